@@ -1,0 +1,63 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <initializer_list>
+#include <memory>
+#include <optional>
+#include <ranges>
+#include <string_view>
+#include <utility>
+
+#include <dowse/detail/pattern_list.hpp>
+#include <dowse/match.hpp>
+#include <dowse/matches.hpp>
+#include <dowse/options.hpp>
+
+namespace dowse {
+
+namespace detail {
+class Plan;
+}
+
+/// Patterns prepared for searching. A finder owns its patterns and never changes, so threads may share
+/// one; copies are cheap. Every search takes O(text + patterns + matches) time.
+class Finder {
+ public:
+  /// A finder for one pattern. The empty pattern matches at every position, the end included.
+  explicit Finder(std::string_view pattern, Options options = {});
+
+  /// A finder for a list of patterns; an empty list matches nothing. Throws `std::length_error` past
+  /// 2^30 patterns or 2^31 bytes of them, and `std::bad_alloc` when memory runs out.
+  template <std::ranges::input_range Range>
+    requires std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view>
+  [[nodiscard]] static Finder any_of(Range&& patterns, Options options = {}) {
+    detail::PatternList list;
+    for (auto&& pattern : patterns) list.add(std::forward<decltype(pattern)>(pattern));
+    return {std::move(list), options};
+  }
+  [[nodiscard]] static Finder any_of(std::initializer_list<std::string_view> patterns, Options options = {}) {
+    return any_of<std::initializer_list<std::string_view>&>(patterns, options);
+  }
+
+  /// The first match that begins at or after `from`. The bytes before `from` still count for whole words.
+  [[nodiscard]] std::optional<Match> find(std::string_view text, std::size_t from = 0) const;
+
+  /// The number of matches.
+  [[nodiscard]] std::size_t count(std::string_view text) const;
+
+  /// All matches, found as the range is read. `text` must outlive the range.
+  [[nodiscard]] Matches matches(std::string_view text) const { return {*this, text}; }
+
+  /// The length of the caller's list, equal patterns included.
+  [[nodiscard]] std::size_t pattern_count() const noexcept;
+
+ private:
+  friend detail::Plan;
+  Finder(detail::PatternList patterns, Options options);
+  explicit Finder(std::shared_ptr<const detail::Plan> plan) : plan_(std::move(plan)) {}
+
+  std::shared_ptr<const detail::Plan> plan_;
+};
+
+}  // namespace dowse

@@ -1,0 +1,11 @@
+include(harness.cmake)
+
+add_subdirectory(classic)
+add_subdirectory(engine)
+if(DOWSE_BUILD_TOOLS)
+  add_subdirectory(io)
+  add_subdirectory(cli)
+  add_subdirectory(tools/grep)
+  add_subdirectory(tools/replace)
+  add_subdirectory(tools/explain)
+endif()

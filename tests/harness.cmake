@@ -1,0 +1,54 @@
+# How tests are declared. LABELS pick the extra builds in which scripts/test runs a test:
+# `asan` (AddressSanitizer and UBSan), `tsan` (ThreadSanitizer) and `neon` (64-bit Arm under qemu).
+# The target tests_<label> builds just what those tests need.
+foreach(label asan tsan neon)
+  add_custom_target(tests_${label})
+endforeach()
+
+if(CMAKE_CROSSCOMPILING)
+  # Debian ships GoogleTest's sources, but its library only for the host.
+  add_library(dowse_gtest STATIC /usr/src/googletest/googletest/src/gtest-all.cc
+                                 /usr/src/googletest/googletest/src/gtest_main.cc)
+  target_include_directories(dowse_gtest SYSTEM PUBLIC /usr/src/googletest/googletest/include
+                                                PRIVATE /usr/src/googletest/googletest)
+  target_compile_options(dowse_gtest PRIVATE -w -O0)
+else()
+  dowse_dependency(gtest HEADER gtest/gtest.h LIBRARY gtest PACKAGE libgtest-dev)
+  dowse_dependency(gtest_main HEADER gtest/gtest.h LIBRARY gtest_main PACKAGE libgtest-dev)
+  find_package(Threads REQUIRED)
+  add_library(dowse_gtest INTERFACE)
+  target_link_libraries(dowse_gtest INTERFACE dep::gtest_main dep::gtest Threads::Threads)
+endif()
+
+function(dowse_label_test name labels targets)
+  set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 900)
+  foreach(label ${labels})
+    add_dependencies(tests_${label} ${targets})
+  endforeach()
+endfunction()
+
+# dowse_gtest(<name> SOURCES <files>... [LIBRARIES <targets>...] [LABELS <labels>...])
+# The sources compile as one unit, since GoogleTest's headers cost more than most test files do.
+function(dowse_gtest name)
+  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES;LABELS" ${ARGN})
+  add_executable(${name} ${arg_SOURCES})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(${name} PRIVATE -O1)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} dowse_internal dowse_gtest)
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  dowse_label_test(${name} "${arg_LABELS}" ${name})
+endfunction()
+
+# dowse_pytest(<name> FILES <files or pytest arguments>... PROGRAMS <targets>... [LABELS <labels>...])
+# Runs with the built programs first on PATH, and DOWSE_SANITIZE naming the build's sanitizers.
+function(dowse_pytest name)
+  cmake_parse_arguments(arg "" "" "FILES;PROGRAMS;LABELS" ${ARGN})
+  find_program(DOWSE_PYTEST NAMES pytest-3 pytest)
+  add_test(NAME ${name} COMMAND ${DOWSE_PYTEST} -q -p no:cacheprovider ${arg_FILES}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "LC_ALL=C.UTF-8;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests;DOWSE_BUILD=${PROJECT_BINARY_DIR};DOWSE_SANITIZE=${DOWSE_SANITIZE}"
+    ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin")
+  dowse_label_test(${name} "${arg_LABELS}" "${arg_PROGRAMS}")
+endfunction()
