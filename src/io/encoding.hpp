@@ -1,0 +1,29 @@
+// Text encodings: checking a name, and guessing why a search found nothing.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace dowse::io {
+
+/// Throws `Error` unless iconv can decode `encoding`. For checking `--encoding` before any file is read.
+void check_encoding(const std::string& encoding);
+
+/// Whether all of `text` is ASCII.
+[[nodiscard]] bool is_ascii(std::string_view text) noexcept;
+
+/// Whether all of `text` is valid UTF-8.
+[[nodiscard]] bool is_utf8(std::string_view text) noexcept;
+
+/// Why a pattern might miss text that a person would say contains it.
+enum class Doubt { none, utf16le, utf16be, not_utf8 };
+
+/// Judges any piece of a text that begins at an even offset: `Input::head()`, or each chunk. It may be cut
+/// inside a character. Binary data raises no doubt. Text that is not UTF-8 is looked for only if some
+/// pattern is not ASCII, which takes a pass over `sample`; otherwise the cost is constant.
+[[nodiscard]] Doubt encoding_doubt(std::string_view sample, bool non_ascii_pattern) noexcept;
+
+/// What to print after "file: " when nothing was found. It names `--encoding`. Empty for `Doubt::none`.
+[[nodiscard]] std::string_view advice(Doubt doubt) noexcept;
+
+}  // namespace dowse::io

@@ -1,0 +1,93 @@
+// Works on a sequence of items in parallel, and delivers the results in order with bounded memory.
+//
+//   struct Job { io::Entry entry; std::string output; };
+//   io::Ordered<Job> jobs(threads, 64);
+//   jobs.run([&](Job& job) { return walk.next(job.entry); },
+//            [&](Job& job, io::Turn& turn) { job.output = search(job.entry, cursors[turn.thread()]); },
+//            [&](Job& job) { print(job.output); return true; });
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+namespace dowse::io {
+
+class Schedule;
+
+/// Thrown by `Turn` to unwind work whose result is no longer wanted. Let it pass: it is no `std::exception`.
+struct Stopped {};
+
+/// An item's place in the order.
+class Turn {
+ public:
+  /// Which thread this is, from 0 (the caller's) to `threads` - 1: an index for per-thread state.
+  [[nodiscard]] unsigned thread() const noexcept { return thread_; }
+
+  /// Waits until every earlier item has been delivered. From then on this item may do what `deliver` does,
+  /// such as print, so a result that grows too large need not be held. Throws `Stopped` if the run stops.
+  void wait();
+
+  /// The sum of what all earlier items passed here, such as their counts of lines. It waits only for those
+  /// calls, so call it early, and at most once; an item that does not call it counts 0. Throws `Stopped`.
+  [[nodiscard]] std::uint64_t sum_before(std::uint64_t own);
+
+  /// Whether the run has stopped, so that long work can give up.
+  [[nodiscard]] bool stopped() const noexcept;
+
+ private:
+  friend Schedule;
+  Turn(Schedule& schedule, unsigned thread, std::uint64_t index)
+      : schedule_(&schedule), thread_(thread), index_(index) {}
+
+  Schedule* schedule_;
+  unsigned thread_;
+  std::uint64_t index_;
+};
+
+/// The steps of `run_ordered`, on slots numbered below `threads * depth`.
+struct Steps {
+  std::function<bool(std::size_t slot, Turn&)> take;
+  std::function<void(std::size_t slot, Turn&)> process;
+  std::function<bool(std::size_t slot)> deliver;
+};
+
+/// `Ordered::run` without the slots' type.
+bool run_ordered(unsigned threads, std::size_t depth, const Steps& steps);
+
+/// Holds the `Slot`s that items travel in. They are default-constructed on first use and then reused, from
+/// item to item and run to run, so they keep their buffers and must be cleared by whoever fills them.
+template <class Slot>
+class Ordered {
+ public:
+  /// Each thread may have `depth` items undelivered. More evens out items of unequal cost, and takes memory.
+  explicit Ordered(unsigned threads, std::size_t depth = 4)
+      : threads_(threads), depth_(depth), slots_(threads * depth) {}
+
+  /// For each item, calls
+  ///  - `bool take(Slot&)`, one at a time, to fill a slot with the next item; false at the end;
+  ///  - `void process(Slot&, Turn&)`, in parallel, on the thread that took it;
+  ///  - `bool deliver(Slot&)`, one at a time and in order, on any of the threads; false stops the run.
+  /// Returns false if it was stopped. An exception from a step takes its item's place in the order: all
+  /// before it is delivered, nothing after, and `run` rethrows it. The caller is one of the threads; the
+  /// others start when a second item appears, and have ended on return.
+  template <class Take, class Process, class Deliver>
+  bool run(Take&& take, Process&& process, Deliver&& deliver) {
+    return run_ordered(threads_, depth_,
+                       {[&](std::size_t slot, Turn&) {
+                          if (!slots_[slot]) slots_[slot] = std::make_unique<Slot>();
+                          return take(*slots_[slot]);
+                        },
+                        [&](std::size_t slot, Turn& turn) { process(*slots_[slot], turn); },
+                        [&](std::size_t slot) { return deliver(*slots_[slot]); }});
+  }
+
+ private:
+  unsigned threads_;
+  std::size_t depth_;
+  std::vector<std::unique_ptr<Slot>> slots_;
+};
+
+}  // namespace dowse::io
