@@ -1,0 +1,107 @@
+#include <vector>
+
+#include "cli/format.hpp"
+#include "cli/manual.hpp"
+#include "cli/spelling.hpp"
+
+namespace dowse::cli {
+namespace {
+
+struct Spelling {
+  std::string_view name;
+  const Flag& flag;
+};
+
+/// Every name that a shell should offer.
+std::vector<Spelling> spellings(const Program& program) {
+  std::vector<Spelling> all;
+  for (const Group& group : program.groups) {
+    for (const Flag& flag : group.flags) {
+      if (flag.help.empty() || flag.names == digits_name) continue;
+      for (const std::string_view name : split(flag.names)) all.push_back({name, flag});
+    }
+  }
+  return all;
+}
+
+bool takes_file(const Flag& flag) {
+  return flag.value == "FILE" || flag.value == "PATH";
+}
+
+/// `text` with a backslash before each of the `special` characters.
+std::string backslashed(std::string_view text, std::string_view special) {
+  std::string result;
+  for (const char c : text) result.append(special.find(c) != std::string_view::npos ? "\\" : "") += c;
+  return result;
+}
+
+std::string zsh_quoted(std::string_view text) {
+  std::string result = "'";
+  for (const char c : text) result += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return result + '\'';
+}
+
+}  // namespace
+
+std::string bash_completion(const Program& program) {
+  std::string names;
+  std::string cases;
+  for (const auto& [name, flag] : spellings(program)) {
+    names.append(names.empty() ? "" : " ").append(name);
+    if (flag.value.empty()) continue;
+    const std::string label = value_is_required(flag) ? format("{0} | {0}=", name) : format("{}=", name);
+    cases += takes_file(flag)
+                 ? format("    {}) return ;;\n", label)
+                 : format("    {}) compopt +o default 2>/dev/null; words='{}' ;;\n", label, flag.choices);
+  }
+  // Bash cuts `--flag=value` into three words.
+  return format(R"(_{0}() {{
+  local word=${{COMP_WORDS[COMP_CWORD]}} flag=${{COMP_WORDS[COMP_CWORD - 1]}} words
+  if [[ $word == = ]]; then
+    word='' flag+='='
+  elif [[ $flag == = ]]; then
+    flag=${{COMP_WORDS[COMP_CWORD - 2]}}=
+  fi
+  case $flag in
+{1}    *) [[ $word == -* ]] || return 0; words='{2}' ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}}
+complete -o default -F _{0} {0}
+)",
+                program.name, cases, names);
+}
+
+std::string zsh_completion(const Program& program) {
+  std::string script = format("#compdef {}\n\n_arguments -s -S \\\n", program.name);
+  for (const auto& [name, flag] : spellings(program)) {
+    const bool has_value = value_is_required(flag) || (value_is_optional(flag) && is_long(name));
+    const std::string_view joint = !has_value                ? ""
+                                   : value_is_optional(flag) ? "=-"
+                                   : is_long(name)           ? "="
+                                                             : "+";
+    std::string spec = format("*{}{}[{}]", name, joint, backslashed(flag.help, "\\[]:"));
+    if (has_value) {
+      const std::string action = takes_file(flag)       ? "_files"
+                                 : flag.choices.empty() ? " "
+                                                        : format("({})", flag.choices);
+      spec += format("{}{}:{}", value_is_optional(flag) ? "::" : ":", backslashed(flag.value, ":"), action);
+    }
+    script += format("  {} \\\n", zsh_quoted(spec));
+  }
+  return script + "  '*:file:_files'\n";
+}
+
+std::string fish_completion(const Program& program) {
+  std::string script;
+  for (const auto& [name, flag] : spellings(program)) {
+    script += format("complete -c {} {} {}", program.name, is_long(name) ? "-l" : "-s",
+                     name.substr(is_long(name) ? 2 : 1));
+    if (value_is_required(flag)) script += takes_file(flag) ? " -r" : " -x";
+    if (!flag.choices.empty()) script += format(" -a '{}'", flag.choices);
+    script += format(" -d '{}'\n", backslashed(flag.help, "\\'"));
+  }
+  return script;
+}
+
+}  // namespace dowse::cli

@@ -1,0 +1,20 @@
+// Keeps any bytes as text inside JSON and HTML.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace dowse::cli {
+
+/// `bytes` as a JSON string, quotes included. A byte that is not UTF-8 becomes the lone surrogate U+DC00 plus
+/// its value, so none is lost: Python's "surrogateescape" turns it back.
+std::string json_string(std::string_view bytes);
+
+/// `bytes` as the text of an HTML element or quoted attribute. NUL and bytes that are not UTF-8 become
+/// U+FFFD.
+std::string html_text(std::string_view bytes);
+
+/// The same JSON document, written so that it cannot end the <script> element that holds it.
+std::string json_for_script(std::string_view json);
+
+}  // namespace dowse::cli
