@@ -1,0 +1,26 @@
+find_package(Threads REQUIRED)
+
+add_library(dowse_io STATIC
+  buffer.cpp chunks.cpp codec.cpp converter.cpp cpus.cpp decompressor.cpp encoding.cpp error.cpp file.cpp
+  file_cutter.cpp input.cpp list_file.cpp listing.cpp magic.cpp name_filter.cpp ordered.cpp
+  shared_library.cpp source.cpp stream_cutter.cpp transcoder.cpp walk.cpp)
+target_link_libraries(dowse_io PUBLIC dowse_internal Threads::Threads PRIVATE ${CMAKE_DL_LIBS})
+
+# A decompressor's library is not linked, but loaded when an archive first needs it.
+function(dowse_codec name header package)
+  dowse_dependency(${name} HEADER ${header} LIBRARY ${name} PACKAGE ${package})
+  file(REAL_PATH ${DOWSE_${name}_LIBRARY} library)
+  cmake_path(GET library PARENT_PATH folder)
+  string(REGEX MATCH "lib${name}\\.so(\\.[0-9]+)?" soname ${library})
+  if(NOT soname)
+    message(FATAL_ERROR "${library} is not a shared library: install the package ${package}")
+  endif()
+  string(TOUPPER ${name} upper)
+  target_include_directories(dowse_io SYSTEM PRIVATE ${DOWSE_${name}_INCLUDE})
+  target_compile_definitions(dowse_io PRIVATE DOWSE_${upper}_SONAME="${soname}" DOWSE_${upper}_FOLDER="${folder}")
+endfunction()
+
+dowse_codec(isal isa-l/igzip_lib.h libisal-dev)
+dowse_codec(zstd zstd.h libzstd-dev)
+dowse_codec(lzma lzma.h liblzma-dev)
+dowse_codec(bz2 bzlib.h libbz2-dev)

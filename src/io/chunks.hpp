@@ -74,12 +74,14 @@ class ChunkRunner {
   struct alignas(64) Slot {
     Buffer buffer;
     Chunk chunk;
-    std::uint64_t index = 0;
+    std::uint64_t begin = 0;
     bool last = false;
   };
 
-  bool run_positioned(Input& input, const ChunkOptions& options, const Process&, const Deliver&);
-  bool run_sequential(Input& input, const ChunkOptions& options, const Process&, const Deliver&);
+  bool run_positioned(Input& input, const ChunkOptions& options, const Process& process,
+                      const Deliver& deliver);
+  bool run_sequential(Input& input, const ChunkOptions& options, const Process& process,
+                      const Deliver& deliver);
 
   unsigned threads_;
   std::vector<Slot> slots_;

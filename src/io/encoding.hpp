@@ -1,6 +1,7 @@
 // Text encodings: checking a name, and guessing why a search found nothing.
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -8,6 +9,13 @@ namespace dowse::io {
 
 /// Throws `Error` unless iconv can decode `encoding`. For checking `--encoding` before any file is read.
 void check_encoding(const std::string& encoding);
+
+/// The size of a code unit: 2 for UTF-16 and UCS-2, 4 for UTF-32 and UCS-4, otherwise 1.
+[[nodiscard]] std::size_t unit_size(std::string_view encoding);
+
+/// The name to convert a text without a mark by: empty for UTF-8, which needs no converting, and with the
+/// byte order that `head` suggests where `encoding` leaves it open.
+[[nodiscard]] std::string exact_encoding(const std::string& encoding, std::string_view head);
 
 /// Whether all of `text` is ASCII.
 [[nodiscard]] bool is_ascii(std::string_view text) noexcept;

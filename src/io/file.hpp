@@ -22,6 +22,9 @@ class Descriptor {
   }
   ~Descriptor();
 
+  /// `openat`, retried if interrupted, and closed on `exec`. On failure it is empty and `errno` says why.
+  [[nodiscard]] static Descriptor open(int folder, const char* name, int flags, mode_t mode = 0) noexcept;
+
   [[nodiscard]] int get() const noexcept { return fd_; }
   [[nodiscard]] int release() noexcept { return std::exchange(fd_, -1); }
   explicit operator bool() const noexcept { return fd_ >= 0; }

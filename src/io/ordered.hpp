@@ -52,6 +52,9 @@ struct Steps {
   std::function<bool(std::size_t slot, Turn&)> take;
   std::function<void(std::size_t slot, Turn&)> process;
   std::function<bool(std::size_t slot)> deliver;
+  /// How many items the caller finishes alone before the other threads start. With 0 it takes the second
+  /// item before it processes the first, which will not do if `take` can wait.
+  std::uint64_t alone = 0;
 };
 
 /// `Ordered::run` without the slots' type.
@@ -68,7 +71,7 @@ class Ordered {
 
   /// For each item, calls
   ///  - `bool take(Slot&)`, one at a time, to fill a slot with the next item; false at the end;
-  ///  - `void process(Slot&, Turn&)`, in parallel, on the thread that took it;
+  ///  - `void process(Slot&, Turn&)`, in parallel;
   ///  - `bool deliver(Slot&)`, one at a time and in order, on any of the threads; false stops the run.
   /// Returns false if it was stopped. An exception from a step takes its item's place in the order: all
   /// before it is delivered, nothing after, and `run` rethrows it. The caller is one of the threads; the

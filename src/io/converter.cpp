@@ -1,0 +1,55 @@
+#include "io/converter.hpp"
+
+#include <cerrno>
+#include <cstdint>
+
+#include "io/error.hpp"
+
+namespace dowse::io {
+namespace {
+
+constexpr std::size_t failed = static_cast<std::size_t>(-1);
+// More than any one character, with its shifts, can take.
+constexpr std::size_t spare = 64;
+
+}  // namespace
+
+Converter::Converter(const std::string& from, const std::string& to)
+    : handle_(::iconv_open(to.c_str(), from.c_str())) {
+  if (reinterpret_cast<std::intptr_t>(handle_) != -1) return;
+  if (errno != EINVAL) throw Error("", errno);
+  throw Error("", "unknown encoding '" + (from == "UTF-8" ? to : from) + "' (iconv -l lists the known ones)");
+}
+
+Converter::~Converter() {
+  ::iconv_close(handle_);
+}
+
+Converter::Stop Converter::convert(std::string_view& text, Buffer& into) {
+  while (!text.empty()) {
+    into.reserve(into.size() + 4 * text.size() + spare);
+    char* in = const_cast<char*>(text.data());
+    std::size_t in_left = text.size();
+    char* out = into.data() + into.size();
+    std::size_t out_left = into.capacity() - into.size();
+    const std::size_t result = ::iconv(handle_, &in, &in_left, &out, &out_left);
+    text = {in, in_left};
+    into.resize(into.capacity() - out_left);
+    if (result != failed) {
+      inexact_ += result;
+    } else if (errno != E2BIG) {
+      return errno == EINVAL ? Stop::incomplete : Stop::invalid;
+    }
+  }
+  return Stop::done;
+}
+
+void Converter::finish(Buffer& into) {
+  into.reserve(into.size() + spare);
+  char* out = into.data() + into.size();
+  std::size_t out_left = spare;
+  ::iconv(handle_, nullptr, nullptr, &out, &out_left);
+  into.resize(out - into.data());
+}
+
+}  // namespace dowse::io

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "io/codec.hpp"
+#include "io/source.hpp"
+
+namespace dowse::io {
+
+/// The content of all members of an archive. Zero bytes may follow a member, as they do on tape; anything
+/// else that is not a whole, sound member is an error, thrown once the bytes before it have been returned.
+class Decompressor final : public Source {
+ public:
+  /// `name` is the file's, for messages.
+  Decompressor(Lookahead& archive, Compression compression, std::string name);
+  std::size_t read(std::span<char> into) override;
+
+ private:
+  bool begin_member(bool may_wait);
+  [[noreturn]] void fail() const;
+
+  Lookahead& archive_;
+  Compression compression_;
+  std::string name_;
+  std::unique_ptr<Codec> codec_;
+  Codec::Status status_ = Codec::Status::member_ended;
+};
+
+}  // namespace dowse::io

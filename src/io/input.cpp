@@ -1,0 +1,164 @@
+#include "io/input.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <optional>
+
+#include "io/decompressor.hpp"
+#include "io/encoding.hpp"
+#include "io/magic.hpp"
+#include "io/source.hpp"
+#include "io/transcoder.hpp"
+
+namespace dowse::io {
+namespace {
+
+// Most files of a source tree fit, and so take one read. It is also what GNU grep reads at least before
+// it calls a file text.
+constexpr std::size_t head_size = std::size_t{32} << 10;
+
+// A pipe holds 64 KB unless asked for more. With more, the writer and we are woken less often.
+constexpr std::size_t default_pipe_size = std::size_t{64} << 10;
+constexpr int busy_pipe_size = 1 << 20;
+
+class FileSource final : public Source {
+ public:
+  FileSource(File& file, std::atomic<std::uint64_t>& consumed) : file_(file), consumed_(consumed) {}
+
+  std::size_t read(std::span<char> into) override {
+    if (before_waiting && !file_.ready()) before_waiting();
+    const std::size_t count = file_.read(into);
+    consumed_.fetch_add(count, std::memory_order_relaxed);
+    if (!widened_ && count >= default_pipe_size / 2 && S_ISFIFO(file_.status().st_mode)) {
+      ::fcntl(file_.fd(), F_SETPIPE_SZ, busy_pipe_size);
+      widened_ = true;
+    }
+    return count;
+  }
+
+  std::function<void()> before_waiting;
+
+ private:
+  File& file_;
+  std::atomic<std::uint64_t>& consumed_;
+  bool widened_ = false;
+};
+
+// Reads until `judge(head, ended)` has an answer.
+template <class Judge>
+auto sniff(Lookahead& bytes, Judge judge) {
+  for (bool ended = false;; ended = !bytes.fill(head_size)) {
+    if (const auto answer = judge(bytes.pending(), ended)) return *answer;
+  }
+}
+
+}  // namespace
+
+std::string_view name_of(Compression compression) {
+  constexpr std::array<std::string_view, 5> names{"none", "gzip", "zstd", "xz", "bzip2"};
+  return names[static_cast<std::size_t>(compression)];
+}
+
+struct Input::Stages {
+  Stages(File& from, std::atomic<std::uint64_t>& consumed) : file(from, consumed) {}
+
+  FileSource file;
+  Lookahead stored{file};
+  std::optional<Decompressor> decompressor;
+  std::optional<Lookahead> decompressed;
+  std::optional<Transcoder> transcoder;
+  std::optional<Lookahead> transcoded;
+  Lookahead* text = &stored;
+  std::string_view head;
+
+  [[nodiscard]] bool plain() const { return text == &stored; }
+};
+
+Input::Input(File file, const InputOptions& options)
+    : file_(std::move(file)), consumed_(file_.origin()), stages_(std::make_unique<Stages>(file_, consumed_)) {
+  Stages& stages = *stages_;
+  if (options.decompress) {
+    format_.compression = sniff(stages.stored, sniff_compression);
+    if (format_.compression != Compression::none) {
+      stages.decompressor.emplace(stages.stored, format_.compression, name());
+      stages.text = &stages.decompressed.emplace(*stages.decompressor);
+    }
+  } else {
+    const bool ended = !stages.stored.fill(head_size);
+    format_.compression = sniff_compression(stages.stored.pending(), ended).value_or(Compression::none);
+  }
+
+  const bool left_compressed = format_.compression != Compression::none && !options.decompress;
+  if (options.decode && !left_compressed) {
+    const Mark mark = sniff(*stages.text, sniff_mark);
+    stages.text->take(mark.bytes.size());
+    format_.mark = mark.bytes;
+    if (mark.encoding == "UTF-8") {
+      text_begin_ = mark.bytes.size();
+    } else if (!mark.encoding.empty()) {
+      format_.encoding = mark.encoding;
+    } else if (!options.encoding.empty()) {
+      format_.encoding = exact_encoding(options.encoding, stages.text->pending());
+    }
+    if (!format_.encoding.empty()) {
+      stages.transcoder.emplace(*stages.text, format_.encoding, options.strict, name(), mark.bytes.size());
+      stages.text = &stages.transcoded.emplace(*stages.transcoder);
+    }
+  }
+
+  if (stages.text->pending().empty()) stages.text->fill(head_size);
+  stages.head = stages.text->pending();
+  positioned_ = stages.plain() && !file_.live() && file_.size() > 0;
+}
+
+Input::~Input() = default;
+
+std::string_view Input::head() const noexcept {
+  return stages_->head;
+}
+
+std::size_t Input::read(std::span<char> into) {
+  if (into.empty()) return 0;
+  const bool from_head = !stages_->text->pending().empty();
+  std::size_t count = stages_->text->read(into);
+  if (from_head && positioned_ && count < into.size()) count += stages_->text->read(into.subspan(count));
+  return count;
+}
+
+Buffer Input::read_all() {
+  Buffer text;
+  // One byte to spare lets a read see the end without the buffer growing.
+  text.reserve(positioned_ ? file_.size() + 1 : head_size);
+  for (;;) {
+    text.reserve(text.size() + 1);
+    const std::size_t count = read({text.data() + text.size(), text.capacity() - text.size()});
+    if (count == 0) return text;
+    text.resize(text.size() + count);
+  }
+}
+
+void Input::before_waiting(std::function<void()> hook) {
+  stages_->file.before_waiting = std::move(hook);
+}
+
+std::size_t Input::read_at(std::uint64_t offset, std::span<char> into) const {
+  const std::uint64_t last_offset = std::numeric_limits<off_t>::max() - into.size() - file_.origin();
+  if (offset > last_offset) return 0;
+  const std::size_t count = file_.read_at(file_.origin() + offset, into);
+  if (count > 0) consumed_.store(file_.origin() + offset + count, std::memory_order_relaxed);
+  return count;
+}
+
+void Input::leave_at(std::uint64_t offset) {
+  if (positioned_) ::lseek(file_.fd(), static_cast<off_t>(file_.origin() + offset), SEEK_SET);
+}
+
+std::uint64_t Input::undecodable() const noexcept {
+  return stages_->transcoder ? stages_->transcoder->undecodable() : 0;
+}
+
+}  // namespace dowse::io

@@ -1,0 +1,50 @@
+#include "io/list_file.hpp"
+
+#include <algorithm>
+
+#include "io/converter.hpp"
+#include "io/encoding.hpp"
+
+namespace dowse::io {
+namespace {
+
+// The encoding of a list that has no mark; empty to leave it as it is.
+std::string encoding_of(std::string_view list, const std::string& named) {
+  const Doubt doubt = encoding_doubt(list, false);
+  if (doubt == Doubt::utf16le) return "UTF-16LE";
+  if (doubt == Doubt::utf16be) return "UTF-16BE";
+  if (named.empty()) return {};
+  // Wide and shifting encodings can pass for UTF-8, but they give themselves away by these bytes.
+  const bool plain = list.find('\0') == std::string_view::npos && list.find('\x1b') == std::string_view::npos;
+  if (plain && (unit_size(named) > 1 || is_utf8(list))) return {};
+  return exact_encoding(named, list);
+}
+
+Buffer decode(std::string_view list, const std::string& encoding, const std::string& name) {
+  Buffer text;
+  Converter converter(encoding, "UTF-8");
+  if (converter.convert(list, text) != Converter::Stop::done) {
+    const auto line = 1 + std::count(text.data(), text.data() + text.size(), '\n');
+    throw Error(name, "line " + std::to_string(line) + " is not valid " + encoding);
+  }
+  converter.finish(text);
+  return text;
+}
+
+}  // namespace
+
+ListFile::ListFile(const std::string& path, const InputOptions& options) : trim_(options.decode) {
+  Input input(path, {.decompress = options.decompress, .decode = options.decode, .strict = true});
+  name_ = input.name();
+  text_ = input.read_all();
+  if (!options.decode) return;
+  if (input.format().mark.empty()) {
+    const std::string encoding = encoding_of(text(), options.encoding);
+    if (!encoding.empty()) text_ = decode(text(), encoding, name_);
+  }
+  if (text().find('\n') == std::string_view::npos) {
+    std::replace(text_.data(), text_.data() + text_.size(), '\r', '\n');
+  }
+}
+
+}  // namespace dowse::io

@@ -1,0 +1,68 @@
+#include "io/magic.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace dowse::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+// Each byte of a file's head lies between those of `low` and `high`.
+struct Magic {
+  Compression compression;
+  std::string_view low;
+  std::string_view high;
+  // The length of the shortest beginning that no text has.
+  std::size_t telling;
+};
+
+// bzip2's magic number and that of its first block are plain ASCII, so the test goes on past the block's
+// checksum, to a flag that is never set and the top bits of an index below 900,000.
+constexpr std::array<Magic, 6> magics{{
+    {Compression::gzip, "\x1f\x8b\x08"sv, "\x1f\x8b\x08"sv, 2},
+    {Compression::zstd, "\x28\xb5\x2f\xfd"sv, "\x28\xb5\x2f\xfd"sv, 4},
+    {Compression::zstd, "\x50\x2a\x4d\x18"sv, "\x5f\x2a\x4d\x18"sv, 4},  // a skippable frame
+    {Compression::xz, "\3757zXZ\0"sv, "\3757zXZ\0"sv, 3},
+    {Compression::bzip2, "BZh11AY&SY\0\0\0\0\0"sv, "BZh91AY&SY\xff\xff\xff\xff\x06"sv, 15},
+    {Compression::bzip2, "BZh1\x17\x72\x45\x38\x50\x90"sv, "BZh9\x17\x72\x45\x38\x50\x90"sv, 5},  // empty
+}};
+
+bool agrees(const Magic& magic, std::string_view head) {
+  for (std::size_t i = 0; i < std::min(head.size(), magic.low.size()); ++i) {
+    const auto byte = [i](std::string_view bytes) { return static_cast<unsigned char>(bytes[i]); };
+    if (byte(head) < byte(magic.low) || byte(head) > byte(magic.high)) return false;
+  }
+  return true;
+}
+
+// UTF-32LE comes first, because its mark begins with that of UTF-16LE.
+constexpr std::array<Mark, 5> marks{{
+    {"\xff\xfe\0\0"sv, "UTF-32LE"},
+    {"\0\0\xfe\xff"sv, "UTF-32BE"},
+    {"\xff\xfe"sv, "UTF-16LE"},
+    {"\xfe\xff"sv, "UTF-16BE"},
+    {"\xef\xbb\xbf"sv, "UTF-8"},
+}};
+
+}  // namespace
+
+std::optional<Compression> sniff_compression(std::string_view head, bool ended) {
+  std::optional<Compression> answer = Compression::none;
+  for (const Magic& magic : magics) {
+    if (!agrees(magic, head)) continue;
+    if (head.size() >= (ended ? magic.telling : magic.low.size())) return magic.compression;
+    if (!ended) answer.reset();
+  }
+  return answer;
+}
+
+std::optional<Mark> sniff_mark(std::string_view head, bool ended) {
+  for (const Mark& mark : marks) {
+    if (head.starts_with(mark.bytes)) return mark;
+    if (!ended && mark.bytes.starts_with(head)) return std::nullopt;
+  }
+  return Mark{};
+}
+
+}  // namespace dowse::io

@@ -1,0 +1,24 @@
+#include "io/source.hpp"
+
+#include <cstring>
+
+namespace dowse::io {
+
+bool Lookahead::fill(std::size_t count) {
+  const std::size_t kept = pending().size();
+  if (kept > 0) std::memmove(buffer_.data(), buffer_.data() + taken_, kept);
+  taken_ = 0;
+  buffer_.resize(kept);
+  buffer_.reserve(kept + count);
+  buffer_.resize(kept + source_.read({buffer_.data() + kept, count}));
+  return buffer_.size() > kept;
+}
+
+std::size_t Lookahead::read(std::span<char> into) {
+  if (pending().empty()) return source_.read(into);
+  const std::size_t count = pending().copy(into.data(), into.size());
+  take(count);
+  return count;
+}
+
+}  // namespace dowse::io

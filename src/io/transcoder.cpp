@@ -1,0 +1,60 @@
+#include "io/transcoder.hpp"
+
+#include <algorithm>
+
+#include "io/encoding.hpp"
+#include "io/error.hpp"
+
+namespace dowse::io {
+namespace {
+
+constexpr std::size_t read_size = std::size_t{64} << 10;
+
+}  // namespace
+
+Transcoder::Transcoder(Lookahead& encoded, std::string encoding, bool strict, std::string name,
+                       std::uint64_t offset)
+    : encoded_(encoded),
+      encoding_(std::move(encoding)),
+      strict_(strict),
+      name_(std::move(name)),
+      offset_(offset),
+      converter_(encoding_, "UTF-8"),
+      unit_(unit_size(encoding_)) {}
+
+std::size_t Transcoder::read(std::span<char> into) {
+  if (taken_ == text_.size()) {
+    text_.clear();
+    taken_ = 0;
+    while (text_.size() == 0 && !ended_) convert_more();
+  }
+  const std::size_t count = text_.view().copy(into.data(), into.size(), taken_);
+  taken_ += count;
+  return count;
+}
+
+// Converts what is pending; only if that yields nothing does it read, or throw.
+void Transcoder::convert_more() {
+  for (;;) {
+    std::string_view rest = encoded_.pending();
+    const Converter::Stop stop = converter_.convert(rest, text_);
+    offset_ += encoded_.pending().size() - rest.size();
+    encoded_.take(encoded_.pending().size() - rest.size());
+    if (stop != Converter::Stop::invalid || (strict_ && text_.size() > 0)) break;
+    skip_invalid(std::min(unit_, rest.size()));
+  }
+  if (text_.size() > 0 || encoded_.fill(read_size)) return;
+  converter_.finish(text_);
+  if (!encoded_.pending().empty()) skip_invalid(encoded_.pending().size());
+  ended_ = true;
+}
+
+void Transcoder::skip_invalid(std::size_t count) {
+  if (strict_) throw Error(name_, "byte " + std::to_string(offset_) + " is not valid " + encoding_);
+  text_.append("\xef\xbf\xbd");
+  ++undecodable_;
+  offset_ += count;
+  encoded_.take(count);
+}
+
+}  // namespace dowse::io
