@@ -1,0 +1,52 @@
+#include "io/list_file.hpp"
+
+#include <vector>
+
+#include "io/scratch.hpp"
+
+namespace dowse::io {
+namespace {
+
+static_assert(std::forward_iterator<ListFile::Iterator>);
+
+class Lists : public InScratch {
+ protected:
+  using Items = std::vector<std::string>;
+
+  static Items items(std::string_view bytes, const InputOptions& options = {}) {
+    const ListFile list(save("list", bytes), options);
+    return {list.begin(), list.end()};
+  }
+};
+
+TEST_F(Lists, ReadTheSameHoweverTheyWereSaved) {
+  for (const char* saving :
+       {"cat", "sed 's/$/\\r/'", "tr '\\n' '\\r'", "head -c -1", "printf '\\357\\273\\277'; cat",
+        "iconv -f UTF-8 -t UTF-16", "iconv -f UTF-8 -t UTF-16BE", "iconv -f UTF-8 -t UTF-32",
+        "sed 's/$/\\r/' | iconv -f UTF-8 -t UTF-16 | gzip"}) {
+    EXPECT_EQ(items(filtered(saving, "one\n\n café \n")), (Items{"one", "", " café "})) << saving;
+  }
+}
+
+TEST_F(Lists, HaveAsManyItemsAsLines) {
+  EXPECT_EQ(items(""), Items{});
+  EXPECT_EQ(items("\n"), Items{""});
+  EXPECT_EQ(items("a\n\n"), (Items{"a", ""}));
+  EXPECT_EQ(items("a\rb\n"), Items{"a\rb"});
+  EXPECT_EQ(items(numbered_lines(100'000)).size(), 100'000U);
+}
+
+TEST_F(Lists, TakeTheNamedEncodingOnlyIfTheyAreNotUtf8) {
+  EXPECT_EQ(items("caf\xe9\n", {.encoding = "latin1"}), Items{"café"});
+  EXPECT_EQ(items("café\n", {.encoding = "latin1"}), Items{"café"});
+  EXPECT_EQ(items("café\n", {.encoding = "UTF-16LE"}), Items{"café"});
+  EXPECT_EQ(items("caf\xe9\n"), Items{"caf\xe9"});
+  EXPECT_EQ(error_of([] { items("a\n\x81\n", {.encoding = "CP1252"}); }), "list: line 2 is not valid CP1252");
+}
+
+TEST_F(Lists, KeepEveryByteWhenRaw) {
+  EXPECT_EQ(items("\ufeffa\r\nb\r", InputOptions::raw()), (Items{"\ufeffa\r", "b\r"}));
+}
+
+}  // namespace
+}  // namespace dowse::io
