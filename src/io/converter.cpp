@@ -1,5 +1,6 @@
 #include "io/converter.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdint>
 
@@ -35,11 +36,7 @@ Converter::Stop Converter::convert(std::string_view& text, Buffer& into) {
     const std::size_t result = ::iconv(handle_, &in, &in_left, &out, &out_left);
     text = {in, in_left};
     into.resize(into.capacity() - out_left);
-    if (result != failed) {
-      inexact_ += result;
-    } else if (errno != E2BIG) {
-      return errno == EINVAL ? Stop::incomplete : Stop::invalid;
-    }
+    if (result == failed && errno != E2BIG) return errno == EINVAL ? Stop::incomplete : Stop::invalid;
   }
   return Stop::done;
 }
@@ -50,6 +47,23 @@ void Converter::finish(Buffer& into) {
   std::size_t out_left = spare;
   ::iconv(handle_, nullptr, nullptr, &out, &out_left);
   into.resize(out - into.data());
+}
+
+bool RoundTrip::agrees(std::string_view original, std::string_view converted, bool end) {
+  awaited_ += original;
+  const bool whole = back_.convert(converted, returned_) == Converter::Stop::done;
+  if (end) back_.finish(returned_);
+  const std::string_view returned = returned_.view();
+  const auto [left, extra] =
+      std::mismatch(awaited_.begin(), awaited_.end(), returned.begin(), returned.end());
+  const bool differ = left != awaited_.end() && extra != returned.end();
+  confirmed_ += left - awaited_.begin();
+  awaited_.erase(awaited_.begin(), left);
+  const std::string ahead(extra, returned.end());
+  returned_.clear();
+  returned_.append(ahead);
+  // A converter holds back a character or a shift at most.
+  return whole && !differ && awaited_.size() + ahead.size() <= (end ? 0 : spare);
 }
 
 }  // namespace dowse::io

@@ -2,6 +2,7 @@
 
 #include <iconv.h>
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -29,12 +30,29 @@ class Converter {
   /// Appends what ends the text, such as a character that was held back or a shift, and starts afresh.
   void finish(Buffer& into);
 
-  /// How many characters were written as others, for want of an exact equal.
-  [[nodiscard]] std::size_t inexact() const noexcept { return inexact_; }
-
  private:
   iconv_t handle_;
-  std::size_t inexact_ = 0;
+};
+
+/// Checks that a conversion loses nothing, by converting its result back. iconv does not always tell: some
+/// encodings have two codes for one character, or one for two.
+class RoundTrip {
+ public:
+  /// For a conversion from `from` to `to`.
+  RoundTrip(const std::string& from, const std::string& to) : back_(to, from) {}
+
+  /// Takes the next bytes that went into the conversion and those that came out, which are whole characters.
+  /// False if they do not agree, or, at the `end`, are not complete.
+  [[nodiscard]] bool agrees(std::string_view original, std::string_view converted, bool end);
+
+  /// How many bytes of the original have come back so far.
+  [[nodiscard]] std::uint64_t confirmed() const noexcept { return confirmed_; }
+
+ private:
+  Converter back_;
+  std::string awaited_;
+  Buffer returned_;
+  std::uint64_t confirmed_ = 0;
 };
 
 }  // namespace dowse::io

@@ -26,7 +26,8 @@ struct InputOptions {
   bool decode = true;
   /// The iconv name of the encoding of text that has no mark; empty leaves such bytes as they are.
   std::string encoding{};
-  /// Whether bytes that are invalid in the encoding are an error. Otherwise they become U+FFFD.
+  /// Whether it is an error if encoding the text again would not give the same bytes. Otherwise bytes that
+  /// are invalid in the encoding become U+FFFD.
   bool strict = false;
 
   /// Bytes are bytes.

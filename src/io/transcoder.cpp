@@ -20,7 +20,10 @@ Transcoder::Transcoder(Lookahead& encoded, std::string encoding, bool strict, st
       name_(std::move(name)),
       offset_(offset),
       converter_(encoding_, "UTF-8"),
-      unit_(unit_size(encoding_)) {}
+      unit_(unit_size(encoding_)) {
+  // Valid UTF-16 and UTF-32 always come back the same.
+  if (strict_ && unit_ == 1) round_trip_.emplace(encoding_, "UTF-8");
+}
 
 std::size_t Transcoder::read(std::span<char> into) {
   if (taken_ == text_.size()) {
@@ -38,15 +41,24 @@ void Transcoder::convert_more() {
   for (;;) {
     std::string_view rest = encoded_.pending();
     const Converter::Stop stop = converter_.convert(rest, text_);
-    offset_ += encoded_.pending().size() - rest.size();
-    encoded_.take(encoded_.pending().size() - rest.size());
+    const std::size_t used = encoded_.pending().size() - rest.size();
+    check_round_trip(encoded_.pending().substr(0, used), false);
+    offset_ += used;
+    encoded_.take(used);
     if (stop != Converter::Stop::invalid || (strict_ && text_.size() > 0)) break;
     skip_invalid(std::min(unit_, rest.size()));
   }
   if (text_.size() > 0 || encoded_.fill(read_size)) return;
   converter_.finish(text_);
   if (!encoded_.pending().empty()) skip_invalid(encoded_.pending().size());
+  check_round_trip({}, true);
   ended_ = true;
+}
+
+void Transcoder::check_round_trip(std::string_view encoded, bool end) {
+  if (!round_trip_ || round_trip_->agrees(encoded, text_.view(), end)) return;
+  throw Error(name_, "byte " + std::to_string(round_trip_->confirmed()) +
+                         " would not be written back the same in " + encoding_);
 }
 
 void Transcoder::skip_invalid(std::size_t count) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "io/converter.hpp"
@@ -11,8 +12,8 @@ namespace dowse::io {
 /// A text in some encoding, as UTF-8.
 class Transcoder final : public Source {
  public:
-  /// `name` is the file's and `offset` where `encoded` begins in it, for messages. Invalid bytes are an error
-  /// if `strict`, and otherwise become U+FFFD.
+  /// `name` is the file's and `offset` where `encoded` begins in it, for messages. `strict` is as in
+  /// `InputOptions`.
   Transcoder(Lookahead& encoded, std::string encoding, bool strict, std::string name, std::uint64_t offset);
   std::size_t read(std::span<char> into) override;
 
@@ -21,6 +22,7 @@ class Transcoder final : public Source {
  private:
   void convert_more();
   void skip_invalid(std::size_t count);
+  void check_round_trip(std::string_view encoded, bool end);
 
   Lookahead& encoded_;
   std::string encoding_;
@@ -29,6 +31,7 @@ class Transcoder final : public Source {
   std::uint64_t offset_;
   Converter converter_;
   std::size_t unit_;
+  std::optional<RoundTrip> round_trip_;
   Buffer text_;
   std::size_t taken_ = 0;
   std::uint64_t undecodable_ = 0;

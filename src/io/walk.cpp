@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <set>
 #include <utility>
@@ -15,6 +16,12 @@ namespace {
 
 // How many of the innermost folders stay open, beside the operand. Reopening one costs two system calls.
 constexpr std::size_t open_folders = 4;
+
+// Batches grow by one entry every so often, up to a size past which nothing is gained. Each holds its
+// folders open, so it may span only a few.
+constexpr std::size_t batches_per_step = 16;
+constexpr std::size_t largest_batch = 32;
+constexpr std::size_t batch_folders = 4;
 
 using Identity = std::pair<dev_t, ino_t>;
 
@@ -188,6 +195,20 @@ Walk::~Walk() = default;
 
 bool Walk::next(Entry& entry) {
   return state_->next(entry);
+}
+
+bool Walk::next(std::vector<Entry>& batch) {
+  batch.resize(std::min(largest_batch, 1 + batches_ / batches_per_step));
+  std::size_t count = 0;
+  std::size_t folders = 0;
+  while (count < batch.size() && folders < batch_folders && next(batch[count])) {
+    const Entry& entry = batch[count++];
+    if (entry.named) break;
+    if (count == 1 || entry.folder != batch[count - 2].folder) ++folders;
+  }
+  batch.resize(count);
+  batches_ += folders > 0 ? 1 : 0;
+  return count > 0;
 }
 
 }  // namespace dowse::io

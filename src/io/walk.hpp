@@ -4,7 +4,7 @@
 //   io::Walk walk(operands, options);
 //   for (io::Entry entry; walk.next(entry);) use(io::Input(entry.open(), input_options));
 //
-// To work on several files at once, call `next` as the `take` step of `Ordered` (ordered.hpp).
+// To work on several files at once, take batches with `next` as the first step of `Ordered` (ordered.hpp).
 #pragma once
 
 #include <memory>
@@ -66,9 +66,15 @@ class Walk {
   /// Overwrites `entry` with the next one; false at the end. Faults are entries, not exceptions.
   bool next(Entry& entry);
 
+  /// Overwrites `batch` with the next few entries; false at the end. Threads that take small files one by
+  /// one lose a fifth of their time to handing over. An operand ends its batch, and batches grow only as the
+  /// walk goes on, so a few large files are still shared out.
+  bool next(std::vector<Entry>& batch);
+
  private:
   class State;
   std::unique_ptr<State> state_;
+  std::size_t batches_ = 0;
 };
 
 }  // namespace dowse::io

@@ -58,6 +58,19 @@ TEST_F(Encodings, InvalidBytesAreReplacedAndCountedOrRefused) {
   EXPECT_EQ(error_of([] { text_of("t", {.strict = true}); }), "t: byte 4 is not valid UTF-16LE");
 }
 
+TEST_F(Encodings, StrictReadingRefusesTextThatCouldNotBeWrittenBack) {
+  // Both of these pairs of bytes are U+2252.
+  EXPECT_EQ(text_of(save("t", "ab\x81\xe0"), {.encoding = "CP932", .strict = true}), "ab≒");
+  EXPECT_EQ(text_of(save("t", "ab\x87\x90"), {.encoding = "CP932"}), "ab≒");
+  EXPECT_EQ(error_of([] { text_of("t", {.encoding = "CP932", .strict = true}); }),
+            "t: byte 2 would not be written back the same in CP932");
+  for (const std::string encoding : {"ISO-2022-JP", "UTF-7"}) {
+    const Trickle pipe(filtered("iconv -f UTF-8 -t " + encoding, "a 日本 b 語"), 1);
+    Input input(pipe.file(), {.encoding = encoding, .strict = true});
+    EXPECT_EQ(text_of(input), "a 日本 b 語");
+  }
+}
+
 TEST(EncodingNames, AnUnknownOneIsNamed) {
   EXPECT_EQ(error_of([] { check_encoding("klingon"); }),
             "unknown encoding 'klingon' (iconv -l lists the known ones)");

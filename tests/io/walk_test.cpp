@@ -77,9 +77,20 @@ TEST_F(Walks, FilterNamesAsGrepDoes) {
   }
 }
 
-TEST_F(Walks, KeepGrepsOrderInAHugeFolder) {
+TEST_F(Walks, KeepGrepsOrderInAHugeFolderAlsoInBatches) {
   shell("mkdir d && cd d && seq 10100 | xargs touch");
-  EXPECT_TRUE(visited({"d"}, {.directories = recurse}) == by_grep("-r d"));
+  const std::string expected = by_grep("-r d");
+  EXPECT_TRUE(visited({"d"}, {.directories = recurse}) == expected);
+
+  Walk walk({"d"}, {.directories = recurse});
+  std::string lines;
+  std::vector<std::size_t> sizes;
+  for (std::vector<Entry> batch; walk.next(batch); sizes.push_back(batch.size())) {
+    for (const Entry& entry : batch) lines += entry.path + ":0\n";
+  }
+  EXPECT_TRUE(lines == expected);
+  EXPECT_EQ(sizes.front(), 1U);
+  EXPECT_LT(sizes.size(), 1000U);
 }
 
 TEST_F(Walks, CanSortNames) {
