@@ -19,6 +19,7 @@ include(cmake/compiler.cmake)
 include(cmake/dependency.cmake)
 
 add_subdirectory(src)
+include(cmake/install.cmake)
 
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()

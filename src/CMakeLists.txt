@@ -1,6 +1,4 @@
-add_library(dowse INTERFACE)
-add_library(dowse::dowse ALIAS dowse)
-target_include_directories(dowse INTERFACE ${PROJECT_SOURCE_DIR}/include)
+include(library.cmake)
 
 # The library together with its private headers, for this project's own programs, tests and benchmarks.
 add_library(dowse_internal INTERFACE)

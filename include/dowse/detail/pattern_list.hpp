@@ -18,7 +18,10 @@ class PatternList {
 
   /// Throws `std::length_error` past a limit.
   void add(std::string_view pattern);
-  void shrink_to_fit();
+
+  /// Ends the list. From then on, `padding` bytes may be read past any pattern.
+  void seal();
+  static constexpr std::size_t padding = 16;
 
   [[nodiscard]] std::size_t size() const { return bounds_.size() - 1; }
   [[nodiscard]] std::size_t bytes() const { return bounds_.back(); }

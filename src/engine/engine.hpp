@@ -1,0 +1,40 @@
+// What the cursor asks of an engine. Engines compare bytes; case, modes and offsets are the cursor's job.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <dowse/match.hpp>
+
+namespace dowse::detail {
+
+/// The state of one search. It serves one thread, and keeps what it has learned from text to text.
+class Engine {
+ public:
+  Engine() = default;
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  /// Turns to a new text.
+  virtual void start(std::string_view text) = 0;
+
+  /// Fills the empty `found` with the occurrences that begin in [from, reached), in order of begin and
+  /// then end, and returns `reached`, where `from < reached <= to <= text.size()`. It may leave out those
+  /// that the plan's edge rule or mode would drop. `from` never goes back within a text.
+  virtual std::size_t scan(std::size_t from, std::size_t to, std::vector<Match>& found) = 0;
+
+  /// The number of matches that begin in [from, to), if the engine can count them without listing them.
+  virtual bool count(std::size_t /*from*/, std::size_t /*to*/, std::size_t& /*matches*/) { return false; }
+
+  /// The bytes read and steps taken so far, by which tests prove the linear bound.
+  [[nodiscard]] virtual std::uint64_t work() const = 0;
+
+  /// The methods used so far, for people to read.
+  [[nodiscard]] virtual std::string methods() const = 0;
+};
+
+}  // namespace dowse::detail

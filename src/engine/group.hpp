@@ -1,0 +1,65 @@
+// Patterns of similar length, searched in one pass. Either of two filters proposes positions, a Bloom
+// filter of whole keys sifts them, and the pattern table decides.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <dowse/detail/pattern_list.hpp>
+
+#include "engine/pattern_table.hpp"
+#include "engine/planner.hpp"
+#include "simd/hashing.hpp"
+#include "simd/sampling.hpp"
+#include "simd/shuffle.hpp"
+
+namespace dowse::detail {
+
+class Group {
+ public:
+  enum class Filter { shuffle, sample };
+
+  /// The positions of one chunk that are left after sifting, and their keys' hashes.
+  struct Candidates {
+    std::size_t proposed;  ///< How many the filter let through.
+    std::size_t count;
+    std::uint16_t positions[simd::filter_chunk + 2 * simd::block];
+    std::uint32_t hashes[simd::filter_chunk + 1];
+  };
+
+  /// `bits` is `planner::bits_per_byte`.
+  Group(const PatternList& patterns, planner::Ids ids, float bits);
+  Group(Group&&) = default;  // the filters' words stay where they are
+
+  /// Filters the keys at `keys[0]` to `keys[count - 1]`, for a `count` of at most `simd::filter_chunk`.
+  /// It may read `simd::filter_overread` bytes further.
+  void filter(Filter filter, const simd::Byte* keys, std::size_t count, Candidates& candidates) const;
+
+  /// Cycles a byte that a filter costs if it lets nothing through.
+  [[nodiscard]] float base_cost(Filter filter) const;
+
+  [[nodiscard]] std::size_t shortest() const { return shortest_; }
+  [[nodiscard]] const Key& key() const { return key_; }
+  [[nodiscard]] const PatternTable& table() const { return table_; }
+
+ private:
+  [[nodiscard]] bool dense() const { return shape_.stride <= planner::widest_dense_stride; }
+  [[nodiscard]] simd::DensePieces dense_pieces() const { return {shape_.piece, shape_.stride, pieces_}; }
+  [[nodiscard]] simd::Pieces sparse_pieces() const { return {simd::PieceHash(shape_.piece), pieces_, shape_.stride}; }
+  std::size_t sample(const simd::Byte* keys, std::size_t count, simd::Hit* hits) const;
+
+  std::size_t shortest_;
+  Key key_;
+  planner::SampleShape shape_;
+  PatternTable table_;
+  std::vector<std::uint32_t> bloom_words_;
+  simd::Bloom keys_;
+  simd::Bloom pieces_;
+  simd::ShuffleTables shuffle_;
+};
+
+/// The groups of a list's non-empty patterns, shortest first.
+std::vector<Group> make_groups(const PatternList& patterns);
+
+}  // namespace dowse::detail

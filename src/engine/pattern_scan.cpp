@@ -1,0 +1,219 @@
+#include "engine/pattern_scan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <limits>
+#include <type_traits>
+
+#include <dowse/find.hpp>
+
+namespace dowse::detail {
+namespace {
+
+// Takes up to `room` occurrences, and keeps their number and the last.
+struct Tally {
+  std::size_t room = std::numeric_limits<std::size_t>::max();
+  std::size_t last = npos;
+
+  void take(std::size_t position) {
+    --room;
+    last = position;
+  }
+};
+
+// Needs no positions, so that occurrences may be taken in bulk.
+struct Counter {
+  std::size_t room = std::numeric_limits<std::size_t>::max();
+
+  void take(std::size_t /*position*/) { --room; }
+};
+
+struct Lister {
+  std::size_t room;
+  std::vector<Match>& found;
+  std::size_t size;
+  std::size_t id;
+
+  void take(std::size_t position) {
+    --room;
+    found.push_back({position, position + size, id});
+  }
+};
+
+constexpr std::size_t most_hits = 32;
+
+}  // namespace
+
+PatternScan::PatternScan(std::string_view pattern, bool overlapping, std::size_t id,
+                         const planner::Overrides& overrides)
+    : pattern_(pattern),
+      id_(id),
+      overlapping_(overlapping),
+      batch_(planner::Ramp::of_matches(overrides)),
+      probes_(pattern),
+      verifier_(pattern, overlapping),
+      skipper_(pattern, overrides) {
+  if (overrides.filter == planner::Overrides::Filter::none) verifier_.use_two_way();
+}
+
+void PatternScan::start(std::string_view text) {
+  text_ = text;
+  next_ = 0;
+  probes_.start();
+  verifier_.start();
+}
+
+std::size_t PatternScan::scan(std::size_t from, std::size_t to, std::vector<Match>& found) {
+  Lister sink{batch_.next(), found, pattern_.size(), id_};
+  run(from, to, sink);
+  return sink.room == 0 ? found.back().begin + 1 : to;
+}
+
+bool PatternScan::count(std::size_t from, std::size_t to, std::size_t& matches) {
+  Counter sink;
+  run(from, to, sink);
+  matches = Counter{}.room - sink.room;
+  return true;
+}
+
+std::size_t PatternScan::first(std::size_t from, std::size_t to) {
+  Tally sink{.room = 1};
+  run(from, to, sink);
+  return sink.last;
+}
+
+std::size_t PatternScan::last(std::size_t from, std::size_t to) {
+  Tally sink;
+  run(from, to, sink);
+  return sink.last;
+}
+
+std::string PatternScan::methods() const {
+  std::string methods = std::to_string(probes_.probes().count) + "-byte probes";
+  if (skipper_.used() == planner::Sampling::words) methods += ", word sampling";
+  if (skipper_.used() == planner::Sampling::pieces) methods += ", piece sampling";
+  if (verifier_.uses_two_way()) methods += ", two-way";
+  return methods;
+}
+
+template <class Sink>
+void PatternScan::run(std::size_t from, std::size_t to, Sink& sink) {
+  if (text_.size() < pattern_.size()) return;
+  next_ = std::max(next_, from);
+  end_ = std::min(to, text_.size() - pattern_.size() + 1);
+  if (next_ < end_ && verifier_.remembers(next_)) verify(next_, sink);
+  while (next_ < end_ && sink.room > 0) {
+    const std::size_t begin = next_;
+    // A search for one match may end at any moment, so it looks ahead in proportion to how far it has come.
+    const std::size_t ahead =
+        sink.room > 1 ? end_ - begin : std::min<std::size_t>(end_ - begin, 8 * (filtered_ + simd::quick_reach));
+    const std::size_t pause = skipper_.pause(simd::bytes_of(text_), begin, end_, filtered_ + ahead);
+    if (pause > 0) {
+      probe(begin, begin + std::min({pause, ahead, probes_.until_review()}), sink);
+      probes_.probed(next_ - begin);
+      skipper_.probed(next_ - begin, probes_.probes().count);
+    } else {
+      skip(begin + ahead, sink);
+    }
+  }
+}
+
+template <class Sink>
+void PatternScan::skip(std::size_t to, Sink& sink) {
+  const std::size_t room = sink.room;
+  const Skipper::Windows windows = skipper_.skip(simd::bytes_of(text_), next_, to, room);
+  filtered_ += windows.reached - windows.from;
+  verifier_.earn(windows.reached - windows.from);
+  for (const std::size_t start : windows.starts) {
+    probe(start, start + windows.width, sink);
+    if (sink.room == 0) break;
+  }
+  if (sink.room > 0) next_ = std::max(next_, windows.reached);
+  skipper_.skipped(windows, room - sink.room);
+}
+
+// Whether the number of candidates is the number of matches, once the probes are exact.
+bool PatternScan::may_count_blindly() const {
+  if (pattern_.size() > simd::Probes::most) return false;
+  for (std::size_t shift = 1; shift < pattern_.size() && !overlapping_; ++shift) {
+    if (pattern_.starts_with(pattern_.substr(shift))) return false;
+  }
+  return true;
+}
+
+template <class Sink>
+void PatternScan::probe(std::size_t from, std::size_t to, Sink& sink) {
+  const bool blindly = std::is_same_v<Sink, Counter> && may_count_blindly();
+  std::array<simd::Hit, most_hits + simd::spare_hits> hits;
+  next_ = std::max(next_, from);
+  while (next_ < to) {
+    const std::size_t begin = next_;
+    const bool exact = probes_.exact();
+    if (blindly && exact) {
+      sink.room -= simd::count_probed(probes_.probes(), text_, begin, to);
+      filtered_ += to - begin;
+      next_ = to;
+      return;
+    }
+    const std::size_t room = sink.room;
+    const std::size_t wanted = std::min(room, probes_.learning() ? planner::misses_to_learn : most_hits);
+    const simd::Progress done = simd::probe(probes_.probes(), text_, begin, to, hits.data(), wanted);
+    filtered_ += done.reached - begin;
+    verifier_.earn(done.reached - begin);
+    for (std::size_t i = 0; i < done.count; ++i) {
+      decide(hits[i], exact, sink);
+      if (sink.room == 0) return;
+    }
+    next_ = std::max(next_, done.reached);
+
+    // Where stopping for matches costs more than the missing probes would, count them without stopping.
+    const std::size_t matches = room - sink.room;
+    const std::size_t missing = pattern_.size() - probes_.probes().count;
+    if (blindly && matches >= planner::misses_to_learn / 2 &&
+        matches * planner::tolerable_miss_gap > missing * (next_ - begin)) {
+      probes_.make_exact();
+    }
+  }
+}
+
+template <class Sink>
+void PatternScan::decide(const simd::Hit& hit, bool exact, Sink& sink) {
+  std::uint64_t mask = hit.mask;
+  if (exact) {
+    // Locals, since the compiler must assume that the sink changes the members.
+    const std::size_t step = overlapping_ ? 1 : pattern_.size();
+    const std::uint64_t beyond = ~simd::low_bits(step);
+    std::size_t next = next_;
+    if (next > hit.base) mask &= next - hit.base < simd::block ? ~simd::low_bits(next - hit.base) : 0;
+    while (mask != 0 && sink.room > 0) {
+      const int bit = std::countr_zero(mask);
+      sink.take(hit.base + bit);
+      next = hit.base + bit + step;
+      mask &= beyond << bit;
+    }
+    next_ = next;
+    return;
+  }
+  while (sink.room > 0 && next_ < hit.base + simd::block) {
+    if (next_ > hit.base) mask &= ~simd::low_bits(next_ - hit.base);
+    if (mask == 0) return;
+    verify(hit.base + std::countr_zero(mask), sink);
+  }
+}
+
+template <class Sink>
+void PatternScan::verify(std::size_t position, Sink& sink) {
+  do {
+    const Verifier::Verdict verdict = verifier_.verify(simd::bytes_of(text_), position);
+    if (verdict.found) {
+      sink.take(position);
+    } else {
+      probes_.missed(text_, position, verdict.mismatch);
+    }
+    position += verdict.shift;
+  } while (verifier_.remembers(position) && position < end_ && sink.room > 0);
+  next_ = position;
+}
+
+}  // namespace dowse::detail

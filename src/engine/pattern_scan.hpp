@@ -1,0 +1,63 @@
+// The engine for one pattern, in three layers: the skipper rules out windows, the probes rule out
+// positions, and the verifier decides what is left. O(text + pattern) time, and no heap.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/engine.hpp"
+#include "engine/planner.hpp"
+#include "engine/probe_set.hpp"
+#include "engine/skipper.hpp"
+#include "engine/verifier.hpp"
+
+namespace dowse::detail {
+
+class PatternScan final : public Engine {
+ public:
+  /// `pattern` is not empty, outlives the scan, and is reported as `id`.
+  PatternScan(std::string_view pattern, bool overlapping, std::size_t id = 0,
+              const planner::Overrides& overrides = {});
+
+  void start(std::string_view text) override;
+  std::size_t scan(std::size_t from, std::size_t to, std::vector<Match>& found) override;
+  bool count(std::size_t from, std::size_t to, std::size_t& matches) override;
+  [[nodiscard]] std::uint64_t work() const override { return filtered_ + verifier_.work(); }
+  [[nodiscard]] std::string methods() const override;
+
+  /// The first and the last occurrence that begins in [from, to), or `npos`.
+  std::size_t first(std::size_t from, std::size_t to);
+  std::size_t last(std::size_t from, std::size_t to);
+
+ private:
+  // Each of these returns once `sink` is full. A sink takes occurrences: see pattern_scan.cpp.
+  template <class Sink>
+  void run(std::size_t from, std::size_t to, Sink& sink);
+  template <class Sink>
+  void skip(std::size_t to, Sink& sink);
+  template <class Sink>
+  void probe(std::size_t from, std::size_t to, Sink& sink);
+  template <class Sink>
+  void decide(const simd::Hit& hit, bool exact, Sink& sink);
+  template <class Sink>
+  void verify(std::size_t position, Sink& sink);
+
+  [[nodiscard]] bool may_count_blindly() const;
+
+  std::string_view pattern_;
+  std::string_view text_;
+  std::size_t id_;
+  bool overlapping_;
+  std::size_t next_ = 0;  // every position before this is decided
+  std::size_t end_ = 0;   // the positions from this on are not asked for
+  std::uint64_t filtered_ = 0;
+  planner::Ramp batch_;
+  ProbeSet probes_;
+  Verifier verifier_;
+  Skipper skipper_;
+};
+
+}  // namespace dowse::detail

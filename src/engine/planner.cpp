@@ -1,0 +1,213 @@
+#include "engine/planner.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <string_view>
+
+#include "simd/isa.hpp"
+#include "simd/sampling.hpp"
+
+namespace dowse::detail::planner {
+namespace {
+
+// At most this many patterns are looked at to judge a list.
+constexpr std::size_t judged_patterns = 256;
+
+// Cycles to look a key up in a group's table and compare what is there.
+constexpr float lookup_cost = 40;
+
+// The share of false positives at which `bloom_index_bits` aims, at worst.
+constexpr float bloom_error = 0.02F;
+
+// How many vectors make a block.
+float vectors_a_block() {
+  constexpr std::array<float, simd::isa_count> vectors = {40, 4, 4, 2, 1, 1};
+  return vectors[static_cast<std::size_t>(simd::isa())];
+}
+
+// The share of positions at which a piece of text equals one of `count` pieces.
+float agreement(std::size_t count, std::size_t piece, float bits) {
+  return std::min(1.0F, static_cast<float>(count) * std::exp2(-bits * static_cast<float>(piece)));
+}
+
+float cost_with_candidates(SampleShape shape, std::size_t count, float bits) {
+  return sampling_cost(shape) + candidate_cost * (bloom_error + agreement(count * shape.stride, shape.piece, bits));
+}
+
+float group_cost(std::size_t count, std::size_t key_size, float bits) {
+  const float sampled = cost_with_candidates(shape_for(count, key_size, bits), count, bits);
+  const float shuffled = shuffle_cost(4, true) + static_cast<float>(count) / most_shuffled_keys;
+  return std::min(sampled, shuffled) + lookup_cost * agreement(count, key_size, bits);
+}
+
+template <class Visit>
+void visit_some(const PatternList& patterns, Ids ids, Visit visit) {
+  for (std::size_t i = 0; i < ids.size(); i += ids.size() / judged_patterns + 1) visit(patterns[ids[i]]);
+}
+
+}  // namespace
+
+constinit const std::array<std::uint8_t, 256> commonness = [] {
+  std::array<std::uint8_t, 256> table{};
+  for (std::size_t byte = 0; byte < table.size(); ++byte) {
+    const bool continuation = byte >= 0x80 && byte < 0xC0;
+    const bool three_byte_lead = byte >= 0xE0 && byte < 0xF0;
+    table[byte] = continuation ? 110 : three_byte_lead ? 190 : 60;
+  }
+  // Prose and source code, from the most common byte down.
+  constexpr std::string_view ranked =
+      " etaoinrs\nl\tcdh_umpf,.g-bv)(y;w0*=E1SkTAx/RICN\"2>DOLPM:[]F'B3U4G86H5V{}W9q7z&<#jK+XY\\%|!QZ?J@$~^`";
+  for (std::size_t rank = 0; rank < ranked.size(); ++rank) {
+    table[static_cast<unsigned char>(ranked[rank])] = static_cast<std::uint8_t>(250 - 2 * rank);
+  }
+  // Padding and small numbers in binary data, and the lead bytes of Greek, Cyrillic, Hebrew and Arabic.
+  table[0x00] = 255;
+  table[0xFF] = table[0x01] = 200;
+  for (const int lead : {0xC3, 0xCE, 0xCF, 0xD0, 0xD1, 0xD7, 0xD8, 0xD9}) table[lead] = 252;
+  return table;
+}();
+
+std::int64_t list_allowance(std::size_t pattern_bytes) {
+  return pattern_bytes <= (1 << 16) ? 16 : 64;
+}
+
+float probe_cost(std::size_t probes) {
+  constexpr float cache_limit = 1.9F;       // cycles for the L2 cache to deliver a block
+  constexpr float false_candidates = 0.3F;  // those that are too rare to earn another probe
+  return (std::max(cache_limit, 0.8F * vectors_a_block() * static_cast<float>(probes)) + false_candidates) / 64;
+}
+
+Sampling sampling_for(std::size_t pattern_size, const Overrides& overrides) {
+  if (overrides.filter != Overrides::Filter::planned && !overrides.always_sample()) return Sampling::none;
+  if (overrides.filter == Overrides::Filter::pieces) return pattern_size >= 8 ? Sampling::pieces : Sampling::none;
+  // Pieces overtake the word table where they begin to skip cache lines, and many probes much sooner.
+  if (pattern_size >= (simd::has_word_table() ? 96 : 16)) return Sampling::pieces;
+  return simd::has_word_table() && pattern_size >= simd::WordTable::pattern_size ? Sampling::words : Sampling::none;
+}
+
+SampleShape shape_for(std::size_t pattern_size, std::size_t horizon) {
+  // Longer pieces agree by chance less often, but shorten the stride.
+  const std::size_t piece = pattern_size < 80 ? 8 : 16;
+  // Adding a piece costs as much as taking a sample, so the two should be equally many.
+  const auto balanced = static_cast<std::size_t>(std::sqrt(static_cast<float>(horizon)));
+  const std::size_t stride = std::min({pattern_size - piece + 1, std::max<std::size_t>(balanced, 128), longest_stride});
+  // An odd stride spreads the samples over all sets of the caches.
+  return {piece, (stride - 1) | 1};
+}
+
+float bits_per_byte(const PatternList& patterns, Ids ids) {
+  constexpr std::size_t gram = 3;
+  constexpr std::size_t grams_a_pattern = 4;
+  std::vector<std::uint32_t> grams;
+  visit_some(patterns, ids, [&](std::string_view pattern) {
+    const std::size_t step = std::max<std::size_t>(1, pattern.size() / grams_a_pattern);
+    for (std::size_t at = 0; at + gram <= pattern.size(); at += step) {
+      grams.push_back(simd::load<std::uint32_t>(pattern.data() + at) & 0xFFFFFF);
+    }
+  });
+  std::sort(grams.begin(), grams.end());
+  float agreeing = 1;
+  for (std::size_t i = 1, run = 0; i < grams.size(); ++i) {
+    run = grams[i] == grams[i - 1] ? run + 1 : 0;
+    agreeing += static_cast<float>(run);
+  }
+  const auto count = static_cast<float>(grams.size());
+  return std::max(1.0F, std::log2((count * count / 2 + 512) / agreeing) / gram);
+}
+
+std::vector<std::size_t> split_by_length(const LengthCounts& counts, float bits) {
+  constexpr std::size_t end = std::tuple_size_v<LengthCounts>;
+  // The least cost of the patterns from each length up, and where the first of their groups ends.
+  std::array<float, end + 1> cost{};
+  std::array<std::size_t, end> next{};
+  for (std::size_t first = end - 1; first > 0; --first) {
+    if (counts[first] == 0) {
+      cost[first] = cost[first + 1];
+      continue;
+    }
+    cost[first] = std::numeric_limits<float>::max();
+    for (std::size_t last = first, count = 0; last < end; ++last) {
+      if (counts[last] == 0) continue;
+      count += counts[last];
+      const float total = group_cost(count, first, bits) + cost[last + 1];
+      if (total <= cost[first]) {
+        cost[first] = total;
+        next[first] = last + 1;
+      }
+    }
+  }
+  std::vector<std::size_t> firsts;
+  for (std::size_t length = 1; length < end; length = counts[length] == 0 ? length + 1 : next[length]) {
+    if (counts[length] != 0) firsts.push_back(length);
+  }
+  return firsts;
+}
+
+std::size_t key_offset(const PatternList& patterns, Ids ids, std::size_t shortest) {
+  constexpr std::size_t key_size = simd::PieceHash::longest;
+  if (shortest <= key_size) return 0;
+  // An offset scores by how seldom the pair of bytes that ends there occurs in the patterns.
+  const std::size_t judged = std::min<std::size_t>(shortest, 1 << 20);
+  const auto pair_at = [](std::string_view pattern, std::size_t at) {
+    return (static_cast<unsigned char>(pattern[at - 1]) * 31U + static_cast<unsigned char>(pattern[at])) % 1024;
+  };
+  std::array<float, 1024> surprise{};
+  visit_some(patterns, ids, [&](std::string_view pattern) {
+    for (std::size_t at = 1; at < judged; ++at) ++surprise[pair_at(pattern, at)];
+  });
+  const float most = *std::max_element(surprise.begin(), surprise.end());
+  for (float& entry : surprise) entry = entry > 0 ? std::log2(most / entry) : 0;
+  std::vector<float> scores(judged);
+  visit_some(patterns, ids, [&](std::string_view pattern) {
+    for (std::size_t at = 1; at < judged; ++at) scores[at] += surprise[pair_at(pattern, at)];
+  });
+
+  std::size_t best = 0;
+  double gain = 0;  // of the key at `offset` over the one at `best`
+  for (std::size_t offset = 1; offset + key_size <= judged; ++offset) {
+    gain += scores[offset + key_size - 1] - scores[offset];
+    if (gain > 0) {
+      best = offset;
+      gain = 0;
+    }
+  }
+  return best;
+}
+
+SampleShape shape_for(std::size_t count, std::size_t key_size, float bits) {
+  // More pieces than this would need a filter that no cache holds.
+  constexpr std::size_t most_pieces = 1 << 23;
+  constexpr std::size_t longest_piece = 16;
+  SampleShape best{std::min(key_size, longest_piece), 1};
+  float least = cost_with_candidates(best, count, bits);
+  for (const std::size_t stride : {2, 4, 8, 9, 13, 17, 21, 25}) {
+    if (stride > key_size || count * stride > most_pieces) break;
+    const SampleShape shape{std::min(key_size - stride + 1, longest_piece), stride};
+    if (stride > widest_dense_stride && shape.piece < 8) break;
+    if (const float cost = cost_with_candidates(shape, count, bits); cost < least) {
+      best = shape;
+      least = cost;
+    }
+  }
+  return best;
+}
+
+unsigned bloom_index_bits(std::size_t hashes) {
+  // Two words a hash while that fits half the L1 cache, then down to 12 to 24 bits a hash.
+  const std::size_t words = std::max({std::min<std::size_t>(2 * hashes, 4096), hashes * 3 / 8, std::size_t{64}});
+  return std::min(26U, static_cast<unsigned>(std::bit_width(words - 1)));
+}
+
+float sampling_cost(SampleShape shape) {
+  const std::size_t words = (shape.piece + 3) / 4;
+  const float dense = 0.9F + vectors_a_block() * (0.15F + 0.05F * static_cast<float>(words));
+  return (shape.stride > widest_dense_stride ? piece_cost : dense) / static_cast<float>(shape.stride);
+}
+
+float shuffle_cost(std::size_t offsets, bool pairs) {
+  return vectors_a_block() * (2 * static_cast<float>(offsets) + (pairs ? 1.0F : 0.0F)) / 64;
+}
+
+}  // namespace dowse::detail::planner

@@ -1,0 +1,173 @@
+// The planner: every threshold and cost by which an engine is chosen. None of them changes a result.
+// Costs are in CPU cycles, measured on Zen 5; only their ratios matter.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <dowse/detail/pattern_list.hpp>
+
+#include "simd/bloom.hpp"
+
+namespace dowse::detail::planner {
+
+/// Lets tests and benchmarks overrule the planner.
+struct Overrides {
+  enum class Filter {
+    planned,
+    compare,  ///< Only probes (one pattern) or the shuffle filter (a list).
+    sample,   ///< Sample wherever the patterns are long enough.
+    pieces,   ///< As `sample`, but never with the word table.
+    none,     ///< Go straight to Two-Way or Aho-Corasick.
+  };
+  Filter filter = Filter::planned;
+  std::size_t block = 0;  ///< Unless 0, the size of every block and batch.
+
+  [[nodiscard]] bool always_sample() const { return filter == Filter::sample || filter == Filter::pieces; }
+};
+
+// ---- Blocks
+
+/// Work is done in blocks that double from a small one, so that a near match comes back at once, to one
+/// that fills about a third of the L1 cache.
+class Ramp {
+ public:
+  static Ramp of_bytes(const Overrides& overrides) { return {256, 16384, overrides}; }
+  static Ramp of_matches(const Overrides& overrides) { return {1, 512, overrides}; }
+
+  std::size_t next() {
+    const std::size_t size = size_;
+    size_ = size_ * 2 < largest_ ? size_ * 2 : largest_;
+    return size;
+  }
+
+ private:
+  Ramp(std::size_t first, std::size_t largest, const Overrides& overrides)
+      : size_(overrides.block != 0 ? overrides.block : first),
+        largest_(overrides.block != 0 ? overrides.block : largest) {}
+
+  std::size_t size_;
+  std::size_t largest_;
+};
+
+/// A list engine ends its block early once it has this many matches, which bounds its memory.
+inline constexpr std::size_t most_matches_a_block = 32768;
+
+/// A stream searches after every chunk if that rereads at most this many bytes. With longer patterns it
+/// waits for this share of their length, which keeps tiny chunks linear.
+inline constexpr std::size_t stream_prompt_reach = 256;
+inline constexpr std::size_t stream_wait_divisor = 4;
+
+// ---- The verification budget, in bytes compared
+
+/// What a candidate or a table lookup costs besides its bytes.
+inline constexpr std::int64_t step_work = 16;
+/// What a search starts with, besides its longest pattern's length twice over.
+inline constexpr std::int64_t starting_budget = 4096;
+/// The most it saves up, besides that: quiet text pays for a burst, but not for a long bad stretch.
+inline constexpr std::int64_t most_savings = 1 << 20;
+/// What a byte of text earns with one pattern. Two-Way is as quick as plain verification, so little.
+inline constexpr std::int64_t pattern_allowance = 2;
+/// The same for a list: about what Aho-Corasick costs, which is less while its table fits a cache.
+std::int64_t list_allowance(std::size_t pattern_bytes);
+/// Searches may together overspend by this much for each byte of the patterns, about the cost of building
+/// Aho-Corasick, before one builds it. So a short bad stretch never builds a huge automaton.
+inline constexpr std::int64_t credit_per_pattern_byte = 64;
+/// Aho-Corasick then runs for a stretch, twice as long each time, before the filters get another try.
+inline constexpr std::size_t first_fallback_stretch = 1 << 16;
+inline constexpr std::size_t longest_fallback_stretch = 1 << 23;
+/// The most entries in its table of full rows; deeper states follow failure links.
+inline constexpr std::size_t dense_automaton_entries = 1 << 20;
+
+// ---- One pattern
+
+/// How common a byte is in most kinds of text, from 0 to 255: the guess before the text has been seen.
+extern const std::array<std::uint8_t, 256> commonness;
+
+inline constexpr std::size_t first_probes = 2;
+/// A probe is added once this many false candidates lie closer than `tolerable_miss_gap` on average. A
+/// false candidate costs as much as one more probe does on that many bytes.
+inline constexpr std::size_t misses_to_learn = 8;
+inline constexpr std::size_t tolerable_miss_gap = 2560;
+/// With every probe in use, false candidates are ignored this many times between two lessons.
+inline constexpr std::size_t misses_between_lessons = 120;
+/// Texts change, so a probe is dropped now and then; less often if it has to be learned again.
+inline constexpr std::size_t shortest_probe_review = 1 << 17;
+inline constexpr std::size_t longest_probe_review = 1 << 22;
+
+/// Cycles a byte for this many probes, on the instruction set in use.
+float probe_cost(std::size_t probes);
+/// Cycles a byte for the word table, and cycles a sample for pieces.
+inline constexpr float word_table_cost = 2.0F / 64;
+inline constexpr float piece_cost = 2.2F;
+/// Cycles to stop and look at a window that a sample could not rule out.
+inline constexpr float window_cost = 40;
+/// The probes that a pattern is taken to need until they have run on their own.
+inline constexpr std::size_t presumed_probes = 4;
+/// Sampling may run this many cycles behind the probes before it rests, and banks at most this many.
+inline constexpr float sampling_credit = 600;
+inline constexpr float most_sampling_credit = 4000;
+/// A rest doubles each time, in bytes.
+inline constexpr std::size_t shortest_rest = 1 << 13;
+inline constexpr std::size_t longest_rest = 1 << 20;
+/// Less text than this does not pay for a table.
+inline constexpr std::size_t shortest_sampled_text = 4096;
+
+enum class Sampling { none, words, pieces };
+Sampling sampling_for(std::size_t pattern_size, const Overrides& overrides);
+
+/// A piece of text to hash, taken once in every stride.
+struct SampleShape {
+  std::size_t piece = 0;
+  std::size_t stride = 0;
+};
+inline constexpr std::size_t longest_stride = 2047;
+inline constexpr unsigned most_piece_index_bits = 11;
+/// For one pattern, when about `horizon` bytes are to be searched.
+SampleShape shape_for(std::size_t pattern_size, std::size_t horizon);
+
+// ---- Lists
+
+using Ids = std::span<const std::uint32_t>;
+
+/// The bits of information in a byte of these patterns, judged by how often their trigrams agree. Text
+/// that is searched for them is taken to be alike.
+float bits_per_byte(const PatternList& patterns, Ids ids);
+
+/// How many patterns have each length; the last entry counts the longer ones too.
+using LengthCounts = std::array<std::size_t, simd::PieceHash::longest + 1>;
+/// Cuts a list into groups, each searched in a pass of its own with keys as long as its shortest pattern.
+/// Gives each group's shortest length.
+std::vector<std::size_t> split_by_length(const LengthCounts& counts, float bits);
+
+/// Where a group's keys begin. Long patterns are keyed on their least repetitive stretch.
+std::size_t key_offset(const PatternList& patterns, Ids ids, std::size_t shortest);
+
+/// For a group of `count` keys. Strides up to `widest_dense_stride` are hashed in vectors.
+SampleShape shape_for(std::size_t count, std::size_t key_size, float bits);
+inline constexpr std::size_t widest_dense_stride = 4;
+
+/// The size of a Bloom filter for this many hashes.
+unsigned bloom_index_bits(std::size_t hashes);
+
+/// Cycles a byte for a filter itself, and cycles for each position that it lets through.
+float sampling_cost(SampleShape shape);
+float shuffle_cost(std::size_t offsets, bool pairs);
+inline constexpr float candidate_cost = 3.5F;
+/// The filter that is not in use looks this much better after each chunk, so that it gets another try.
+inline constexpr float idle_filter_decay = 0.01F;
+
+/// More keys than this fill the shuffle tables, which then only tell what bytes the keys are made of.
+inline constexpr std::size_t most_shuffled_keys = 640;
+/// No offset is taken to pass more of the text than this: the text may well be unlike the patterns.
+inline constexpr float most_passing_share = 0.6F;
+/// What a position costs that passes a sparse filter, with its mispredicted branches.
+inline constexpr float rare_candidate_cost = 30;
+
+/// Up to this many patterns with one key are compared one by one; more get a table of their own.
+inline constexpr std::size_t longest_run = 3;
+
+}  // namespace dowse::detail::planner

@@ -1,0 +1,119 @@
+#include "engine/probe_set.hpp"
+
+#include <algorithm>
+#include <span>
+
+namespace dowse::detail {
+namespace {
+
+constexpr std::size_t span = simd::Probes::span;
+
+unsigned commonness(char byte) {
+  return planner::commonness[static_cast<unsigned char>(byte)];
+}
+
+std::size_t distance(std::size_t a, std::size_t b) {
+  return a > b ? a - b : b - a;
+}
+
+// The offset below `count` with the lowest score.
+template <class Score>
+std::size_t lowest(std::size_t count, Score score) {
+  unsigned best = ~0U;
+  for (unsigned offset = 0; offset < count; ++offset) best = std::min(best, score(offset) << 8 | offset);
+  return best & 0xFF;
+}
+
+}  // namespace
+
+ProbeSet::ProbeSet(std::string_view pattern) : pattern_(pattern) {
+  static_assert(planner::first_probes == 2);
+  const std::size_t considered = std::min(pattern.size(), span);
+  const std::size_t rarest = lowest(considered, [&](std::size_t at) { return commonness(pattern[at]); });
+  offsets_[probes_.count++] = rarest;
+  if (pattern.size() > 1) {
+    // Neighbours and equal bytes tend to occur together, so they tell less.
+    offsets_[probes_.count++] = lowest(considered, [&](std::size_t at) {
+      if (at == rarest) return 0xFFFFU;
+      return commonness(pattern[at]) + (distance(at, rarest) == 1 ? 24 : 0) + (pattern[at] == pattern[rarest] ? 24 : 0);
+    });
+  }
+  compile();
+}
+
+void ProbeSet::make_exact() {
+  const std::size_t known = probes_.count;
+  for (std::size_t offset = 0; offset < pattern_.size(); ++offset) {
+    if (std::count(offsets_.begin(), offsets_.begin() + known, offset) == 0) offsets_[probes_.count++] = offset;
+  }
+  learned_ = true;
+  compile();
+}
+
+void ProbeSet::probed(std::size_t bytes) {
+  until_review_ -= std::min(bytes, until_review_);
+  if (until_review_ > 0) return;
+  review_period_ = std::clamp(learned_ ? review_period_ * 2 : review_period_ / 2, planner::shortest_probe_review,
+                              planner::longest_probe_review);
+  until_review_ = review_period_;
+  if (!learned_ && probes_.count > planner::first_probes) {
+    --probes_.count;
+    compile();
+  }
+  learned_ = false;
+}
+
+void ProbeSet::learn(std::string_view text, std::size_t mismatch) {
+  miss_count_ = 0;
+  if (misses_.back() - misses_.front() > misses_.size() * planner::tolerable_miss_gap) return;
+  const std::size_t offset = best_offset(text, mismatch);
+  // Candidates that were listed before the last lesson may only repeat it.
+  if (std::count(offsets_.begin(), offsets_.begin() + probes_.count, offset) != 0) return;
+  const std::size_t before = probes_.count;
+  add(offset);
+  if (probes_.count <= before) ignored_ = planner::misses_between_lessons;
+  learned_ = true;
+}
+
+// The offset at which most of the false candidates differ from the pattern; of those, the rarest byte.
+// It looks near the probes, unless the last candidate differs only further off.
+std::size_t ProbeSet::best_offset(std::string_view text, std::size_t mismatch) const {
+  const std::size_t size = std::min(pattern_.size(), span);
+  const auto around = [&](std::size_t offset) {
+    return std::min(offset - std::min(offset, span / 2), pattern_.size() - size);
+  };
+  const std::size_t last = *std::max_element(offsets_.begin(), offsets_.begin() + probes_.count);
+  std::size_t begin = around((probes_.first + last + 1) / 2);
+  if (text.substr(misses_.back() + begin, size) == pattern_.substr(begin, size)) begin = around(mismatch);
+
+  std::array<std::uint8_t, span> agreements{};
+  const char* pattern = pattern_.data() + begin;
+  for (const std::size_t miss : misses_) {
+    const char* candidate = text.data() + miss + begin;
+    for (std::size_t i = 0; i < size; ++i) agreements[i] = static_cast<std::uint8_t>(agreements[i] + (candidate[i] == pattern[i]));
+  }
+  return begin + lowest(size, [&](std::size_t i) { return agreements[i] * 256U + commonness(pattern[i]); });
+}
+
+// Makes room by dropping the probes that lie too far from the new one, or else the oldest.
+void ProbeSet::add(std::size_t offset) {
+  auto* end = std::remove_if(offsets_.data(), offsets_.data() + probes_.count,
+                             [&](std::size_t other) { return distance(other, offset) >= span; });
+  if (end == offsets_.data() + offsets_.size()) end = std::copy(offsets_.data() + 1, end, offsets_.data());
+  *end++ = offset;
+  probes_.count = end - offsets_.data();
+  compile();
+}
+
+void ProbeSet::compile() {
+  const std::span offsets(offsets_.data(), probes_.count);
+  probes_.first = *std::min_element(offsets.begin(), offsets.end());
+  std::size_t next = 1;
+  for (const std::size_t offset : offsets) {
+    const std::size_t slot = offset == probes_.first ? 0 : next++;
+    probes_.distances[slot] = static_cast<simd::Byte>(offset - probes_.first);
+    probes_.bytes[slot] = static_cast<simd::Byte>(pattern_[offset]);
+  }
+}
+
+}  // namespace dowse::detail

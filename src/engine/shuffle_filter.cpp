@@ -1,0 +1,142 @@
+#include "engine/shuffle_filter.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <numeric>
+#include <vector>
+
+namespace dowse::detail {
+namespace {
+
+using simd::Byte;
+using simd::ShuffleTables;
+using BucketShares = std::array<float, ShuffleTables::buckets>;
+
+// A table for every offset of the key, from which the most telling are then picked.
+class Draft {
+ public:
+  Draft(std::size_t key_size, bool pairs) : tables_(key_size - (pairs ? 1 : 0)), pairs_(pairs) {}
+
+  void add(const Byte* key, std::size_t bucket) {
+    const auto bit = static_cast<Byte>(1U << bucket);
+    const bool judged = ++keys_ <= planner::most_shuffled_keys;
+    for (std::size_t offset = 0; offset < tables_.size(); ++offset) {
+      const Byte symbol = pairs_ ? simd::pair_symbol(key[offset], key[offset + 1]) : key[offset];
+      auto& entries = tables_[offset].entries;
+      if (wide_) {
+        entries[symbol & 127] |= bit;
+      } else {
+        entries[symbol & 15] |= bit;
+        entries[16 + (symbol >> 4)] |= bit;
+      }
+      if (judged) ++occurrences_[symbol];
+    }
+  }
+
+  /// Picks offsets one by one, each time the one that lets least through, while that pays.
+  ShuffleTables pick() {
+    std::vector<BucketShares> shares;
+    for (const auto& table : tables_) shares.push_back(passing_shares(table));
+    ShuffleTables picked{.wide = wide_, .pairs = pairs_};
+    BucketShares passing;
+    passing.fill(1);
+    for (std::size_t offset = 0;;) {
+      passing = narrowed(passing, shares[offset], gap(picked, offset));
+      picked.tables[picked.count] = tables_[offset];
+      picked.offsets[picked.count++] = static_cast<Byte>(offset);
+      cost_ = cost(picked.count, passing);
+      if (picked.count == ShuffleTables::most_offsets) return picked;
+
+      float least = 0;
+      for (std::size_t other = 0; other < tables_.size(); ++other) {
+        const float total = cost(picked.count + 1, narrowed(passing, shares[other], gap(picked, other)));
+        if (other == 0 || total < least) {
+          least = total;
+          offset = other;
+        }
+      }
+      if (least >= cost_ && picked.count >= ShuffleTables::fewest_offsets) return picked;
+    }
+  }
+
+  /// Cycles a byte that the picked tables should cost.
+  [[nodiscard]] float cost() const { return cost_; }
+
+ private:
+  [[nodiscard]] BucketShares passing_shares(const ShuffleTables::Table& table) const {
+    const float total = std::accumulate(occurrences_.begin(), occurrences_.end(), 0.0F);
+    BucketShares shares{};
+    for (std::size_t symbol = 0; symbol < occurrences_.size(); ++symbol) {
+      if (occurrences_[symbol] == 0) continue;
+      const unsigned buckets =
+          wide_ ? table.entries[symbol & 127] : table.entries[symbol & 15] & table.entries[16 + (symbol >> 4)];
+      for (std::size_t bucket = 0; bucket < shares.size(); ++bucket) {
+        shares[bucket] += (buckets >> bucket & 1) != 0 ? occurrences_[symbol] / total : 0;
+      }
+    }
+    for (float& share : shares) share = std::min(share, planner::most_passing_share);
+    return shares;
+  }
+
+  // The distance to the nearest offset that has been picked.
+  static int gap(const ShuffleTables& picked, std::size_t offset) {
+    int nearest = simd::PieceHash::longest;
+    for (std::size_t k = 0; k < picked.count; ++k) {
+      nearest = std::min(nearest, std::abs(picked.offsets[k] - static_cast<int>(offset)));
+    }
+    return nearest;
+  }
+
+  // Bytes that lie close together agree together, and neighbouring pairs even share a byte.
+  [[nodiscard]] BucketShares narrowed(BucketShares passing, const BucketShares& shares, int gap) const {
+    if (gap == 0) return passing;
+    for (std::size_t bucket = 0; bucket < passing.size(); ++bucket) {
+      const float share = pairs_ && gap == 1 ? std::sqrt(shares[bucket]) : shares[bucket];
+      passing[bucket] *= share * (1 + 0.1F / static_cast<float>(gap));
+    }
+    return passing;
+  }
+
+  [[nodiscard]] float cost(std::size_t offsets, const BucketShares& passing) const {
+    return planner::shuffle_cost(offsets, pairs_) +
+           planner::rare_candidate_cost * std::accumulate(passing.begin(), passing.end(), 0.0F);
+  }
+
+  std::vector<ShuffleTables::Table> tables_;
+  std::array<float, 256> occurrences_{};  // of each symbol in the first keys: the model of the text
+  std::size_t keys_ = 0;
+  bool wide_ = simd::has_wide_shuffle();
+  bool pairs_;
+  float cost_ = 0;
+};
+
+}  // namespace
+
+simd::ShuffleTables make_shuffle_tables(const PatternList& patterns, planner::Ids ids, const Key& key) {
+  Draft of_bytes(key.size(), false);
+  if (ids.size() > planner::most_shuffled_keys) {
+    for (const std::uint32_t id : ids) {
+      const Byte* bytes = key.of(patterns[id]);
+      of_bytes.add(bytes, bytes[0] % ShuffleTables::buckets);
+    }
+    return of_bytes.pick();
+  }
+
+  // Keys that are alike share a bucket, where they allow fewer mixtures.
+  std::vector<const Byte*> keys;
+  for (const std::uint32_t id : ids) keys.push_back(key.of(patterns[id]));
+  std::sort(keys.begin(), keys.end(), [&](const Byte* a, const Byte* b) { return std::memcmp(a, b, key.size()) < 0; });
+  const auto fill = [&](Draft& draft) {
+    for (std::size_t i = 0; i < keys.size(); ++i) draft.add(keys[i], i * ShuffleTables::buckets / keys.size());
+    return draft.pick();
+  };
+  const ShuffleTables by_bytes = fill(of_bytes);
+  if (!by_bytes.wide || key.size() < 2) return by_bytes;
+  Draft of_pairs(key.size(), true);
+  const ShuffleTables by_pairs = fill(of_pairs);
+  return of_pairs.cost() < of_bytes.cost() ? by_pairs : by_bytes;
+}
+
+}  // namespace dowse::detail

@@ -1,0 +1,70 @@
+// Rules out whole windows of positions for one long pattern by sampling the text (simd/sampling.hpp), and
+// keeps account of whether that pays. Where it does not, as when pattern and text repeat themselves, it
+// rests and leaves the text to the probes.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "engine/planner.hpp"
+#include "simd/sampling.hpp"
+
+namespace dowse::detail {
+
+class Skipper {
+ public:
+  static constexpr std::size_t most_windows = 16;
+
+  /// The positions in [from, reached) that are left: `width` from each of `starts`.
+  struct Windows {
+    std::size_t from;
+    std::size_t reached;
+    std::size_t width;
+    std::span<const std::size_t> starts;
+  };
+
+  Skipper(std::string_view pattern, const planner::Overrides& overrides);
+  Skipper(const Skipper&) = delete;
+  Skipper& operator=(const Skipper&) = delete;
+
+  /// How many of the positions [from, to) the probes should take before the next `skip`. `horizon` is how
+  /// much text the search is likely to see in all, which decides how large a table pays.
+  std::size_t pause(const simd::Byte* text, std::size_t from, std::size_t to, std::size_t horizon);
+
+  /// Takes at least one step, and stops once it has `wanted` windows. `pause` has just returned 0.
+  Windows skip(const simd::Byte* text, std::size_t from, std::size_t to, std::size_t wanted);
+
+  /// Settles the account for a `skip` whose windows held this many matches.
+  void skipped(const Windows& windows, std::size_t matches);
+
+  /// Notes that `probes` probes took `bytes` on their own.
+  void probed(std::size_t bytes, std::size_t probes);
+
+  /// The kind of sampling that has been used, if any.
+  [[nodiscard]] planner::Sampling used() const { return step_ == 0 ? planner::Sampling::none : kind_; }
+
+ private:
+  void prepare(std::size_t horizon);
+  void build_word_table();
+  [[nodiscard]] float saving() const;
+  void rest();
+
+  std::string_view pattern_;
+  planner::Sampling kind_;
+  bool forced_;
+  std::size_t step_ = 0;  // positions between tests; 0 until a table is built
+  std::size_t probes_ = planner::presumed_probes;
+  float credit_ = planner::sampling_credit;
+  std::size_t resting_ = 0;
+  std::size_t next_rest_ = planner::shortest_rest;
+  simd::Pieces pieces_;
+  // These are filled when first needed, so that a short search does not pay for clearing them.
+  simd::WordTable words_;
+  std::array<std::size_t, most_windows + simd::spare_windows> starts_;
+  std::array<std::uint32_t, std::size_t{1} << planner::most_piece_index_bits> bloom_words_;
+};
+
+}  // namespace dowse::detail

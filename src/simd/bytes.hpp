@@ -1,0 +1,48 @@
+// The plain types in which kernels take text and give results.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+namespace dowse::simd {
+
+static_assert(std::endian::native == std::endian::little, "dowse needs a little-endian machine");
+
+using Byte = std::uint8_t;
+
+inline const Byte* bytes_of(std::string_view text) {
+  return reinterpret_cast<const Byte*>(text.data());
+}
+
+/// An unaligned load.
+template <class Word>
+Word load(const void* at) {
+  Word word;
+  std::memcpy(&word, at, sizeof word);
+  return word;
+}
+
+/// Kernels report on blocks of this many positions, whatever the width of their vectors.
+inline constexpr std::size_t block = 64;
+
+/// Marks position `base + i` for each bit `i` of `mask`.
+struct Hit {
+  std::size_t base;
+  std::uint64_t mask;
+};
+
+/// The lowest `count` bits, for a `count` of 1 to 64.
+constexpr std::uint64_t low_bits(std::size_t count) {
+  return ~std::uint64_t{0} >> (block - count);
+}
+
+/// How far a kernel that may stop early got, and how many results it wrote on the way.
+struct Progress {
+  std::size_t reached;
+  std::size_t count;
+};
+
+}  // namespace dowse::simd

@@ -1,0 +1,33 @@
+// Case folding of blocks of text, wherever a letter's two cases are equally long.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+#include "simd/bytes.hpp"
+#include "simd/isa.hpp"
+
+namespace dowse::simd {
+
+/// Copies `text` to `out`, with A to Z in lower case. `out` has a block to spare.
+extern const Kernel<void(std::string_view text, char* out)> fold_ascii;
+
+/// Whether `fold_utf8` folds this code point itself: the everyday Latin, Greek and Cyrillic capitals.
+constexpr bool folded_by_kernel(char32_t c) {
+  return (c >= 'A' && c <= 'Z') || (c >= 0xC0 && c <= 0xDE && c != 0xD7) ||
+         (c >= 0x391 && c <= 0x3AB && c != 0x3A2) || c == 0x3C2 || (c >= 0x400 && c <= 0x42F);
+}
+
+/// Where the other cased letters are. Bit `i` of entry `lead - 0xC0` is set if one of them begins with
+/// `lead` and a second byte whose bits 3 to 5 are `i`.
+struct alignas(16) OtherCased {
+  std::array<Byte, 64> by_lead;
+};
+
+/// Copies `text` to `out`, folding what `folded_by_kernel` names, and lists the positions where another
+/// cased letter may begin. `out` has a block to spare, and `hits` room for one hit for each block of text.
+extern const Kernel<std::size_t(std::string_view text, char* out, const OtherCased& others, Hit* hits)>
+    fold_utf8;
+
+}  // namespace dowse::simd

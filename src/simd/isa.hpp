@@ -1,0 +1,53 @@
+// The choice of instruction set, and calls to the kernel compiled for it.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+namespace dowse::simd {
+
+/// In order of preference. `avx512_vbmi` adds the byte permutes of Ice Lake and Zen 4 to `avx512`.
+enum class Isa : std::uint8_t { scalar, neon, sse4, avx2, avx512, avx512_vbmi };
+inline constexpr std::size_t isa_count = 6;
+
+/// Whether both this build and this CPU have `isa`.
+bool supported(Isa isa) noexcept;
+
+/// The best supported instruction set under a cap named as in DOWSE_SIMD. Other names cap nothing.
+Isa best_under(std::string_view cap) noexcept;
+
+/// The name that DOWSE_SIMD takes for `isa`.
+std::string_view name(Isa isa) noexcept;
+
+/// Switches to a supported instruction set. For tests and benchmarks: finders built before the switch
+/// must not be used after it.
+void use(Isa isa) noexcept;
+
+inline constexpr auto undecided = static_cast<Isa>(isa_count);
+extern std::atomic<Isa> isa_in_use;
+Isa decide() noexcept;
+
+/// The instruction set in use.
+inline Isa isa() noexcept {
+  const Isa chosen = isa_in_use.load(std::memory_order_relaxed);
+  if (chosen == undecided) [[unlikely]] {
+    return decide();
+  }
+  return chosen;
+}
+
+/// A function compiled once for each instruction set.
+template <class Function>
+struct Kernel {
+  std::array<Function*, isa_count> versions;
+
+  template <class... Arguments>
+  auto operator()(Arguments&&... arguments) const noexcept {
+    return versions[static_cast<std::size_t>(isa())](arguments...);
+  }
+};
+
+}  // namespace dowse::simd

@@ -1,0 +1,57 @@
+// Filters that look at only a sample of the text. An occurrence that is at least `stride + piece - 1`
+// bytes long covers one whole sample, so where a sample is none of a pattern's pieces, a stride's worth of
+// positions can be skipped.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "simd/bloom.hpp"
+#include "simd/bytes.hpp"
+#include "simd/isa.hpp"
+
+namespace dowse::simd {
+
+/// The pieces of 8 to 16 bytes that begin at a pattern's first `stride` offsets.
+struct Pieces {
+  PieceHash hash;
+  Bloom bloom;
+  std::size_t stride = 1;
+};
+
+/// The sampling kernels may write this many windows more than they were asked for.
+inline constexpr std::size_t spare_windows = 8;
+
+/// Adds the pieces of `pattern`.
+extern const Kernel<void(const Pieces& pieces, const Byte* pattern)> add_pieces;
+
+/// Cuts the positions from `from` into windows of one stride, and lists the first position of each that
+/// may hold an occurrence, until it has `wanted`. It takes the windows that lie wholly before `to`.
+extern const Kernel<Progress(const Pieces& pieces, const Byte* text, std::size_t from, std::size_t to,
+                             std::size_t* windows, std::size_t wanted)>
+    sample_pieces;
+
+/// The eight words that begin at a pattern's first eight offsets, in a table without collisions. It is
+/// small enough for registers, so every aligned word of the text is a sample, eight to an instruction.
+struct WordTable {
+  static constexpr std::size_t pattern_size = 15;
+  static constexpr unsigned index_bits = 4;
+  static constexpr std::size_t step = 4 * block;  ///< Positions between two tests.
+
+  std::uint64_t multiplier;
+  std::array<std::uint64_t, 1U << index_bits> words;  ///< By the top bits of `word * multiplier`.
+};
+
+/// Whether `sample_words` exists: narrower vectors cannot hold the table.
+inline bool has_word_table() {
+  return isa() >= Isa::avx512;
+}
+
+/// As `sample_pieces`, with windows of one block, in whole steps. It is quickest when `text + from + 7`
+/// is aligned to a block.
+extern const Kernel<Progress(const WordTable& table, const Byte* text, std::size_t from, std::size_t to,
+                             std::size_t* windows, std::size_t wanted)>
+    sample_words;
+
+}  // namespace dowse::simd

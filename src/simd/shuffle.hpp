@@ -1,0 +1,50 @@
+// The filter for short lists, and for text that is unlike a long list: the patterns are dealt into eight
+// buckets, and at each of a few offsets a table says which buckets allow the text's byte there.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "simd/bytes.hpp"
+#include "simd/isa.hpp"
+
+namespace dowse::simd {
+
+/// A position passes if some bucket is allowed at every offset.
+struct ShuffleTables {
+  static constexpr std::size_t buckets = 8;
+  static constexpr std::size_t fewest_offsets = 3;
+  static constexpr std::size_t most_offsets = 8;
+
+  /// One table of bucket sets. With byte permutes it has an entry for each value of a symbol's low seven
+  /// bits. Without them, entries 0 to 15 go by its low nibble and 16 to 31 by its high one, and both must
+  /// allow a bucket.
+  struct alignas(64) Table {
+    std::array<Byte, 128> entries{};
+  };
+
+  std::array<Table, most_offsets> tables{};
+  std::array<Byte, most_offsets> offsets{};  ///< Under 32; the first is 0.
+  std::size_t count = 0;
+  bool wide = false;   ///< Whether the tables are for byte permutes.
+  bool pairs = false;  ///< Whether a symbol is `pair_symbol` of a byte and the next; only if `wide`.
+};
+
+inline bool has_wide_shuffle() {
+  return isa() == Isa::avx512_vbmi;
+}
+
+/// Spreads pairs of letters over a whole table, of which single letters would use a fifth.
+constexpr Byte pair_symbol(Byte first, Byte second) {
+  return static_cast<Byte>(first + 5 * second);
+}
+
+/// The list filters may read this far past their last position.
+inline constexpr std::size_t filter_overread = 3 * block;
+
+/// Lists the positions below `count` that pass, and may mark more up to the end of the last block.
+/// `hits` has room for one hit a block.
+extern const Kernel<std::size_t(const ShuffleTables& tables, const Byte* text, std::size_t count, Hit* hits)>
+    shuffle_filter;
+
+}  // namespace dowse::simd

@@ -1,0 +1,27 @@
+// Sets Highway up for the instruction sets of simd/isa.hpp. A kernel's file includes this first, then has
+// <hwy/foreach_target.h> compile it once for each of them; simd/lines.cpp is the smallest example.
+#pragma once
+
+#define HWY_WANT_AVX3_DL
+#define HWY_COMPILE_ALL_ATTAINABLE
+#define HWY_DISABLE_PCLMUL_AES
+#define HWY_DISABLE_F16C
+#define HWY_BROKEN_EMU128 1   // makes the one-lane target the fallback with every compiler
+#define HWY_IS_DEBUG_BUILD 0  // Highway's assertions call into its shared library
+#if defined(__aarch64__)
+#define HWY_DISABLED_TARGETS (~(HWY_SCALAR | HWY_NEON))
+#else
+#define HWY_DISABLED_TARGETS (~(HWY_SCALAR | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | HWY_AVX3_DL))
+#endif
+
+#include <hwy/base.h>
+#include <hwy/detect_targets.h>
+
+/// Initialises a `Kernel` with each instruction set's version of the function `name`.
+#define DOWSE_VERSIONS(name)                                                                   \
+  {                                                                                            \
+    {                                                                                          \
+      &N_SCALAR::name, HWY_CHOOSE_NEON(name), HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name),    \
+          HWY_CHOOSE_AVX3(name), HWY_CHOOSE_AVX3_DL(name)                                      \
+    }                                                                                          \
+  }

@@ -1,0 +1,165 @@
+// The byte vectors that kernels are written on, and the few operations that Highway lacks.
+// Compiled once for each instruction set, hence the toggle in place of an include guard.
+#if defined(DOWSE_VECTOR_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef DOWSE_VECTOR_INL
+#undef DOWSE_VECTOR_INL
+#else
+#define DOWSE_VECTOR_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include "simd/bytes.hpp"
+
+#undef DOWSE_AVX512
+#undef DOWSE_VBMI
+#define DOWSE_AVX512 (HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL)
+#define DOWSE_VBMI (HWY_TARGET == HWY_AVX3_DL)
+
+HWY_BEFORE_NAMESPACE();
+namespace dowse::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::ScalableTag<Byte>;
+using Vector = hn::Vec<Tag>;
+inline constexpr Tag tag;
+inline constexpr std::size_t lanes = HWY_LANES(Byte);
+
+HWY_INLINE Vector splat(Byte byte) {
+  return hn::Set(tag, byte);
+}
+
+HWY_INLINE Vector load_vector(const Byte* at) {
+  return hn::LoadU(tag, at);
+}
+
+/// Bit `i` is lane `i` of the mask.
+template <class D>
+HWY_INLINE std::uint64_t bits(D d, hn::Mask<D> mask) {
+#if DOWSE_AVX512
+  (void)d;
+  return mask.raw;
+#else
+  Byte packed[8] = {};
+  hn::StoreMaskBits(d, mask, packed);
+  return load<std::uint64_t>(packed);
+#endif
+}
+
+HWY_INLINE std::uint64_t zero_bits(Vector vector) {
+  return bits(tag, hn::Eq(vector, hn::Zero(tag)));
+}
+
+HWY_INLINE std::uint64_t nonzero_bits(Vector vector) {
+  return zero_bits(vector) ^ low_bits(lanes);
+}
+
+HWY_INLINE bool any_zero(Vector vector) {
+  return !hn::AllFalse(tag, hn::Eq(vector, hn::Zero(tag)));
+}
+
+#if DOWSE_AVX512
+/// Loads the lanes in `mask` and zeroes the others, whose memory is not touched.
+HWY_INLINE Vector load_lanes(std::uint64_t mask, const Byte* at) {
+  return Vector{_mm512_maskz_loadu_epi8(mask, at)};
+}
+#endif
+
+#if DOWSE_VBMI
+
+HWY_INLINE Vector lane_numbers() {
+  return Vector{_mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928, 0x2726252423222120,
+                                 0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908, 0x0706050403020100)};
+}
+
+/// A distance of 0 to 63 bytes, prepared for `Window::shifted`.
+class Shift {
+ public:
+  HWY_INLINE Shift() : indices_(hn::Zero(tag)) {}
+  HWY_INLINE explicit Shift(std::size_t distance)
+      : indices_(hn::Add(lane_numbers(), splat(static_cast<Byte>(distance)))) {}
+
+  /// The 64 bytes that begin this far into `low`, which `high` follows.
+  [[nodiscard]] HWY_INLINE Vector of(Vector low, Vector high) const {
+    return Vector{_mm512_permutex2var_epi8(low.raw, indices_.raw, high.raw)};
+  }
+
+ private:
+  Vector indices_;
+};
+
+/// A sliding view of one vector of text, and of the vectors that begin up to 63 bytes later. It may read
+/// one block past its vector. Every unaligned 64-byte load splits a cache line, which halves the speed
+/// beyond the L2 cache, so this version loads each line once and permutes.
+class Window {
+ public:
+  HWY_INLINE explicit Window(const Byte* at) : at_(at), low_(hn::Zero(tag)), high_(load_vector(at)) {}
+
+  /// Moves to the first vector, then to each next one.
+  HWY_INLINE void advance() {
+    at_ += lanes;
+    low_ = high_;
+    high_ = load_vector(at_);
+    asm("" : "+v"(high_.raw));  // or the compiler loads it again for each use
+  }
+  [[nodiscard]] HWY_INLINE Vector first() const { return low_; }
+  [[nodiscard]] HWY_INLINE Vector shifted(const Shift& shift) const { return shift.of(low_, high_); }
+
+ private:
+  const Byte* at_;
+  Vector low_;
+  Vector high_;
+};
+
+#else
+
+using Shift = std::size_t;
+
+class Window {
+ public:
+  HWY_INLINE explicit Window(const Byte* at) : next_(at) {}
+
+  HWY_INLINE void advance() { next_ += lanes; }
+  [[nodiscard]] HWY_INLINE Vector first() const { return load_vector(next_ - lanes); }
+  [[nodiscard]] HWY_INLINE Vector shifted(Shift shift) const { return load_vector(next_ - lanes + shift); }
+
+ private:
+  const Byte* next_;
+};
+
+#endif
+
+/// A table of 16 bytes, looked up in every lane at once.
+class NibbleTable {
+ public:
+#if HWY_TARGET == HWY_SCALAR
+  NibbleTable() = default;
+  explicit NibbleTable(const Byte* entries) : entries_(entries) {}
+  Vector operator[](Vector nibbles) const { return splat(entries_[hn::GetLane(nibbles)]); }
+
+ private:
+  const Byte* entries_ = nullptr;
+#else
+  HWY_INLINE NibbleTable() : entries_(hn::Zero(tag)) {}
+  /// `entries` is aligned to 16 bytes.
+  HWY_INLINE explicit NibbleTable(const Byte* entries) : entries_(hn::LoadDup128(tag, entries)) {}
+  HWY_INLINE Vector operator[](Vector nibbles) const { return hn::TableLookupBytes(entries_, nibbles); }
+
+ private:
+  Vector entries_;
+#endif
+};
+
+HWY_INLINE Vector low_nibbles(Vector vector) {
+  return hn::And(vector, splat(0x0F));
+}
+
+HWY_INLINE Vector high_nibbles(Vector vector) {
+  return hn::ShiftRight<4>(vector);
+}
+
+}  // namespace dowse::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,95 @@
+// Writes the tables of text/unicode.cpp to the file named by its argument. Asking utf8proc at build time
+// spares every search its start-up cost, and the library's users a dependency.
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <fstream>
+#include <iostream>
+#include <vector>
+
+#include "simd/fold.hpp"
+#include "text/utf8.hpp"
+
+namespace {
+
+constexpr std::int32_t page_size = 64;
+constexpr std::int32_t code_points = 0x110000;
+
+// utf8proc has the full folding. Where that gives several letters, the simple folding is the lower case,
+// except for the dotted capital I, which has none.
+std::int32_t simple_fold(std::int32_t code) {
+  std::int32_t full[4];
+  int boundary_class = 0;
+  if (utf8proc_decompose_char(code, full, 4, UTF8PROC_CASEFOLD, &boundary_class) == 1) return full[0];
+  return code == 0x130 ? code : utf8proc_tolower(code);
+}
+
+bool is_word(std::int32_t code) {
+  const char* category = utf8proc_category_string(code);
+  const utf8proc_category_t exact = utf8proc_category(code);
+  return category[0] == 'L' || category[0] == 'M' || exact == UTF8PROC_CATEGORY_ND ||
+         exact == UTF8PROC_CATEGORY_NL || exact == UTF8PROC_CATEGORY_PC;
+}
+
+// A table in two levels, in which equal pages are stored once. Page 0 is the blank one.
+template <class Page>
+struct Paged {
+  std::vector<Page> pages;
+  std::vector<std::size_t> numbers;
+
+  void append(const Page& page) {
+    const auto found = std::find(pages.begin(), pages.end(), page);
+    numbers.push_back(found - pages.begin());
+    if (found == pages.end()) pages.push_back(page);
+  }
+  void drop_blank_tail() {
+    while (numbers.back() == 0) numbers.pop_back();
+  }
+};
+
+template <class Values>
+void write(std::ostream& out, const char* declaration, const Values& values, const char* suffix = "") {
+  out << declaration << " = {";
+  for (const auto value : values) out << +value << suffix << ",\n";
+  out << "};\n";
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc != 2) return 2;
+  Paged<std::vector<std::int32_t>> folds{{std::vector<std::int32_t>(page_size)}, {}};
+  Paged<std::uint64_t> words{{0}, {}};
+  dowse::simd::OtherCased others{};
+  for (std::int32_t first = 0; first < code_points; first += page_size) {
+    std::vector<std::int32_t> distances;
+    std::uint64_t mask = 0;
+    for (std::int32_t code = first; code < first + page_size; ++code) {
+      distances.push_back(simple_fold(code) - code);
+      mask |= std::uint64_t{is_word(code)} << (code - first);
+      if (distances.back() != 0 && !dowse::simd::folded_by_kernel(code)) {
+        char bytes[dowse::detail::longest_character] = {};
+        dowse::detail::encode_utf8(code, bytes);
+        others.by_lead[bytes[0] & 63] |= static_cast<std::uint8_t>(1U << (bytes[1] >> 3 & 7));
+      }
+    }
+    folds.append(distances);
+    words.append(mask);
+  }
+  folds.drop_blank_tail();
+  words.drop_blank_tail();
+  std::vector<std::int32_t> distances;
+  for (const auto& page : folds.pages) distances.insert(distances.end(), page.begin(), page.end());
+
+  std::ofstream out(argv[1]);
+  out << "// Unicode " << utf8proc_unicode_version() << "\nconstexpr char32_t page_size = " << page_size << ";\n";
+  write(out, "constexpr std::uint8_t fold_pages[]", folds.numbers);
+  write(out, "constexpr std::int32_t fold_distances[]", distances);
+  write(out, "constexpr std::uint16_t word_pages[]", words.numbers);
+  write(out, "constexpr std::uint64_t word_masks[]", words.pages, "U");
+  write(out, "constinit const simd::OtherCased other_cased", others.by_lead);
+  out.close();
+  if (!out) std::cerr << argv[1] << ": cannot be written\n";
+  return out ? 0 : 1;
+}

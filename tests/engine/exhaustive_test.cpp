@@ -1,0 +1,91 @@
+// Every short pattern against every short text, on every engine and instruction set.
+#include "engine/every_isa.hpp"
+#include "engine/inputs.hpp"
+
+namespace dowse::test {
+namespace {
+
+DOWSE_ON_EVERY_ISA(Exhaustive);
+
+using Filter = Overrides::Filter;
+
+void check_all(const std::vector<Patterns>& lists, const Strings& texts, Options options,
+               std::initializer_list<Overrides> engines) {
+  std::size_t dice = 0;
+  for (std::size_t list = 0; list < lists.size(); list += thinning | 1) {
+    std::vector<Contract> contracts;
+    for (const Mode mode : all_modes) {
+      options.mode = mode;
+      for (const Overrides& engine : engines) contracts.emplace_back(lists[list], options, engine);
+    }
+    for (const std::string& text : texts) {
+      const std::vector<Match> all = contracts.front().occurrences(text);
+      for (Contract& contract : contracts) ASSERT_EQ(contract.fault(text, all, dice += 7), "");
+    }
+  }
+}
+
+std::vector<Patterns> lists_of(const Strings& patterns, std::size_t size) {
+  std::vector<Patterns> lists{{}};
+  for (std::size_t i = 0; i < size; ++i) {
+    for (const Patterns& list : std::exchange(lists, {})) {
+      for (const std::string& pattern : patterns) lists.emplace_back(list).push_back(pattern);
+    }
+  }
+  return lists;
+}
+
+TEST_P(Exhaustive, FindAndRfindAgreeWithStringView) {
+  GuardedText text_space(16);
+  GuardedText pattern_space(16);
+  for (const auto& [letters, longest] : {std::pair{Strings{"a", "b"}, 9}, {Strings{{'\0'}, "a", "\xFF"}, 6}}) {
+    const Strings patterns = all_strings(letters, longest / 2 + 1);
+    std::size_t dice = 0;
+    for (const std::string& whole : all_strings(letters, longest - thinning / 4)) {
+      const std::string_view text = text_space.place(whole, ++dice % 2 == 0);
+      for (const std::string& wanted : patterns) {
+        const std::string_view pattern = pattern_space.place(wanted, ++dice % 3 != 0);
+        const std::size_t from = dice % (text.size() + 3);
+        ASSERT_EQ(find(text, pattern), text.find(pattern)) << text << " / " << pattern;
+        ASSERT_EQ(rfind(text, pattern), text.rfind(pattern)) << text << " / " << pattern;
+        ASSERT_EQ(find(text, pattern, from), text.find(pattern, from)) << text << " / " << pattern;
+        ASSERT_EQ(rfind(text, pattern, from), text.rfind(pattern, from)) << text << " / " << pattern;
+      }
+    }
+  }
+}
+
+TEST_P(Exhaustive, OnePatternOverTwoLetters) {
+  const Strings letters{"a", "b"};
+  check_all(lists_of(all_strings(letters, 5), 1), all_strings(letters, 8), {}, {{}, {Filter::none}});
+}
+
+TEST_P(Exhaustive, OnePatternOverThreeLetters) {
+  const Strings letters{{'\0'}, "a", "\x80"};
+  check_all(lists_of(all_strings(letters, 4), 1), all_strings(letters, 5), {}, {{}, {Filter::none}});
+}
+
+TEST_P(Exhaustive, TwoPatternsOverTwoLetters) {
+  const Strings letters{"a", "b"};
+  check_all(lists_of(all_strings(letters, 3), 2), all_strings(letters, 5), {},
+            {{Filter::compare}, {Filter::sample}, {Filter::none, 2}});
+}
+
+TEST_P(Exhaustive, ThreePatternsAsWholeWords) {
+  const Strings letters{"a", " "};
+  check_all(lists_of(all_strings(letters, 2), 3), all_strings(letters, 5), {.whole_words = true}, {{}, {Filter::none}});
+}
+
+// The three bytes of the Kelvin sign, which folds to `k`: in every order, they make valid, cut and stray bytes.
+TEST_P(Exhaustive, PiecesOfALetterThatShrinks) {
+  const Strings letters{"k", "\xE2", "\x84\xAA"};
+  for (const Case ignore_case : {Case::sensitive, Case::unicode}) {
+    for (const bool words : {false, true}) {
+      check_all(lists_of(all_strings(letters, 2), 2), all_strings(letters, 3),
+                {.ignore_case = ignore_case, .whole_words = words}, {{Filter::planned, 1}, {Filter::none}});
+    }
+  }
+}
+
+}  // namespace
+}  // namespace dowse::test

@@ -1,0 +1,138 @@
+// Seeded random searches, long enough to reach the kernels' main loops and every change of method.
+#include "engine/every_isa.hpp"
+#include "engine/inputs.hpp"
+
+namespace dowse::test {
+namespace {
+
+DOWSE_ON_EVERY_ISA(Property);
+
+const std::vector<Strings>& alphabets() {
+  static const std::vector<Strings> all = {
+      {"a", "b"},
+      {"A", "C", "G", "T"},
+      {{'\0'}, "\xFF", "\x80", "a"},
+      every_byte(),
+      {"e", "t", "E", "T", "o", "n", "z", "Z", " ", " ", "_", "-", "9", "\n", "@", "[", "`", "{"},
+      {"ж", "Ж", "р", "Р", "ё", "Ё", "ѡ", "Ѡ", "σ", "ς", "Σ", "α", "Α", "ά", "Ά", "é", "É", "×", " ", "—", "中"},
+      {"k", "K", "\u212A", "s", "ſ", "ß", "ẞ", "Ⱥ", "ⱥ", "İ", "i", "𐐀", "𐐨", "Ａ", "ａ", " ", "\xC3", "\xA9", "\xE2\x84"},
+  };
+  return all;
+}
+
+Options random_options(Dice& dice) {
+  return {.mode = dice.pick(all_modes),
+          .ignore_case = dice.below(2) == 0 ? Case::sensitive : dice.pick(all_cases),
+          .whole_words = dice.below(4) == 0,
+          .words = dice.below(4) == 0 ? Words::ascii : Words::unicode};
+}
+
+Overrides random_overrides(Dice& dice) {
+  return {dice.pick(all_filters), dice.below(3) == 0 ? dice.scale(9) : 0};
+}
+
+// Each instruction set gets its own seeds, so that together they cover more.
+template <class Check>
+void for_seeds(std::size_t count, Check check) {
+  const std::size_t first = 1'000'000 * static_cast<std::size_t>(simd::isa());
+  for (std::size_t seed = first; seed < first + count / thinning && !testing::Test::HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Dice dice(seed);
+    check(dice, dice.pick(alphabets()));
+  }
+}
+
+TEST_P(Property, FindAndRfindAgreeWithStringView) {
+  GuardedText space(1 << 17);
+  for_seeds(4000, [&](Dice& dice, const Strings& letters) {
+    const std::string whole = dice.text(letters, dice.scale(16));
+    const std::string_view text = space.place(whole, dice.below(2) == 0);
+    const std::string pattern = dice.pattern(whole, letters, dice.scale(11));
+    const std::size_t from = dice.below(text.size() + 2);
+    EXPECT_EQ(find(text, pattern), text.find(pattern));
+    EXPECT_EQ(find(text, pattern, from), text.find(pattern, from));
+    EXPECT_EQ(rfind(text, pattern), text.rfind(pattern));
+    EXPECT_EQ(rfind(text, pattern, from), text.rfind(pattern, from));
+  });
+}
+
+TEST_P(Property, OnePattern) {
+  for_seeds(3000, [](Dice& dice, const Strings& letters) {
+    const std::string text = dice.text(letters, dice.scale(15));
+    Contract contract({dice.pattern(text, letters, dice.scale(10))}, random_options(dice), random_overrides(dice));
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  });
+}
+
+TEST_P(Property, OnePatternInALongText) {
+  for_seeds(16, [](Dice& dice, const Strings& letters) {
+    const std::string text = dice.text(letters, 400'000);
+    Contract contract({dice.pattern(text, letters, 3 + dice.scale(12))}, {.mode = dice.pick(all_modes)});
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  });
+}
+
+TEST_P(Property, ManyPatterns) {
+  for_seeds(1500, [](Dice& dice, const Strings& letters) {
+    const std::string text = dice.text(letters, dice.scale(14));
+    const std::size_t shortest = dice.scale(6);
+    const std::size_t spread = 1 + dice.scale(6);
+    Patterns patterns(dice.scale(dice.below(20) == 0 ? 11 : 6));
+    for (std::string& pattern : patterns) pattern = dice.pattern(text, letters, shortest + dice.below(spread));
+    Contract contract(patterns, random_options(dice), random_overrides(dice));
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  });
+}
+
+TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
+  for_seeds(800, [](Dice& dice, const Strings& letters) {
+    Patterns patterns{dice.string(letters, 1 + dice.scale(6))};
+    for (std::size_t count = dice.scale(7); count > 0; --count) {
+      const std::string other = dice.pick(patterns);
+      const std::size_t cut = dice.below(other.size() + 1);
+      const std::string more = dice.string(letters, dice.scale(3));
+      const Strings relatives = {other, other.substr(0, cut + 1), other.substr(cut / 2, cut + 1), other + more, more + other};
+      patterns.push_back(dice.pick(relatives));
+    }
+    std::string text;
+    for (std::size_t count = dice.scale(6); count > 0; --count) text += dice.pick(patterns) + dice.string(letters, dice.below(2));
+    Contract contract(patterns, random_options(dice), random_overrides(dice));
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  });
+}
+
+TEST_P(Property, EveryCutOfAStream) {
+  for_seeds(240, [](Dice& dice, const Strings& letters) {
+    const std::string text = dice.text(letters, 150);
+    Patterns patterns(1 + dice.scale(3));
+    for (std::string& pattern : patterns) pattern = dice.pattern(text, letters, dice.scale(4));
+    const Options options = random_options(dice);
+    Contract contract(patterns, options, random_overrides(dice));
+    const std::vector<Match> expected = oracle::select(contract.occurrences(text), options.mode);
+    for (std::size_t cut = 0; cut <= text.size(); ++cut) {
+      ASSERT_EQ(contract.streamed(text, cut, text.size()), expected) << "cut at " << cut;
+      ASSERT_EQ(contract.streamed(text, cut + 1, cut + 1), expected) << "chunks of " << cut + 1;
+    }
+  });
+}
+
+TEST_P(Property, AMatchIsFoundAtEveryDistanceFromEitherEnd) {
+  Dice dice(1);
+  for (const std::size_t size : {1, 2, 3, 5, 8, 15, 16, 33, 64, 65, 130}) {
+    const std::string pattern = dice.string({"x", "y", "z"}, size);
+    for (const Overrides::Filter filter : all_filters) {
+      Contract one({pattern}, {}, {filter});
+      Contract two({pattern, std::string(size, '!')}, {}, {filter});
+      for (std::size_t gap = 0; gap < 700; gap += gap < 70 ? thinning : 13 * thinning) {
+        for (const std::string& text : {std::string(gap, '.') + pattern, pattern + std::string(gap, '.')}) {
+          const std::vector<Match> all = one.occurrences(text);
+          ASSERT_EQ(one.fault(text, all, dice.any()), "");
+          ASSERT_EQ(two.fault(text, all, dice.any()), "");
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace dowse::test
