@@ -18,6 +18,9 @@ include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 include(cmake/dependency.cmake)
 
+# Builds just the files that sources include, for clang-tidy.
+add_custom_target(generated_sources)
+
 add_subdirectory(src)
 include(cmake/install.cmake)
 

@@ -13,12 +13,16 @@ if(NOT unicode_tables)
   add_custom_command(OUTPUT ${unicode_tables}/unicode_tables.inc
     COMMAND dowse_make_unicode_tables ${unicode_tables}/unicode_tables.inc
     DEPENDS dowse_make_unicode_tables)
+  add_custom_target(dowse_unicode_tables DEPENDS ${unicode_tables}/unicode_tables.inc)
+  add_dependencies(generated_sources dowse_unicode_tables)
 endif()
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*.cpp)
 file(GLOB engine_sources CONFIGURE_DEPENDS engine/*.cpp)
-add_library(dowse ${kernel_sources} ${engine_sources} text/fold.cpp text/unicode.cpp
-                  ${unicode_tables}/unicode_tables.inc)
+add_library(dowse ${kernel_sources} ${engine_sources} text/fold.cpp text/unicode.cpp)
+if(TARGET dowse_unicode_tables)
+  add_dependencies(dowse dowse_unicode_tables)
+endif()
 add_library(dowse::dowse ALIAS dowse)
 target_compile_features(dowse PUBLIC cxx_std_20)
 target_include_directories(dowse

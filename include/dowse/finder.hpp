@@ -30,7 +30,7 @@ class Finder {
   /// A finder for a list of patterns; an empty list matches nothing. Throws `std::length_error` past
   /// 2^30 patterns or 2^31 bytes of them, and `std::bad_alloc` when memory runs out.
   template <std::ranges::input_range Range>
-    requires std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view>
+  requires std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view>
   [[nodiscard]] static Finder any_of(Range&& patterns, Options options = {}) {
     detail::PatternList list;
     for (auto&& pattern : patterns) list.add(std::forward<decltype(pattern)>(pattern));

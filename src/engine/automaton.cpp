@@ -43,7 +43,8 @@ Automaton::Automaton(const PatternList& patterns, const Edges& edges) : links_(p
     if (used[byte]) columns_[byte] = static_cast<std::uint8_t>(columns++);
   }
   row_bits_ = static_cast<unsigned>(std::bit_width(columns - 1));
-  dense_states_ = static_cast<std::uint32_t>(std::min(labels_.size(), planner::dense_automaton_entries >> row_bits_));
+  dense_states_ =
+      static_cast<std::uint32_t>(std::min(labels_.size(), planner::dense_automaton_entries >> row_bits_));
   rows_.resize(std::size_t{dense_states_} << row_bits_);
 
   link_states(patterns, edges);
@@ -74,7 +75,8 @@ void Automaton::build_trie(const PatternList& patterns) {
       if (end - begin > 1) sort_by_byte(std::span(walkers).subspan(begin, end - begin), spare);
       for (; begin < end; ++begin) {
         const Walker walker = walkers[begin];
-        if (states_.size() == states_[parent].first_child || labels_.back() != walker.byte) add_state(walker.byte);
+        if (states_.size() == states_[parent].first_child || labels_.back() != walker.byte)
+          add_state(walker.byte);
         if (patterns[walker.id].size() > depth) {
           walkers[kept++] = {walker.id, static_cast<std::uint32_t>(states_.size() - 1), 0};
         } else if (longest_.back() == none) {
@@ -96,7 +98,8 @@ void Automaton::link_states(const PatternList& patterns, const Edges& edges) {
   for (std::uint32_t state = 0; state < labels_.size(); ++state) {
     const std::uint32_t failure = states_[state].failure;
     std::uint32_t* row = state < dense_states_ ? &rows_[std::size_t{state} << row_bits_] : nullptr;
-    if (row != nullptr && state > 0) std::copy_n(&rows_[std::size_t{failure} << row_bits_], 1U << row_bits_, row);
+    if (row != nullptr && state > 0)
+      std::copy_n(&rows_[std::size_t{failure} << row_bits_], 1U << row_bits_, row);
     for (std::uint32_t child = states_[state].first_child; child < states_[state + 1].first_child; ++child) {
       if (state > 0) states_[child].failure = step(failure, labels_[child], steps);
       if (row != nullptr) row[columns_[labels_[child]]] = child;

@@ -16,7 +16,8 @@ namespace dowse::detail {
 class AutomatonScan final : public Engine {
  public:
   /// The plan's automaton is built, if need be, by the first `scan`.
-  explicit AutomatonScan(const Plan& plan) : plan_(plan), blocks_(planner::Ramp::of_bytes(plan.overrides())) {}
+  explicit AutomatonScan(const Plan& plan)
+      : plan_(plan), blocks_(planner::Ramp::of_bytes(plan.overrides())) {}
 
   void start(std::string_view text) override;
   std::size_t scan(std::size_t from, std::size_t to, std::vector<Match>& found) override;

@@ -48,7 +48,8 @@ std::size_t Cursor::find_occurrences() {
   const std::size_t limit = plan_->empty_pattern() ? std::min(limit_, at_ + blocks_.next()) : limit_;
   const std::size_t to = std::min(limit, text_.size());
   if (!engine_ || at_ >= to) return limit;
-  const std::size_t reached = plan_->options().ignore_case == Case::sensitive ? scan(text_, at_, to) : scan_folded(to);
+  const std::size_t reached =
+      plan_->options().ignore_case == Case::sensitive ? scan(text_, at_, to) : scan_folded(to);
   return reached == to ? limit : reached;
 }
 

@@ -56,7 +56,8 @@ std::size_t Finder::pattern_count() const noexcept {
   return plan_->patterns().size();
 }
 
-Matches::Matches(const Finder& finder, std::string_view text) : cursor_(std::make_unique<detail::Cursor>(finder)) {
+Matches::Matches(const Finder& finder, std::string_view text)
+    : cursor_(std::make_unique<detail::Cursor>(finder)) {
   cursor_->reset(text);
 }
 

@@ -51,15 +51,17 @@ std::size_t Group::sample(const simd::Byte* keys, std::size_t count, simd::Hit* 
   if (dense()) return simd::sample_densely(dense_pieces(), keys, count, hits);
   std::array<std::size_t, most_windows + simd::spare_windows> windows;
   const std::size_t found =
-      simd::sample_pieces(sparse_pieces(), keys, 0, count + shape_.stride - 1, windows.data(), most_windows).count;
+      simd::sample_pieces(sparse_pieces(), keys, 0, count + shape_.stride - 1, windows.data(), most_windows)
+          .count;
   for (std::size_t i = 0; i < found; ++i) hits[i] = {windows[i], simd::low_bits(shape_.stride)};
   return found;
 }
 
 void Group::filter(Filter filter, const simd::Byte* keys, std::size_t count, Candidates& candidates) const {
   std::array<simd::Hit, most_windows> hits;
-  const std::size_t hit_count = filter == Filter::shuffle ? simd::shuffle_filter(shuffle_, keys, count, hits.data())
-                                                          : sample(keys, count, hits.data());
+  const std::size_t hit_count = filter == Filter::shuffle
+                                    ? simd::shuffle_filter(shuffle_, keys, count, hits.data())
+                                    : sample(keys, count, hits.data());
   candidates.proposed = candidates.count = 0;
   if (hit_count == 0) return;
   std::size_t proposed = simd::list_positions(hits.data(), hit_count, candidates.positions);
@@ -85,9 +87,10 @@ std::vector<Group> make_groups(const PatternList& patterns) {
   groups.reserve(firsts.size());
   auto begin = ids.begin();
   for (std::size_t i = 1; i <= firsts.size(); ++i) {
-    const auto end = i == firsts.size() ? ids.end() : std::stable_partition(begin, ids.end(), [&](std::uint32_t id) {
-      return length_of(id) < firsts[i];
-    });
+    const auto end =
+        i == firsts.size() ? ids.end() : std::stable_partition(begin, ids.end(), [&](std::uint32_t id) {
+          return length_of(id) < firsts[i];
+        });
     groups.emplace_back(patterns, planner::Ids(begin, end), bits);
     begin = end;
   }

@@ -46,7 +46,9 @@ class Group {
  private:
   [[nodiscard]] bool dense() const { return shape_.stride <= planner::widest_dense_stride; }
   [[nodiscard]] simd::DensePieces dense_pieces() const { return {shape_.piece, shape_.stride, pieces_}; }
-  [[nodiscard]] simd::Pieces sparse_pieces() const { return {simd::PieceHash(shape_.piece), pieces_, shape_.stride}; }
+  [[nodiscard]] simd::Pieces sparse_pieces() const {
+    return {simd::PieceHash(shape_.piece), pieces_, shape_.stride};
+  }
   std::size_t sample(const simd::Byte* keys, std::size_t count, simd::Hit* hits) const;
 
   std::size_t shortest_;

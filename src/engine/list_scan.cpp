@@ -71,7 +71,8 @@ std::size_t ListScan::scan_block(std::size_t from, std::size_t to, std::vector<M
   return to;
 }
 
-std::size_t ListScan::scan_group(std::size_t index, std::size_t from, std::size_t to, std::vector<Match>& found) {
+std::size_t ListScan::scan_group(std::size_t index, std::size_t from, std::size_t to,
+                                 std::vector<Match>& found) {
   const Group& group = plan_.groups()[index];
   if (text_.size() < group.shortest()) return to;
   const std::size_t end = std::min(to, text_.size() - group.shortest() + 1);
@@ -99,7 +100,8 @@ std::size_t ListScan::scan_group(std::size_t index, std::size_t from, std::size_
 }
 
 // Runs the filter that has lately been cheaper.
-void ListScan::filter(std::size_t index, const simd::Byte* keys, std::size_t count, Group::Candidates& candidates) {
+void ListScan::filter(std::size_t index, const simd::Byte* keys, std::size_t count,
+                      Group::Candidates& candidates) {
   const Group& group = plan_.groups()[index];
   Costs& costs = costs_[index];
   const planner::Overrides& overrides = plan_.overrides();

@@ -34,8 +34,8 @@ class ListScan final : public Engine {
   // Each of these returns how far it got.
   std::size_t scan_block(std::size_t from, std::size_t to, std::vector<Match>& found);
   std::size_t scan_group(std::size_t index, std::size_t from, std::size_t to, std::vector<Match>& found);
-  std::size_t look_up(const Group& group, std::size_t from, std::size_t to, const Group::Candidates& candidates,
-                      std::vector<Match>& found);
+  std::size_t look_up(const Group& group, std::size_t from, std::size_t to,
+                      const Group::Candidates& candidates, std::vector<Match>& found);
 
   void filter(std::size_t index, const simd::Byte* keys, std::size_t count, Group::Candidates& candidates);
   void drop_inside_words(std::size_t from, Group::Candidates& candidates) const;

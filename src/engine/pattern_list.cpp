@@ -6,7 +6,8 @@ namespace dowse::detail {
 
 void PatternList::add(std::string_view pattern) {
   if (size() == max_patterns) throw std::length_error("too many patterns: the limit is 1,073,741,824");
-  if (pattern.size() > max_bytes - bytes()) throw std::length_error("the patterns are too long: the limit is 2 GiB in all");
+  if (pattern.size() > max_bytes - bytes())
+    throw std::length_error("the patterns are too long: the limit is 2 GiB in all");
   bytes_.append(pattern);
   bounds_.push_back(static_cast<std::uint32_t>(bytes_.size()));
 }

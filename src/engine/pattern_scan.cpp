@@ -106,8 +106,9 @@ void PatternScan::run(std::size_t from, std::size_t to, Sink& sink) {
   while (next_ < end_ && sink.room > 0) {
     const std::size_t begin = next_;
     // A search for one match may end at any moment, so it looks ahead in proportion to how far it has come.
-    const std::size_t ahead =
-        sink.room > 1 ? end_ - begin : std::min<std::size_t>(end_ - begin, 8 * (filtered_ + simd::quick_reach));
+    const std::size_t ahead = sink.room > 1
+                                  ? end_ - begin
+                                  : std::min<std::size_t>(end_ - begin, 8 * (filtered_ + simd::quick_reach));
     const std::size_t pause = skipper_.pause(simd::bytes_of(text_), begin, end_, filtered_ + ahead);
     if (pause > 0) {
       probe(begin, begin + std::min({pause, ahead, probes_.until_review()}), sink);

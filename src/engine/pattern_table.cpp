@@ -38,7 +38,8 @@ void sort_by_hash(std::span<Entry> entries, std::vector<Entry>& spare) {
 // has not been hashed on before, so building takes time in proportion to the patterns' bytes.
 class PatternTable::Builder {
  public:
-  Builder(PatternTable& table, planner::Ids ids, const Key& key) : table_(table), patterns_(*table.patterns_) {
+  Builder(PatternTable& table, planner::Ids ids, const Key& key)
+      : table_(table), patterns_(*table.patterns_) {
     entries_.reserve(ids.size());
     for (const std::uint32_t id : ids) {
       entries_.push_back({static_cast<std::uint32_t>(key.hash(key.of(patterns_[id])) >> 32) & ~1U, id});
@@ -54,7 +55,8 @@ class PatternTable::Builder {
  private:
   std::uint32_t add_node(std::span<Entry> members, std::size_t key_begin, std::size_t key_end) {
     members_.push_back(members);
-    table_.nodes_.push_back({0, 0, static_cast<std::uint32_t>(key_begin), static_cast<std::uint32_t>(key_end)});
+    table_.nodes_.push_back(
+        {0, 0, static_cast<std::uint32_t>(key_begin), static_cast<std::uint32_t>(key_end)});
     return node_flag + static_cast<std::uint32_t>(members_.size() - 1);
   }
 
@@ -63,7 +65,9 @@ class PatternTable::Builder {
     const Node node = table_.nodes_[index];
     if (index > 0) {
       for (Entry& entry : members) {
-        entry.hash = hash_bytes(simd::bytes_of(patterns_[entry.id]) + node.key_begin, node.key_end - node.key_begin) & ~1U;
+        entry.hash =
+            hash_bytes(simd::bytes_of(patterns_[entry.id]) + node.key_begin, node.key_end - node.key_begin) &
+            ~1U;
       }
     }
     sort_by_hash(members, spare_);
@@ -83,24 +87,28 @@ class PatternTable::Builder {
       return;
     }
     const auto size = [&](Entry entry) { return patterns_[entry.id].size(); };
-    const auto longer = run.size() <= planner::longest_run
-                            ? run.end()
-                            : std::partition(run.begin(), run.end(), [&](Entry entry) { return size(entry) == covered; });
+    const auto longer =
+        run.size() <= planner::longest_run
+            ? run.end()
+            : std::partition(run.begin(), run.end(), [&](Entry entry) { return size(entry) == covered; });
     std::sort(run.begin(), longer, [&](Entry a, Entry b) {
       return std::tuple(size(a), patterns_[a.id], a.id) < std::tuple(size(b), patterns_[b.id], b.id);
     });
     for (auto entry = run.begin(); entry != longer; ++entry) {
-      if (entry == run.begin() || patterns_[entry->id] != patterns_[entry[-1].id]) sorted_.push_back({hash, entry->id});
+      if (entry == run.begin() || patterns_[entry->id] != patterns_[entry[-1].id])
+        sorted_.push_back({hash, entry->id});
     }
     if (longer == run.end()) return;
-    const Entry shortest = *std::min_element(longer, run.end(), [&](Entry a, Entry b) { return size(a) < size(b); });
+    const Entry shortest =
+        *std::min_element(longer, run.end(), [&](Entry a, Entry b) { return size(a) < size(b); });
     sorted_.push_back({hash, add_node({longer, run.end()}, covered, size(shortest))});
   }
 
   void place(Node& node) {
     std::vector<Slot>& slots = table_.slots_;
     const std::size_t homes = sorted_.size() + sorted_.size() / 2;
-    if (slots.size() + homes + sorted_.size() + glance > ~0U) throw std::length_error("the patterns are too many to index");
+    if (slots.size() + homes + sorted_.size() + glance > ~0U)
+      throw std::length_error("the patterns are too many to index");
     node.first_slot = static_cast<std::uint32_t>(slots.size());
     node.homes = static_cast<std::uint32_t>(homes);
     slots.resize(slots.size() + homes + 2 * glance);
@@ -121,7 +129,8 @@ class PatternTable::Builder {
   std::vector<Slot> sorted_;
 };
 
-PatternTable::PatternTable(const PatternList& patterns, planner::Ids ids, const Key& key) : patterns_(&patterns) {
+PatternTable::PatternTable(const PatternList& patterns, planner::Ids ids, const Key& key)
+    : patterns_(&patterns) {
   Builder(*this, ids, key).build();
   slots_.shrink_to_fit();
   nodes_.shrink_to_fit();

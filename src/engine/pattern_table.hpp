@@ -26,7 +26,9 @@ struct Key {
   simd::PieceHash hash;
 
   [[nodiscard]] std::size_t size() const { return hash.size(); }
-  [[nodiscard]] const simd::Byte* of(std::string_view pattern) const { return simd::bytes_of(pattern) + offset; }
+  [[nodiscard]] const simd::Byte* of(std::string_view pattern) const {
+    return simd::bytes_of(pattern) + offset;
+  }
 };
 
 class PatternTable {

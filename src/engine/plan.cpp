@@ -57,7 +57,9 @@ Finder Plan::make_finder(PatternList patterns, Options options, const planner::O
 }
 
 std::unique_ptr<Engine> Plan::make_engine() const {
-  if (only_) return std::make_unique<PatternScan>(patterns_[*only_], !may_skip_overlaps() || edges_.any(), *only_, overrides_);
+  if (only_)
+    return std::make_unique<PatternScan>(patterns_[*only_], !may_skip_overlaps() || edges_.any(), *only_,
+                                         overrides_);
   return groups_.empty() ? nullptr : std::make_unique<ListScan>(*this);
 }
 
@@ -76,7 +78,8 @@ const Automaton& Plan::automaton() const {
 }
 
 bool Plan::lend(std::int64_t work) const {
-  return credit_.load(std::memory_order_relaxed) > 0 && credit_.fetch_sub(work, std::memory_order_relaxed) > work;
+  return credit_.load(std::memory_order_relaxed) > 0 &&
+         credit_.fetch_sub(work, std::memory_order_relaxed) > work;
 }
 
 }  // namespace dowse::detail

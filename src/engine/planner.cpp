@@ -33,7 +33,8 @@ float agreement(std::size_t count, std::size_t piece, float bits) {
 }
 
 float cost_with_candidates(SampleShape shape, std::size_t count, float bits) {
-  return sampling_cost(shape) + candidate_cost * (bloom_error + agreement(count * shape.stride, shape.piece, bits));
+  return sampling_cost(shape) +
+         candidate_cost * (bloom_error + agreement(count * shape.stride, shape.piece, bits));
 }
 
 float group_cost(std::size_t count, std::size_t key_size, float bits) {
@@ -76,15 +77,18 @@ std::int64_t list_allowance(std::size_t pattern_bytes) {
 float probe_cost(std::size_t probes) {
   constexpr float cache_limit = 1.9F;       // cycles for the L2 cache to deliver a block
   constexpr float false_candidates = 0.3F;  // those that are too rare to earn another probe
-  return (std::max(cache_limit, 0.8F * vectors_a_block() * static_cast<float>(probes)) + false_candidates) / 64;
+  return (std::max(cache_limit, 0.8F * vectors_a_block() * static_cast<float>(probes)) + false_candidates) /
+         64;
 }
 
 Sampling sampling_for(std::size_t pattern_size, const Overrides& overrides) {
   if (overrides.filter != Overrides::Filter::planned && !overrides.always_sample()) return Sampling::none;
-  if (overrides.filter == Overrides::Filter::pieces) return pattern_size >= 8 ? Sampling::pieces : Sampling::none;
+  if (overrides.filter == Overrides::Filter::pieces)
+    return pattern_size >= 8 ? Sampling::pieces : Sampling::none;
   // Pieces overtake the word table where they begin to skip cache lines, and many probes much sooner.
   if (pattern_size >= (simd::has_word_table() ? 96 : 16)) return Sampling::pieces;
-  return simd::has_word_table() && pattern_size >= simd::WordTable::pattern_size ? Sampling::words : Sampling::none;
+  return simd::has_word_table() && pattern_size >= simd::WordTable::pattern_size ? Sampling::words
+                                                                                 : Sampling::none;
 }
 
 SampleShape shape_for(std::size_t pattern_size, std::size_t horizon) {
@@ -92,7 +96,8 @@ SampleShape shape_for(std::size_t pattern_size, std::size_t horizon) {
   const std::size_t piece = pattern_size < 80 ? 8 : 16;
   // Adding a piece costs as much as taking a sample, so the two should be equally many.
   const auto balanced = static_cast<std::size_t>(std::sqrt(static_cast<float>(horizon)));
-  const std::size_t stride = std::min({pattern_size - piece + 1, std::max<std::size_t>(balanced, 128), longest_stride});
+  const std::size_t stride =
+      std::min({pattern_size - piece + 1, std::max<std::size_t>(balanced, 128), longest_stride});
   // An odd stride spreads the samples over all sets of the caches.
   return {piece, (stride - 1) | 1};
 }
@@ -151,7 +156,8 @@ std::size_t key_offset(const PatternList& patterns, Ids ids, std::size_t shortes
   // An offset scores by how seldom the pair of bytes that ends there occurs in the patterns.
   const std::size_t judged = std::min<std::size_t>(shortest, 1 << 20);
   const auto pair_at = [](std::string_view pattern, std::size_t at) {
-    return (static_cast<unsigned char>(pattern[at - 1]) * 31U + static_cast<unsigned char>(pattern[at])) % 1024;
+    return (static_cast<unsigned char>(pattern[at - 1]) * 31U + static_cast<unsigned char>(pattern[at])) %
+           1024;
   };
   std::array<float, 1024> surprise{};
   visit_some(patterns, ids, [&](std::string_view pattern) {
@@ -196,7 +202,8 @@ SampleShape shape_for(std::size_t count, std::size_t key_size, float bits) {
 
 unsigned bloom_index_bits(std::size_t hashes) {
   // Two words a hash while that fits half the L1 cache, then down to 12 to 24 bits a hash.
-  const std::size_t words = std::max({std::min<std::size_t>(2 * hashes, 4096), hashes * 3 / 8, std::size_t{64}});
+  const std::size_t words =
+      std::max({std::min<std::size_t>(2 * hashes, 4096), hashes * 3 / 8, std::size_t{64}});
   return std::min(26U, static_cast<unsigned>(std::bit_width(words - 1)));
 }
 

@@ -35,7 +35,8 @@ ProbeSet::ProbeSet(std::string_view pattern) : pattern_(pattern) {
     // Neighbours and equal bytes tend to occur together, so they tell less.
     offsets_[probes_.count++] = lowest(considered, [&](std::size_t at) {
       if (at == rarest) return 0xFFFFU;
-      return commonness(pattern[at]) + (distance(at, rarest) == 1 ? 24 : 0) + (pattern[at] == pattern[rarest] ? 24 : 0);
+      return commonness(pattern[at]) + (distance(at, rarest) == 1 ? 24 : 0) +
+             (pattern[at] == pattern[rarest] ? 24 : 0);
     });
   }
   compile();
@@ -44,7 +45,8 @@ ProbeSet::ProbeSet(std::string_view pattern) : pattern_(pattern) {
 void ProbeSet::make_exact() {
   const std::size_t known = probes_.count;
   for (std::size_t offset = 0; offset < pattern_.size(); ++offset) {
-    if (std::count(offsets_.begin(), offsets_.begin() + known, offset) == 0) offsets_[probes_.count++] = offset;
+    if (std::count(offsets_.begin(), offsets_.begin() + known, offset) == 0)
+      offsets_[probes_.count++] = offset;
   }
   learned_ = true;
   compile();
@@ -53,8 +55,8 @@ void ProbeSet::make_exact() {
 void ProbeSet::probed(std::size_t bytes) {
   until_review_ -= std::min(bytes, until_review_);
   if (until_review_ > 0) return;
-  review_period_ = std::clamp(learned_ ? review_period_ * 2 : review_period_ / 2, planner::shortest_probe_review,
-                              planner::longest_probe_review);
+  review_period_ = std::clamp(learned_ ? review_period_ * 2 : review_period_ / 2,
+                              planner::shortest_probe_review, planner::longest_probe_review);
   until_review_ = review_period_;
   if (!learned_ && probes_.count > planner::first_probes) {
     --probes_.count;
@@ -90,7 +92,8 @@ std::size_t ProbeSet::best_offset(std::string_view text, std::size_t mismatch) c
   const char* pattern = pattern_.data() + begin;
   for (const std::size_t miss : misses_) {
     const char* candidate = text.data() + miss + begin;
-    for (std::size_t i = 0; i < size; ++i) agreements[i] = static_cast<std::uint8_t>(agreements[i] + (candidate[i] == pattern[i]));
+    for (std::size_t i = 0; i < size; ++i)
+      agreements[i] = static_cast<std::uint8_t>(agreements[i] + (candidate[i] == pattern[i]));
   }
   return begin + lowest(size, [&](std::size_t i) { return agreements[i] * 256U + commonness(pattern[i]); });
 }

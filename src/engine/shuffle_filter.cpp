@@ -70,8 +70,8 @@ class Draft {
     BucketShares shares{};
     for (std::size_t symbol = 0; symbol < occurrences_.size(); ++symbol) {
       if (occurrences_[symbol] == 0) continue;
-      const unsigned buckets =
-          wide_ ? table.entries[symbol & 127] : table.entries[symbol & 15] & table.entries[16 + (symbol >> 4)];
+      const unsigned buckets = wide_ ? table.entries[symbol & 127]
+                                     : table.entries[symbol & 15] & table.entries[16 + (symbol >> 4)];
       for (std::size_t bucket = 0; bucket < shares.size(); ++bucket) {
         shares[bucket] += (buckets >> bucket & 1) != 0 ? occurrences_[symbol] / total : 0;
       }
@@ -127,9 +127,11 @@ simd::ShuffleTables make_shuffle_tables(const PatternList& patterns, planner::Id
   // Keys that are alike share a bucket, where they allow fewer mixtures.
   std::vector<const Byte*> keys;
   for (const std::uint32_t id : ids) keys.push_back(key.of(patterns[id]));
-  std::sort(keys.begin(), keys.end(), [&](const Byte* a, const Byte* b) { return std::memcmp(a, b, key.size()) < 0; });
+  std::sort(keys.begin(), keys.end(),
+            [&](const Byte* a, const Byte* b) { return std::memcmp(a, b, key.size()) < 0; });
   const auto fill = [&](Draft& draft) {
-    for (std::size_t i = 0; i < keys.size(); ++i) draft.add(keys[i], i * ShuffleTables::buckets / keys.size());
+    for (std::size_t i = 0; i < keys.size(); ++i)
+      draft.add(keys[i], i * ShuffleTables::buckets / keys.size());
     return draft.pick();
   };
   const ShuffleTables by_bytes = fill(of_bytes);

@@ -7,7 +7,9 @@ namespace dowse::detail {
 using planner::Sampling;
 
 Skipper::Skipper(std::string_view pattern, const planner::Overrides& overrides)
-    : pattern_(pattern), kind_(planner::sampling_for(pattern.size(), overrides)), forced_(overrides.always_sample()) {}
+    : pattern_(pattern),
+      kind_(planner::sampling_for(pattern.size(), overrides)),
+      forced_(overrides.always_sample()) {}
 
 std::size_t Skipper::pause(const simd::Byte* text, std::size_t from, std::size_t to, std::size_t horizon) {
   const std::size_t all = to - from;
@@ -58,7 +60,8 @@ void Skipper::rest() {
 
 // Cycles a byte that sampling saves where it rules everything out.
 float Skipper::saving() const {
-  const float own = kind_ == Sampling::words ? planner::word_table_cost : planner::piece_cost / static_cast<float>(step_);
+  const float own =
+      kind_ == Sampling::words ? planner::word_table_cost : planner::piece_cost / static_cast<float>(step_);
   return planner::probe_cost(probes_) - own;
 }
 

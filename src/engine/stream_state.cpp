@@ -25,7 +25,8 @@ void StreamState::accept(std::string_view chunk) {
   }
   buffer_.append(chunk);
   const std::size_t wait = reach_ <= planner::stream_prompt_reach ? 0 : reach_ / planner::stream_wait_divisor;
-  if (buffer_offset_ + buffer_.size() >= settled_ + reach_ + wait) search(Searching::buffer, buffer_, buffer_offset_);
+  if (buffer_offset_ + buffer_.size() >= settled_ + reach_ + wait)
+    search(Searching::buffer, buffer_, buffer_offset_);
 }
 
 void StreamState::accept_end() {
@@ -43,7 +44,8 @@ std::span<const Match> StreamState::next() {
     const std::span<const Match> found = cursor_.next();
     if (found.empty()) continue;
     batch_.assign(found.begin(), found.end());
-    for (Match& match : batch_) match = {match.begin + search_offset_, match.end + search_offset_, match.pattern};
+    for (Match& match : batch_)
+      match = {match.begin + search_offset_, match.end + search_offset_, match.pattern};
     return batch_;
   }
   return {};

@@ -56,7 +56,8 @@ class Verifier {
  private:
   // The first offset in [from, to) at which the candidate differs, or `to`.
   std::size_t agree(const simd::Byte* candidate, std::size_t from, std::size_t to) {
-    const std::size_t agreed = simd::common_prefix(candidate + from, simd::bytes_of(pattern_) + from, to - from);
+    const std::size_t agreed =
+        simd::common_prefix(candidate + from, simd::bytes_of(pattern_) + from, to - from);
     budget_.spend(agreed);
     return from + agreed;
   }
@@ -67,7 +68,8 @@ class Verifier {
     known_ = 0;
     const std::size_t right = agree(text + position, std::max(cut_.position, known), size);
     if (right < size) return {false, right, right - cut_.position + 1};
-    const std::size_t left = known < cut_.position ? agree(text + position, known, cut_.position) : cut_.position;
+    const std::size_t left =
+        known < cut_.position ? agree(text + position, known, cut_.position) : cut_.position;
     const bool found = left == cut_.position;
     if (found && !overlapping_) return {true, 0, size};
     if (cut_.periodic) {

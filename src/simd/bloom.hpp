@@ -55,7 +55,9 @@ struct Bloom {
   std::uint32_t* words = nullptr;
   unsigned index_bits = 1;  ///< There are 2^index_bits words; 1 to 26.
 
-  void add(std::uint64_t hash) const { words[index(hash)] |= (1U << first_bit(hash)) | (1U << second_bit(hash)); }
+  void add(std::uint64_t hash) const {
+    words[index(hash)] |= (1U << first_bit(hash)) | (1U << second_bit(hash));
+  }
 
   /// 1 if the hash may have been added, else 0.
   [[nodiscard]] std::uint32_t test(std::uint64_t hash) const {

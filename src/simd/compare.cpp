@@ -72,9 +72,9 @@ HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_
 #else
   if (at + count >= lanes) {
     const Byte* overlapping = text + at + count - lanes;
-    return zero_bits(probes.differences([&](std::size_t offset) HWY_ATTR {
-             return load_vector(overlapping + offset);
-           })) >> (lanes - count);
+    return zero_bits(probes.differences([&](std::size_t offset)
+                                            HWY_ATTR { return load_vector(overlapping + offset); })) >>
+           (lanes - count);
   }
   // The text has fewer positions than a vector: test the pattern's two ends, with half vectors if they fit.
   constexpr hn::CappedTag<Byte, 16> half;
@@ -88,7 +88,8 @@ HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_
     }
     for (std::size_t i = 0; i < count; i += half_lanes) {
       const std::size_t start = std::min(offset + i, whole.size() - half_lanes);
-      mask |= bits(half, hn::Eq(hn::LoadU(half, text + start), hn::Set(half, wanted))) >> (offset + i - start) << i;
+      mask |= bits(half, hn::Eq(hn::LoadU(half, text + start), hn::Set(half, wanted))) >> (offset + i - start)
+                                                                                              << i;
     }
     return mask;
   };

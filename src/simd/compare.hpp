@@ -21,7 +21,8 @@ inline std::size_t common_prefix(const Byte* a, const Byte* b, std::size_t size)
     while (at < size && a[at] == b[at]) ++at;
     return at;
   }
-  for (const std::size_t last = size - sizeof(Word);; at = at + sizeof(Word) < last ? at + sizeof(Word) : last) {
+  for (const std::size_t last = size - sizeof(Word);;
+       at = at + sizeof(Word) < last ? at + sizeof(Word) : last) {
     if (const Word difference = load<Word>(a + at) ^ load<Word>(b + at)) {
       return at + std::countr_zero(difference) / 8;
     }

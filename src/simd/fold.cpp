@@ -82,8 +82,8 @@ HWY_INLINE std::uint64_t mark_others(const OtherCased& others, Vector lead, Vect
   }
   const Vector eighth = NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))];
   // Dashes, quotes and full-width punctuation are common, and share their eighth with cased letters.
-  const Mask punctuation = hn::Or(hn::And(is(lead, 0xE2), is(second, 0x80)),
-                                  hn::And(is(lead, 0xEF), within(third, 0x80, 0xA0)));
+  const Mask punctuation =
+      hn::Or(hn::And(is(lead, 0xE2), is(second, 0x80)), hn::And(is(lead, 0xEF), within(third, 0x80, 0xA0)));
   return nonzero_bits(hn::IfThenZeroElse(punctuation, hn::And(eighths, eighth)));
 }
 

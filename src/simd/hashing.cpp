@@ -56,7 +56,8 @@ HWY_INLINE Words hash_pieces(const Byte* at, std::size_t size) {
 HWY_INLINE Words bloom_bits(Words hash) {
   const Words mixed = times(hn::RotateRight<16>(hash), 3);
   const Words one = hn::Set(word_tag, 1);
-  return hn::Or(one << hn::ShiftRight<27>(mixed), one << hn::And(hn::ShiftRight<22>(mixed), hn::Set(word_tag, 31)));
+  return hn::Or(one << hn::ShiftRight<27>(mixed),
+                one << hn::And(hn::ShiftRight<22>(mixed), hn::Set(word_tag, 31)));
 }
 
 template <std::size_t Count>
@@ -120,7 +121,8 @@ std::size_t sample(const DensePieces& pieces, const Byte* text, std::size_t coun
       for (std::size_t i = 0; i < block; i += word_bytes) {
         Words passed = hn::Zero(word_tag);
         for (std::size_t phase = 0; phase < 4; phase += Stride, slot += word_lanes) {
-          const Words missing = hn::AndNot(hn::Load(word_tag, found + slot), hn::Load(word_tag, wanted + slot));
+          const Words missing =
+              hn::AndNot(hn::Load(word_tag, found + slot), hn::Load(word_tag, wanted + slot));
           const Words positions = hn::Set(word_tag, ~0U >> (32 - 8 * Stride) << (8 * phase));
           passed = hn::Or(passed, hn::IfThenElseZero(hn::Eq(missing, hn::Zero(word_tag)), positions));
         }
@@ -153,7 +155,8 @@ std::size_t list_positions(const Hit* hits, std::size_t count, std::uint16_t* po
     const Vector offsets{_mm512_maskz_compress_epi8(mask, lane_numbers().raw)};
     const auto base = hn::Set(wide, static_cast<std::uint16_t>(hit->base));
     hn::StoreU(hn::Add(hn::PromoteTo(wide, hn::LowerHalf(half, offsets)), base), wide, next);
-    if (marked > 32) hn::StoreU(hn::Add(hn::PromoteTo(wide, hn::UpperHalf(half, offsets)), base), wide, next + 32);
+    if (marked > 32)
+      hn::StoreU(hn::Add(hn::PromoteTo(wide, hn::UpperHalf(half, offsets)), base), wide, next + 32);
 #else
     constexpr std::size_t burst = 8;
     for (std::size_t done = 0; done < marked; done += burst) {

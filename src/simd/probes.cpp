@@ -157,7 +157,8 @@ std::size_t count_probed(const Probes& probes, std::string_view whole, std::size
   const Middle middle = middle_of(text, from, to);
   std::size_t count = 0;
   if (from < middle.begin) count += hwy::PopCount(probe_edge(probes, text, from, middle.begin - from));
-  if (middle.begin < middle.end) count += loops[probes.count - 1](probes, text.data, middle.begin, middle.end);
+  if (middle.begin < middle.end)
+    count += loops[probes.count - 1](probes, text.data, middle.begin, middle.end);
   for (std::size_t at = middle.end; at < to; at += block) {
     count += hwy::PopCount(probe_edge(probes, text, at, std::min(block, to - at)));
   }

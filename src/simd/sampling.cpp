@@ -14,7 +14,8 @@ namespace {
 
 void add_pieces(const Pieces& shared, const Byte* pattern) {
   const Pieces pieces = shared;  // a copy cannot alias the filter's words
-  for (std::size_t offset = 0; offset < pieces.stride; ++offset) pieces.bloom.add(pieces.hash(pattern + offset));
+  for (std::size_t offset = 0; offset < pieces.stride; ++offset)
+    pieces.bloom.add(pieces.hash(pattern + offset));
 }
 
 // No branch depends on a single sample, so that many loads are in flight at once.
@@ -57,15 +58,15 @@ Progress sample_words(const WordTable& table, const Byte* text, std::size_t at, 
     const Words index = hn::ShiftRight<64 - WordTable::index_bits>(hn::Mul(sample, multiplier));
     return hn::Xor(sample, Words{_mm512_permutex2var_epi64(low.raw, index.raw, high.raw)});
   };
-  const auto any_equal = [&](Words differences) HWY_ATTR {
-    return !hn::AllFalse(words, hn::Eq(differences, hn::Zero(words)));
-  };
+  const auto any_equal = [&](Words differences)
+                             HWY_ATTR { return !hn::AllFalse(words, hn::Eq(differences, hn::Zero(words))); };
 
   std::size_t count = 0;
   for (; at + WordTable::step <= to; at += WordTable::step) {
     Words differences[vectors];
     for (std::size_t i = 0; i < vectors; ++i) differences[i] = differ(text + at + 7 + i * block);
-    const Words least = hn::Min(hn::Min(differences[0], differences[1]), hn::Min(differences[2], differences[3]));
+    const Words least =
+        hn::Min(hn::Min(differences[0], differences[1]), hn::Min(differences[2], differences[3]));
     if (HWY_LIKELY(!any_equal(least))) continue;
     for (std::size_t i = 0; i < vectors; ++i) {
       windows[count] = at + i * block;

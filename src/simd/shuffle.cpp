@@ -86,7 +86,8 @@ std::size_t filter(const ShuffleTables& shared, const Byte* text, std::size_t co
     for (std::size_t i = 0; i < block; i += lanes) {
       symbols.advance();
       Vector buckets = tables[0][symbols.first()];
-      for (std::size_t k = 1; k < Offsets; ++k) buckets = hn::And(buckets, tables[k][symbols.shifted(shifts[k])]);
+      for (std::size_t k = 1; k < Offsets; ++k)
+        buckets = hn::And(buckets, tables[k][symbols.shifted(shifts[k])]);
       mask |= nonzero_bits(buckets) << i;
     }
     *next = {at, mask};

@@ -18,10 +18,10 @@
 #include <hwy/detect_targets.h>
 
 /// Initialises a `Kernel` with each instruction set's version of the function `name`.
-#define DOWSE_VERSIONS(name)                                                                   \
-  {                                                                                            \
-    {                                                                                          \
-      &N_SCALAR::name, HWY_CHOOSE_NEON(name), HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name),    \
-          HWY_CHOOSE_AVX3(name), HWY_CHOOSE_AVX3_DL(name)                                      \
-    }                                                                                          \
+#define DOWSE_VERSIONS(name)                                                                \
+  {                                                                                         \
+    {                                                                                       \
+      &N_SCALAR::name, HWY_CHOOSE_NEON(name), HWY_CHOOSE_SSE4(name), HWY_CHOOSE_AVX2(name), \
+          HWY_CHOOSE_AVX3(name), HWY_CHOOSE_AVX3_DL(name)                                   \
+    }                                                                                       \
   }

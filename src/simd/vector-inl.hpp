@@ -69,8 +69,9 @@ HWY_INLINE Vector load_lanes(std::uint64_t mask, const Byte* at) {
 #if DOWSE_VBMI
 
 HWY_INLINE Vector lane_numbers() {
-  return Vector{_mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928, 0x2726252423222120,
-                                 0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908, 0x0706050403020100)};
+  return Vector{_mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928,
+                                 0x2726252423222120, 0x1F1E1D1C1B1A1918, 0x1716151413121110,
+                                 0x0F0E0D0C0B0A0908, 0x0706050403020100)};
 }
 
 /// A distance of 0 to 63 bytes, prepared for `Window::shifted`.
@@ -136,7 +137,9 @@ class NibbleTable {
 #if HWY_TARGET == HWY_SCALAR
   NibbleTable() = default;
   explicit NibbleTable(const Byte* entries) : entries_(entries) {}
-  Vector operator[](Vector nibbles) const { return splat(entries_[hn::GetLane(nibbles)]); }
+  Vector operator[](Vector nibbles) const {
+    return splat(entries_[hn::GetLane(nibbles)]);
+  }
 
  private:
   const Byte* entries_ = nullptr;
@@ -144,7 +147,9 @@ class NibbleTable {
   HWY_INLINE NibbleTable() : entries_(hn::Zero(tag)) {}
   /// `entries` is aligned to 16 bytes.
   HWY_INLINE explicit NibbleTable(const Byte* entries) : entries_(hn::LoadDup128(tag, entries)) {}
-  HWY_INLINE Vector operator[](Vector nibbles) const { return hn::TableLookupBytes(entries_, nibbles); }
+  HWY_INLINE Vector operator[](Vector nibbles) const {
+    return hn::TableLookupBytes(entries_, nibbles);
+  }
 
  private:
   Vector entries_;

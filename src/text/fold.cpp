@@ -36,7 +36,8 @@ void FoldedText::fold_other(std::string_view text, std::size_t at) {
   if (utf8_size(folded) == character.size) {
     encode_utf8(folded, bytes_.data() + at);
   } else {
-    const std::size_t begin = resized_.empty() ? at : resized_.back().folded.end + at - resized_.back().original.end;
+    const std::size_t begin =
+        resized_.empty() ? at : resized_.back().folded.end + at - resized_.back().original.end;
     resized_.push_back({{at, at + character.size}, {begin, begin + utf8_size(folded)}});
   }
 }
@@ -51,13 +52,15 @@ void FoldedText::splice_resized(std::string_view text) {
     encode_utf8(simple_fold(decode_utf8(text, next.original.begin).code), spare_.data() + next.folded.begin);
     previous = next;
   }
-  bytes_.copy(spare_.data() + previous.folded.end, text.size() - previous.original.end, previous.original.end);
+  bytes_.copy(spare_.data() + previous.folded.end, text.size() - previous.original.end,
+              previous.original.end);
   bytes_.swap(spare_);
 }
 
 std::size_t FoldedText::translate(std::size_t offset, Extent Resized::*from, Extent Resized::*to) const {
-  const auto after = std::partition_point(resized_.begin(), resized_.end(),
-                                          [&](const Resized& resized) { return (resized.*from).begin < offset; });
+  const auto after = std::partition_point(resized_.begin(), resized_.end(), [&](const Resized& resized) {
+    return (resized.*from).begin < offset;
+  });
   if (after == resized_.begin()) return offset;
   const Resized& last = after[-1];
   return (last.*to).end + (offset - std::min(offset, (last.*from).end));

@@ -83,7 +83,8 @@ int main(int argc, char** argv) {
   for (const auto& page : folds.pages) distances.insert(distances.end(), page.begin(), page.end());
 
   std::ofstream out(argv[1]);
-  out << "// Unicode " << utf8proc_unicode_version() << "\nconstexpr char32_t page_size = " << page_size << ";\n";
+  out << "// Unicode " << utf8proc_unicode_version() << "\nconstexpr char32_t page_size = " << page_size
+      << ";\n";
   write(out, "constexpr std::uint8_t fold_pages[]", folds.numbers);
   write(out, "constexpr std::int32_t fold_distances[]", distances);
   write(out, "constexpr std::uint16_t word_pages[]", words.numbers);

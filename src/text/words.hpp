@@ -25,7 +25,8 @@ inline bool is_ascii_word(char byte) {
 
 /// Whether the byte at `index` is part of a word character. An invalid byte is not.
 inline bool is_word_byte(std::string_view text, std::size_t index, Words words) {
-  if (static_cast<unsigned char>(text[index]) < 0x80 || words == Words::ascii) return is_ascii_word(text[index]);
+  if (static_cast<unsigned char>(text[index]) < 0x80 || words == Words::ascii)
+    return is_ascii_word(text[index]);
   const Character character = decode_utf8(text, character_start(text, index));
   return character.size != 0 && is_word_character(character.code);
 }

@@ -112,13 +112,15 @@ class Contract {
     return out.str();
   }
 
-  [[nodiscard]] std::string report(const std::string& what, std::string_view text, const std::vector<Match>& found,
+  [[nodiscard]] std::string report(const std::string& what, std::string_view text,
+                                   const std::vector<Match>& found,
                                    const std::vector<Match>& expected) const {
     std::ostringstream out;
-    out << what << " is wrong: isa " << static_cast<int>(simd::isa()) << ", mode " << static_cast<int>(options_.mode)
-        << ", case " << static_cast<int>(options_.ignore_case) << ", words " << options_.whole_words << ", filter "
-        << static_cast<int>(overrides_.filter) << ", block " << overrides_.block << "\ntext " << quoted(text)
-        << "\npatterns (" << patterns_.size() << ')';
+    out << what << " is wrong: isa " << static_cast<int>(simd::isa()) << ", mode "
+        << static_cast<int>(options_.mode) << ", case " << static_cast<int>(options_.ignore_case)
+        << ", words " << options_.whole_words << ", filter " << static_cast<int>(overrides_.filter)
+        << ", block " << overrides_.block << "\ntext " << quoted(text) << "\npatterns (" << patterns_.size()
+        << ')';
     for (std::size_t i = 0; i < patterns_.size() && i < 8; ++i) out << ' ' << quoted(patterns_[i]);
     const auto [wrong, right] = std::mismatch(found.begin(), found.end(), expected.begin(), expected.end());
     if (wrong != found.end()) out << "\nfound " << *wrong;

@@ -38,7 +38,8 @@ std::vector<Patterns> lists_of(const Strings& patterns, std::size_t size) {
 TEST_P(Exhaustive, FindAndRfindAgreeWithStringView) {
   GuardedText text_space(16);
   GuardedText pattern_space(16);
-  for (const auto& [letters, longest] : {std::pair{Strings{"a", "b"}, 9}, {Strings{{'\0'}, "a", "\xFF"}, 6}}) {
+  for (const auto& [letters, longest] :
+       {std::pair{Strings{"a", "b"}, 9}, {Strings{{'\0'}, "a", "\xFF"}, 6}}) {
     const Strings patterns = all_strings(letters, longest / 2 + 1);
     std::size_t dice = 0;
     for (const std::string& whole : all_strings(letters, longest - thinning / 4)) {
@@ -73,10 +74,12 @@ TEST_P(Exhaustive, TwoPatternsOverTwoLetters) {
 
 TEST_P(Exhaustive, ThreePatternsAsWholeWords) {
   const Strings letters{"a", " "};
-  check_all(lists_of(all_strings(letters, 2), 3), all_strings(letters, 5), {.whole_words = true}, {{}, {Filter::none}});
+  check_all(lists_of(all_strings(letters, 2), 3), all_strings(letters, 5), {.whole_words = true},
+            {{}, {Filter::none}});
 }
 
-// The three bytes of the Kelvin sign, which folds to `k`: in every order, they make valid, cut and stray bytes.
+// The three bytes of the Kelvin sign, which folds to `k`: in every order, they make valid, cut and stray
+// bytes.
 TEST_P(Exhaustive, PiecesOfALetterThatShrinks) {
   const Strings letters{"k", "\xE2", "\x84\xAA"};
   for (const Case ignore_case : {Case::sensitive, Case::unicode}) {

@@ -32,7 +32,8 @@ inline std::string repeated(std::string_view piece, std::size_t times) {
 
 inline std::string fibonacci_word(std::size_t size) {
   std::string word = "ab";
-  for (std::size_t before = 1; word.size() < size;) word += word.substr(0, std::exchange(before, word.size()));
+  for (std::size_t before = 1; word.size() < size;)
+    word += word.substr(0, std::exchange(before, word.size()));
   return word.substr(0, size);
 }
 

@@ -74,13 +74,15 @@ inline std::vector<bool> word_bytes(std::string_view text, const Options& option
   std::vector<bool> words;
   while (words.size() < text.size()) {
     const Unit unit = unit_at(text, words.size());
-    words.insert(words.end(), unit.size, detail::is_word_character(unit.code) && !(ascii && unit.code > 0x7F));
+    words.insert(words.end(), unit.size,
+                 detail::is_word_character(unit.code) && !(ascii && unit.code > 0x7F));
   }
   return words;
 }
 
 /// Every occurrence that passes the word rule, in order; of equal patterns, the first.
-inline std::vector<Match> occurrences(std::string_view text, const Patterns& patterns, const Options& options) {
+inline std::vector<Match> occurrences(std::string_view text, const Patterns& patterns,
+                                      const Options& options) {
   const std::vector<Unit> units = units_of(text, options.ignore_case);
   std::vector<Match> found;
   for (std::size_t id = 0; id < patterns.size(); ++id) {
@@ -89,7 +91,8 @@ inline std::vector<Match> occurrences(std::string_view text, const Patterns& pat
     for (std::size_t at = 0; !wanted.empty() && at + wanted.size() <= units.size(); ++at) {
       std::size_t i = 0;
       while (i < wanted.size() && wanted[i].code == units[at + i].code) ++i;
-      if (i == wanted.size()) found.push_back({units[at].begin, units[at + i - 1].begin + units[at + i - 1].size, id});
+      if (i == wanted.size())
+        found.push_back({units[at].begin, units[at + i - 1].begin + units[at + i - 1].size, id});
     }
   }
   std::sort(found.begin(), found.end(), [](const Match& a, const Match& b) {

@@ -14,8 +14,10 @@ const std::vector<Strings>& alphabets() {
       {{'\0'}, "\xFF", "\x80", "a"},
       every_byte(),
       {"e", "t", "E", "T", "o", "n", "z", "Z", " ", " ", "_", "-", "9", "\n", "@", "[", "`", "{"},
-      {"ж", "Ж", "р", "Р", "ё", "Ё", "ѡ", "Ѡ", "σ", "ς", "Σ", "α", "Α", "ά", "Ά", "é", "É", "×", " ", "—", "中"},
-      {"k", "K", "\u212A", "s", "ſ", "ß", "ẞ", "Ⱥ", "ⱥ", "İ", "i", "𐐀", "𐐨", "Ａ", "ａ", " ", "\xC3", "\xA9", "\xE2\x84"},
+      {"ж", "Ж", "р", "Р", "ё", "Ё", "ѡ", "Ѡ", "σ", "ς", "Σ",
+       "α", "Α", "ά", "Ά", "é", "É", "×", " ", "—", "中"},
+      {"k", "K", "\u212A", "s", "ſ", "ß", "ẞ", "Ⱥ", "ⱥ", "İ", "i", "𐐀", "𐐨", "Ａ", "ａ", " ", "\xC3", "\xA9",
+       "\xE2\x84"},
   };
   return all;
 }
@@ -59,7 +61,8 @@ TEST_P(Property, FindAndRfindAgreeWithStringView) {
 TEST_P(Property, OnePattern) {
   for_seeds(3000, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, dice.scale(15));
-    Contract contract({dice.pattern(text, letters, dice.scale(10))}, random_options(dice), random_overrides(dice));
+    Contract contract({dice.pattern(text, letters, dice.scale(10))}, random_options(dice),
+                      random_overrides(dice));
     EXPECT_EQ(contract.fault(text, dice.any()), "");
   });
 }
@@ -78,7 +81,8 @@ TEST_P(Property, ManyPatterns) {
     const std::size_t shortest = dice.scale(6);
     const std::size_t spread = 1 + dice.scale(6);
     Patterns patterns(dice.scale(dice.below(20) == 0 ? 11 : 6));
-    for (std::string& pattern : patterns) pattern = dice.pattern(text, letters, shortest + dice.below(spread));
+    for (std::string& pattern : patterns)
+      pattern = dice.pattern(text, letters, shortest + dice.below(spread));
     Contract contract(patterns, random_options(dice), random_overrides(dice));
     EXPECT_EQ(contract.fault(text, dice.any()), "");
   });
@@ -91,11 +95,13 @@ TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
       const std::string other = dice.pick(patterns);
       const std::size_t cut = dice.below(other.size() + 1);
       const std::string more = dice.string(letters, dice.scale(3));
-      const Strings relatives = {other, other.substr(0, cut + 1), other.substr(cut / 2, cut + 1), other + more, more + other};
+      const Strings relatives = {other, other.substr(0, cut + 1), other.substr(cut / 2, cut + 1),
+                                 other + more, more + other};
       patterns.push_back(dice.pick(relatives));
     }
     std::string text;
-    for (std::size_t count = dice.scale(6); count > 0; --count) text += dice.pick(patterns) + dice.string(letters, dice.below(2));
+    for (std::size_t count = dice.scale(6); count > 0; --count)
+      text += dice.pick(patterns) + dice.string(letters, dice.below(2));
     Contract contract(patterns, random_options(dice), random_overrides(dice));
     EXPECT_EQ(contract.fault(text, dice.any()), "");
   });
