@@ -19,7 +19,7 @@ endif()
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*.cpp)
 file(GLOB engine_sources CONFIGURE_DEPENDS engine/*.cpp)
-add_library(dowse ${kernel_sources} ${engine_sources} text/fold.cpp text/unicode.cpp)
+add_library(dowse ${kernel_sources} ${engine_sources} replace/replace.cpp text/fold.cpp text/unicode.cpp)
 if(TARGET dowse_unicode_tables)
   add_dependencies(dowse dowse_unicode_tables)
 endif()

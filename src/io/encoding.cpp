@@ -1,10 +1,10 @@
 #include "io/encoding.hpp"
 
-#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
 #include "io/converter.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::io {
 namespace {
@@ -28,29 +28,13 @@ std::size_t ascii_prefix(std::string_view text) {
   return at;
 }
 
-bool is_continuation(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xc0) == 0x80;
-}
-
-// The length of the valid character of two to four bytes that `text` begins with, or 0.
-std::size_t wide_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return 0;
-  if (!std::all_of(text.begin() + 1, text.begin() + length, is_continuation)) return 0;
-  const auto second = static_cast<unsigned char>(text[1]);
-  const bool overlong = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90);
-  const bool no_character = (lead == 0xed && second >= 0xa0) || (lead == 0xf4 && second >= 0x90);
-  return overlong || no_character ? 0 : length;
-}
-
 // A sample this long may be a piece of something longer, cut inside a character.
 constexpr std::size_t piece_size = 1024;
 
 bool is_utf8_piece(std::string_view sample) {
   if (sample.size() >= piece_size) {
-    for (int i = 0; i < 3 && is_continuation(sample.front()); ++i) sample.remove_prefix(1);
-    for (int i = 0; i < 3 && is_continuation(sample.back()); ++i) sample.remove_suffix(1);
+    for (int i = 0; i < 3 && detail::is_continuation(sample.front()); ++i) sample.remove_prefix(1);
+    for (int i = 0; i < 3 && detail::is_continuation(sample.back()); ++i) sample.remove_suffix(1);
     sample.remove_suffix(1);
   }
   return is_utf8(sample);
@@ -112,7 +96,7 @@ bool is_ascii(std::string_view text) noexcept {
 bool is_utf8(std::string_view text) noexcept {
   while (!text.empty()) {
     const std::size_t length =
-        static_cast<unsigned char>(text[0]) < 0x80 ? ascii_prefix(text) : wide_length(text);
+        static_cast<unsigned char>(text[0]) < 0x80 ? ascii_prefix(text) : detail::decode_utf8(text, 0).size;
     if (length == 0) return false;
     text.remove_prefix(length);
   }

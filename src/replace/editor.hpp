@@ -1,0 +1,110 @@
+// Turns a text that arrives in chunks into a series of edits. A `Stream` gives only offsets, some of them
+// into chunks that are gone, so the editor keeps the few bytes that are not settled yet.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include <dowse/replace.hpp>
+#include <dowse/stream.hpp>
+
+#include "replace/substitutes.hpp"
+
+namespace dowse::detail {
+
+/// Its `Edits` receive every byte of the text once and in order, through `keep(bytes)`, which may be empty,
+/// and `change(match, replacement)`. If they throw, the editor starts afresh.
+class Editor {
+ public:
+  Editor(const Finder& finder, const Replacements& replacements)
+      : substitutes_(finder, replacements), stream_(finder) {}
+
+  template <class Edits>
+  void feed(std::string_view chunk, Edits& edits) {
+    try {
+      stream_.feed(chunk, [&](const Match& match) { apply(match, chunk, edits); });
+      keep_until(std::clamp(stream_.settled(), done_, chunk_offset_ + chunk.size()), chunk, edits);
+      hold_rest(chunk);
+    } catch (...) {
+      restart();
+      throw;
+    }
+  }
+
+  /// Ends the text. The editor is then ready for a new one.
+  template <class Edits>
+  void finish(Edits& edits) {
+    try {
+      stream_.finish([&](const Match& match) { apply(match, {}, edits); });
+      keep_until(chunk_offset_, {}, edits);
+    } catch (...) {
+      restart();
+      throw;
+    }
+    forget();
+  }
+
+  /// Drops the text so far.
+  void restart() {
+    forget();
+    stream_.finish([](const Match&) {});
+  }
+
+ private:
+  template <class Edits>
+  void apply(const Match& match, std::string_view chunk, Edits& edits) {
+    if (done_ >= chunk_offset_) {
+      const char* kept = chunk.data() + (done_ - chunk_offset_);
+      edits.keep({kept, static_cast<std::size_t>(match.begin - done_)});
+      edits.change({kept + (match.begin - done_), static_cast<std::size_t>(match.end - match.begin)},
+                   substitutes_[match.pattern]);
+    } else {
+      keep_until(match.begin, chunk, edits);
+      joined_.assign(held_until(match.end)).append(chunk_until(match.end, chunk));
+      edits.change(joined_, substitutes_[match.pattern]);
+    }
+    done_ = match.end;
+  }
+
+  template <class Edits>
+  void keep_until(std::uint64_t end, std::string_view chunk, Edits& edits) {
+    edits.keep(held_until(end));
+    edits.keep(chunk_until(end, chunk));
+    done_ = end;
+  }
+
+  // The two parts of [done_, end): before the chunk, and in it.
+  [[nodiscard]] std::string_view held_until(std::uint64_t end) const {
+    if (done_ >= chunk_offset_) return {};
+    return std::string_view(held_).substr(held_.size() - (chunk_offset_ - done_), end - done_);
+  }
+  [[nodiscard]] std::string_view chunk_until(std::uint64_t end, std::string_view chunk) const {
+    const std::uint64_t begin = std::max(done_, chunk_offset_);
+    return end > begin ? chunk.substr(begin - chunk_offset_, end - begin) : std::string_view();
+  }
+
+  void hold_rest(std::string_view chunk) {
+    const std::uint64_t end = chunk_offset_ + chunk.size();
+    // Waiting until half is spent keeps the moves linear when chunks are tiny and patterns long.
+    const std::size_t needed = held_until(end).size();
+    if (needed <= held_.size() / 2) held_.erase(0, held_.size() - needed);
+    held_.append(chunk_until(end, chunk));
+    chunk_offset_ = end;
+  }
+
+  void forget() noexcept {
+    held_.clear();
+    done_ = chunk_offset_ = 0;
+  }
+
+  Substitutes substitutes_;
+  Stream stream_;
+  std::uint64_t done_ = 0;  // the edits have had the text before this
+  std::uint64_t chunk_offset_ = 0;
+  std::string held_;  // text that ends at `chunk_offset_`, and begins by `done_`
+  std::string joined_;
+};
+
+}  // namespace dowse::detail

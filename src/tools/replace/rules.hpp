@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include <dowse/find.hpp>
+#include <dowse/replace.hpp>
+
+#include "io/chunks.hpp"
+#include "io/encoding.hpp"
+#include "tools/replace/pairs.hpp"
+
+namespace dowse::replace {
+
+/// The pairs, ready for texts with one kind of line end.
+struct Rule {
+  Finder finder;
+  Replacements replacements;
+};
+
+/// The pairs, ready for any text, and what is known about them. Threads may share it.
+class Rules {
+ public:
+  Rules(const Pairs& pairs, const Settings& settings);
+
+  /// In a text whose lines end in CRLF, a line break in a pair stands for CRLF, unless a pair has a CR
+  /// itself.
+  [[nodiscard]] const Rule& for_text(const io::Input& input) const;
+
+  /// Whether a match can hold a line end. If not, lines can be done apart.
+  [[nodiscard]] bool spans_lines() const { return spans_lines_; }
+
+  /// Whether some replacement is UTF-8 beyond ASCII, which would garble a text in another encoding.
+  [[nodiscard]] bool writes_utf8() const { return writes_utf8_; }
+
+  /// What the beginning of a text says about its encoding, and whether a chunk is not UTF-8, as far as
+  /// either matters to these pairs.
+  [[nodiscard]] io::Doubt doubt(const io::Input& input) const;
+  [[nodiscard]] bool is_foreign(const io::Input& input, const io::Chunk& chunk) const;
+
+  /// Whether `doubt` could be why nothing matched.
+  [[nodiscard]] bool may_miss(io::Doubt doubt) const {
+    return doubt != io::Doubt::none && (doubt != io::Doubt::not_utf8 || seeks_utf8_);
+  }
+
+ private:
+  [[nodiscard]] bool guessing(const io::Input& input) const {
+    return guessing_ && input.format().mark.empty();
+  }
+
+  Rule plain_;
+  std::optional<Rule> crlf_;
+  bool guessing_;
+  bool spans_lines_;
+  bool seeks_utf8_;
+  bool writes_utf8_;
+};
+
+}  // namespace dowse::replace

@@ -1,0 +1,97 @@
+#include "tools/replace/settings.hpp"
+
+#include "cli/locale.hpp"
+#include "cli/parse.hpp"
+
+namespace dowse::replace {
+namespace {
+
+using Value = std::string_view;
+
+constexpr unsigned max_threads = 1024;
+
+cli::Group matching_flags(Settings& s) {
+  const auto choose_quotes = [&s](Value value) {
+    s.quotes = cli::parse_choice<Quotes>(
+        value, {{"literal", Quotes::literal}, {"spreadsheet", Quotes::spreadsheet}});
+  };
+  return {"What to replace",
+          {{"--pairs", "FILE", "take rows of OLD, a tab and NEW from FILE; may be repeated",
+            cli::append(s.lists)},
+           {"--quotes", "HOW", "say whether double quotes in --pairs are text (literal) or a spreadsheet's",
+            choose_quotes, "literal spreadsheet"},
+           {"-i --ignore-case", "", "match OLD in any letter case", cli::set(s.ignore_case, true)},
+           {"-w --word-regexp", "", "match OLD only as a whole word", cli::set(s.whole_words, true)}}};
+}
+
+cli::Group result_flags(Settings& s) {
+  return {"Where the result goes (by default, to standard output)",
+          {{"--in-place", "", "rewrite each file that has a match, atomically", cli::set(s.in_place, true)},
+           {"--diff", "", "print what --in-place would do as a unified diff, and change nothing",
+            cli::set(s.diff, true)},
+           {"--color --colour", "[WHEN]", "colour the diff: always, never or auto (the default)",
+            [&s](Value value) { s.colour = cli::parse_when(value); }, "always never auto"}}};
+}
+
+cli::Group input_flags(Settings& s) {
+  io::NameFilter& filter = s.walk.filter;
+  return {
+      "Input",
+      {{"-r --recursive", "", "take all files in folders, except binary files and version control",
+        cli::set(s.walk.directories, io::WalkOptions::Directories::recurse)},
+       {"--include", "GLOB", "take only files whose names match GLOB",
+        [&filter](Value glob) { filter.include(std::string(glob)); }},
+       {"--exclude", "GLOB", "skip files whose names match GLOB",
+        [&filter](Value glob) { filter.exclude(std::string(glob)); }},
+       {"--exclude-dir", "GLOB", "skip folders whose names match GLOB",
+        [&filter](Value glob) { filter.exclude_dir(std::string(glob)); }},
+       {"--encoding", "NAME", "read and write text that has no byte-order mark in NAME, as iconv calls it",
+        cli::store(s.encoding)},
+       {"--raw", "", "take bytes as bytes: no decompression, decoding or care for line ends",
+        cli::set(s.raw, true)},
+       {"--threads", "N", "use N threads (the default is one for each CPU)",
+        cli::store_number(s.threads, 1, max_threads)}}};
+}
+
+}  // namespace
+
+Options Settings::matching() const {
+  const bool unicode = !cli::locale_is_plain();
+  const Case folding = unicode ? Case::unicode : Case::ascii;
+  return {.ignore_case = ignore_case ? folding : Case::sensitive,
+          .whole_words = whole_words,
+          .words = unicode ? Words::unicode : Words::ascii};
+}
+
+io::InputOptions Settings::reading() const {
+  return raw ? io::InputOptions::raw() : io::InputOptions{.encoding = encoding, .strict = true};
+}
+
+cli::Program describe(Settings& settings) {
+  return {
+      .name = "dowse-replace",
+      .summary = "replace fixed strings in files",
+      .usage = {"[OPTION]... OLD NEW [FILE]...", "[OPTION]... --pairs FILE [FILE]..."},
+      .description =
+          "Replaces every OLD with NEW. Both are plain text, and may span lines. All pairs apply in one "
+          "pass: "
+          "the leftmost match wins, then the longest, and what is put in is not searched again.\n\n"
+          "With no FILE, or where FILE is -, it reads standard input; with -r and no FILE, the working "
+          "folder. "
+          "Put -- before an OLD or NEW that begins with a dash.",
+      .groups = {matching_flags(settings), result_flags(settings), input_flags(settings)},
+      .examples = {{"dowse-replace colour color <notes.txt", "print the changed text"},
+                   {"dowse-replace -rw --diff old_name new_name src", "preview a renaming in a tree"},
+                   {"dowse-replace -rw --in-place old_name new_name src", "carry it out"},
+                   {"dowse-replace --pairs names.tsv --in-place report.txt", "apply many pairs at once"}},
+      .exit_status = "0 whether or not anything was replaced; 2 after an error, or if a file was refused.",
+      .notes = {
+          {"Rewriting in place",
+           "The new file is written beside the old one and then takes its name, so whatever happens the "
+           "file is wholly old or wholly new. Its mode, owner, extended attributes, encoding, byte-order "
+           "mark and line ends stay, and so do symbolic links to it.\n\n"
+           "A file is refused, with the reason, if it is compressed, read-only or hard-linked, if it "
+           "changes meanwhile, or if its encoding cannot hold a replacement. Other files are still done."}}};
+}
+
+}  // namespace dowse::replace

@@ -1,0 +1,1 @@
+dowse_gtest(replace_test SOURCES replace_test.cpp LABELS asan)

@@ -1,0 +1,127 @@
+"""Kills, full disks, failed writes and the bound on memory, for real. strace delivers a signal or an error at
+a chosen system call."""
+import collections
+import os
+import re
+import signal
+import subprocess
+import time
+
+import pytest
+
+from replacing import load, replace, save, sh, tree
+from support.programs import peak_megabytes, run
+
+OLD = b"an old line\n" * 50_000
+NEW = OLD.replace(b"old", b"newer")
+COMMAND = ["dowse-replace", "--threads=1", "--in-place", "old", "newer", "t"]
+
+# Without /proc, as on a file system that has no nameless files, the draft has a name from the start.
+both_kinds_of_draft = pytest.mark.parametrize("named", [False, True], ids=["nameless", "named"])
+
+
+def strace(named, *injections):
+    if run("strace", "-o/dev/null", "true").status != 0:
+        pytest.skip("processes cannot be traced here")
+    injections += ("?access,?faccessat:error=ENOENT",) * named
+    return ["strace", "-qq", "-o../trace", *(f"--inject={injection}" for injection in injections)]
+
+
+@pytest.fixture(autouse=True)
+def old_file(in_an_empty_folder):
+    os.mkdir("work")
+    os.chdir("work")
+    save("t", OLD)
+
+
+def each_call(named):
+    """The name and number of each system call of a rewrite, from when it opens the file."""
+    run(*strace(named), *COMMAND).expect()
+    counts = collections.Counter()
+    begun = False
+    for name, rest in re.findall(r"^(\w+)\((.*)", load("../trace").decode(), re.MULTILINE):
+        counts[name] += 1
+        begun |= name == "openat" and '"t"' in rest
+        if begun and name not in ("access", "faccessat", "exit_group"):
+            save("t", OLD)
+            yield name, counts[name]
+
+
+@both_kinds_of_draft
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
+def test_a_kill_at_any_system_call_leaves_the_file_wholly_old_or_wholly_new(named, ending):
+    seen = set()
+    for name, number in each_call(named):
+        assert run(*strace(named, f"{name}:signal={ending.value}:when={number}"), *COMMAND).status == -ending
+        seen.add(load("t"))
+        for stray in set(os.listdir()) - {"t"}:
+            # Nothing can clear up after SIGKILL. A draft that began without a name is whole by then.
+            assert ending == signal.SIGKILL and stray.startswith(".dowse-replace-"), (name, number)
+            assert named or load(stray) == NEW
+            os.remove(stray)
+    assert seen == {OLD, NEW}
+
+
+@both_kinds_of_draft
+def test_a_failure_of_any_call_on_a_file_is_reported_and_leaves_no_stray(named):
+    vital = re.compile("p?read(64)?|write|fsync|linkat|renameat2?|fchmod|flistxattr")
+    failed = set()
+    for name, number in each_call(named):
+        if vital.fullmatch(name):
+            result = run(*strace(named, f"{name}:error=EIO:when={number}"), *COMMAND)
+            result.expect("", 2, "Input/output error")
+            assert result.errors.startswith("dowse-replace: t: ") and tree() == {"t": OLD}, (name, number)
+            failed.add(name)
+    assert {"write", "fsync"} <= failed
+
+
+@pytest.mark.parametrize("trap", ["trap '' XFSZ", ":"])
+def test_a_write_past_the_size_limit_keeps_the_file(trap):
+    sh(f"{trap}; ulimit -f 8; {' '.join(COMMAND)}").expect("", 2, "t: File too large")
+    assert tree() == {"t": OLD}
+
+
+def test_a_full_disk_keeps_the_file_and_a_smaller_one_is_still_done():
+    os.mkdir("disk")
+    on_small_disk = ["unshare", "-rm", "bash", "-c", 'mount -t tmpfs -o size=1m none disk && cd disk && eval "$0"']
+    if run(*on_small_disk, "true").status != 0:
+        pytest.skip("no file system can be mounted here")
+    script = f"cp ../t t; echo old >u; {' '.join(COMMAND)} u; echo $?; cmp t ../t; ls -A; cat u"
+    run(*on_small_disk, script).expect("2\nt\nu\nnewer\n", 0, "t: No space left on device")
+
+
+@pytest.mark.parametrize("meddle", ["echo more >>t", "printf X | dd of=t conv=notrunc status=none",
+                                    "cp t u; mv u t", "chmod 600 t", "rm t"])
+def test_a_file_that_changes_meanwhile_is_left_as_it_then_is(meddle):
+    with subprocess.Popen([*strace(False, "fsync:signal=STOP"), *COMMAND], stderr=subprocess.PIPE) as tracer:
+        while not os.path.exists("../trace") or b"stopped by SIGSTOP" not in load("../trace"):
+            assert tracer.poll() is None
+            time.sleep(0.01)
+        sh(meddle).expect()
+        meddled = tree()
+        os.kill(int(run("pgrep", "-P", str(tracer.pid)).stdout), signal.SIGCONT)
+        assert b"t: it changed while it was being rewritten" in tracer.communicate()[1]
+    assert tracer.returncode == 2 and tree() == meddled
+
+
+@pytest.mark.parametrize("mode", [[], ["--diff"], ["--in-place"]])
+def test_memory_is_bounded_on_one_huge_line(mode):
+    save("t", (b"x" * 997 + b"old") * 90_000)
+    result, megabytes = peak_megabytes("dowse-replace", "--threads=64", *mode, "old", "new", "t",
+                                       stdout=subprocess.DEVNULL)
+    result.expect()
+    assert megabytes < 64
+    os.remove("t")
+
+
+def test_memory_is_bounded_when_the_result_is_far_larger_than_the_text():
+    script = f"dowse-replace --threads=64 old {'n' * 10_000} t | wc -c"
+    result, megabytes = peak_megabytes("bash", "-c", script)
+    result.expect(f"{len(OLD) + 50_000 * 9997}\n")
+    assert megabytes < 64
+
+
+def test_a_draft_that_a_kill_left_behind_is_not_taken_for_a_file():
+    draft = save(".dowse-replace-0000000100000000", "old")
+    replace("-r", "--in-place", "old", "newer").expect()
+    assert tree() == {"t": NEW, draft: b"old"}

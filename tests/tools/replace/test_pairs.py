@@ -1,0 +1,82 @@
+"""Lists of pairs, as editors and spreadsheets save them."""
+import gzip
+
+import pytest
+
+from replacing import load, replace, save
+
+LIST = "cat\tdog\ndog\tcat\ncafé\t\n"
+
+
+def test_pairs_apply_in_one_pass_and_the_longest_wins():
+    replace("--pairs", save("p", "cat\tdog\ndog\tcat\n"), stdin="cat dog\n").expect("dog cat\n")
+    replace("--pairs", save("p", "a\t1\nabc\t3\nbcd\t4\n"), stdin="abcd ab").expect("3d 1b")
+
+
+@pytest.mark.parametrize("saved", [
+    LIST.encode(),
+    LIST[:-1].encode(),
+    LIST.replace("\n", "\r\n").encode("utf-8-sig"),
+    LIST.replace("\n", "\r").encode(),
+    LIST.replace("\n", "\r\n").encode("utf-16"),
+    LIST.encode("utf-16-be"),
+    ("\n" + LIST.replace("\n", "\t\t\r\n") + "\t\t\t\n  \n").encode(),
+    (LIST + LIST).encode(),
+    gzip.compress(LIST.encode(), mtime=0),
+], ids=range(9))
+def test_a_list_reads_the_same_however_it_was_saved(saved):
+    replace("--pairs", save("p", saved), stdin="cat dog café.").expect("dog cat .")
+
+
+def test_lists_add_up_and_one_may_be_standard_input():
+    replace("--pairs", save("p", "a\tb\n"), "--pairs", "-", save("t", "ab"), stdin="b\ta\n").expect("ba")
+    replace("--pairs", save("empty", ""), "t").expect("ab")
+
+
+@pytest.mark.parametrize("rows, text, result", [
+    ('"5"" disk"\tfloppy\r\n', 'a 5" disk', "a floppy"),
+    ('"two\r\nlines"\t"a\ttab"\r\n"a, b"\tc\r\n', "two\nlines a, b", "a\ttab c"),
+    ('5" disk\t"floppy"\n', 'a 5" disk', 'a "floppy"'),
+    ('say("a")\tsay("")\n', 'say("a")', 'say("")'),
+    ('“\t"\n”\t"\n', "“so”", '"so"'),
+    ('"\t\'\n', '"so"', "'so'"),
+])
+def test_a_spreadsheets_quotes_are_told_from_text(rows, text, result):
+    replace("--pairs", save("p", rows), stdin=text).expect(result)
+
+
+def test_quotes_that_could_be_either_need_a_flag():
+    save("p", 'x\ty\n"a"\t"b"\n')
+    replace("--pairs", "p", stdin='a "a"').expect("", 2, "p: line 2 has quotes that could be")
+    replace("--pairs", "p", "--quotes=literal", stdin='a "a"').expect('a "b"')
+    replace("--pairs", "p", "--quotes=spreadsheet", stdin='a "a"').expect('b "b"')
+
+
+@pytest.mark.parametrize("flags, rows, message", [
+    ([], b"a\tb\n\nc d\n", "p: line 3 has no tab"),
+    ([], b"a\tb\nc\td\te\n", "p: line 2 has more than two columns"),
+    ([], b"a\tb\n\td\n", "p: line 2 has an empty OLD"),
+    ([], b"a\tb\nc\td\na\te\n", "p: line 3 gives another NEW for the OLD of line 1\n"),
+    (["-i"], "é\tb\nÉ\tB\n".encode(), "p: line 2 gives another NEW for the OLD of line 1, as -i"),
+    (["--pairs", "first"], b"z\tx\n", "p: line 1 gives another NEW for the OLD of line 1 of first"),
+    ([], b"a\tb\nc\tcaf\xe9\n", "p: line 2 is not UTF-8"),
+    (["--quotes=spreadsheet"], b'"a\nb"\tc\nd\t"e\n', "p: line 3 has a quote that is never closed"),
+    (["--quotes=spreadsheet"], b'"a"b\tc\n', "p: line 1 has text after a closing quote"),
+])
+def test_a_bad_row_is_named_before_any_file_is_touched(flags, rows, message):
+    save("first", "z\ty\n")
+    replace("--in-place", *flags, "--pairs", save("p", rows), save("t", "a\n")).expect("", 2, message)
+    assert load("t") == b"a\n"
+
+
+def test_a_list_may_share_the_texts_encoding_or_be_raw():
+    save("p", b"caf\xe9\tth\xe9\r\n")
+    replace("--encoding", "latin1", "--pairs", "p", stdin=b"caf\xe9").expect(b"th\xe9")
+    replace("--raw", "--pairs", "p", stdin=b"caf\xe9").expect(b"th\xe9\r")
+
+
+def test_a_hundred_thousand_pairs_rotate():
+    count = 100_000
+    save("p", "".join(f"<{i}>\t<{(i + 1) % count}>\n" for i in range(count)))
+    names = [f"<{i}>" for i in range(count)]
+    replace("--pairs", "p", stdin=" ".join(names)).expect(" ".join(names[1:] + names[:1]))
