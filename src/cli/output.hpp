@@ -34,7 +34,8 @@ class Output {
 
   /// Large pieces go straight to the file, so threads can fill buffers of their own and hand them over.
   void write(std::string_view bytes) {
-    if (pending_.size() + bytes.size() > capacity) return write_through(bytes);
+    if (bytes.size() >= capacity / 2 || pending_.size() + bytes.size() > capacity)
+      return write_through(bytes);
     pending_.append(bytes);
   }
   void flush();

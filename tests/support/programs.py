@@ -11,7 +11,7 @@ from typing import Any, Mapping, Optional, Union
 Argument = Union[str, bytes, Path]
 
 SANITIZED = bool(os.environ.get("DOWSE_SANITIZE"))
-TIMEOUT = 300
+TIMEOUT = 120
 
 
 @dataclass(frozen=True)

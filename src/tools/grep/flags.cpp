@@ -1,0 +1,263 @@
+#include "tools/grep/flags.hpp"
+
+#include <cerrno>
+#include <cinttypes>
+
+#include "cli/format.hpp"
+#include "cli/messages.hpp"
+#include "cli/parse.hpp"
+#include "cli/spelling.hpp"
+#include "io/list_file.hpp"
+#include "tools/grep/textbook.hpp"
+
+namespace dowse::grep {
+namespace {
+
+using cli::set;
+using cli::store;
+using Directories = io::WalkOptions::Directories;
+using Devices = io::WalkOptions::Devices;
+using Value = std::string_view;
+
+constexpr std::uint64_t max_threads = 1024;
+constexpr std::uint64_t max_around = 1 << 20;
+
+/// A number as grep reads one: it may have a sign, and one that is too large is the largest.
+std::intmax_t parse_lenient(Value value) {
+  const std::string text(value);
+  char* end = nullptr;
+  const std::intmax_t number = std::strtoimax(text.c_str(), &end, 10);
+  if (text.empty() || *end != '\0') throw cli::UsageError(cli::format("'{}' is not a whole number", value));
+  return number;
+}
+
+auto store_lines(std::optional<std::uint64_t>& setting) {
+  return [&setting](Value value) {
+    const std::intmax_t lines = parse_lenient(value);
+    if (lines < 0) throw cli::UsageError(cli::format("{} is less than 0", value));
+    setting = lines;
+  };
+}
+
+void refuse_regex(Value /*unused*/) {
+  throw cli::UsageError("dowse finds fixed strings only; use grep for regular expressions");
+}
+
+void set_range(Settings& s, Value value) {
+  const std::size_t colon = value.find(':');
+  if (colon == Value::npos) throw cli::UsageError(cli::format("'{}' is not of the form A:B", value));
+  s.range_begin = colon == 0 ? 0 : cli::parse_number(value.substr(0, colon));
+  s.range_end =
+      colon + 1 == value.size() ? unlimited : cli::parse_number(value.substr(colon + 1), s.range_begin);
+}
+
+/// As in grep, a unique abbreviation will do.
+Directories parse_directories(Value value) {
+  const auto abbreviates = [&](Value word, std::size_t least) {
+    return value.size() >= least && word.starts_with(value);
+  };
+  if (abbreviates("read", 3)) return Directories::read;
+  if (abbreviates("recurse", 3)) return Directories::recurse;
+  if (abbreviates("skip", 1)) return Directories::skip;
+  cli::refuse_choice(value, {"read", "recurse", "skip"});
+}
+
+void exclude_from(Settings& s, Value path) {
+  for (const Value line : io::ListFile(std::string(path))) {
+    const Value glob = line.substr(0, line.find_last_not_of(" \t\r\v\f") + 1);
+    if (!glob.empty()) s.walk.filter.exclude(std::string(glob));
+  }
+}
+
+cli::Group pattern_flags(Settings& s) {
+  return {
+      "Patterns",
+      {{"-e --regexp", "PATTERNS", "search for PATTERNS, one to a line; may be repeated",
+        [&s](Value value) { s.patterns.push_back({value}); }},
+       {"-f --file", "FILE", "search for each line of FILE; may be repeated",
+        [&s](Value value) {
+          s.patterns.push_back({value, true});
+        }},
+       {"-i --ignore-case", "", "ignore letter case", set(s.ignore_case, true)},
+       {"--no-ignore-case", "", "heed letter case (the default)", set(s.ignore_case, false)},
+       {"-w --word-regexp", "", "match only whole words", set(s.whole_words, true)},
+       {"-x --line-regexp", "", "match only whole lines", set(s.whole_lines, true)},
+       {"-v --invert-match", "", "select the lines that do not match", set(s.invert, true)},
+       {"-F --fixed-strings", "", "accepted and needless: patterns are always fixed strings", [](Value) {}},
+       {"-y", "", "", set(s.ignore_case, true)},
+       {"--fixed-regexp", "", "", [](Value) {}},
+       {"-E --extended-regexp", "", "", refuse_regex},
+       {"-G --basic-regexp", "", "", refuse_regex},
+       {"-P --perl-regexp", "", "", refuse_regex},
+       {"-X", "MATCHER", "", [](Value value) {
+          if (value != "fgrep") refuse_regex(value);
+        }}}};
+}
+
+cli::Group result_flags(Settings& s) {
+  return {
+      "What to print",
+      {{"-c --count", "", "print only how many lines each file has selected", set(s.count, true)},
+       {"-l --files-with-matches", "", "print only the names of files with a selected line",
+        set(s.list, Show::name_if_found)},
+       {"-L --files-without-match", "", "print only the names of files with no selected line",
+        set(s.list, Show::name_unless_found)},
+       {"-o --only-matching", "", "print each match, not its line", set(s.only_matching, true)},
+       {"-q --quiet --silent", "", "print nothing, and stop at the first selected line", set(s.quiet, true)},
+       {"-s --no-messages", "", "say nothing of files that cannot be read, and give no hints",
+        set(s.no_messages, true)},
+       {"-m --max-count", "NUM", "stop reading a file after NUM selected lines",
+        [&s](Value value) {
+          const std::intmax_t most = parse_lenient(value);
+          s.max_count = most < 0 ? unlimited : most;
+        }},
+       {"-A --after-context", "NUM", "also print NUM lines after each selected line", store_lines(s.after)},
+       {"-B --before-context", "NUM", "also print NUM lines before each", store_lines(s.before)},
+       {"-C --context", "NUM", "also print NUM lines on both sides", store_lines(s.context)},
+       {"-NUM", "", "the same as -C NUM", store_lines(s.context)}}};
+}
+
+cli::Group layout_flags(Settings& s) {
+  return {
+      "How to print it",
+      {{"-n --line-number", "", "begin each line with its number", set(s.line_numbers, true)},
+       {"-b --byte-offset", "", "begin each line with its offset in bytes", set(s.byte_offsets, true)},
+       {"-H --with-filename", "", "begin each line with the file's name", set(s.with_filename, true)},
+       {"-h --no-filename", "", "leave the name out, even for several files", set(s.with_filename, false)},
+       {"--label", "LABEL", "call standard input LABEL", store(s.label)},
+       {"-T --initial-tab", "", "line up the text with a tab after the prefix", set(s.initial_tab, true)},
+       {"-Z --null", "", "end each file name with a NUL byte", set(s.null_after_name, true)},
+       {"--group-separator", "SEP", "print SEP, not --, between groups of context", store(s.group_separator)},
+       {"--no-group-separator", "", "print nothing between them", set(s.group_separator, std::nullopt)},
+       {"--color --colour", "[WHEN]", "colour the output always, never, or on a terminal (auto, the default)",
+        [&s](Value value) { s.colour = cli::parse_when(value); }, "always never auto"},
+       {"--line-buffered", "", "write out each result without delay", set(s.line_buffered, true)},
+       {"-u --unix-byte-offsets", "", "",
+        [](Value) { cli::report("warning: --unix-byte-offsets (-u) is obsolete"); }}}};
+}
+
+cli::Group file_flags(Settings& s) {
+  io::WalkOptions& walk = s.walk;
+  return {"Files",
+          {{"-r --recursive", "", "search the files in folders, at any depth",
+            set(walk.directories, Directories::recurse)},
+           {"-R --dereference-recursive", "", "likewise, and follow every symbolic link",
+            [&walk](Value) {
+              walk.directories = Directories::recurse;
+              walk.follow_links = true;
+            }},
+           {"--include", "GLOB", "search only files whose names match GLOB",
+            [&walk](Value value) { walk.filter.include(std::string(value)); }},
+           {"--exclude", "GLOB", "skip files whose names match GLOB",
+            [&walk](Value value) { walk.filter.exclude(std::string(value)); }},
+           {"--exclude-from", "FILE", "skip files whose names match a glob in FILE",
+            [&s](Value value) { exclude_from(s, value); }},
+           {"--exclude-dir", "GLOB", "skip folders whose names match GLOB",
+            [&walk](Value value) { walk.filter.exclude_dir(std::string(value)); }},
+           {"-d --directories", "ACTION", "read (the default), recurse into or skip folders",
+            [&walk](Value value) { walk.directories = parse_directories(value); }, "read recurse skip"},
+           {"-D --devices", "ACTION", "read or skip devices, FIFOs and sockets",
+            [&walk](Value value) {
+              walk.devices =
+                  cli::parse_choice<Devices>(value, {{"read", Devices::read}, {"skip", Devices::skip}});
+            },
+            "read skip"},
+           {"--binary-files", "TYPE",
+            "take a file with a NUL byte as binary (the default), text or without-match",
+            [&s](Value value) {
+              s.binary_files =
+                  cli::parse_choice<BinaryFiles>(value, {{"binary", BinaryFiles::binary},
+                                                         {"text", BinaryFiles::text},
+                                                         {"without-match", BinaryFiles::without_match}});
+            },
+            "binary text without-match"},
+           {"-a --text", "", "the same as --binary-files=text", set(s.binary_files, BinaryFiles::text)},
+           {"-I", "", "the same as --binary-files=without-match",
+            set(s.binary_files, BinaryFiles::without_match)},
+           {"-z --null-data", "", "lines end in a NUL byte, not a newline", set(s.line_end, '\0')},
+           {"-U --binary", "", "under -x, take the CR of a CRLF as part of the line", set(s.crlf, false)}}};
+}
+
+cli::Group extra_flags(Settings& s) {
+  return {
+      "Beyond grep",
+      {{"--matches", "", "print OFFSET:PATTERN for each occurrence, ignoring lines", set(s.matches, true)},
+       {"--count-by-pattern", "", "print how often each pattern occurs, over all files",
+        set(s.count_by_pattern, true)},
+       {"--json", "", "print a JSON object for each occurrence: file, line, begin, end, pattern",
+        set(s.json, true)},
+       {"--overlapping", "", "with those three: also report occurrences that overlap",
+        set(s.overlapping, true)},
+       {"--around", "N", "with --matches: show the match with N bytes on each side",
+        [&s](Value value) { s.around = cli::parse_number(value, 0, max_around); }},
+       {"--hex", "", "patterns are bytes in hex, such as '4d 5a 90'; implies --raw --matches",
+        set(s.hex, true)},
+       {"--also-utf16", "", "also find each pattern's UTF-16LE form; implies --raw --matches",
+        set(s.also_utf16, true)},
+       {"--byte-range", "A:B", "only lines, or occurrences, that start at an offset from A up to B",
+        [&s](Value value) { set_range(s, value); }},
+       {"--encoding", "NAME", "decode text that has no byte-order mark from NAME, as iconv calls it",
+        store(s.encoding)},
+       {"--decompress", "", "also decompress the files that -r finds", set(s.decompress_found, true)},
+       {"--raw", "", "neither decompress nor decode: bytes are bytes", set(s.raw, true)},
+       {"--threads", "N", "use N threads (the default is one for each CPU)",
+        cli::store_number(s.threads, 1, max_threads)},
+       {"--algorithm", "NAME", "search with a textbook algorithm, such as kmp or boyer-moore",
+        [&s](Value value) {
+          check_algorithm(value);
+          s.algorithm = value;
+        },
+        algorithm_names()},
+       {"--stats", "", "report the engine, instruction set, bytes and time on standard error",
+        set(s.stats, true)}},
+      true};
+}
+
+}  // namespace
+
+cli::Program describe(Settings& settings) {
+  return {
+      .name = "dowse",
+      .summary = "find fixed strings in files",
+      .usage = {"[OPTION]... PATTERNS [FILE]...", "[OPTION]... {-e PATTERNS | -f FILE}... [FILE]..."},
+      .description =
+          "Prints the lines of each FILE that contain one of the PATTERNS, which are fixed strings, one to a "
+          "line. "
+          "It takes the options of grep -F and prints the same.\n\n"
+          "A FILE of - is standard input, as is no FILE, except that -r then searches the working directory. "
+          "gzip, zstd, xz and bzip2 are decompressed, and UTF-16 and UTF-32 with a byte-order mark are "
+          "decoded.",
+      .groups = {pattern_flags(settings), result_flags(settings), layout_flags(settings),
+                 file_flags(settings), extra_flags(settings)},
+      .examples = {{"dowse -rn 'TODO(' src", "Find a string in a tree, with line numbers."},
+                   {"dowse -iC2 timeout app.log.gz",
+                    "Search a compressed log in any letter case, with context."},
+                   {"dowse --count-by-pattern -f indicators.txt logs/*.zst",
+                    "See which entries of a long list occur."},
+                   {"dowse -xvf dictionary.txt words.txt", "List the lines that another file lacks."},
+                   {"dowse --hex --around 8 'ff d8 ff e0' disk.img", "Find a signature in a disk image."}},
+      .exit_status =
+          "The exit status is 0 if a line is selected, 1 if none is, and 2 after an error, unless -q selects "
+          "a line.",
+      .notes = {{"Differences from grep",
+                 "-E, -G and -P are refused.\n\n"
+                 "Compressed files are decompressed and marked ones decoded, and offsets count the decoded "
+                 "bytes. A list "
+                 "for -f may also end its lines in CRLF. --raw turns all of this off.\n\n"
+                 "Letter case and words follow Unicode unless the locale is C or POSIX.\n\n"
+                 "Only a NUL byte makes a file binary. -x takes CRLF as a line end, unless -U is given.\n\n"
+                 "Colour is on by default on a terminal.\n\n"
+                 "Standard error names a blank line in a list, which matches every line, and the encoding "
+                 "when that is "
+                 "the likely reason why nothing is found."},
+                {"Environment",
+                 "GREP_COLORS sets the colours, as for grep. NO_COLOR turns them off, unless --color=always "
+                 "is given.\n\n"
+                 "LC_ALL, LC_CTYPE or LANG, whichever is set first, limits -i and -w to ASCII if it is C or "
+                 "POSIX.\n\n"
+                 "DOWSE_SIMD caps the instruction set: avx512, avx2, sse4, neon or scalar.\n\n"
+                 "TMPDIR is where a very long line from a pipe or an archive waits until it is printed or "
+                 "dropped."}}};
+}
+
+}  // namespace dowse::grep

@@ -1,0 +1,167 @@
+#include "tools/grep/query.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <vector>
+
+#include "engine/cursor.hpp"
+#include "engine/plan.hpp"
+#include "io/encoding.hpp"
+#include "text/utf8.hpp"
+#include "tools/grep/patterns.hpp"
+
+namespace dowse::grep {
+namespace {
+
+static_assert(Query::look_behind >= detail::Plan::look_behind);
+
+class TunedScanner final : public Scanner {
+ public:
+  explicit TunedScanner(const Finder& finder) : cursor_(finder) {}
+
+  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
+    cursor_.reset(text, from, limit);
+  }
+  std::span<const Match> next() override { return cursor_.next(); }
+  [[nodiscard]] std::string engines() const override { return cursor_.engines(); }
+
+ private:
+  detail::Cursor cursor_;
+};
+
+/// Passes on those of another scanner's matches for which `keep(text, match)` holds.
+template <class Keep>
+class FilteredScanner final : public Scanner {
+ public:
+  FilteredScanner(std::unique_ptr<Scanner> source, Keep keep) : source_(std::move(source)), keep_(keep) {}
+
+  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
+    source_->reset(text_ = text, from, limit);
+  }
+
+  std::span<const Match> next() override {
+    for (kept_.clear(); kept_.empty();) {
+      const std::span<const Match> batch = source_->next();
+      if (batch.empty()) break;
+      for (const Match& match : batch) {
+        if (keep_(text_, match)) kept_.push_back(match);
+      }
+    }
+    return kept_;
+  }
+
+  [[nodiscard]] std::string engines() const override { return source_->engines(); }
+
+ private:
+  std::unique_ptr<Scanner> source_;
+  Keep keep_;
+  std::string_view text_;
+  std::vector<Match> kept_;
+};
+
+/// The test of -x. No pattern holds a line end, so one that fills a line is always the longest match there.
+struct FillsLine {
+  char line_end;
+  char other_end;
+  bool crlf;
+
+  bool operator()(std::string_view text, const Match& match) const {
+    const auto ends_line = [&](std::size_t at) { return text[at] == line_end || text[at] == other_end; };
+    if (match.begin > 0 && !ends_line(match.begin - 1)) return false;
+    if (match.end == text.size()) return match.begin < match.end;
+    return ends_line(match.end) || (crlf && text.substr(match.end, 2) == "\r\n");
+  }
+};
+
+/// Under -w the empty pattern would otherwise match inside a dash or a quotation mark.
+bool is_between_characters(std::string_view text, const Match& match) {
+  return match.begin < match.end || match.begin == text.size() ||
+         detail::character_start(text, match.begin) == match.begin;
+}
+
+std::string_view all_bytes(const detail::PatternList& patterns) {
+  return patterns.size() == 0 ? std::string_view() : std::string_view(patterns[0].data(), patterns.bytes());
+}
+
+template <class Keep>
+std::unique_ptr<Scanner> filtered(std::unique_ptr<Scanner> source, Keep keep) {
+  return std::make_unique<FilteredScanner<Keep>>(std::move(source), keep);
+}
+
+}  // namespace
+
+Query::Query(const Settings& settings) : settings_(settings) {
+  detail::PatternList patterns = gather_patterns(settings);
+  if (settings.by_occurrence()) labels_ = patterns;
+  if (settings.hex) {
+    patterns = {};
+    for (std::size_t index = 0; index < labels_.size(); ++index) patterns.add(from_hex(labels_[index]));
+  }
+  inspect(patterns);
+  // No line holds the byte that ends lines.
+  const bool drop_nul = !settings.by_occurrence() &&
+                        (settings.detects_binary() || settings.line_end == '\0') &&
+                        all_bytes(patterns).find('\0') != npos;
+  if (every_line_ || drop_nul) {
+    detail::PatternList others;
+    for (std::size_t index = 0; index < patterns.size(); ++index) {
+      const std::string_view pattern = patterns[index];
+      if (pattern.empty() ? !every_line_ : !drop_nul || pattern.find('\0') == npos) others.add(pattern);
+    }
+    only_byte_.reset();
+    patterns = std::move(others);
+  }
+  prepare(std::move(patterns));
+}
+
+void Query::inspect(const detail::PatternList& patterns) {
+  all_ascii_ = io::is_ascii(all_bytes(patterns));
+  for (std::size_t index = 0; index < patterns.size(); ++index) {
+    const std::string_view pattern = patterns[index];
+    has_empty_ |= pattern.empty();
+    if (!all_ascii_ && !wide_characters_) wide_characters_ = !io::is_ascii(pattern) && io::is_utf8(pattern);
+  }
+  const bool bounded = settings_.whole_words || settings_.whole_lines;
+  every_line_ = has_empty_ && !bounded;
+  futile_ = settings_.invert ? every_line_ && patterns.bytes() == 0 : patterns.size() == 0;
+  if (patterns.size() == 1 && patterns.bytes() == 1 && !bounded && !settings_.ignore_case &&
+      settings_.algorithm.empty()) {
+    only_byte_ = patterns[0][0];
+  }
+}
+
+void Query::prepare(detail::PatternList patterns) {
+  // Raw ASCII is folded as ASCII, which is exact for its UTF-16 form too and keeps that on the tuned path.
+  const bool unicode_case = settings_.unicode && !(settings_.also_utf16 && all_ascii_);
+  const Options options{
+      .mode = settings_.overlapping ? Mode::overlapping : Mode::leftmost_longest,
+      .ignore_case = !settings_.ignore_case ? Case::sensitive
+                     : unicode_case         ? Case::unicode
+                                            : Case::ascii,
+      .whole_words = settings_.whole_words || settings_.whole_lines,  // A whole line is a whole word too.
+      .words = settings_.unicode ? Words::unicode : Words::ascii};
+  const bool reads_utf16 =
+      settings_.also_utf16 && (settings_.whole_words || (settings_.ignore_case && !all_ascii_));
+  if (reads_utf16 || !settings_.algorithm.empty()) {
+    reach_ = stepwise_.emplace(patterns, options, settings_.also_utf16, settings_.algorithm).reach();
+  } else {
+    for (std::size_t index = 0; settings_.also_utf16 && index < labels_.size(); ++index)
+      patterns.add(to_utf16(labels_[index]));
+    reach_ =
+        detail::Plan::of(finder_.emplace(detail::Plan::make_finder(std::move(patterns), options))).reach();
+  }
+  reach_ += std::string_view("\r\n").size();
+}
+
+std::unique_ptr<Scanner> Query::scanner() const {
+  std::unique_ptr<Scanner> all = finder_ ? std::make_unique<TunedScanner>(*finder_) : stepwise_->scanner();
+  if (settings_.whole_lines) {
+    const bool nul_ends_line = settings_.detects_binary() && !settings_.by_occurrence();
+    return filtered(std::move(all),
+                    FillsLine{settings_.line_end, nul_ends_line ? '\0' : settings_.line_end, settings_.crlf});
+  }
+  if (has_empty_ && !every_line_ && settings_.unicode) return filtered(std::move(all), is_between_characters);
+  return all;
+}
+
+}  // namespace dowse::grep

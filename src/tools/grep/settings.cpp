@@ -1,0 +1,95 @@
+#include "tools/grep/settings.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "cli/format.hpp"
+#include "cli/output.hpp"
+#include "cli/parse.hpp"
+#include "io/cpus.hpp"
+#include "io/encoding.hpp"
+
+namespace dowse::grep {
+namespace {
+
+bool locale_is_plain() {
+  for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
+    const char* value = std::getenv(variable);
+    const std::string_view name = value == nullptr ? "" : value;
+    if (!name.empty()) return name == "C" || name == "POSIX";
+  }
+  return false;
+}
+
+bool output_is_discarded() {
+  struct stat output {};
+  struct stat null {};
+  return ::fstat(STDOUT_FILENO, &output) == 0 && S_ISCHR(output.st_mode) && ::stat("/dev/null", &null) == 0 &&
+         S_ISCHR(null.st_mode) && output.st_rdev == null.st_rdev;
+}
+
+void refuse_if(bool contradiction, std::string_view one, std::string_view other) {
+  if (contradiction) throw cli::UsageError(cli::format("{} cannot be combined with {}", one, other));
+}
+
+void check_combination(const Settings& s) {
+  const std::string_view bytewise = s.hex ? "--hex" : s.also_utf16 ? "--also-utf16" : "--raw";
+  const std::string_view unit = s.json                  ? "--json"
+                                : s.count_by_pattern    ? "--count-by-pattern"
+                                : s.hex || s.also_utf16 ? bytewise
+                                                        : "--matches";
+  refuse_if(s.hex && s.also_utf16, "--hex", "--also-utf16");
+  refuse_if(s.json && s.count_by_pattern, "--json", "--count-by-pattern");
+  refuse_if(s.by_occurrence() && s.invert, unit, "-v");
+  refuse_if(s.by_occurrence() && s.has_context(), unit, "lines of context");
+  refuse_if((s.json || s.count_by_pattern) && (s.count || s.list), unit, "-c, -l or -L");
+  refuse_if((s.json || s.count_by_pattern) && s.around, unit, "--around");
+  refuse_if((s.hex || s.also_utf16) && s.whole_lines, bytewise, "-x");
+  refuse_if(s.raw_texts() && !s.encoding.empty(), bytewise, "--encoding");
+  refuse_if(s.raw_texts() && s.decompress_found, bytewise, "--decompress");
+  if (s.around && !s.matches) throw cli::UsageError("--around needs --matches");
+  if (s.overlapping && !s.by_occurrence()) {
+    throw cli::UsageError("--overlapping needs --matches, --count-by-pattern or --json");
+  }
+}
+
+Show choose_show(const Settings& settings) {
+  if (settings.quiet || (!settings.stats && output_is_discarded())) return Show::nothing;
+  if (settings.list) return *settings.list;
+  if (settings.count_by_pattern) return Show::tally;
+  return settings.count ? Show::count : Show::items;
+}
+
+}  // namespace
+
+io::InputOptions Settings::list_options() const {
+  return raw ? io::InputOptions::raw() : io::InputOptions{.encoding = encoding};
+}
+
+io::InputOptions Settings::text_options(bool named) const {
+  if (raw_texts()) return io::InputOptions::raw();
+  return {.decompress = named || decompress_found, .encoding = encoding};
+}
+
+void complete(Settings& settings, const std::vector<std::string_view>& operands) {
+  auto operand = operands.begin();
+  if (settings.patterns.empty()) {
+    if (operands.empty()) throw cli::UsageError("no pattern is given");
+    settings.patterns.push_back({*operand++});
+  }
+  settings.files.assign(operand, operands.end());
+  if (!settings.before) settings.before = settings.context;
+  if (!settings.after) settings.after = settings.context;
+  settings.matches |= settings.hex || settings.also_utf16;
+  settings.crlf &= !settings.raw && settings.line_end == '\n';
+  check_combination(settings);
+  if (!settings.encoding.empty()) io::check_encoding(settings.encoding);
+  if (settings.threads == 0) settings.threads = io::cpu_count();
+  settings.line_buffered |= cli::standard_output().is_terminal();
+  settings.show = choose_show(settings);
+  settings.unicode = !settings.hex && !locale_is_plain();
+}
+
+}  // namespace dowse::grep

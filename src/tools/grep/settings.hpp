@@ -1,0 +1,103 @@
+// What the command line asks for.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/colour.hpp"
+#include "io/input.hpp"
+#include "io/walk.hpp"
+
+namespace dowse::grep {
+
+inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
+
+/// One -e or -f.
+struct PatternSource {
+  std::string_view text;
+  bool is_file = false;
+};
+
+enum class BinaryFiles { binary, text, without_match };
+
+/// What is printed for each file. The first three apply to lines, or to occurrences.
+enum class Show { items, count, nothing, name_if_found, name_unless_found, tally };
+
+struct Settings {
+  std::vector<PatternSource> patterns;
+  bool ignore_case = false;
+  bool whole_words = false;
+  bool whole_lines = false;
+  bool invert = false;
+  bool hex = false;
+  bool also_utf16 = false;
+  std::string_view algorithm;
+
+  std::vector<std::string> files;
+  io::WalkOptions walk;
+  BinaryFiles binary_files = BinaryFiles::binary;
+  char line_end = '\n';
+  bool crlf = true;
+  bool raw = false;
+  bool decompress_found = false;
+  std::string encoding;
+  std::uint64_t range_begin = 0;
+  std::uint64_t range_end = unlimited;
+
+  bool count = false;
+  bool quiet = false;
+  std::optional<Show> list;
+  bool matches = false;
+  bool overlapping = false;
+  bool count_by_pattern = false;
+  bool json = false;
+  std::optional<std::uint64_t> around;
+  std::uint64_t max_count = unlimited;
+
+  std::optional<bool> with_filename;
+  std::optional<std::string_view> label;
+  bool line_numbers = false;
+  bool byte_offsets = false;
+  bool only_matching = false;
+  bool initial_tab = false;
+  bool null_after_name = false;
+  bool line_buffered = false;
+  bool no_messages = false;
+  cli::When colour = cli::When::automatic;
+  std::optional<std::uint64_t> before;
+  std::optional<std::uint64_t> after;
+  std::optional<std::uint64_t> context;
+  std::optional<std::string_view> group_separator = "--";
+
+  unsigned threads = 0;
+  bool stats = false;
+
+  // These follow from the flags and the environment; `complete` sets them.
+  Show show = Show::items;
+  bool unicode = true;
+
+  /// Whether the unit of output is the occurrence, not the line.
+  [[nodiscard]] bool by_occurrence() const { return matches || json || count_by_pattern; }
+  /// Whether one selected item settles all that is printed for a file.
+  [[nodiscard]] bool first_is_enough() const {
+    return show == Show::nothing || show == Show::name_if_found || show == Show::name_unless_found;
+  }
+  /// Whether a NUL byte marks a file as binary, and ends a line.
+  [[nodiscard]] bool detects_binary() const { return line_end != '\0' && binary_files != BinaryFiles::text; }
+  [[nodiscard]] bool has_context() const { return before || after; }
+  [[nodiscard]] bool raw_texts() const { return raw || hex || also_utf16; }
+
+  [[nodiscard]] io::InputOptions list_options() const;
+  /// `named` is false for a file that was found in a folder.
+  [[nodiscard]] io::InputOptions text_options(bool named) const;
+};
+
+/// Takes in the operands, derives what follows from the flags, and throws `cli::UsageError` for flags that
+/// contradict each other.
+void complete(Settings& settings, const std::vector<std::string_view>& operands);
+
+}  // namespace dowse::grep

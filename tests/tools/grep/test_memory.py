@@ -1,0 +1,42 @@
+"""Memory stays bounded whatever the size of the input, of a line, or of the output."""
+import pytest
+
+from support.programs import peak_megabytes, shell
+
+BOUND = 64
+GIB = 1 << 30
+
+
+def check(script, stdout, folder):
+    done, peak = peak_megabytes("bash", "-c", script, cwd=folder, env={"TMPDIR": str(folder)})
+    done.expect(stdout)
+    assert peak < BOUND
+
+
+def test_a_line_of_two_gigabytes(tmp_path):
+    check("{ head -c 2G /dev/zero; echo needle; } | dowse -ac needle", "1\n", tmp_path)
+
+
+def test_a_long_line_from_a_pipe_that_is_not_printed(tmp_path):
+    check(r"{ head -c 150M /dev/zero; printf '\nneedle\n'; } | dowse -an needle", "2:needle\n", tmp_path)
+
+
+def test_offsets_past_four_gigabytes(tmp_path):
+    shell(rf"truncate -s {4 * GIB} t; printf '\nneedle\n' >>t", tmp_path).expect()
+    check(f"for mode in -ab --matches; do dowse $mode --byte-range {4 * GIB - 9}: needle t; done",
+          f"{4 * GIB + 1}:needle\n" * 2, tmp_path)
+
+
+def test_a_long_line_is_printed_in_pieces(tmp_path):
+    check("truncate -s 150M t; echo needle >>t; dowse -a needle t | cmp - t; dowse -aob needle t",
+          f"{150 << 20}:needle\n", tmp_path)
+
+
+def test_output_far_larger_than_the_input(tmp_path):
+    check("yes '' | head -c 1M >t; dowse -n --color=always '' t t t | wc -l", f"{3 << 20}\n", tmp_path)
+
+
+def test_many_matches_at_each_position(tmp_path):
+    patterns = " ".join("-e " + "a" * length for length in range(1, 11))
+    check(rf"head -c 600000 /dev/zero | tr '\0' a >t; dowse --matches --overlapping {patterns} t | wc -l", "5999955\n",
+          tmp_path)
