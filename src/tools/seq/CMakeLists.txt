@@ -1,0 +1,5 @@
+add_library(dowse_seq STATIC alphabet.cpp bit_scan.cpp locator.cpp motifs.cpp overlap_filter.cpp parser.cpp
+                             piece_index.cpp plan.cpp queries.cpp reader.cpp rows.cpp searcher.cpp string_set.cpp)
+target_link_libraries(dowse_seq PUBLIC dowse_io dowse_cli)
+
+dowse_program(dowse-seq SOURCES flags.cpp main.cpp LIBRARIES dowse_seq)

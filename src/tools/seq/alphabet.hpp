@@ -1,0 +1,52 @@
+// What letters mean: which molecule they spell, which pair with which, and what the IUPAC codes stand for.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+#include "simd/bitmaps.hpp"
+#include "tools/seq/settings.hpp"
+
+namespace dowse::seq {
+
+/// The molecule that these letters most likely spell.
+Molecule guess_molecule(std::string_view letters);
+
+/// The letters of one molecule, under the rules of one search. All letters are ASCII.
+class Alphabet {
+ public:
+  Alphabet(Molecule molecule, const Rules& rules);
+
+  [[nodiscard]] Molecule molecule() const { return molecule_; }
+
+  /// Copies `letters` to `out` in normal form, in which letters that the rules do not tell apart are equal.
+  void normalize(std::string_view letters, char* out) const;
+
+  /// Writes the other strand of `letters` to `out`, keeping their case.
+  void reverse_complement(std::string_view letters, char* out) const;
+
+  /// Writes what the text must hold, in normal form, for `motif` to lie on the other strand.
+  void opposite(std::string_view motif, char* out) const;
+
+  /// Whether a motif may hold `letter`: under the degenerate rule, nucleic acids have only their codes.
+  [[nodiscard]] bool allows(char letter) const;
+
+  /// The letters of the text that a motif's `letter` matches. This and the rest take normal forms.
+  [[nodiscard]] const simd::AsciiSet& matched_by(char letter) const { return sets_[letter]; }
+  /// How many bases or residues `letter` stands for, of `size()`. With 1 it matches only itself.
+  [[nodiscard]] unsigned breadth(char letter) const { return breadths_[letter]; }
+  [[nodiscard]] unsigned size() const { return molecule_ == Molecule::protein ? 20 : 4; }
+
+ private:
+  static constexpr std::size_t ascii = 128;
+
+  Molecule molecule_;
+  bool degenerate_;
+  bool folds_case_;
+  std::array<char, ascii> complements_{};
+  std::array<simd::AsciiSet, ascii> sets_{};
+  std::array<unsigned char, ascii> breadths_{};
+};
+
+}  // namespace dowse::seq

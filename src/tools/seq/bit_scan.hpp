@@ -1,0 +1,46 @@
+// The bit-parallel scan, for queries with no piece rare enough to search for. Each letter that queries hold
+// gets a bitmap of where the text fails to match it. Shifting a query's bitmaps by their letters' offsets and
+// adding them counts the mismatches at hundreds of positions at once. Codes cost no more than bases do.
+//
+// A query of m letters takes O(m log k / w) time a position at worst, with k mismatches and w-bit vectors.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "simd/bytes.hpp"
+#include "tools/seq/queries.hpp"
+
+namespace dowse::seq {
+
+/// Serves one thread.
+class BitScan {
+ public:
+  explicit BitScan(const Queries& queries) : queries_(queries) {}
+
+  /// Turns to the matches in `text`, which is in normal form, that begin in [from, to).
+  void reset(std::string_view text, std::size_t from, std::size_t to);
+
+  /// Appends the hits of `query`, which is spelled `letters`.
+  void find(Query query, std::string_view letters, std::vector<Hit>& hits);
+
+ private:
+  std::uint32_t bitmap_of(char letter);
+
+  static constexpr std::uint32_t no_bitmap = ~std::uint32_t{0};
+
+  const Queries& queries_;
+  std::string_view text_;  // from `from_` on
+  std::size_t from_ = 0;
+  std::size_t positions_ = 0;
+  std::vector<std::uint64_t> bitmaps_;
+  std::size_t used_words_ = 0;
+  std::array<std::uint32_t, 128> first_bits_{};  // where in `bitmaps_` each letter's begins
+  std::vector<std::uint32_t> terms_;
+  std::vector<simd::Hit> blocks_;
+};
+
+}  // namespace dowse::seq

@@ -1,0 +1,122 @@
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/format.hpp"
+#include "cli/messages.hpp"
+#include "cli/run.hpp"
+#include "tools/seq/flags.hpp"
+#include "tools/seq/locator.hpp"
+
+namespace dowse::seq {
+namespace {
+
+using Paths = std::vector<std::string>;
+
+// `descriptor` is what "-" stands for.
+std::optional<struct stat> regular_file(const std::string& path, int descriptor) {
+  struct stat status {};
+  const bool known = (path == "-" ? ::fstat(descriptor, &status) : ::stat(path.c_str(), &status)) == 0;
+  return known && S_ISREG(status.st_mode) ? std::optional(status) : std::nullopt;
+}
+
+// 0 if it is not known.
+std::uint64_t total_size(const Paths& paths) {
+  std::uint64_t total = 0;
+  for (const std::string& path : paths) {
+    const auto status = regular_file(path, 0);
+    if (!status) return 0;
+    total += status->st_size;
+  }
+  return total;
+}
+
+void check_usage(const Settings& settings, const Paths& paths) {
+  if (settings.motifs.empty() && settings.motif_files.empty()) {
+    throw cli::UsageError("no motif: give -p or -f");
+  }
+  for (const std::string_view suffix : {".gz", ".xz", ".zst", ".bz2"}) {
+    if (settings.output.ends_with(suffix)) {
+      throw io::Error(settings.output,
+                      "output is not compressed: pipe it to a compressor instead of using -o");
+    }
+  }
+  const auto reads_stdin = [](const Paths& list) {
+    return std::find(list.begin(), list.end(), "-") != list.end();
+  };
+  if (reads_stdin(settings.motif_files) && reads_stdin(paths)) {
+    throw cli::UsageError("standard input cannot hold both the motifs and the sequences");
+  }
+  const auto output = regular_file(settings.output, 1);
+  for (const Paths* list : {&paths, &settings.motif_files}) {
+    for (const std::string& path : *list) {
+      const auto input = output ? regular_file(path, 0) : std::nullopt;
+      if (input && input->st_dev == output->st_dev && input->st_ino == output->st_ino) {
+        throw io::Error(path, "an input cannot also be the output");
+      }
+    }
+  }
+}
+
+bool any_motif_has(const Motifs& motifs, std::string_view letters) {
+  for (std::size_t i = 0; i < motifs.size(); ++i) {
+    if (motifs[i].letters.find_first_of(letters) != std::string_view::npos) return true;
+  }
+  return false;
+}
+
+// Points to -d where that is the likely reason why nothing was found.
+void advise(const Motifs& motifs, const Locator& locator) {
+  const bool dna = locator.searched(Molecule::dna);
+  const bool rna = locator.searched(Molecule::rna);
+  if ((dna && any_motif_has(motifs, "Uu")) || (rna && any_motif_has(motifs, "Tt"))) {
+    cli::report("nothing found; T and U match each other only with -d");
+  } else if ((dna || rna) && any_motif_has(motifs, "RYSWKMBDHVNryswkmbdhvn")) {
+    cli::report("nothing found; IUPAC codes such as N stand for other bases only with -d");
+  }
+}
+
+int locate(Settings& settings, const cli::Operands& operands) {
+  const Paths paths = operands.empty() ? Paths{"-"} : Paths(operands.begin(), operands.end());
+  check_usage(settings, paths);
+  if (settings.non_overlapping && settings.rules.mismatches > 0) {
+    settings.non_overlapping = false;
+    if (!settings.quiet) cli::report("-G has no effect with -m");
+  }
+  const Motifs motifs(settings);
+
+  std::optional<cli::Output> file;
+  cli::Output& output = settings.output == "-" ? cli::standard_output() : file.emplace(settings.output);
+  cli::Progress progress(output.is_terminal());
+  if (progress.enabled()) progress.set_total(total_size(paths));
+  Locator locator(settings, motifs, output, progress);
+  int status = 0;
+  for (const std::string& path : paths) {
+    try {
+      io::Input input(path, settings.input);
+      locator.search(input);
+    } catch (const io::Error& error) {
+      output.flush();
+      cli::report(error.what());
+      status = cli::trouble;
+    }
+    output.flush();
+  }
+  if (file) file->close();
+  if (status == 0 && !locator.found_any() && !settings.rules.degenerate && !settings.quiet)
+    advise(motifs, locator);
+  return status;
+}
+
+}  // namespace
+}  // namespace dowse::seq
+
+int main(int argc, char** argv) {
+  dowse::seq::Settings settings;
+  return dowse::cli::run(
+      dowse::seq::describe(settings), argc, argv,
+      [&](const dowse::cli::Operands& operands) { return dowse::seq::locate(settings, operands); });
+}
