@@ -11,13 +11,17 @@ from support.programs import run, shell
 pytestmark = pytest.mark.skipif("GNU grep" not in run("grep", "--version").text, reason="needs GNU grep")
 
 MATCHING = ["-i", "-i", "-y", "--no-ignore-case", "-w", "-w", "-x", "-v", "-v", "-F"]
-LAYOUT = ["-n", "-n", "-b", "-o", "-o", "-H", "-h", "-T", "-Z", "--label=in", "--color=always", "--colour=always",
-          "--color=never", "--color", "--line-buffered", "-A1", "-A 3", "-A0", "-B1", "-B 4", "-C2", "-1", "-10",
+LAYOUT = ["-n", "-n", "-b", "-o", "-o", "-H", "-h", "-T", "-Z", "--label=in", "--color=always",
+          "--colour=always",
+          "--color=never", "--color", "--line-buffered", "-A1", "-A 3", "-A0", "-B1", "-B 4", "-C2", "-1",
+          "-10",
           "--group-separator=::", "--group-separator=", "--no-group-separator", "-m1", "-m2", "-m 5"]
 OTHER = ["-c", "-c", "-l", "-L", "-q", "-s", "-m0", "-a", "-I", "--binary-files=binary"]
-TREE = ["--include=*.c", "--include=a*", "--exclude=*.h", "--exclude=b.c", "--exclude=sub/*", "--exclude-from=globs",
+TREE = ["--include=*.c", "--include=a*", "--exclude=*.h", "--exclude=b.c", "--exclude=sub/*",
+        "--exclude-from=globs",
         "--exclude-dir=sub", "--exclude-dir=d*/", "-d skip", "-d rec", "-d read", "-D skip", "-R", "-R"]
-COLOURS = ["", "", "sl=1:cx=2", "sl=1:cx=2:rv:ne", "mt=4:fn=:se=7", "ms=:mc=5:sl=3:ln=9:bn=8", "mc=:cx=1:xx=2:ms=a:fn=1",
+COLOURS = ["", "", "sl=1:cx=2", "sl=1:cx=2:rv:ne", "mt=4:fn=:se=7", "ms=:mc=5:sl=3:ln=9:bn=8",
+           "mc=:cx=1:xx=2:ms=a:fn=1",
            "ms=4:mt"]
 ALGORITHMS = ["naive", "kmp", "kmp-dfa", "bad-character", "horspool", "boyer-moore", "rabin-karp",
               "rabin-karp-monte-carlo", "two-way", "aho-corasick"]
@@ -28,7 +32,8 @@ def some(rng, flags, most):
 
 
 def command_line(rng):
-    flags = some(rng, MATCHING, 2) + some(rng, LAYOUT, 5) + (some(rng, OTHER, 2) if rng.random() < 0.5 else [])
+    flags = some(rng, MATCHING, 2) + some(rng, LAYOUT, 5) + (some(rng, OTHER, 2)
+                                                             if rng.random() < 0.5 else [])
     patterns = [pattern(rng) for _ in range(rng.choice([1, 1, 2, 5]))]
     if "-x" in flags:
         # With -w too, grep's -o prints the line's end as part of the match.
@@ -64,7 +69,8 @@ def test_small_files(tmp_path):
             texts[0] = texts[0].replace(b"_", b"\n" if null_data else b"\0") + b"a-\0"[:rng.choice([0, 3])]
         (tmp_path / "one").write_bytes(b".." + texts[0])
         (tmp_path / "two").write_bytes(texts[1])
-        files = rng.choice([["one"], ["two"], [], ["one", "two"], ["two", "-", "one"], ["gone", "two", "folder"]])
+        files = rng.choice([["one"], ["two"], [], ["one", "two"], ["two", "-", "one"],
+                            ["gone", "two", "folder"]])
         own = ["--algorithm", rng.choice(ALGORITHMS)] if rng.random() < 0.25 else []
         compare(command_line(rng) + null_data + files, ["--raw", *own], cwd=tmp_path, stdin=texts[2],
                 env=environment(rng))
@@ -87,15 +93,18 @@ def test_lines_that_cross_chunks(tmp_path):
 
 def test_trees(tmp_path):
     rng = random.Random(0)
-    for name in ["a.c", "b.c", "a.h", ".hidden", "sub/a.c", "sub/x.h", "sub/deep/b.c", "dir/sub/c.c", "dir/a b"]:
+    for name in ["a.c", "b.c", "a.h", ".hidden", "sub/a.c", "sub/x.h", "sub/deep/b.c", "dir/sub/c.c",
+                 "dir/a b"]:
         (tmp_path / "top" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "top" / name).write_bytes(small_text(rng) + b"ab\n")
     shell(r"""cd top; printf 'ab\0' >binary; printf '*.c \n\nx*\n' >globs
               ln -s a.c link.c; ln -s dir linked; ln -s gone broken; ln -s .. sub/up""", tmp_path).expect()
     for seed in seeds(250):
         rng = random.Random(seed)
-        files = rng.choice([[], ["."], ["sub/", "a.c"], ["a.c"], ["linked"], ["dir//", "sub/x.h", "gone"], ["../top"]])
-        compare(["-r", *some(rng, TREE, 3), *command_line(rng), *files], ["--threads", str(rng.randint(1, 4))],
+        files = rng.choice([[], ["."], ["sub/", "a.c"], ["a.c"], ["linked"], ["dir//", "sub/x.h", "gone"],
+                            ["../top"]])
+        compare(["-r", *some(rng, TREE, 3), *command_line(rng), *files],
+                ["--threads", str(rng.randint(1, 4))],
                 cwd=tmp_path / "top", env=environment(rng))
 
 
@@ -115,11 +124,13 @@ def test_a_file_with_a_hole_is_binary(tmp_path):
 
 @pytest.mark.parametrize("flags", ["-n -B2", "-B 30000", "-o -b", "--color=always -C1", "-vn"])
 def test_text_that_cannot_be_read_twice_is_kept_until_printed(tmp_path, flags):
-    text = b"hit\n" + b"-" * 9_000_000 + b"hit\r\n" + b"." * 5_000_000 + b"\n" + (b"x" * 300 + b"\n") * 20000 + b"hit"
+    text = b"hit\n" + b"-" * 9_000_000 + b"hit\r\n" + b"." * 5_000_000 + b"\n" + (b"x" * 300
+                                                                                  + b"\n") * 20000 + b"hit"
     expected = run("grep", *flags.split(), "hit", stdin=text).stdout
     packed = gzip.compress(text, 1)
     for folder in tmp_path, tmp_path / "missing":
-        same = run("dowse", *flags.split(), "hit", stdin=packed, env={"TMPDIR": str(folder)}).stdout == expected
+        same = run("dowse", *flags.split(), "hit", stdin=packed,
+                   env={"TMPDIR": str(folder)}).stdout == expected
         assert same and not list(tmp_path.iterdir())
 
 

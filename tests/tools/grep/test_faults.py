@@ -96,8 +96,10 @@ def test_a_very_deep_tree_with_few_descriptors(tmp_path):
 def test_many_files_come_in_order_whatever_the_threads(tmp_path):
     for number in range(300):
         (tmp_path / f"d{number % 7}").mkdir(exist_ok=True)
-        (tmp_path / f"d{number % 7}" / str(number)).write_bytes(LINES[:8 * (number ** 5 % 977 if number % 50 else 60_000)])
-    outputs = {run("dowse", "-rn", "-A1", "1", f"--threads={threads}", cwd=tmp_path).stdout for threads in (1, 2, 9)}
+        (tmp_path / f"d{number % 7}" / str(number)).write_bytes(LINES[:8 * (number ** 5 % 977
+                                                                            if number % 50 else 60_000)])
+    outputs = {run("dowse", "-rn", "-A1", "1", f"--threads={threads}", cwd=tmp_path).stdout
+               for threads in (1, 2, 9)}
     assert len(outputs) == 1 and len(outputs.pop()) > 1_000_000
 
 
@@ -114,12 +116,14 @@ def test_many_files_come_in_order_whatever_the_threads(tmp_path):
     ("dowse -c ivy /proc/self/mem", "0\n", 2, "Input/output error"),
     ("mkfifo a b; (echo ivy >a; echo ivy >b) & dowse ivy a b", "a:ivy\nb:ivy\n", 0, ""),
     ("mkfifo never; echo ivy >t; dowse -q ivy t never && dowse -r ivy", "t:ivy\n", 0, ""),
-    ("mkdir d; echo ivy >d/t; ln -s . d/loop; dowse -R ivy d", "d/t:ivy\n", 0, "d/loop: warning: recursive directory loop"),
+    ("mkdir d; echo ivy >d/t; ln -s . d/loop; dowse -R ivy d", "d/t:ivy\n", 0,
+     "d/loop: warning: recursive directory loop"),
     ("ln -s self self; dowse ivy self", "", 2, "self: Too many levels"),
     ("seq 2000 | gzip | head -c 2000 >cut.gz; dowse zzz cut.gz", "", 2, "cut.gz: "),
     ("seq 2000 | gzip | head -c 2000 >cut.gz; dowse -c 1 cut.gz", "", 2, "cut.gz: "),
     ("seq 2000 | gzip | head -c 2000 >cut.gz; dowse 1 cut.gz >/dev/null", "", 2, "cut.gz: "),
-    ("seq 2000 | gzip | head -c 2000 >cut.gz; echo 1 >t; dowse -x 1 cut.gz t", "cut.gz:1\nt:1\n", 2, "cut.gz: "),
+    ("seq 2000 | gzip | head -c 2000 >cut.gz; echo 1 >t; dowse -x 1 cut.gz t", "cut.gz:1\nt:1\n", 2,
+     "cut.gz: "),
     *((f"seq 90000 | {packer} >t; printf XXXX | dd of=t bs=1 seek=5000 conv=notrunc status=none; dowse -L ivy-ivy t",
        "", 2, "dowse: t: ") for packer in ("gzip", "zstd", "xz -1", "bzip2")),
     (r"printf '\x28\xb5\x2f\xfd\x00\xa8\x09\x00\x00a' >huge.zst; dowse a huge.zst", "", 2, "window"),

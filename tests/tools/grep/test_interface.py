@@ -26,7 +26,8 @@ def test_the_man_page_is_valid_roff():
 
 
 @pytest.mark.parametrize("words, offered", [
-    ("--count", "--count --count-by-pattern"), ("--algorithm km", "kmp kmp-dfa"), ("--color = a", "always auto"),
+    ("--count", "--count --count-by-pattern"), ("--algorithm km", "kmp kmp-dfa"),
+    ("--color = a", "always auto"),
     ("-d ''", "read recurse skip"), ("--devices =", "read skip"), ("-f ''", ""), ("--color fi", ""),
 ])
 def test_bash_completes(tmp_path, words, offered):
@@ -35,7 +36,8 @@ def test_bash_completes(tmp_path, words, offered):
 
 
 @pytest.mark.parametrize("flags, env, coloured", [
-    ([], {}, True), ([], {"NO_COLOR": "1"}, False), ([], {"TERM": "dumb"}, False), (["--color=never"], {}, False),
+    ([], {}, True), ([], {"NO_COLOR": "1"}, False), ([], {"TERM": "dumb"}, False),
+    (["--color=never"], {}, False),
     (["--color=always"], {"NO_COLOR": "1"}, True),
 ])
 def test_colour_on_a_terminal(flags, env, coloured):
@@ -60,17 +62,20 @@ def test_stats():
 
 
 @pytest.mark.parametrize("flags, first", [
-    ([], b"a hit\n"), (["--line-buffered", "--threads=1"], b"a hit\n"), (["--matches"], b"2:hit\n"), (["-A5"], b"a hit\n"),
+    ([], b"a hit\n"), (["--line-buffered", "--threads=1"], b"a hit\n"), (["--matches"], b"2:hit\n"),
+    (["-A5"], b"a hit\n"),
 ])
 def test_a_live_pipe_prints_at_once(flags, first):
-    with subprocess.Popen(["timeout", "100", "dowse", *flags, "hit"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+    with subprocess.Popen(["timeout", "100", "dowse", *flags, "hit"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as child:
         os.write(child.stdin.fileno(), b"a hit\n")
         assert child.stdout.readline() == first
 
 
 @pytest.mark.parametrize("flags", ["-q", "-l", "-m1", "--matches -m1"])
 def test_an_early_stop_does_not_wait_for_the_pipe_to_close(flags):
-    with subprocess.Popen(["dowse", *flags.split(), "hit"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+    with subprocess.Popen(["dowse", *flags.split(), "hit"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as child:
         child.stdin.write(b"miss\n" * 300_000 + b"hit\n")
         child.stdin.flush()
         assert child.wait(100) == 0

@@ -1,6 +1,4 @@
 """Memory stays bounded whatever the size of the input, of a line, or of the output."""
-import pytest
-
 from support.programs import peak_megabytes, shell
 
 BOUND = 64
@@ -38,5 +36,6 @@ def test_output_far_larger_than_the_input(tmp_path):
 
 def test_many_matches_at_each_position(tmp_path):
     patterns = " ".join("-e " + "a" * length for length in range(1, 11))
-    check(rf"head -c 600000 /dev/zero | tr '\0' a >t; dowse --matches --overlapping {patterns} t | wc -l", "5999955\n",
+    check(rf"head -c 600000 /dev/zero | tr '\0' a >t; dowse --matches --overlapping {patterns} t | wc -l",
+          "5999955\n",
           tmp_path)

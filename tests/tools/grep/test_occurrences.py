@@ -80,13 +80,15 @@ def check(rng, folder, text, patterns, flags, matches=None):
 
 def random_flags(rng):
     flags = [flag for flag in ["-i", "-w", "--overlapping"] if rng.random() < 0.35]
-    return flags + ([f"--algorithm={rng.choice(['kmp', 'rabin-karp', 'aho-corasick'])}"] if rng.random() < 0.2 else [])
+    return flags + ([f"--algorithm={rng.choice(['kmp', 'rabin-karp', 'aho-corasick'])}"]
+                    if rng.random() < 0.2 else [])
 
 
 def test_small_texts(tmp_path):
     for seed in seeds(300):
         rng = random.Random(seed)
-        check(rng, tmp_path, small_text(rng), [pattern(rng) for _ in range(rng.randint(1, 5))], random_flags(rng))
+        check(rng, tmp_path, small_text(rng), [pattern(rng) for _ in range(rng.randint(1, 5))],
+              random_flags(rng))
 
 
 def test_utf16_at_either_alignment(tmp_path):
@@ -121,7 +123,8 @@ def test_adjoining_ranges_of_lines_add_up(tmp_path):
         edges = ["", *sorted([rng.randint(0, len(text)), line_start, rng.choice([CHUNK, 2 * CHUNK])]), ""]
         arguments = [rng.choice(["-b", "-n", "-nv", "-on"]), "-e", pattern(rng), rng.choice(["text", "-"])]
         options = {"cwd": tmp_path, "stdin": text if "-" == arguments[-1] else b""}
-        parts = [run("dowse", f"--byte-range={a}:{b}", *arguments, **options).stdout for a, b in zip(edges, edges[1:])]
+        parts = [run("dowse", f"--byte-range={a}:{b}", *arguments, **options).stdout for a,
+                 b in zip(edges, edges[1:])]
         same = b"".join(parts) == run("dowse", *arguments, **options).stdout
         assert same, (seed, edges, arguments)
 
