@@ -41,7 +41,7 @@ enum class Compression { none, gzip, zstd, xz, bzip2 };
 
 /// How a file was saved.
 struct Format {
-  /// What the content is, also when `InputOptions::decompress` is off and it is left compressed.
+  /// What the content is. Where `InputOptions::decompress` is off, it is left as it is, and not decoded.
   Compression compression = Compression::none;
   /// The encoding that is being converted to UTF-8, with its byte order, as in "UTF-16LE"; else empty.
   std::string encoding;

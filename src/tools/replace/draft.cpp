@@ -40,6 +40,9 @@ void as_file_error(Step step) {
 }  // namespace
 
 Draft::Draft(const io::File& original, const Place& place) : original_(original), place_(place) {
+  // The system would allow it, but a file is made read-only to keep it from being changed.
+  if (::faccessat(folder(), place.name.c_str(), W_OK, AT_EACCESS) != 0)
+    throw io::Error(original.name(), errno);
   if (can_link_descriptors()) file_ = io::Descriptor::open(folder(), ".", O_TMPFILE | O_WRONLY, private_mode);
   if (!file_) {
     take_name([this](const char* name) {

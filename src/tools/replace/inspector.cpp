@@ -71,11 +71,11 @@ Survey Inspector::survey(io::Input& input, bool skip_binary) {
     survey.binary = skip_binary && chunk.text.find('\0') != npos;
     if (survey.doubt == io::Doubt::none && rules_.is_foreign(input, chunk))
       survey.doubt = io::Doubt::not_utf8;
-    if (!findings.changes) progress_.advance(chunk.text.size());
+    progress_.advance(chunk.text.size());
     return !survey.binary && (!findings.changes || skip_binary || rules_.writes_utf8());
   });
   survey.changes = findings.changes;
-  survey.garbles = findings.beyond_ascii && survey.doubt == io::Doubt::not_utf8;
+  survey.garbles = garbles(survey.doubt, findings.beyond_ascii);
   return survey;
 }
 

@@ -16,7 +16,7 @@ class Diff;
 struct Survey {
   bool changes = false;
   bool binary = false;
-  /// Whether UTF-8 would be put into a text that has another encoding.
+  /// Whether the change would not fit the encoding that the text seems to have.
   bool garbles = false;
   io::Doubt doubt = io::Doubt::none;
 };

@@ -22,8 +22,9 @@ constexpr std::size_t batches_per_thread = 4;
 // A file this large is worth all the threads.
 constexpr std::uint64_t large_file = std::uint64_t{8} << 20;
 
-constexpr std::string_view garbling =
-    "this text is not UTF-8, but the replacement is; name its encoding, as in --encoding windows-1252";
+std::string garbling(io::Doubt doubt) {
+  return cli::format("the replacement does not fit: {}, or --raw", io::advice(doubt));
+}
 
 bool same_file(const struct stat& a, const struct stat& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
@@ -55,14 +56,12 @@ void refuse_compressed(const io::Input& input) {
                   io::name_of(input.format().compression)));
 }
 
-void check_rewritable(const io::File& file, const Place& place, const Survey& survey) {
-  if (survey.garbles) throw io::Error(file.name(), garbling);
+void check_rewritable(const io::File& file, const Survey& survey) {
+  if (survey.garbles) throw io::Error(file.name(), garbling(survey.doubt));
   if (file.status().st_nlink > 1) {
     throw io::Error(file.name(), cli::format("it has {} hard links, which rewriting it would separate",
                                              file.status().st_nlink));
   }
-  if (::faccessat(place.folder->get(), place.name.c_str(), W_OK, AT_EACCESS) != 0)
-    throw io::Error(file.name(), errno);
 }
 
 // Writes the result as the input was saved, compression apart.
@@ -151,7 +150,6 @@ void Job::handle_file(io::Entry& entry, io::Turn& turn) {
   io::Input first(entry.open(), options);
   const io::File& file = first.file();
   if (is_own(file, entry.named)) return;
-  if (lone_file_) progress_->set_total(file.size());
   if (!settings_.raw && entry.named) refuse_compressed(first);
   if (!entry.named && first.format().compression != io::Compression::none) return;
 
@@ -162,7 +160,7 @@ void Job::handle_file(io::Entry& entry, io::Turn& turn) {
   if (!plain_output) {
     if (entry.named) place = locate(entry.path);
     if (!ledger_.claim(place, file.status())) return;
-    check_rewritable(file, place, survey);
+    check_rewritable(file, survey);
   }
   io::Input input(again(file), settings_.reading());
   if (plain_output) return print(input, turn);
@@ -184,9 +182,9 @@ void Job::print(io::Input& input, io::Turn& turn) {
   const Outcome outcome = to_terminal_ ? team_.run(
                                              input, [&](std::string_view text) { output.write(text); }, flush)
                                        : write_encoded(team_, input, output, flush);
-  if (outcome.replacements > 0 && outcome.doubt == io::Doubt::not_utf8 && rules_.writes_utf8()) {
+  if (outcome.replacements > 0 && garbles(outcome.doubt, rules_.writes_utf8())) {
     flush();
-    cli::report(input.name(), cli::format("warning: {}", garbling));
+    cli::report(input.name(), "warning: " + garbling(outcome.doubt));
   }
   note(input.name(), outcome, turn);
 }

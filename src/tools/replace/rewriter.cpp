@@ -41,6 +41,7 @@ Outcome Rewriter::pass(io::Input& input, const Sink& sink, std::function<void()>
 
   const auto process = [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
     result.text.clear();
+    result.text.reserve(result_limit);  // Growing by steps would touch new pages each time.
     result.outcome.doubt = rules_.is_foreign(input, chunk) ? io::Doubt::not_utf8 : io::Doubt::none;
     const auto collect = [&](std::string_view piece) {
       if (result.text.size() + piece.size() <= result_limit) return result.text.append(piece);

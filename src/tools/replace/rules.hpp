@@ -18,6 +18,11 @@ struct Rule {
   Replacements replacements;
 };
 
+/// Whether replacing, perhaps with UTF-8 `beyond_ascii`, spoils a text about which there is this doubt.
+constexpr bool garbles(io::Doubt doubt, bool beyond_ascii) {
+  return doubt == io::Doubt::not_utf8 ? beyond_ascii : doubt != io::Doubt::none;
+}
+
 /// The pairs, ready for any text, and what is known about them. Threads may share it.
 class Rules {
  public:

@@ -55,7 +55,8 @@ def test_random_changes_apply_exactly():
 
 
 @pytest.mark.parametrize("encoding, mark", [
-    ("utf-8", "\ufeff"), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"), ("shift_jis", ""), ("iso-2022-jp", "")])
+    ("utf-8", "\ufeff"), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"),
+    ("shift_jis", ""), ("iso-2022-jp", "")])
 def test_a_diff_applies_in_the_files_own_encoding_and_line_ends(encoding, mark):
     text = mark + "old\r\n" + "上下 line\r\n" * 9 + "日old本\r\n"
     save("t", text.encode(encoding))

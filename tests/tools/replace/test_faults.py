@@ -83,7 +83,8 @@ def test_a_write_past_the_size_limit_keeps_the_file(trap):
 
 def test_a_full_disk_keeps_the_file_and_a_smaller_one_is_still_done():
     os.mkdir("disk")
-    on_small_disk = ["unshare", "-rm", "bash", "-c", 'mount -t tmpfs -o size=1m none disk && cd disk && eval "$0"']
+    mount = "mount -t tmpfs -o size=1m none disk && cd disk"
+    on_small_disk = ["unshare", "-rm", "bash", "-c", mount + ' && eval "$0"']
     if run(*on_small_disk, "true").status != 0:
         pytest.skip("no file system can be mounted here")
     script = f"cp ../t t; echo old >u; {' '.join(COMMAND)} u; echo $?; cmp t ../t; ls -A; cat u"

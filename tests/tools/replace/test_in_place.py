@@ -106,12 +106,13 @@ def test_encoding_mark_and_line_ends_survive(encoding, mark):
     (b"old", ["--encoding", "CP932", "old", "¥"], "CP932 cannot hold"),
     (b"old", ["--encoding", "ASCII//TRANSLIT", "old", "€"], "cannot hold"),
     ("old".encode("utf-16"), ["old", b"\xe9"], "UTF-16LE cannot hold"),
-    (b"old\n" + b"text\n" * 200_000 + b"caf\xe9\n", ["old", "né"], "t: this text is not UTF-8, but"),
+    (b"old\n" + b"text\n" * 200_000 + b"caf\xe9\n", ["old", "né"], "does not fit: this text is not UTF-8"),
+    ("old".encode("utf-16-le"), ["o", "go"], "does not fit: this looks like UTF-16"),
     (b"old \x81", ["--encoding", "cp1252", "old", "new"], "t: byte 4 is not valid cp1252"),
     (b"old \x87\x90", ["--encoding", "CP932", "old", "new"], "t: byte 4 would not be written back the same"),
     ("old".encode("utf-16") + b"x", ["old", "new"], "t: byte 8 is not valid UTF-16LE"),
     (gzip.compress(b"old"), ["old", "new"], "t: it is compressed with gzip"),
-], ids=range(9))
+], ids=range(10))
 def test_what_cannot_be_written_back_exactly_is_refused(content, arguments, message):
     save("t", content)
     refused(lambda: in_place(*arguments, "t"), message)
@@ -173,12 +174,14 @@ def test_names_can_be_included_and_excluded():
 
 def test_a_file_deeper_than_any_path_may_be_is_rewritten():
     down = "for i in $(seq 25); do mkdir -p $name; cd $name; done"
-    sh(f"name={'d' * 200}; ({down}; echo old >t); dowse-replace -r --in-place old new; {down}; cat t").expect("new\n")
+    script = f"({down}; echo old >t); dowse-replace -r --in-place old new; {down}; cat t"
+    sh(script, env={"name": "d" * 200}).expect("new\n")
 
 
 def test_a_terminal_is_told_the_totals():
     command = ["dowse-replace", "-r", "old", "new"]
     for name, content in {"a": "old old", "b": "old", "c": "x"}.items():
         save(name, content)
-    assert on_terminal(*command, "--diff", stream="stderr").errors.endswith("3 replacements in 2 files (not made)\n")
-    on_terminal(*command, "--in-place", stream="stderr").expect("", 0, "dowse-replace: 3 replacements in 2 files\n")
+    totals = "dowse-replace: 3 replacements in 2 files"
+    assert on_terminal(*command, "--diff", stream="stderr").errors == totals + " (not made)\n"
+    on_terminal(*command, "--in-place", stream="stderr").expect("", 0, totals + "\n")

@@ -88,7 +88,7 @@ def test_a_likely_encoding_is_named_when_nothing_is_found():
 
 
 def test_utf8_put_into_other_text_gets_a_warning():
-    replace("caf", "né", stdin=b"caf\xe9\n").expect(b"n\xc3\xa9\xe9\n", 0, "warning: this text is not UTF-8")
+    replace("caf", "né", stdin=b"caf\xe9\n").expect(b"n\xc3\xa9\xe9\n", 0, "warning: the replacement does")
 
 
 def test_a_live_pipe_is_answered_line_by_line():
