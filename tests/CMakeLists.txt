@@ -2,6 +2,7 @@ include(harness.cmake)
 
 add_subdirectory(classic)
 add_subdirectory(engine)
+add_subdirectory(simd)
 add_subdirectory(replace)
 if(DOWSE_BUILD_TOOLS)
   add_subdirectory(io)

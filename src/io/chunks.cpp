@@ -43,6 +43,15 @@ bool ChunkRunner::run(Input& input, const ChunkOptions& options, const Process& 
   ChunkOptions settled = options;
   if (options.cut == Cut::lines) settled.margin_before = settled.margin_after = 0;
   settled.size = std::max({options.size, settled.margin_before + settled.margin_after, std::size_t{1}});
+  if (const std::string_view text = input.head(); input.head_is_all() && text.size() <= settled.size &&
+                                                  options.begin == 0 &&
+                                                  options.end >= input.text_begin() + text.size()) {
+    if (text.empty()) return true;
+    const Chunk chunk{.text = text, .offset = input.text_begin(), .window = text, .last = true};
+    Turn turn;
+    process(chunk, 0, turn);
+    return deliver(chunk, 0);
+  }
   return input.positioned() && input.file().size() > settled.size
              ? run_positioned(input, settled, process, deliver)
              : run_sequential(input, settled, process, deliver);
@@ -65,6 +74,7 @@ bool ChunkRunner::run_positioned(Input& input, const ChunkOptions& options, cons
           [&](std::size_t index, Turn& turn) {
             Slot& slot = slots_[index];
             slot.last = cutter.read(slot.begin, slot.buffer, slot.chunk);
+            slot.chunk.last = slot.last;
             if (slot.last) end_seen.store(true, std::memory_order_relaxed);
             if (!slot.chunk.text.empty()) process(slot.chunk, index, turn);
           },
@@ -100,6 +110,7 @@ bool ChunkRunner::run_sequential(Input& input, const ChunkOptions& options, cons
       .process = [&](std::size_t index, Turn& turn) { process(slots_[index].chunk, index, turn); },
       .deliver = [&](std::size_t index) { return deliver(slots_[index].chunk, index); },
       .alone = chunks_per_thread,
+      .alone_while_taking_dominates = true,
   };
   return run_ordered(threads_, depth_for(threads_), steps);
 }

@@ -55,6 +55,10 @@ struct Chunk {
   /// Under `Cut::short_lines`: `text` begins inside a line; its last line goes on in the next chunk.
   bool continued = false;
   bool continues = false;
+  /// What has already been read of the text after `text`; it may be nothing.
+  std::string_view ahead{};
+  /// If set, no chunk follows.
+  bool last = false;
 
   /// Where `text` begins in `window`.
   [[nodiscard]] std::size_t lead() const noexcept { return text.data() - window.data(); }

@@ -55,6 +55,8 @@ class File {
   /// Where the descriptor stood when it was opened: not 0 only for standard input that was partly read.
   [[nodiscard]] std::uint64_t origin() const noexcept { return origin_; }
 
+  /// Whether `read` has met the end.
+  [[nodiscard]] bool ended() const noexcept { return ended_; }
   /// Whether `read` would return without waiting.
   [[nodiscard]] bool ready() const;
   /// Waits for at least one byte and returns what has arrived; 0 at the end.

@@ -17,9 +17,11 @@
 namespace dowse::io {
 namespace {
 
-// Most files of a source tree fit, and so take one read. It is also what GNU grep reads at least before
-// it calls a file text.
+// What GNU grep reads at least before it calls a file text.
 constexpr std::size_t head_size = std::size_t{32} << 10;
+
+// Nearly all files of a source tree are smaller. They take one read, and are searched where it put them.
+constexpr std::size_t small_file = std::size_t{120} << 10;
 
 // A pipe holds 64 KB unless asked for more. With more, the writer and we are woken less often.
 constexpr std::size_t default_pipe_size = std::size_t{64} << 10;
@@ -81,6 +83,7 @@ struct Input::Stages {
 Input::Input(File file, const InputOptions& options)
     : file_(std::move(file)), consumed_(file_.origin()), stages_(std::make_unique<Stages>(file_, consumed_)) {
   Stages& stages = *stages_;
+  if (file_.size() >= head_size && file_.size() < small_file) stages.stored.fill(file_.size() + 1);
   if (options.decompress) {
     format_.compression = sniff(stages.stored, sniff_compression);
     if (format_.compression != Compression::none) {
@@ -88,7 +91,7 @@ Input::Input(File file, const InputOptions& options)
       stages.text = &stages.decompressed.emplace(*stages.decompressor);
     }
   } else {
-    const bool ended = !stages.stored.fill(head_size);
+    const bool ended = stages.stored.pending().empty() && !stages.stored.fill(head_size);
     format_.compression = sniff_compression(stages.stored.pending(), ended).value_or(Compression::none);
   }
 

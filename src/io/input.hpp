@@ -65,9 +65,11 @@ class Input {
   [[nodiscard]] const Format& format() const noexcept { return format_; }
   /// The offset of the text's first byte: 3 after a UTF-8 mark, which counts in offsets; otherwise 0.
   [[nodiscard]] std::uint64_t text_begin() const noexcept { return text_begin_; }
-  /// The text's first bytes, to judge its kind by: 32 KB or all of a plain file, and of any other input
-  /// what one read gave. Empty only if the text is. `read` still returns them.
+  /// The text's first bytes, to judge its kind by: at least 32 KB or all of a plain file, and of any other
+  /// input what one read gave. Empty only if the text is. `read` still returns them.
   [[nodiscard]] std::string_view head() const noexcept;
+  /// Whether `head` is known to be the whole text. Ask before reading.
+  [[nodiscard]] bool head_is_all() const noexcept { return positioned_ && file_.ended(); }
 
   /// The next bytes of the text: waits for at least one, and returns 0 only at the end. A damaged archive
   /// and a file that shrinks throw, after the text before the fault has been returned.

@@ -3,7 +3,9 @@
 // whose buffers are still in its cache.
 #include "io/ordered.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
@@ -16,6 +18,11 @@ namespace {
 
 // Sleeping and waking cost about as long as a chunk takes, so waits first spin for some microseconds.
 constexpr int spins = 400;
+
+// `take` dominates while it costs this many times as much as the other steps. Threads start once those have
+// run over that share for longer than a chance delay would explain.
+constexpr int dominance = 4;
+constexpr std::chrono::milliseconds excess_worth_threads{1};
 
 void relax() {
 #if defined(__x86_64__) || defined(__i386__)
@@ -57,6 +64,7 @@ class Schedule {
   bool run() {
     std::optional<Item> item = take(0);
     for (; item && item->index < steps_.alone; item = take(0)) complete(*item);
+    if (threads_ > 1 && steps_.alone_while_taking_dominates) work_while_taking_dominates(item);
     std::vector<std::thread> helpers;
     std::optional<Item> second;
     if (item && threads_ > 1 && (steps_.alone > 0 || (second = take(1)))) {
@@ -113,6 +121,19 @@ class Schedule {
 
   void work(unsigned thread, std::optional<Item> item) {
     for (; item; item = take(thread)) complete(*item);
+  }
+
+  void work_while_taking_dominates(std::optional<Item>& item) {
+    using Clock = std::chrono::steady_clock;
+    Clock::duration excess{};
+    for (auto start = Clock::now(); item && excess < excess_worth_threads;) {
+      complete(*item);
+      const auto completed = Clock::now();
+      const auto work_time = completed - start;
+      item = take(0);
+      start = Clock::now();
+      excess = std::max(Clock::duration{}, excess + work_time - (start - completed) / dominance);
+    }
   }
 
   std::optional<Item> take(unsigned thread) {
@@ -226,15 +247,15 @@ class Schedule {
 };
 
 void Turn::wait() {
-  schedule_->wait_for_turn(index_);
+  if (schedule_ != nullptr) schedule_->wait_for_turn(index_);
 }
 
 std::uint64_t Turn::sum_before(std::uint64_t own) {
-  return schedule_->sum_before(index_, own);
+  return schedule_ != nullptr ? schedule_->sum_before(index_, own) : 0;
 }
 
 bool Turn::stopped() const noexcept {
-  return schedule_->stopped();
+  return schedule_ != nullptr && schedule_->stopped();
 }
 
 bool run_ordered(unsigned threads, std::size_t depth, const Steps& steps) {

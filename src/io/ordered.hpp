@@ -23,6 +23,9 @@ struct Stopped {};
 /// An item's place in the order.
 class Turn {
  public:
+  /// The turn of a lone item, which has come and never stops.
+  Turn() = default;
+
   /// Which thread this is, from 0 (the caller's) to `threads` - 1: an index for per-thread state.
   [[nodiscard]] unsigned thread() const noexcept { return thread_; }
 
@@ -42,9 +45,9 @@ class Turn {
   Turn(Schedule& schedule, unsigned thread, std::uint64_t index)
       : schedule_(&schedule), thread_(thread), index_(index) {}
 
-  Schedule* schedule_;
-  unsigned thread_;
-  std::uint64_t index_;
+  Schedule* schedule_ = nullptr;
+  unsigned thread_ = 0;
+  std::uint64_t index_ = 0;
 };
 
 /// The steps of `run_ordered`, on slots numbered below `threads * depth`.
@@ -55,6 +58,9 @@ struct Steps {
   /// How many items the caller finishes alone before the other threads start. With 0 it takes the second
   /// item before it processes the first, which will not do if `take` can wait.
   std::uint64_t alone = 0;
+  /// Whether the caller also stays alone for as long as `take` costs far more than the other steps. Threads
+  /// that take turns at a decoder would then lose more in cache misses than they gain.
+  bool alone_while_taking_dominates = false;
 };
 
 /// `Ordered::run` without the slots' type.

@@ -23,6 +23,8 @@ bool StreamCutter::next(Buffer& buffer, Chunk& chunk) {
     }
     chunk.continues = inside_line_;
     chunk.text = buffer.view().substr(lead_, size);
+    chunk.ahead = buffer.view().substr(lead_ + size);
+    chunk.last = input_ended_;
     chunk.offset = offset_;
     offset_ += size;
 
@@ -67,17 +69,23 @@ std::size_t StreamCutter::fill(Buffer& buffer, bool& inside_line) {
   }
 }
 
+// A file is read up to the next multiple of the chunk size, so the cuts do not depend on how it was saved.
 void StreamCutter::read_more(Buffer& buffer) {
-  if (input_ended_) return;
-  buffer.reserve(buffer.size() + options_.size);
-  std::size_t count = 0;
-  try {
-    count = input_.read({buffer.data() + buffer.size(), options_.size});
-  } catch (const Error&) {
-    failure_ = std::current_exception();
+  const bool live = input_.file().live();
+  const std::uint64_t read_so_far = offset_ + buffer.size() - lead_;
+  const std::size_t goal = buffer.size() + options_.size - (live ? 0 : read_so_far % options_.size);
+  buffer.reserve(goal);
+  while (!input_ended_ && buffer.size() < goal) {
+    std::size_t count = 0;
+    try {
+      count = input_.read({buffer.data() + buffer.size(), goal - buffer.size()});
+    } catch (const Error&) {
+      failure_ = std::current_exception();
+    }
+    buffer.resize(buffer.size() + count);
+    input_ended_ = count == 0;
+    if (live) break;
   }
-  buffer.resize(buffer.size() + count);
-  input_ended_ = count == 0;
 }
 
 // Narrows the chunk to the range of the options.

@@ -7,7 +7,8 @@
 
 namespace dowse::io {
 
-/// Cuts an input that is read in order. A chunk is whatever can be cut off what one read has brought.
+/// Cuts an input that is read in order. A chunk is whatever can be cut off what one read of a pipe has
+/// brought, or off the next block of a file.
 class StreamCutter {
  public:
   /// `carry` holds the bytes that pass from one chunk to the next.

@@ -12,67 +12,83 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-/// Adding a match's bit to a run of ones, one for each byte of its line, carries it to the line's end.
-class LineAdder {
- public:
-  HWY_INLINE LineAdder(LineMaps maps, bool invert) : maps_(maps), flip_(invert ? ~std::uint64_t{0} : 0) {}
-
-  HWY_INLINE void add(std::size_t word, std::uint64_t ends) {
-    const std::uint64_t begins = maps_.selected[word];
-    const std::uint64_t inside = begins & ~ends;
-    const std::uint64_t sum = ~ends + inside + carry_;
-    // The carry out of the top bit depends on the carry in only where the word holds no line end.
-    carry_ = static_cast<std::uint64_t>(inside > ends) | (carry_ & static_cast<std::uint64_t>(ends == 0));
-    const std::uint64_t selected = ((sum | begins) ^ flip_) & ends;
-    maps_.selected[word] = selected;
-    maps_.ends[word] = ends;
-    maps_.lines_before[word] = static_cast<std::uint32_t>(lines_);
-    lines_ += hwy::PopCount(ends);
-    selected_ += hwy::PopCount(selected);
-  }
-
-  [[nodiscard]] HWY_INLINE LineTotals totals(bool has_nul) const {
-    return {lines_, selected_, carry_ != 0, has_nul};
-  }
-
- private:
-  LineMaps maps_;
-  std::uint64_t flip_;
-  std::uint64_t carry_ = 0;
-  std::size_t lines_ = 0;
-  std::size_t selected_ = 0;
-};
-
-/// Marks the bytes of a block that equal `one` or `other`, and lowers `least` to the block's bytes.
-HWY_INLINE std::uint64_t mark_either(const Byte* at, Vector one, Vector other, Vector& least) {
+/// Marks the line ends of a block, and lowers `least` to the block's bytes.
+template <bool nul_ends_line>
+HWY_INLINE std::uint64_t mark_ends(const Byte* at, Vector line_end, Vector& least) {
   std::uint64_t mask = 0;
   for (std::size_t i = 0; i < block; i += lanes) {
     const Vector bytes = load_vector(at + i);
     least = hn::Min(least, bytes);
-    mask |= bits(tag, hn::Or(hn::Eq(bytes, one), hn::Eq(bytes, other))) << i;
+    mask |= (bits(tag, hn::Eq(bytes, line_end)) | (nul_ends_line ? zero_bits(bytes) : 0)) << i;
   }
   return mask;
 }
 
-LineTotals select_lines(std::string_view text, LineRule rule, LineMaps maps) {
-  const char other_end = rule.nul_ends_line ? '\0' : rule.line_end;
-  const Vector one = splat(static_cast<Byte>(rule.line_end));
-  const Vector other = splat(static_cast<Byte>(other_end));
+template <bool nul_ends_line>
+LineEnds mark_all(std::string_view text, LineRule rule, std::uint64_t* ends, std::uint32_t* lines_before) {
+  const Vector line_end = splat(static_cast<Byte>(rule.line_end));
   Vector least = splat(0xFF);
-  LineAdder adder(maps, rule.invert);
+  std::size_t lines = 0;
   const Byte* data = bytes_of(text);
   const std::size_t words = text.size() / block;
-  for (std::size_t word = 0; word < words; ++word)
-    adder.add(word, mark_either(data + word * block, one, other, least));
+  HWY_UNROLL(4)
+  for (std::size_t word = 0; word < words; ++word) {
+    const std::uint64_t mask = mark_ends<nul_ends_line>(data + word * block, line_end, least);
+    ends[word] = mask;
+    lines_before[word] = static_cast<std::uint32_t>(lines);
+    lines += hwy::PopCount(mask);
+  }
 
   Byte rest[block];
   std::memset(rest, ' ', block);
   const std::size_t size = text.copy(reinterpret_cast<char*>(rest), block, words * block);
-  if (rule.text_ends_line && !text.empty() && text.back() != rule.line_end && text.back() != other_end) {
-    rest[size] = static_cast<Byte>(rule.line_end);
+  const bool ended = text.empty() || text.back() == rule.line_end || (nul_ends_line && text.back() == '\0');
+  if (rule.text_ends_line && !ended) rest[size] = static_cast<Byte>(rule.line_end);
+  ends[words] = mark_ends<nul_ends_line>(rest, line_end, least);
+  lines_before[words] = static_cast<std::uint32_t>(lines);
+  return {lines + hwy::PopCount(ends[words]), rule.nul_ends_line && any_zero(least)};
+}
+
+/// Most texts have no NUL byte, and the first pass only watches for one.
+LineEnds mark_line_ends(std::string_view text, LineRule rule, std::uint64_t* ends,
+                        std::uint32_t* lines_before) {
+  const LineEnds plain = mark_all<false>(text, rule, ends, lines_before);
+  return plain.has_nul ? mark_all<true>(text, rule, ends, lines_before) : plain;
+}
+
+/// Adding a match's bit to a run of ones, one for each byte of its line, carries it to the line's end. The
+/// maps are added as two long numbers, a vector of words at a time from `word` on.
+template <class D>
+HWY_INLINE SelectedLines add_words(D d, std::uint64_t* map, const std::uint64_t* ends, std::size_t& word,
+                                   std::size_t words, bool invert, SelectedLines earlier) {
+  const std::size_t width = hn::Lanes(d);
+  const auto flip = hn::Set(d, invert ? ~std::uint64_t{0} : 0);
+  auto counts = hn::Zero(d);
+  std::uint64_t carry = earlier.unfinished_line_matches ? 1 : 0;
+  for (; word + width <= words; word += width) {
+    const auto begins = hn::LoadU(d, map + word);
+    const auto stops = hn::LoadU(d, ends + word);
+    const auto inside = hn::AndNot(stops, begins);
+    // A word starts a carry if a match follows its last line end, and passes one on if it has neither. So
+    // the carries between the words are again those of a sum, with one bit for each word.
+    const std::uint64_t starts = bits(d, hn::Lt(stops, inside)) & low_bits(width);
+    const std::uint64_t passes = bits(d, hn::Eq(hn::Or(stops, begins), hn::Zero(d))) & low_bits(width);
+    const std::uint64_t carries = ((starts << 1 | carry) + passes) ^ passes;
+    carry = carries >> width;
+    const Byte packed[8] = {static_cast<Byte>(carries & low_bits(width))};
+    const auto sum =
+        hn::Sub(hn::Add(hn::Not(stops), inside), hn::VecFromMask(d, hn::LoadMaskBits(d, packed)));
+    const auto selected = hn::And(hn::Xor(hn::Or(sum, begins), flip), stops);
+    hn::StoreU(selected, d, map + word);
+    counts = hn::Add(counts, hn::PopulationCount(selected));
   }
-  adder.add(words, mark_either(rest, one, other, least));
-  return adder.totals(rule.nul_ends_line && any_zero(least));
+  return {earlier.count + hn::GetLane(hn::SumOfLanes(d, counts)), carry != 0};
+}
+
+SelectedLines select_lines(std::uint64_t* map, const std::uint64_t* ends, std::size_t words, bool invert) {
+  std::size_t word = 0;
+  const SelectedLines most = add_words(hn::ScalableTag<std::uint64_t>(), map, ends, word, words, invert, {});
+  return add_words(hn::CappedTag<std::uint64_t, 1>(), map, ends, word, words, invert, most);
 }
 
 }  // namespace
@@ -81,6 +97,7 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dowse::simd {
+constinit decltype(mark_line_ends) mark_line_ends = DOWSE_VERSIONS(mark_line_ends);
 constinit decltype(select_lines) select_lines = DOWSE_VERSIONS(select_lines);
 }  // namespace dowse::simd
 #endif

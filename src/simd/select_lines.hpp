@@ -1,4 +1,8 @@
-// Finds which lines hold a match, for all lines of a text at once.
+// Finds which lines hold a match, for all lines of a text at once. The cost depends on neither the number of
+// lines nor of matches.
+//
+// Bit `i % 64` of word `i / 64` of a map stands for position `i` of the text. A map has `text.size() / 64 +
+// 1` words, so the position after the last byte has a bit too.
 #pragma once
 
 #include <cstddef>
@@ -15,31 +19,29 @@ struct LineRule {
   bool nul_ends_line;
   /// Whether the end of the text ends a line that has begun.
   bool text_ends_line;
-  /// Whether the lines without a match are the selected ones.
-  bool invert;
 };
 
-/// Bit `i % 64` of word `i / 64` stands for position `i` of the text. Each array has `text.size() / 64 + 1`
-/// entries, so the position after the last byte has a bit too.
-struct LineMaps {
-  /// Given: where matches begin. Returned: the ends of the selected lines.
-  std::uint64_t* selected;
-  /// Returned: the ends of all lines.
-  std::uint64_t* ends;
-  /// Returned: how many lines end before each word.
-  std::uint32_t* lines_before;
+struct LineEnds {
+  std::size_t lines = 0;
+  /// Whether a NUL byte ended a line, under `nul_ends_line`.
+  bool has_nul = false;
 };
 
-struct LineTotals {
-  std::size_t lines;
-  std::size_t selected;
+/// Fills the map `ends` with the ends of lines, and `lines_before` with how many of them precede each word.
+extern const Kernel<LineEnds(std::string_view text, LineRule rule, std::uint64_t* ends,
+                             std::uint32_t* lines_before)>
+    mark_line_ends;
+
+struct SelectedLines {
+  std::size_t count = 0;
   /// Whether a match begins after the last line end.
-  bool unfinished_line_matches;
-  /// Whether a NUL byte ended a line.
-  bool has_nul;
+  bool unfinished_line_matches = false;
 };
 
-/// The cost depends on neither the number of lines nor of matches.
-extern const Kernel<LineTotals(std::string_view text, LineRule rule, LineMaps maps)> select_lines;
+/// Turns `map` from the positions where matches begin into the ends of the lines that hold one, or, with
+/// `invert`, of those that hold none.
+extern const Kernel<SelectedLines(std::uint64_t* map, const std::uint64_t* ends, std::size_t words,
+                                  bool invert)>
+    select_lines;
 
 }  // namespace dowse::simd

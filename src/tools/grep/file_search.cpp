@@ -56,10 +56,6 @@ void FileSearch::fail(Job& job, std::string_view cause) const {
 }
 
 void FileSearch::run(Job& job, const io::Turn& turn, const ChooseSearch& choose) {
-  job.findings = {};
-  job.failed = false;
-  job.bytes = 0;
-  job.doubt = io::Doubt::none;
   if (job.entry.loop) {
     if (!settings_.no_messages)
       job.report.add_message(job.entry.path + ": warning: recursive directory loop");
@@ -95,7 +91,7 @@ void FileSearch::search(Job& job, io::File file, const io::Turn& turn, const Cho
         const std::uint64_t now = std::max(consumed, input.consumed());
         progress_.advance(now - std::exchange(consumed, now));
       }
-      if (settings_.line_buffered && job.report.has_output()) job.report.flush();
+      if (settings_.line_buffered && !chunk.last && job.report.has_output()) job.report.flush();
       return !turn.stopped();
     };
     const bool finished =

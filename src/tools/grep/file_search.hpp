@@ -16,11 +16,11 @@
 
 namespace dowse::grep {
 
-/// A file on its way from the walk to the output.
+/// One file, and what came of it.
 struct Job {
-  io::Entry entry;
-  Report report;
-  Findings findings;
+  io::Entry& entry;
+  Report& report;
+  Findings findings{};
   bool failed = false;
   std::uint64_t bytes = 0;
   /// Why the patterns may have missed, if none occurred.
@@ -35,7 +35,7 @@ class FileSearch {
   /// Chooses the search for an open file.
   using ChooseSearch = std::function<Search&(const io::File&)>;
 
-  /// Fills in the job, whose report has begun. A fault of the file becomes a message.
+  /// Fills in the job. A fault of the file becomes a message.
   void run(Job& job, const io::Turn& turn, const ChooseSearch& choose);
 
   /// The name to show for a job's file.

@@ -38,10 +38,10 @@ class LineSequence {
   /// Returns whether later chunks matter.
   bool add(const io::Chunk& chunk, Selection& selection) {
     if (selection.mapped) join_first_line(chunk, selection);
-    const std::size_t from = first_wanted(chunk, selection);
+    const std::size_t from = selection.mapped ? first_wanted(chunk, selection) : npos;
     const std::size_t binary_from = start_of_binary(chunk, selection);
     findings_.any_match |= selection.any_match;
-    if (binary_from > 0 && selection.mapped && from != npos) {
+    if (binary_from > 0 && from != npos) {
       if (settings_.show == Show::items) {
         print(chunk, selection, from, binary_from);
       } else {
@@ -99,7 +99,7 @@ class LineSequence {
       return false;
     }
     const std::uint64_t before = findings_.selected;
-    if (selection.mapped && from != npos) count(chunk, selection, from, npos);
+    if (from != npos) count(chunk, selection, from, npos);
     findings_.binary_match = settings_.show == Show::items && findings_.selected > before;
     return !findings_.binary_match;
   }

@@ -65,7 +65,7 @@ void LineWriter::write_leading_context(std::size_t begin) {
   std::size_t first = begin;
   for (; wanted > 0 && first > done_; --wanted) first = selection_->line_begin(first - 1);
   const std::size_t held = std::min<std::uint64_t>(wanted, held_.size());
-  if ((held > 0 ? held_[held_.size() - held] : offset_of(first)) != printed_to_) printer_.separate_groups();
+  if ((held > 0 ? held_[held_.size() - held] : offset_of(first)) != printed_to_) printer_.begin_group();
   for (std::size_t back = held; back > 0; --back) {
     const std::size_t index = held_.size() - back;
     const std::uint64_t next_begin = back > 1 ? held_[index + 1] : first_line_offset_;

@@ -28,6 +28,14 @@ Printer::Printer(const Settings& settings, const Style& style, Report& report, s
   width_ = std::to_string(largest).size();
 }
 
+Printer::Printer(const Printer& model, Report& report)
+    : settings_(model.settings_),
+      style_(model.style_),
+      report_(report),
+      name_(model.name_),
+      show_name_(model.show_name_),
+      width_(model.width_) {}
+
 bool Printer::verbatim() const {
   return !show_name_ && !settings_.line_numbers && !settings_.byte_offsets && !settings_.only_matching &&
          !style_.shows_matches(true) && style_.palette.selected_line.on.empty();
@@ -61,14 +69,6 @@ void Printer::close_line(bool carriage_return) {
   if (std::exchange(line_colour_begun_, false)) report_.write(line_ink_->off);
   if (carriage_return) report_.put('\r');
   report_.put(settings_.line_end);
-}
-
-void Printer::separate_groups() {
-  if (std::exchange(any_group_, true)) {
-    report_.write(style_.group_separator);
-  } else {
-    report_.separate_from_earlier(style_.group_separator);
-  }
 }
 
 void Printer::count(std::uint64_t selected) {

@@ -44,6 +44,9 @@ class Printer {
   Printer(const Settings& settings, const Style& style, Report& report, std::string_view name, bool show_name,
           std::uint64_t size);
 
+  /// A printer for the same file that writes to `report`. The two may be used by different threads.
+  Printer(const Printer& model, Report& report);
+
   [[nodiscard]] const Style& style() const { return style_; }
   [[nodiscard]] Report& report() { return report_; }
 
@@ -57,7 +60,7 @@ class Printer {
   void match(std::string_view text, std::uint64_t offset);
   void close_line(bool carriage_return);
 
-  void separate_groups();
+  void begin_group() { report_.begin_group(style_.group_separator); }
   void count(std::uint64_t selected);
   void name();
 
@@ -82,7 +85,6 @@ class Printer {
   LinePlace place_{};
   const Ink* line_ink_ = nullptr;
   bool line_colour_begun_ = false;
-  bool any_group_ = false;
 };
 
 }  // namespace dowse::grep

@@ -92,10 +92,13 @@ std::unique_ptr<Scanner> filtered(std::unique_ptr<Scanner> source, Keep keep) {
 
 Query::Query(const Settings& settings) : settings_(settings) {
   detail::PatternList patterns = gather_patterns(settings);
-  if (settings.by_occurrence()) labels_ = patterns;
+  // A finder's own copy serves, unless it is folded or made of other bytes.
+  const bool as_typed =
+      !settings.ignore_case && !settings.hex && !settings.also_utf16 && settings.algorithm.empty();
+  if (settings.by_occurrence() && !as_typed) typed_ = patterns;
   if (settings.hex) {
     patterns = {};
-    for (std::size_t index = 0; index < labels_.size(); ++index) patterns.add(from_hex(labels_[index]));
+    for (std::size_t index = 0; index < typed_.size(); ++index) patterns.add(from_hex(typed_[index]));
   }
   inspect(patterns);
   // No line holds the byte that ends lines.
@@ -112,6 +115,7 @@ Query::Query(const Settings& settings) : settings_(settings) {
     patterns = std::move(others);
   }
   prepare(std::move(patterns));
+  labels_ = as_typed ? &detail::Plan::of(*finder_).patterns() : &typed_;
 }
 
 void Query::inspect(const detail::PatternList& patterns) {
@@ -145,8 +149,8 @@ void Query::prepare(detail::PatternList patterns) {
   if (reads_utf16 || !settings_.algorithm.empty()) {
     reach_ = stepwise_.emplace(patterns, options, settings_.also_utf16, settings_.algorithm).reach();
   } else {
-    for (std::size_t index = 0; settings_.also_utf16 && index < labels_.size(); ++index)
-      patterns.add(to_utf16(labels_[index]));
+    for (std::size_t index = 0; settings_.also_utf16 && index < typed_.size(); ++index)
+      patterns.add(to_utf16(typed_[index]));
     reach_ =
         detail::Plan::of(finder_.emplace(detail::Plan::make_finder(std::move(patterns), options))).reach();
   }

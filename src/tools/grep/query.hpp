@@ -22,6 +22,8 @@ class Query {
 
   /// Reads the patterns and prepares them. Throws if they cannot be read or understood.
   explicit Query(const Settings& settings);
+  Query(const Query&) = delete;
+  Query& operator=(const Query&) = delete;
 
   [[nodiscard]] std::unique_ptr<Scanner> scanner() const;
 
@@ -38,9 +40,9 @@ class Query {
   [[nodiscard]] bool has_wide_characters() const { return wide_characters_; }
 
   /// Where occurrences are searched: the patterns as typed, and the one that `match` is of.
-  [[nodiscard]] const detail::PatternList& labels() const { return labels_; }
+  [[nodiscard]] const detail::PatternList& labels() const { return *labels_; }
   [[nodiscard]] std::size_t label_of(const Match& match) const {
-    return match.pattern < labels_.size() ? match.pattern : match.pattern - labels_.size();
+    return match.pattern < labels_->size() ? match.pattern : match.pattern - labels_->size();
   }
 
  private:
@@ -48,7 +50,8 @@ class Query {
   void prepare(detail::PatternList patterns);
 
   const Settings& settings_;
-  detail::PatternList labels_;
+  detail::PatternList typed_;
+  const detail::PatternList* labels_ = nullptr;
   std::optional<Finder> finder_;
   std::optional<StepwiseSearch> stepwise_;
   std::size_t reach_ = 0;

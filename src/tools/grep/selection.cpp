@@ -50,25 +50,39 @@ void Selector::select(const io::Chunk& chunk, Selection& selection) {
   const std::string_view text = chunk.text;
   selection.matches.clear();
   selection.any_match = mark_matches(chunk, selection);
+  // Later chunks need this one's count of lines, and to know whether it makes the file binary.
+  const bool numbers_later_lines = settings_.line_numbers && !chunk.last;
   selection.mapped = selection.any_match || settings_.invert || settings_.has_context() ||
-                     settings_.line_numbers || chunk.continued || chunk.continues;
-  if (!selection.mapped) {
-    selection.selected_count = 0;
-    selection.first_nul = settings_.detects_binary() ? text.find('\0') : npos;
-    return;
+                     numbers_later_lines || chunk.continued || chunk.continues;
+  const bool nul_matters = !chunk.last || settings_.binary_files == BinaryFiles::without_match;
+  selection.selected_count = 0;
+  const bool may_hold_nul = selection.mapped ? map_lines(chunk, selection) : nul_matters;
+  selection.first_nul = npos;
+  if (!settings_.detects_binary()) return;
+  if (may_hold_nul) selection.first_nul = text.find('\0');
+  if (const std::size_t later = chunk.ahead.find('\0'); later != npos) {
+    selection.first_nul = std::min(selection.first_nul, text.size() + later);
   }
+}
+
+bool Selector::map_lines(const io::Chunk& chunk, Selection& selection) const {
+  const std::string_view text = chunk.text;
   const std::size_t words = text.size() / 64 + 1;
+  if (selection.lines_before_word.size() < words) selection.lines_before_word.resize(words);
+  std::uint64_t* ends = selection.ends.prepare(text.size());
+  const simd::LineEnds found = simd::mark_line_ends(
+      text, simd::LineRule{settings_.line_end, settings_.detects_binary(), !chunk.continues}, ends,
+      selection.lines_before_word.data());
+  selection.line_count = found.lines;
+
   std::uint64_t* selected = selection.selected.prepare(text.size());
   if (!selection.any_match) std::fill_n(selected, words, 0);
-  if (selection.lines_before_word.size() < words) selection.lines_before_word.resize(words);
-  const simd::LineTotals totals = simd::select_lines(
-      text,
-      simd::LineRule{settings_.line_end, settings_.detects_binary(), !chunk.continues, settings_.invert},
-      simd::LineMaps{selected, selection.ends.prepare(text.size()), selection.lines_before_word.data()});
-  selection.selected_count = totals.selected;
-  selection.line_count = totals.lines;
-  selection.unfinished_line_matches = totals.unfinished_line_matches;
-  selection.first_nul = totals.has_nul ? text.find('\0') : npos;
+  const simd::SelectedLines lines = selection.any_match || settings_.invert
+                                        ? simd::select_lines(selected, ends, words, settings_.invert)
+                                        : simd::SelectedLines{};
+  selection.selected_count = lines.count;
+  selection.unfinished_line_matches = lines.unfinished_line_matches;
+  return found.has_nul;
 }
 
 }  // namespace dowse::grep

@@ -67,7 +67,8 @@ struct Span {
 struct Selection {
   std::size_t selected_count = 0;
   bool any_match = false;
-  /// The position of the first NUL byte, where that marks a file as binary; or `npos`.
+  /// The position of the first NUL byte that has been read, even past the chunk, where that marks a file as
+  /// binary; or `npos`.
   std::size_t first_nul = npos;
 
   /// Whether the rest is valid. A chunk in which no line can matter is not mapped.
@@ -103,6 +104,8 @@ class Selector {
   [[nodiscard]] bool marks_byte() const { return query_.only_byte() && !keep_matches_; }
   /// Marks where matches begin in `selection.selected`, unless there are none. Returns whether there are any.
   bool mark_matches(const io::Chunk& chunk, Selection& selection);
+  /// Returns whether a NUL byte ended a line.
+  bool map_lines(const io::Chunk& chunk, Selection& selection) const;
 
   const Settings& settings_;
   const Query& query_;

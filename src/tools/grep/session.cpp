@@ -16,11 +16,38 @@
 namespace dowse::grep {
 namespace {
 
-/// How many files may be under way. More lets threads run ahead of a slow file, and holds more reports.
-constexpr std::size_t files_in_flight = 128;
+/// How many batches may be under way. More lets threads run ahead of a slow file, and holds more reports and
+/// open folders.
+constexpr std::size_t batches_in_flight = 32;
 
 /// Among other files, one this large for each thread is worth waiting for its turn and using all threads.
 constexpr std::uint64_t large_file_share = 8 << 20;
+
+/// What has come of some files.
+struct Totals {
+  bool found = false;
+  bool failed = false;
+  std::uint64_t files = 0;
+  std::uint64_t bytes = 0;
+  /// The first advice on the encoding of a file in a tree. Some files there are bound to be odd, so it is
+  /// given only if nothing is found at all.
+  std::string hint{};
+
+  void add(Totals more) {
+    found |= more.found;
+    failed |= more.failed;
+    files += more.files;
+    bytes += more.bytes;
+    if (hint.empty()) hint = std::move(more.hint);
+  }
+};
+
+/// Files that one thread takes together.
+struct Batch {
+  std::vector<io::Entry> entries;
+  Report report;
+  Totals totals;
+};
 
 class Session {
  public:
@@ -36,20 +63,17 @@ class Session {
     const unsigned threads = settings_.files.size() > 1 || recursive ? settings_.threads : 1;
     FileSearch file_search(settings_, query_, style_);
     io::Walk walk(settings_.files, settings_.walk);
-    io::Ordered<Job>(threads, std::max<std::size_t>(4, files_in_flight / threads))
-        .run([&](Job& job) { return walk.next(job.entry); },
-             [&](Job& job, io::Turn& turn) {
-               job.report.begin(turn, found_);
-               file_search.run(job, turn,
-                               [&](const io::File& file) -> Search& { return choose(job, file, turn); });
-             },
-             [&](Job& job) { return deliver(job, file_search.name_of(job)); });
+    io::Ordered<Batch>(threads, std::max<std::size_t>(2, batches_in_flight / threads))
+        .run([&](Batch& batch) { return walk.next(batch.entries); },
+             [&](Batch& batch, io::Turn& turn) { process(batch, turn, file_search); },
+             [&](Batch& batch) { return deliver(batch); });
     print_tally();
-    if (!found_ && !hint_.empty()) cli::report(hint_);
+    if (!totals_.found && !totals_.hint.empty()) cli::report(totals_.hint);
   }
 
   [[nodiscard]] int status() const {
-    return found_ && settings_.quiet ? 0 : failed_ ? cli::trouble : found_ ? 0 : 1;
+    if (totals_.failed && !settles(totals_)) return cli::trouble;
+    return totals_.found ? 0 : 1;
   }
 
   void print_stats(double preparing, double searching) const {
@@ -65,8 +89,8 @@ class Session {
     cli::print_to_stderr(
         cli::format("engine: {}\ninstruction set: {}\nthreads: {}\nfiles: {}\nbytes: {}\ntime: {:.6f} s "
                     "({:.6f} s to prepare the patterns)\n",
-                    engines.empty() ? "none" : engines, instruction_set(), settings_.threads, files_, bytes_,
-                    preparing + searching, preparing));
+                    engines.empty() ? "none" : engines, instruction_set(), settings_.threads, totals_.files,
+                    totals_.bytes, preparing + searching, preparing));
   }
 
  private:
@@ -85,23 +109,31 @@ class Session {
     return *search;
   }
 
-  bool deliver(Job& job, std::string_view name) {
-    if (job.doubt != io::Doubt::none) {
-      // Among the files of a tree some are bound to be odd, so those matter only if nothing is found at all.
-      std::string hint = cli::format("{}: {}", name, io::advice(job.doubt));
-      if (job.entry.named) {
-        job.report.add_message(std::move(hint));
-      } else if (hint_.empty()) {
-        hint_ = std::move(hint);
+  [[nodiscard]] bool settles(const Totals& totals) const { return totals.found && settings_.quiet; }
+
+  void process(Batch& batch, io::Turn& turn, FileSearch& file_search) {
+    batch.report.begin(turn, totals_.found);
+    batch.totals = {};
+    for (io::Entry& entry : batch.entries) {
+      if (settles(batch.totals) || turn.stopped()) return;
+      Job job{entry, batch.report};
+      const auto chooser = [&](const io::File& file) -> Search& { return choose(job, file, turn); };
+      file_search.run(job, turn, std::ref(chooser));
+      Totals outcome{job.findings.selected > 0, job.failed, 1, job.bytes};
+      if (outcome.found) batch.report.note_group();
+      if (job.doubt != io::Doubt::none) {
+        outcome.hint = cli::format("{}: {}", file_search.name_of(job), io::advice(job.doubt));
+        if (entry.named) batch.report.add_message(std::exchange(outcome.hint, {}));
       }
+      batch.totals.add(std::move(outcome));
     }
-    job.report.finish();
+  }
+
+  bool deliver(Batch& batch) {
+    batch.report.drain();
     if (settings_.line_buffered) cli::standard_output().flush();
-    found_ |= job.findings.selected > 0;
-    failed_ |= job.failed;
-    bytes_ += job.bytes;
-    ++files_;
-    return !(found_ && settings_.quiet);
+    totals_.add(std::move(batch.totals));
+    return !settles(totals_);
   }
 
   void print_tally() const {
@@ -117,11 +149,7 @@ class Session {
   Tally tally_;
   /// One for each thread, and last the one that uses them all.
   std::vector<std::unique_ptr<Search>> searches_;
-  bool found_ = false;
-  bool failed_ = false;
-  std::string hint_;
-  std::uint64_t files_ = 0;
-  std::uint64_t bytes_ = 0;
+  Totals totals_;
 };
 
 }  // namespace

@@ -1,0 +1,1 @@
+dowse_gtest(select_lines_test SOURCES select_lines_test.cpp LABELS asan neon)
