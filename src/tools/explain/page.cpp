@@ -1,0 +1,217 @@
+#include "tools/explain/page.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "cli/escape.hpp"
+#include "cli/format.hpp"
+#include "cli/parse.hpp"
+#include "tools/explain/json.hpp"
+#include "tools/explain/letters.hpp"
+#include "tools/explain/tables.hpp"
+
+namespace dowse::explain {
+namespace {
+
+constexpr std::string_view data_placeholder = "\"@DATA@\"";
+/// A run that was not asked for goes into an offline page only up to this size, to keep the file small.
+constexpr std::size_t most_extra_steps = 1'000;
+
+void check_size(const Example& example) {
+  const auto check = [](std::string_view what, std::size_t size, std::size_t most) {
+    if (size <= most) return;
+    throw std::length_error(cli::format("the page takes {} bytes of {}, and this is {}; --compare takes more",
+                                        grouped(most), what, grouped(size)));
+  };
+  check("text", example.text.size(), most_page_text_bytes);
+  check("pattern", std::max(example.pattern_bytes(), example.patterns.size()), most_pattern_bytes);
+}
+
+Json letters_json(std::string_view bytes) {
+  Json glyphs = Json::array();
+  for (std::size_t index = 0; index < bytes.size(); ++index) glyphs.push_back(glyph_at(bytes, index));
+  return {{"glyphs", std::move(glyphs)}, {"bytes", std::vector<unsigned char>(bytes.begin(), bytes.end())}};
+}
+
+Json shown_tables(const Searcher& searcher) {
+  Json tables = Json::array();
+  for (const Table& table : tables_of(searcher)) {
+    Json rows = Json::array();
+    for (const Row& row : table.rows) {
+      rows.push_back({{"label", row.label}, {"cells", row.cells}, {"heading", row.heading}});
+    }
+    tables.push_back({{"title", table.title}, {"caption", table.caption}, {"rows", std::move(rows)}});
+  }
+  return tables;
+}
+
+/// States that accept, edges that go deeper, and links that go back to anywhere but the start.
+struct Graph {
+  void add(const char* list, std::size_t from, std::size_t to, const std::string& label) {
+    json[list].push_back({{"from", from}, {"to", to}, {"label", label}});
+  }
+  Json json{{"accepts", Json::array()}, {"edges", Json::array()}, {"links", Json::array()}};
+};
+
+Json graph_json(const classic::KmpDfa& dfa) {
+  Graph graph;
+  graph.json["title"] = "Automaton";
+  const std::vector<unsigned char> letters = distinct_bytes(dfa.pattern());
+  for (std::size_t state = 0; state <= dfa.pattern().size(); ++state) {
+    graph.json["accepts"].push_back(state == dfa.pattern().size());
+    for (const unsigned char byte : letters) {
+      const std::size_t to = dfa.next(state, byte);
+      if (to != 0) graph.add(to > state ? "edges" : "links", state, to, byte_label(byte));
+    }
+  }
+  return graph.json;
+}
+
+Json graph_json(const classic::AhoCorasick& trie) {
+  Graph graph;
+  graph.json["title"] = "Trie";
+  for (std::size_t state = 0; state < trie.nodes().size(); ++state) {
+    const auto& node = trie.nodes()[state];
+    graph.json["accepts"].push_back(node.pattern != npos);
+    for (const auto& edge : node.edges) graph.add("edges", state, edge.to, byte_label(edge.letter));
+    if (node.failure != 0) graph.add("links", state, node.failure, "");
+  }
+  return graph.json;
+}
+
+/// Numbers go as strings, since JavaScript's have only 53 bits.
+Json hash_json(const classic::RollingHash& hash, const Example& example) {
+  const std::string& pattern = example.patterns.front();
+  Json digits = Json::object();
+  for (const unsigned char byte : distinct_bytes(example.text))
+    digits[std::to_string(byte)] = hash.digit(byte);
+  return {{"radix", std::to_string(hash.radix())},
+          {"modulus", std::to_string(hash.modulus())},
+          {"weight", std::to_string(hash.leading_weight(pattern.size()))},
+          {"pattern", std::to_string(hash.of(pattern))},
+          {"digits", std::move(digits)}};
+}
+
+/// On the page an algorithm for one pattern takes the first, so that it can stand beside Aho-Corasick.
+Json run_json(Algorithm algorithm, Example example, std::size_t step_limit = most_steps) {
+  if (algorithm != Algorithm::aho_corasick) example.patterns.resize(1);
+  const Trace trace = record(algorithm, example, step_limit);
+  const Searcher& searcher = trace.searcher;
+  Json run{{"algorithm", describe(algorithm).name}, {"text", letters_json(example.text)}};
+  for (const std::string& pattern : example.patterns) run["patterns"].push_back(letters_json(pattern));
+  run["tables"] = shown_tables(searcher);
+  if (algorithm == Algorithm::kmp) run["building"] = steps_json(record_border_table(trace));
+  if (const auto* dfa = std::get_if<classic::KmpDfa>(&searcher)) run["graph"] = graph_json(*dfa);
+  if (const auto* trie = std::get_if<classic::AhoCorasick>(&searcher)) run["graph"] = graph_json(*trie);
+  if (const auto* two_way = std::get_if<classic::TwoWay>(&searcher))
+    run["cut"] = two_way->critical_position();
+  if (const auto* hash = rolling_hash_of(searcher)) run["hash"] = hash_json(*hash, example);
+  run["steps"] = steps_json(trace.steps);
+  return run;
+}
+
+Json comparison_json(const Example& example) {
+  Json json = costs_json(compare(all_algorithms(), example), example);
+  const Curves curves = cost_curves(example);
+  json["curves"] = {{"text_bytes", curves.text_bytes}, {"lengths", curves.lengths}, {"costs", curves.costs}};
+  return json;
+}
+
+Json choice_json(const std::vector<Algorithm>& shown) {
+  return {{"algorithm", describe(shown.front()).name},
+          {"versus", shown.size() > 1 ? describe(shown.back()).name : ""}};
+}
+
+Json example_json(const std::vector<Algorithm>& shown, const Example& example) {
+  const auto number = [](std::optional<std::uint64_t> value) { return value ? std::to_string(*value) : ""; };
+  // The page has no field for the seed, so a radix that another seed gave is spelt out.
+  const bool seeded = !example.modulus && example.seed != Example().seed;
+  Json json{{"text", example.text},
+            {"patterns", example.patterns},
+            {"first", example.first},
+            {"alphabet", example.alphabet},
+            {"radix", number(seeded ? hash_options(example).radix : example.radix)},
+            {"modulus", number(example.modulus)}};
+  json.update(choice_json(shown));
+  return json;
+}
+
+std::string page_with(Json data) {
+  for (const Description& entry : catalogue) {
+    data["catalogue"].push_back(
+        {{"name", entry.name}, {"title", entry.title}, {"short", entry.short_title}, {"idea", entry.idea}});
+  }
+  // Only the form's fields can hold bytes that are not UTF-8; the runs show them in hex.
+  const std::string json = data.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::string page(page_template);
+  return page.replace(page.find(data_placeholder), data_placeholder.size(), cli::json_for_script(json));
+}
+
+std::optional<std::uint64_t> number_field(const Json& request, const char* name, std::uint64_t least) {
+  const std::string digits = request.value(name, "");
+  if (digits.empty()) return std::nullopt;
+  try {
+    return cli::parse_number(digits, least);
+  } catch (const cli::UsageError& error) {
+    throw std::invalid_argument(cli::format("{}: {}", name, error.what()));
+  }
+}
+
+/// The example borrows its text from `request`.
+Example example_of(const Json& request) {
+  Example example{.patterns = request.at("patterns").get<std::vector<std::string>>(),
+                  .text = request.at("text").get_ref<const std::string&>(),
+                  .first = request.value("first", false),
+                  .alphabet = request.value("alphabet", ""),
+                  .radix = number_field(request, "radix", 0),
+                  .modulus = number_field(request, "modulus", 2)};
+  if (example.patterns.empty()) throw std::invalid_argument("type a pattern to look for");
+  check_size(example);
+  check_alphabet(example);
+  return example;
+}
+
+/// Values are copied and compared by recursion, so nesting that the page never sends is refused.
+Json parse_request(std::string_view request) {
+  return Json::parse(request, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+    if (depth > 2) throw std::invalid_argument("the request is nested too deeply");
+    return true;
+  });
+}
+
+}  // namespace
+
+std::string offline_page(const std::vector<Algorithm>& shown, const Example& example) {
+  check_size(example);
+  Json runs = Json::object();
+  for (const Algorithm algorithm : all_algorithms()) {
+    const bool wanted = std::find(shown.begin(), shown.end(), algorithm) != shown.end();
+    try {
+      Json run = run_json(algorithm, example, wanted ? most_steps : most_extra_steps);
+      runs[std::string(describe(algorithm).name)] = std::move(run);
+    } catch (const TooManySteps&) {
+      if (wanted) throw;
+    }
+  }
+  return page_with({{"example", example_json(shown, example)},
+                    {"runs", std::move(runs)},
+                    {"comparison", comparison_json(example)}});
+}
+
+std::string live_page(const std::vector<Algorithm>& shown, const Example* example) {
+  if (example == nullptr) return page_with({{"example", choice_json(shown)}});
+  check_size(*example);
+  return page_with({{"example", example_json(shown, *example)}});
+}
+
+std::string answer_run(std::string_view request) {
+  const Json json = parse_request(request);
+  return run_json(parse_algorithm(json.at("algorithm").get<std::string>()), example_of(json)).dump();
+}
+
+std::string answer_compare(std::string_view request) {
+  const Json json = parse_request(request);
+  return comparison_json(example_of(json)).dump();
+}
+
+}  // namespace dowse::explain

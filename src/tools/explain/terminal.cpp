@@ -1,0 +1,282 @@
+#include "tools/explain/terminal.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <span>
+
+#include "cli/format.hpp"
+#include "tools/explain/letters.hpp"
+#include "tools/explain/tables.hpp"
+
+namespace dowse::explain {
+namespace {
+
+using cli::format;
+using Kind = Step::Kind;
+
+constexpr std::size_t default_width = 100;
+constexpr std::size_t narrowest = 40;
+constexpr std::size_t margin = 10;
+constexpr std::size_t most_places_listed = 20;
+
+/// What became of a letter at one shift. Each has a sign as well as a colour.
+constexpr char matched = '=';
+constexpr char mismatched = 'x';
+constexpr char known = '~';
+constexpr char hashed = '#';
+constexpr char skipped = '.';
+constexpr char outside = ' ';
+
+std::string_view style_of(char mark) {
+  switch (mark) {
+    case matched:
+      return "1;32";
+    case mismatched:
+      return "1;7;31";
+    case known:
+      return "36";
+    case hashed:
+      return "35";
+    case skipped:
+      return "2";
+    default:
+      return "";
+  }
+}
+
+std::string painted(const Screen& screen, std::string_view style, std::string_view words) {
+  return screen.colour && !style.empty() ? format("\33[{}m{}\33[m", style, words) : std::string(words);
+}
+
+std::string padding(std::string_view shown, std::size_t width) {
+  return std::string(width - std::min(width, width_of(shown)), ' ');
+}
+
+void print_line(const Screen& screen, std::string line) {
+  line.erase(line.find_last_not_of(' ') + 1);
+  screen.output.write(line + '\n');
+}
+
+/// Labels go to the left and cells to the right. Columns past `width` go on in a further block.
+void print_rows(const std::vector<Row>& rows, std::size_t width, const Screen& screen) {
+  std::size_t label_width = 0;
+  std::vector<std::size_t> widths(rows.front().cells.size());
+  for (const Row& row : rows) {
+    label_width = std::max(label_width, width_of(row.label));
+    for (std::size_t c = 0; c < widths.size(); ++c)
+      widths[c] = std::max(widths[c], width_of(row.cells[c]) + 2);
+  }
+  for (std::size_t begin = 0, end = 0; begin < widths.size(); begin = end) {
+    std::size_t used = 2 + label_width + widths[end++];
+    while (end < widths.size() && (used += widths[end]) <= width) ++end;
+    for (const Row& row : rows) {
+      std::string line = "  " + row.label + padding(row.label, label_width);
+      for (std::size_t c = begin; c < end; ++c) line += padding(row.cells[c], widths[c]) + row.cells[c];
+      print_line(screen, painted(screen, row.heading ? "1" : "", line));
+    }
+    print_line(screen, "");
+  }
+}
+
+std::string sizes(const Example& example) {
+  const std::string patterns =
+      example.patterns.size() == 1
+          ? format("Pattern {} (m = {})", quoted(example.patterns.front()), grouped(example.pattern_bytes()))
+          : format("{} ({} in all)", counted(example.patterns.size(), "pattern"),
+                   counted(example.pattern_bytes(), "byte"));
+  return format("{}, text {} (n = {})", patterns, quoted(example.text), grouped(example.text.size()));
+}
+
+/// Draws the steps that were taken while the pattern lay at one place.
+class AlignmentPrinter {
+ public:
+  AlignmentPrinter(const Example& example, const Screen& screen) : example_(example), screen_(screen) {}
+
+  void print(std::size_t at, std::size_t known_letters, std::span<const Step> steps) {
+    at_ = at;
+    mark(known_letters, steps);
+    // The window stays put while the pattern fits in it, so that the pattern is seen to move.
+    const std::size_t fit = (screen_.width - margin) / cell_;
+    const std::size_t end = at + marks_.size();
+    if (end > left_ + fit) left_ = at - std::min(at, marks_.size() < fit ? (fit - marks_.size()) / 8 : 0);
+    print_line(screen_, painted(screen_, "1", format("Shift {}", at)));
+    print_slices(fit, end);
+    for (const Step& step : steps) {
+      const bool needs_words =
+          step.kind == Kind::hash || step.kind == Kind::spurious || step.kind == Kind::shift;
+      if (step.kind == Kind::match)
+        print_line(screen_, "  " + painted(screen_, step.equal ? "1;32" : "1;31", step.note));
+      if (needs_words) print_line(screen_, "  " + step.note);
+    }
+    print_line(screen_, "");
+  }
+
+ private:
+  void mark(std::size_t known_letters, std::span<const Step> steps) {
+    for (const Step& step : steps) {
+      if (step.kind != Kind::shift) pattern_ = example_.patterns[step.pattern];
+    }
+    marks_.assign(pattern_.size(), skipped);
+    std::fill_n(marks_.begin(), known_letters, known);
+    for (const Step& step : steps) {
+      if (step.kind == Kind::hash) marks_.assign(pattern_.size(), hashed);
+      if (step.kind != Kind::compare && step.kind != Kind::read && step.kind != Kind::fail) continue;
+      if (step.j == marks_.size()) marks_ += outside;  // An automaton reads on after a whole pattern.
+      marks_[step.j] = step.equal ? matched : mismatched;
+    }
+  }
+
+  /// A pattern wider than the screen is shown in slices, but only those in which a letter was looked at.
+  void print_slices(std::size_t fit, std::size_t end) const {
+    std::size_t left = left_;
+    do {
+      const std::size_t from = std::max(left, at_) - at_;
+      const std::string_view marks = std::string_view(marks_).substr(from, left + fit - at_ - from);
+      const bool looked_at = marks.find_first_of("=x") != npos;
+      if (looked_at || (left == left_ && marks_.find_first_of("=x") == npos)) print_slice(left, left + fit);
+      left += fit;
+    } while (left < end);
+  }
+
+  void print_slice(std::size_t left, std::size_t right) const {
+    const std::string label = left == 0 ? "  text" : format("  {}…", left);
+    std::string text = label + padding(label, margin);
+    std::string pattern = "  pattern ";
+    std::string marks(margin, ' ');
+    for (std::size_t i = left; i < right; ++i) {
+      const std::size_t j = i - at_;
+      const char mark = i >= at_ && j < marks_.size() ? marks_[j] : outside;
+      text +=
+          cell(i < example_.text.size() ? column_at(example_.text, i) : "", mark == skipped ? outside : mark);
+      pattern += cell(i >= at_ && j < pattern_.size() ? column_at(pattern_, j) : "", mark);
+      marks += cell({&mark, 1}, mark);
+    }
+    print_line(screen_, text);
+    print_line(screen_, pattern);
+    print_line(screen_, marks);
+  }
+
+  [[nodiscard]] std::string cell(std::string_view glyph, char mark) const {
+    return painted(screen_, glyph.empty() ? "" : style_of(mark), glyph) + padding(glyph, cell_);
+  }
+
+  /// Hex digits and wide characters need a third column to keep a gap.
+  static std::size_t cell_width(const Example& example) {
+    const auto plain = [](std::string_view bytes) {
+      return std::all_of(bytes.begin(), bytes.end(), [](unsigned char byte) { return byte < 0x80; });
+    };
+    return plain(example.text) && std::all_of(example.patterns.begin(), example.patterns.end(), plain) ? 2
+                                                                                                       : 3;
+  }
+
+  const Example& example_;
+  const Screen& screen_;
+  std::size_t cell_ = cell_width(example_);
+  std::size_t left_ = 0;
+  std::size_t at_ = 0;
+  std::string_view pattern_;
+  std::string marks_;
+};
+
+void print_legend(const Trace& trace, const Screen& screen) {
+  const auto item = [&](char mark, std::string_view meaning) {
+    return format("{} {}   ", painted(screen, style_of(mark), {&mark, 1}), meaning);
+  };
+  print_line(screen, item(matched, "matched") + item(mismatched, "mismatched") +
+                         (trace.tally.hashes > 0 ? item(hashed, "only hashed")
+                                                 : item(known, "known to match") + item(skipped, "skipped")));
+  print_line(screen, "");
+}
+
+std::string listed(const std::vector<std::size_t>& places, std::string_view one, std::string_view many) {
+  if (places.empty()) return format("No {}.", one);
+  std::string list;
+  for (std::size_t k = 0; k < std::min(places.size(), most_places_listed); ++k)
+    list += format(", {}", places[k]);
+  return format("{}, at {}{}", counted(places.size(), one, many), list.substr(2),
+                places.size() > most_places_listed ? ", …" : ".");
+}
+
+void print_totals(const Trace& trace, const Screen& screen) {
+  const Tally& tally = trace.tally;
+  print_line(screen, painted(screen, "1", listed(trace.places_of(Kind::match), "match", "matches")));
+  if (tally.hashes > 0) print_line(screen, listed(trace.places_of(Kind::spurious), "spurious hit", {}));
+  const std::string hashes = tally.hashes > 0 ? " and " + counted(tally.hashes, "hash", "hashes") : "";
+  print_line(screen, format("{}{} in {}.", counted(tally.comparisons, "comparison"), hashes,
+                            counted(tally.alignments, "alignment")));
+}
+
+std::string duration(double seconds) {
+  if (seconds < 1e-6) return format("{:.0f} ns", seconds * 1e9);
+  if (seconds < 1e-3) return format("{:.1f} µs", seconds * 1e6);
+  return seconds < 1 ? format("{:.1f} ms", seconds * 1e3) : format("{:.2f} s", seconds);
+}
+
+Row cost_row(const Cost& cost, const Example& example) {
+  const Tally& tally = cost.tally;
+  const std::string name(describe(cost.algorithm).name);
+  if (!cost.seconds)
+    return {name, {"?", "> " + grouped(tally.comparisons), "?", "?", "?", "?", "?", "given up"}};
+  const auto hashing = [&](std::size_t count) { return tally.hashes > 0 ? grouped(count) : "-"; };
+  const auto work = static_cast<double>(tally.comparisons + tally.hashes);
+  return {name,
+          {grouped(tally.matches), grouped(tally.comparisons), hashing(tally.hashes),
+           hashing(tally.spurious_hits),
+           format("{:.3f}", work / static_cast<double>(std::max<std::size_t>(1, example.text.size()))),
+           grouped(tally.alignments), grouped(cost.table_entries), duration(*cost.seconds)}};
+}
+
+}  // namespace
+
+std::size_t screen_width() {
+  const char* const columns = std::getenv("COLUMNS");
+  std::size_t width = columns != nullptr ? std::strtoul(columns, nullptr, 10) : 0;
+  winsize window{};
+  if (width == 0 && ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0) width = window.ws_col;
+  return width == 0 ? default_width : std::clamp<std::size_t>(width, narrowest, 4 * most_pattern_bytes);
+}
+
+void print_trace(const Trace& trace, const Screen& screen) {
+  const Description& description = describe(trace.algorithm);
+  print_line(screen, format("{}: {}", painted(screen, "1", description.title), description.idea));
+  print_line(screen, sizes(trace.example) + '\n');
+  for (const Table& table : tables_of(trace.searcher)) {
+    print_line(screen, painted(screen, "1", table.title));
+    print_line(screen, "  " + painted(screen, "2", table.caption));
+    print_rows(table.rows, screen.width, screen);
+  }
+  print_legend(trace, screen);
+  AlignmentPrinter printer(trace.example, screen);
+  std::size_t at = 0;
+  std::size_t known_letters = 0;
+  for (auto begin = trace.steps.begin(); begin != trace.steps.end();) {
+    auto end =
+        std::find_if(begin, trace.steps.end(), [](const Step& step) { return step.kind == Kind::shift; });
+    if (end != trace.steps.end()) ++end;
+    printer.print(at, known_letters, {begin, end});
+    at = end[-1].at;
+    known_letters = end[-1].j;
+    begin = end;
+  }
+  print_totals(trace, screen);
+}
+
+void print_costs(const std::vector<Cost>& costs, const Example& example, const Screen& screen) {
+  print_line(screen, sizes(example) + '\n');
+  std::vector<Row> rows{
+      {"algorithm",
+       {"matches", "comparisons", "hashes", "spurious", "per byte", "alignments", "table", "time"},
+       true}};
+  for (const Cost& cost : costs) rows.push_back(cost_row(cost, example));
+  print_rows(rows, npos, screen);
+  print_line(screen, "per byte: comparisons and hashes for each byte of the text. table: its entries.");
+  if (example.patterns.size() > 1) {
+    print_line(screen,
+               "rabin-karp and aho-corasick pass over the text once; the others, once for each pattern.");
+  }
+}
+
+}  // namespace dowse::explain

@@ -1,0 +1,27 @@
+// Traces and comparisons as text.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "cli/output.hpp"
+#include "tools/explain/compare.hpp"
+#include "tools/explain/trace.hpp"
+
+namespace dowse::explain {
+
+struct Screen {
+  cli::Output& output;
+  std::size_t width;
+  bool colour;
+};
+
+/// COLUMNS, or else the width of the terminal on standard output, or else a width that suits files.
+std::size_t screen_width();
+
+/// The tables; then at each shift the text, the pattern under it, and why it moved on; then the totals.
+void print_trace(const Trace& trace, const Screen& screen);
+
+void print_costs(const std::vector<Cost>& costs, const Example& example, const Screen& screen);
+
+}  // namespace dowse::explain

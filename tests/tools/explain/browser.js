@@ -1,0 +1,89 @@
+// Starts Chromium and the server for the page's tests. CHROMIUM names the browser, if it is not on PATH.
+import {spawn} from "node:child_process";
+import {once} from "node:events";
+import {existsSync} from "node:fs";
+import {delimiter, join} from "node:path";
+import {chromium} from "playwright-core";
+
+export function launchBrowser() {
+  const folders = process.env.PATH.split(delimiter);
+  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
+  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
+  if (!executablePath) throw new Error("Chromium is missing: install it, or set CHROMIUM to its path");
+  return chromium.launch({executablePath, args: ["--disable-gpu", "--disable-quic"]});
+}
+
+export async function startServer() {
+  const server = spawn("dowse-explain", ["--serve=0"], {stdio: ["ignore", "pipe", "inherit"]});
+  const [greeting] = await once(server.stdout, "data");
+  return {address: String(greeting).match(/http\S+/)[0], stop: () => server.kill()};
+}
+
+/** The page, in the words of somebody who uses it. */
+export class Visitor {
+  faults = [];
+
+  constructor(page) {
+    this.page = page;
+    page.setDefaultTimeout(120_000);
+    page.on("pageerror", (error) => this.faults.push(error.stack));
+  }
+
+  settled() {
+    return this.page.waitForSelector('#panes[aria-busy="false"]', {state: "attached"});
+  }
+
+  async open(address, fields = []) {
+    await this.page.goto("about:blank");
+    await this.page.goto(`${address}#${new URLSearchParams(fields)}`);
+    await this.settled();
+  }
+
+  async type(selector, words) {
+    await this.page.fill(selector, words);
+    await this.settled();
+  }
+
+  async click(selector) {
+    await this.page.click(selector);
+    await this.settled();
+  }
+
+  async choose(selector, option) {
+    await this.page.selectOption(selector, option);
+    await this.settled();
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  texts(selector) {
+    return this.page.locator(selector).allTextContents();
+  }
+
+  async text(selector) {
+    return (await this.texts(selector)).join("");
+  }
+
+  count(selector) {
+    return this.page.locator(selector).count();
+  }
+
+  async position() {
+    return Number(await this.page.inputValue("#scrubber"));
+  }
+
+  /** Shows up to `most` positions, spread over the run. */
+  scrubThrough(most) {
+    return this.page.evaluate((stops) => {
+      const scrubber = document.getElementById("scrubber");
+      for (let stop = 0; stop <= stops; stop++) {
+        scrubber.value = Math.round((stop * scrubber.max) / stops);
+        scrubber.dispatchEvent(new Event("input"));
+      }
+    }, most);
+  }
+}

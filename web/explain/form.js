@@ -1,0 +1,78 @@
+// The fields and choices at the top of the page.
+import {byId, html} from "./dom.js";
+import {BLANK_EXAMPLE, usesHash} from "./example.js";
+import {grouped} from "./numbers.js";
+import {PRESETS} from "./presets.js";
+
+const PLAIN_FIELDS = ["text", "radix", "modulus", "alphabet", "algorithm", "versus"];
+
+const byteLength = (string) => new TextEncoder().encode(string).length;
+
+export class Form {
+  /** `onEdit` gets the fields that changed. */
+  constructor(catalogue, source, onEdit) {
+    this.chips = catalogue.map(({name, title, short}) => {
+      const chip = html(
+        "button",
+        {type: "button", value: name, title, onclick: () => onEdit({algorithm: name})},
+        short,
+      );
+      const options = ["algorithm", "versus"].map((id) =>
+        byId(id).appendChild(new Option(id === "versus" ? short : title, name)),
+      );
+      for (const control of [chip, ...options]) control.disabled = !source.has(name);
+      return chip;
+    });
+    byId("algorithms").append(...this.chips);
+
+    for (const id of PLAIN_FIELDS) byId(id).addEventListener("input", () => onEdit({[id]: byId(id).value}));
+    byId("patterns").addEventListener("input", () =>
+      onEdit({patterns: byId("patterns").value.split("\n").filter(Boolean)}),
+    );
+    byId("first").addEventListener("input", () => onEdit({first: byId("first").checked}));
+    byId("form").addEventListener("submit", (event) => event.preventDefault());
+    for (const field of document.querySelectorAll("textarea, [type=text]")) field.readOnly = !source.editable;
+    byId("first").disabled = !source.editable;
+
+    const menu = byId("preset");
+    const presets = Object.values(PRESETS).flat();
+    menu.hidden = !source.editable;
+    menu.append(
+      ...Object.entries(PRESETS).map(([label, group]) =>
+        html(
+          "optgroup",
+          {label},
+          group.map(({title}) => new Option(title)),
+        ),
+      ),
+    );
+    menu.addEventListener("change", () => {
+      const example = {...BLANK_EXAMPLE, ...presets[menu.selectedIndex - 1].example};
+      menu.selectedIndex = 0;
+      menu.blur();
+      this.fill(example);
+      onEdit(example);
+    });
+  }
+
+  /** Sets what can be typed. */
+  fill(example) {
+    for (const id of PLAIN_FIELDS) byId(id).value = example[id];
+    byId("patterns").value = example.patterns.join("\n");
+    byId("first").checked = example.first;
+  }
+
+  /** Sets what follows from the example. */
+  reflect({algorithm, versus, text, patterns, modulus}) {
+    for (const chip of this.chips) chip.setAttribute("aria-pressed", chip.value === algorithm);
+    byId("algorithm").value = algorithm;
+    byId("hash-fields").hidden = !usesHash({algorithm, versus});
+    if (byId("modulus").value !== modulus) byId("modulus").value = modulus;
+    byId("text-size").textContent = `n = ${grouped(byteLength(text))}`;
+    const several = patterns.length > 1 || algorithm === "aho-corasick";
+    byId("pattern-size").textContent = several
+      ? "one on each line"
+      : `m = ${grouped(byteLength(patterns[0] ?? ""))}`;
+    byId("patterns").rows = Math.min(4, Math.max(1, patterns.length));
+  }
+}

@@ -1,0 +1,143 @@
+// Ties the page together: an example goes from the form or the address to a source, and its runs to the panes.
+// No algorithm is written here: the page draws the steps that the library took.
+import {drawComparison} from "./comparison.js";
+import {byId} from "./dom.js";
+import {BLANK_EXAMPLE, edited, inEffect, readAddress, writeAddress} from "./example.js";
+import {Form} from "./form.js";
+import {Pane} from "./pane.js";
+import {Player} from "./player.js";
+import {PRESETS} from "./presets.js";
+import {sourceFor} from "./source.js";
+
+/** Browsers limit how often an address may be replaced. */
+const ADDRESS_DELAY_MS = 150;
+
+class App {
+  #example = BLANK_EXAMPLE;
+  #comparison = null;
+  #addressTimer = null;
+  /** The position to load the latest example at, while that has yet to be begun. */
+  #wanted = null;
+  #loading = false;
+
+  constructor(data) {
+    this.data = data;
+    this.source = sourceFor(data);
+    this.form = new Form(data.catalogue, this.source, (fields) =>
+      this.#change(this.source.editable ? edited(this.#example, fields) : fields),
+    );
+    this.player = new Player(() => this.#saveSoon());
+    addEventListener("hashchange", () => this.open());
+    addEventListener("resize", () => {
+      this.player.resize();
+      this.#drawComparison();
+    });
+    byId("share").addEventListener("click", () => this.#share());
+  }
+
+  open() {
+    const {example, position} = readAddress();
+    const {algorithm, versus = "", building = false} = example;
+    const chosen = algorithm ? {algorithm, versus, building} : {};
+    const typed = this.source.editable && (example.patterns || example.text);
+    const fields = typed
+      ? example
+      : {...Object.values(PRESETS)[0][0].example, ...this.data.example, ...chosen};
+    this.form.fill({...BLANK_EXAMPLE, ...fields});
+    this.#change({...BLANK_EXAMPLE, ...fields}, position);
+  }
+
+  get #chosen() {
+    return [this.#example.algorithm, this.#example.versus].filter(Boolean);
+  }
+
+  /** One load runs at a time; edits made meanwhile are gathered into the next. */
+  async #change(fields, position = 0) {
+    this.#example = {...this.#example, ...fields};
+    this.form.reflect(this.#example);
+    this.#wanted = position;
+    if (this.#loading) return;
+    this.#loading = true;
+    byId("panes").setAttribute("aria-busy", true);
+    while (this.#wanted !== null) {
+      const start = this.#wanted;
+      this.#wanted = null;
+      await this.#loadRuns(inEffect(this.#example), start);
+      if (this.#wanted === null) await this.#loadComparison();
+    }
+    byId("panes").setAttribute("aria-busy", false);
+    this.#loading = false;
+  }
+
+  async #loadRuns(example, position) {
+    let runs = null;
+    try {
+      runs = await Promise.all(this.#chosen.map((algorithm) => this.source.run(algorithm, example)));
+    } catch (error) {
+      byId("error").textContent = error.message;
+    }
+    byId("error").hidden = runs !== null;
+    byId("panes").classList.toggle("stale", runs === null);
+    if (runs === null) return this.#saveSoon();
+    const panes = runs.map(
+      (run) =>
+        new Pane(run, {
+          description: this.data.catalogue.find(({name}) => name === run.algorithm),
+          remark: run.patterns.length < example.patterns.length ? " It takes only the first pattern." : "",
+          building: example.building && runs.some((other) => other.building),
+          seek: (to) => this.player.seek(to),
+          choosePhase: (building) => this.#change({building}),
+        }),
+    );
+    byId("panes").classList.toggle("paired", panes.length > 1);
+    byId("panes").replaceChildren(...panes.map((pane) => pane.element));
+    return this.player.load(panes, position);
+  }
+
+  /** It can succeed where a run has too many steps; any other failure has been reported for the run. */
+  async #loadComparison() {
+    this.#comparison = await this.source.comparison(inEffect(this.#example)).catch(() => null);
+    this.#drawComparison();
+  }
+
+  #drawComparison() {
+    drawComparison(this.#comparison, this.data.catalogue, this.#chosen);
+  }
+
+  #saveSoon() {
+    clearTimeout(this.#addressTimer);
+    this.#addressTimer = setTimeout(() => this.#save(), ADDRESS_DELAY_MS);
+  }
+
+  #save() {
+    const {algorithm, versus, building} = this.#example;
+    writeAddress(
+      this.source.editable ? inEffect(this.#example) : {algorithm, versus, building},
+      this.player.position,
+    );
+  }
+
+  async #share() {
+    this.#save();
+    const button = byId("share");
+    try {
+      await navigator.clipboard.writeText(location.href);
+      button.textContent = "Copied";
+    } catch {
+      button.textContent = "Copy the address";
+    }
+    setTimeout(() => (button.textContent = "Copy link"), 2000);
+  }
+}
+
+function followTheme() {
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const {dataset} = document.documentElement;
+  const set = (isDark) => (dataset.theme = isDark ? "dark" : "light");
+  set(dark.matches);
+  dark.addEventListener("change", () => set(dark.matches));
+  byId("theme").addEventListener("click", () => set(dataset.theme !== "dark"));
+}
+
+followTheme();
+new App(JSON.parse(byId("data").textContent)).open();

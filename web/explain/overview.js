@@ -1,0 +1,33 @@
+// A strip that stands for the whole of a text too long for the stage: how far the search is, and the matches.
+import {svg} from "./dom.js";
+
+export class Overview {
+  constructor(stage, timeline, seek) {
+    Object.assign(this, {stage, timeline});
+    const length = stage.text.bytes.length;
+    const jump = (event) => {
+      const box = this.element.getBoundingClientRect();
+      const place = ((event.clientX - box.left) / box.width) * length;
+      seek(timeline.steps.findIndex((step) => step.at >= place) + 1 || timeline.length);
+    };
+    const places = new Set(timeline.taken("matches", Infinity).map((match) => match.begin));
+    this.done = svg("rect", {class: "done", height: 10});
+    this.window = svg("rect", {class: "window", y: 0.5, height: 9});
+    this.element = svg(
+      "svg",
+      {class: "overview", viewBox: `0 0 ${length} 10`, preserveAspectRatio: "none", onclick: jump},
+      svg("title", {}, "The whole text, with its matches. Click to go there."),
+      this.done,
+      svg("path", {class: "hits", d: [...places].map((place) => `M${place} 2v6`).join("")}),
+      this.window,
+    );
+  }
+
+  show(position) {
+    const {begin, end} = this.stage.window;
+    this.element.toggleAttribute("hidden", end - begin >= this.stage.text.bytes.length);
+    this.done.setAttribute("width", this.timeline.steps[position - 1]?.at ?? 0);
+    this.window.setAttribute("x", begin);
+    this.window.setAttribute("width", end - begin);
+  }
+}
