@@ -69,8 +69,7 @@ Survey Inspector::survey(io::Input& input, bool skip_binary) {
   Findings findings;
   edit(input, findings, [&](const io::Chunk& chunk) {
     survey.binary = skip_binary && chunk.text.find('\0') != npos;
-    if (survey.doubt == io::Doubt::none && rules_.is_foreign(input, chunk))
-      survey.doubt = io::Doubt::not_utf8;
+    if (rules_.is_foreign(input, chunk)) survey.doubt = io::Doubt::not_utf8;
     progress_.advance(chunk.text.size());
     return !survey.binary && (!findings.changes || skip_binary || rules_.writes_utf8());
   });
@@ -81,12 +80,14 @@ Survey Inspector::survey(io::Input& input, bool skip_binary) {
 
 Outcome Inspector::compare(io::Input& input, Diff& diff) {
   EncodedEdits edits(input, diff);
+  io::Doubt doubt = rules_.doubt(input);
   edit(input, edits, [&](const io::Chunk& chunk) {
+    if (rules_.is_foreign(input, chunk)) doubt = io::Doubt::not_utf8;
     progress_.advance(chunk.text.size());
     return true;
   });
   edits.finish();
-  return {edits.count, rules_.doubt(input)};
+  return {edits.count, doubt};
 }
 
 }  // namespace dowse::replace

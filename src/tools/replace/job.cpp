@@ -22,10 +22,6 @@ constexpr std::size_t batches_per_thread = 4;
 // A file this large is worth all the threads.
 constexpr std::uint64_t large_file = std::uint64_t{8} << 20;
 
-std::string garbling(io::Doubt doubt) {
-  return cli::format("the replacement does not fit: {}, or --raw", io::advice(doubt));
-}
-
 bool same_file(const struct stat& a, const struct stat& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
@@ -57,7 +53,10 @@ void refuse_compressed(const io::Input& input) {
 }
 
 void check_rewritable(const io::File& file, const Survey& survey) {
-  if (survey.garbles) throw io::Error(file.name(), garbling(survey.doubt));
+  if (survey.garbles) {
+    throw io::Error(file.name(),
+                    cli::format("the replacement does not fit: {}, or use --raw", io::advice(survey.doubt)));
+  }
   if (file.status().st_nlink > 1) {
     throw io::Error(file.name(), cli::format("it has {} hard links, which rewriting it would separate",
                                              file.status().st_nlink));
@@ -182,10 +181,6 @@ void Job::print(io::Input& input, io::Turn& turn) {
   const Outcome outcome = to_terminal_ ? team_.run(
                                              input, [&](std::string_view text) { output.write(text); }, flush)
                                        : write_encoded(team_, input, output, flush);
-  if (outcome.replacements > 0 && garbles(outcome.doubt, rules_.writes_utf8())) {
-    flush();
-    cli::report(input.name(), "warning: " + garbling(outcome.doubt));
-  }
   note(input.name(), outcome, turn);
 }
 
@@ -205,20 +200,20 @@ void Job::rewrite(io::Input& input, const io::File& original, const Place& place
   note(input.name(), outcome, turn);
 }
 
+// A doubt is voiced for each file, whatever was found elsewhere: a renaming that misses one is broken.
 void Job::note(const std::string& name, const Outcome& outcome, io::Turn& turn) {
-  if (outcome.replacements > 0) {
-    replacements_ += outcome.replacements;
-    ++files_;
-  } else if (rules_.may_miss(outcome.doubt) && !has_doubt_ && files_ == 0) {
-    turn.wait();
-    if (!has_doubt_.exchange(true)) first_doubt_ = {name, outcome.doubt};
-  }
+  replacements_ += outcome.replacements;
+  files_ += outcome.replacements > 0 ? 1 : 0;
+  const bool garbled = outcome.replacements > 0 && !rewrites_ && garbles(outcome.doubt, rules_.writes_utf8());
+  if (!garbled && !rules_.may_miss(outcome.doubt)) return;
+  turn.wait();
+  cli::standard_output().flush();
+  cli::report(name, cli::format("warning: {}", io::advice(outcome.doubt)));
 }
 
 void Job::conclude() {
   progress_.reset();
   cli::standard_output().flush();
-  if (files_ == 0 && has_doubt_) cli::report(first_doubt_.first, io::advice(first_doubt_.second));
   if ((settings_.in_place || settings_.diff) && ::isatty(STDERR_FILENO) != 0) {
     cli::report(cli::format("{} in {}{}", counted(replacements_, "replacement"), counted(files_, "file"),
                             rewrites_ ? "" : " (not made)"));

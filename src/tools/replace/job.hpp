@@ -6,7 +6,6 @@
 #include <deque>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "cli/progress.hpp"
@@ -59,10 +58,7 @@ class Job {
   bool lone_file_ = false;
   std::atomic<std::uint64_t> replacements_ = 0;
   std::atomic<std::uint64_t> files_ = 0;
-  // Only the file whose turn it is touches these.
-  bool failed_ = false;
-  std::pair<std::string, io::Doubt> first_doubt_{"", io::Doubt::none};
-  std::atomic<bool> has_doubt_ = false;
+  bool failed_ = false;  // set only by the file whose turn it is
 };
 
 }  // namespace dowse::replace

@@ -43,7 +43,7 @@ class Rules {
   [[nodiscard]] io::Doubt doubt(const io::Input& input) const;
   [[nodiscard]] bool is_foreign(const io::Input& input, const io::Chunk& chunk) const;
 
-  /// Whether `doubt` could be why nothing matched.
+  /// Whether `doubt` could make a pattern miss.
   [[nodiscard]] bool may_miss(io::Doubt doubt) const {
     return doubt != io::Doubt::none && (doubt != io::Doubt::not_utf8 || seeks_utf8_);
   }

@@ -42,7 +42,7 @@ def each_call(named):
     for name, rest in re.findall(r"^(\w+)\((.*)", load("../trace").decode(), re.MULTILINE):
         counts[name] += 1
         begun |= name == "openat" and '"t"' in rest
-        if begun and name not in ("access", "faccessat", "exit_group"):
+        if begun and name not in ("access", "faccessat", "exit_group", "mmap", "munmap", "brk"):
             save("t", OLD)
             yield name, counts[name]
 
