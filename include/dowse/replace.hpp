@@ -19,6 +19,10 @@ namespace dowse {
 namespace detail {
 class ReplaceState;
 class Substitutes;
+
+template <class Range>
+concept RangeOfText = std::ranges::input_range<Range> &&
+    std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view>;
 }  // namespace detail
 
 /// What to put in the place of matches, as plain text. It owns its strings and never changes, so threads may
@@ -26,16 +30,14 @@ class Substitutes;
 class Replacements {
  public:
   /// One replacement for every pattern.
-  template <class Text>
-  requires std::convertible_to<const Text&, std::string_view> Replacements(const Text& replacement)
-      : for_all_(true) {
+  template <std::convertible_to<std::string_view> Text>
+  Replacements(const Text& replacement) : for_all_(true) {
     adopt(std::initializer_list<std::string_view>{replacement});
   }
 
   /// A replacement for each pattern, in the order of the finder's list. The limits are those of `any_of`.
-  template <std::ranges::input_range Range>
-  requires std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view> Replacements(
-      Range&& replacements) {  // NOLINT(bugprone-forwarding-reference-overload): it is constrained
+  template <detail::RangeOfText Range>
+  Replacements(Range&& replacements) {  // NOLINT(bugprone-forwarding-reference-overload): it is constrained
     adopt(std::forward<Range>(replacements));
   }
   Replacements(std::initializer_list<std::string_view> replacements) { adopt(replacements); }

@@ -4,6 +4,8 @@ add_library(dowse_io STATIC
   buffer.cpp chunks.cpp codec.cpp converter.cpp cpus.cpp decompressor.cpp encoding.cpp error.cpp file.cpp
   file_cutter.cpp input.cpp list_file.cpp listing.cpp magic.cpp name_filter.cpp ordered.cpp
   shared_library.cpp source.cpp stream_cutter.cpp transcoder.cpp walk.cpp)
+# As one unit it compiles in a third of the time, most of which goes on the standard headers.
+set_target_properties(dowse_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(dowse_io PUBLIC dowse_internal Threads::Threads PRIVATE ${CMAKE_DL_LIBS})
 
 # A decompressor's library is not linked, but loaded when an archive first needs it.

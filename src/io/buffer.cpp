@@ -10,7 +10,7 @@
 namespace dowse::io {
 namespace {
 
-constexpr std::align_val_t cache_line{64};
+constexpr std::align_val_t buffer_alignment{64};
 
 // From this size a buffer is its own mapping. It then grows without a copy, and huge pages spare most of
 // the page faults, which cost more than the reading does.
@@ -38,7 +38,7 @@ Buffer::~Buffer() {
   if (mapped(capacity_)) {
     ::munmap(data_, capacity_);
   } else {
-    ::operator delete(data_, cache_line);
+    ::operator delete(data_, buffer_alignment);
   }
 }
 
@@ -57,7 +57,7 @@ void Buffer::grow(std::size_t capacity) {
         checked(::mmap(nullptr, capacity, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
     ::madvise(larger.data_, capacity, MADV_HUGEPAGE);
   } else {
-    larger.data_ = static_cast<char*>(::operator new(capacity, cache_line));
+    larger.data_ = static_cast<char*>(::operator new(capacity, buffer_alignment));
   }
   larger.capacity_ = capacity;
   larger.size_ = view().copy(larger.data_, size_);

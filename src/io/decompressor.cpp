@@ -11,7 +11,7 @@ namespace {
 using Status = Codec::Status;
 
 // Enough for a read to cost little, and small enough to leave the cache to the text.
-constexpr std::size_t read_size = std::size_t{64} << 10;
+constexpr std::size_t archive_read_size = std::size_t{64} << 10;
 // The libraries count bytes in 32 bits.
 constexpr std::size_t max_step = std::size_t{1} << 30;
 
@@ -41,7 +41,7 @@ std::size_t Decompressor::read(std::span<char> into) {
     status_ = step.status;
     if (status_ != Status::going || step.consumed + step.produced > 0) continue;
     if (filled > 0) break;
-    if (!archive_.fill(read_size)) fail();
+    if (!archive_.fill(archive_read_size)) fail();
   }
   return filled;
 }
@@ -50,7 +50,7 @@ bool Decompressor::begin_member(bool may_wait) {
   for (;;) {
     archive_.take(std::min(archive_.pending().find_first_not_of('\0'), archive_.pending().size()));
     if (!archive_.pending().empty()) break;
-    if (!may_wait || !archive_.fill(read_size)) return false;
+    if (!may_wait || !archive_.fill(archive_read_size)) return false;
   }
   codec_->begin_member();
   status_ = Status::going;

@@ -70,7 +70,9 @@ std::size_t File::read(std::span<char> into) {
     if (count == 0) {
       check_end(position_);
       ended_ = true;
-    } else if (errno == EAGAIN) {  // Another process may have made a shared descriptor non-blocking.
+    } else if (errno == EAGAIN && live()) {
+      // Another process may have made a shared pipe non-blocking. A regular file that would wait, such as
+      // the kernel's log met in a walk, might do so for good, and is an error instead.
       readable(fd(), -1);
     } else if (errno != EINTR) {
       throw Error(name_, errno);

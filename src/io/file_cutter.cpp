@@ -40,9 +40,9 @@ class Stretch {
 
   // The first line start in [from, last], reading on as needed. The text's end counts as one.
   std::optional<std::uint64_t> line_start(std::uint64_t from, std::uint64_t last, char line_end) {
-    constexpr std::size_t max_step = std::size_t{1} << 20;
+    constexpr std::size_t longest_step = std::size_t{1} << 20;
     std::size_t step = slack;
-    for (std::uint64_t at = from - 1;; step = std::min(4 * step, max_step)) {
+    for (std::uint64_t at = from - 1;; step = std::min(4 * step, longest_step)) {
       const std::size_t found = view(at, last).find(line_end);
       if (found != std::string_view::npos) return at + found + 1;
       if (end() >= last) return std::nullopt;

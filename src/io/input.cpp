@@ -27,6 +27,22 @@ constexpr std::size_t small_file = std::size_t{120} << 10;
 constexpr std::size_t default_pipe_size = std::size_t{64} << 10;
 constexpr int busy_pipe_size = 1 << 20;
 
+// Reads until `judge(head, ended)` has an answer.
+template <class Judge>
+auto sniff(Lookahead& bytes, Judge judge) {
+  for (bool ended = false;; ended = !bytes.fill(head_size)) {
+    if (const auto answer = judge(bytes.pending(), ended)) return *answer;
+  }
+}
+
+}  // namespace
+
+std::string_view name_of(Compression compression) {
+  constexpr std::array<std::string_view, 5> names{"none", "gzip", "zstd", "xz", "bzip2"};
+  return names[static_cast<std::size_t>(compression)];
+}
+
+// The first stage.
 class FileSource final : public Source {
  public:
   FileSource(File& file, std::atomic<std::uint64_t>& consumed) : file_(file), consumed_(consumed) {}
@@ -49,21 +65,6 @@ class FileSource final : public Source {
   std::atomic<std::uint64_t>& consumed_;
   bool widened_ = false;
 };
-
-// Reads until `judge(head, ended)` has an answer.
-template <class Judge>
-auto sniff(Lookahead& bytes, Judge judge) {
-  for (bool ended = false;; ended = !bytes.fill(head_size)) {
-    if (const auto answer = judge(bytes.pending(), ended)) return *answer;
-  }
-}
-
-}  // namespace
-
-std::string_view name_of(Compression compression) {
-  constexpr std::array<std::string_view, 5> names{"none", "gzip", "zstd", "xz", "bzip2"};
-  return names[static_cast<std::size_t>(compression)];
-}
 
 struct Input::Stages {
   Stages(File& from, std::atomic<std::uint64_t>& consumed) : file(from, consumed) {}
@@ -132,7 +133,11 @@ std::size_t Input::read(std::span<char> into) {
   return count;
 }
 
-Buffer Input::read_all() {
+Buffer Input::read_all(std::size_t limit) {
+  const auto check = [&](std::uint64_t size) {
+    if (size > limit) throw Error(name(), "larger than the limit of " + std::to_string(limit) + " bytes");
+  };
+  if (positioned_ && file_.size() > file_.origin()) check(file_.size() - file_.origin());
   Buffer text;
   // One byte to spare lets a read see the end without the buffer growing.
   text.reserve(positioned_ ? file_.size() + 1 : head_size);
@@ -141,6 +146,7 @@ Buffer Input::read_all() {
     const std::size_t count = read({text.data() + text.size(), text.capacity() - text.size()});
     if (count == 0) return text;
     text.resize(text.size() + count);
+    check(text.size());
   }
 }
 

@@ -74,8 +74,8 @@ class Input {
   /// The next bytes of the text: waits for at least one, and returns 0 only at the end. A damaged archive
   /// and a file that shrinks throw, after the text before the fault has been returned.
   std::size_t read(std::span<char> into);
-  /// The rest of the text.
-  [[nodiscard]] Buffer read_all();
+  /// The rest of the text. More than `limit` bytes are an error.
+  [[nodiscard]] Buffer read_all(std::size_t limit = std::string_view::npos);
   /// Has `read` call `hook` each time that it is about to wait for a pipe or terminal: the time to flush.
   void before_waiting(std::function<void()> hook);
 

@@ -2,11 +2,16 @@
 
 #include <algorithm>
 
+#include <dowse/detail/pattern_list.hpp>
+
 #include "io/converter.hpp"
 #include "io/encoding.hpp"
 
 namespace dowse::io {
 namespace {
+
+// No finder takes more, so an endless or mistaken input is refused before it fills the memory.
+constexpr std::size_t max_list_bytes = detail::PatternList::max_bytes;
 
 // The encoding of a list that has no mark; empty to leave it as it is.
 std::string encoding_of(std::string_view list, const std::string& named) {
@@ -36,7 +41,7 @@ Buffer decode(std::string_view list, const std::string& encoding, const std::str
 ListFile::ListFile(const std::string& path, const InputOptions& options) : trim_(options.decode) {
   Input input(path, {.decompress = options.decompress, .decode = options.decode, .strict = true});
   name_ = input.name();
-  text_ = input.read_all();
+  text_ = input.read_all(max_list_bytes);
   if (!options.decode) return;
   if (input.format().mark.empty()) {
     const std::string encoding = encoding_of(text(), options.encoding);

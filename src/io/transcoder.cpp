@@ -8,7 +8,7 @@
 namespace dowse::io {
 namespace {
 
-constexpr std::size_t read_size = std::size_t{64} << 10;
+constexpr std::size_t encoded_read_size = std::size_t{64} << 10;
 
 }  // namespace
 
@@ -48,7 +48,7 @@ void Transcoder::convert_more() {
     if (stop != Converter::Stop::invalid || (strict_ && text_.size() > 0)) break;
     skip_invalid(std::min(unit_, rest.size()));
   }
-  if (text_.size() > 0 || encoded_.fill(read_size)) return;
+  if (text_.size() > 0 || encoded_.fill(encoded_read_size)) return;
   converter_.finish(text_);
   if (!encoded_.pending().empty()) skip_invalid(encoded_.pending().size());
   check_round_trip({}, true);

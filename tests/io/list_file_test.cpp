@@ -44,6 +44,13 @@ TEST_F(Lists, TakeTheNamedEncodingOnlyIfTheyAreNotUtf8) {
   EXPECT_EQ(error_of([] { items("a\n\x81\n", {.encoding = "CP1252"}); }), "list: line 2 is not valid CP1252");
 }
 
+TEST_F(Lists, PastTheLimitAreRefused) {
+  ASSERT_EQ(::truncate(save("list", "a\n").c_str(), off_t{3} << 30), 0);
+  EXPECT_EQ(error_of([] { const ListFile list("list"); }), "list: larger than the limit of 2147483648 bytes");
+  EXPECT_EQ(error_of([] { (void)Input("/dev/zero").read_all(99'999); }),
+            "/dev/zero: larger than the limit of 99999 bytes");
+}
+
 TEST_F(Lists, KeepEveryByteWhenRaw) {
   EXPECT_EQ(items("\ufeffa\r\nb\r", InputOptions::raw()), (Items{"\ufeffa\r", "b\r"}));
 }

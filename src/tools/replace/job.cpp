@@ -65,11 +65,12 @@ void check_rewritable(const io::File& file, const Survey& survey) {
 
 // Writes the result as the input was saved, compression apart.
 template <class Sink>
-Outcome write_encoded(Rewriter& rewriter, io::Input& input, Sink& sink, std::function<void()> on_idle = {}) {
+Outcome write_encoded(Rewriter& rewriter, io::Input& input, Sink& sink,
+                      const std::function<void()>& on_idle = {}) {
   Encoder encoder(input);
   sink.write(input.format().mark);
   const Outcome outcome = rewriter.run(
-      input, [&](std::string_view text) { sink.write(encoder.encode(text)); }, std::move(on_idle));
+      input, [&](std::string_view text) { sink.write(encoder.encode(text)); }, on_idle);
   sink.write(encoder.finish());
   return outcome;
 }

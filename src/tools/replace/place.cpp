@@ -44,7 +44,7 @@ Place locate(const std::string& path) {
 }
 
 std::string patchable_path(const std::string& path) {
-  const std::string file = real_path(path.c_str());
+  std::string file = real_path(path.c_str());
   std::string here = real_path(".");
   if (file.empty() || here.empty()) return path;
   if (!here.ends_with('/')) here += '/';

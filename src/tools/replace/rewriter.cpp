@@ -15,13 +15,13 @@ constexpr std::size_t result_limit = std::size_t{768} << 10;
 Rewriter::Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress)
     : rules_(rules), progress_(progress), chunks_(threads), streams_(threads + 1) {}
 
-Outcome Rewriter::run(io::Input& input, const Sink& sink, std::function<void()> on_idle) {
+Outcome Rewriter::run(io::Input& input, const Sink& sink, const std::function<void()>& on_idle) {
   const Rule* rule = &rules_.for_text(input);
   if (rule != std::exchange(rule_, rule)) {
     for (auto& stale : streams_) stale.reset();
   }
   try {
-    return pass(input, sink, std::move(on_idle));
+    return pass(input, sink, on_idle);
   } catch (...) {
     streams_.back().reset();  // It may hold the end of this text.
     throw;
@@ -33,7 +33,7 @@ ReplaceStream& Rewriter::stream(std::size_t index) {
   return *streams_[index];
 }
 
-Outcome Rewriter::pass(io::Input& input, const Sink& sink, std::function<void()> on_idle) {
+Outcome Rewriter::pass(io::Input& input, const Sink& sink, const std::function<void()>& on_idle) {
   const bool by_lines = !rules_.spans_lines();
   const std::size_t shared = streams_.size() - 1;
   Outcome total{.doubt = rules_.doubt(input)};
@@ -64,7 +64,7 @@ Outcome Rewriter::pass(io::Input& input, const Sink& sink, std::function<void()>
     progress_.advance(now - std::exchange(consumed, now));
     return true;
   };
-  chunks_.run(input, {.cut = io::Cut::short_lines, .on_idle = std::move(on_idle)}, process, deliver);
+  chunks_.run(input, {.cut = io::Cut::short_lines, .on_idle = on_idle}, process, deliver);
   if (!by_lines) total.replacements += stream(shared).finish(sink);
   return total;
 }

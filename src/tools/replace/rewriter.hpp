@@ -27,7 +27,7 @@ class Rewriter {
   Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress);
 
   /// `on_idle` is as in `io::ChunkOptions`.
-  Outcome run(io::Input& input, const Sink& sink, std::function<void()> on_idle = {});
+  Outcome run(io::Input& input, const Sink& sink, const std::function<void()>& on_idle = {});
 
  private:
   struct Result {
@@ -36,7 +36,7 @@ class Rewriter {
   };
 
   ReplaceStream& stream(std::size_t index);
-  Outcome pass(io::Input& input, const Sink& sink, std::function<void()> on_idle);
+  Outcome pass(io::Input& input, const Sink& sink, const std::function<void()>& on_idle);
 
   const Rules& rules_;
   cli::Progress& progress_;

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <string>
 
+#include <dowse/find.hpp>
+
 #include "cli/format.hpp"
 
 namespace dowse::replace {
 namespace {
-
-constexpr std::size_t npos = std::string_view::npos;
 
 // One reading of a list, with or without a spreadsheet's quotes.
 class Reading {

@@ -47,8 +47,9 @@ void Spool::spill(std::string_view bytes) {
 void Spool::drain(const std::function<void(std::string_view)>& use) {
   if (file_) {
     std::string piece(memory_limit / 4, '\0');
-    for (std::uint64_t at = 0; const std::size_t count = file_->read_at(at, piece); at += count) {
-      use({piece.data(), count});
+    for (std::uint64_t at = 0; !piece.empty(); at += piece.size()) {
+      piece.resize(file_->read_at(at, piece));
+      use(piece);
     }
   }
   use(recent_);
