@@ -95,6 +95,11 @@ class Schedule {
     if (!await(lock, [&] { return delivered_ == index; })) throw Stopped{};
   }
 
+  void add_to_sum(std::uint64_t index, std::uint64_t own) {
+    const Lock lock = acquire(mutex_);
+    count(index, own);
+  }
+
   std::uint64_t sum_before(std::uint64_t index, std::uint64_t own) {
     Lock lock = acquire(mutex_);
     count(index, own);
@@ -252,6 +257,10 @@ void Turn::wait() {
 
 std::uint64_t Turn::sum_before(std::uint64_t own) {
   return schedule_ != nullptr ? schedule_->sum_before(index_, own) : 0;
+}
+
+void Turn::add_to_sum(std::uint64_t own) {
+  if (schedule_ != nullptr) schedule_->add_to_sum(index_, own);
 }
 
 bool Turn::stopped() const noexcept {

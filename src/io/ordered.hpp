@@ -36,6 +36,8 @@ class Turn {
   /// The sum of what all earlier items passed here, such as their counts of lines. It waits only for those
   /// calls, so call it early, and at most once; an item that does not call it counts 0. Throws `Stopped`.
   [[nodiscard]] std::uint64_t sum_before(std::uint64_t own);
+  /// In place of `sum_before`, for an item that does not need the sum: it never waits.
+  void add_to_sum(std::uint64_t own);
 
   /// Whether the run has stopped, so that long work can give up.
   [[nodiscard]] bool stopped() const noexcept;

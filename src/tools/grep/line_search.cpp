@@ -1,5 +1,6 @@
 // The search by lines. Threads select the lines of each chunk; then, in order, each chunk is joined to the
-// one before it, counted and printed.
+// one before it, counted and printed. Where a chunk's output does not depend on its neighbours, its thread
+// also drafts that, while the text is in its cache.
 #include <unistd.h>
 
 #include <algorithm>
@@ -23,6 +24,15 @@ bool has_hole(const io::Input& input) {
   return hole >= 0 && hole < status.st_size;
 }
 
+/// Fewer lines than this cost less to print in turn than to draft.
+constexpr std::size_t lines_worth_drafting = 32;
+
+struct Result {
+  Selection selection;
+  bool drafted = false;
+  Report draft;
+};
+
 /// The state of one file, which sees the chunks in order.
 class LineSequence {
  public:
@@ -36,13 +46,16 @@ class LineSequence {
         binary_(settings.detects_binary() && has_hole(task.input)) {}
 
   /// Returns whether later chunks matter.
-  bool add(const io::Chunk& chunk, Selection& selection) {
+  bool add(const io::Chunk& chunk, Selection& selection, std::optional<std::string_view> draft) {
     if (selection.mapped) join_first_line(chunk, selection);
     const std::size_t from = selection.mapped ? first_wanted(chunk, selection) : npos;
     const std::size_t binary_from = start_of_binary(chunk, selection);
     findings_.any_match |= selection.any_match;
     if (binary_from > 0 && from != npos) {
-      if (settings_.show == Show::items) {
+      if (draft && binary_from == npos) {
+        task_.printer.report().write(*draft);
+        findings_.selected += selection.selected_count;
+      } else if (settings_.show == Show::items) {
         print(chunk, selection, from, binary_from);
       } else {
         count(chunk, selection, from, binary_from);
@@ -142,6 +155,8 @@ class LineSearch final : public Search {
         query_(query),
         keep_matches_(settings.show == Show::items &&
                       (style.shows_matches(true) || style.shows_matches(false))),
+        drafts_(threads > 1 && settings.show == Show::items && !settings.has_context() &&
+                settings.max_count == unlimited && !(settings.line_numbers && settings.range_begin > 0)),
         chunks_(threads),
         selectors_(threads) {}
 
@@ -159,11 +174,13 @@ class LineSearch final : public Search {
          .begin = numbered ? 0 : settings_.range_begin,
          .end = settings_.range_end,
          .on_idle = task.on_idle},
-        [&](const io::Chunk& chunk, Selection& selection, io::Turn& turn) {
-          selector(turn.thread()).select(chunk, selection);
+        [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
+          selector(turn.thread()).select(chunk, result.selection);
+          result.drafted = drafts_ && draft(task, chunk, result, turn);
         },
-        [&](const io::Chunk& chunk, Selection& selection) {
-          const bool more = sequence.add(chunk, selection);
+        [&](const io::Chunk& chunk, Result& result) {
+          const bool more =
+              sequence.add(chunk, result.selection, result.drafted ? result.draft.draft() : std::nullopt);
           return task.after_chunk(chunk) && more;
         });
   }
@@ -177,6 +194,23 @@ class LineSearch final : public Search {
   }
 
  private:
+  /// Returns whether it has.
+  bool draft(const Task& task, const io::Chunk& chunk, Result& result, io::Turn& turn) const {
+    const Selection& selection = result.selection;
+    const bool worth =
+        selection.selected_count >= lines_worth_drafting && !chunk.continued && !chunk.continues;
+    if (!worth) {
+      if (settings_.line_numbers && selection.mapped) turn.add_to_sum(selection.line_count);
+      return false;
+    }
+    const std::uint64_t first_number = settings_.line_numbers ? 1 + turn.sum_before(selection.line_count) : 0;
+    result.draft.begin_draft();
+    Printer printer(task.printer, result.draft);
+    LineWriter(settings_, query_, task.input, printer)
+        .write(chunk, selection, 0, npos, first_number, unlimited);
+    return true;
+  }
+
   Selector& selector(unsigned thread) {
     if (!selectors_[thread])
       selectors_[thread] = std::make_unique<Selector>(settings_, query_, keep_matches_);
@@ -186,7 +220,8 @@ class LineSearch final : public Search {
   const Settings& settings_;
   const Query& query_;
   bool keep_matches_;
-  io::Chunks<Selection> chunks_;
+  bool drafts_;
+  io::Chunks<Result> chunks_;
   std::vector<std::unique_ptr<Selector>> selectors_;
 };
 

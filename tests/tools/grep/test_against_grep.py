@@ -54,7 +54,7 @@ def compare(arguments, own=(), **options):
     messages = theirs.stderr.replace(b"grep: ", b"dowse: ")
     if (ours.status, ours.stdout, ours.stderr) != (theirs.status, theirs.stdout, messages):
         at = max(0, len(os.path.commonprefix([ours.stdout, theirs.stdout])) - 60)
-        pytest.fail(f"{[*own, *arguments]} with {options.get('env')} in {options.get('cwd')}, from byte {at}:\n"
+        pytest.fail(f"{[*own, *arguments]} with {options.get('env')}, from byte {at}:\n"
                     f"dowse {ours.status} {ours.stdout[at:at + 200]!r} {ours.stderr!r}\n"
                     f"grep  {theirs.status} {theirs.stdout[at:at + 200]!r} {theirs.stderr!r}", pytrace=False)
 
@@ -89,6 +89,15 @@ def test_lines_that_cross_chunks(tmp_path):
         files = rng.choice([["text"], ["text"], ["text", "text"], []])
         compare(command_line(rng) + null_data + files, own, cwd=tmp_path, stdin=b"" if files else text,
                 env=environment(rng))
+
+
+def test_many_selected_lines(tmp_path):
+    for seed in seeds(16):
+        rng = random.Random(seed)
+        text = b"".join(rng.choice([small_text(rng) * 300, large_text(rng)[:2 * CHUNK]]) for _ in range(6))
+        (tmp_path / "text").write_bytes(text)
+        compare([*some(rng, ["-n", "-n", "-b", "-o", "-v", "-H", "-T", "--color=always"], 3), "a", "text"],
+                ["--raw", "--threads=3"], cwd=tmp_path)
 
 
 def test_trees(tmp_path):
@@ -145,8 +154,10 @@ def test_text_that_cannot_be_read_twice_is_kept_until_printed(tmp_path, flags):
     "X -c -f /dev/null numbers; X -L -f /dev/null numbers; X -cvx -f /dev/null numbers; X -cv '' numbers",
     "echo 99999 | X -f - numbers; X $'88888\\n77777' numbers; X -e 1234 -m +2 -A ' 1' numbers",
     "X --cou --by --fixed-r --inv --reg=1 numbers; X -A 99999999999999999999 -m1 199998 numbers",
+    r"printf '1\n1\0' >t; X 1 t; X -I 1 t; cat t | X 1; { seq 30000; printf '\0'; } >t; X -c 1 t; X 2999 t",
     "POSIXLY_CORRECT=1 X 199999 numbers -c",
-    "GREP_COLOR=4 X --color=always 199999 numbers; GREP_COLOR=4 GREP_COLORS=mt=5 X --color=YES -u 199999 numbers",
+    "GREP_COLOR=4 X --color=always 199999 numbers",
+    "GREP_COLOR=4 GREP_COLORS=mt=5 X --color=YES -u 199999 numbers",
     "mkfifo pipe; X -r --exclude=numbers 1 .; X -D skip 1 /dev/zero; echo 1 >pipe & X 1 pipe",
 ])
 def test_scripts(tmp_path, script):

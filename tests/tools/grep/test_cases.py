@@ -37,8 +37,8 @@ MATCHING = [
          r"{ head -c 196605 /dev/zero | tr '\0' .; echo basalt; } >t; dowse -bo basalt t",
          "196605:basalt\n"),
     case("a pattern longer than a chunk",
-         r"seq 100000 | tr -d '\n' >p; { echo; cat p; echo; cat p p; } >t; dowse -xcf p t; cat t | dowse -of p | wc -l",
-         "1\n3\n"),
+         r"seq 100000 | tr -d '\n' >p; { echo; cat p; echo; cat p p; } >t;"
+         "dowse -xcf p t; cat t | dowse -of p | wc -l", "1\n3\n"),
     case("a negative maximum is none", "seq 3 | dowse -m -1 -v 2", "1\n3\n"),
 ]
 
@@ -94,10 +94,11 @@ EXTRAS = [
          "4:elk:é\\\\\\x00elk\\x0a\\xff\\x1b[\n"),
     case("around stops at the ends", "printf abc | dowse --hex --around 99 62", "1:62:abc\n"),
     case("around crosses chunks", "seq 100000 >t; dowse --matches --around 7 -e 34620 -e 34619 t",
-         "196602:34619:\\x0a34618\\x0a34619\\x0a34620\\x0a\n196608:34620:\\x0a34619\\x0a34620\\x0a34621\\x0a\n"),
+         "196602:34619:\\x0a34618\\x0a34619\\x0a34620\\x0a\n"
+         "196608:34620:\\x0a34619\\x0a34620\\x0a34621\\x0a\n"),
     case("binary files can be left out", r"printf 'a\0' >b; echo a >t; dowse --matches -Il a b t", "t\n"),
     case("ranges add up",
-         "seq 999 >t; { dowse --byte-range 0:1001 5 t; dowse --byte-range 1001:9999 5 t; } | cmp - <(grep 5 t)"),
+         "seq 999 >t; { dowse --byte-range 0:1001 5 t; dowse --byte-range 1001: 5 t; } | cmp - <(grep 5 t)"),
     case("json", r"printf 'x\nan elk\n' >t; dowse --json elk t | jq -c '[.file,.line,.begin,.end,.pattern]'",
          '["t",2,5,8,"elk"]\n'),
 ]

@@ -124,8 +124,8 @@ def test_many_files_come_in_order_whatever_the_threads(tmp_path):
     ("seq 2000 | gzip | head -c 2000 >cut.gz; dowse 1 cut.gz >/dev/null", "", 2, "cut.gz: "),
     ("seq 2000 | gzip | head -c 2000 >cut.gz; echo 1 >t; dowse -x 1 cut.gz t", "cut.gz:1\nt:1\n", 2,
      "cut.gz: "),
-    *((f"seq 90000 | {packer} >t; printf XXXX | dd of=t bs=1 seek=5000 conv=notrunc status=none; dowse -L ivy-ivy t",
-       "", 2, "dowse: t: ") for packer in ("gzip", "zstd", "xz -1", "bzip2")),
+    *((f"seq 90000 | {packer} >t; printf XXXX | dd of=t bs=1 seek=5000 conv=notrunc status=none;"
+       "dowse -L ivy-ivy t", "", 2, "dowse: t: ") for packer in ("gzip", "zstd", "xz -1", "bzip2")),
     (r"printf '\x28\xb5\x2f\xfd\x00\xa8\x09\x00\x00a' >huge.zst; dowse a huge.zst", "", 2, "window"),
 ])
 def test_script(tmp_path, script, stdout, status, stderr_has):
