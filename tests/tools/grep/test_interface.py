@@ -32,7 +32,8 @@ def test_the_man_page_is_valid_roff():
 ])
 def test_bash_completes(tmp_path, words, offered):
     shell(f"""source <(dowse --generate bash); COMP_WORDS=(dowse {words})
-              COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _dowse; echo "${{COMPREPLY[*]}}" """, tmp_path).expect(offered + "\n")
+              COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); _dowse
+              echo "${{COMPREPLY[*]}}" """, tmp_path).expect(offered + "\n")
 
 
 @pytest.mark.parametrize("flags, env, coloured", [
@@ -58,7 +59,8 @@ def test_a_short_job_shows_none():
 def test_stats():
     done = run("dowse", "--stats", "--algorithm=horspool", "ab", stdin="abc\n")
     assert done.text == "abc\n"
-    assert re.fullmatch(r"engine: horspool\ninstruction set: \w+\nthreads: \d+\nfiles: 1\nbytes: 4\ntime: .*\n",
+    assert re.fullmatch(r"engine: horspool\ninstruction set: \w+\nthreads: \d+\n"
+                        r"files: 1\nbytes: 4\ntime: .*\n",
                         done.errors)
 
 
