@@ -21,7 +21,7 @@ namespace {
 constexpr std::size_t head_size = std::size_t{32} << 10;
 
 // Nearly all files of a source tree are smaller. They take one read, and are searched where it put them.
-constexpr std::size_t small_file = std::size_t{120} << 10;
+constexpr std::size_t one_read_size = std::size_t{120} << 10;
 
 // A pipe holds 64 KB unless asked for more. With more, the writer and we are woken less often.
 constexpr std::size_t default_pipe_size = std::size_t{64} << 10;
@@ -84,7 +84,7 @@ struct Input::Stages {
 Input::Input(File file, const InputOptions& options)
     : file_(std::move(file)), consumed_(file_.origin()), stages_(std::make_unique<Stages>(file_, consumed_)) {
   Stages& stages = *stages_;
-  if (file_.size() >= head_size && file_.size() < small_file) stages.stored.fill(file_.size() + 1);
+  if (file_.size() >= head_size && file_.size() < one_read_size) stages.stored.fill(file_.size() + 1);
   if (options.decompress) {
     format_.compression = sniff(stages.stored, sniff_compression);
     if (format_.compression != Compression::none) {
