@@ -2,4 +2,4 @@ add_library(dowse_seq STATIC alphabet.cpp bit_scan.cpp locator.cpp motifs.cpp ov
                              piece_index.cpp plan.cpp queries.cpp reader.cpp rows.cpp searcher.cpp string_set.cpp)
 target_link_libraries(dowse_seq PUBLIC dowse_io dowse_cli)
 
-dowse_program(dowse-seq SOURCES flags.cpp main.cpp LIBRARIES dowse_seq)
+dowse_program(dowse-seq SOURCES destination.cpp flags.cpp main.cpp LIBRARIES dowse_seq)

@@ -17,13 +17,17 @@ void BitScan::reset(std::string_view text, std::size_t from, std::size_t to) {
 
 void BitScan::find(Query query, std::string_view letters, std::vector<Hit>& hits) {
   if (letters.size() > text_.size()) return;
-  // The narrowest codes go first, since they rule out the most.
+  // The narrowest codes go first, since they rule out the most. One that all the text matches, as N
+  // usually does, needs no term at all.
+  constexpr unsigned ranks = 4;
   const Alphabet& alphabet = queries_.alphabet();
   terms_.clear();
-  for (unsigned rank = 1; terms_.size() < letters.size(); ++rank) {
+  for (std::size_t rank = 1, left = letters.size(); left > 0; ++rank) {
     for (std::uint32_t offset = 0; offset < letters.size(); ++offset) {
-      const char letter = letters[offset];
-      if (std::min(alphabet.breadth(letter), 4U) == rank) terms_.push_back(bitmap_of(letter) + offset);
+      if (std::min(alphabet.breadth(letters[offset]), ranks) != rank) continue;
+      --left;
+      if (const std::uint32_t first = bitmap_of(letters[offset]); first != all_clear)
+        terms_.push_back(first + offset);
     }
   }
 
@@ -40,13 +44,15 @@ void BitScan::find(Query query, std::string_view letters, std::vector<Hit>& hits
 
 std::uint32_t BitScan::bitmap_of(char letter) {
   std::uint32_t& first_bit = first_bits_[letter];
-  if (first_bit == no_bitmap) {
-    const std::size_t words = text_.size() / simd::block + 1;
-    bitmaps_.resize(std::max(bitmaps_.size(), used_words_ + words + simd::bitmap_slack));
-    simd::mark_outside(text_, queries_.alphabet().matched_by(letter), &bitmaps_[used_words_]);
-    first_bit = static_cast<std::uint32_t>(used_words_ * simd::block);
-    used_words_ += words;
-  }
+  if (first_bit != no_bitmap) return first_bit;
+  const std::size_t words = (text_.size() + simd::block - 1) / simd::block;
+  bitmaps_.resize(std::max(bitmaps_.size(), used_words_ + words + simd::bitmap_slack));
+  const std::span<std::uint64_t> bitmap(&bitmaps_[used_words_], words);
+  simd::mark_outside(text_, queries_.alphabet().matched_by(letter), bitmap.data());
+  bitmap.back() &= simd::low_bits(text_.size() - (words - 1) * simd::block);
+  const bool clear = std::all_of(bitmap.begin(), bitmap.end(), [](std::uint64_t word) { return word == 0; });
+  first_bit = clear ? all_clear : static_cast<std::uint32_t>(used_words_ * simd::block);
+  used_words_ += words;
   return first_bit;
 }
 

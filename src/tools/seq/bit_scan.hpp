@@ -31,6 +31,7 @@ class BitScan {
   std::uint32_t bitmap_of(char letter);
 
   static constexpr std::uint32_t no_bitmap = ~std::uint32_t{0};
+  static constexpr std::uint32_t all_clear = no_bitmap - 1;
 
   const Queries& queries_;
   std::string_view text_;  // from `from_` on

@@ -66,7 +66,8 @@ cli::Group output_flags(Settings& settings) {
           {{"--bed", "", "print BED6 instead of the table", choose_bed},
            {"--gtf", "", "print GTF instead of the table", set(settings.layout, Layout::gtf)},
            {"-M --hide-matched", "", "leave out the table's last column", set(settings.show_matched, false)},
-           {"-o --out-file", "FILE", "write to FILE instead of standard output", cli::store(settings.output)},
+           {"-o --out-file", "FILE", "write to FILE, compressed if it ends in .gz, .xz, .zst or .bz2",
+            cli::store(settings.output)},
            {"-I --immediate-output", "", "accepted for seqkit's sake; rows never wait on a pipe", ignore},
            {"--quiet", "", "print errors, but no advice", set(settings.quiet, true)}}};
 }
@@ -93,7 +94,7 @@ cli::Program describe(Settings& settings) {
                    {"dowse-seq -d -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa",
                     "Find where a degenerate primer binds with up to two mismatches."},
                    {"dowse-seq -P -p AGATCGGAAGAGC reads.fq.gz", "List the reads that hold an adapter."}},
-      .exit_status = "0 whether or not anything was found, and 2 after an error.",
+      .exit_status = "The exit status is 0 whether or not anything was found, and 2 after an error.",
   };
 }
 

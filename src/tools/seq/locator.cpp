@@ -9,10 +9,11 @@
 namespace dowse::seq {
 namespace {
 
-// These three keep all the threads' buffers together within the memory bound.
+// These keep all the threads' buffers together within the memory bound.
 constexpr unsigned most_threads = 16;
 constexpr std::size_t jobs_a_thread = 2;
-constexpr std::size_t most_held_bytes = std::size_t{16} << 20;
+constexpr std::size_t most_held_bytes = std::size_t{6} << 20;
+constexpr std::size_t most_read_bytes = std::size_t{1} << 20;
 
 // Starting a thread costs as much as a batch or two, so a shorter file gets none.
 constexpr std::uint64_t batches_before_threads = 2;
@@ -29,7 +30,9 @@ Locator::Locator(const Settings& settings, const Motifs& motifs, cli::Output& ou
       filter_(output) {}
 
 void Locator::search(io::Input& input) {
-  Reader reader(input, {.reach = motifs_.longest(), .circular = settings_.circular});
+  ReaderOptions options{.reach = motifs_.longest(), .circular = settings_.circular};
+  options.block = std::min(options.block, most_read_bytes / threads_);
+  Reader reader(input, options);
   Search* search = nullptr;
   std::uint64_t consumed = 0;
   const io::Steps steps{
@@ -88,6 +91,12 @@ void Locator::process(Job& job, Search& search, io::Turn& turn) {
   searcher->reset(batch.letters.view(), batch.segments.back().limit);
   const Segment* segment = batch.segments.data();
   for (auto hits = searcher->next(); !hits.empty(); hits = searcher->next()) {
+    // A long list is far larger than the caches. A loop that does nothing else waits for many motifs at once.
+    for (const Hit hit : hits) {
+      const Motif motif = queries.motif(hit.query());
+      __builtin_prefetch(motif.name.data());
+      __builtin_prefetch(&motif.letters.back());
+    }
     for (const Hit hit : hits) {
       while (hit.begin() >= segment->end) ++segment;
       const Motif motif = queries.motif(hit.query());

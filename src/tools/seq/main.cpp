@@ -8,6 +8,7 @@
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
 #include "cli/run.hpp"
+#include "tools/seq/destination.hpp"
 #include "tools/seq/flags.hpp"
 #include "tools/seq/locator.hpp"
 
@@ -37,12 +38,6 @@ std::uint64_t total_size(const Paths& paths) {
 void check_usage(const Settings& settings, const Paths& paths) {
   if (settings.motifs.empty() && settings.motif_files.empty()) {
     throw cli::UsageError("no motif: give -p or -f");
-  }
-  for (const std::string_view suffix : {".gz", ".xz", ".zst", ".bz2"}) {
-    if (settings.output.ends_with(suffix)) {
-      throw io::Error(settings.output,
-                      "output is not compressed: pipe it to a compressor instead of using -o");
-    }
   }
   const auto reads_stdin = [](const Paths& list) {
     return std::find(list.begin(), list.end(), "-") != list.end();
@@ -88,8 +83,8 @@ int locate(Settings& settings, const cli::Operands& operands) {
   }
   const Motifs motifs(settings);
 
-  std::optional<cli::Output> file;
-  cli::Output& output = settings.output == "-" ? cli::standard_output() : file.emplace(settings.output);
+  Destination destination(settings.output);
+  cli::Output& output = destination.output();
   cli::Progress progress(output.is_terminal());
   if (progress.enabled()) progress.set_total(total_size(paths));
   Locator locator(settings, motifs, output, progress);
@@ -105,7 +100,7 @@ int locate(Settings& settings, const cli::Operands& operands) {
     }
     output.flush();
   }
-  if (file) file->close();
+  destination.close();
   if (status == 0 && !locator.found_any() && !settings.rules.degenerate && !settings.quiet)
     advise(motifs, locator);
   return status;

@@ -1,13 +1,13 @@
 #include "tools/seq/overlap_filter.hpp"
 
 #include <limits>
+#include <utility>
 
 namespace dowse::seq {
 namespace {
 
 // A run that holds back more than this is settled in parts, so that memory is bounded in any repeat.
-constexpr std::size_t most_held_bytes = std::size_t{16} << 20;
-constexpr std::size_t overhead_of_a_row = 96;
+constexpr std::size_t most_held_bytes = std::size_t{4} << 20;
 
 constexpr std::uint64_t past_everything = std::numeric_limits<std::uint64_t>::max();
 
@@ -19,15 +19,20 @@ void OverlapFilter::add(const Place& place, std::string_view row) {
   release(place.begin);
 
   Track& track = tracks_[place.query];
-  if (!track.run.empty() && track.run.back()->place.end <= place.begin) settle(track);
+  if (track.last != 0 && track.run_end <= place.begin) settle(track);
   if (place.begin < track.kept_end) return;
-  if (!place.on_minus_strand) {
+  std::uint64_t previous = 0;
+  if (place.on_minus_strand) {
+    previous = std::exchange(track.last, first_number_ + held_.size());
+    track.run_end = place.end;
+  } else {
     track.kept_end = place.end;
-    if (held_.empty()) return output_.write(row);
+    if (released_ == held_.size()) return output_.write(row);
   }
-  held_.push_back({place, std::string(row), place.on_minus_strand ? Fate::open : Fate::kept});
-  held_bytes_ += row.size() + overhead_of_a_row;
-  if (place.on_minus_strand) track.run.push_back(&held_.back());
+  held_.push_back({place.begin, previous, static_cast<std::uint32_t>(place.end - place.begin),
+                   static_cast<std::uint32_t>(row.size()), place.query,
+                   place.on_minus_strand ? Fate::open : Fate::kept});
+  rows_ += row;
 }
 
 void OverlapFilter::finish() {
@@ -37,28 +42,32 @@ void OverlapFilter::finish() {
 }
 
 void OverlapFilter::settle(Track& track) {
-  track.kept_end = track.run.back()->place.end;
-  std::uint64_t kept_begin = past_everything;
-  for (auto held = track.run.rbegin(); held != track.run.rend(); ++held) {
-    const bool clear = (*held)->place.end <= kept_begin;
-    (*held)->fate = clear ? Fate::kept : Fate::dropped;
-    if (clear) kept_begin = (*held)->place.begin;
+  track.kept_end = track.run_end;
+  for (std::uint64_t kept_begin = past_everything; track.last != 0; track.last = held(track.last).previous) {
+    Held& row = held(track.last);
+    row.fate = row.begin + row.length <= kept_begin ? Fate::kept : Fate::dropped;
+    if (row.fate == Fate::kept) kept_begin = row.begin;
   }
-  track.run = std::vector<Held*>();
 }
 
 // Writes the rows whose fate no match from `position` on can change.
 void OverlapFilter::release(std::uint64_t position) {
-  for (; !held_.empty(); held_.pop_front()) {
-    const Held& first = held_.front();
+  for (; released_ < held_.size(); ++released_) {
+    const Held& first = held_[released_];
     if (first.fate == Fate::open) {
-      Track& track = tracks_[first.place.query];
-      if (track.run.back()->place.end > position && held_bytes_ <= most_held_bytes) return;
+      Track& track = tracks_[first.query];
+      const std::size_t held_bytes =
+          (held_.size() - released_) * sizeof(Held) + rows_.size() - released_bytes_;
+      if (track.run_end > position && held_bytes <= most_held_bytes) break;
       settle(track);
     }
-    if (first.fate == Fate::kept) output_.write(first.row);
-    held_bytes_ -= first.row.size() + overhead_of_a_row;
+    if (first.fate == Fate::kept) output_.write({rows_.data() + released_bytes_, first.row_size});
+    released_bytes_ += first.row_size;
   }
+  if (2 * released_bytes_ <= rows_.size()) return;
+  first_number_ += released_;
+  held_.erase(held_.begin(), held_.begin() + static_cast<std::ptrdiff_t>(std::exchange(released_, 0)));
+  rows_.erase(0, std::exchange(released_bytes_, 0));
 }
 
 }  // namespace dowse::seq

@@ -5,7 +5,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -37,24 +36,36 @@ class OverlapFilter {
 
  private:
   enum class Fate : std::uint8_t { open, kept, dropped };
+  // Held rows are numbered from 1 in the order in which they come, and 0 stands for none.
   struct Held {
-    Place place;
-    std::string row;
+    std::uint64_t begin;
+    std::uint64_t previous;  // in its run
+    std::uint32_t length;
+    std::uint32_t row_size;
+    Query query;
     Fate fate;
   };
   struct Track {
     std::uint64_t kept_end = 0;
-    std::vector<Held*> run;
+    std::uint64_t run_end = 0;
+    std::uint64_t last = 0;  // of the run that is open
   };
 
-  static void settle(Track& track);
+  Held& held(std::uint64_t number) { return held_[number - first_number_]; }
+  void settle(Track& track);
   void release(std::uint64_t position);
 
   cli::Output& output_;
   std::uint64_t record_ = 0;
   std::unordered_map<Query, Track> tracks_;
-  std::deque<Held> held_;
-  std::size_t held_bytes_ = 0;
+
+  // Two queues, whose released fronts are erased now and then. Rows are not allocated one by one: threads
+  // take turns here, and each would keep the memory that it had freed.
+  std::vector<Held> held_;
+  std::string rows_;
+  std::size_t released_ = 0;
+  std::size_t released_bytes_ = 0;
+  std::uint64_t first_number_ = 1;
 };
 
 }  // namespace dowse::seq

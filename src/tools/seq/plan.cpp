@@ -95,7 +95,7 @@ double checking_cost(const std::vector<Span>& pieces, const Alphabet& alphabet) 
   const int bits_a_letter = static_cast<int>(std::bit_width(alphabet.size())) - 1;
   double chance = 0;
   for (const Span piece : pieces) chance += std::ldexp(1.0, -bits_a_letter * static_cast<int>(piece.size));
-  return chance * (Plan::candidate_cost + 2 * Plan::word_cost);
+  return chance * Plan::candidate_cost;
 }
 
 }  // namespace
@@ -126,6 +126,7 @@ Plan::Plan(Queries all, Method method) : queries(std::move(all)) {
       shortest_piece = std::min(shortest_piece, piece.size);
     }
     pieced.add(query, letters);
+    screens.emplace_back(letters, queries.alphabet());
     saving += scanning - checking;
     allowance += 2 * scanning;
   }
@@ -136,6 +137,7 @@ Plan::Plan(Queries all, Method method) : queries(std::move(all)) {
   if (method == Method::cheapest && saving < pass_cost(shortest_piece)) {
     for (std::size_t i = 0; i < pieced.queries.size(); ++i) scanned.add(pieced.queries[i], pieced.letters[i]);
     pieced = {};
+    screens.clear();
   } else if (!parts.empty()) {
     pieces.emplace(std::move(parts));
     pieced.letters.seal();

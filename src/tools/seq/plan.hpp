@@ -15,6 +15,7 @@
 
 #include "tools/seq/piece_index.hpp"
 #include "tools/seq/queries.hpp"
+#include "tools/seq/screen.hpp"
 
 namespace dowse::seq {
 
@@ -33,9 +34,9 @@ struct SpelledQueries {
 };
 
 struct Plan {
-  /// What it costs to check one place where a piece was found, in CPU cycles, and then each 8 letters.
-  static constexpr std::size_t candidate_cost = 24;
-  static constexpr std::size_t word_cost = 4;
+  /// In CPU cycles: finding a piece and screening the place, and then checking each 8 letters.
+  static constexpr std::size_t candidate_cost = 60;
+  static constexpr std::size_t word_cost = 6;
 
   explicit Plan(Queries all, Method method = Method::cheapest);
 
@@ -45,6 +46,7 @@ struct Plan {
   /// Its owners are positions in `pieced`.
   std::optional<PieceIndex> pieces;
   SpelledQueries pieced;
+  std::vector<Screen> screens;  ///< One for each of `pieced`.
   SpelledQueries scanned;
   /// The cycles that checking may take for each letter of text. Beyond that, it pays to scan for `pieced`.
   double allowance = 0;

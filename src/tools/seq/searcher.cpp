@@ -12,12 +12,6 @@ constexpr std::size_t usual_stretch = std::size_t{1} << 16;
 
 constexpr std::size_t word_size = 8;
 
-// The top bit of each byte in which two words of ASCII differ.
-std::uint64_t differing_bytes(const char* a, const char* b) {
-  constexpr std::uint64_t low_seven = 0x7F7F7F7F7F7F7F7F;
-  return ((simd::load<std::uint64_t>(a) ^ simd::load<std::uint64_t>(b)) + low_seven) & ~low_seven;
-}
-
 }  // namespace
 
 Searcher::Searcher(const Plan& plan, std::size_t most_hits)
@@ -31,10 +25,10 @@ Searcher::Searcher(const Plan& plan, std::size_t most_hits)
 }
 
 void Searcher::reset(std::string_view letters, std::size_t limit) {
-  text_.reserve(letters.size() + word_size);
+  text_.reserve(letters.size() + Screen::size);
   text_.resize(letters.size());
   plan_.queries.alphabet().normalize(letters, text_.data());
-  std::memset(text_.data() + letters.size(), 0, word_size);
+  std::memset(text_.data() + letters.size(), 0, Screen::size);
   at_ = 0;
   limit_ = limit;
 }
@@ -83,7 +77,9 @@ void Searcher::find_by_pieces(std::size_t to) {
       for (const auto [owner, offset] : plan_.pieces->uses(match.pattern)) {
         checking_work_ += Plan::candidate_cost;
         const std::size_t begin = match.begin - offset;  // Before the text, it wraps round to beyond `to`.
-        if (begin >= at_ && begin < to && matches_at(begin, plan_.pieced.letters[owner])) {
+        if (begin >= at_ && begin < to &&
+            plan_.screens[owner].least_mismatches(text_.data() + begin) <= plan_.queries.rules().mismatches &&
+            matches_at(begin, plan_.pieced.letters[owner])) {
           hits_.emplace_back(begin, plan_.pieced.queries[owner]);
         }
       }
@@ -111,10 +107,11 @@ bool Searcher::matches_at(std::size_t begin, std::string_view letters) {
   std::size_t mismatches = 0;
   std::size_t at = 0;
   for (; at < letters.size() && mismatches <= rules.mismatches; at += word_size) {
-    std::uint64_t differing = differing_bytes(text + at, letters.data() + at) &
+    std::uint64_t differing = differing_bytes(simd::load<std::uint64_t>(text + at),
+                                              simd::load<std::uint64_t>(letters.data() + at)) &
                               simd::low_bits(8 * std::min(word_size, letters.size() - at));
     if (!rules.degenerate) {
-      mismatches += (differing >> 7) * 0x0101010101010101 >> 56;
+      mismatches += sum_of_bytes(differing >> 7);
       continue;
     }
     for (; differing != 0; differing &= differing - 1) {

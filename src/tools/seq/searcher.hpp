@@ -19,7 +19,7 @@ namespace dowse::seq {
 class Searcher {
  public:
   /// `plan` must outlive the searcher. It holds about `most_hits` hits at once, and one for each query.
-  explicit Searcher(const Plan& plan, std::size_t most_hits = std::size_t{1} << 16);
+  explicit Searcher(const Plan& plan, std::size_t most_hits = std::size_t{1} << 15);
 
   /// Turns to the hits in `letters` that begin before `limit`.
   void reset(std::string_view letters, std::size_t limit);

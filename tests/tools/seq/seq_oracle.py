@@ -1,0 +1,92 @@
+"""A naive motif search that says what dowse-seq must print, and ways to run the program."""
+from dataclasses import dataclass
+
+from support.programs import run
+
+HEADING = "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched\n"
+BASES = dict(A="A", C="C", G="G", T="T", U="T", R="AG", Y="CT", S="CG", W="AT", K="GT", M="AC",
+             B="CGT", D="AGT", H="ACT", V="ACG", N="ACGT")
+RESIDUES = dict(B="DN", Z="EQ", J="IL", X="ABCDEFGHIJKLMNOPQRSTUVWYZ")
+
+
+@dataclass
+class Search:
+    molecule: str = "dna"
+    degenerate: bool = False
+    mismatches: int = 0
+    circular: bool = False
+    case_sensitive: bool = False
+    plus_only: bool = False
+    non_overlapping: bool = False
+
+    def flags(self):
+        chosen = {"-d": self.degenerate, "-c": self.circular, "--case-sensitive": self.case_sensitive,
+                  "-P": self.plus_only, "-G": self.non_overlapping}
+        return [flag for flag, on in chosen.items() if on] + ["-m", str(self.mismatches)]
+
+    def accepts(self, code, letter):
+        if self.case_sensitive and code.islower() != letter.islower():
+            return False
+        code, letter = code.upper(), letter.upper()
+        meanings = {} if not self.degenerate else RESIDUES if self.molecule == "protein" else BASES
+        return set(meanings.get(letter, letter)) <= set(meanings.get(code, code))
+
+    def matches(self, motif, letters):
+        left = self.mismatches
+        for code, letter in zip(motif, letters):
+            left -= not self.accepts(code, letter)
+            if left < 0:
+                return False
+        return True
+
+    def starts(self, motif, letters, strand):
+        """Yields each match's start from 0 and its letters, in the strand's own direction."""
+        text = letters * 2 if self.circular else letters
+        begins = range(min(len(letters), len(text) - len(motif) + 1))
+        last = None
+        for begin in begins if strand == "+" else reversed(begins):
+            seen = text[begin:begin + len(motif)]
+            seen = seen if strand == "+" else reverse_complement(seen, self.molecule)
+            overlaps = last is not None and abs(begin - last) < len(motif)
+            if self.matches(motif, seen) and not (self.non_overlapping and overlaps):
+                last = begin
+                yield begin, seen
+
+    def table(self, records, motifs):
+        """Both are lists of names with letters."""
+        rows = []
+        for record, letters in records:
+            found = [(begin + 1, strand, begin + len(motif), number, name, motif, seen)
+                     for strand in ("+" if self.plus_only or self.molecule == "protein" else "+-")
+                     for number, (name, motif) in enumerate(motifs)
+                     for begin, seen in self.starts(motif, letters, strand)]
+            rows += [f"{record}\t{name}\t{motif}\t{strand}\t{start}\t{end}\t{seen}\n"
+                     for start, strand, end, _, name, motif, seen in sorted(found)]
+        return HEADING + "".join(rows)
+
+
+def reverse_complement(letters, molecule="dna"):
+    codes, pairs = "ACGTURYKMBDHV", ("U" if molecule == "rna" else "T") + "GCAAYRMKVHDB"
+    return letters[::-1].translate(str.maketrans(codes + codes.lower(), pairs + pairs.lower()))
+
+
+def fasta(records, width=60):
+    lines = []
+    for name, letters in records:
+        lines += [f">{name}", *(letters[at:at + width] for at in range(0, len(letters), width))]
+    return "\n".join(lines) + "\n"
+
+
+def fastq(records):
+    return "".join(f"@{name}\n{letters}\n+\n{'@' * len(letters)}\n" for name, letters in records)
+
+
+def seq(*arguments, **options):
+    return run("dowse-seq", *arguments, **options)
+
+
+def places(*arguments, **options):
+    """The rows of a run that succeeds, each as "+3-9"."""
+    result = seq(*arguments, **options)
+    assert result.status == 0 and result.text.startswith(HEADING), result
+    return ["{3}{4}-{5}".format(*row.split("\t")) for row in result.text.splitlines()[1:]]

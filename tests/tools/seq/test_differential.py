@@ -1,0 +1,77 @@
+"""Seeded random searches, against the naive oracle, seqkit and bedtools."""
+import random
+
+import pytest
+from seq_oracle import Search, fasta, fastq, seq
+from support.programs import run
+
+LETTERS = {"dna": ["AT", "ACGT", "ACGTacgt", "ACGTACGTACGTNRYKMSWBDHVn-"], "rna": ["AU", "ACGUacguN"],
+           "protein": ["EQLIDN", "ACDEFGHIKLMNPQRSTVWYBZJX*elq"]}
+CODES = {"dna": "NNRYSWKMBDHVUT", "rna": "NNRYSWKMBDHVUT", "protein": "XXBZJ"}
+
+
+def random_records(rng, alphabet, sizes):
+    return [(f"r{number}", "".join(rng.choices(alphabet, k=size))) for number, size in enumerate(sizes)]
+
+
+def random_motifs(rng, records, changes, shortest, count):
+    """Cuts motifs from the records, and changes some of their letters to those of `changes`."""
+    text = "".join(letters for _, letters in records)
+    motifs = []
+    for number in range(count):
+        size = shortest + rng.randrange(rng.choice([3, 8, 30]))
+        begin = rng.randrange(len(text) - size)
+        letters = (rng.choice(changes) if rng.random() < 0.1 else old for old in text[begin:begin + size])
+        motifs.append((f"m{number}", "".join(letters)))
+    return motifs
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_the_table_is_the_oracles(seed, tmp_path):
+    rng = random.Random(seed)
+    molecule = rng.choice(["dna", "dna", "rna", "protein"])
+    mismatches = rng.choice([0, 0, 0, 1, 2, 4])
+    search = Search(molecule, degenerate=rng.random() < 0.5, mismatches=mismatches,
+                    circular=rng.random() < 0.3, case_sensitive=rng.random() < 0.2,
+                    plus_only=rng.random() < 0.2, non_overlapping=mismatches == 0 and rng.random() < 0.4)
+    alphabet = rng.choice(LETTERS[molecule])
+    records = random_records(rng, alphabet, [120, *(rng.choice([0, 1, 4, 15, 70]) for _ in range(4))])
+    count = rng.choice([1, 3, 25])
+    motifs = random_motifs(rng, records, alphabet + CODES[molecule], max(1, mismatches), count)
+    (tmp_path / "motifs").write_text(fasta(motifs, 9))
+    text = fastq(records) if rng.random() < 0.3 else fasta(records, rng.randrange(1, 80))
+    result = seq("--quiet", *search.flags(), "-f", tmp_path / "motifs", stdin=text)
+    result.expect(search.table(records, motifs))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_rows_are_seqkits(seed, tmp_path):
+    """Within what the manual does not list as a difference."""
+    rng = random.Random(seed)
+    flags = ["", "-c", "-d", "-d -c", "-m 1", "-m 2", "-F", "-P -c -m 1"][seed % 8].split()
+    flags += rng.choice([[], [], ["-P"], ["-M"], ["--bed"], ["--gtf"]])
+    alphabet = rng.choice(["ACGT", "ACGU"] if "-d" in flags else ["ACGT", "ACGU", "ACGTNRY"])
+    if seed % 16 == 8:
+        alphabet = "ACGTELQ"
+    records = random_records(rng, alphabet, [2000, 50, 300])
+    motifs = random_motifs(rng, records, "NRYSWKMBDHV" if "-d" in flags else alphabet, 4, 12)
+    (tmp_path / "motifs").write_text(fasta(motifs))
+    (tmp_path / "input").write_text(rng.choice([fasta, fastq])(records))
+    ours = seq(*flags, "-f", "motifs", "input", cwd=tmp_path)
+    flags += ["-P"] if "E" in alphabet else []
+    theirs = run("seqkit", "locate", *flags, "-f", "motifs", "input", cwd=tmp_path)
+    assert (ours.status, theirs.status) == (0, 0) and ours.text.count("\n") > 1
+    expected = theirs.text.replace("\tSeqKit\t", "\tdowse\t")
+    assert sorted(ours.text.splitlines()) == sorted(expected.splitlines())
+
+
+@pytest.mark.parametrize("layout", ["bed", "gtf"])
+def test_bedtools_cuts_the_motif_out_of_every_row(layout, tmp_path):
+    records = random_records(random.Random(1), "ACGTacgt", [30000, 500, 9000])
+    (tmp_path / "genome.fa").write_text(fasta(records))
+    seq(f"--{layout}", "-p", "GATTA", "-o", f"sites.{layout}", "genome.fa", cwd=tmp_path).expect()
+    cut = run("bedtools", "getfasta", "-s", "-tab", "-fi", "genome.fa", "-bed", f"sites.{layout}",
+              cwd=tmp_path)
+    rows = [row.split("\t") for row in cut.text.splitlines()]
+    assert len(rows) == (tmp_path / f"sites.{layout}").read_text().count("\n")
+    assert {(place[-3:], letters.upper()) for place, letters in rows} == {("(+)", "GATTA"), ("(-)", "GATTA")}

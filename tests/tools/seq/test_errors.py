@@ -1,0 +1,90 @@
+"""Bad input gets status 2 and a message that says where the fault is."""
+import gzip
+
+import pytest
+from seq_oracle import HEADING, fasta, seq
+from support.programs import shell
+
+
+@pytest.mark.parametrize("text, message", [
+    ("hello\n", "line 1: not FASTA or FASTQ"),
+    ("\n\nACGT\n", "line 3: not FASTA or FASTQ"),
+    (">a\nAC\nA1\n", "line 3: '1' in the sequence of 'a' is not a letter"),
+    (">a\rAC\rA\0\r", "line 3: the byte 0x00 in the sequence of 'a'"),
+    (">a\nAC>b\nAC\n", "line 2: '>' in the sequence of 'a' is not a letter; a header must begin its line"),
+    ("@a\nAC\n+\nII\n@b\nAC\n+\nI", "line 8: the file ends inside the record 'b'"),
+    ("@a\nAC\n+\nII\n@b\nAC\n", "line 6: the file ends inside the record 'b'"),
+    ("@a\nAC\n+\nII\n@b", "line 5: the file ends inside the record 'b'"),
+    ("@a\nAC\n@b\nAC\n+\nII\n", "line 3: the record 'a' has no '+' line"),
+    ("@a\nAC\n+\nIII\n", "line 4: the quality of 'a' is not as long as its sequence of 2 letters"),
+    ("@a\nAC\n+\nII\nAC\n", "line 5: expected the '@' of the record after 'a'"),
+    pytest.param(">" + "n" * 70000, "line 1: a name is longer than 65536 bytes", id="long name"),
+    pytest.param(fasta([("a", "A" * 600000)]) + "%", "line 10002: '%'", id="far into the file"),
+])
+def test_a_malformed_file_is_named_with_the_line(text, message, tmp_path):
+    (tmp_path / "notes").write_text(text)
+    result = seq("-p", "GGG", "notes", cwd=tmp_path)
+    assert result.status == 2 and result.errors.startswith(f"dowse-seq: notes: {message}")
+
+
+def test_rows_before_a_fault_and_from_other_files_are_kept(tmp_path):
+    (tmp_path / "cut").write_text("@a\nGGG\n+\nIII\n@b\nAGGG\n+\nI")
+    result = seq("--bed", "-p", "GGG", "cut", "missing", ".", "-", cwd=tmp_path, stdin=">c\nCCC\n")
+    result.expect("a\t0\t3\tGGG\t0\t+\nb\t1\t4\tGGG\t0\t+\nc\t0\t3\tGGG\t0\t-\n", 2, "missing: No such file")
+    assert len(result.errors.splitlines()) == 3
+
+
+def test_a_cut_archive_is_an_error():
+    packed = gzip.compress(b">a\nGGG\n")
+    seq("-p", "TTA", stdin=packed[:-4]).expect(HEADING, 2, "(standard input): ")
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ([], "no motif"),
+    (["-p", ""], "the motif '' is empty"),
+    (["-p", "AC1"], "the motif 'AC1' has '1'"),
+    (["-p", "A.G"], "the motif 'A.G' has '.'"),
+    (["-d", "-p", "ACZ"], "the motif 'ACZ' has 'Z', which is no IUPAC code for a base"),
+    (["-m", "3", "-p", "AC"], "the motif 'AC' is shorter than the 3 mismatches allowed"),
+    (["-m", "-1", "-p", "AC"], "-1"),
+    (["-r", "-p", "AC"], "regular expressions are not supported"),
+    (["-t", "peptide", "-p", "AC"], "protein"),
+    (["-f", "-"], "standard input cannot hold both"),
+])
+def test_a_search_that_makes_no_sense_prints_no_rows(arguments, message):
+    seq(*arguments, stdin=">a\nACGT\n").expect(status=2, stderr_has=message)
+
+
+@pytest.mark.parametrize("text, message", [
+    ("\n", "motifs: holds no motif"),
+    ("ACG\n\nA CG\n", "motifs: line 3: the motif 'A CG' has ' '"),
+    (">a\nAC\n>b\n>c\nAC\n", "motifs: the motif 'b' is empty"),
+    (">a\nAC\n>EcoRI\nG^AATTC\n", "motifs: line 4: '^' in the sequence of 'EcoRI'"),
+    pytest.param("A" * 1000001, "is longer than 1000000 letters", id="too long"),
+])
+def test_a_faulty_motif_list(text, message, tmp_path):
+    (tmp_path / "motifs").write_text(text)
+    seq("-f", "motifs", cwd=tmp_path, stdin=">a\nACGT\n").expect(status=2, stderr_has=message)
+
+
+@pytest.mark.parametrize("command", ["-o genome genome", "-o ./genome <genome", "genome >>genome"])
+def test_an_input_is_never_overwritten(command, tmp_path):
+    (tmp_path / "genome").write_text(">a\nACGT\n")
+    shell(f"dowse-seq -p AC {command}", tmp_path).expect(status=2, stderr_has="cannot also be the output")
+    assert (tmp_path / "genome").read_text() == ">a\nACGT\n"
+
+
+@pytest.mark.parametrize("length", [1, 1000000])
+def test_a_compressor_that_fails_is_reported(length, tmp_path):
+    (tmp_path / "out.gz").symlink_to("/dev/full")
+    seq("-p", "A", "-o", "out.gz", cwd=tmp_path, stdin=fasta([("a", "A" * length)])).expect(
+        status=2, stderr_has="out.gz: gzip failed")
+
+
+def test_a_compressor_that_is_missing_is_reported(tmp_path):
+    shell("program=$(type -p dowse-seq); PATH=. $program -p A -o out.xz", tmp_path).expect(
+        status=2, stderr_has="out.xz: cannot run xz")
+
+
+def test_a_failed_write_is_reported():
+    seq("-p", "AC", "-o", "/dev/full", stdin=">a\nACGT\n").expect(status=2, stderr_has="No space left")

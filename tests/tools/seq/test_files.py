@@ -1,0 +1,79 @@
+"""Sequences and motif lists give the same rows however they were saved."""
+import bz2
+import gzip
+import lzma
+
+import pytest
+from seq_oracle import HEADING, Search, fasta, fastq, places, seq
+from support.programs import run
+
+RECORDS = [("a", "CCGATTACACTGTAATCG"), ("empty", ""), ("b", "gattaca")]
+TABLE = Search().table(RECORDS, [("GATTACA", "GATTACA")])
+
+SAVINGS = {
+    "plain": str.encode,
+    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "blank lines": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
+    "trailing blanks": lambda text: text.replace("\n", " \t\n").encode(),
+    "no final newline": lambda text: text[:-1].encode(),
+    "UTF-8 mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "gzip members": lambda text: gzip.compress(text[:9].encode()) + gzip.compress(text[9:].encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode()),
+}
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+def test_sequences_however_saved(saving, tmp_path):
+    seq("-p", "GATTACA", stdin=SAVINGS[saving](fasta(RECORDS, 5))).expect(TABLE)
+    (tmp_path / "reads").write_bytes(SAVINGS[saving](fastq(RECORDS)))
+    seq("-p", "GATTACA", tmp_path / "reads").expect(TABLE)
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+def test_motif_lists_however_saved(saving, tmp_path):
+    for text in "GATTACA\nGGGGGG\n", ">GATTACA\nGAT\nTACA\n>other\nGGGGGG\n":
+        (tmp_path / "motifs").write_bytes(SAVINGS[saving](text))
+        seq("-f", tmp_path / "motifs", stdin=fasta(RECORDS)).expect(TABLE)
+
+
+def test_an_encoding_can_be_named():
+    text = fasta(RECORDS).encode("utf-16-le")
+    seq("-p", "GATTACA", stdin=text).expect(status=2, stderr_has="--encoding")
+    seq("-p", "GATTACA", "--encoding", "utf-16le", stdin=text).expect(TABLE)
+
+
+@pytest.mark.parametrize("text", [
+    "@r\nGATTACA\n+\n@GATTAC\n", "@r\nGAT\nTACA\n+r\n@GAT\n+AC\n", "; old\n>r\nGAT\n; comment\nTAC\n"])
+def test_only_sequence_lines_are_searched(text):
+    assert places("-p", "GATTAC", stdin=text) == ["+1-6"]
+
+
+def test_an_empty_file_gives_the_heading():
+    seq("-p", "ACG").expect(HEADING)
+
+
+def test_motifs_that_share_a_name_or_letters_are_all_searched(tmp_path):
+    (tmp_path / "motifs").write_text(">m\nGGA\n>m\nACT\n>twin of m\nGGA\n>m\nGGA\n")
+    seq("-P", "--bed", "-f", tmp_path / "motifs", "-p", "GGA", stdin=">c\nGGACT\n").expect(
+        "c\t0\t3\tGGA\t0\t+\nc\t0\t3\tm\t0\t+\nc\t0\t3\ttwin of m\t0\t+\nc\t2\t5\tm\t0\t+\n")
+
+
+def test_names_cannot_break_columns_or_attributes(tmp_path):
+    (tmp_path / "motifs").write_text('>a\t"b"\nGGA\n')
+    seq("--gtf", "-f", tmp_path / "motifs", stdin="> c\td\nGGA\n").expect(
+        'c\tdowse\tlocation\t1\t3\t0\t+\t.\tgene_id "a %22b%22"; \n')
+
+
+def test_several_files_share_one_heading_and_are_each_judged_alone(tmp_path):
+    (tmp_path / "protein").write_text(">p\nEEACGT\n")
+    assert places("-p", "ACG", tmp_path / "protein", "-", stdin=">d\nACGT\n") == ["+3-5", "+1-3", "-2-4"]
+
+
+@pytest.mark.parametrize("name, reader", [
+    ("out", "cat"), ("out.gz", "zcat"), ("out.xz", "xzcat"), ("out.zst", "zstd -dc"), ("out.bz2", "bzcat")])
+def test_output_to_a_file_is_compressed_as_its_name_says(name, reader, tmp_path):
+    seq("-p", "GATTACA", "-o", tmp_path / name, stdin=fasta(RECORDS)).expect()
+    run(*reader.split(), tmp_path / name).expect(TABLE)

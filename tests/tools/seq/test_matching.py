@@ -1,0 +1,79 @@
+"""What matches, and how rows look."""
+import random
+
+import pytest
+from seq_oracle import HEADING, fasta, places, reverse_complement, seq
+
+WRAPPED = ">chr1 test\nCCGAT\nTACACTGTAATCG\n"
+
+
+@pytest.mark.parametrize("flags, output", [
+    ([], HEADING + "chr1\tGATTACA\tGATTACA\t+\t3\t9\tGATTACA\nchr1\tGATTACA\tGATTACA\t-\t11\t17\tGATTACA\n"),
+    (["-MP"], HEADING.replace("\tmatched", "") + "chr1\tGATTACA\tGATTACA\t+\t3\t9\n"),
+    (["--bed"], "chr1\t2\t9\tGATTACA\t0\t+\nchr1\t10\t17\tGATTACA\t0\t-\n"),
+    (["--gtf", "--bed", "-P"], 'chr1\tdowse\tlocation\t3\t9\t0\t+\t.\tgene_id "GATTACA"; \n'),
+    (["--bed", "-F", "-i", "-I", "--threads=1", "--only-positive-strand"], "chr1\t2\t9\tGATTACA\t0\t+\n"),
+])
+def test_layouts(flags, output):
+    seq("-p", "GATTACA", *flags, stdin=WRAPPED).expect(output)
+
+
+@pytest.mark.parametrize("arguments, letters, expected", [
+    pytest.param("-p CTC", "CTCTCTC", "+1-3 +3-5 +5-7", id="self-overlap"),
+    pytest.param("-p GGATCC", "AAGGATCCAA", "+3-8 -3-8", id="palindrome"),
+    pytest.param("-p GATTACA", "CCGAT\n>b\nTACAC", "", id="never across records"),
+    pytest.param("-m 1 -p GATTACA", "CCGATTAC\n>b\nTACAC", "", id="a record's end is no mismatch"),
+    pytest.param("-p GATTACA", "CCgattACAC", "+3-9", id="soft-masked"),
+    pytest.param("--case-sensitive -p GAT,gat", "gatGAtATC", "+1-3 -7-9", id="case-sensitive"),
+    pytest.param("-c -p GATTACA", "ACACCCCGATT", "+8-14", id="circular"),
+    pytest.param("-c -m 1 -p TGTAATC", "ACACCCCGATT", "-8-14", id="circular, minus strand"),
+    pytest.param("-cP -p ACGACG,ACGACGA", "ACG", "+1-6", id="twice round at most"),
+    pytest.param("-m 1 -p GATTACC", "CCGATTACAC", "+3-9", id="mismatch"),
+    pytest.param("-P -m 2 -p AC", "GGG", "+1-2 +2-3", id="every letter may mismatch"),
+    pytest.param("-Pd -p GANT", "GGACTGGANT", "+2-5 +7-10", id="N matches N"),
+    pytest.param("-Pd -p CDC", "CRCYCNC-C", "+1-3", id="a code matches the codes it covers"),
+    pytest.param("-P -p GANT", "GGACTGGANT", "+7-10", id="N is a letter without -d"),
+    pytest.param("-Pd -m 1 -p GRTTACC", "CCGATTACAC", "+3-9", id="codes with mismatches"),
+    pytest.param("-p GAUUACA", "GAUUACACUGUAAUC", "+1-7 -9-15", id="RNA"),
+    pytest.param("-d -p GATTACA", "GAUUACACUGUAAUC", "+1-7 -9-15", id="U is T with -d"),
+    pytest.param("-p GAUUACA", "GATTACACTGTAATC", "", id="U is not T without -d"),
+    pytest.param("-p ACG", "MKLVEEQACGT", "+8-10", id="protein has one strand"),
+    pytest.param("-t protein -p ACG", "ACGT", "+1-3", id="the type can be named"),
+    pytest.param("-d -p JXZB", "MLKENIWQD*", "+2-5 +6-9", id="codes for residues"),
+    pytest.param("-p GAT", "ATC" + "A" * 100 + "E" + "X" * 100, "-1-3", id="a stray letter makes no protein"),
+    pytest.param("-G -p AAA", "AAAAAAAGTTTTTTT", "+1-3 +4-6 -10-12 -13-15", id="-G follows each strand"),
+    pytest.param("-G -p AAA", "AAAA\n>b\nAAA", "+1-3 +1-3", id="-G starts again in each record"),
+    pytest.param("-G -m 1 -P -p AAA", "AAAA", "+1-3 +2-4", id="-m turns -G off"),
+    pytest.param("-p ACGT,AC,CG,A -p AC", "ACGT", "+1-1 +1-2 +1-4 -1-4 +2-3 -2-3 -3-4 -4-4", id="order"),
+])
+def test_places(arguments, letters, expected):
+    assert places(*arguments.split(), stdin=f">a\n{letters}\n") == expected.split()
+
+
+def test_letters_print_as_they_stand():
+    seq("-d", "-p", "gAyN", stdin=">c\nGatRCRaTc\n").expect(
+        HEADING + "c\tgAyN\tgAyN\t+\t1\t4\tGatR\nc\tgAyN\tgAyN\t-\t6\t9\tgAtY\n")
+
+
+def test_a_whole_gene_is_found_on_both_strands_and_across_batches(tmp_path):
+    rng = random.Random(1)
+    gene, filler = ("".join(rng.choices("ACGT", k=size)) for size in (30000, 240000))
+    changed = gene[:15000] + "N" + gene[15001:]
+    genome = gene[100:] + filler + reverse_complement(changed) + gene[:100]
+    (tmp_path / "genome").write_text(fasta([("c", genome)]))
+    assert places("-c", "-p", gene, tmp_path / "genome") == ["+299901-329900"]
+    assert places("-m", "1", "-p", gene, tmp_path / "genome") == ["-269901-299900"]
+    assert places("-cd", "-p", changed, tmp_path / "genome") == ["-269901-299900", "+299901-329900"]
+
+
+@pytest.mark.parametrize("middle, expected", [("C", ["+50001-70006"]), ("N", ["+50001-70006"]), ("-", [])])
+def test_a_motif_of_many_ns(middle, expected):
+    text = fasta([("c", "C" * 50000 + "GAT" + "C" * 9999 + middle + "C" * 10000 + "TTA" + "C" * 50000)])
+    assert places("-d", "-p", "GAT" + "N" * 20000 + "TTA", stdin=text) == expected
+
+
+@pytest.mark.parametrize("motif, letters, advice", [
+    ("GAUU", "GATT", "T and U"), ("GATT", "GAUU", "T and U"), ("GANT", "GATT", "IUPAC codes")])
+def test_finding_nothing_points_to_the_likely_flag(motif, letters, advice):
+    seq("-p", motif, stdin=f">c\n{letters}\n").expect(HEADING, stderr_has=advice)
+    seq("--quiet", "-p", motif, stdin=f">c\n{letters}\n").expect(HEADING)

@@ -1,0 +1,52 @@
+"""Inputs of many batches: neither threads nor the way bytes arrive change the output."""
+import random
+import re
+import subprocess
+
+import pytest
+from seq_oracle import fasta, reverse_complement, seq
+from support.programs import shell
+
+
+@pytest.fixture(scope="module")
+def records():
+    rng = random.Random(1)
+    sizes = [900000, 0, *(rng.randrange(200) for _ in range(3000)), 400000]
+    return [(f"r{number}", "".join(rng.choices("ACGT", k=size))) for number, size in enumerate(sizes)]
+
+
+@pytest.mark.parametrize("flags, expression", [
+    ("-p GATTA", "(?=GATTA)"), ("-cd -p GNTTR", "(?=G.TT[AG])"), ("-G -p AAAAA", "AAAAA")])
+def test_rows_are_those_of_a_regular_expression(flags, expression, records, tmp_path):
+    motif = flags.split()[-1]
+    expected = []
+    for name, letters in records:
+        text = letters + letters[:4] if "-cd" in flags else letters
+        found = [(match.start(), "+") for match in re.finditer(expression, text)]
+        other = reverse_complement(text)
+        found += [(len(text) - 5 - match.start(), "-") for match in re.finditer(expression, other)]
+        expected += [f"{name}\t{at}\t{at + 5}\t{motif}\t0\t{strand}\n" for at, strand in sorted(found)]
+    text = fasta(records)
+    (tmp_path / "genome").write_text(text)
+    for threads in "1", "5":
+        seq("--bed", "-j", threads, *flags.split(), tmp_path / "genome").expect("".join(expected))
+    seq("--bed", "-j3", *flags.split(), stdin=text).expect("".join(expected))
+
+
+def test_rows_that_outgrow_their_buffers_stay_in_order(tmp_path):
+    (tmp_path / "genome").write_text(fasta([("c", ("A" * 50000 + "C" * 200000) * 5)]))
+    expected = "".join(f"c\t{at}\t{at + 1}\tA\t0\t+\n" for at in range(1250000) if at % 250000 < 50000)
+    seq("--bed", "-j16", "-p", "A", tmp_path / "genome").expect(expected)
+
+
+def test_rows_appear_while_the_pipe_is_still_open():
+    command = ["dowse-seq", "--bed", "-p", "GGG"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        child.stdin.write(fasta([("a", "GGG" + "A" * 20000)]).encode())
+        child.stdin.flush()
+        assert child.stdout.readline() == b"a\t0\t3\tGGG\t0\t+\n"
+
+
+def test_a_closed_pipe_ends_an_endless_search_quietly(tmp_path):
+    shell("{ echo '>c'; yes ACGT; } 2>/dev/null | dowse-seq --bed -p ACG | head -n1", tmp_path).expect(
+        "c\t0\t3\tACG\t0\t+\n")
