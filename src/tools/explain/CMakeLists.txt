@@ -21,6 +21,11 @@ get_target_property(link_options dowse-explain LINK_OPTIONS)
 list(REMOVE_ITEM link_options -static-libstdc++ -static-libgcc)
 set_target_properties(dowse-explain PROPERTIES LINK_OPTIONS "${link_options}")
 
-# Only the searches that --compare times need the optimiser's full effort; the rest builds faster without.
-set_source_files_properties(json.cpp main.cpp narrator.cpp page.cpp server.cpp settings.cpp tables.cpp terminal.cpp
-                            trace.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# The headers cost more than the sources, so those compile as one unit. Only the searches that --compare times
+# need the optimiser's full effort, and options of their own keep them out of that unit.
+set_target_properties(dowse-explain PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+if(NOT DOWSE_SANITIZE)
+  target_compile_options(dowse-explain PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_source_files_properties(compare.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+endif()
+set_source_files_properties(${page_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

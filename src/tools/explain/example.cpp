@@ -29,7 +29,7 @@ void check_letters(std::string_view bytes, std::string_view what, std::string_vi
     const std::string_view character = character_at(bytes, index);
     if (!std::binary_search(allowed.begin(), allowed.end(), character)) {
       throw std::invalid_argument(cli::format("the {} has {} at index {}, which is not in the alphabet {}",
-                                              what, quoted(character), index, quoted(alphabet)));
+                                              what, in_quotes(character), index, in_quotes(alphabet)));
     }
     index += character.size() - 1;
   }

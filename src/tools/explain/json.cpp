@@ -10,10 +10,11 @@ namespace {
 
 using Kind = Step::Kind;
 
+constexpr std::size_t usual_members = 10;
 constexpr std::array kind_names{"compare", "read", "fail", "hash", "spurious", "match", "shift", "entry"};
 
 Json step_json(const Step& step) {
-  Json json = Json::object();
+  Json json = roomy_object();
   json["kind"] = kind_names.at(static_cast<std::size_t>(step.kind));
   json["at"] = step.at;
   switch (step.kind) {
@@ -132,6 +133,12 @@ Json tables_json(const auto& searcher, const Trace& trace) {
 }
 
 }  // namespace
+
+Json roomy_object() {
+  Json json = Json::object();
+  json.get_ref<Json::object_t&>().reserve(usual_members);
+  return json;
+}
 
 Json steps_json(const std::vector<Step>& steps) {
   return by_index(steps.size(), [&](std::size_t index) { return step_json(steps[index]); });

@@ -12,6 +12,9 @@ namespace dowse::explain {
 
 using Json = nlohmann::ordered_json;
 
+/// An empty object with room for its members: an ordered one copies them all each time that it grows.
+Json roomy_object();
+
 Json steps_json(const std::vector<Step>& steps);
 Json costs_json(const std::vector<Cost>& costs, const Example& example);
 

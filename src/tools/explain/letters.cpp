@@ -70,7 +70,7 @@ std::string letter_name(std::string_view bytes, std::size_t index) {
   return form.empty() ? byte_label(byte) : cli::format("{} of '{}'", byte_label(byte), form);
 }
 
-std::string quoted(std::string_view bytes) {
+std::string in_quotes(std::string_view bytes) {
   std::string result = "\"";
   for (std::size_t index = 0, shown = 0; index < bytes.size(); ++shown) {
     if (shown == longest_quotation) return result + "…\"";

@@ -26,7 +26,7 @@ std::string byte_label(unsigned char byte);
 std::string letter_name(std::string_view bytes, std::size_t index);
 
 /// A string in quotes, for a sentence; a long one loses its end.
-std::string quoted(std::string_view bytes);
+std::string in_quotes(std::string_view bytes);
 
 /// How many columns of a terminal valid UTF-8 takes.
 std::size_t width_of(std::string_view shown);

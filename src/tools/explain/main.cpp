@@ -70,7 +70,7 @@ class Source {
     const std::size_t texts = settings.file || settings.random ? 0 : 1;
     if (operands.size() < texts) throw UsageError("no text was given: type one, or use --file or --random");
     if (operands.size() > texts)
-      throw UsageError(cli::format("{} is one argument too many", quoted(operands[texts])));
+      throw UsageError(cli::format("{} is one argument too many", in_quotes(operands[texts])));
 
     if (settings.random) {
       const std::string_view alphabet =

@@ -94,11 +94,11 @@ void Narrator::tell(const classic::WindowHash& event, Step& step) {
 
 void Narrator::tell(const classic::SpuriousHit& event, Step& step) const {
   step.note = format("Spurious hit at {}: {} has the pattern's hash, but not its letters.", event.begin,
-                     quoted(example_.text.substr(event.begin, event.end - event.begin)));
+                     in_quotes(example_.text.substr(event.begin, event.end - event.begin)));
 }
 
 void Narrator::tell(const Match& found, Step& step) const {
-  const std::string letters = quoted(example_.text.substr(found.begin, found.end - found.begin));
+  const std::string letters = in_quotes(example_.text.substr(found.begin, found.end - found.begin));
   if (!step.equal) {
     step.note = format("False match at {}: the hash is trusted, but the text has {}.", found.begin, letters);
   } else if (std::holds_alternative<classic::AhoCorasick>(searcher_)) {
@@ -198,10 +198,10 @@ void Narrator::tell_period_shift(const classic::Shift& event, Step& step) const 
 }
 
 void tell_border(std::string_view pattern, Step& step) {
-  const std::string prefix = quoted(pattern.substr(0, step.i));
+  const std::string prefix = in_quotes(pattern.substr(0, step.i));
   step.note = step.j == 0 ? format("border[{}] = 0: nothing shorter both begins and ends {}.", step.i, prefix)
                           : format("border[{}] = {}: {} both begins and ends {}.", step.i, step.j,
-                                   quoted(pattern.substr(0, step.j)), prefix);
+                                   in_quotes(pattern.substr(0, step.j)), prefix);
   step.entries = {{rows::border, step.i}};
 }
 

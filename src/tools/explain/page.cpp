@@ -97,7 +97,9 @@ Json run_json(Algorithm algorithm, Example example, std::size_t step_limit = mos
   if (algorithm != Algorithm::aho_corasick) example.patterns.resize(1);
   const Trace trace = record(algorithm, example, step_limit);
   const Searcher& searcher = trace.searcher;
-  Json run{{"algorithm", describe(algorithm).name}, {"text", letters_json(example.text)}};
+  Json run = roomy_object();
+  run["algorithm"] = describe(algorithm).name;
+  run["text"] = letters_json(example.text);
   for (const std::string& pattern : example.patterns) run["patterns"].push_back(letters_json(pattern));
   run["tables"] = shown_tables(searcher);
   if (algorithm == Algorithm::kmp) run["building"] = steps_json(record_border_table(trace));
@@ -183,7 +185,7 @@ Json parse_request(std::string_view request) {
 
 std::string offline_page(const std::vector<Algorithm>& shown, const Example& example) {
   check_size(example);
-  Json runs = Json::object();
+  Json runs = roomy_object();
   for (const Algorithm algorithm : all_algorithms()) {
     const bool wanted = std::find(shown.begin(), shown.end(), algorithm) != shown.end();
     try {

@@ -139,8 +139,8 @@ struct Layout {
              two_way.periodic()
                  ? "The right part's period is the whole pattern's, so matched letters can be kept."
                  : "The pattern's period is long, so one more than the longer part stands in for it.",
-             {{"left part", {quoted(pattern.substr(0, cut))}},
-              {"right part", {quoted(pattern.substr(cut))}},
+             {{"left part", {in_quotes(pattern.substr(0, cut))}},
+              {"right part", {in_quotes(pattern.substr(cut))}},
               single(rows::cut, cut),
               single(rows::period, two_way.period())}}};
   }
@@ -159,7 +159,7 @@ struct Layout {
       return nodes[s].output == npos ? "-" : std::to_string(nodes[s].output);
     };
     const auto ends = [&](std::size_t s) {
-      return nodes[s].pattern == npos ? "-" : quoted(trie.patterns()[nodes[s].pattern]);
+      return nodes[s].pattern == npos ? "-" : in_quotes(trie.patterns()[nodes[s].pattern]);
     };
     return {
         {"Trie and links",

@@ -82,12 +82,12 @@ void print_rows(const std::vector<Row>& rows, std::size_t width, const Screen& s
 }
 
 std::string sizes(const Example& example) {
-  const std::string patterns =
-      example.patterns.size() == 1
-          ? format("Pattern {} (m = {})", quoted(example.patterns.front()), grouped(example.pattern_bytes()))
-          : format("{} ({} in all)", counted(example.patterns.size(), "pattern"),
-                   counted(example.pattern_bytes(), "byte"));
-  return format("{}, text {} (n = {})", patterns, quoted(example.text), grouped(example.text.size()));
+  const std::string patterns = example.patterns.size() == 1
+                                   ? format("Pattern {} (m = {})", in_quotes(example.patterns.front()),
+                                            grouped(example.pattern_bytes()))
+                                   : format("{} ({} in all)", counted(example.patterns.size(), "pattern"),
+                                            counted(example.pattern_bytes(), "byte"));
+  return format("{}, text {} (n = {})", patterns, in_quotes(example.text), grouped(example.text.size()));
 }
 
 /// Draws the steps that were taken while the pattern lay at one place.
