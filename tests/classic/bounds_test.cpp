@@ -7,7 +7,7 @@ namespace {
 std::string fibonacci_word(std::size_t length) {
   std::string shorter = "a";
   std::string word = "ab";
-  while (word.size() < length) shorter = std::exchange(word, word + shorter);
+  while (word.size() < length) word += std::exchange(shorter, word);
   return word.substr(0, length);
 }
 

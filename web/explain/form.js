@@ -46,10 +46,14 @@ export class Form {
         ),
       ),
     );
+    // Once it has been changed, the example is no longer the one that the menu names.
+    const forget = () => (menu.selectedIndex = 0);
+    byId("form").addEventListener("input", forget);
+    byId("algorithms").addEventListener("click", forget);
+    addEventListener("hashchange", forget);
     menu.addEventListener("change", () => {
+      if (menu.selectedIndex === 0) return;
       const example = {...BLANK_EXAMPLE, ...presets[menu.selectedIndex - 1].example};
-      menu.selectedIndex = 0;
-      menu.blur();
       this.fill(example);
       onEdit(example);
     });

@@ -28,8 +28,15 @@ export class Player {
       event.preventDefault();
       move();
     });
-    // A clicked control gives up the focus, or it would take the next Space or arrow key for itself.
-    document.addEventListener("click", (event) => event.detail > 0 && event.target.closest("button")?.blur());
+    // A control used by mouse gives up the focus, or it would take the next Space or arrow key for itself.
+    let byMouse = false;
+    document.addEventListener("pointerdown", () => (byMouse = true));
+    document.addEventListener("keydown", () => (byMouse = false));
+    document.addEventListener("click", ({target}) => byMouse && target.closest("button")?.blur());
+    document.addEventListener(
+      "change",
+      ({target}) => byMouse && target.closest("select, [type=checkbox]")?.blur(),
+    );
   }
 
   static #moveFor({key, shiftKey, ctrlKey, altKey, metaKey, target}) {

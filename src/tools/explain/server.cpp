@@ -29,7 +29,9 @@ void reply(Response& response, int status, std::string body, const char* type = 
   const std::size_t size = body.size();
   response.set_content_provider(
       size, type, [body = std::move(body)](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
-        return sink.write(body.data() + offset, length);
+        // The library passes on a Range header without checking it.
+        return offset <= body.size() && length <= body.size() - offset &&
+               sink.write(body.data() + offset, length);
       });
 }
 
@@ -47,10 +49,10 @@ bool names_this_machine(std::string_view host) {
 /// Judges a request by its headers, before any of its body is read.
 Outcome screen(const Request& request, Response& response) {
   const std::string length = request.get_header_value("Content-Length");
-  if (!names_this_machine(request.get_header_value("Host"))) {
+  const bool local = names_this_machine(request.get_header_value("Host"));
+  if (local && (request.method == "GET" || request.method == "HEAD")) return Outcome::Unhandled;
+  if (!local) {
     reply(response, 403, "this server answers only to localhost and 127.0.0.1");
-  } else if (request.method == "GET" || request.method == "HEAD") {
-    return Outcome::Unhandled;
   } else if (request.method != "POST") {
     reply(response, 405, "only GET and POST are served");
   } else if (length.empty() || request.has_header("Transfer-Encoding")) {
@@ -93,6 +95,7 @@ void serve(std::uint16_t port, const std::string& page,
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
   });
   server.set_keep_alive_max_count(1);  // Or the unread body of a refused request would pass for the next one.
+  server.set_payload_max_length(most_request_bytes);
   server.set_tcp_nodelay(true);
   server.set_default_headers({{"Cache-Control", "no-store"}, {"X-Content-Type-Options", "nosniff"}});
   server.set_pre_routing_handler(screen);

@@ -50,6 +50,16 @@ describe("the page", () => {
     assert.equal(await user.position(), 1);
   });
 
+  it("leaves the keys to the search after a click", async () => {
+    await open(BORDERS);
+    await user.click("#algorithms [value=naive]");
+    await user.click("#first");
+    await page.selectOption("#speed", "200");
+    await user.press("Space");
+    await page.waitForSelector("text=Done: 1 match.");
+    assert.ok(await page.isChecked("#first"));
+  });
+
   it("plays to the end and stops", async () => {
     await open(BORDERS);
     await page.selectOption("#speed", "200");

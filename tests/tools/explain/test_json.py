@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from support.programs import run
+from support.programs import SANITIZED, run
 
 ALGORITHMS = ("naive kmp kmp-dfa bad-character horspool boyer-moore rabin-karp "
               "rabin-karp-monte-carlo two-way aho-corasick").split()
@@ -120,6 +120,13 @@ def test_compare_covers_every_algorithm_on_a_text_too_long_to_trace():
     assert comparison["text_bytes"] == 1_200_000
     assert [cost["algorithm"] for cost in comparison["algorithms"]] == ALGORITHMS
     assert all(cost["matches"] == 200_000 and cost["seconds"] > 0 for cost in comparison["algorithms"])
+
+
+@pytest.mark.skipif(SANITIZED, reason="a billion comparisons")
+def test_compare_gives_up_on_a_hopeless_case_and_goes_on():
+    report = explained("--compare", "-anaive", "-akmp", "a" * 2000 + "b", "-", stdin=b"a" * 1_000_000)
+    assert [(cost["finished"], cost["comparisons"]) for cost in report["algorithms"]] == [
+        (False, 10**9), (True, 1_998_000)]
 
 
 def test_compare_passes_once_over_the_text_only_for_the_algorithms_that_can():

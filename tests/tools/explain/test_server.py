@@ -100,6 +100,12 @@ def test_what_is_not_json_or_not_served_is_refused(port):
     assert (ask(port, "/run", "{")[0], ask(port, "/elsewhere")[0]) == (400, 404)
 
 
+def test_a_range_past_the_end_gets_nothing(port):
+    with pytest.raises(http.client.IncompleteRead) as cut_short:
+        ask(port, Range="bytes=0-99999999")
+    assert (cut_short.value.partial, ask(port)[0]) == (b"", 200)
+
+
 def test_a_busy_port_is_an_error(port):
     run("dowse-explain", f"--serve={port}").expect("", 2, f"port {port}: Address already in use")
 
