@@ -38,7 +38,8 @@ detail::PatternList with_crlf(const detail::PatternList& list) {
   return result;
 }
 
-bool lines_end_in_crlf(std::string_view text) {
+bool lines_end_in_crlf(std::string_view head) {
+  const std::string_view text = head.substr(0, std::size_t{32} << 10);  // A head's own length varies.
   std::size_t at = text.find('\n');
   if (at == npos) return false;
   for (; at != npos; at = text.find('\n', at + 1)) {
