@@ -1,6 +1,7 @@
 // Times dowse-explain's page on a text of 2,000 letters: a step, a jump of the scrubber, and an edit.
 // Usage: scripts/setup-node && PATH=$PWD/build/bin:$PATH node bench/explain_page.js
-import {launchBrowser, startServer, Visitor} from "../tests/tools/explain/browser.js";
+import {launchBrowser} from "../tests/support/chromium.js";
+import {startServer, Visitor} from "../tests/tools/explain/browser.js";
 
 const ALGORITHMS = ["naive", "kmp", "kmp-dfa", "boyer-moore", "rabin-karp", "aho-corasick"];
 

@@ -6,7 +6,8 @@ import {tmpdir} from "node:os";
 import {join} from "node:path";
 import {after, afterEach, before, describe, it} from "node:test";
 import {pathToFileURL} from "node:url";
-import {launchBrowser, startServer, Visitor} from "./browser.js";
+import {launchBrowser} from "../../support/chromium.js";
+import {startServer, Visitor} from "./browser.js";
 
 const BORDERS = {algorithm: "kmp", pattern: "abacab", text: "abacaabaccabacabaabb"};
 const MARKUP = "</script><img src=x onerror=alert(1)><!--";

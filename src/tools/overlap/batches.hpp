@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "io/ordered.hpp"
+
+namespace dowse::overlap {
+
+/// Cuts the numbers below `count` into batches of `size`, calls `process(Result&, begin, end, turn)` on
+/// them in parallel, and `deliver(Result&)` in order. Results are reused, so `process` clears its own.
+template <class Result, class Process, class Deliver>
+void map_batches(unsigned threads, std::size_t count, std::size_t size, Process process, Deliver deliver) {
+  struct Batch {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+    Result result;
+  };
+  constexpr std::size_t depth = 8;
+  std::size_t taken = 0;
+  io::Ordered<Batch>(threads, depth)
+      .run(
+          [&](Batch& batch) {
+            batch.begin = taken;
+            batch.end = taken = std::min(count, taken + size);
+            return batch.begin < count;
+          },
+          [&](Batch& batch, io::Turn& turn) { process(batch.result, batch.begin, batch.end, turn); },
+          [&](Batch& batch) {
+            deliver(batch.result);
+            return true;
+          });
+}
+
+/// Calls `process(number, thread)` in parallel for each number below `count`, `size` to a batch.
+template <class Process>
+void for_each_number(unsigned threads, std::size_t count, std::size_t size, Process process) {
+  struct Nothing {};
+  map_batches<Nothing>(
+      threads, count, size,
+      [&](Nothing&, std::size_t begin, std::size_t end, io::Turn& turn) {
+        for (std::size_t number = begin; number < end; ++number) process(number, turn.thread());
+      },
+      [](Nothing&) {});
+}
+
+}  // namespace dowse::overlap

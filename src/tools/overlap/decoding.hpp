@@ -1,0 +1,18 @@
+// Text without a byte-order mark, in a folder where each file may have been saved another way.
+#pragma once
+
+#include <string>
+
+#include "io/buffer.hpp"
+
+namespace dowse::overlap {
+
+/// Makes `bytes` valid UTF-8. They are taken for UTF-16 or UTF-8 if they look it, and otherwise for
+/// `encoding`, or for Windows-1252 if that is empty. Throws `io::Error` if Windows-1252 makes no sense of
+/// them.
+void decode(io::Buffer& bytes, const std::string& encoding);
+
+/// Turns each byte that is not UTF-8 into `?`, which keeps every offset.
+void mend_utf8(io::Buffer& bytes);
+
+}  // namespace dowse::overlap

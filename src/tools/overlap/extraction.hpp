@@ -1,0 +1,41 @@
+// The text of a file, whatever kind of document it is.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "io/buffer.hpp"
+#include "io/file.hpp"
+#include "tools/overlap/settings.hpp"
+
+namespace dowse::overlap {
+
+struct Text {
+  enum class Origin {
+    text,
+    document,     ///< Converted by pandoc.
+    pdf,          ///< A form feed ends each page.
+    report,       ///< An earlier report of this program, which is not read.
+    unsupported,  ///< A document of a kind that cannot be read.
+    binary,
+  };
+
+  Origin origin = Origin::text;
+  io::Buffer content;        ///< Valid UTF-8.
+  std::uint32_t offset = 0;  ///< Of its first byte: a UTF-8 mark counts.
+
+  [[nodiscard]] bool readable() const {
+    return origin == Origin::text || origin == Origin::document || origin == Origin::pdf;
+  }
+};
+
+/// Throws `io::Error` if the file cannot be read or converted.
+Text extract_text(io::File file, const Reading& reading);
+
+/// Whether `head`, the beginning of a file, is that of a report which this program wrote.
+bool is_report(std::string_view head);
+
+/// Whether `name` ends as a web page's does.
+bool has_html_name(std::string_view name);
+
+}  // namespace dowse::overlap

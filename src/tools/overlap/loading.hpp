@@ -1,0 +1,12 @@
+#pragma once
+
+#include "tools/overlap/collection.hpp"
+#include "tools/overlap/settings.hpp"
+
+namespace dowse::overlap {
+
+/// Reads every file that `settings` names, in parallel. One that has nothing to compare or cannot be read is
+/// listed as skipped; a template that cannot be read throws, since every score would be wrong without it.
+Collection load_collection(const Settings& settings);
+
+}  // namespace dowse::overlap

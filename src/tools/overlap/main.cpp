@@ -1,0 +1,129 @@
+#include <algorithm>
+#include <string>
+
+#include "cli/format.hpp"
+#include "cli/messages.hpp"
+#include "cli/output.hpp"
+#include "cli/run.hpp"
+#include "io/error.hpp"
+#include "text/utf8.hpp"
+#include "tools/overlap/blocks.hpp"
+#include "tools/overlap/comparison.hpp"
+#include "tools/overlap/extraction.hpp"
+#include "tools/overlap/json.hpp"
+#include "tools/overlap/loading.hpp"
+#include "tools/overlap/page.hpp"
+#include "tools/overlap/settings.hpp"
+#include "tools/overlap/summary.hpp"
+#include "tools/overlap/table.hpp"
+#include "tools/overlap/templates.hpp"
+#include "tools/overlap/wording.hpp"
+
+namespace dowse::overlap {
+namespace {
+
+// The automaton takes about 100 bytes for each.
+constexpr std::size_t most_block_characters = 10'000'000;
+
+// How many pairs each output lists.
+struct Limits {
+  std::size_t table = 50;
+  std::size_t page = 500;
+  std::size_t json = 100'000;
+};
+
+Limits limits_for(const Settings& settings, std::size_t documents) {
+  if (settings.max_pairs) return {*settings.max_pairs, *settings.max_pairs, *settings.max_pairs};
+  // Text that all documents share makes a pair of every two. Unless all are asked for, the report stays in
+  // proportion to the input.
+  constexpr std::size_t pairs_per_document = 20;
+  Limits limits;
+  limits.json =
+      std::max(limits.json, documents * (settings.min_covered > 0 ? pairs_per_document : documents));
+  return limits;
+}
+
+std::u32string characters_of(const std::string& path, const Reading& reading) {
+  try {
+    const Text text = extract_text(io::File(path), reading);
+    if (!text.readable()) throw io::Error("", "not text, nor a kind of document that can be read");
+    std::u32string characters;
+    for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
+      if (characters.size() == most_block_characters) {
+        throw io::Error("", "--blocks takes at most " + counted(most_block_characters, "character"));
+      }
+      characters.push_back(detail::decode_utf8(text.content.view(), at).code);
+    }
+    return characters;
+  } catch (const io::Error& error) {
+    throw io::Error(path, error.cause());
+  }
+}
+
+int print_blocks(const Settings& settings) {
+  const std::u32string a = characters_of(settings.works[0], settings.reading);
+  const Blocks found = matching_blocks(a, characters_of(settings.works[1], settings.reading));
+  for (const Block block : found.blocks) {
+    cli::standard_output().write(cli::format("{} {} {}\n", block.a, block.b, block.size));
+  }
+  if (settings.stats) cli::print_to_stderr(cli::format("steps: {}\n", found.steps));
+  return 0;
+}
+
+void print_json(Comparison& comparison, std::size_t limit) {
+  const std::size_t capped =
+      write_json(comparison, limit, [](std::string_view json) { cli::standard_output().write(json); });
+  cli::standard_output().flush();
+  if (comparison.pairs().size() > limit) cli::report(cap_notice(limit));
+  if (capped > 0) {
+    cli::report(
+        cli::format("repetitive text: passages are capped in {}, to those that cover every shared word",
+                    counted(capped, "pair")));
+  }
+}
+
+int compare(const Settings& settings) {
+  if (settings.html) check_page_path(settings);
+  const bool table = !settings.json && settings.html != "-";
+  Collection collection = load_collection(settings);
+  disregard_templates(collection, settings.threads);
+  int status = 0;
+  for (const Skipped& skipped : collection.skipped) {
+    if (skipped.fault) status = cli::trouble;
+    if (skipped.fault || !table) cli::report(printable(skipped.file), printable(skipped.reason));
+  }
+  if (!anything_to_compare(collection)) {
+    cli::report("nothing to compare: fewer than two documents have enough text, or only sources do");
+    status = cli::trouble;
+  }
+
+  const Limits limits = limits_for(settings, collection.documents.size());
+  const std::size_t most_pairs = settings.json ? limits.json : settings.html ? limits.page : limits.table;
+  Comparison comparison(collection, settings.min_covered, most_pairs, settings.threads);
+  if (settings.html) {
+    cli::Output page(*settings.html);
+    write_page(comparison, settings, limits.page, page);
+    page.close();
+  }
+  if (settings.json) print_json(comparison, limits.json);
+  if (table) write_table(comparison, settings, limits.table, cli::standard_output());
+  if (settings.stats) {
+    cli::standard_output().flush();
+    const std::size_t documents = collection.documents.size();
+    cli::print_to_stderr(cli::format("documents: {}\nwords: {}\nsteps: {}\n", documents,
+                                     collection.words.size() - documents - 1, comparison.steps()));
+  }
+  return status;
+}
+
+}  // namespace
+}  // namespace dowse::overlap
+
+int main(int argc, char** argv) {
+  using namespace dowse;
+  overlap::Settings settings;
+  return cli::run(overlap::describe(settings), argc, argv, [&](const cli::Operands& operands) {
+    overlap::complete(settings, operands);
+    return settings.blocks ? overlap::print_blocks(settings) : overlap::compare(settings);
+  });
+}

@@ -1,0 +1,21 @@
+// The report for a browser: web/overlap/ as one file, with the documents' text inside.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "cli/output.hpp"
+#include "tools/overlap/comparison.hpp"
+#include "tools/overlap/settings.hpp"
+
+namespace dowse::overlap {
+
+/// Defined by the build.
+extern const std::string_view page_template;
+
+/// Throws `io::Error` if writing the report would destroy what may be a document.
+void check_page_path(const Settings& settings);
+
+void write_page(Comparison& comparison, const Settings& settings, std::size_t limit, cli::Output& output);
+
+}  // namespace dowse::overlap

@@ -1,0 +1,115 @@
+#include "tools/overlap/settings.hpp"
+
+#include <charconv>
+
+#include "cli/format.hpp"
+#include "io/cpus.hpp"
+#include "io/encoding.hpp"
+
+namespace dowse::overlap {
+namespace {
+
+// Each hit is verified word by word, so this bounds the work for each word of input.
+constexpr std::uint64_t most_min_words = 1000;
+constexpr std::uint64_t most_threads = 1024;
+constexpr std::uint64_t longest_timeout = 86'400;
+constexpr std::uint64_t most_pairs = 1'000'000'000'000;
+
+double parse_share(std::string_view text) {
+  double share = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), share);
+  if (error == std::errc() && end == text.data() + text.size() && share >= 0 && share <= 1) return share;
+  throw cli::UsageError(cli::format("'{}' is not a share from 0 to 1, such as 0.2 for 20%", text));
+}
+
+cli::Group comparing_flags(Settings& settings) {
+  return {
+      "What counts",
+      {{"--min-words", "K",
+        "the shortest passage; by default 3 words between short answers, 5 between essays and 8 with a "
+        "longer document",
+        [&](std::string_view value) { settings.min_words = cli::parse_number(value, 1, most_min_words); }},
+       {"--min-covered", "X",
+        "the lowest score to report, from 0 to 1 (default 0.05); 0 lists every pair that shares a passage",
+        [&](std::string_view value) { settings.min_covered = parse_share(value); }},
+       {"--template", "PATH", "disregard this text, such as the assignment's own; may be repeated",
+        cli::append(settings.templates)},
+       {"--against", "PATH", "compare with these sources too, but not them with each other; may be repeated",
+        cli::append(settings.sources)}}};
+}
+
+cli::Group output_flags(Settings& settings) {
+  return {
+      "Output",
+      {{"--html", "FILE", "also write a report that shows the passages side by side",
+        cli::store(settings.html)},
+       {"--json", "", "print the pairs and their passages as JSON", cli::set(settings.json, true)},
+       {"--max-pairs", "N",
+        "list the first N pairs; by default 50 in the table, 500 in the report, and in JSON 100,000 or 20 "
+        "for each document",
+        [&](std::string_view value) { settings.max_pairs = cli::parse_number(value, 1, most_pairs); }},
+       {"--blocks", "", "print the Ratcliff-Obershelp matching blocks of two files, counted in characters",
+        cli::set(settings.blocks, true)},
+       {"--stats", "", "print counts of the work done on standard error", cli::set(settings.stats, true)}}};
+}
+
+cli::Group input_flags(Settings& settings) {
+  return {"Input",
+          {{"--encoding", "NAME", "the encoding of text files that are not Unicode (default windows-1252)",
+            cli::store(settings.reading.encoding)},
+           {"--timeout", "SECONDS", "the time that pandoc or pdftotext may take over one file (default 60)",
+            [&](std::string_view value) {
+              settings.reading.timeout = std::chrono::seconds(cli::parse_number(value, 1, longest_timeout));
+            }},
+           {"--threads", "N", "use N threads; by default, the CPUs that the process may use",
+            cli::store_number(settings.threads, 1, most_threads)}}};
+}
+
+}  // namespace
+
+cli::Program describe(Settings& settings) {
+  return {
+      .name = "dowse-overlap",
+      .summary = "find passages that documents share",
+      .usage = {"[OPTION]... PATH...", "--blocks A B"},
+      .description =
+          "Ranks pairs of documents by the share of their words that lies in passages they have in common. "
+          "Case, punctuation and spacing make no difference. Overlap is evidence for a person to judge.\n\n"
+          "A PATH is a file, a folder, or - for standard input. Text and Markdown are read as they are; "
+          ".docx, "
+          ".odt, .rtf, .epub and .html need pandoc, and .pdf needs pdftotext. Nothing leaves this computer.",
+      .groups = {comparing_flags(settings), output_flags(settings), input_flags(settings)},
+      .examples = {{"dowse-overlap essays", "rank the pairs in a folder"},
+                   {"dowse-overlap --template task.docx --html report.html essays",
+                    "leave the assignment's text out, and write a report to read in a browser"},
+                   {"dowse-overlap --against readings --against last-year essays",
+                    "compare with sources too"},
+                   {"dowse-overlap --json --min-words 8 --min-covered 0.2 docs",
+                    "give every passage of eight words or more, for another program"}},
+      .exit_status =
+          "0 whether or not there is overlap; 2 if a file could not be read or there was nothing to "
+          "compare."};
+}
+
+void complete(Settings& settings, const cli::Operands& operands) {
+  settings.works.assign(operands.begin(), operands.end());
+  if (settings.threads == 0) settings.threads = io::cpu_count();
+  if (!settings.reading.encoding.empty()) io::check_encoding(settings.reading.encoding);
+  if (settings.blocks) {
+    settings.reading.keep_markup = true;
+    if (operands.size() != 2) throw cli::UsageError("--blocks takes exactly two files");
+    if (operands[0] == "-" && operands[1] == "-")
+      throw cli::UsageError("only one file can be standard input");
+    if (settings.json || settings.html || settings.min_words || settings.max_pairs ||
+        settings.min_covered != Settings().min_covered || !settings.sources.empty() ||
+        !settings.templates.empty()) {
+      throw cli::UsageError("--blocks does not go with the options for passages and reports");
+    }
+  }
+  if (operands.empty()) throw cli::UsageError("name a folder of documents, or the files to compare");
+  if (settings.json && settings.html == "-") {
+    throw cli::UsageError("--json and --html - cannot share standard output");
+  }
+}
+
+}  // namespace dowse::overlap

@@ -1,0 +1,47 @@
+// What the command line asks for.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/parse.hpp"
+#include "cli/program.hpp"
+
+namespace dowse::overlap {
+
+/// How files become text.
+struct Reading {
+  std::string encoding;  ///< Of files that are not Unicode; empty means Windows-1252.
+  std::chrono::seconds timeout{60};
+  bool keep_markup = false;  ///< Whether HTML and RTF are plain text.
+};
+
+struct Settings {
+  std::vector<std::string> works;
+  std::vector<std::string> sources;
+  std::vector<std::string> templates;
+  Reading reading;
+
+  std::optional<std::uint32_t> min_words;  ///< By default it depends on the documents.
+  /// Low, since rewording leaves little: a higher bar hides heavily revised copies.
+  double min_covered = 0.05;
+  std::optional<std::size_t> max_pairs;  ///< By default it depends on the output.
+
+  bool json = false;
+  std::optional<std::string> html;
+  bool blocks = false;
+  bool stats = false;
+  unsigned threads = 0;
+};
+
+/// The flag table, whose flags write to `settings`.
+cli::Program describe(Settings& settings);
+
+/// Adds the operands, and checks that the whole makes sense. Throws `cli::UsageError`.
+void complete(Settings& settings, const cli::Operands& operands);
+
+}  // namespace dowse::overlap

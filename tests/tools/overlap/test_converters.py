@@ -1,0 +1,107 @@
+"""Documents that go through pandoc and pdftotext."""
+import os
+import shutil
+
+import pytest
+
+from documents import OWLS, TIDES, names, overlap, reasons, report, shares, write
+from support.programs import run
+
+ESSAY = f"{OWLS} Déjà vu. {TIDES}"
+RTF = rf"{{\rtf1\ansi {OWLS} D\'e9j\'e0  {{\b vu}}.\par {TIDES}}}"
+
+
+def pdf(*pages):
+    """A PDF with one line of text on each page."""
+    kids = " ".join(f"{4 + 2 * n} 0 R" for n in range(len(pages)))
+    objects = ["<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>",
+               "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"]
+    for text in pages:
+        stream = f"BT /F 8 Tf 20 700 Td ({text}) Tj ET"
+        objects += [f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents {len(objects) + 2} 0 R"
+                    "/Resources<</Font<</F 3 0 R>>>>>>",
+                    f"<</Length {len(stream)}>>\nstream\n{stream}\nendstream"]
+    body, table = "%PDF-1.4\n", "0000000000 65535 f \n"
+    for number, content in enumerate(objects, 1):
+        table += f"{len(body):010} 00000 n \n"
+        body += f"{number} 0 obj\n{content}\nendobj\n"
+    size = len(objects) + 1
+    trailer = f"trailer\n<</Size {size}/Root 1 0 R>>\nstartxref\n{len(body)}\n%%EOF\n"
+    return f"{body}xref\n0 {size}\n{table}{trailer}".encode("cp1252")
+
+
+def from_pandoc(kind, markdown=ESSAY):
+    return run("pandoc", "--standalone", "--quiet", "--to", kind, "--output", "-", stdin=markdown).stdout
+
+
+def with_programs(**scripts):
+    """An environment whose PATH has just these stand-ins."""
+    os.mkdir("bin")
+    os.symlink(shutil.which("dowse-overlap"), "bin/dowse-overlap")
+    for name in write({f"bin/{name}": f"#!/bin/sh\n{script}\n" for name, script in scripts.items()}):
+        os.chmod(name, 0o755)
+    return {"PATH": os.path.abspath("bin")}
+
+
+def test_every_kind_gives_the_same_words():
+    page = f"<p class='x'>{ESSAY.replace('mice', '<b>mi</b>ce')}</p><script>var unseen</script>"
+    files = write({
+        "a.docx": from_pandoc("docx"), "b.ODT": from_pandoc("odt"), "c.rtf": RTF,
+        "d.html": page.replace("é", "&eacute;"), "e.htm": page.encode("cp1252"),
+        "f.html": page.encode("utf-16"),
+        "g.html": f'<meta charset="macintosh">{page}'.encode("mac-roman"),
+        "h.pdf": pdf(OWLS, f"Déjà vu. {TIDES}"),
+        "renamed.txt": from_pandoc("docx"), "-o $(touch x); '.pdf": pdf(ESSAY),
+        "no-ending": f"<!DOCTYPE html>{page}",
+    })
+    write({"plain": ESSAY})
+    found = report("plain", *(f"--against={name}" for name in files))
+    assert dict(zip(names(found), shares(found))) == {("plain", name): (1, 1) for name in files}
+
+
+def test_a_book():
+    found = report(*write({"a": ESSAY, "b.epub": from_pandoc("epub")}))
+    assert shares(found)[0][0] == 1
+
+
+def test_a_page_cannot_bring_in_another_file():
+    write({"a": OWLS, "other.html": f"<p>{OWLS}</p>",
+           "b.html": f"<iframe src='other.html'></iframe><p>{TIDES}</p>"})
+    assert report("a", "b.html") == {"pairs": [], "skipped": []}
+
+
+def test_scans_are_skipped():
+    stamp = "Scanned with ScanApp"
+    files = write({"a": OWLS, "b": TIDES, "blank.pdf": pdf("", ""), "stamped.pdf": pdf(stamp, stamp),
+                   "covered.pdf": pdf(f"{OWLS} {TIDES}", "", "", ""),
+                   "pictures.docx": from_pandoc("docx", "")})
+    skipped = reasons(report(*files))
+    assert list(skipped) == files[2:] and all("OCR" in reason for reason in skipped.values())
+
+
+def test_damaged_documents_are_errors():
+    files = write({"a": OWLS, "b": OWLS, "c.docx": from_pandoc("docx")[:-200], "d.pdf": pdf(OWLS)[:60],
+                   "e.odt": "x"})
+    assert [reason.split(":")[0] for reason in reasons(report(*files, status=2)).values()] == [
+        "pandoc could not read it", "pdftotext could not read it", "pandoc could not read it"]
+
+
+def test_a_missing_converter_is_named():
+    files = write({"a": OWLS, "b": OWLS, "c.html": OWLS, "d.pdf": pdf(OWLS)})
+    assert reasons(report(*files, env=with_programs(), status=2)) == {
+        "c.html": "reading it needs pandoc: install the package pandoc",
+        "d.pdf": "reading it needs pdftotext: install the package poppler-utils"}
+
+
+def test_a_converter_that_hangs_is_stopped():
+    sleep = f"exec {shutil.which('sleep')} 200"
+    files = write({"c.html": OWLS, "d.pdf": pdf(OWLS)})
+    env = with_programs(pandoc=sleep, pdftotext=f"{sleep} >&-")
+    assert list(reasons(report("--timeout=1", *files, env=env, status=2)).values()) == [
+        f"{program} took longer than 1 s; --timeout allows more" for program in ["pandoc", "pdftotext"]]
+
+
+@pytest.mark.parametrize("script, cause", [("kill -9 $$", "signal 9"), ("exit 3", "status 3")])
+def test_the_output_of_a_converter_that_fails_is_not_used(script, cause):
+    done = overlap(*write({"a": OWLS, "b.html": OWLS}), env=with_programs(pandoc=f"echo {OWLS}; {script}"))
+    assert done.status == 2 and f"b.html: pandoc could not read it: {cause}\n" in done.errors

@@ -1,0 +1,107 @@
+"""Text files however they were saved, folders, and every reason to skip a file."""
+import gzip
+import os
+
+import pytest
+
+from documents import OWLS, TIDES, names, overlap, reasons, report, shares, write
+
+FRENCH = "L’œuvre déjà citée “coûte” très cher à l’élève."
+RUSSIAN = "Совы охотятся на мышей ночью, в основном на слух."
+
+
+@pytest.mark.parametrize("encoding, mark", [
+    ("utf-8", ""), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"), ("utf-16-le", ""), ("utf-16-be", ""),
+    ("utf-32-le", "\ufeff"), ("cp1252", ""),
+])
+def test_an_encoding_changes_nothing(encoding, mark):
+    clean = report(*write({"a": FRENCH, "b": FRENCH}))
+    assert shares(clean) == [(1, 1)]
+    assert report(*write({"a": (mark + FRENCH).encode(encoding), "b": FRENCH})) == clean
+    assert report(*write({"a": gzip.compress((mark + FRENCH).encode(encoding)), "b": FRENCH})) == clean
+
+
+def test_a_utf8_mark_counts_in_offsets():
+    [pair] = report(*write({"a": "\ufeff" + OWLS, "b": OWLS}))["pairs"]
+    assert pair["passages"] == [{"a_begin": 3, "a_end": 65, "b_begin": 0, "b_end": 62, "words": 12}]
+
+
+def test_a_damaged_byte_does_not_spoil_utf8():
+    assert shares(report(*write({"a": FRENCH.encode() + b" \xff", "b": FRENCH}))) == [(1, 1)]
+
+
+def test_another_code_page_is_not_guessed_but_can_be_named():
+    files = write({"a": RUSSIAN.encode("cp1251"), "b": RUSSIAN, "c": RUSSIAN.encode("utf-16")})
+    assert "--encoding" in reasons(report(*files, status=2))["a"]
+    assert shares(report("--encoding=windows-1251", *files)) == [(1, 1)] * 3
+
+
+def test_standard_input():
+    assert names(report(*write({"a": OWLS}), "-", stdin=OWLS)) == [("a", "(standard input)")]
+
+
+def test_folders_are_read_in_order_of_names_without_hidden_files():
+    write({f"class/{name}": OWLS
+           for name in ["b.md", "a/z.txt", ".git/x", ".hidden", "~$lock.docx", "__MACOSX/x"]})
+    os.symlink("b.md", "class/link")
+    os.symlink("..", "class/a/loop")
+    found = report("./class/")
+    assert names(found) == [("./class/a/z.txt", "./class/b.md"), ("./class/a/z.txt", "./class/link"),
+                            ("./class/b.md", "./class/link")]
+    assert reasons(found) == {}
+
+
+@pytest.mark.parametrize("arguments, pairs", [
+    ("c/a c/b c/../c/a", [("c/a", "c/b")]),
+    ("c/b c", [("c/b", "c/a")]),
+    ("c --against ./c/a", [("c/b", "./c/a")]),
+    ("c/b --against c", [("c/b", "c/a")]),
+    ("c --template c/a", []),
+])
+def test_a_file_that_is_named_twice_is_not_its_own_copy(arguments, pairs):
+    write({"c/a": OWLS, "c/b": OWLS, "c/other": TIDES, "c/third": "one more unrelated answer"})
+    assert names(report(*arguments.split())) == pairs
+
+
+def test_files_with_nothing_to_compare_are_listed():
+    write({"c/a": OWLS, "c/b": TIDES, "c/empty": "", "c/blank": " --\n", "c/short": "hi there",
+           "c/photo.png": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256))})
+    os.mkfifo("c/pipe")
+    expected = {"c/blank": "empty: it has no words", "c/empty": "empty",
+                "c/photo.png": "not text, nor a kind of document that can be read",
+                "c/pipe": "not a regular file",
+                "c/short": "too short: 2 words, and a passage takes 3"}
+    assert reasons(report("c")) == expected
+    for shown in overlap("c").text, overlap("--json", "c").errors:
+        assert all(f"{name}: {reason}\n" in shown for name, reason in expected.items())
+
+
+@pytest.mark.parametrize("name, reason", [
+    ("missing", "No such file"), ("cut.gz", "gzip"), ("old.doc", "save it as .docx"),
+    ("all.zip", "unpack it"),
+    ("huge", "larger than 1 GB"),
+])
+def test_an_unreadable_file_is_an_error_and_the_rest_are_compared(name, reason):
+    write({"a": OWLS, "b": OWLS, "cut.gz": gzip.compress(OWLS.encode())[:-9], "huge": OWLS,
+           "old.doc": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), "all.zip": b"PK\3\4" + bytes(99)})
+    os.truncate("huge", 2**30 + 1)
+    found = report("a", name, "b", status=2)
+    assert names(found) == [("a", "b")] and reason in reasons(found)[name]
+    assert f"dowse-overlap: {name}: " in overlap("a", name, "b").errors
+
+
+def test_too_short_is_reported_and_is_no_clean_result():
+    files = write({"a": "hi there", "b": "hi there"})
+    assert list(reasons(report("--min-words=3", *files, status=2))) == files
+    assert overlap(*files).text.startswith("Nothing was compared")
+
+
+def test_sources_alone_are_nothing_to_compare():
+    write({"empty": "", "s/a": OWLS, "s/b": OWLS})
+    assert names(report("empty", "--against=s", status=2)) == []
+
+
+def test_a_template_must_be_readable():
+    files = write({"a": OWLS, "b": OWLS, "t": ""})[:2]
+    overlap("--template=missing", *files).expect("", 2, "missing: No such file")
+    assert reasons(report("--template=t", *files)) == {"t": "a template, but empty"}

@@ -1,0 +1,96 @@
+"""The table, the JSON's form, the report's file, and the command line."""
+import os
+from pathlib import Path
+
+import pytest
+
+from documents import OWLS, TIDES, names, overlap, reasons, report, unique, write
+
+
+def test_the_table():
+    write({"ann": f"{OWLS} {unique('a', 12)}", "猫": f"{OWLS} {TIDES}",
+           "eve": f"hunt mice at {unique('e', 400)}",
+           "book": TIDES, "empty": ""})
+    overlap("ann", "猫", "eve", "empty", "--against=book").expect("""\
+Compared 3 documents and 1 source; skipped 1 file. 4 pairs share 5% or more of a document.
+
+#  Document  Shared  With           Shared  Longest passage
+1  猫           50%  book (source)    100%         12 words
+2  ann          50%  猫                50%         12 words
+3  ann          13%  eve               <1%          3 words  may be chance
+4  猫           13%  eve               <1%          3 words  may be chance
+
+Overlap is evidence for a person to judge: --html FILE shows the passages side by side.
+
+Skipped, and so not checked:
+  empty: empty
+""")
+
+
+def test_no_overlap():
+    files = write({"a": OWLS, "b": TIDES})
+    overlap(*files).expect("Compared 2 documents. No pair shares 5% or more of a document.\n")
+    assert report(*files) == {"pairs": [], "skipped": []}
+
+
+def test_the_json_has_just_its_fixed_keys_and_a_is_named_first():
+    write({"z": "Well: owls hunt mice.", "y": "Owls hunt mice"})
+    assert report("z", "y") == {"skipped": [], "pairs": [{
+        "a": "z", "b": "y", "a_covered": 0.75, "b_covered": 1,
+        "passages": [{"a_begin": 6, "a_end": 20, "b_begin": 0, "b_end": 14, "words": 3}]}]}
+
+
+def test_a_list_that_is_cut_short_says_so():
+    files = write({f"d{n}": OWLS for n in range(11)})
+    table = overlap(*files).text
+    assert "More than 50 pairs share" in table and "stops after 50 pairs" in table
+    assert table.count("100%") == 100
+    assert "stops" not in overlap("--max-pairs=55", *files).text
+    assert "stops after 54 pairs" in overlap("--json", "--max-pairs=54", *files).errors
+
+
+def test_names_stay_text():
+    odd = os.fsdecode(b'"\x1b[2J\n\xff')
+    files = write({odd: OWLS, "b": OWLS, odd + "e": ""})
+    assert names(report(*files)) == [(odd, "b")] and list(reasons(report(*files))) == [odd + "e"]
+    assert overlap(*files).text.count(r'"\x1b[2J\x0a\xff') == 2
+
+
+def test_the_report_may_be_written_again_among_the_documents():
+    write({"c/a": OWLS, "c/b": OWLS})
+    assert "read the passages in c/report.html" in overlap("--html=c/report.html", "c").text
+    assert overlap("--html=-", "c/a", "c/b").stdout == Path("c/report.html").read_bytes()
+    again = report("--html=c/report.html", "c")
+    assert reasons(again) == {"c/report.html": "an earlier report of dowse-overlap"}
+
+
+@pytest.mark.parametrize("arguments", ["--html c/a c/b c/essay.html", "--html c/essay.html c"])
+def test_the_report_does_not_overwrite_a_document(arguments):
+    write({"c/a": OWLS, "c/b": OWLS, "c/essay.html": OWLS})
+    overlap(*arguments.split()).expect("", 2, "would overwrite")
+    assert Path(arguments.split()[1]).read_text() == OWLS
+
+
+def test_a_failed_write_is_reported():
+    files = write({"a": OWLS, "b": OWLS})
+    overlap("--html=/dev/full", *files).expect("", 2, "/dev/full: No space left")
+    overlap("--html=nowhere/r.html", *files).expect("", 2, "nowhere/r.html: No such file")
+    with open("/dev/full", "wb") as full:
+        overlap("--json", *files, stdout=full).expect("", 2, "No space left")
+
+
+def test_a_closed_pipe_is_quiet():
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert overlap("--json", *write({f"d{n}": OWLS for n in range(60)}), stdout=writer).errors == ""
+    os.close(writer)
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ("", "name a folder"), ("--min-words=0 a", "--min-words"), ("--min-words=1001 a", "1000"),
+    ("--min-covered=20 a", "such as 0.2"), ("--min-covered=nan a", "not a share"),
+    ("--min-covered=0,2 a", "not a share"),
+    ("--encoding=klingon a", "klingon"), ("--json --html=- a", "cannot share"),
+])
+def test_bad_command_lines(arguments, message):
+    overlap(*arguments.split()).expect("", 2, message)
