@@ -1,4 +1,4 @@
 dowse_program(dowse TARGET dowse-grep LIBRARIES dowse_io
-  SOURCES backlog.cpp file_search.cpp flags.cpp line_search.cpp line_writer.cpp main.cpp occurrence_search.cpp
+  SOURCES backlog.cpp file_search.cpp flags.cpp line_search.cpp line_set.cpp line_writer.cpp main.cpp occurrence_search.cpp
           palette.cpp patterns.cpp printer.cpp query.cpp report.cpp selection.cpp session.cpp settings.cpp
           stepwise.cpp textbook.cpp)

@@ -1,6 +1,5 @@
 #include "tools/grep/flags.hpp"
 
-#include <cerrno>
 #include <cinttypes>
 
 #include "cli/format.hpp"
@@ -19,7 +18,6 @@ using Directories = io::WalkOptions::Directories;
 using Devices = io::WalkOptions::Devices;
 using Value = std::string_view;
 
-constexpr std::uint64_t max_threads = 1024;
 constexpr std::uint64_t max_around = 1 << 20;
 
 /// A number as grep reads one: it may have a sign, and one that is too large is the largest.
@@ -200,8 +198,8 @@ cli::Group extra_flags(Settings& s) {
         store(s.encoding)},
        {"--decompress", "", "also decompress the files that -r finds", set(s.decompress_found, true)},
        {"--raw", "", "neither decompress nor decode: bytes are bytes", set(s.raw, true)},
-       {"--threads", "N", "use N threads (the default is one for each CPU)",
-        cli::store_number(s.threads, 1, max_threads)},
+       {"--threads", "N", "use up to N threads (the default is one for each CPU)",
+        cli::store_number(s.threads, 1)},
        {"--algorithm", "NAME", "search with a textbook algorithm, such as kmp or boyer-moore",
         [&s](Value value) {
           check_algorithm(value);

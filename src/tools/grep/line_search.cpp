@@ -153,8 +153,7 @@ class LineSearch final : public Search {
   LineSearch(const Settings& settings, const Query& query, const Style& style, unsigned threads)
       : settings_(settings),
         query_(query),
-        keep_matches_(settings.show == Show::items &&
-                      (style.shows_matches(true) || style.shows_matches(false))),
+        keep_matches_(style.shows_matches()),
         drafts_(threads > 1 && settings.show == Show::items && !settings.has_context() &&
                 settings.max_count == unlimited && !(settings.line_numbers && settings.range_begin > 0)),
         chunks_(threads),

@@ -16,8 +16,10 @@ Style::Style(const Settings& settings)
   selected_mark = painted(":");
   context_mark = painted("-");
   if (settings.group_separator) group_separator = painted(*settings.group_separator) + '\n';
-  in_selected_ = !settings.invert && (settings.only_matching || !palette.selected_match.on.empty());
-  in_context_ = settings.invert && (settings.only_matching || !palette.context_match.on.empty());
+  const bool lines = settings.show == Show::items;
+  in_selected_ = lines && !settings.invert && (settings.only_matching || !palette.selected_match.on.empty());
+  in_context_ = lines && settings.invert && settings.has_context() &&
+                (settings.only_matching || !palette.context_match.on.empty());
 }
 
 Printer::Printer(const Settings& settings, const Style& style, Report& report, std::string_view name,

@@ -18,6 +18,8 @@ struct Style {
   /// Whether a selected line, or else a line of context, is printed differently where it has matches.
   [[nodiscard]] bool shows_matches(bool selected) const { return selected ? in_selected_ : in_context_; }
 
+  [[nodiscard]] bool shows_matches() const { return in_selected_ || in_context_; }
+
   Palette palette;
   /// What follows each field of a prefix.
   std::string selected_mark;

@@ -15,6 +15,9 @@ namespace {
 
 static_assert(Query::look_behind >= detail::Plan::look_behind);
 
+/// For fewer patterns, finding their occurrences is quicker than visiting every line.
+constexpr std::size_t fewest_for_line_set = 4;
+
 class TunedScanner final : public Scanner {
  public:
   explicit TunedScanner(const Finder& finder) : cursor_(finder) {}
@@ -61,15 +64,12 @@ class FilteredScanner final : public Scanner {
 
 /// The test of -x. No pattern holds a line end, so one that fills a line is always the longest match there.
 struct FillsLine {
-  char line_end;
-  char other_end;
-  bool crlf;
+  LineEnding ending;
 
   bool operator()(std::string_view text, const Match& match) const {
-    const auto ends_line = [&](std::size_t at) { return text[at] == line_end || text[at] == other_end; };
-    if (match.begin > 0 && !ends_line(match.begin - 1)) return false;
+    if (match.begin > 0 && !ending.is_end(text[match.begin - 1])) return false;
     if (match.end == text.size()) return match.begin < match.end;
-    return ends_line(match.end) || (crlf && text.substr(match.end, 2) == "\r\n");
+    return ending.is_end(text[match.end]) || (ending.crlf && text.substr(match.end, 2) == "\r\n");
   }
 };
 
@@ -83,6 +83,43 @@ std::string_view all_bytes(const detail::PatternList& patterns) {
   return patterns.size() == 0 ? std::string_view() : std::string_view(patterns[0].data(), patterns.bytes());
 }
 
+LineEnding line_ending(const Settings& settings) {
+  return {settings.line_end, settings.detects_binary() && !settings.by_occurrence(), settings.crlf};
+}
+
+/// The ASCII patterns of one or two bytes. A longer pattern that holds one of them selects no further line,
+/// and in a dictionary nearly all do.
+class TinyPatterns {
+ public:
+  explicit TinyPatterns(const detail::PatternList& patterns) {
+    for (std::size_t index = 0; index < patterns.size(); ++index) {
+      const std::string_view pattern = patterns[index];
+      if (pattern.empty() || pattern.size() > 2 || !io::is_ascii(pattern)) continue;
+      members_.resize(1 << 17);
+      members_[key(pattern)] = true;
+    }
+  }
+
+  [[nodiscard]] bool empty() const { return members_.empty(); }
+
+  [[nodiscard]] bool lie_within(std::string_view pattern) const {
+    for (std::size_t length = 1; length <= 2 && length < pattern.size() && !empty(); ++length) {
+      for (std::size_t at = 0; at + length <= pattern.size(); ++at) {
+        if (members_[key(pattern.substr(at, length))]) return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  static std::size_t key(std::string_view bytes) {
+    return (bytes.size() - 1) << 16 | static_cast<unsigned char>(bytes.front()) << 8 |
+           static_cast<unsigned char>(bytes.back());
+  }
+
+  std::vector<bool> members_;
+};
+
 template <class Keep>
 std::unique_ptr<Scanner> filtered(std::unique_ptr<Scanner> source, Keep keep) {
   return std::make_unique<FilteredScanner<Keep>>(std::move(source), keep);
@@ -90,30 +127,18 @@ std::unique_ptr<Scanner> filtered(std::unique_ptr<Scanner> source, Keep keep) {
 
 }  // namespace
 
-Query::Query(const Settings& settings) : settings_(settings) {
+Query::Query(const Settings& settings, bool shows_matches) : settings_(settings) {
   detail::PatternList patterns = gather_patterns(settings);
   // A finder's own copy serves, unless it is folded or made of other bytes.
-  const bool as_typed =
-      !settings.ignore_case && !settings.hex && !settings.also_utf16 && settings.algorithm.empty();
+  const bool as_typed = !settings.ignore_case && !settings.whole_lines && !settings.hex &&
+                        !settings.also_utf16 && settings.algorithm.empty();
   if (settings.by_occurrence() && !as_typed) typed_ = patterns;
   if (settings.hex) {
     patterns = {};
     for (std::size_t index = 0; index < typed_.size(); ++index) patterns.add(from_hex(typed_[index]));
   }
   inspect(patterns);
-  // No line holds the byte that ends lines.
-  const bool drop_nul = !settings.by_occurrence() &&
-                        (settings.detects_binary() || settings.line_end == '\0') &&
-                        all_bytes(patterns).find('\0') != npos;
-  if (every_line_ || drop_nul) {
-    detail::PatternList others;
-    for (std::size_t index = 0; index < patterns.size(); ++index) {
-      const std::string_view pattern = patterns[index];
-      if (pattern.empty() ? !every_line_ : !drop_nul || pattern.find('\0') == npos) others.add(pattern);
-    }
-    only_byte_.reset();
-    patterns = std::move(others);
-  }
+  if (!settings.by_occurrence()) drop_needless(patterns, shows_matches);
   prepare(std::move(patterns));
   labels_ = as_typed ? &detail::Plan::of(*finder_).patterns() : &typed_;
 }
@@ -128,10 +153,29 @@ void Query::inspect(const detail::PatternList& patterns) {
   const bool bounded = settings_.whole_words || settings_.whole_lines;
   every_line_ = has_empty_ && !bounded;
   futile_ = settings_.invert ? every_line_ && patterns.bytes() == 0 : patterns.size() == 0;
-  if (patterns.size() == 1 && patterns.bytes() == 1 && !bounded && !settings_.ignore_case &&
-      settings_.algorithm.empty()) {
-    only_byte_ = patterns[0][0];
+}
+
+void Query::drop_needless(detail::PatternList& patterns, bool shows_matches) {
+  // No line holds the byte that ends lines.
+  const bool drop_nul =
+      (settings_.detects_binary() || settings_.line_end == '\0') && all_bytes(patterns).find('\0') != npos;
+  const bool any_match_will_do =
+      !shows_matches && !settings_.whole_words && !settings_.whole_lines && settings_.algorithm.empty();
+  const TinyPatterns tiny =
+      any_match_will_do && patterns.size() > 1 ? TinyPatterns(patterns) : TinyPatterns({});
+  if (every_line_ || drop_nul || !tiny.empty()) {
+    detail::PatternList others;
+    for (std::size_t index = 0; index < patterns.size(); ++index) {
+      const std::string_view pattern = patterns[index];
+      const bool needless = pattern.empty()
+                                ? every_line_
+                                : (drop_nul && pattern.find('\0') != npos) || tiny.lie_within(pattern);
+      if (!needless) others.add(pattern);
+    }
+    patterns = std::move(others);
   }
+  if (any_match_will_do && !every_line_ && !settings_.ignore_case && patterns.bytes() == 1)
+    only_byte_ = all_bytes(patterns)[0];
 }
 
 void Query::prepare(detail::PatternList patterns) {
@@ -148,9 +192,13 @@ void Query::prepare(detail::PatternList patterns) {
       settings_.also_utf16 && (settings_.whole_words || (settings_.ignore_case && !all_ascii_));
   if (reads_utf16 || !settings_.algorithm.empty()) {
     reach_ = stepwise_.emplace(patterns, options, settings_.also_utf16, settings_.algorithm).reach();
+  } else if (settings_.whole_lines && !settings_.overlapping &&
+             (has_empty_ || patterns.size() >= fewest_for_line_set)) {
+    reach_ = line_set_.emplace(std::move(patterns), options.ignore_case, line_ending(settings_)).reach();
   } else {
-    for (std::size_t index = 0; settings_.also_utf16 && index < typed_.size(); ++index)
+    for (std::size_t index = 0; settings_.also_utf16 && index < typed_.size(); ++index) {
       patterns.add(to_utf16(typed_[index]));
+    }
     reach_ =
         detail::Plan::of(finder_.emplace(detail::Plan::make_finder(std::move(patterns), options))).reach();
   }
@@ -158,12 +206,9 @@ void Query::prepare(detail::PatternList patterns) {
 }
 
 std::unique_ptr<Scanner> Query::scanner() const {
+  if (line_set_) return line_set_->scanner();
   std::unique_ptr<Scanner> all = finder_ ? std::make_unique<TunedScanner>(*finder_) : stepwise_->scanner();
-  if (settings_.whole_lines) {
-    const bool nul_ends_line = settings_.detects_binary() && !settings_.by_occurrence();
-    return filtered(std::move(all),
-                    FillsLine{settings_.line_end, nul_ends_line ? '\0' : settings_.line_end, settings_.crlf});
-  }
+  if (settings_.whole_lines) return filtered(std::move(all), FillsLine{line_ending(settings_)});
   if (has_empty_ && !every_line_ && settings_.unicode) return filtered(std::move(all), is_between_characters);
   return all;
 }

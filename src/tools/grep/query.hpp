@@ -8,6 +8,7 @@
 
 #include <dowse/finder.hpp>
 
+#include "tools/grep/line_set.hpp"
 #include "tools/grep/scanner.hpp"
 #include "tools/grep/settings.hpp"
 #include "tools/grep/stepwise.hpp"
@@ -20,8 +21,9 @@ class Query {
   /// The most bytes before a match that decide it.
   static constexpr std::size_t look_behind = 8;
 
-  /// Reads the patterns and prepares them. Throws if they cannot be read or understood.
-  explicit Query(const Settings& settings);
+  /// Reads the patterns and prepares them. Throws if they cannot be read or understood. Unless the output
+  /// `shows_matches` within lines, scanners may leave out matches that select no further line.
+  Query(const Settings& settings, bool shows_matches);
   Query(const Query&) = delete;
   Query& operator=(const Query&) = delete;
 
@@ -34,7 +36,7 @@ class Query {
   [[nodiscard]] bool is_futile() const { return futile_; }
   /// Whether an empty pattern matches every line. Scanners do not report that pattern.
   [[nodiscard]] bool matches_every_line() const { return every_line_; }
-  /// If the matches are just the occurrences of one byte, that byte.
+  /// If the matching lines are just those that hold one byte, and matches are not shown, that byte.
   [[nodiscard]] std::optional<char> only_byte() const { return only_byte_; }
   /// Whether some pattern is UTF-8 beyond ASCII, and so would miss its text in another encoding.
   [[nodiscard]] bool has_wide_characters() const { return wide_characters_; }
@@ -47,12 +49,14 @@ class Query {
 
  private:
   void inspect(const detail::PatternList& patterns);
+  void drop_needless(detail::PatternList& patterns, bool shows_matches);
   void prepare(detail::PatternList patterns);
 
   const Settings& settings_;
   detail::PatternList typed_;
   const detail::PatternList* labels_ = nullptr;
   std::optional<Finder> finder_;
+  std::optional<LineSet> line_set_;
   std::optional<StepwiseSearch> stepwise_;
   std::size_t reach_ = 0;
   std::optional<char> only_byte_;

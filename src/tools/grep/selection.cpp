@@ -11,7 +11,7 @@ bool Selector::mark_matches(const io::Chunk& chunk, Selection& selection) {
   const std::size_t size = chunk.text.size();
   const std::size_t words = size / 64 + 1;
   std::uint64_t* begins = selection.selected.prepare(size);
-  if (marks_byte()) {
+  if (query_.only_byte()) {
     if (chunk.text.find(*query_.only_byte()) == npos) return false;
     begins[words - 1] = 0;
     simd::mark_byte(chunk.text, *query_.only_byte(), begins);
@@ -31,7 +31,11 @@ bool Selector::mark_matches(const io::Chunk& chunk, Selection& selection) {
     if (batch.empty()) return false;
     std::fill_n(begins, words, 0);
   }
-  const bool first_is_enough = settings_.first_is_enough() && !settings_.invert;
+  // A piece from the middle of a line is searched again if the line is printed.
+  const auto holds = [&](char byte) { return chunk.text.find(byte) != npos; };
+  const bool first_is_enough =
+      (settings_.first_is_enough() && !settings_.invert) ||
+      (chunk.continued && !holds(settings_.line_end) && !(settings_.detects_binary() && holds('\0')));
   for (; !batch.empty(); batch = scanner_->next()) {
     for (const Match& match : batch) {
       const std::size_t begin = match.begin - lead;

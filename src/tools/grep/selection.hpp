@@ -98,10 +98,11 @@ class Selector {
   void select(const io::Chunk& chunk, Selection& selection);
 
   /// For --stats.
-  [[nodiscard]] std::string engines() const { return marks_byte() ? "byte masks" : scanner_->engines(); }
+  [[nodiscard]] std::string engines() const {
+    return query_.only_byte() ? "byte masks" : scanner_->engines();
+  }
 
  private:
-  [[nodiscard]] bool marks_byte() const { return query_.only_byte() && !keep_matches_; }
   /// Marks where matches begin in `selection.selected`, unless there are none. Returns whether there are any.
   bool mark_matches(const io::Chunk& chunk, Selection& selection);
   /// Returns whether a NUL byte ended a line.

@@ -51,10 +51,10 @@ struct Batch {
 
 class Session {
  public:
-  Session(const Settings& settings, const Query& query)
+  Session(const Settings& settings, const Query& query, const Style& style)
       : settings_(settings),
         query_(query),
-        style_(settings),
+        style_(style),
         tally_(settings.show == Show::tally ? query.labels().size() : 0),
         searches_(settings.threads + 1) {}
 
@@ -145,7 +145,7 @@ class Session {
 
   const Settings& settings_;
   const Query& query_;
-  Style style_;
+  const Style& style_;
   Tally tally_;
   /// One for each thread, and last the one that uses them all.
   std::vector<std::unique_ptr<Search>> searches_;
@@ -157,11 +157,12 @@ class Session {
 int search_files(const Settings& settings) {
   using Clock = std::chrono::steady_clock;
   const auto start = Clock::now();
-  const Query query(settings);
+  const Style style(settings);
+  const Query query(settings, style.shows_matches());
   const bool futile = settings.max_count == 0 || (query.is_futile() && !settings.by_occurrence());
   if (futile && settings.list != Show::name_unless_found) return 1;
   const auto prepared = Clock::now();
-  Session session(settings, query);
+  Session session(settings, query, style);
   session.run();
   const auto seconds = [](Clock::duration time) { return std::chrono::duration<double>(time).count(); };
   if (settings.stats) session.print_stats(seconds(prepared - start), seconds(Clock::now() - prepared));

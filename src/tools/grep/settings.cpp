@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "cli/format.hpp"
@@ -13,6 +14,9 @@
 
 namespace dowse::grep {
 namespace {
+
+/// A thread fills 1 to 2 MB of buffers on ordinary input, and all together are to stay under 64 MB.
+constexpr unsigned most_threads = 24;
 
 bool locale_is_plain() {
   for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
@@ -86,7 +90,7 @@ void complete(Settings& settings, const std::vector<std::string_view>& operands)
   settings.crlf &= !settings.raw && settings.line_end == '\n';
   check_combination(settings);
   if (!settings.encoding.empty()) io::check_encoding(settings.encoding);
-  if (settings.threads == 0) settings.threads = io::cpu_count();
+  settings.threads = std::min(settings.threads == 0 ? io::cpu_count() : settings.threads, most_threads);
   settings.line_buffered |= cli::standard_output().is_terminal();
   settings.show = choose_show(settings);
   settings.unicode = !settings.hex && !locale_is_plain();

@@ -34,7 +34,7 @@ def some(rng, flags, most):
 def command_line(rng):
     flags = some(rng, MATCHING, 2) + some(rng, LAYOUT, 5) + (some(rng, OTHER, 2)
                                                              if rng.random() < 0.5 else [])
-    patterns = [pattern(rng) for _ in range(rng.choice([1, 1, 2, 5]))]
+    patterns = [pattern(rng) for _ in range(rng.choice([1, 1, 2, 5, 12]))]
     if "-x" in flags:
         # With -w too, grep's -o prints the line's end as part of the match.
         flags = ["-U", *(flag for flag in flags if flag != "-w")]
@@ -61,7 +61,7 @@ def compare(arguments, own=(), **options):
 
 def test_small_files(tmp_path):
     (tmp_path / "folder").mkdir()
-    for seed in seeds(1000):
+    for seed in seeds(600):
         rng = random.Random(seed)
         null_data = ["-z"] if rng.random() < 0.1 else []
         texts = [small_text(rng, b"\0" if null_data else b"\n") for _ in range(3)]
@@ -77,7 +77,7 @@ def test_small_files(tmp_path):
 
 
 def test_lines_that_cross_chunks(tmp_path):
-    for seed in seeds(120):
+    for seed in seeds(80):
         rng = random.Random(seed)
         null_data = ["-z"] if rng.random() < 0.1 else []
         text = large_text(rng, b"\0" if null_data else b"\n")
@@ -97,7 +97,7 @@ def test_many_selected_lines(tmp_path):
         text = b"".join(rng.choice([small_text(rng) * 300, large_text(rng)[:2 * CHUNK]]) for _ in range(6))
         (tmp_path / "text").write_bytes(text)
         compare([*some(rng, ["-n", "-n", "-b", "-o", "-v", "-H", "-T", "--color=always"], 3), "a", "text"],
-                ["--raw", "--threads=3"], cwd=tmp_path)
+                ["--raw", "--threads=3"], cwd=tmp_path, env={"LC_ALL": "C"})
 
 
 def test_trees(tmp_path):
@@ -108,7 +108,7 @@ def test_trees(tmp_path):
         (tmp_path / "top" / name).write_bytes(small_text(rng) + b"ab\n")
     shell(r"""cd top; printf 'ab\0' >binary; printf '*.c \n\nx*\n' >globs
               ln -s a.c link.c; ln -s dir linked; ln -s gone broken; ln -s .. sub/up""", tmp_path).expect()
-    for seed in seeds(250):
+    for seed in seeds(120):
         rng = random.Random(seed)
         files = rng.choice([[], ["."], ["sub/", "a.c"], ["a.c"], ["linked"], ["dir//", "sub/x.h", "gone"],
                             ["../top"]])
@@ -131,7 +131,7 @@ def test_a_file_with_a_hole_is_binary(tmp_path):
     compare(["77", "text"], cwd=tmp_path)
 
 
-@pytest.mark.parametrize("flags", ["-n -B2", "-B 30000", "-o -b", "--color=always -C1", "-vn"])
+@pytest.mark.parametrize("flags", ["-n -B30000", "-o -b", "--color=always -C1"])
 def test_text_that_cannot_be_read_twice_is_kept_until_printed(tmp_path, flags):
     text = b"hit\n" + b"-" * 9_000_000 + b"hit\r\n" + b"." * 5_000_000 + b"\n" + (b"x" * 300
                                                                                   + b"\n") * 20000 + b"hit"

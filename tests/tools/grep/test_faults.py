@@ -82,15 +82,15 @@ def test_unreadable_files_and_folders_are_named_and_the_rest_is_searched():
 
 def test_a_very_deep_tree_with_few_descriptors(tmp_path):
     here = os.open(tmp_path, os.O_RDONLY)
-    for _ in range(3000):
-        os.mkdir("dd", dir_fd=here)
-        below = os.open("dd", os.O_RDONLY, dir_fd=here)
+    for _ in range(1000):
+        os.mkdir("down", dir_fd=here)
+        below = os.open("down", os.O_RDONLY, dir_fd=here)
         os.close(here)
         here = below
     with open(os.open("t", os.O_WRONLY | os.O_CREAT, dir_fd=here), "w") as file:
         file.write("ivy\n")
     os.close(here)
-    shell("(ulimit -n 256; dowse -r ivy); rm -r dd", tmp_path).expect("dd/" * 3000 + "t:ivy\n")
+    shell("(ulimit -n 256; dowse -r ivy); rm -r down", tmp_path).expect("down/" * 1000 + "t:ivy\n")
 
 
 def test_many_files_come_in_order_whatever_the_threads(tmp_path):

@@ -34,6 +34,10 @@ def test_output_far_larger_than_the_input(tmp_path):
     check("yes '' | head -c 1M >t; dowse -n --color=always '' t t t | wc -l", f"{3 << 20}\n", tmp_path)
 
 
+def test_many_threads(tmp_path):
+    check("yes 'a b c' | head -c 30M >t; dowse --threads 500 -n a t | wc -l", f"{5 << 20}\n", tmp_path)
+
+
 def test_many_matches_at_each_position(tmp_path):
     patterns = " ".join("-e " + "a" * length for length in range(1, 11))
     check(rf"head -c 600000 /dev/zero | tr '\0' a >t; dowse --matches --overlapping {patterns} t | wc -l",

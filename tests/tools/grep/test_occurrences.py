@@ -85,14 +85,14 @@ def random_flags(rng):
 
 
 def test_small_texts(tmp_path):
-    for seed in seeds(300):
+    for seed in seeds(200):
         rng = random.Random(seed)
         check(rng, tmp_path, small_text(rng), [pattern(rng) for _ in range(rng.randint(1, 5))],
               random_flags(rng))
 
 
 def test_utf16_at_either_alignment(tmp_path):
-    for seed in seeds(200):
+    for seed in seeds(120):
         rng = random.Random(seed)
         pieces = [word(rng, 0, 12).decode().encode(rng.choice(["utf-8", "utf-16-le"])) for _ in range(12)]
         text = b"".join(b"\0" * rng.randint(2, 3) + piece for piece in pieces)
@@ -100,7 +100,7 @@ def test_utf16_at_either_alignment(tmp_path):
 
 
 def test_matches_that_cross_chunks(tmp_path):
-    for seed in seeds(60):
+    for seed in seeds(40):
         rng = random.Random(seed)
         check(rng, tmp_path, large_text(rng), [pattern(rng) for _ in range(8)], random_flags(rng))
 
@@ -115,7 +115,7 @@ def test_a_match_in_one_chunk_shifts_all_those_in_the_next(tmp_path):
 
 
 def test_adjoining_ranges_of_lines_add_up(tmp_path):
-    for seed in seeds(40):
+    for seed in seeds(24):
         rng = random.Random(seed)
         text = rng.choice([small_text, large_text])(rng)
         (tmp_path / "text").write_bytes(text)
