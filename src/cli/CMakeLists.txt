@@ -6,6 +6,8 @@ add_library(dowse_cli STATIC colour.cpp completion.cpp escape.cpp format.cpp man
                              parse.cpp progress.cpp run.cpp spelling.cpp)
 target_link_libraries(dowse_cli PUBLIC dowse_internal dep::fmt Threads::Threads PRIVATE dep::utf8proc)
 target_compile_options(dowse_cli PRIVATE $<$<CONFIG:Release>:-Os>)
+set_target_properties(dowse_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(format.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # dowse_program(<name> SOURCES <files>... [LIBRARIES <targets>...] [TARGET <target>])
 # Builds bin/<name>, and installs it with its man page and completions. The target is called <name> unless

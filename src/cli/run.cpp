@@ -1,5 +1,9 @@
 #include "cli/run.hpp"
 
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
 #include <new>
 #include <string>
 
@@ -47,6 +51,16 @@ Group common_flags(const Program& program, Document& wanted) {
           true};
 }
 
+/// A file that is opened must not take the place of a closed standard stream, and so receive its output. The
+/// stand-in can be neither read nor written.
+void occupy_closed_streams() {
+  pollfd streams[] = {{STDIN_FILENO, 0, 0}, {STDOUT_FILENO, 0, 0}, {STDERR_FILENO, 0, 0}};
+  ::poll(streams, std::size(streams), 0);
+  for (const pollfd& stream : streams) {
+    if ((stream.revents & POLLNVAL) != 0) ::open("/", O_PATH);
+  }
+}
+
 /// Returns the status of `step`, or reports what it throws.
 int guarded(const Program& program, const std::function<int()>& step) {
   try {
@@ -67,6 +81,7 @@ int guarded(const Program& program, const std::function<int()>& step) {
 }  // namespace
 
 int run(Program program, int argc, char** argv, const std::function<int(const Operands&)>& work) {
+  occupy_closed_streams();
   set_program_name(program.name);
   Document wanted = nullptr;
   program.groups.push_back(common_flags(program, wanted));

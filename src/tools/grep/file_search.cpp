@@ -4,12 +4,23 @@
 
 #include "cli/format.hpp"
 #include "cli/output.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::grep {
 namespace {
 
 bool is_standard_input(const io::Entry& entry) {
   return entry.named && entry.path == "-";
+}
+
+/// Whether the chunk is text, but not UTF-8. A character that its edges cut is judged whole.
+bool is_foreign(const io::Chunk& chunk) {
+  const auto start = [&](std::size_t at) {
+    return at < chunk.window.size() ? detail::character_start(chunk.window, at) : at;
+  };
+  const std::size_t begin = start(chunk.lead());
+  const std::string_view text = chunk.window.substr(begin, start(chunk.lead() + chunk.text.size()) - begin);
+  return io::encoding_doubt(text, true) == io::Doubt::not_utf8;
 }
 
 /// The size of all the files together, or 0 if only reading them would tell.
@@ -50,16 +61,18 @@ bool FileSearch::is_own_output(const io::File& file) const {
          file.status().st_ino == output_file_->st_ino && file.status().st_dev == output_file_->st_dev;
 }
 
+void FileSearch::mention(Job& job, std::string_view message) const {
+  if (!settings_.no_messages) job.report.add_message(cli::format("{}: {}", name_of(job), message));
+}
+
 void FileSearch::fail(Job& job, std::string_view cause) const {
   job.failed = true;
-  if (!settings_.no_messages) job.report.add_message(cli::format("{}: {}", name_of(job), cause));
+  mention(job, cause);
 }
 
 void FileSearch::run(Job& job, const io::Turn& turn, const ChooseSearch& choose) {
   if (job.entry.loop) {
-    if (!settings_.no_messages)
-      job.report.add_message(job.entry.path + ": warning: recursive directory loop");
-    return;
+    return mention(job, "warning: recursive directory loop");
   }
   if (!job.entry.regular || is_standard_input(job.entry)) job.report.flush();  // Opening it may wait.
   try {
@@ -82,9 +95,9 @@ void FileSearch::search(Job& job, io::File file, const io::Turn& turn, const Cho
     std::uint64_t consumed = 0;
     const auto after_chunk = [&](const io::Chunk& chunk) {
       if (guesses_encoding && !job.findings.any_match && job.doubt == io::Doubt::none) {
-        job.doubt = job.bytes == 0 ? io::encoding_doubt(input.head(), false) : io::Doubt::none;
-        if (job.doubt == io::Doubt::none && query_.has_wide_characters())
-          job.doubt = io::encoding_doubt(chunk.text.substr(chunk.offset % 2), true);
+        if (job.bytes == 0) job.doubt = io::encoding_doubt(input.head(), false);
+        if (query_.has_wide_characters() && job.doubt == io::Doubt::none && is_foreign(chunk))
+          job.doubt = io::Doubt::not_utf8;
       }
       job.bytes += chunk.text.size();
       if (progress_.enabled()) {
@@ -98,9 +111,9 @@ void FileSearch::search(Job& job, io::File file, const io::Turn& turn, const Cho
         searcher.run({input, printer, job.findings, std::ref(after_chunk), [&job] { job.report.flush(); }});
     if (!finished && !turn.stopped()) leave_early(job, input);
     if (is_standard_input(job.entry)) input.leave_at(resting_place(job, input));
-    if (input.undecodable() > 0 && !settings_.no_messages) {
-      job.report.add_message(cli::format("{}: warning: some bytes are not {}, and were read as U+FFFD",
-                                         name_of(job), input.format().encoding));
+    if (input.undecodable() > 0) {
+      mention(job, cli::format("warning: some bytes are not {}, and were read as U+FFFD",
+                               input.format().encoding));
     }
   } catch (const io::Error& error) {
     // grep counts what it could read. For a damaged archive that would pass for the answer.

@@ -46,6 +46,7 @@ class FileSearch {
   void leave_early(const Job& job, io::Input& input) const;
   [[nodiscard]] std::uint64_t resting_place(const Job& job, const io::Input& input) const;
   void conclude(Job& job, Printer& printer) const;
+  void mention(Job& job, std::string_view message) const;
   void fail(Job& job, std::string_view cause) const;
   [[nodiscard]] bool is_own_output(const io::File& file) const;
   [[nodiscard]] bool shows_name(const Job& job) const;

@@ -12,7 +12,7 @@ namespace dowse::grep {
 namespace {
 
 /// Lines are taken this many bytes at a time: enough of them for their cache misses to overlap.
-constexpr std::size_t step_size = 8 << 10;
+constexpr std::size_t lookup_step = 8 << 10;
 
 std::uint64_t mix(std::uint64_t a, std::uint64_t b) {
   const __uint128_t product = __uint128_t{a} * b;
@@ -48,7 +48,7 @@ class LineSet::Lookups final : public Scanner {
   std::span<const Match> next() override {
     batch_.clear();
     while (batch_.empty() && at_ < limit_) {
-      const std::size_t to = std::min(limit_, at_ + std::max(step_size, set_.reach()));
+      const std::size_t to = std::min(limit_, at_ + std::max(lookup_step, set_.reach()));
       look_up_lines(to);
       at_ = to;
     }

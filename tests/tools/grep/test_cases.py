@@ -65,6 +65,8 @@ INPUT = [
          stderr_has="U+FFFD"),
     case("a likely encoding is named", r"printf 'ros\xe9\n' >t; dowse rosé t", status=1,
          stderr_has="--encoding"),
+    case("but not for utf8", r"printf '\xef\xbb\xbfé\n' >t; dowse à t; dowse --matches --byte-range 4: à t",
+         status=1),
     case("even deep in a file", r"{ seq 300000; printf 'ros\xe9\n'; } >t; dowse rosé t", status=1,
          stderr_has="--encoding"),
     case("unmarked utf16 is named", "echo some ash | iconv -t UTF-16BE | dowse ash", status=1,
