@@ -19,6 +19,9 @@ using Lists = std::vector<std::vector<std::string>>;
 constexpr std::size_t least_comparison_limit = 1'000'000'000;
 /// Short searches are repeated for this long, and the fastest is taken, so that cold caches do not decide.
 constexpr std::chrono::microseconds least_timing{500};
+/// A few runs are made in any case, since one can be interrupted, unless they would take longer than this.
+constexpr std::chrono::milliseconds most_timing{100};
+constexpr int least_runs = 3;
 constexpr std::array<std::size_t, 12> curve_lengths{1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64};
 /// Enough to smooth the curves, and few enough to redraw them as the user types.
 constexpr std::size_t curve_samples = 8;
@@ -91,7 +94,8 @@ double seconds_of(Algorithm algorithm, const Lists& passes, const Example& examp
   const classic::HashOptions hash = hash_options(example);
   const Clock::time_point start = Clock::now();
   Clock::duration fastest = Clock::duration::max();
-  for (Clock::time_point before = start; before - start < least_timing;) {
+  Clock::time_point before = start;
+  for (int runs = 0; before - start < (runs < least_runs ? most_timing : least_timing); ++runs) {
     std::size_t matches = 0;
     for (const auto& patterns : passes) {
       search(make_searcher(algorithm, patterns, hash), example, [&](const Match& /*found*/) { ++matches; });
