@@ -51,43 +51,45 @@ HWY_INLINE std::uint64_t probe_edge(const Probes& probes, Probed text, std::size
   return mask;
 }
 
-// `Count` probes held in registers.
+// `Count` probes. A chain rather than arrays, so that the compiler keeps them all in registers.
 template <std::size_t Count>
 class Prober {
  public:
-  HWY_INLINE Prober(const Probes& probes, const Byte* at) : window_(at) {
-    for (std::size_t k = 0; k < Count; ++k) {
-      bytes_[k] = splat(probes.bytes[k]);
-      shifts_[k] = Shift(probes.distances[k]);
-    }
-  }
+  HWY_INLINE explicit Prober(const Probes& probes)
+      : others_(probes), byte_(splat(probes.bytes[Count - 1])), shift_(probes.distances[Count - 1]) {}
 
-  /// The next vector of positions: a lane is zero where all probes agree.
-  HWY_INLINE Vector next() {
-    window_.advance();
-    Vector differences = hn::Xor(window_.first(), bytes_[0]);
-    for (std::size_t k = 1; k < Count; ++k) {
-      differences = hn::Or(differences, hn::Xor(window_.shifted(shifts_[k]), bytes_[k]));
-    }
-    return differences;
+  /// A lane is zero where all probes agree.
+  [[nodiscard]] HWY_INLINE Vector differences(const Window& window) const {
+    return or_difference(others_.differences(window), window.shifted(shift_), byte_);
   }
 
  private:
-  Window window_;
-  Vector bytes_[Count];
-  Shift shifts_[Count];
+  Prober<Count - 1> others_;
+  Vector byte_;
+  Shift shift_;
+};
+
+template <>
+class Prober<1> {
+ public:
+  HWY_INLINE explicit Prober(const Probes& probes) : byte_(splat(probes.bytes[0])) {}
+  [[nodiscard]] HWY_INLINE Vector differences(const Window& window) const { return hn::Xor(window.first(), byte_); }
+
+ private:
+  Vector byte_;
 };
 
 template <std::size_t Count>
 Progress list_groups(const Probes& probes, const Byte* data, std::size_t at, std::size_t end, Hit* hits,
                      std::size_t wanted) {
-  Prober<Count> prober(probes, data + at);
+  const Prober<Count> prober(probes);
+  Window window(data + at);
   std::size_t count = 0;
   for (; at < end; at += group) {
     Vector differences[group_vectors];
-    Vector least = differences[0] = prober.next();
+    Vector least = differences[0] = prober.differences(window.advance());
     HWY_UNROLL(4)
-    for (std::size_t i = 1; i < group_vectors; ++i) least = hn::Min(least, differences[i] = prober.next());
+    for (std::size_t i = 1; i < group_vectors; ++i) least = hn::Min(least, differences[i] = prober.differences(window.advance()));
     if (HWY_LIKELY(!any_zero(least))) continue;
 
     HWY_UNROLL(4)
@@ -104,11 +106,12 @@ Progress list_groups(const Probes& probes, const Byte* data, std::size_t at, std
 
 template <std::size_t Count>
 std::size_t count_groups(const Probes& probes, const Byte* data, std::size_t at, std::size_t end) {
-  Prober<Count> prober(probes, data + at);
+  const Prober<Count> prober(probes);
+  Window window(data + at);
   std::size_t count = 0;
   for (; at < end; at += group) {
     HWY_UNROLL(4)
-    for (std::size_t i = 0; i < group_vectors; ++i) count += hwy::PopCount(zero_bits(prober.next()));
+    for (std::size_t i = 0; i < group_vectors; ++i) count += hwy::PopCount(zero_bits(prober.differences(window.advance())));
   }
   return count;
 }

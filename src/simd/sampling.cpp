@@ -18,22 +18,27 @@ void add_pieces(const Pieces& shared, const Byte* pattern) {
     pieces.bloom.add(pieces.hash(pattern + offset));
 }
 
-// No branch depends on a single sample, so that many loads are in flight at once.
+// No branch and no store's address depends on a single sample, so that many loads are in flight at once.
 template <std::size_t Words>
 Progress sample(const Pieces pieces, const Byte* text, std::size_t at, std::size_t to, std::size_t* windows,
                 std::size_t wanted) {
-  const Byte* samples = text + pieces.stride - 1;
+  const std::size_t stride = pieces.stride;
+  const auto test = [&](const Byte* sample) HWY_ATTR { return pieces.bloom.test(pieces.hash.of<Words>(sample)); };
+  const Byte* next = text + at + stride - 1;
   std::size_t count = 0;
-  const auto take = [&]() HWY_ATTR {
-    windows[count] = at;
-    count += pieces.bloom.test(pieces.hash.of<Words>(samples + at));
-    at += pieces.stride;
-  };
-  while (at + spare_windows * pieces.stride <= to && count < wanted) {
-    HWY_UNROLL(8)
-    for (std::size_t i = 0; i < spare_windows; ++i) take();
+  for (; at + spare_windows * stride <= to && count < wanted; at += spare_windows * stride) {
+    std::uint32_t passed = 0;
+    HWY_UNROLL(16)
+    for (std::size_t i = 0; i < spare_windows; ++i, next += stride) passed = 2 * passed + test(next);
+    while (HWY_UNLIKELY(passed != 0)) {
+      const int earliest = 31 - std::countl_zero(passed);
+      windows[count++] = at + (spare_windows - 1 - earliest) * stride;
+      passed ^= 1U << earliest;
+    }
   }
-  while (at + pieces.stride <= to && count < wanted) take();
+  for (; at + stride <= to && count < wanted; at += stride, next += stride) {
+    if (test(next) != 0) windows[count++] = at;
+  }
   return {at, count};
 }
 

@@ -21,7 +21,7 @@ struct Pieces {
 };
 
 /// The sampling kernels may write this many windows more than they were asked for.
-inline constexpr std::size_t spare_windows = 8;
+inline constexpr std::size_t spare_windows = 16;
 
 /// Adds the pieces of `pattern`.
 extern const Kernel<void(const Pieces& pieces, const Byte* pattern)> add_pieces;

@@ -59,6 +59,15 @@ HWY_INLINE bool any_zero(Vector vector) {
   return !hn::AllFalse(tag, hn::Eq(vector, hn::Zero(tag)));
 }
 
+/// `differences | (a ^ b)`
+HWY_INLINE Vector or_difference(Vector differences, Vector a, Vector b) {
+#if DOWSE_AVX512
+  return Vector{_mm512_ternarylogic_epi32(differences.raw, a.raw, b.raw, 0xF6)};
+#else
+  return hn::Or(differences, hn::Xor(a, b));
+#endif
+}
+
 #if DOWSE_AVX512
 /// Loads the lanes in `mask` and zeroes the others, whose memory is not touched.
 HWY_INLINE Vector load_lanes(std::uint64_t mask, const Byte* at) {
@@ -98,11 +107,13 @@ class Window {
   HWY_INLINE explicit Window(const Byte* at) : at_(at), low_(hn::Zero(tag)), high_(load_vector(at)) {}
 
   /// Moves to the first vector, then to each next one.
-  HWY_INLINE void advance() {
+  HWY_INLINE const Window& advance() {
     at_ += lanes;
     low_ = high_;
-    high_ = load_vector(at_);
-    asm("" : "+v"(high_.raw));  // or the compiler loads it again for each use
+    auto loaded = load_vector(at_).raw;
+    asm("" : "+v"(loaded));  // or the compiler loads it again for each use
+    high_ = Vector{loaded};
+    return *this;
   }
   [[nodiscard]] HWY_INLINE Vector first() const { return low_; }
   [[nodiscard]] HWY_INLINE Vector shifted(const Shift& shift) const { return shift.of(low_, high_); }
@@ -121,7 +132,10 @@ class Window {
  public:
   HWY_INLINE explicit Window(const Byte* at) : next_(at) {}
 
-  HWY_INLINE void advance() { next_ += lanes; }
+  HWY_INLINE const Window& advance() {
+    next_ += lanes;
+    return *this;
+  }
   [[nodiscard]] HWY_INLINE Vector first() const { return load_vector(next_ - lanes); }
   [[nodiscard]] HWY_INLINE Vector shifted(Shift shift) const { return load_vector(next_ - lanes + shift); }
 

@@ -1,0 +1,122 @@
+// The tables for lists of patterns.
+#include <malloc.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include <dowse/dowse.hpp>
+
+#include "engine/plan.hpp"
+#include "list_rows.hpp"
+#include "peers.hpp"
+#include "tables.hpp"
+
+namespace dowse::bench {
+namespace {
+
+void list_speeds(const Settings& settings, Mode mode, const std::string& title, std::size_t most_patterns) {
+  std::vector<ListPeer> peers = list_peers();
+  if (settings.alone) peers.resize(1);
+  Strings columns{"", "matches"};
+  for (const ListPeer& peer : peers) columns.push_back(peer.name);
+  columns.emplace_back("ratio");
+  print_head(title + ": GB/s, and milliseconds to build", columns);
+
+  std::vector<double> ratios;
+  for_list_rows(settings, [&](const ListRow& row) {
+    if (row.patterns.size() > most_patterns) return;
+    Strings cells{row.name};
+    std::vector<double> speeds;
+    Digest expected{};
+    for (const ListPeer& peer : peers) {
+      Scanner scan;
+      const double building = seconds_once([&] { scan = peer.build(row.patterns, {mode, row.ignore_case}); });
+      if (!scan) {
+        cells.emplace_back("-");
+        continue;
+      }
+      Digest digest{};
+      const double scanning = seconds([&] { digest = scan(row.text); });
+      if (speeds.empty()) {
+        expected = digest;
+        cells.push_back(std::to_string(digest.count));
+      }
+      check_equal(digest == expected, row.name, peer.name);
+      speeds.push_back(static_cast<double>(row.text.size()) / scanning / 1e9);
+      cells.push_back(figure(speeds.back()) + " (" + figure(building * 1e3) + ")");
+    }
+    if (speeds.size() > 1) ratios.push_back(speeds[0] / *std::max_element(speeds.begin() + 1, speeds.end()));
+    cells.push_back(speeds.size() > 1 ? figure(ratios.back()) : "-");
+    print_row(cells);
+  });
+  print_ratios(ratios);
+}
+
+double heap_megabytes() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6;
+}
+
+}  // namespace
+
+void overlapping_lists(const Settings& settings) {
+  list_speeds(settings, Mode::overlapping, "All overlapping matches of a list in up to 32 MB", npos);
+}
+
+void leftmost_lists(const Settings& settings) {
+  // The peer takes minutes to build longer lists, which tell nothing new here.
+  list_speeds(settings, Mode::leftmost_longest, "Leftmost-longest matches of a list in up to 32 MB", 10000);
+}
+
+void list_memory(const Settings& settings) {
+  print_head("Heap of a finder, MB", {"", "patterns", "finder", "5x patterns + 4", "fallback, if built"});
+  for_list_rows(settings, [](const ListRow& row) {
+    double bytes = 0;
+    for (const std::string& pattern : row.patterns) bytes += static_cast<double>(pattern.size()) / 1e6;
+    const double before = heap_megabytes();
+    const Finder finder = Finder::any_of(row.patterns, {.ignore_case = row.ignore_case});
+    const double built = heap_megabytes();
+    (void)detail::Plan::of(finder).automaton();
+    print_row({row.name, figure(bytes), figure(built - before), figure(5 * bytes + 4), figure(heap_megabytes() - built)});
+  });
+}
+
+void repetitive_lists(const Settings& settings) {
+  const auto a = [](std::size_t count) { return std::string(count, 'a'); };
+  const auto numbered = [](const std::string& before, const std::string& after) {
+    Strings patterns;
+    for (int number = 100; number < 200; ++number) patterns.push_back(before + std::to_string(number) += after);
+    return patterns;
+  };
+  const std::pair<const char*, std::function<Strings(std::size_t)>> lists[] = {
+      {"a, a...ab", [&](std::size_t m) { return Strings{"a", a(m) + 'b'}; }},
+      {"a...ab, a...ac", [&](std::size_t m) { return Strings{a(m) + 'b', a(m) + 'c'}; }},
+      {"a...ab, ba...a", [&](std::size_t m) { return Strings{a(m) + 'b', 'b' + a(m)}; }},
+      {"a...a, twice as long", [&](std::size_t m) { return Strings{a(m), a(2 * m)}; }},
+      {"a shared prefix", [&](std::size_t m) { return numbered(a(m), ""); }},
+      {"a shared suffix", [&](std::size_t m) { return numbered("", a(m)); }},
+      {"both shared", [&](std::size_t m) { return numbered(a(m / 2), a(m / 2)); }},
+      {"a...ab of 50 lengths", [&](std::size_t m) {
+         Strings patterns;
+         for (std::size_t i = 0; i < 50; ++i) patterns.push_back(a(m + i * m / 50) + 'b');
+         return patterns;
+       }}};
+  const std::string text = a(8 << 20);
+  print_head("Leftmost-longest matches of a list in 8 MB of a's: GB/s by pattern length",
+             {"", "10", "100", "1,000", "10,000", "cost of 100 times the length, at most"});
+  for (const auto& [name, make] : lists) {
+    if (!settings.wants(name)) continue;
+    Strings cells{name};
+    std::vector<double> times;
+    for (const std::size_t size : {10, 100, 1000, 10000}) {
+      const Strings patterns = make(size);
+      const Finder finder = Finder::any_of(patterns);
+      times.push_back(seconds([&] { (void)finder.count(text); }));
+      cells.push_back(figure(static_cast<double>(text.size()) / times.back() / 1e9));
+    }
+    cells.push_back(figure(std::max(times[2] / times[0], times[3] / times[1])));
+    print_row(cells);
+  }
+}
+
+}  // namespace dowse::bench

@@ -1,0 +1,68 @@
+#include <algorithm>
+#include <exception>
+#include <iostream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include <dowse/version.hpp>
+
+#include "tables.hpp"
+
+namespace dowse::bench {
+namespace {
+
+struct Table {
+  const char* name;
+  void (*print)(const Settings&);
+};
+
+constexpr Table tables[] = {
+    {"grid", small_grid},         {"large-grid", large_grid}, {"one-shot", one_shot},
+    {"repetitive", repetitive},   {"classic", textbook},      {"lists", overlapping_lists},
+    {"leftmost", leftmost_lists}, {"memory", list_memory},    {"repetitive-lists", repetitive_lists}};
+
+std::string usage() {
+  std::string text = "usage: bench/run [TABLE]... [--only TEXT] [--seed N] [--alone]\n  TABLE:  ";
+  for (const Table& table : tables) text += std::string(" ") + table.name;
+  return text +
+         " (default: all)\n  --only   only the rows whose names contain TEXT\n"
+         "  --seed   other patterns, and other parts of the texts\n  --alone  without the peers";
+}
+
+void run(const Strings& arguments) {
+  Settings settings;
+  settings.corpus = arguments.at(0);
+  std::vector<Table> chosen;
+  for (std::size_t i = 1; i < arguments.size(); ++i) {
+    const std::string& argument = arguments[i];
+    const auto* table = std::find_if(tables, std::end(tables), [&](const Table& t) { return argument == t.name; });
+    if (table != std::end(tables)) {
+      chosen.push_back(*table);
+    } else if (argument == "--alone") {
+      settings.alone = true;
+    } else if (argument == "--only" && i + 1 < arguments.size()) {
+      settings.only = arguments[++i];
+    } else if (argument == "--seed" && i + 1 < arguments.size()) {
+      settings.seed = std::stoull(arguments[++i]);
+    } else {
+      throw std::invalid_argument(usage());
+    }
+  }
+  if (chosen.empty()) chosen.assign(tables, std::end(tables));
+  std::cout << "dowse " << version() << " on " << instruction_set() << ", seed " << settings.seed << '\n';
+  for (const Table& table : chosen) table.print(settings);
+}
+
+}  // namespace
+}  // namespace dowse::bench
+
+int main(int argc, char** argv) {
+  try {
+    dowse::bench::run({argv + 1, argv + argc});
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 2;
+  }
+}

@@ -1,0 +1,107 @@
+#include "measure.hpp"
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <fstream>
+#include <iomanip>
+#include <iostream>
+#include <random>
+#include <sstream>
+#include <stdexcept>
+
+namespace dowse::bench {
+namespace {
+
+std::ifstream open_file(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error(path + ": cannot be read");
+  return file;
+}
+
+class MedianReporter : public benchmark::BenchmarkReporter {
+ public:
+  double median = 0;
+
+  bool ReportContext(const Context& /*context*/) override { return true; }
+  void ReportRuns(const std::vector<Run>& runs) override {
+    for (const Run& run : runs) {
+      if (run.aggregate_name == "median") median = run.GetAdjustedRealTime();
+    }
+  }
+};
+
+}  // namespace
+
+std::string Settings::text(const std::string& file, std::size_t size) const {
+  std::ifstream in = open_file(corpus + "/" + file);
+  const auto whole = static_cast<std::size_t>(in.seekg(0, std::ios::end).tellg());
+  std::string text(std::min(size, whole), '\0');
+  in.seekg(static_cast<std::streamoff>(std::mt19937_64(seed)() % (whole - text.size() + 1)));
+  in.read(text.data(), static_cast<std::streamsize>(text.size()));
+  return text;
+}
+
+Strings Settings::lines(const std::string& file) const {
+  std::ifstream in = open_file(corpus + "/" + file);
+  Strings lines;
+  for (std::string line; std::getline(in, line);) lines.push_back(line);
+  return lines;
+}
+
+double seconds_once(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+double seconds(const std::function<void()>& work) {
+  constexpr double long_enough = 0.1;
+  if (const double first = seconds_once(work); first > long_enough) return first;
+  benchmark::RegisterBenchmark("work",
+                               [&](benchmark::State& state) {
+                                 while (state.KeepRunning()) work();
+                               })
+      ->UseRealTime()
+      ->Unit(benchmark::kSecond)
+      ->MinTime(0.002)
+      ->Repetitions(5);
+  MedianReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+  benchmark::ClearRegisteredBenchmarks();
+  return reporter.median;
+}
+
+void check_equal(bool equal, const std::string& row, const std::string& peer) {
+  if (!equal) throw std::runtime_error(row + ": " + peer + " finds other matches than dowse");
+}
+
+std::string figure(double value) {
+  std::ostringstream out;
+  const int decimals = value >= 100 ? 0 : value >= 10 ? 1 : value >= 0.1 ? 2 : 3;
+  out << std::fixed << std::setprecision(decimals) << value;
+  return out.str();
+}
+
+void print_head(const std::string& title, const Strings& columns) {
+  std::cout << '\n' << title << "\n\n";
+  print_row(columns);
+  print_row(Strings(columns.size(), "---"));
+}
+
+void print_row(const Strings& cells) {
+  for (const std::string& cell : cells) std::cout << "| " << cell << ' ';
+  std::cout << "|\n" << std::flush;
+}
+
+void print_ratios(const std::vector<double>& ratios) {
+  if (ratios.empty()) return;
+  double logs = 0;
+  for (const double ratio : ratios) logs += std::log(ratio);
+  std::cout << "\nGeometric mean " << figure(std::exp(logs / static_cast<double>(ratios.size()))) << "x, lowest "
+            << figure(*std::min_element(ratios.begin(), ratios.end())) << "x.\n";
+}
+
+}  // namespace dowse::bench

@@ -1,0 +1,44 @@
+// What every table needs: its settings, the corpus, a timer, and Markdown rows.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dowse::bench {
+
+using Strings = std::vector<std::string>;
+
+struct Settings {
+  std::string corpus;
+  std::string only;  ///< Run only the rows whose names contain this.
+  std::uint64_t seed = 1;
+  bool alone = false;  ///< Leave the peers out.
+
+  [[nodiscard]] bool wants(const std::string& row) const { return row.find(only) != std::string::npos; }
+
+  /// Up to `size` bytes of a corpus file, from a place that the seed picks.
+  [[nodiscard]] std::string text(const std::string& file, std::size_t size) const;
+  [[nodiscard]] Strings lines(const std::string& file) const;
+};
+
+/// Seconds for one call: the median of five timings by Google Benchmark, or one timing if that takes long.
+double seconds(const std::function<void()>& work);
+
+/// Seconds for a single call.
+double seconds_once(const std::function<void()>& work);
+
+/// Throws unless a peer's result is the same as ours.
+void check_equal(bool equal, const std::string& row, const std::string& peer);
+
+/// With three significant digits.
+std::string figure(double value);
+void print_head(const std::string& title, const Strings& columns);
+void print_row(const Strings& cells);
+/// Their geometric mean and the lowest.
+void print_ratios(const std::vector<double>& ratios);
+
+}  // namespace dowse::bench

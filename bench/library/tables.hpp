@@ -1,0 +1,19 @@
+// The tables that the benchmark prints; docs/performance.md explains each.
+#pragma once
+
+#include "measure.hpp"
+
+namespace dowse::bench {
+
+void small_grid(const Settings& settings);
+void large_grid(const Settings& settings);
+void one_shot(const Settings& settings);
+void repetitive(const Settings& settings);
+void textbook(const Settings& settings);
+
+void overlapping_lists(const Settings& settings);
+void leftmost_lists(const Settings& settings);
+void list_memory(const Settings& settings);
+void repetitive_lists(const Settings& settings);
+
+}  // namespace dowse::bench
