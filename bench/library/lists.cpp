@@ -91,7 +91,7 @@ void repetitive_lists(const Settings& settings) {
   const std::pair<const char*, std::function<Strings(std::size_t)>> lists[] = {
       {"a, a...ab", [&](std::size_t m) { return Strings{"a", a(m) + 'b'}; }},
       {"a...ab, a...ac", [&](std::size_t m) { return Strings{a(m) + 'b', a(m) + 'c'}; }},
-      {"a...ab, ba...a", [&](std::size_t m) { return Strings{a(m) + 'b', 'b' + a(m)}; }},
+      {"a...ab, ba...a", [&](std::size_t m) { return Strings{a(m) + 'b', a(m).insert(0, 1, 'b')}; }},
       {"a...a, twice as long", [&](std::size_t m) { return Strings{a(m), a(2 * m)}; }},
       {"a shared prefix", [&](std::size_t m) { return numbered(a(m), ""); }},
       {"a shared suffix", [&](std::size_t m) { return numbered("", a(m)); }},

@@ -111,12 +111,12 @@ std::vector<Repetitive> repetitive_inputs(std::size_t m, const Settings& setting
   while (coins.size() < megabyte) coins += static_cast<char>('a' + dice() % 2);
   while (runs.size() < megabyte) runs += a(dice() % m) + 'b';
   return {{"a...ab in a's", run, a(m - 1) + 'b'},
-          {"ba...a in a's", run, 'b' + a(m - 1)},
+          {"ba...a in a's", run, a(m - 1).insert(0, 1, 'b')},
           {"a..aba..a in a's", run, a(m / 2) + 'b' + a(m / 2 - 1)},
           {"a's in a's", run, a(m)},
           {"a's in runs one short", cycle(a(m - 1) + 'b', megabyte), a(m)},
           {"a's in random shorter runs", runs, a(m)},
-          {"abab..bb..ab in ab's", cycle("ab", megabyte), cycle("ab", m / 2) + 'b' + cycle("ba", m / 2 - 1)},
+          {"abab..bb..ab in ab's", cycle("ab", megabyte), cycle("ab", m / 2).append(1, 'b').append(cycle("ba", m / 2 - 1))},
           {"near miss in a Fibonacci word", fibonacci, near_miss},
           {"two random letters", coins, coins.substr(1000, m)}};
 }

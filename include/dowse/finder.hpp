@@ -33,6 +33,15 @@ class Finder {
   requires std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view>
   [[nodiscard]] static Finder any_of(Range&& patterns, Options options = {}) {
     detail::PatternList list;
+    if constexpr (std::ranges::contiguous_range<Range>) {
+      std::size_t count = 0;
+      std::size_t bytes = 0;
+      for (auto&& pattern : patterns) {
+        ++count;
+        bytes += std::string_view(pattern).size();
+      }
+      list.reserve(count, bytes);
+    }
     for (auto&& pattern : patterns) list.add(std::forward<decltype(pattern)>(pattern));
     return {std::move(list), options};
   }

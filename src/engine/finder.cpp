@@ -14,6 +14,7 @@ namespace {
 
 detail::PatternList list_of(std::string_view pattern) {
   detail::PatternList list;
+  list.reserve(1, pattern.size());
   list.add(pattern);
   return list;
 }

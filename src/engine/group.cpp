@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "engine/shuffle_filter.hpp"
 
@@ -31,14 +32,27 @@ Group::Group(const PatternList& patterns, planner::Ids ids, float bits)
   bloom_words_.resize(key_words + (std::size_t{1} << pieces_.index_bits));
   keys_.words = bloom_words_.data();
   pieces_.words = bloom_words_.data() + key_words;
-  for (const std::uint32_t id : ids) {
-    const simd::Byte* key = key_.of(patterns[id]);
-    keys_.add(key_.hash(key));
-    if (dense()) {
-      simd::add_dense_pieces(dense_pieces(), key);
-    } else {
-      simd::add_pieces(sparse_pieces(), key);
+  fill_blooms(patterns, ids);
+}
+
+void Group::fill_blooms(const PatternList& patterns, planner::Ids ids) {
+  constexpr std::size_t batch = simd::block;
+  std::array<std::uint32_t, batch> key_hashes{};
+  std::array<std::uint32_t, batch * longest_key> piece_hashes{};
+  const simd::PieceHash piece_hash(shape_.piece);
+  for (std::size_t start = 0; start < ids.size(); start += batch) {
+    const std::size_t count = std::min(batch, ids.size() - start);
+    for (std::size_t i = 0; i < count; ++i) {
+      const simd::Byte* key = key_.of(patterns[ids[start + i]]);
+      key_hashes[i] = key_.hash(key);
+      if (dense()) {
+        simd::hash_dense_pieces(dense_pieces(), key, &piece_hashes[i * shape_.stride]);
+      } else {
+        piece_hash.of_each(key, shape_.stride, &piece_hashes[i * shape_.stride]);
+      }
     }
+    simd::add_hashes(keys_, key_hashes.data(), count);
+    simd::add_hashes(pieces_, piece_hashes.data(), count * shape_.stride);
   }
 }
 
@@ -47,27 +61,31 @@ float Group::base_cost(Filter filter) const {
                                    : planner::sampling_cost(shape_);
 }
 
-std::size_t Group::sample(const simd::Byte* keys, std::size_t count, simd::Hit* hits) const {
-  if (dense()) return simd::sample_densely(dense_pieces(), keys, count, hits);
+// May propose positions up to a block past `count`.
+std::size_t Group::propose(Filter filter, const simd::Byte* keys, std::size_t count, std::uint32_t* positions) const {
+  if (filter == Filter::shuffle || dense()) {
+    std::array<std::uint64_t, simd::filter_chunk / simd::block> masks;
+    const std::uint64_t occupied = filter == Filter::shuffle ? simd::shuffle_filter(shuffle_, keys, count, masks.data())
+                                                             : simd::sample_densely(dense_pieces(), keys, count, masks.data());
+    return occupied == 0 ? 0 : simd::list_positions(masks.data(), occupied, positions);
+  }
   std::array<std::size_t, most_windows + simd::spare_windows> windows;
+  const std::size_t stride = shape_.stride;
   const std::size_t found =
-      simd::sample_pieces(sparse_pieces(), keys, 0, count + shape_.stride - 1, windows.data(), most_windows)
-          .count;
-  for (std::size_t i = 0; i < found; ++i) hits[i] = {windows[i], simd::low_bits(shape_.stride)};
-  return found;
+      simd::sample_pieces(sparse_pieces(), keys, 0, count + stride - 1, windows.data(), most_windows).count;
+  for (std::size_t i = 0; i < found; ++i) {
+    // A fixed length makes this a few vector stores; the next window overwrites what is too much.
+    std::iota(positions + i * stride, positions + i * stride + longest_key, static_cast<std::uint32_t>(windows[i]));
+  }
+  return found * stride;
 }
 
 void Group::filter(Filter filter, const simd::Byte* keys, std::size_t count, Candidates& candidates) const {
-  std::array<simd::Hit, most_windows> hits;
-  const std::size_t hit_count = filter == Filter::shuffle
-                                    ? simd::shuffle_filter(shuffle_, keys, count, hits.data())
-                                    : sample(keys, count, hits.data());
-  candidates.proposed = candidates.count = 0;
-  if (hit_count == 0) return;
-  std::size_t proposed = simd::list_positions(hits.data(), hit_count, candidates.positions);
+  std::size_t proposed = propose(filter, keys, count, candidates.positions);
   while (proposed > 0 && candidates.positions[proposed - 1] >= count) --proposed;
   candidates.proposed = proposed;
-  candidates.count = simd::sift(key_.hash, keys_, keys, candidates.positions, proposed, candidates.hashes);
+  candidates.count =
+      proposed == 0 ? 0 : simd::sift(key_.hash, keys_, keys, candidates.positions, proposed, candidates.hashes);
 }
 
 std::vector<Group> make_groups(const PatternList& patterns) {

@@ -24,8 +24,8 @@ class Group {
   struct Candidates {
     std::size_t proposed;  ///< How many the filter let through.
     std::size_t count;
-    std::uint16_t positions[simd::filter_chunk + 2 * simd::block];
-    std::uint32_t hashes[simd::filter_chunk + 1];
+    std::uint32_t positions[simd::filter_chunk + 2 * simd::block];
+    std::uint32_t hashes[simd::filter_chunk + simd::hash_lanes];
   };
 
   /// `bits` is `planner::bits_per_byte`.
@@ -49,7 +49,8 @@ class Group {
   [[nodiscard]] simd::Pieces sparse_pieces() const {
     return {simd::PieceHash(shape_.piece), pieces_, shape_.stride};
   }
-  std::size_t sample(const simd::Byte* keys, std::size_t count, simd::Hit* hits) const;
+  void fill_blooms(const PatternList& patterns, planner::Ids ids);
+  std::size_t propose(Filter filter, const simd::Byte* keys, std::size_t count, std::uint32_t* positions) const;
 
   std::size_t shortest_;
   Key key_;

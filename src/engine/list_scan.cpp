@@ -15,6 +15,23 @@ void drop_from(std::size_t position, std::vector<Match>& found) {
   while (!found.empty() && found.back().begin >= position) found.pop_back();
 }
 
+// Of equal begins, `first`'s come first. Unlike `std::merge`, it does not branch on each comparison.
+void merge_by_begin(const std::vector<Match>& first, const std::vector<Match>& second, std::vector<Match>& merged) {
+  merged.resize(first.size() + second.size());
+  const Match* a = first.data();
+  const Match* b = second.data();
+  const Match* const a_end = a + first.size();
+  const Match* const b_end = b + second.size();
+  Match* out = merged.data();
+  while (a != a_end && b != b_end) {
+    const bool take_b = b->begin < a->begin;
+    *out++ = *std::array{a, b}[take_b];
+    a += !take_b;
+    b += take_b;
+  }
+  std::copy(b, b_end, std::copy(a, a_end, out));
+}
+
 }  // namespace
 
 ListScan::ListScan(const Plan& plan)
@@ -23,7 +40,7 @@ ListScan::ListScan(const Plan& plan)
       budget_(planner::list_allowance(plan.patterns().bytes()), plan.longest()),
       fallback_(plan) {
   for (std::size_t i = 0; i < plan.groups().size(); ++i) {
-    costs_[i] = {plan.groups()[i].base_cost(Filter::shuffle), plan.groups()[i].base_cost(Filter::sample)};
+    choices_[i] = FilterChoice(plan.groups()[i], plan.overrides());
   }
   if (plan.overrides().filter == Forced::none) fallback_left_ = std::numeric_limits<std::size_t>::max();
 }
@@ -62,10 +79,7 @@ std::size_t ListScan::scan_block(std::size_t from, std::size_t to, std::vector<M
     to = scan_group(index, from, to, of_group_);
     drop_from(to, found);
     if (of_group_.empty()) continue;
-    // Groups go from short to long, and a merge keeps the order of equals.
-    merged_.resize(found.size() + of_group_.size());
-    std::merge(found.begin(), found.end(), of_group_.begin(), of_group_.end(), merged_.begin(),
-               [](const Match& a, const Match& b) { return a.begin < b.begin; });
+    merge_by_begin(found, of_group_, merged_);  // groups go from short to long
     found.swap(merged_);
   }
   return to;
@@ -89,7 +103,11 @@ std::size_t ListScan::scan_group(std::size_t index, std::size_t from, std::size_
       padded.fill(0);
       keys = static_cast<const simd::Byte*>(std::memcpy(padded.data(), keys, readable));
     }
-    filter(index, keys, count, candidates);
+    const Filter filter = choices_[index].filter();
+    group.filter(filter, keys, count, candidates);
+    choices_[index].ran(count, candidates.proposed - candidates.count);
+    used_[static_cast<std::size_t>(filter)] = true;
+    filtered_ += count;
     if (index == 0) budget_.earn(count);
     if (plan_.edges().whole_words) drop_inside_words(at, candidates);
     if (const std::size_t reached = look_up(group, at, at + count, candidates, found); reached < at + count) {
@@ -97,28 +115,6 @@ std::size_t ListScan::scan_group(std::size_t index, std::size_t from, std::size_
     }
   }
   return to;
-}
-
-// Runs the filter that has lately been cheaper.
-void ListScan::filter(std::size_t index, const simd::Byte* keys, std::size_t count,
-                      Group::Candidates& candidates) {
-  const Group& group = plan_.groups()[index];
-  Costs& costs = costs_[index];
-  const planner::Overrides& overrides = plan_.overrides();
-  const bool sample = overrides.filter == Forced::planned ? costs[1] < costs[0] : overrides.always_sample();
-  const Filter chosen = sample ? Filter::sample : Filter::shuffle;
-  const Filter idle = sample ? Filter::shuffle : Filter::sample;
-  group.filter(chosen, keys, count, candidates);
-  filtered_ += count;
-  used_[static_cast<std::size_t>(chosen)] = true;
-
-  // Both filters let the sifted positions through, so only the others count against one.
-  const float wasted = static_cast<float>(candidates.proposed - candidates.count) / static_cast<float>(count);
-  const float weight = static_cast<float>(count) / simd::filter_chunk;
-  float& chosen_cost = costs[static_cast<std::size_t>(chosen)];
-  float& idle_cost = costs[static_cast<std::size_t>(idle)];
-  chosen_cost += (group.base_cost(chosen) + planner::candidate_cost * wasted - chosen_cost) * weight / 2;
-  idle_cost += (group.base_cost(idle) - idle_cost) * weight * planner::idle_filter_decay;
 }
 
 // A cheap first look at the word rule, which spares most lookups.

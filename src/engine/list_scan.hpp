@@ -13,6 +13,7 @@
 #include "engine/automaton_scan.hpp"
 #include "engine/budget.hpp"
 #include "engine/engine.hpp"
+#include "engine/filter_choice.hpp"
 #include "engine/group.hpp"
 #include "engine/plan.hpp"
 
@@ -28,16 +29,12 @@ class ListScan final : public Engine {
   [[nodiscard]] std::string methods() const override;
 
  private:
-  // What each filter of a group has lately cost, in cycles a byte.
-  using Costs = std::array<float, 2>;
-
   // Each of these returns how far it got.
   std::size_t scan_block(std::size_t from, std::size_t to, std::vector<Match>& found);
   std::size_t scan_group(std::size_t index, std::size_t from, std::size_t to, std::vector<Match>& found);
   std::size_t look_up(const Group& group, std::size_t from, std::size_t to,
                       const Group::Candidates& candidates, std::vector<Match>& found);
 
-  void filter(std::size_t index, const simd::Byte* keys, std::size_t count, Group::Candidates& candidates);
   void drop_inside_words(std::size_t from, Group::Candidates& candidates) const;
   bool borrow();
 
@@ -45,7 +42,7 @@ class ListScan final : public Engine {
   std::string_view text_;
   planner::Ramp blocks_;
   Budget budget_;
-  std::array<Costs, simd::PieceHash::longest> costs_;  // for each group
+  std::array<FilterChoice, simd::PieceHash::longest> choices_;  // for each group
   std::array<bool, 2> used_{};
   std::vector<Match> of_group_;
   std::vector<Match> merged_;

@@ -5,6 +5,7 @@
 #include <bit>
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 #include <dowse/find.hpp>
 
@@ -134,27 +135,19 @@ void PatternScan::skip(std::size_t to, Sink& sink) {
   skipper_.skipped(windows, room - sink.room);
 }
 
-// Whether the number of candidates is the number of matches, once the probes are exact.
-bool PatternScan::may_count_blindly() const {
-  if (pattern_.size() > simd::Probes::most) return false;
-  for (std::size_t shift = 1; shift < pattern_.size() && !overlapping_; ++shift) {
-    if (pattern_.starts_with(pattern_.substr(shift))) return false;
-  }
-  return true;
-}
-
 template <class Sink>
 void PatternScan::probe(std::size_t from, std::size_t to, Sink& sink) {
-  const bool blindly = std::is_same_v<Sink, Counter> && may_count_blindly();
+  const bool blindly = std::is_same_v<Sink, Counter> && pattern_.size() <= simd::Probes::most;
   std::array<simd::Hit, most_hits + simd::spare_hits> hits;
   next_ = std::max(next_, from);
   while (next_ < to) {
     const std::size_t begin = next_;
     const bool exact = probes_.exact();
     if (blindly && exact) {
-      sink.room -= simd::count_probed(probes_.probes(), text_, begin, to);
+      const simd::Progress done = simd::count_probed(probes_.probes(), text_, begin, to, step());
+      sink.room -= done.count;
       filtered_ += to - begin;
-      next_ = to;
+      next_ = done.reached;
       return;
     }
     const std::size_t room = sink.room;
@@ -163,7 +156,7 @@ void PatternScan::probe(std::size_t from, std::size_t to, Sink& sink) {
     filtered_ += done.reached - begin;
     verifier_.earn(done.reached - begin);
     for (std::size_t i = 0; i < done.count; ++i) {
-      decide(hits[i], exact, sink);
+      exact ? take(hits[i], sink) : decide(hits[i], sink);
       if (sink.room == 0) return;
     }
     next_ = std::max(next_, done.reached);
@@ -178,28 +171,42 @@ void PatternScan::probe(std::size_t from, std::size_t to, Sink& sink) {
   }
 }
 
+// The positions of `hit` that are not yet decided.
+std::uint64_t PatternScan::undecided(const simd::Hit& hit) const {
+  if (next_ <= hit.base) return hit.mask;
+  return next_ - hit.base < simd::block ? hit.mask & ~simd::low_bits(next_ - hit.base) : 0;
+}
+
+// Takes positions that are known to be occurrences, of a pattern no longer than a block.
 template <class Sink>
-void PatternScan::decide(const simd::Hit& hit, bool exact, Sink& sink) {
-  std::uint64_t mask = hit.mask;
-  if (exact) {
-    // Locals, since the compiler must assume that the sink changes the members.
-    const std::size_t step = overlapping_ ? 1 : pattern_.size();
-    const std::uint64_t beyond = ~simd::low_bits(step);
-    std::size_t next = next_;
-    if (next > hit.base) mask &= next - hit.base < simd::block ? ~simd::low_bits(next - hit.base) : 0;
-    while (mask != 0 && sink.room > 0) {
-      const int bit = std::countr_zero(mask);
-      sink.take(hit.base + bit);
-      next = hit.base + bit + step;
-      mask &= beyond << bit;
-    }
-    next_ = next;
-    return;
+void PatternScan::take(const simd::Hit& hit, Sink& sink) {
+  // Locals, since the compiler must assume that the sink changes the members.
+  const std::size_t base = hit.base;
+  const std::size_t distance = step();
+  const std::uint64_t beyond = ~simd::low_bits(distance);
+  std::size_t next = next_;
+  for (std::uint64_t mask = undecided(hit); mask != 0 && sink.room > 0;) {
+    const int bit = std::countr_zero(mask);
+    sink.take(base + bit);
+    next = base + bit + distance;
+    mask &= beyond << bit;
   }
-  while (sink.room > 0 && next_ < hit.base + simd::block) {
-    if (next_ > hit.base) mask &= ~simd::low_bits(next_ - hit.base);
-    if (mask == 0) return;
-    verify(hit.base + std::countr_zero(mask), sink);
+  next_ = next;
+}
+
+template <class Sink>
+void PatternScan::decide(simd::Hit hit, Sink& sink) {
+  const std::string_view prefix = pattern_.substr(0, simd::block);
+  // The first candidate is always verified on its own, so that the probes go on learning.
+  bool may_narrow = hit.base + simd::block + prefix.size() <= text_.size();
+  for (hit.mask = undecided(hit); hit.mask != 0 && sink.room > 0;) {
+    verify(hit.base + std::countr_zero(hit.mask), sink);
+    hit.mask = undecided(hit);
+    if (hit.mask == 0 || !std::exchange(may_narrow, false)) continue;
+    if (std::popcount(hit.mask) * planner::probes_per_verification < prefix.size()) continue;
+    hit.mask = simd::narrow(hit.mask, simd::bytes_of(text_) + hit.base, prefix);
+    filtered_ += simd::block;
+    if (prefix.size() == pattern_.size()) return take(hit, sink);
   }
 }
 

@@ -41,11 +41,15 @@ class PatternScan final : public Engine {
   template <class Sink>
   void probe(std::size_t from, std::size_t to, Sink& sink);
   template <class Sink>
-  void decide(const simd::Hit& hit, bool exact, Sink& sink);
+  void take(const simd::Hit& hit, Sink& sink);
+  template <class Sink>
+  void decide(simd::Hit hit, Sink& sink);
   template <class Sink>
   void verify(std::size_t position, Sink& sink);
 
-  [[nodiscard]] bool may_count_blindly() const;
+  [[nodiscard]] std::uint64_t undecided(const simd::Hit& hit) const;
+  /// The least distance from one occurrence to the next that is reported.
+  [[nodiscard]] std::size_t step() const { return overlapping_ ? 1 : pattern_.size(); }
 
   std::string_view pattern_;
   std::string_view text_;

@@ -42,7 +42,7 @@ class PatternTable::Builder {
       : table_(table), patterns_(*table.patterns_) {
     entries_.reserve(ids.size());
     for (const std::uint32_t id : ids) {
-      entries_.push_back({static_cast<std::uint32_t>(key.hash(key.of(patterns_[id])) >> 32) & ~1U, id});
+      entries_.push_back({key.hash(key.of(patterns_[id])) & ~1U, id});
     }
     // A key in the middle of the patterns says nothing about their prefixes.
     add_node(entries_, 0, key.offset == 0 ? key.size() : 0);

@@ -36,7 +36,7 @@ class PatternTable {
   /// `ids` are in rising order; of equal patterns, the first is kept.
   PatternTable(const PatternList& patterns, planner::Ids ids, const Key& key);
 
-  /// `hash` is the high half of a key's hash.
+  /// `hash` is a key's.
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(home(nodes_.front(), hash)); }
 
   /// Appends the patterns that begin at `position`, shortest first. Returns false, with only some of them

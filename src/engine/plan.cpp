@@ -13,6 +13,7 @@ namespace {
 PatternList prepared(PatternList patterns, Case ignore_case) {
   if (ignore_case != Case::sensitive) {
     PatternList folded;
+    folded.reserve(patterns.size(), patterns.bytes());
     FoldedText pattern;
     for (std::size_t id = 0; id < patterns.size(); ++id) {
       pattern.assign(patterns[id], ignore_case);

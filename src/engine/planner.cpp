@@ -201,9 +201,8 @@ SampleShape shape_for(std::size_t count, std::size_t key_size, float bits) {
 }
 
 unsigned bloom_index_bits(std::size_t hashes) {
-  // Two words a hash while that fits half the L1 cache, then down to 12 to 24 bits a hash.
-  const std::size_t words =
-      std::max({std::min<std::size_t>(2 * hashes, 4096), hashes * 3 / 8, std::size_t{64}});
+  // Two words a hash while that fits the L1 cache, one while it fits the L2, and then 12 to 24 bits.
+  const std::size_t words = std::max({std::min<std::size_t>(2 * hashes, 1 << 13), std::min<std::size_t>(hashes, 1 << 16), hashes * 3 / 8, std::size_t{64}});
   return std::min(26U, static_cast<unsigned>(std::bit_width(words - 1)));
 }
 

@@ -94,6 +94,8 @@ inline constexpr std::size_t misses_to_learn = 8;
 inline constexpr std::size_t tolerable_miss_gap = 2560;
 /// With every probe in use, false candidates are ignored this many times between two lessons.
 inline constexpr std::size_t misses_between_lessons = 120;
+/// Verifying one candidate costs as much as this many more probes on its block.
+inline constexpr std::size_t probes_per_verification = 8;
 /// Texts change, so a probe is dropped now and then; less often if it has to be learned again.
 inline constexpr std::size_t shortest_probe_review = 1 << 17;
 inline constexpr std::size_t longest_probe_review = 1 << 22;
@@ -157,8 +159,10 @@ unsigned bloom_index_bits(std::size_t hashes);
 float sampling_cost(SampleShape shape);
 float shuffle_cost(std::size_t offsets, bool pairs);
 inline constexpr float candidate_cost = 3.5F;
-/// The filter that is not in use looks this much better after each chunk, so that it gets another try.
-inline constexpr float idle_filter_decay = 0.01F;
+/// A filter is judged on at least this many bytes. The one that lost gets another trial so seldom that
+/// trials take this share of the time.
+inline constexpr float shortest_trial = 2048;
+inline constexpr float trial_share = 0.02F;
 
 /// More keys than this fill the shuffle tables, which then only tell what bytes the keys are made of.
 inline constexpr std::size_t most_shuffled_keys = 640;

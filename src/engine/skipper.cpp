@@ -76,7 +76,12 @@ void Skipper::prepare(std::size_t horizon) {
   const unsigned index_bits = std::min(planner::bloom_index_bits(2 * step_), planner::most_piece_index_bits);
   pieces_ = {simd::PieceHash(shape.piece), {bloom_words_.data(), index_bits}, step_};
   std::fill_n(bloom_words_.begin(), std::size_t{1} << index_bits, 0);
-  simd::add_pieces(pieces_, simd::bytes_of(pattern_));
+  std::array<std::uint32_t, simd::block> hashes{};
+  for (std::size_t start = 0; start < step_; start += hashes.size()) {
+    const std::size_t count = std::min(hashes.size(), step_ - start);
+    pieces_.hash.of_each(simd::bytes_of(pattern_) + start, count, hashes.data());
+    simd::add_hashes(pieces_.bloom, hashes.data(), count);
+  }
 }
 
 // About one multiplier in eight puts eight words into sixteen slots without a collision.

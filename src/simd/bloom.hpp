@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "simd/bytes.hpp"
+#include "simd/isa.hpp"
 
 namespace dowse::simd {
 
@@ -13,8 +14,8 @@ namespace dowse::simd {
 inline constexpr std::array<std::uint64_t, 4> multipliers = {0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F,
                                                              0xD6E8FEB86659FD93, 0xA0761D6478BD642F};
 
-/// Hashes pieces of one size, 1 to 32 bytes, as a sum of 1, 2 or 4 multiplied words. The high bits are
-/// the good ones. It reads eight bytes even of a shorter piece.
+/// Hashes pieces of one size, 1 to 32 bytes, as the high half of a sum of 1, 2 or 4 multiplied words.
+/// It reads eight bytes even of a shorter piece.
 class PieceHash {
  public:
   static constexpr std::size_t longest = 32;
@@ -29,7 +30,7 @@ class PieceHash {
 
   /// `Words` is `words()`.
   template <std::size_t Words>
-  std::uint64_t of(const Byte* piece) const {
+  std::uint32_t of(const Byte* piece) const {
     std::uint64_t hash = load<std::uint64_t>(piece) * first_multiplier_;
     if constexpr (Words >= 2) hash += load<std::uint64_t>(piece + size_ - 8) * multipliers[1];
     if constexpr (Words == 4) {
@@ -38,11 +39,16 @@ class PieceHash {
       hash += load<std::uint64_t>(piece + 8) * multipliers[2];
       hash += load<std::uint64_t>(piece + size_ - 16) * multipliers[3];
     }
-    return hash;
+    return static_cast<std::uint32_t>(hash >> 32);
   }
 
-  std::uint64_t operator()(const Byte* piece) const {
+  std::uint32_t operator()(const Byte* piece) const {
     return size_ <= 8 ? of<1>(piece) : size_ <= 16 ? of<2>(piece) : of<4>(piece);
+  }
+
+  /// Hashes the pieces that begin at each of the first `count` bytes.
+  void of_each(const Byte* bytes, std::size_t count, std::uint32_t* hashes) const {
+    for (std::size_t i = 0; i < count; ++i) hashes[i] = (*this)(bytes + i);
   }
 
  private:
@@ -50,24 +56,15 @@ class PieceHash {
   std::uint64_t first_multiplier_ = multipliers[0];
 };
 
-/// A view of a Bloom filter that sets two bits of one word for each hash, so that a test is one load.
+/// A view of a Bloom filter of 32-bit hashes. A hash sets two bits of one word, so a test is one load.
 struct Bloom {
   std::uint32_t* words = nullptr;
-  unsigned index_bits = 1;  ///< There are 2^index_bits words; 1 to 26.
-
-  void add(std::uint64_t hash) const {
-    words[index(hash)] |= (1U << first_bit(hash)) | (1U << second_bit(hash));
-  }
-
-  /// 1 if the hash may have been added, else 0.
-  [[nodiscard]] std::uint32_t test(std::uint64_t hash) const {
-    const std::uint32_t word = words[index(hash)];
-    return (word >> first_bit(hash)) & (word >> second_bit(hash)) & 1;
-  }
-
-  [[nodiscard]] std::size_t index(std::uint64_t hash) const { return hash >> (64 - index_bits); }
-  [[nodiscard]] unsigned first_bit(std::uint64_t hash) const { return (hash >> (59 - index_bits)) & 31; }
-  [[nodiscard]] unsigned second_bit(std::uint64_t hash) const { return (hash >> (54 - index_bits)) & 31; }
+  unsigned index_bits = 1;  ///< There are 2^index_bits words, chosen by a hash's high bits; 1 to 26.
 };
+
+/// Arrays of hashes are worked on in whole vectors, so their lengths are rounded up to a multiple of this.
+inline constexpr std::size_t hash_lanes = 16;
+
+extern const Kernel<void(Bloom bloom, const std::uint32_t* hashes, std::size_t count)> add_hashes;
 
 }  // namespace dowse::simd

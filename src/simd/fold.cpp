@@ -16,6 +16,9 @@ namespace {
 
 using Mask = hn::Mask<Tag>;
 
+// The next block of text to be folded is fetched meanwhile.
+constexpr std::size_t fold_fetch_distance = 8192;
+
 HWY_INLINE Mask is(Vector bytes, Byte value) {
   return hn::Eq(bytes, splat(value));
 }
@@ -27,64 +30,87 @@ HWY_INLINE Mask within(Vector bytes, Byte low, Byte high) {
   return hn::RebindMask(tag, hn::Lt(moved, hn::Set(signed_tag, static_cast<std::int8_t>(high - low - 127))));
 }
 
-HWY_INLINE Vector add_if(Mask mask, Vector bytes, int amount) {
-  return hn::Add(bytes, hn::IfThenElseZero(mask, splat(static_cast<Byte>(amount))));
-}
-
 HWY_INLINE Vector lower_ascii(Vector bytes) {
-  return add_if(within(bytes, 'A', 'Z'), bytes, 0x20);
+  return hn::Or(bytes, hn::IfThenElseZero(within(bytes, 'A', 'Z'), splat(0x20)));
 }
 
 void fold_ascii(std::string_view text, char* out_chars) {
   auto* out = reinterpret_cast<Byte*>(out_chars);
-  std::size_t at = 0;
-  HWY_UNROLL(4)
-  for (; at + lanes <= text.size(); at += lanes) {
-    hn::StoreU(lower_ascii(load_vector(bytes_of(text) + at)), tag, out + at);
+  const Byte* in = bytes_of(text);
+  const auto fold = [&](std::size_t at) HWY_ATTR { hn::StoreU(lower_ascii(load_vector(in + at)), tag, out + at); };
+  if (text.size() < block) {
+    Byte padded[block] = {};
+    text.copy(reinterpret_cast<char*>(padded), text.size());
+    in = padded;
+    for (std::size_t at = 0; at < text.size(); at += lanes) fold(at);
+    return;
   }
-  if (at == text.size()) return;
-  Byte padded[lanes] = {};
-  std::memcpy(padded, text.data() + at, text.size() - at);
-  hn::StoreU(lower_ascii(load_vector(padded)), tag, out + at);
+  const auto fold_block = [&](std::size_t at) HWY_ATTR {
+    fetch_ahead(in + at, fold_fetch_distance);
+    for (std::size_t i = 0; i < block; i += lanes) fold(at + i);
+  };
+  // The first and last blocks overlap the aligned ones between them.
+  fold_block(0);
+  for (std::size_t at = -reinterpret_cast<std::uintptr_t>(in) % block; at + block < text.size(); at += block) fold_block(at);
+  fold_block(text.size() - block);
 }
 
-// Capitals whose small letter has the next lead byte: Greek from U+03A0, Cyrillic from U+0420 and U+0400.
-HWY_INLINE Mask wraps_down(Vector lead, Vector second) {
-  const Mask greek = hn::AndNot(is(second, 0xA2), hn::And(is(lead, 0xCE), within(second, 0xA0, 0xAB)));
-  return hn::Or(greek, hn::And(is(lead, 0xD0), within(second, 0xA0, 0xAF)));
-}
+// A run of two-byte capitals: their lead byte, the high nibble of their second byte, the set of its low
+// nibbles, and what folding adds to it. Those that leave the range of second bytes take the next lead.
+struct Run {
+  Byte lead;
+  Byte high;
+  std::uint16_t lows;
+  int change;
+};
+constexpr Run runs[8] = {{0xC3, 0x8, 0xFFFF, 0x20},  {0xC3, 0x9, 0x7F7F, 0x20},  {0xCE, 0x9, 0xFFFE, 0x20},
+                         {0xD0, 0x9, 0xFFFF, 0x20},  {0xCE, 0xA, 0x0FFB, -0x20}, {0xD0, 0xA, 0xFFFF, -0x20},
+                         {0xD0, 0x8, 0xFFFF, 0x10},  {0xCF, 0x8, 0x0004, 1}};
+constexpr Byte runs_with_next_lead = 0x70;
 
-HWY_INLINE Mask wraps_up(Vector lead, Vector second) {
-  return hn::And(is(lead, 0xD0), within(second, 0x80, 0x8F));
-}
+// Sets of runs by each nibble of the two bytes, and changes by each nibble of a set of one run.
+struct alignas(16) RunTables {
+  Byte lead_low[16], lead_high[16], second_low[16], second_high[16], change_low[16], change_high[16];
+};
+constexpr RunTables run_tables = [] {
+  RunTables tables{};
+  for (unsigned i = 0; i < 8; ++i) {
+    const auto bit = static_cast<Byte>(1U << i);
+    tables.lead_low[runs[i].lead & 15] |= bit;
+    tables.lead_high[runs[i].lead >> 4] |= bit;
+    tables.second_high[runs[i].high] |= bit;
+    for (unsigned low = 0; low < 16; ++low) {
+      if ((runs[i].lows >> low & 1) != 0) tables.second_low[low] |= bit;
+    }
+    (i < 4 ? tables.change_low[bit] : tables.change_high[bit >> 4]) = static_cast<Byte>(runs[i].change);
+  }
+  return tables;
+}();
 
-// Capitals whose small letter is 0x20 further on under the same lead byte.
-HWY_INLINE Mask stays(Vector lead, Vector second) {
-  const Mask latin = hn::AndNot(is(second, 0x97), hn::And(is(lead, 0xC3), within(second, 0x80, 0x9E)));
-  const Mask greek = hn::And(is(lead, 0xCE), within(second, 0x91, 0x9F));
-  return hn::Or(hn::Or(latin, greek), hn::And(is(lead, 0xD0), within(second, 0x90, 0x9F)));
+HWY_INLINE Vector run_of(Vector lead, Vector second) {
+  return hn::And(hn::And(NibbleTable(run_tables.lead_low)[low_nibbles(lead)], NibbleTable(run_tables.lead_high)[high_nibbles(lead)]),
+                 hn::And(NibbleTable(run_tables.second_low)[low_nibbles(second)], NibbleTable(run_tables.second_high)[high_nibbles(second)]));
 }
 
 HWY_INLINE Vector fold_vector(Vector before, Vector bytes, Vector after) {
-  Vector folded = add_if(hn::Or(within(bytes, 'A', 'Z'), stays(before, bytes)), bytes, 0x20);
-  folded = add_if(wraps_down(before, bytes), folded, -0x20);
-  folded = add_if(wraps_up(before, bytes), folded, 0x10);
-  const Mask final_sigma = hn::And(is(before, 0xCF), is(bytes, 0x82));
-  return add_if(hn::Or(final_sigma, hn::Or(wraps_down(bytes, after), wraps_up(bytes, after))), folded, 1);
+  const Vector ended = run_of(before, bytes);
+  const Vector change = hn::Or(NibbleTable(run_tables.change_low)[low_nibbles(ended)], NibbleTable(run_tables.change_high)[high_nibbles(ended)]);
+  const Vector next_lead = hn::Min(hn::And(run_of(bytes, after), splat(runs_with_next_lead)), splat(1));
+  return hn::Add(lower_ascii(bytes), hn::Or(change, next_lead));
 }
 
-HWY_INLINE std::uint64_t mark_others(const OtherCased& others, Vector lead, Vector second, Vector third) {
+HWY_INLINE std::uint64_t mark_others(const OtherCased& others, Vector lead, Vector second, const Byte* third) {
   alignas(16) static constexpr Byte bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128};
   Vector eighths = hn::Zero(tag);
   for (std::size_t row = 0; row < 4; ++row) {
     eighths = hn::IfThenElse(is(high_nibbles(lead), static_cast<Byte>(0xC + row)),
                              NibbleTable(others.by_lead.data() + 16 * row)[low_nibbles(lead)], eighths);
   }
-  const Vector eighth = NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))];
+  const std::uint64_t marked = nonzero_bits(hn::And(eighths, NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))]));
+  if (marked == 0) return 0;
   // Dashes, quotes and full-width punctuation are common, and share their eighth with cased letters.
-  const Mask punctuation =
-      hn::Or(hn::And(is(lead, 0xE2), is(second, 0x80)), hn::And(is(lead, 0xEF), within(third, 0x80, 0xA0)));
-  return nonzero_bits(hn::IfThenZeroElse(punctuation, hn::And(eighths, eighth)));
+  return marked & ~bits(tag, hn::Or(hn::And(is(lead, 0xE2), is(second, 0x80)),
+                                    hn::And(is(lead, 0xEF), within(load_vector(third), 0x80, 0xA0))));
 }
 
 // Reads from one byte before the block to two bytes after it.
@@ -97,7 +123,7 @@ HWY_INLINE std::uint64_t fold_block(const Byte* text, Byte* out, const OtherCase
     } else {
       const Vector after = load_vector(text + i + 1);
       hn::StoreU(fold_vector(load_vector(text + i - 1), bytes, after), tag, out + i);
-      mask |= mark_others(others, bytes, after, load_vector(text + i + 2)) << i;
+      mask |= mark_others(others, bytes, after, text + i + 2) << i;
     }
   }
   return mask;
@@ -109,6 +135,7 @@ std::size_t fold_utf8(std::string_view text, char* out, const OtherCased& shared
   Byte padded[1 + block + 2];
   for (std::size_t at = 0; at < text.size(); at += block) {
     const Byte* source = bytes_of(text) + at;
+    fetch_ahead(source, fold_fetch_distance);
     if (HWY_UNLIKELY(at == 0 || at + block + 2 > text.size())) {
       std::memset(padded, 0, sizeof padded);
       if (at > 0) padded[0] = source[-1];

@@ -1,6 +1,7 @@
 #include "simd/probes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "simd/targets.hpp"
 
@@ -104,16 +105,44 @@ Progress list_groups(const Probes& probes, const Byte* data, std::size_t at, std
   return {at, count};
 }
 
+// Counts marked positions, a block after a block, leaving out those too close to one that was counted.
+class SpacedCounter {
+ public:
+  explicit SpacedCounter(std::size_t step) : shadow_((std::uint64_t{1} << step) - 2) {}
+
+  /// Takes the next `size` positions, 1 to 64.
+  HWY_INLINE void add(std::uint64_t mask, std::size_t size = block) {
+    // Unless two positions are too close, the product is just their shadows side by side.
+    __uint128_t shadows = __uint128_t{mask} * shadow_ | covered_;
+    if (HWY_UNLIKELY((static_cast<std::uint64_t>(shadows) & mask) != 0)) {
+      std::uint64_t left = std::exchange(mask, 0) & ~covered_;
+      for (std::uint64_t first = 0; left != 0; left &= ~(first * (shadow_ + 1))) mask |= first = left & -left;
+      shadows = __uint128_t{mask} * shadow_ | covered_;
+    }
+    count_ += hwy::PopCount(mask);
+    covered_ = static_cast<std::uint64_t>(shadows >> size);
+  }
+
+  [[nodiscard]] Progress at(std::size_t position) const { return {position + hwy::PopCount(covered_), count_}; }
+
+ private:
+  std::uint64_t shadow_;       // the positions that one at bit 0 rules out
+  std::uint64_t covered_ = 0;  // those ruled out by earlier blocks
+  std::size_t count_ = 0;
+};
+
 template <std::size_t Count>
-std::size_t count_groups(const Probes& probes, const Byte* data, std::size_t at, std::size_t end) {
+SpacedCounter count_groups(const Probes& probes, const Byte* data, std::size_t at, std::size_t end,
+                           SpacedCounter counter) {
   const Prober<Count> prober(probes);
   Window window(data + at);
-  std::size_t count = 0;
-  for (; at < end; at += group) {
-    HWY_UNROLL(4)
-    for (std::size_t i = 0; i < group_vectors; ++i) count += hwy::PopCount(zero_bits(prober.differences(window.advance())));
+  HWY_UNROLL(2)
+  for (; at < end; at += block) {
+    std::uint64_t mask = 0;
+    for (std::size_t i = 0; i < block; i += lanes) mask |= zero_bits(prober.differences(window.advance())) << i;
+    counter.add(mask);
   }
-  return count;
+  return counter;
 }
 
 // The part of [from, to) that the main loops take: whole groups from an aligned address, with a block of
@@ -153,19 +182,37 @@ Progress probe(const Probes& probes, std::string_view whole, std::size_t from, s
   return {at, count};
 }
 
-std::size_t count_probed(const Probes& probes, std::string_view whole, std::size_t from, std::size_t to) {
+Progress count_probed(const Probes& probes, std::string_view whole, std::size_t from, std::size_t to, std::size_t step) {
   static constexpr std::array loops = {count_groups<1>, count_groups<2>, count_groups<3>, count_groups<4>,
                                        count_groups<5>, count_groups<6>, count_groups<7>, count_groups<8>};
   const Probed text{bytes_of(whole) + probes.first, whole.size() - probes.first};
   const Middle middle = middle_of(text, from, to);
-  std::size_t count = 0;
-  if (from < middle.begin) count += hwy::PopCount(probe_edge(probes, text, from, middle.begin - from));
-  if (middle.begin < middle.end)
-    count += loops[probes.count - 1](probes, text.data, middle.begin, middle.end);
-  for (std::size_t at = middle.end; at < to; at += block) {
-    count += hwy::PopCount(probe_edge(probes, text, at, std::min(block, to - at)));
+  SpacedCounter counter(step);
+  const auto count_edge = [&](std::size_t at, std::size_t end) HWY_ATTR {
+    for (std::size_t size = 0; at < end; at += size) {
+      size = std::min(block, end - at);
+      counter.add(probe_edge(probes, text, at, size), size);
+    }
+  };
+  count_edge(from, middle.begin);
+  if (middle.begin < middle.end) counter = loops[probes.count - 1](probes, text.data, middle.begin, middle.end, counter);
+  count_edge(middle.end, to);
+  return counter.at(to);
+}
+
+std::uint64_t narrow(std::uint64_t mask, const Byte* text, std::string_view prefix) {
+  constexpr std::size_t between_tests = 16;
+  for (std::size_t start = 0; start < prefix.size() && mask != 0; start += between_tests) {
+    const std::size_t end = std::min(prefix.size(), start + between_tests);
+    for (std::size_t i = 0; i < block; i += lanes) {
+      Vector differences = hn::Zero(tag);
+      for (std::size_t offset = start; offset < end; ++offset) {
+        differences = or_difference(differences, load_vector(text + i + offset), splat(bytes_of(prefix)[offset]));
+      }
+      mask &= ~(nonzero_bits(differences) << i);
+    }
   }
-  return count;
+  return mask;
 }
 
 }  // namespace
@@ -174,6 +221,7 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dowse::simd {
+constinit decltype(narrow) narrow = DOWSE_VERSIONS(narrow);
 constinit decltype(probe) probe = DOWSE_VERSIONS(probe);
 constinit decltype(count_probed) count_probed = DOWSE_VERSIONS(count_probed);
 }  // namespace dowse::simd

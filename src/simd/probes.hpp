@@ -30,9 +30,14 @@ extern const Kernel<Progress(const Probes& probes, std::string_view text, std::s
                              Hit* hits, std::size_t wanted)>
     probe;
 
-/// Counts the positions in [from, to) that pass, without a branch on any of them.
-extern const Kernel<std::size_t(const Probes& probes, std::string_view text, std::size_t from,
-                                std::size_t to)>
+/// Counts the positions in [from, to) that pass, each at least `step` (1 to 8) after the last that was
+/// counted, and reaches the first that could be next. It stops only for those that lie closer than that.
+extern const Kernel<Progress(const Probes& probes, std::string_view text, std::size_t from, std::size_t to,
+                             std::size_t step)>
     count_probed;
+
+/// Keeps the positions of `mask`, a block from `text` on, at which all of `prefix` occurs. It takes every
+/// byte of `prefix` as a probe, which beats comparing one position at a time when there are many.
+extern const Kernel<std::uint64_t(std::uint64_t mask, const Byte* text, std::string_view prefix)> narrow;
 
 }  // namespace dowse::simd

@@ -21,10 +21,7 @@ struct Pieces {
 };
 
 /// The sampling kernels may write this many windows more than they were asked for.
-inline constexpr std::size_t spare_windows = 16;
-
-/// Adds the pieces of `pattern`.
-extern const Kernel<void(const Pieces& pieces, const Byte* pattern)> add_pieces;
+inline constexpr std::size_t spare_windows = 64;
 
 /// Cuts the positions from `from` into windows of one stride, and lists the first position of each that
 /// may hold an occurrence, until it has `wanted`. It takes the windows that lie wholly before `to`.

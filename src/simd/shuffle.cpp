@@ -16,7 +16,6 @@ namespace {
 
 class BucketTable {
  public:
-  HWY_INLINE BucketTable() : low_(hn::Zero(tag)), high_(low_) {}
   HWY_INLINE explicit BucketTable(const Byte* entries)
       : low_(load_vector(entries)), high_(load_vector(entries + lanes)) {}
   HWY_INLINE Vector operator[](Vector symbols) const {
@@ -58,7 +57,6 @@ class PairWindow {
 
 class BucketTable {
  public:
-  HWY_INLINE BucketTable() = default;
   HWY_INLINE explicit BucketTable(const Byte* entries) : low_(entries), high_(entries + 16) {}
   HWY_INLINE Vector operator[](Vector symbols) const {
     return hn::And(low_[low_nibbles(symbols)], high_[high_nibbles(symbols)]);
@@ -71,41 +69,61 @@ class BucketTable {
 
 #endif
 
-template <class Symbols, std::size_t Offsets>
-std::size_t filter(const ShuffleTables& shared, const Byte* text, std::size_t count, Hit* hits) {
-  BucketTable tables[Offsets];
-  Shift shifts[Offsets];
-  for (std::size_t k = 0; k < Offsets; ++k) {
-    tables[k] = BucketTable(shared.tables[k].entries.data());
-    shifts[k] = Shift(shared.offsets[k]);
+// The tables of `Count` offsets. A chain rather than arrays, so that the compiler keeps them in registers.
+template <std::size_t Count>
+class Lookups {
+ public:
+  HWY_INLINE explicit Lookups(const ShuffleTables& tables)
+      : others_(tables), table_(tables.tables[Count - 1].entries.data()), shift_(tables.offsets[Count - 1]) {}
+
+  template <class Symbols>
+  [[nodiscard]] HWY_INLINE Vector buckets(const Symbols& symbols) const {
+    if constexpr (Count == 1) {
+      return table_[symbols.first()];
+    } else {
+      return hn::And(others_.buckets(symbols), table_[symbols.shifted(shift_)]);
+    }
   }
+
+ private:
+  Lookups<Count - 1> others_;
+  BucketTable table_;
+  Shift shift_;
+};
+
+template <>
+struct Lookups<0> {
+  explicit Lookups(const ShuffleTables& /*tables*/) {}
+};
+
+template <class Symbols, std::size_t Offsets>
+std::uint64_t filter(const ShuffleTables& tables, const Byte* text, std::size_t count, std::uint64_t* masks) {
+  const Lookups<Offsets> lookups(tables);
   Symbols symbols(text);
-  Hit* next = hits;
-  for (std::size_t at = 0; at < count; at += block) {
+  std::uint64_t occupied = 0;
+  for (std::size_t index = 0; index * block < count; ++index) {
+    fetch_ahead(text + index * block);
     std::uint64_t mask = 0;
     for (std::size_t i = 0; i < block; i += lanes) {
       symbols.advance();
-      Vector buckets = tables[0][symbols.first()];
-      for (std::size_t k = 1; k < Offsets; ++k)
-        buckets = hn::And(buckets, tables[k][symbols.shifted(shifts[k])]);
-      mask |= nonzero_bits(buckets) << i;
+      mask |= nonzero_bits(lookups.buckets(symbols)) << i;
     }
-    *next = {at, mask};
-    next += mask != 0;
+    masks[index] = mask;
+    occupied |= std::uint64_t{mask != 0} << index;
   }
-  return next - hits;
+  return occupied;
 }
 
 template <class Symbols>
 constexpr std::array filters = {filter<Symbols, 3>, filter<Symbols, 4>, filter<Symbols, 5>,
                                 filter<Symbols, 6>, filter<Symbols, 7>, filter<Symbols, 8>};
 
-std::size_t shuffle_filter(const ShuffleTables& tables, const Byte* text, std::size_t count, Hit* hits) {
+std::uint64_t shuffle_filter(const ShuffleTables& tables, const Byte* text, std::size_t count, std::uint64_t* masks) {
   const std::size_t version = tables.count - ShuffleTables::fewest_offsets;
 #if DOWSE_VBMI
-  if (tables.pairs) return filters<PairWindow>[version](tables, text, count, hits);
+  if (tables.pairs) return filters<PairWindow>[version](tables, text, count, masks);
 #endif
-  return filters<Window>[version](tables, text, count, hits);
+  return filters<Window>[version](tables, text, count, masks);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "simd/bytes.hpp"
 #include "simd/isa.hpp"
+#include "simd/list_filter.hpp"
 
 namespace dowse::simd {
 
@@ -39,12 +40,6 @@ constexpr Byte pair_symbol(Byte first, Byte second) {
   return static_cast<Byte>(first + 5 * second);
 }
 
-/// The list filters may read this far past their last position.
-inline constexpr std::size_t filter_overread = 3 * block;
-
-/// Lists the positions below `count` that pass, and may mark more up to the end of the last block.
-/// `hits` has room for one hit a block.
-extern const Kernel<std::size_t(const ShuffleTables& tables, const Byte* text, std::size_t count, Hit* hits)>
-    shuffle_filter;
+extern const Kernel<ListFilter<ShuffleTables>> shuffle_filter;
 
 }  // namespace dowse::simd

@@ -34,6 +34,12 @@ HWY_INLINE Vector load_vector(const Byte* at) {
   return hn::LoadU(tag, at);
 }
 
+/// Asks for the text that lies `distance` ahead, which may be past its end: a prefetch never faults. The
+/// CPU's own prefetcher loses the thread whenever a kernel pauses for its candidates.
+HWY_INLINE void fetch_ahead(const Byte* at, std::size_t distance = 4096) {
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(at) + distance));  // NOLINT(performance-no-int-to-ptr)
+}
+
 /// Bit `i` is lane `i` of the mask.
 template <class D>
 HWY_INLINE std::uint64_t bits(D d, hn::Mask<D> mask) {
@@ -86,7 +92,6 @@ HWY_INLINE Vector lane_numbers() {
 /// A distance of 0 to 63 bytes, prepared for `Window::shifted`.
 class Shift {
  public:
-  HWY_INLINE Shift() : indices_(hn::Zero(tag)) {}
   HWY_INLINE explicit Shift(std::size_t distance)
       : indices_(hn::Add(lane_numbers(), splat(static_cast<Byte>(distance)))) {}
 
@@ -149,16 +154,14 @@ class Window {
 class NibbleTable {
  public:
 #if HWY_TARGET == HWY_SCALAR
-  NibbleTable() = default;
   explicit NibbleTable(const Byte* entries) : entries_(entries) {}
   Vector operator[](Vector nibbles) const {
     return splat(entries_[hn::GetLane(nibbles)]);
   }
 
  private:
-  const Byte* entries_ = nullptr;
+  const Byte* entries_;
 #else
-  HWY_INLINE NibbleTable() : entries_(hn::Zero(tag)) {}
   /// `entries` is aligned to 16 bytes.
   HWY_INLINE explicit NibbleTable(const Byte* entries) : entries_(hn::LoadDup128(tag, entries)) {}
   HWY_INLINE Vector operator[](Vector nibbles) const {

@@ -16,7 +16,8 @@ class PatternList {
   static constexpr std::size_t max_patterns = std::size_t{1} << 30;
   static constexpr std::size_t max_bytes = std::size_t{1} << 31;
 
-  /// Throws `std::length_error` past a limit.
+  /// These throw `std::length_error` past a limit.
+  void reserve(std::size_t patterns, std::size_t bytes);
   void add(std::string_view pattern);
 
   /// Ends the list. From then on, `padding` bytes may be read past any pattern.

@@ -1,0 +1,70 @@
+// Testing hashes against a Bloom filter. A scalar loop fetches each hash's word, and vectors do the rest,
+// which is twice as fast as the gather instruction.
+#if defined(DOWSE_BLOOM_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef DOWSE_BLOOM_INL
+#undef DOWSE_BLOOM_INL
+#else
+#define DOWSE_BLOOM_INL
+#endif
+
+#include "simd/bloom.hpp"
+#include "simd/vector-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace dowse::simd::HWY_NAMESPACE {
+
+using WordTag = hn::ScalableTag<std::uint32_t>;
+using Words = hn::Vec<WordTag>;
+inline constexpr WordTag word_tag;
+inline constexpr std::size_t word_lanes = HWY_LANES(std::uint32_t);
+
+HWY_INLINE Words times(Words words, std::size_t multiplier) {
+  return hn::Mul(words, hn::Set(word_tag, static_cast<std::uint32_t>(multipliers[multiplier] >> 32) | 1));
+}
+
+/// The two bits that each hash sets in its word. Its own low bits are weak, so it is mixed once more.
+HWY_INLINE Words bloom_bits(Words hashes) {
+  const Words mixed = times(hn::RotateRight<16>(hashes), 3);
+  const Words one = hn::Set(word_tag, 1);
+  const Words second = hn::And(hn::ShiftRight<22>(mixed), hn::Set(word_tag, 31));
+  return hn::Or(one << hn::ShiftRight<27>(mixed), one << second);
+}
+
+HWY_INLINE std::uint32_t word_at(const std::uint32_t* words, std::uint32_t index) {
+  std::uint32_t word = words[index];
+  asm("" : "+r"(word));  // or the compiler turns the caller's loop into gathers
+  return word;
+}
+
+HWY_INLINE std::uint32_t word_for(Bloom bloom, std::uint32_t hash) {
+  return word_at(bloom.words, hash >> (32 - bloom.index_bits));
+}
+
+/// The lanes whose word has their bits.
+HWY_INLINE hn::Mask<WordTag> passing(Words words, Words wanted) {
+  return hn::Eq(hn::AndNot(words, wanted), hn::Zero(word_tag));
+}
+
+/// Tests up to 64 pieces, `stride` bytes apart. Bit `i` is set if piece `i` may be in the filter.
+template <std::size_t Count>
+HWY_INLINE std::uint64_t test_pieces(const PieceHash hash, const Bloom bloom, const Byte* piece, std::size_t stride,
+                                     std::size_t count) {
+  HWY_ALIGN std::uint32_t hashes[block] = {};
+  HWY_ALIGN std::uint32_t words[block] = {};
+  const std::size_t ahead = stride * (stride < block ? 4 * block : block);
+  HWY_UNROLL(4)
+  for (std::size_t i = 0; i < count; ++i, piece += stride) {
+    fetch_ahead(piece, ahead);
+    words[i] = word_for(bloom, hashes[i] = hash.of<Count>(piece));
+  }
+  std::uint64_t mask = 0;
+  for (std::size_t i = 0; i < count; i += word_lanes) {
+    mask |= bits(word_tag, passing(hn::Load(word_tag, words + i), bloom_bits(hn::Load(word_tag, hashes + i)))) << i;
+  }
+  return mask;
+}
+
+}  // namespace dowse::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,108 @@
+// Searches whose results are written out, so that the oracle is not the only judge. Each runs on every engine.
+#include "engine/every_isa.hpp"
+#include "engine/inputs.hpp"
+
+namespace dowse::test {
+namespace {
+
+DOWSE_ON_EVERY_ISA(Cases);
+
+void expect_matches(std::string_view text, const Patterns& patterns, Options options, const std::vector<Match>& expected) {
+  for (const Overrides::Filter filter : all_filters) {
+    EXPECT_EQ(all_matches(make_finder(patterns, options, {filter}), text), expected) << text;
+    EXPECT_EQ(Contract(patterns, options, {filter}).fault(text, 0), "");
+  }
+}
+
+constexpr Options longest{};
+constexpr Options earliest{.mode = Mode::leftmost_first};
+constexpr Options every{.mode = Mode::overlapping};
+constexpr Options words{.whole_words = true};
+constexpr Options any_case{.ignore_case = Case::unicode};
+
+TEST_P(Cases, TheModeChoosesAmongPrefixesSuffixesAndInsides) {
+  const Patterns patterns{"sun", "dial", "sundial", "nd"};
+  expect_matches("sundial", patterns, longest, {{0, 7, 2}});
+  expect_matches("sundial", patterns, earliest, {{0, 3, 0}, {3, 7, 1}});
+  expect_matches("sundial", patterns, every, {{0, 3, 0}, {0, 7, 2}, {2, 4, 3}, {3, 7, 1}});
+}
+
+TEST_P(Cases, OnePatternOverlapsItselfOnlyWhenAsked) {
+  expect_matches("aaaaa", {"aa"}, longest, {{0, 2, 0}, {2, 4, 0}});
+  expect_matches("aaaa", {"aa"}, every, {{0, 2, 0}, {1, 3, 0}, {2, 4, 0}});
+}
+
+TEST_P(Cases, AShortMatchInsideAFailedLongOneIsFound) {
+  expect_matches("pqr", {"q", "r", "pqs"}, longest, {{1, 2, 0}, {2, 3, 1}});
+}
+
+TEST_P(Cases, EqualPatternsReportTheFirstOnce) {
+  expect_matches("ox", {"elk", "ox", "ox", "ox", "ox", "ox"}, every, {{0, 2, 1}});
+  expect_matches("ox", {"", "OX", "", "ox"}, {Mode::overlapping, Case::ascii}, {{0, 0, 0}, {0, 2, 1}, {1, 1, 0}, {2, 2, 0}});
+}
+
+TEST_P(Cases, TheEmptyPatternMatchesEverywhereAndTheEmptyListNowhere) {
+  expect_matches("", {""}, longest, {{0, 0, 0}});
+  expect_matches("ab", {"", "a"}, longest, {{0, 1, 1}, {1, 1, 0}, {2, 2, 0}});
+  expect_matches("ab", {"", "a"}, earliest, {{0, 0, 0}, {1, 1, 0}, {2, 2, 0}});
+  expect_matches("a  b", {""}, words, {{2, 2, 0}});
+  expect_matches("ab", {}, every, {});
+  expect_matches("", {"a", "b"}, every, {});
+}
+
+TEST_P(Cases, AFailedWordNeverHidesAShorterOrLaterOne) {
+  expect_matches("red carpet", {"red car", "red"}, words, {{0, 3, 1}});
+  expect_matches("redo red", {"red", "redo"}, {Mode::leftmost_first, Case::sensitive, true}, {{0, 4, 1}, {5, 8, 0}});
+  expect_matches("xa a a", {"a a"}, words, {{3, 6, 0}});
+}
+
+TEST_P(Cases, WordsAreMadeOfUnicodeLettersUnlessToldOtherwise) {
+  expect_matches("naïve na_ na9 nai\u0308", {"na", "nai"}, words, {});
+  expect_matches("«na» \xE9na", {"na"}, words, {{2, 4, 0}, {8, 10, 0}});
+  expect_matches("naïve", {"na"}, {.whole_words = true, .words = Words::ascii}, {{0, 2, 0}});
+}
+
+TEST_P(Cases, FoldingCoversCyrillicAndGreek) {
+  expect_matches("ЁЖИК ΟΔΌΣ", {"ёжик", "οδός"}, any_case, {{0, 8, 0}, {9, 17, 1}});
+  expect_matches("ЁЖ Ab[", {"ёж", "aB{", "aB"}, {.ignore_case = Case::ascii}, {{5, 7, 2}});
+}
+
+TEST_P(Cases, OffsetsCountTheCallersBytesWhereCasesDifferInLength) {
+  expect_matches("\u212Aiſs Ⱥx", {"KISS", "ⱥX"}, any_case, {{0, 7, 0}, {8, 11, 1}});
+  expect_matches("kⱥ", {"\u212AȺ"}, any_case, {{0, 4, 0}});
+}
+
+TEST_P(Cases, FoldingIsSimpleNotFull) {
+  expect_matches("STRAẞE STRASSE", {"straße"}, any_case, {{0, 8, 0}});
+  expect_matches("İ ı I", {"i"}, any_case, {{6, 7, 0}});
+}
+
+TEST_P(Cases, AnInvalidByteMatchesItselfButNoPartOfACharacter) {
+  expect_matches("OL\xE9 OL\xC9", {"ol\xE9"}, any_case, {{0, 3, 0}});
+  expect_matches("É \xA9", {"\xA9"}, any_case, {{3, 4, 0}});
+}
+
+// The first word's last byte and the second's reach only the top of the sum, where they can cancel.
+TEST_P(Cases, PatternsWhoseKeysHaveOneHashAreToldApart) {
+  const simd::PieceHash hash(16);
+  Patterns patterns;
+  for (int bytes = 0; bytes < 1 << 16; ++bytes) {
+    const std::string pattern = "1234567" + std::string{static_cast<char>(bytes)} + "abcdefg" + static_cast<char>(bytes >> 8);
+    if (patterns.empty() || hash(simd::bytes_of(pattern)) == hash(simd::bytes_of(patterns[0]))) patterns.push_back(pattern);
+  }
+  ASSERT_GT(patterns.size(), 100);
+  const std::string text = patterns[70] + patterns.back() + patterns[3];
+  patterns.pop_back();
+  expect_matches(text, patterns, every, {{0, 16, 70}, {32, 48, 3}});
+}
+
+TEST_P(Cases, MoreMatchesThanABatchHoldsComeInOrder) {
+  Patterns patterns;
+  for (std::size_t size = 1; size <= 40; ++size) patterns.emplace_back(size, 'a');
+  for (const Overrides::Filter filter : {Overrides::Filter::planned, Overrides::Filter::none}) {
+    EXPECT_EQ(Contract(patterns, every, {filter, 4096}).fault(std::string(5000, 'a'), 0), "");
+  }
+}
+
+}  // namespace
+}  // namespace dowse::test

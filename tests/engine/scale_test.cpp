@@ -1,0 +1,118 @@
+// Sizes and resources: offsets past 4 GiB, ten million patterns, no heap, and no memory left.
+// This program replaces `operator new`, so it runs without sanitizers.
+#include <gtest/gtest.h>
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <limits>
+#include <new>
+
+#include <dowse/dowse.hpp>
+
+#include "engine/contract.hpp"
+#include "engine/inputs.hpp"
+
+namespace {
+
+std::size_t allocations = 0;
+std::size_t failing_allocation = std::numeric_limits<std::size_t>::max();
+
+}  // namespace
+
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  void* memory = allocations++ == failing_allocation ? nullptr : std::malloc(size + 1);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept {
+  std::free(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  std::free(memory);
+}
+
+namespace dowse::test {
+namespace {
+
+constexpr std::size_t four_gib = std::size_t{1} << 32;
+
+TEST(Scale, FindAndRfindUseNoHeap) {
+  const std::string text = repeated(std::string(999, 'a') + "b", 300) + "needle";
+  const Strings patterns = {"needle", std::string(20, 'a') + "c", std::string(1000, 'a'), text.substr(250'000)};
+  const std::size_t before = allocations;
+  for (const std::string& pattern : patterns) {
+    EXPECT_EQ(find(text, pattern), text.find(pattern));
+    EXPECT_EQ(rfind(text, pattern), text.rfind(pattern));
+  }
+  EXPECT_EQ(allocations, before);
+}
+
+TEST(Scale, OffsetsInATextGoPast4GiB) {
+  // Untouched pages are all the same page of zeros, so this takes next to no memory.
+  const std::size_t size = four_gib + (1 << 20);
+  auto* memory = static_cast<char*>(mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
+  ASSERT_NE(memory, MAP_FAILED);  // NOLINT(performance-no-int-to-ptr)
+  madvise(memory, size, MADV_HUGEPAGE);
+  const std::string_view text(memory, size);
+  const std::string pattern = "a needle that straddles the mark";
+  pattern.copy(memory + four_gib - 5, pattern.size());
+  pattern.copy(memory + size - pattern.size(), pattern.size());
+  const Match last{size - pattern.size(), size, 0};
+
+  EXPECT_EQ(find(text, pattern), four_gib - 5);
+  EXPECT_EQ(rfind(text, pattern), last.begin);
+  EXPECT_EQ(Finder(pattern).count(text), 2);
+  for (const Overrides::Filter filter : all_filters) {
+    const Finder list = make_finder({pattern, "other"}, {.ignore_case = Case::unicode}, {filter});
+    EXPECT_EQ(list.find(text, four_gib - 4), last);
+  }
+  EXPECT_EQ(all_matches(Finder::any_of({pattern, "other"}), text), (std::vector<Match>{{four_gib - 5, four_gib - 5 + pattern.size(), 0}, last}));
+  munmap(memory, size);
+}
+
+TEST(Scale, OffsetsInAStreamGoPast4GiB) {
+  Stream stream(Finder("needle"));
+  std::vector<Match> found;
+  const auto keep = [&](Match match) { found.push_back(match); };
+  const std::string chunk(1 << 18, '.');
+  for (std::size_t fed = 0; fed < four_gib; fed += chunk.size()) stream.feed(chunk, keep);
+  stream.feed("..nee", keep);
+  stream.feed("dle", keep);
+  stream.finish(keep);
+  EXPECT_EQ(found, (std::vector<Match>{{four_gib + 2, four_gib + 8, 0}}));
+}
+
+TEST(Scale, TenMillionPatternsWork) {
+  constexpr std::size_t count = 10'000'000;
+  const auto pattern = [](std::size_t id) { return "<" + std::to_string(id * 7919) += '>'; };
+  detail::PatternList patterns;
+  for (std::size_t id = 0; id < count; ++id) patterns.add(pattern(id));
+  const Finder finder = detail::Plan::make_finder(std::move(patterns), {});
+  std::string text;
+  std::vector<Match> expected;
+  for (std::size_t id = count - 1; id < count; id -= 9973) {
+    expected.push_back({text.size(), text.size() + pattern(id).size(), id});
+    text += pattern(id) + "<" + std::to_string(id * 7919 + 1) + ">";
+  }
+  EXPECT_EQ(all_matches(finder, text), expected);
+}
+
+TEST(Scale, RunningOutOfMemoryThrowsAndLeavesTheFinderUsable) {
+  const std::string text(50'000, 'a');
+  std::size_t failures = 0;
+  for (bool failed = true; failed; ++failures) {
+    const Finder finder = Finder::any_of({"a", std::string(500, 'a') + "b"});
+    failing_allocation = allocations + failures;
+    try {
+      (void)finder.count(text);
+      failed = false;
+    } catch (const std::bad_alloc&) {
+      EXPECT_EQ(finder.count(text), text.size());
+    }
+    failing_allocation = std::numeric_limits<std::size_t>::max();
+  }
+  EXPECT_GT(failures, 10);
+}
+
+}  // namespace
+}  // namespace dowse::test

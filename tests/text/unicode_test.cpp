@@ -1,0 +1,93 @@
+// The Unicode tables, the UTF-8 rules, and the folding kernels on every code point.
+#include "engine/every_isa.hpp"
+#include "simd/lines.hpp"
+#include "text/fold.hpp"
+#include "text/utf8.hpp"
+
+namespace dowse::test {
+namespace {
+
+using detail::is_word_character;
+using detail::simple_fold;
+
+std::string utf8(char32_t code) {
+  std::string bytes(detail::utf8_size(code), '\0');
+  detail::encode_utf8(code, bytes.data());
+  return bytes;
+}
+
+TEST(Unicode, FoldsAsTheStandardsSimpleMappingsDo) {
+  const std::u32string capitals = U"AÀĀΣςЁѠԱẞᾈ\u212A\u2126ſµǅⒶＡ𐐀ꭰ";
+  const std::u32string small = U"aàāσσёѡաßᾀkωsμǆⓐａ𐐨Ꭰ";
+  for (std::size_t i = 0; i < capitals.size(); ++i) EXPECT_EQ(simple_fold(capitals[i]), small[i]) << i;
+  for (const char32_t code : std::u32string(U"ßİıﬁŉ×中")) EXPECT_EQ(simple_fold(code), code);
+}
+
+// The engines test words on folded text, and size their windows by `most_shrinkage`.
+TEST(Unicode, FoldingIsFinalKeepsWordsAndShrinksAtMostThreefold) {
+  for (char32_t code = 0; code < 0x110000; ++code) {
+    const char32_t folded = simple_fold(code);
+    if (folded == code) continue;
+    ASSERT_EQ(simple_fold(folded), folded);
+    ASSERT_EQ(is_word_character(folded), is_word_character(code));
+    ASSERT_LE(detail::utf8_size(code), detail::most_shrinkage * detail::utf8_size(folded));
+  }
+}
+
+TEST(Unicode, WordsAreLettersMarksDigitsAndConnectors) {
+  for (const char32_t code : std::u32string(U"aZ9_ïж中٣Ⅻ\u0301‿𠀀")) EXPECT_TRUE(is_word_character(code));
+  for (const char32_t code : std::u32string(U" -'«—€²😀\u00A0\U0010FFFF")) EXPECT_FALSE(is_word_character(code));
+}
+
+TEST(Unicode, OnlyWellFormedSequencesDecode) {
+  for (int first_two = 0; first_two < 1 << 16; ++first_two) {
+    for (const char* rest : {"", "\x80", "\xBF\xBF", "\x80z", "\xC0\x80"}) {
+      const std::string bytes = std::string{static_cast<char>(first_two >> 8), static_cast<char>(first_two)} + rest;
+      const oracle::Unit unit = oracle::unit_at(bytes, 0);
+      const detail::Character character = detail::decode_utf8(bytes, 0);
+      ASSERT_EQ(character.size, unit.code >= oracle::stray_byte ? 0 : unit.size) << first_two;
+      ASSERT_TRUE(character.size == 0 || character.code == unit.code) << first_two;
+    }
+  }
+}
+
+DOWSE_ON_EVERY_ISA(Kernels);
+
+TEST_P(Kernels, FoldEveryCodePointAsTheTableDoes) {
+  std::string text;
+  std::string expected;
+  std::vector<std::pair<std::size_t, std::size_t>> ends;
+  for (char32_t code = 0; code < 0x20000; ++code) {
+    if (code >= 0xD800 && code <= 0xDFFF) continue;
+    // The stray byte moves the characters across the vectors' edges.
+    const std::string stray = code % 7 == 0 ? "\xD0" : "";
+    text += stray + utf8(code);
+    expected += stray + utf8(simple_fold(code));
+    ends.emplace_back(text.size(), expected.size());
+  }
+  detail::FoldedText folded;
+  folded.assign(text, Case::unicode);
+  ASSERT_TRUE(folded.text() == expected);
+  for (const auto& [original, changed] : ends) {
+    ASSERT_EQ(folded.to_folded(original), changed);
+    ASSERT_EQ(folded.to_original(changed), original);
+  }
+}
+
+TEST_P(Kernels, CountAndMarkAByteInTextsOfEverySize) {
+  GuardedText space(1024);
+  std::string whole;
+  for (std::size_t size = 0; size < 600; ++size) {
+    const std::string_view text = space.place(whole, size % 2 == 0);
+    EXPECT_EQ(simd::count_byte(text, '\0'), std::count(text.begin(), text.end(), '\0'));
+    std::vector<std::uint64_t> masks((size + 63) / 64);
+    std::vector<std::uint64_t> expected = masks;
+    for (std::size_t i = 0; i < size; ++i) expected[i / 64] |= std::uint64_t{text[i] == '\0'} << i % 64;
+    simd::mark_byte(text, '\0', masks.data());
+    EXPECT_EQ(masks, expected);
+    whole += static_cast<char>(size * size % 5);
+  }
+}
+
+}  // namespace
+}  // namespace dowse::test
