@@ -16,7 +16,8 @@ class RowMaker {
   RowMaker(const Settings& settings, const std::function<void(const ListRow&)>& visit)
       : settings_(settings), visit_(visit) {}
 
-  void from_file(const std::string& list, const std::string& kind, const std::string& file, Case ignore_case) {
+  void from_file(const std::string& list, const std::string& kind, const std::string& file,
+                 Case ignore_case) {
     ListRow row{list + ", " + kind, {}, {}, ignore_case};
     if (!start(row, file)) return;
     for (const std::string& pattern : settings_.lines(list)) add(row, pattern);
@@ -24,14 +25,16 @@ class RowMaker {
   }
 
   /// Pieces of the text, none of which is mostly one byte: nobody searches for padding.
-  void cut_from_text(const std::string& name, const std::string& file, std::size_t count, std::size_t shortest,
-                     std::size_t longest) {
+  void cut_from_text(const std::string& name, const std::string& file, std::size_t count,
+                     std::size_t shortest, std::size_t longest) {
     ListRow row{name + "." + std::to_string(count), {}, {}};
     if (!start(row, file)) return;
     while (row.patterns.size() < count) {
       const std::size_t size = shortest + dice_() % (longest - shortest + 1);
       const std::string piece = row.text.substr(dice_() % (row.text.size() - size), size);
-      const auto repeats = [&](char byte) { return 2 * std::count(piece.begin(), piece.end(), byte) > std::ssize(piece); };
+      const auto repeats = [&](char byte) {
+        return 2 * std::count(piece.begin(), piece.end(), byte) > std::ssize(piece);
+      };
       if (std::none_of(piece.begin(), piece.end(), repeats)) add(row, piece);
     }
     visit_(row);
@@ -96,13 +99,17 @@ void for_list_rows(const Settings& settings, const std::function<void(const List
   for (const char* list : {"words.10", "words.100", "words.1000", "words.10000", "words.100000"}) {
     rows.from_file(list, "English", "english.txt", Case::sensitive);
   }
-  for (const char* list : {"hashes.1000", "hashes.1000000"}) rows.from_file(list, "source", "source.txt", Case::sensitive);
-  for (const char* list : {"kmers.10", "kmers.1000", "kmers.100000"}) rows.from_file(list, "DNA", "dna.txt", Case::sensitive);
-  for (const std::size_t count : {100, 10000}) rows.cut_from_text("mixed lengths", "english.txt", count, 3, 60);
+  for (const char* list : {"hashes.1000", "hashes.1000000"})
+    rows.from_file(list, "source", "source.txt", Case::sensitive);
+  for (const char* list : {"kmers.10", "kmers.1000", "kmers.100000"})
+    rows.from_file(list, "DNA", "dna.txt", Case::sensitive);
+  for (const std::size_t count : {100, 10000})
+    rows.cut_from_text("mixed lengths", "english.txt", count, 3, 60);
   for (const std::size_t count : {100, 10000}) rows.cut_from_text("signatures", "binary.bin", count, 8, 32);
   for (const std::size_t count : {100, 10000}) rows.urls(count);
   for (const std::size_t count : {100, 10000}) rows.cut_from_text("peptides", "protein.txt", count, 7, 25);
-  for (const char* list : {"words.100", "words.10000"}) rows.from_file(list, "any case", "english.txt", Case::ascii);
+  for (const char* list : {"words.100", "words.10000"})
+    rows.from_file(list, "any case", "english.txt", Case::ascii);
   rows.russian_words(100);
 }
 

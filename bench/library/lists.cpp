@@ -77,7 +77,8 @@ void list_memory(const Settings& settings) {
     const Finder finder = Finder::any_of(row.patterns, {.ignore_case = row.ignore_case});
     const double built = heap_megabytes();
     (void)detail::Plan::of(finder).automaton();
-    print_row({row.name, figure(bytes), figure(built - before), figure(5 * bytes + 4), figure(heap_megabytes() - built)});
+    print_row({row.name, figure(bytes), figure(built - before), figure(5 * bytes + 4),
+               figure(heap_megabytes() - built)});
   });
 }
 
@@ -85,14 +86,27 @@ void repetitive_lists(const Settings& settings) {
   const auto a = [](std::size_t count) { return std::string(count, 'a'); };
   const auto numbered = [](const std::string& before, const std::string& after) {
     Strings patterns;
-    for (int number = 100; number < 200; ++number) patterns.push_back(before + std::to_string(number) += after);
+    for (int number = 100; number < 200; ++number)
+      patterns.push_back(std::string(before).append(std::to_string(number)).append(after));
     return patterns;
   };
   const std::pair<const char*, std::function<Strings(std::size_t)>> lists[] = {
-      {"a, a...ab", [&](std::size_t m) { return Strings{"a", a(m) + 'b'}; }},
-      {"a...ab, a...ac", [&](std::size_t m) { return Strings{a(m) + 'b', a(m) + 'c'}; }},
-      {"a...ab, ba...a", [&](std::size_t m) { return Strings{a(m) + 'b', a(m).insert(0, 1, 'b')}; }},
-      {"a...a, twice as long", [&](std::size_t m) { return Strings{a(m), a(2 * m)}; }},
+      {"a, a...ab",
+       [&](std::size_t m) {
+         return Strings{"a", a(m) + 'b'};
+       }},
+      {"a...ab, a...ac",
+       [&](std::size_t m) {
+         return Strings{a(m) + 'b', a(m) + 'c'};
+       }},
+      {"a...ab, ba...a",
+       [&](std::size_t m) {
+         return Strings{a(m) + 'b', std::string(1, 'b').append(m, 'a')};
+       }},
+      {"a...a, twice as long",
+       [&](std::size_t m) {
+         return Strings{a(m), a(2 * m)};
+       }},
       {"a shared prefix", [&](std::size_t m) { return numbered(a(m), ""); }},
       {"a shared suffix", [&](std::size_t m) { return numbered("", a(m)); }},
       {"both shared", [&](std::size_t m) { return numbered(a(m / 2), a(m / 2)); }},

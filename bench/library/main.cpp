@@ -36,7 +36,8 @@ void run(const Strings& arguments) {
   std::vector<Table> chosen;
   for (std::size_t i = 1; i < arguments.size(); ++i) {
     const std::string& argument = arguments[i];
-    const auto* table = std::find_if(tables, std::end(tables), [&](const Table& t) { return argument == t.name; });
+    const auto* table =
+        std::find_if(tables, std::end(tables), [&](const Table& t) { return argument == t.name; });
     if (table != std::end(tables)) {
       chosen.push_back(*table);
     } else if (argument == "--alone") {

@@ -100,8 +100,8 @@ void print_ratios(const std::vector<double>& ratios) {
   if (ratios.empty()) return;
   double logs = 0;
   for (const double ratio : ratios) logs += std::log(ratio);
-  std::cout << "\nGeometric mean " << figure(std::exp(logs / static_cast<double>(ratios.size()))) << "x, lowest "
-            << figure(*std::min_element(ratios.begin(), ratios.end())) << "x.\n";
+  std::cout << "\nGeometric mean " << figure(std::exp(logs / static_cast<double>(ratios.size())))
+            << "x, lowest " << figure(*std::min_element(ratios.begin(), ratios.end())) << "x.\n";
 }
 
 }  // namespace dowse::bench

@@ -13,8 +13,13 @@ namespace {
 
 constexpr std::size_t megabyte = 1 << 20;
 constexpr std::pair<const char*, const char*> kinds_of_text[] = {
-    {"English", "english.txt"}, {"source", "source.txt"},   {"Russian", "russian.txt"}, {"Chinese", "chinese.txt"},
-    {"DNA", "dna.txt"},         {"protein", "protein.txt"}, {"binary", "binary.bin"}};
+    {"English", "english.txt"}, {"source", "source.txt"}, {"Russian", "russian.txt"},
+    {"Chinese", "chinese.txt"}, {"DNA", "dna.txt"},       {"protein", "protein.txt"},
+    {"binary", "binary.bin"}};
+
+std::string row_name(const std::string& kind, const std::string& size) {
+  return kind + ", " + size;
+}
 
 template <class Peer>
 std::vector<Peer> chosen(std::vector<Peer> peers, const Settings& settings) {
@@ -76,9 +81,10 @@ void grid(const Settings& settings, std::size_t megabytes, std::size_t patterns)
   for (const auto& [kind, file] : kinds_of_text) {
     const std::string text = settings.text(file, megabytes * megabyte);
     for (const std::size_t size : {4, 8, 16, 32, 64, 256, 1024}) {
-      const std::string row = kind + (", " + std::to_string(size));
+      const std::string row = row_name(kind, std::to_string(size));
       if (!settings.wants(row)) continue;
-      print_figures(row, counting_speeds(peers, row, text, cut_patterns(text, size, patterns, settings)), true, ratios);
+      print_figures(row, counting_speeds(peers, row, text, cut_patterns(text, size, patterns, settings)),
+                    true, ratios);
     }
   }
   print_ratios(ratios);
@@ -111,12 +117,13 @@ std::vector<Repetitive> repetitive_inputs(std::size_t m, const Settings& setting
   while (coins.size() < megabyte) coins += static_cast<char>('a' + dice() % 2);
   while (runs.size() < megabyte) runs += a(dice() % m) + 'b';
   return {{"a...ab in a's", run, a(m - 1) + 'b'},
-          {"ba...a in a's", run, a(m - 1).insert(0, 1, 'b')},
+          {"ba...a in a's", run, std::string(1, 'b').append(m - 1, 'a')},
           {"a..aba..a in a's", run, a(m / 2) + 'b' + a(m / 2 - 1)},
           {"a's in a's", run, a(m)},
           {"a's in runs one short", cycle(a(m - 1) + 'b', megabyte), a(m)},
           {"a's in random shorter runs", runs, a(m)},
-          {"abab..bb..ab in ab's", cycle("ab", megabyte), cycle("ab", m / 2).append(1, 'b').append(cycle("ba", m / 2 - 1))},
+          {"abab..bb..ab in ab's", cycle("ab", megabyte),
+           cycle("ab", m / 2).append(1, 'b').append(cycle("ba", m / 2 - 1))},
           {"near miss in a Fibonacci word", fibonacci, near_miss},
           {"two random letters", coins, coins.substr(1000, m)}};
 }
@@ -137,8 +144,9 @@ void one_shot(const Settings& settings) {
   std::vector<double> ratios;
   for (const auto& [kind, file] : {kinds_of_text[0], kinds_of_text[2], kinds_of_text[4]}) {
     const std::string whole = settings.text(file, megabyte / 4);
-    for (const auto& [size, m] : {std::pair<std::size_t, std::size_t>{16, 4}, {64, 8}, {256, 8}, {1024, 16}}) {
-      const std::string row = kind + (", " + std::to_string(m) + " in " + std::to_string(size));
+    for (const auto& [size, m] :
+         {std::pair<std::size_t, std::size_t>{16, 4}, {64, 8}, {256, 8}, {1024, 16}}) {
+      const std::string row = row_name(kind, std::to_string(m) + " in " + std::to_string(size));
       if (!settings.wants(row)) continue;
       // Too many queries for the branch predictor to learn. Half of the patterns come from their own text.
       std::mt19937_64 dice(settings.seed);
@@ -153,7 +161,8 @@ void one_shot(const Settings& settings) {
       std::vector<double> times;
       for (const FindingPeer& peer : peers) {
         check_equal(peer.find_each(queries) == peers[0].find_each(queries), row, peer.name);
-        times.push_back(seconds([&] { peer.find_each(queries); }) * 1e9 / static_cast<double>(queries.size()));
+        times.push_back(seconds([&] { peer.find_each(queries); }) * 1e9 /
+                        static_cast<double>(queries.size()));
       }
       print_figures(row, times, false, ratios);
     }
@@ -186,7 +195,7 @@ void textbook(const Settings& settings) {
   for (const auto& [kind, file] : {kinds_of_text[0], kinds_of_text[4]}) {
     const std::string text = settings.text(file, megabyte);
     for (const std::size_t size : {4, 16, 256}) {
-      columns.push_back(kind + (", " + std::to_string(size)));
+      columns.push_back(row_name(kind, std::to_string(size)));
       const auto speeds = counting_speeds(peers, columns.back(), text, cut_patterns(text, size, 5, settings));
       for (std::size_t i = 0; i < peers.size(); ++i) rows[i].push_back(figure(speeds[i]));
     }

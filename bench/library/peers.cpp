@@ -20,8 +20,10 @@ struct Bytes {
 };
 
 extern "C" {
-const char* stringzilla_find(const char* text, std::size_t size, const char* pattern, std::size_t pattern_size);
-const char* stringzilla_find_avx2(const char* text, std::size_t size, const char* pattern, std::size_t pattern_size);
+const char* stringzilla_find(const char* text, std::size_t size, const char* pattern,
+                             std::size_t pattern_size);
+const char* stringzilla_find_avx2(const char* text, std::size_t size, const char* pattern,
+                                  std::size_t pattern_size);
 std::size_t memchr_count(Bytes text, Bytes pattern);
 std::size_t memchr_find(Bytes text, Bytes pattern);
 void* automaton_new(const Bytes* patterns, std::size_t count, bool dfa, bool leftmost, bool ignore_case);
@@ -53,7 +55,8 @@ std::size_t find_each(const std::vector<Query>& queries) {
 template <Find Search>
 std::size_t count_by_finding(std::string_view text, std::string_view pattern) {
   std::size_t count = 0;
-  for (std::size_t at = 0; (at = Search(text, pattern)) != npos; ++count) text.remove_prefix(at + pattern.size());
+  for (std::size_t at = 0; (at = Search(text, pattern)) != npos; ++count)
+    text.remove_prefix(at + pattern.size());
   return count;
 }
 
@@ -69,13 +72,16 @@ std::size_t count_by_searcher(std::string_view text, std::string_view pattern, M
 
 template <class Count>
 CountingPeer counting(const std::string& name, Count count) {
-  return {name, [=](std::string_view pattern) { return [=](std::string_view text) { return count(text, pattern); }; }};
+  return {name, [=](std::string_view pattern) {
+            return [=](std::string_view text) { return count(text, pattern); };
+          }};
 }
 
 template <class Searcher>
 CountingPeer searching(const std::string& name) {
   return counting(name, [](std::string_view text, std::string_view pattern) {
-    return count_by_searcher(text, pattern, [](std::string_view bytes) { return Searcher(bytes.begin(), bytes.end()); });
+    return count_by_searcher(text, pattern,
+                             [](std::string_view bytes) { return Searcher(bytes.begin(), bytes.end()); });
   });
 }
 
@@ -94,7 +100,8 @@ Scanner build_automaton(const Strings& patterns, Options options, bool dfa) {
   for (const std::string& pattern : patterns) list.push_back(bytes(pattern));
   const bool leftmost = options.mode != Mode::overlapping;
   const std::shared_ptr<void> automaton(
-      automaton_new(list.data(), list.size(), dfa, leftmost, options.ignore_case == Case::ascii), automaton_free);
+      automaton_new(list.data(), list.size(), dfa, leftmost, options.ignore_case == Case::ascii),
+      automaton_free);
   if (!automaton) return {};
   return [=](std::string_view text) { return automaton_scan(automaton.get(), bytes(text), leftmost); };
 }
@@ -122,9 +129,10 @@ class Hyperscan {
     // Only its regular expressions know Unicode; the rows that need it hold nothing but letters.
     const hs_error_t status =
         ignore_case == Case::unicode
-            ? hs_compile_multi(starts.data(), flags.data(), ids.data(), count, HS_MODE_BLOCK, nullptr, &database, &error)
-            : hs_compile_lit_multi(starts.data(), flags.data(), ids.data(), sizes.data(), count, HS_MODE_BLOCK, nullptr,
-                                   &database, &error);
+            ? hs_compile_multi(starts.data(), flags.data(), ids.data(), count, HS_MODE_BLOCK, nullptr,
+                               &database, &error)
+            : hs_compile_lit_multi(starts.data(), flags.data(), ids.data(), sizes.data(), count,
+                                   HS_MODE_BLOCK, nullptr, &database, &error);
     hs_free_compile_error(error);
     hs_scratch_t* scratch = nullptr;
     if (status == HS_SUCCESS) hs_alloc_scratch(database, &scratch);
@@ -136,12 +144,13 @@ class Hyperscan {
 
   template <class OnMatch>
   void scan(std::string_view text, OnMatch on_match) const {
-    const auto report = [](unsigned id, unsigned long long /*begin*/, unsigned long long end, unsigned /*flags*/,
-                           void* context) {
+    const auto report = [](unsigned id, unsigned long long /*begin*/, unsigned long long end,
+                           unsigned /*flags*/, void* context) {
       (*static_cast<OnMatch*>(context))(end, id);
       return 0;
     };
-    hs_scan(database_.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch_.get(), report, &on_match);
+    hs_scan(database_.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch_.get(), report,
+            &on_match);
   }
 
  private:
@@ -150,7 +159,8 @@ class Hyperscan {
 };
 
 std::function<std::size_t(std::string_view)> prepare_hyperscan(std::string_view pattern) {
-  return [hyperscan = Hyperscan({std::string(pattern)}, Case::sensitive), size = pattern.size()](std::string_view text) {
+  return [hyperscan = Hyperscan({std::string(pattern)}, Case::sensitive),
+          size = pattern.size()](std::string_view text) {
     std::size_t count = 0;
     std::uint64_t last_end = 0;
     hyperscan.scan(text, [&](std::uint64_t end, unsigned /*id*/) {
@@ -186,14 +196,17 @@ Scanner build_finder(const Strings& patterns, Options options) {
 
 std::vector<CountingPeer> counting_peers() {
   std::vector<CountingPeer> peers = {
-      counting("dowse", [](std::string_view text, std::string_view pattern) { return Finder(pattern).count(text); }),
+      counting("dowse",
+               [](std::string_view text, std::string_view pattern) { return Finder(pattern).count(text); }),
       counting("glibc", count_by_finding<find_with<memmem>>)};
 #ifdef DOWSE_WITH_RUST
-  peers.push_back(counting("memchr", [](auto text, auto pattern) { return memchr_count(bytes(text), bytes(pattern)); }));
+  peers.push_back(
+      counting("memchr", [](auto text, auto pattern) { return memchr_count(bytes(text), bytes(pattern)); }));
 #endif
 #ifdef DOWSE_WITH_STRINGZILLA
-  peers.push_back(counting("StringZilla", instruction_set() == "avx2" ? count_by_finding<find_with<stringzilla_find_avx2>>
-                                                                      : count_by_finding<find_with<stringzilla_find>>));
+  peers.push_back(counting("StringZilla", instruction_set() == "avx2"
+                                              ? count_by_finding<find_with<stringzilla_find_avx2>>
+                                              : count_by_finding<find_with<stringzilla_find>>));
 #endif
 #ifdef DOWSE_WITH_HYPERSCAN
   peers.push_back({"Hyperscan", prepare_hyperscan});
@@ -217,7 +230,8 @@ std::vector<CountingPeer> classic_peers() {
 }
 
 std::vector<FindingPeer> finding_peers() {
-  std::vector<FindingPeer> peers = {{"dowse", find_each<find_with_dowse>}, {"glibc", find_each<find_with<memmem>>}};
+  std::vector<FindingPeer> peers = {{"dowse", find_each<find_with_dowse>},
+                                    {"glibc", find_each<find_with<memmem>>}};
 #ifdef DOWSE_WITH_RUST
   peers.push_back({"memchr", find_each<find_with_memchr>});
 #endif
@@ -235,8 +249,9 @@ std::vector<ListPeer> list_peers() {
 #endif
 #ifdef DOWSE_WITH_RUST
   for (const bool dfa : {false, true}) {
-    peers.push_back({dfa ? "aho-corasick DFA" : "aho-corasick",
-                     [=](const Strings& patterns, Options options) { return build_automaton(patterns, options, dfa); }});
+    peers.push_back(
+        {dfa ? "aho-corasick DFA" : "aho-corasick",
+         [=](const Strings& patterns, Options options) { return build_automaton(patterns, options, dfa); }});
   }
 #endif
   return peers;

@@ -62,11 +62,13 @@ float Group::base_cost(Filter filter) const {
 }
 
 // May propose positions up to a block past `count`.
-std::size_t Group::propose(Filter filter, const simd::Byte* keys, std::size_t count, std::uint32_t* positions) const {
+std::size_t Group::propose(Filter filter, const simd::Byte* keys, std::size_t count,
+                           std::uint32_t* positions) const {
   if (filter == Filter::shuffle || dense()) {
     std::array<std::uint64_t, simd::filter_chunk / simd::block> masks;
-    const std::uint64_t occupied = filter == Filter::shuffle ? simd::shuffle_filter(shuffle_, keys, count, masks.data())
-                                                             : simd::sample_densely(dense_pieces(), keys, count, masks.data());
+    const std::uint64_t occupied = filter == Filter::shuffle
+                                       ? simd::shuffle_filter(shuffle_, keys, count, masks.data())
+                                       : simd::sample_densely(dense_pieces(), keys, count, masks.data());
     return occupied == 0 ? 0 : simd::list_positions(masks.data(), occupied, positions);
   }
   std::array<std::size_t, most_windows + simd::spare_windows> windows;
@@ -75,7 +77,8 @@ std::size_t Group::propose(Filter filter, const simd::Byte* keys, std::size_t co
       simd::sample_pieces(sparse_pieces(), keys, 0, count + stride - 1, windows.data(), most_windows).count;
   for (std::size_t i = 0; i < found; ++i) {
     // A fixed length makes this a few vector stores; the next window overwrites what is too much.
-    std::iota(positions + i * stride, positions + i * stride + longest_key, static_cast<std::uint32_t>(windows[i]));
+    std::iota(positions + i * stride, positions + i * stride + longest_key,
+              static_cast<std::uint32_t>(windows[i]));
   }
   return found * stride;
 }
@@ -85,7 +88,8 @@ void Group::filter(Filter filter, const simd::Byte* keys, std::size_t count, Can
   while (proposed > 0 && candidates.positions[proposed - 1] >= count) --proposed;
   candidates.proposed = proposed;
   candidates.count =
-      proposed == 0 ? 0 : simd::sift(key_.hash, keys_, keys, candidates.positions, proposed, candidates.hashes);
+      proposed == 0 ? 0
+                    : simd::sift(key_.hash, keys_, keys, candidates.positions, proposed, candidates.hashes);
 }
 
 std::vector<Group> make_groups(const PatternList& patterns) {

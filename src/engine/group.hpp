@@ -50,7 +50,8 @@ class Group {
     return {simd::PieceHash(shape_.piece), pieces_, shape_.stride};
   }
   void fill_blooms(const PatternList& patterns, planner::Ids ids);
-  std::size_t propose(Filter filter, const simd::Byte* keys, std::size_t count, std::uint32_t* positions) const;
+  std::size_t propose(Filter filter, const simd::Byte* keys, std::size_t count,
+                      std::uint32_t* positions) const;
 
   std::size_t shortest_;
   Key key_;

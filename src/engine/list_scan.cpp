@@ -16,7 +16,8 @@ void drop_from(std::size_t position, std::vector<Match>& found) {
 }
 
 // Of equal begins, `first`'s come first. Unlike `std::merge`, it does not branch on each comparison.
-void merge_by_begin(const std::vector<Match>& first, const std::vector<Match>& second, std::vector<Match>& merged) {
+void merge_by_begin(const std::vector<Match>& first, const std::vector<Match>& second,
+                    std::vector<Match>& merged) {
   merged.resize(first.size() + second.size());
   const Match* a = first.data();
   const Match* b = second.data();

@@ -6,8 +6,10 @@ namespace dowse::detail {
 namespace {
 
 void check_limits(std::size_t patterns, std::size_t bytes) {
-  if (patterns > PatternList::max_patterns) throw std::length_error("too many patterns: the limit is 1,073,741,824");
-  if (bytes > PatternList::max_bytes) throw std::length_error("the patterns are too long: the limit is 2 GiB in all");
+  if (patterns > PatternList::max_patterns)
+    throw std::length_error("too many patterns: the limit is 1,073,741,824");
+  if (bytes > PatternList::max_bytes)
+    throw std::length_error("the patterns are too long: the limit is 2 GiB in all");
 }
 
 // Giving back a little is not worth a copy.

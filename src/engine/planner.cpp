@@ -202,7 +202,9 @@ SampleShape shape_for(std::size_t count, std::size_t key_size, float bits) {
 
 unsigned bloom_index_bits(std::size_t hashes) {
   // Two words a hash while that fits the L1 cache, one while it fits the L2, and then 12 to 24 bits.
-  const std::size_t words = std::max({std::min<std::size_t>(2 * hashes, 1 << 13), std::min<std::size_t>(hashes, 1 << 16), hashes * 3 / 8, std::size_t{64}});
+  const std::size_t words =
+      std::max({std::min<std::size_t>(2 * hashes, 1 << 13), std::min<std::size_t>(hashes, 1 << 16),
+                hashes * 3 / 8, std::size_t{64}});
   return std::min(26U, static_cast<unsigned>(std::bit_width(words - 1)));
 }
 

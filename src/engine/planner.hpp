@@ -88,6 +88,11 @@ inline constexpr std::size_t dense_automaton_entries = 1 << 20;
 extern const std::array<std::uint8_t, 256> commonness;
 
 inline constexpr std::size_t first_probes = 2;
+/// What a byte loses in rarity by lying beside the rarest one, or by being equal to it.
+inline constexpr unsigned neighbour_penalty = 20;
+/// How many bytes are counted to learn what is rare in a text, and how long a text must be to pay for that.
+inline constexpr std::size_t survey_size = 768;
+inline constexpr std::size_t shortest_surveyed_text = 1 << 14;
 /// A probe is added once this many false candidates lie closer than `tolerable_miss_gap` on average. A
 /// false candidate costs as much as one more probe does on that many bytes.
 inline constexpr std::size_t misses_to_learn = 8;

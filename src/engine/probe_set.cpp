@@ -1,16 +1,13 @@
 #include "engine/probe_set.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <span>
 
 namespace dowse::detail {
 namespace {
 
 constexpr std::size_t span = simd::Probes::span;
-
-unsigned commonness(char byte) {
-  return planner::commonness[static_cast<unsigned char>(byte)];
-}
 
 std::size_t distance(std::size_t a, std::size_t b) {
   return a > b ? a - b : b - a;
@@ -27,19 +24,39 @@ std::size_t lowest(std::size_t count, Score score) {
 }  // namespace
 
 ProbeSet::ProbeSet(std::string_view pattern) : pattern_(pattern) {
+  pick_rarest();
+}
+
+unsigned ProbeSet::commonness(char byte) const {
+  return (surveyed_ ? surveyed_commonness_ : planner::commonness)[static_cast<unsigned char>(byte)];
+}
+
+void ProbeSet::pick_rarest() {
   static_assert(planner::first_probes == 2);
-  const std::size_t considered = std::min(pattern.size(), span);
-  const std::size_t rarest = lowest(considered, [&](std::size_t at) { return commonness(pattern[at]); });
-  offsets_[probes_.count++] = rarest;
-  if (pattern.size() > 1) {
-    // Neighbours and equal bytes tend to occur together, so they tell less.
-    offsets_[probes_.count++] = lowest(considered, [&](std::size_t at) {
-      if (at == rarest) return 0xFFFFU;
-      return commonness(pattern[at]) + (distance(at, rarest) == 1 ? 24 : 0) +
-             (pattern[at] == pattern[rarest] ? 24 : 0);
-    });
-  }
+  const std::size_t considered = std::min(pattern_.size(), span);
+  const std::size_t rarest = lowest(considered, [&](std::size_t at) { return commonness(pattern_[at]); });
+  offsets_[0] = rarest;
+  // Neighbours and equal bytes tend to occur together, so they tell less.
+  offsets_[1] = lowest(considered, [&](std::size_t at) {
+    if (at == rarest) return 0xFFFFU;
+    return commonness(pattern_[at]) + (distance(at, rarest) == 1 ? planner::neighbour_penalty : 0) +
+           (pattern_[at] == pattern_[rarest] ? planner::neighbour_penalty : 0);
+  });
+  probes_.count = std::min(pattern_.size(), planner::first_probes);
   compile();
+}
+
+// Counts the bytes of a stretch of text. A byte's commonness is then mostly the logarithm of its count.
+void ProbeSet::survey(std::string_view sample) {
+  std::array<std::uint16_t, 256> counts{};
+  for (const char byte : sample) ++counts[static_cast<unsigned char>(byte)];
+  for (std::size_t byte = 0; byte < counts.size(); ++byte) {
+    // A float's exponent and first four digits are 16 times its logarithm.
+    const std::uint32_t logarithm =
+        (std::bit_cast<std::uint32_t>(static_cast<float>(counts[byte] + 1)) >> 19) - 127 * 16;
+    surveyed_commonness_[byte] = static_cast<std::uint8_t>(logarithm + planner::commonness[byte] / 8);
+  }
+  surveyed_ = true;
 }
 
 void ProbeSet::make_exact() {
@@ -68,6 +85,13 @@ void ProbeSet::probed(std::size_t bytes) {
 void ProbeSet::learn(std::string_view text, std::size_t mismatch) {
   miss_count_ = 0;
   if (misses_.back() - misses_.front() > misses_.size() * planner::tolerable_miss_gap) return;
+  if (!surveyed_ && text.size() >= planner::shortest_surveyed_text) {
+    survey(text.substr(std::min(misses_.back(), text.size() - planner::survey_size), planner::survey_size));
+    const auto before = offsets_;
+    pick_rarest();
+    if (!std::is_permutation(before.begin(), before.begin() + planner::first_probes, offsets_.begin()))
+      return;
+  }
   const std::size_t offset = best_offset(text, mismatch);
   // Candidates that were listed before the last lesson may only repeat it.
   if (std::count(offsets_.begin(), offsets_.begin() + probes_.count, offset) != 0) return;

@@ -1,10 +1,12 @@
-// Chooses which bytes of a pattern the vector filter compares. It starts with the two that are probably
-// rarest. Whenever false candidates come too thick, it adds the byte that would have rejected most of
-// them, so it ends with two probes on a rare word, eight on DNA, and the one odd byte of `aaa...b...aaa`.
+// Chooses which bytes of a pattern the vector filter compares. It starts with the two that are rarest in
+// most texts. When false candidates first come too thick, it takes the two that are rarest in this text;
+// after that, it adds the byte that would have rejected most of them. So it ends with two probes on a rare
+// word, eight on DNA, and the one odd byte of `aaa...b...aaa`.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <string_view>
 
 #include "engine/planner.hpp"
@@ -45,6 +47,9 @@ class ProbeSet {
   void probed(std::size_t bytes);
 
  private:
+  [[nodiscard]] unsigned commonness(char byte) const;
+  void pick_rarest();
+  void survey(std::string_view sample);
   void learn(std::string_view text, std::size_t mismatch);
   [[nodiscard]] std::size_t best_offset(std::string_view text, std::size_t mismatch) const;
   void add(std::size_t offset);
@@ -59,6 +64,8 @@ class ProbeSet {
   std::size_t review_period_ = planner::shortest_probe_review;
   std::size_t until_review_ = planner::shortest_probe_review;
   bool learned_ = false;
+  bool surveyed_ = false;
+  std::array<std::uint8_t, 256> surveyed_commonness_;
 };
 
 }  // namespace dowse::detail

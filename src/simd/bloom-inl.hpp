@@ -47,8 +47,8 @@ HWY_INLINE hn::Mask<WordTag> passing(Words words, Words wanted) {
 
 /// Tests up to 64 pieces, `stride` bytes apart. Bit `i` is set if piece `i` may be in the filter.
 template <std::size_t Count>
-HWY_INLINE std::uint64_t test_pieces(const PieceHash hash, const Bloom bloom, const Byte* piece, std::size_t stride,
-                                     std::size_t count) {
+HWY_INLINE std::uint64_t test_pieces(const PieceHash hash, const Bloom bloom, const Byte* piece,
+                                     std::size_t stride, std::size_t count) {
   HWY_ALIGN std::uint32_t hashes[block] = {};
   HWY_ALIGN std::uint32_t words[block] = {};
   const std::size_t ahead = stride * (stride < block ? 4 * block : block);
@@ -59,7 +59,8 @@ HWY_INLINE std::uint64_t test_pieces(const PieceHash hash, const Bloom bloom, co
   }
   std::uint64_t mask = 0;
   for (std::size_t i = 0; i < count; i += word_lanes) {
-    mask |= bits(word_tag, passing(hn::Load(word_tag, words + i), bloom_bits(hn::Load(word_tag, hashes + i)))) << i;
+    mask |= bits(word_tag, passing(hn::Load(word_tag, words + i), bloom_bits(hn::Load(word_tag, hashes + i))))
+            << i;
   }
   return mask;
 }

@@ -1,6 +1,7 @@
 #include "simd/compare.hpp"
 
 #include <algorithm>
+#include <type_traits>
 
 #include "simd/targets.hpp"
 
@@ -15,6 +16,8 @@ namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
+constexpr std::size_t few_positions = 4 * block;
+constexpr bool permutes = !std::is_same_v<Shift, std::size_t>;
 
 std::size_t long_common_prefix(const Byte* a, const Byte* b, std::size_t size) {
   for (std::size_t at = 0, last = size - lanes;; at = std::min(at + lanes, last)) {
@@ -38,22 +41,25 @@ HWY_INLINE bool equal(const Byte* text, const Byte* pattern, std::size_t size) {
 // offsets, since in two-byte scripts only every other byte tells letters apart.
 class FixedProbes {
  public:
+  static constexpr std::size_t count = 4;
+
   HWY_INLINE FixedProbes(const Byte* pattern, std::size_t size)
       : pattern_(pattern), early_(std::min(size / 4 | 1, size - 1)), middle_(size / 2), last_(size - 1) {}
 
-  /// A lane is zero where all probes agree. `load(offset)` gives the text from that offset.
+  /// The positions at which all probes agree. `load(offset)` gives the text from that offset.
   template <class Load>
-  HWY_INLINE Vector differences(const Load& load) const {
-    const Vector outer = hn::Or(differ(load, 0), differ(load, last_));
-    return hn::Or(hn::Or(outer, differ(load, early_)), differ(load, middle_));
+  [[nodiscard]] HWY_INLINE std::uint64_t candidates(const Load& load) const {
+    return candidates(load(0), load);
+  }
+  template <class Load>
+  [[nodiscard]] HWY_INLINE std::uint64_t candidates(Vector first, const Load& load) const {
+    Vector differences = hn::Xor(first, splat(pattern_[0]));
+    differences = or_difference(differences, load(early_), splat(pattern_[early_]));
+    differences = or_difference(differences, load(middle_), splat(pattern_[middle_]));
+    return zero_bits(or_difference(differences, load(last_), splat(pattern_[last_])));
   }
 
  private:
-  template <class Load>
-  HWY_INLINE Vector differ(const Load& load, std::size_t offset) const {
-    return hn::Xor(load(offset), splat(pattern_[offset]));
-  }
-
   const Byte* pattern_;
   std::size_t early_;
   std::size_t middle_;
@@ -67,14 +73,14 @@ HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_
   const Byte* text = bytes_of(whole);
 #if DOWSE_AVX512
   const std::uint64_t inside = low_bits(count);
-  return inside & zero_bits(probes.differences(
-                      [&](std::size_t offset) HWY_ATTR { return load_lanes(inside, text + at + offset); }));
+  return inside & probes.candidates([&](std::size_t offset)
+                                        HWY_ATTR { return load_lanes(inside, text + at + offset); });
 #else
   if (at + count >= lanes) {
     const Byte* overlapping = text + at + count - lanes;
-    return zero_bits(probes.differences([&](std::size_t offset)
-                                            HWY_ATTR { return load_vector(overlapping + offset); })) >>
-           (lanes - count);
+    return probes.candidates([&](std::size_t offset) HWY_ATTR {
+      return load_vector(overlapping + offset);
+    }) >> (lanes - count);
   }
   // The text has fewer positions than a vector: test the pattern's two ends, with half vectors if they fit.
   constexpr hn::CappedTag<Byte, 16> half;
@@ -97,27 +103,87 @@ HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_
 #endif
 }
 
-std::size_t quick_find(std::string_view whole, std::string_view pattern, Search* thorough) {
+// Decides candidates until the search has its result.
+class Judge {
+ public:
+  Judge(std::string_view text, std::string_view pattern, Search* thorough)
+      : text_(text), pattern_(pattern), thorough_(thorough) {}
+
+  /// Whether the result is known after the `candidates` from `at` on.
+  HWY_INLINE bool settles(std::size_t at, std::uint64_t candidates) {
+    for (; candidates != 0; candidates &= candidates - 1) {
+      result_ = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(candidates);
+      if (equal(bytes_of(text_) + result_, bytes_of(pattern_), pattern_.size())) return true;
+      if (HWY_UNLIKELY(++misses_ == quick_misses)) {
+        result_ = thorough_(text_, pattern_, result_ + 1);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::size_t result() const { return result_; }
+
+ private:
+  std::string_view text_;
+  std::string_view pattern_;
+  Search* thorough_;
+  std::size_t misses_ = 0;
+  std::size_t result_ = npos;
+};
+
+HWY_NOINLINE std::size_t find_by_vectors(std::string_view whole, std::string_view pattern, Search* thorough) {
   const Byte* text = bytes_of(whole);
   const std::size_t positions = whole.size() - pattern.size() + 1;
   const FixedProbes probes(bytes_of(pattern), pattern.size());
-  std::size_t misses = 0;
-  for (std::size_t at = 0; at < positions; at += lanes) {
-    std::uint64_t candidates = 0;
-    for (; at + lanes < positions; at += lanes) {
-      candidates = zero_bits(
-          probes.differences([&](std::size_t offset) HWY_ATTR { return load_vector(text + at + offset); }));
-      if (candidates != 0) break;
-      if (HWY_UNLIKELY(at >= quick_reach)) return thorough(whole, pattern, at + lanes);
-    }
-    if (candidates == 0) candidates = last_candidates(probes, whole, pattern, at, positions - at);
-    for (; candidates != 0; candidates &= candidates - 1) {
-      const std::size_t candidate = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(candidates);
-      if (equal(text + candidate, bytes_of(pattern), pattern.size())) return candidate;
-      if (HWY_UNLIKELY(++misses == quick_misses)) return thorough(whole, pattern, candidate + 1);
+  Judge judge(whole, pattern, thorough);
+  std::size_t at = 0;
+  if (permutes && positions > few_positions && pattern.size() <= block) {
+    Window window(text);
+    for (const std::size_t end = std::min(whole.size() - 2 * block, quick_reach); at < end; at += lanes) {
+      window.advance();
+      const auto shifted = [&](std::size_t offset) HWY_ATTR { return window.shifted(Shift(offset)); };
+      if (judge.settles(at, probes.candidates(window.first(), shifted))) return judge.result();
     }
   }
-  return npos;
+  for (; at + lanes < positions; at += lanes) {
+    if (HWY_UNLIKELY(at >= quick_reach)) return thorough(whole, pattern, at);
+    const auto loaded = [&](std::size_t offset) HWY_ATTR { return load_vector(text + at + offset); };
+    if (judge.settles(at, probes.candidates(loaded))) return judge.result();
+  }
+  return judge.settles(at, last_candidates(probes, whole, pattern, at, positions - at)) ? judge.result()
+                                                                                        : npos;
+}
+
+// The first of the `candidates` from `at` on, or else `later`.
+[[maybe_unused]] HWY_INLINE std::size_t earliest(std::size_t later, std::size_t at,
+                                                 std::uint64_t candidates) {
+  return std::min(later, (at + std::countr_zero(candidates)) | -static_cast<std::size_t>(candidates == 0));
+}
+
+std::size_t quick_find(std::string_view text, std::string_view pattern, Search* thorough) {
+#if DOWSE_AVX512
+  // In a short text, a mispredicted branch costs more than probing all of it. So find the first candidate
+  // and compare it without one.
+  if (const std::size_t positions = text.size() - pattern.size() + 1;
+      positions <= few_positions && pattern.size() <= lanes) {
+    const FixedProbes probes(bytes_of(pattern), pattern.size());
+    std::size_t at = (positions - 1) / lanes * lanes;
+    std::size_t first = earliest(npos, at, last_candidates(probes, text, pattern, at, positions - at));
+    while (at > 0) {
+      at -= lanes;
+      const auto loaded = [&](std::size_t offset)
+                              HWY_ATTR { return load_vector(bytes_of(text) + at + offset); };
+      first = earliest(first, at, probes.candidates(loaded));
+    }
+    const std::size_t none = -static_cast<std::size_t>(first == npos);
+    if (pattern.size() <= FixedProbes::count) return first;
+    const std::uint64_t compared = low_bits(pattern.size()) & ~none;
+    const Vector found = load_lanes(compared, bytes_of(text) + (first & ~none));
+    if (HWY_LIKELY(hn::AllTrue(tag, hn::Eq(found, load_lanes(compared, bytes_of(pattern)))))) return first;
+  }
+#endif
+  return find_by_vectors(text, pattern, thorough);
 }
 
 }  // namespace

@@ -37,7 +37,8 @@ HWY_INLINE Vector lower_ascii(Vector bytes) {
 void fold_ascii(std::string_view text, char* out_chars) {
   auto* out = reinterpret_cast<Byte*>(out_chars);
   const Byte* in = bytes_of(text);
-  const auto fold = [&](std::size_t at) HWY_ATTR { hn::StoreU(lower_ascii(load_vector(in + at)), tag, out + at); };
+  const auto fold = [&](std::size_t at)
+                        HWY_ATTR { hn::StoreU(lower_ascii(load_vector(in + at)), tag, out + at); };
   if (text.size() < block) {
     Byte padded[block] = {};
     text.copy(reinterpret_cast<char*>(padded), text.size());
@@ -51,7 +52,8 @@ void fold_ascii(std::string_view text, char* out_chars) {
   };
   // The first and last blocks overlap the aligned ones between them.
   fold_block(0);
-  for (std::size_t at = -reinterpret_cast<std::uintptr_t>(in) % block; at + block < text.size(); at += block) fold_block(at);
+  for (std::size_t at = -reinterpret_cast<std::uintptr_t>(in) % block; at + block < text.size(); at += block)
+    fold_block(at);
   fold_block(text.size() - block);
 }
 
@@ -63,9 +65,9 @@ struct Run {
   std::uint16_t lows;
   int change;
 };
-constexpr Run runs[8] = {{0xC3, 0x8, 0xFFFF, 0x20},  {0xC3, 0x9, 0x7F7F, 0x20},  {0xCE, 0x9, 0xFFFE, 0x20},
-                         {0xD0, 0x9, 0xFFFF, 0x20},  {0xCE, 0xA, 0x0FFB, -0x20}, {0xD0, 0xA, 0xFFFF, -0x20},
-                         {0xD0, 0x8, 0xFFFF, 0x10},  {0xCF, 0x8, 0x0004, 1}};
+constexpr Run runs[8] = {{0xC3, 0x8, 0xFFFF, 0x20}, {0xC3, 0x9, 0x7F7F, 0x20},  {0xCE, 0x9, 0xFFFE, 0x20},
+                         {0xD0, 0x9, 0xFFFF, 0x20}, {0xCE, 0xA, 0x0FFB, -0x20}, {0xD0, 0xA, 0xFFFF, -0x20},
+                         {0xD0, 0x8, 0xFFFF, 0x10}, {0xCF, 0x8, 0x0004, 1}};
 constexpr Byte runs_with_next_lead = 0x70;
 
 // Sets of runs by each nibble of the two bytes, and changes by each nibble of a set of one run.
@@ -88,25 +90,30 @@ constexpr RunTables run_tables = [] {
 }();
 
 HWY_INLINE Vector run_of(Vector lead, Vector second) {
-  return hn::And(hn::And(NibbleTable(run_tables.lead_low)[low_nibbles(lead)], NibbleTable(run_tables.lead_high)[high_nibbles(lead)]),
-                 hn::And(NibbleTable(run_tables.second_low)[low_nibbles(second)], NibbleTable(run_tables.second_high)[high_nibbles(second)]));
+  return hn::And(hn::And(NibbleTable(run_tables.lead_low)[low_nibbles(lead)],
+                         NibbleTable(run_tables.lead_high)[high_nibbles(lead)]),
+                 hn::And(NibbleTable(run_tables.second_low)[low_nibbles(second)],
+                         NibbleTable(run_tables.second_high)[high_nibbles(second)]));
 }
 
 HWY_INLINE Vector fold_vector(Vector before, Vector bytes, Vector after) {
   const Vector ended = run_of(before, bytes);
-  const Vector change = hn::Or(NibbleTable(run_tables.change_low)[low_nibbles(ended)], NibbleTable(run_tables.change_high)[high_nibbles(ended)]);
+  const Vector change = hn::Or(NibbleTable(run_tables.change_low)[low_nibbles(ended)],
+                               NibbleTable(run_tables.change_high)[high_nibbles(ended)]);
   const Vector next_lead = hn::Min(hn::And(run_of(bytes, after), splat(runs_with_next_lead)), splat(1));
   return hn::Add(lower_ascii(bytes), hn::Or(change, next_lead));
 }
 
-HWY_INLINE std::uint64_t mark_others(const OtherCased& others, Vector lead, Vector second, const Byte* third) {
+HWY_INLINE std::uint64_t mark_others(const OtherCased& others, Vector lead, Vector second,
+                                     const Byte* third) {
   alignas(16) static constexpr Byte bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128};
   Vector eighths = hn::Zero(tag);
   for (std::size_t row = 0; row < 4; ++row) {
     eighths = hn::IfThenElse(is(high_nibbles(lead), static_cast<Byte>(0xC + row)),
                              NibbleTable(others.by_lead.data() + 16 * row)[low_nibbles(lead)], eighths);
   }
-  const std::uint64_t marked = nonzero_bits(hn::And(eighths, NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))]));
+  const std::uint64_t marked =
+      nonzero_bits(hn::And(eighths, NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))]));
   if (marked == 0) return 0;
   // Dashes, quotes and full-width punctuation are common, and share their eighth with cased letters.
   return marked & ~bits(tag, hn::Or(hn::And(is(lead, 0xE2), is(second, 0x80)),

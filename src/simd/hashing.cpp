@@ -59,7 +59,8 @@ void add_hashes(Bloom bloom, const std::uint32_t* hashes, std::size_t count) {
   HWY_ALIGN std::uint32_t wanted[block];
   for (std::size_t start = 0; start < count; start += block, hashes += block) {
     const std::size_t size = std::min(block, count - start);
-    for (std::size_t i = 0; i < size; i += word_lanes) hn::Store(bloom_bits(hn::LoadU(word_tag, hashes + i)), word_tag, wanted + i);
+    for (std::size_t i = 0; i < size; i += word_lanes)
+      hn::Store(bloom_bits(hn::LoadU(word_tag, hashes + i)), word_tag, wanted + i);
     for (std::size_t i = 0; i < size; ++i) bloom.words[hashes[i] >> (32 - bloom.index_bits)] |= wanted[i];
   }
 }
@@ -119,7 +120,8 @@ std::uint64_t sample(const DensePieces& pieces, const Byte* text, std::size_t co
 template <std::size_t Count>
 constexpr std::array by_stride = {sample<Count, 1>, sample<Count, 2>, sample<Count, 4>};
 
-std::uint64_t sample_densely(const DensePieces& pieces, const Byte* text, std::size_t count, std::uint64_t* masks) {
+std::uint64_t sample_densely(const DensePieces& pieces, const Byte* text, std::size_t count,
+                             std::uint64_t* masks) {
   static constexpr std::array versions = {by_stride<1>, by_stride<2>, by_stride<3>, by_stride<4>};
   return versions[(pieces.size - 1) / 4][pieces.stride / 2](pieces, text, count, masks);
 }
@@ -145,7 +147,8 @@ std::size_t list_positions(const std::uint64_t* masks, std::uint64_t occupied, s
     for (std::size_t done = 0; done < marked; done += burst) {
       HWY_UNROLL(8)
       for (std::size_t i = 0; i < burst; ++i, mask &= mask - 1) {
-        next[done + i] = base + static_cast<std::uint32_t>(hwy::Num0BitsBelowLS1Bit_Nonzero64(mask | 1ULL << 63));
+        next[done + i] =
+            base + static_cast<std::uint32_t>(hwy::Num0BitsBelowLS1Bit_Nonzero64(mask | 1ULL << 63));
       }
     }
 #endif
@@ -170,7 +173,8 @@ std::size_t sift_words(const PieceHash hash, const Bloom bloom, const Byte* text
     for (std::size_t i = 0; i < size; i += word_lanes) {
       const Words these = hn::LoadU(word_tag, hashes + start + i);
       const auto passes = passing(hn::Load(word_tag, words + i), bloom_bits(these));
-      hn::StoreU(hn::Compress(hn::LoadU(word_tag, positions + start + i), passes), word_tag, positions + kept);
+      hn::StoreU(hn::Compress(hn::LoadU(word_tag, positions + start + i), passes), word_tag,
+                 positions + kept);
       hn::StoreU(hn::Compress(these, passes), word_tag, hashes + kept);
       kept += hn::CountTrue(word_tag, passes);
     }

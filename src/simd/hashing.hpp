@@ -20,7 +20,8 @@ struct DensePieces {
 };
 
 /// Hashes the `stride` pieces of `pattern`, of which it may read three bytes too many.
-extern const Kernel<void(const DensePieces& pieces, const Byte* pattern, std::uint32_t* hashes)> hash_dense_pieces;
+extern const Kernel<void(const DensePieces& pieces, const Byte* pattern, std::uint32_t* hashes)>
+    hash_dense_pieces;
 
 /// Marks the positions whose sample may be one of the pieces.
 extern const Kernel<ListFilter<DensePieces>> sample_densely;

@@ -17,6 +17,7 @@ inline constexpr std::size_t filter_overread = 3 * block;
 /// Marks the positions below `count` that pass, and perhaps more up to the end of the last block, in one of
 /// `masks` for each block. Returns the set of masks that are not zero.
 template <class Tables>
-using ListFilter = std::uint64_t(const Tables& tables, const Byte* text, std::size_t count, std::uint64_t* masks);
+using ListFilter = std::uint64_t(const Tables& tables, const Byte* text, std::size_t count,
+                                 std::uint64_t* masks);
 
 }  // namespace dowse::simd

@@ -74,7 +74,9 @@ template <>
 class Prober<1> {
  public:
   HWY_INLINE explicit Prober(const Probes& probes) : byte_(splat(probes.bytes[0])) {}
-  [[nodiscard]] HWY_INLINE Vector differences(const Window& window) const { return hn::Xor(window.first(), byte_); }
+  [[nodiscard]] HWY_INLINE Vector differences(const Window& window) const {
+    return hn::Xor(window.first(), byte_);
+  }
 
  private:
   Vector byte_;
@@ -90,7 +92,8 @@ Progress list_groups(const Probes& probes, const Byte* data, std::size_t at, std
     Vector differences[group_vectors];
     Vector least = differences[0] = prober.differences(window.advance());
     HWY_UNROLL(4)
-    for (std::size_t i = 1; i < group_vectors; ++i) least = hn::Min(least, differences[i] = prober.differences(window.advance()));
+    for (std::size_t i = 1; i < group_vectors; ++i)
+      least = hn::Min(least, differences[i] = prober.differences(window.advance()));
     if (HWY_LIKELY(!any_zero(least))) continue;
 
     HWY_UNROLL(4)
@@ -123,7 +126,9 @@ class SpacedCounter {
     covered_ = static_cast<std::uint64_t>(shadows >> size);
   }
 
-  [[nodiscard]] Progress at(std::size_t position) const { return {position + hwy::PopCount(covered_), count_}; }
+  [[nodiscard]] Progress at(std::size_t position) const {
+    return {position + hwy::PopCount(covered_), count_};
+  }
 
  private:
   std::uint64_t shadow_;       // the positions that one at bit 0 rules out
@@ -139,7 +144,8 @@ SpacedCounter count_groups(const Probes& probes, const Byte* data, std::size_t a
   HWY_UNROLL(2)
   for (; at < end; at += block) {
     std::uint64_t mask = 0;
-    for (std::size_t i = 0; i < block; i += lanes) mask |= zero_bits(prober.differences(window.advance())) << i;
+    for (std::size_t i = 0; i < block; i += lanes)
+      mask |= zero_bits(prober.differences(window.advance())) << i;
     counter.add(mask);
   }
   return counter;
@@ -182,7 +188,8 @@ Progress probe(const Probes& probes, std::string_view whole, std::size_t from, s
   return {at, count};
 }
 
-Progress count_probed(const Probes& probes, std::string_view whole, std::size_t from, std::size_t to, std::size_t step) {
+Progress count_probed(const Probes& probes, std::string_view whole, std::size_t from, std::size_t to,
+                      std::size_t step) {
   static constexpr std::array loops = {count_groups<1>, count_groups<2>, count_groups<3>, count_groups<4>,
                                        count_groups<5>, count_groups<6>, count_groups<7>, count_groups<8>};
   const Probed text{bytes_of(whole) + probes.first, whole.size() - probes.first};
@@ -195,7 +202,8 @@ Progress count_probed(const Probes& probes, std::string_view whole, std::size_t 
     }
   };
   count_edge(from, middle.begin);
-  if (middle.begin < middle.end) counter = loops[probes.count - 1](probes, text.data, middle.begin, middle.end, counter);
+  if (middle.begin < middle.end)
+    counter = loops[probes.count - 1](probes, text.data, middle.begin, middle.end, counter);
   count_edge(middle.end, to);
   return counter.at(to);
 }
@@ -207,7 +215,8 @@ std::uint64_t narrow(std::uint64_t mask, const Byte* text, std::string_view pref
     for (std::size_t i = 0; i < block; i += lanes) {
       Vector differences = hn::Zero(tag);
       for (std::size_t offset = start; offset < end; ++offset) {
-        differences = or_difference(differences, load_vector(text + i + offset), splat(bytes_of(prefix)[offset]));
+        differences =
+            or_difference(differences, load_vector(text + i + offset), splat(bytes_of(prefix)[offset]));
       }
       mask &= ~(nonzero_bits(differences) << i);
     }

@@ -21,8 +21,10 @@ Progress sample(const Pieces pieces, const Byte* text, std::size_t at, std::size
   std::size_t count = 0;
   for (std::size_t left = (to - at) / stride; left > 0 && count < wanted;) {
     const std::size_t samples = std::min(left, spare_windows);
-    std::uint64_t passed = test_pieces<Count>(pieces.hash, pieces.bloom, text + at + stride - 1, stride, samples);
-    for (; passed != 0; passed &= passed - 1) windows[count++] = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(passed) * stride;
+    std::uint64_t passed =
+        test_pieces<Count>(pieces.hash, pieces.bloom, text + at + stride - 1, stride, samples);
+    for (; passed != 0; passed &= passed - 1)
+      windows[count++] = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(passed) * stride;
     at += samples * stride;
     left -= samples;
   }

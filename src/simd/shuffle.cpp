@@ -118,7 +118,8 @@ template <class Symbols>
 constexpr std::array filters = {filter<Symbols, 3>, filter<Symbols, 4>, filter<Symbols, 5>,
                                 filter<Symbols, 6>, filter<Symbols, 7>, filter<Symbols, 8>};
 
-std::uint64_t shuffle_filter(const ShuffleTables& tables, const Byte* text, std::size_t count, std::uint64_t* masks) {
+std::uint64_t shuffle_filter(const ShuffleTables& tables, const Byte* text, std::size_t count,
+                             std::uint64_t* masks) {
   const std::size_t version = tables.count - ShuffleTables::fewest_offsets;
 #if DOWSE_VBMI
   if (tables.pairs) return filters<PairWindow>[version](tables, text, count, masks);

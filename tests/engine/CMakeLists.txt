@@ -6,3 +6,4 @@ dowse_gtest(contract_test LABELS asan neon
   SOURCES api_test.cpp cases_test.cpp exhaustive_test.cpp linear_test.cpp property_test.cpp ../text/unicode_test.cpp)
 dowse_gtest(sharing_test SOURCES sharing_test.cpp LABELS tsan)
 dowse_gtest(scale_test SOURCES scale_test.cpp)
+dowse_fuzzer(fuzz_engines SOURCES fuzz_engines.cpp)

@@ -19,7 +19,8 @@ TEST(Api, AFinderOwnsItsPatternsAndARangeItsFinder) {
   Matches matches = Finder(std::string(100, 'x') + "owl").matches("");
   EXPECT_EQ(matches.begin(), matches.end());
   std::vector<Match> found;
-  for (const Match match : Finder::any_of(Strings{"owl", std::string(40, 'x')}).matches("an owl")) found.push_back(match);
+  for (const Match match : Finder::any_of(Strings{"owl", std::string(40, 'x')}).matches("an owl"))
+    found.push_back(match);
   EXPECT_EQ(found, (std::vector<Match>{{3, 6, 0}}));
 }
 
@@ -29,7 +30,8 @@ TEST(Api, AListIsAnyRangeOfThingsThatConvertToStringView) {
   EXPECT_EQ(Finder::any_of({"1", "22"}).count("1 22"), 2);
   EXPECT_EQ(Finder::any_of(std::list<std::string_view>{"1", "22", "1"}).pattern_count(), 3);
 #ifndef __clang__  // Clang 14 cannot compile the views of libstdc++ 12
-  const auto temporaries = std::views::iota(20, 30) | std::views::transform([](int i) { return std::to_string(i); });
+  const auto temporaries =
+      std::views::iota(20, 30) | std::views::transform([](int i) { return std::to_string(i); });
   EXPECT_EQ(Finder::any_of(temporaries).find("1 22"), (Match{2, 4, 2}));
 #endif
 }
@@ -63,7 +65,8 @@ TEST(Api, AStreamReportsAMatchAsSoonAsItIsComplete) {
 
 TEST(Api, AStreamStartsAfreshAfterItsCallbackThrows) {
   Stream stream(Finder("owl"));
-  EXPECT_THROW(stream.feed(repeated("owl ", 100), [](Match) { throw std::runtime_error("enough"); }), std::runtime_error);
+  EXPECT_THROW(stream.feed(repeated("owl ", 100), [](Match) { throw std::runtime_error("enough"); }),
+               std::runtime_error);
   std::vector<Match> found;
   stream.feed("an owl", [&](Match match) { found.push_back(match); });
   EXPECT_EQ(found, (std::vector<Match>{{3, 6, 0}}));
@@ -82,7 +85,8 @@ TEST(Api, AListPastTheLimitIsRefusedBeforeItIsCopied) {
 TEST(Api, TheCapNamesTheBestInstructionSetAllowed) {
   EXPECT_EQ(simd::best_under("scalar"), simd::Isa::scalar);
   EXPECT_EQ(simd::best_under("no such thing"), supported_isas().back());
-  for (const simd::Isa isa : supported_isas()) EXPECT_EQ(simd::name(simd::best_under(simd::name(isa))), simd::name(isa));
+  for (const simd::Isa isa : supported_isas())
+    EXPECT_EQ(simd::name(simd::best_under(simd::name(isa))), simd::name(isa));
 #ifdef __aarch64__
   EXPECT_EQ(supported_isas().back(), simd::Isa::neon);
 #endif

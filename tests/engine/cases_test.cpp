@@ -1,4 +1,5 @@
-// Searches whose results are written out, so that the oracle is not the only judge. Each runs on every engine.
+// Searches whose results are written out, so that the oracle is not the only judge. Each runs on every
+// engine.
 #include "engine/every_isa.hpp"
 #include "engine/inputs.hpp"
 
@@ -7,58 +8,61 @@ namespace {
 
 DOWSE_ON_EVERY_ISA(Cases);
 
-void expect_matches(std::string_view text, const Patterns& patterns, Options options, const std::vector<Match>& expected) {
+void expect_matches(std::string_view text, const Patterns& patterns, Options options,
+                    const std::vector<Match>& expected) {
   for (const Overrides::Filter filter : all_filters) {
     EXPECT_EQ(all_matches(make_finder(patterns, options, {filter}), text), expected) << text;
     EXPECT_EQ(Contract(patterns, options, {filter}).fault(text, 0), "");
   }
 }
 
-constexpr Options longest{};
+constexpr Options by_length{};
 constexpr Options earliest{.mode = Mode::leftmost_first};
 constexpr Options every{.mode = Mode::overlapping};
-constexpr Options words{.whole_words = true};
+constexpr Options as_words{.whole_words = true};
 constexpr Options any_case{.ignore_case = Case::unicode};
 
 TEST_P(Cases, TheModeChoosesAmongPrefixesSuffixesAndInsides) {
   const Patterns patterns{"sun", "dial", "sundial", "nd"};
-  expect_matches("sundial", patterns, longest, {{0, 7, 2}});
+  expect_matches("sundial", patterns, by_length, {{0, 7, 2}});
   expect_matches("sundial", patterns, earliest, {{0, 3, 0}, {3, 7, 1}});
   expect_matches("sundial", patterns, every, {{0, 3, 0}, {0, 7, 2}, {2, 4, 3}, {3, 7, 1}});
 }
 
 TEST_P(Cases, OnePatternOverlapsItselfOnlyWhenAsked) {
-  expect_matches("aaaaa", {"aa"}, longest, {{0, 2, 0}, {2, 4, 0}});
+  expect_matches("aaaaa", {"aa"}, by_length, {{0, 2, 0}, {2, 4, 0}});
   expect_matches("aaaa", {"aa"}, every, {{0, 2, 0}, {1, 3, 0}, {2, 4, 0}});
 }
 
 TEST_P(Cases, AShortMatchInsideAFailedLongOneIsFound) {
-  expect_matches("pqr", {"q", "r", "pqs"}, longest, {{1, 2, 0}, {2, 3, 1}});
+  expect_matches("pqr", {"q", "r", "pqs"}, by_length, {{1, 2, 0}, {2, 3, 1}});
 }
 
 TEST_P(Cases, EqualPatternsReportTheFirstOnce) {
   expect_matches("ox", {"elk", "ox", "ox", "ox", "ox", "ox"}, every, {{0, 2, 1}});
-  expect_matches("ox", {"", "OX", "", "ox"}, {Mode::overlapping, Case::ascii}, {{0, 0, 0}, {0, 2, 1}, {1, 1, 0}, {2, 2, 0}});
+  expect_matches("ox", {"", "OX", "", "ox"}, {Mode::overlapping, Case::ascii},
+                 {{0, 0, 0}, {0, 2, 1}, {1, 1, 0}, {2, 2, 0}});
 }
 
 TEST_P(Cases, TheEmptyPatternMatchesEverywhereAndTheEmptyListNowhere) {
-  expect_matches("", {""}, longest, {{0, 0, 0}});
-  expect_matches("ab", {"", "a"}, longest, {{0, 1, 1}, {1, 1, 0}, {2, 2, 0}});
+  expect_matches("", {""}, by_length, {{0, 0, 0}});
+  expect_matches("ab", {"", "a"}, by_length, {{0, 1, 1}, {1, 1, 0}, {2, 2, 0}});
   expect_matches("ab", {"", "a"}, earliest, {{0, 0, 0}, {1, 1, 0}, {2, 2, 0}});
-  expect_matches("a  b", {""}, words, {{2, 2, 0}});
+  expect_matches("a  b", {""}, as_words, {{2, 2, 0}});
   expect_matches("ab", {}, every, {});
   expect_matches("", {"a", "b"}, every, {});
 }
 
 TEST_P(Cases, AFailedWordNeverHidesAShorterOrLaterOne) {
-  expect_matches("red carpet", {"red car", "red"}, words, {{0, 3, 1}});
-  expect_matches("redo red", {"red", "redo"}, {Mode::leftmost_first, Case::sensitive, true}, {{0, 4, 1}, {5, 8, 0}});
-  expect_matches("xa a a", {"a a"}, words, {{3, 6, 0}});
+  expect_matches("red carpet", {"red car", "red"}, as_words, {{0, 3, 1}});
+  expect_matches("redo red", {"red", "redo"}, {Mode::leftmost_first, Case::sensitive, true},
+                 {{0, 4, 1}, {5, 8, 0}});
+  expect_matches("xa a a", {"a a"}, as_words, {{3, 6, 0}});
 }
 
 TEST_P(Cases, WordsAreMadeOfUnicodeLettersUnlessToldOtherwise) {
-  expect_matches("naïve na_ na9 nai\u0308", {"na", "nai"}, words, {});
-  expect_matches("«na» \xE9na", {"na"}, words, {{2, 4, 0}, {8, 10, 0}});
+  expect_matches("naïve na_ na9 nai\u0308", {"na", "nai"}, as_words, {});
+  expect_matches("«na» \xE9na", {"na"}, as_words, {{2, 4, 0}, {8, 10, 0}});
   expect_matches("naïve", {"na"}, {.whole_words = true, .words = Words::ascii}, {{0, 2, 0}});
 }
 
@@ -87,8 +91,10 @@ TEST_P(Cases, PatternsWhoseKeysHaveOneHashAreToldApart) {
   const simd::PieceHash hash(16);
   Patterns patterns;
   for (int bytes = 0; bytes < 1 << 16; ++bytes) {
-    const std::string pattern = "1234567" + std::string{static_cast<char>(bytes)} + "abcdefg" + static_cast<char>(bytes >> 8);
-    if (patterns.empty() || hash(simd::bytes_of(pattern)) == hash(simd::bytes_of(patterns[0]))) patterns.push_back(pattern);
+    const std::string pattern =
+        "1234567" + std::string{static_cast<char>(bytes)} + "abcdefg" + static_cast<char>(bytes >> 8);
+    if (patterns.empty() || hash(simd::bytes_of(pattern)) == hash(simd::bytes_of(patterns[0])))
+      patterns.push_back(pattern);
   }
   ASSERT_GT(patterns.size(), 100);
   const std::string text = patterns[70] + patterns.back() + patterns[3];

@@ -35,7 +35,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     fault += test::Contract(patterns, options, {filter, data[3]}).fault(text, all, data[4] + 256U * data[5]);
   }
   for (const std::string& pattern : patterns) {
-    if (find(text, pattern) != text.find(pattern) || rfind(text, pattern) != text.rfind(pattern)) fault += "find or rfind";
+    if (find(text, pattern) != text.find(pattern) || rfind(text, pattern) != text.rfind(pattern))
+      fault += "find or rfind";
   }
   if (fault.empty()) return 0;
   std::cerr << fault << '\n';

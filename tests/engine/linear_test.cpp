@@ -104,7 +104,8 @@ TEST_P(Linear, WorkIsBoundedWhenManyKeysHaveOneHash) {
     std::string pattern = piece;
     pattern[7] = static_cast<char>(bytes);
     pattern[15] = static_cast<char>(bytes >> 8);
-    if (pattern != piece && hash(simd::bytes_of(pattern)) == hash(simd::bytes_of(piece))) patterns.push_back(pattern);
+    if (pattern != piece && hash(simd::bytes_of(pattern)) == hash(simd::bytes_of(piece)))
+      patterns.push_back(pattern);
   }
   ASSERT_GT(patterns.size(), 100);
   detail::Cursor cursor(make_finder(patterns, {}, {Overrides::Filter::sample}));

@@ -38,7 +38,8 @@ constexpr std::size_t four_gib = std::size_t{1} << 32;
 
 TEST(Scale, FindAndRfindUseNoHeap) {
   const std::string text = repeated(std::string(999, 'a') + "b", 300) + "needle";
-  const Strings patterns = {"needle", std::string(20, 'a') + "c", std::string(1000, 'a'), text.substr(250'000)};
+  const Strings patterns = {"needle", std::string(20, 'a') + "c", std::string(1000, 'a'),
+                            text.substr(250'000)};
   const std::size_t before = allocations;
   for (const std::string& pattern : patterns) {
     EXPECT_EQ(find(text, pattern), text.find(pattern));
@@ -50,7 +51,8 @@ TEST(Scale, FindAndRfindUseNoHeap) {
 TEST(Scale, OffsetsInATextGoPast4GiB) {
   // Untouched pages are all the same page of zeros, so this takes next to no memory.
   const std::size_t size = four_gib + (1 << 20);
-  auto* memory = static_cast<char*>(mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
+  auto* memory = static_cast<char*>(
+      mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
   ASSERT_NE(memory, MAP_FAILED);  // NOLINT(performance-no-int-to-ptr)
   madvise(memory, size, MADV_HUGEPAGE);
   const std::string_view text(memory, size);
@@ -66,7 +68,8 @@ TEST(Scale, OffsetsInATextGoPast4GiB) {
     const Finder list = make_finder({pattern, "other"}, {.ignore_case = Case::unicode}, {filter});
     EXPECT_EQ(list.find(text, four_gib - 4), last);
   }
-  EXPECT_EQ(all_matches(Finder::any_of({pattern, "other"}), text), (std::vector<Match>{{four_gib - 5, four_gib - 5 + pattern.size(), 0}, last}));
+  EXPECT_EQ(all_matches(Finder::any_of({pattern, "other"}), text),
+            (std::vector<Match>{{four_gib - 5, four_gib - 5 + pattern.size(), 0}, last}));
   munmap(memory, size);
 }
 

@@ -36,13 +36,15 @@ TEST(Unicode, FoldingIsFinalKeepsWordsAndShrinksAtMostThreefold) {
 
 TEST(Unicode, WordsAreLettersMarksDigitsAndConnectors) {
   for (const char32_t code : std::u32string(U"aZ9_ïж中٣Ⅻ\u0301‿𠀀")) EXPECT_TRUE(is_word_character(code));
-  for (const char32_t code : std::u32string(U" -'«—€²😀\u00A0\U0010FFFF")) EXPECT_FALSE(is_word_character(code));
+  for (const char32_t code : std::u32string(U" -'«—€²😀\u00A0\U0010FFFF"))
+    EXPECT_FALSE(is_word_character(code));
 }
 
 TEST(Unicode, OnlyWellFormedSequencesDecode) {
   for (int first_two = 0; first_two < 1 << 16; ++first_two) {
     for (const char* rest : {"", "\x80", "\xBF\xBF", "\x80z", "\xC0\x80"}) {
-      const std::string bytes = std::string{static_cast<char>(first_two >> 8), static_cast<char>(first_two)} + rest;
+      const std::string bytes =
+          std::string{static_cast<char>(first_two >> 8), static_cast<char>(first_two)} + rest;
       const oracle::Unit unit = oracle::unit_at(bytes, 0);
       const detail::Character character = detail::decode_utf8(bytes, 0);
       ASSERT_EQ(character.size, unit.code >= oracle::stray_byte ? 0 : unit.size) << first_two;
