@@ -1,0 +1,69 @@
+"""Runs the examples of the README and the manual, and follows their links.
+
+In a `console` block, a line that starts with `$ ` is a bash command (`> ` continues it), and the other lines
+are what it prints. A page's blocks run in order in one empty folder. A `cpp` block with a `main` is compiled
+and run; if a `text` block follows it at once, that is what it prints.
+"""
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+from support.programs import run, shell
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+CONSOLE = re.compile(r"^```console\n(.*?)^```$", re.M | re.S)
+PROGRAM = re.compile(r"^```cpp\n((?:(?!^```).)*)^```\n(?:\n```text\n(.*?)^```$)?", re.M | re.S)
+MARK = "--- end of block ---\n"
+
+
+def pages_with(pattern):
+    return [pytest.param(page, id=page.name) for page in PAGES if pattern.search(page.read_text())]
+
+
+def split_block(block):
+    """The script of a console block, and its output."""
+    script, output, in_command = "", "", False
+    for line in block.splitlines(keepends=True):
+        in_command = line.startswith("$ ") or (in_command and line.startswith("> "))
+        if in_command:
+            script += line[2:]
+        else:
+            output += line
+    return script, output
+
+
+@pytest.mark.parametrize("page", pages_with(CONSOLE))
+def test_commands_print_what_the_page_shows(page, tmp_path):
+    blocks = [split_block(block) for block in CONSOLE.findall(page.read_text())]
+    script = "exec 2>&1\n" + "".join(f"{commands}printf -- '{MARK}'\n" for commands, _ in blocks)
+    assert shell(script, tmp_path).text.split(MARK) == [output for _, output in blocks] + [""]
+
+
+@pytest.mark.parametrize("page", pages_with(PROGRAM))
+def test_programs_compile_and_print_what_the_page_shows(page, tmp_path):
+    library = Path(os.environ["DOWSE_BUILD"]) / "src"
+    programs = [(code, output) for code, output in PROGRAM.findall(page.read_text()) if "main(" in code]
+    assert programs, "a page's C++ is a whole program, so that it can be run"
+    for code, output in programs:
+        run(os.environ["CXX"], "-std=c++20", "-Wall", "-Werror", f"-I{ROOT}/include", "-xc++", "-", f"-L{library}",
+            f"-Wl,-rpath,{library}", "-ldowse", "-o", tmp_path / "example", stdin=code).expect()
+        result = run(tmp_path / "example")
+        result.expect(output or result.text)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"^```.*?^```$|`[^`\n]*`", "", page.read_text(), flags=re.M | re.S)
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
