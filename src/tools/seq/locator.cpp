@@ -12,7 +12,7 @@ namespace {
 // These keep all the threads' buffers together within the memory bound.
 constexpr unsigned most_threads = 16;
 constexpr std::size_t jobs_a_thread = 2;
-constexpr std::size_t most_held_bytes = std::size_t{6} << 20;
+constexpr std::size_t most_row_bytes = std::size_t{6} << 20;
 constexpr std::size_t most_read_bytes = std::size_t{1} << 20;
 
 // Starting a thread costs as much as a batch or two, so a shorter file gets none.
@@ -83,7 +83,7 @@ void Locator::process(Job& job, Search& search, io::Turn& turn) {
   if (!searcher) searcher = std::make_unique<Searcher>(search.plan);
   const Queries& queries = search.plan.queries;
   const Batch& batch = job.batch;
-  const std::size_t most_bytes = most_held_bytes / jobs_.size();
+  const std::size_t most_bytes = most_row_bytes / jobs_.size();
   job.rows.clear();
   job.places.clear();
 
