@@ -160,6 +160,9 @@ TEST_F(Chunking, DeliversEachLineOfALivePipeAtOnceAndStopsWhileItIsOpen) {
 }
 
 TEST_F(Chunking, PassesOverALineOfGigabytesInSmallPieces) {
+#ifdef __SANITIZE_THREAD__
+  GTEST_SKIP() << "ThreadSanitizer takes minutes to follow gigabytes";
+#endif
   // Returns where the run ended, which it does early at a piece that is too large.
   const auto pass = [](const std::string& path, const ChunkOptions& options, std::uint64_t enough) {
     Input input(path);

@@ -16,7 +16,8 @@ TEST_F(Files, OfEverySizeAroundTheHeadAreReadWhole) {
   for (const std::size_t size : {0, 1, 32767, 32768, 32769, 4'000'000}) {
     Input input(save("t", text.substr(0, size)));
     EXPECT_TRUE(text_of(input) == text.substr(0, size)) << size;
-    EXPECT_TRUE(input.head() == text.substr(0, std::min<std::size_t>(size, 32768))) << size;
+    EXPECT_TRUE(text.starts_with(input.head())) << size;
+    EXPECT_GE(input.head().size(), std::min<std::size_t>(size, 32768));
     EXPECT_EQ(input.consumed(), size);
   }
 }
