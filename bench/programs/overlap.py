@@ -35,6 +35,11 @@ def repeated(count: int) -> Files:
     yield from ((name, "la " * count) for name in "ab")
 
 
+def ours(arguments: str) -> str:
+    """The shell keeps the list of skipped files out of the table."""
+    return f"sh -c 'exec dowse-overlap --json --min-words 8 --min-covered 0.2 {arguments} 2>/dev/null'"
+
+
 def job(title: str, name: str, files: Callable[[], Files], in_mean: bool = False) -> Job:
     """The folder is made once, and kept with the corpus."""
     folder = Path("overlap", name)
@@ -44,9 +49,8 @@ def job(title: str, name: str, files: Callable[[], Files], in_mean: bool = False
             (unfinished / path).parent.mkdir(parents=True, exist_ok=True)
             (unfinished / path).write_text(text, "utf-8")
         unfinished.rename(CORPUS / folder)
-    ours = f"dowse-overlap --json --min-words 8 --min-covered 0.2 {folder}"
     # sim_text counts other words, and lets each passage count for one pair only, so the outputs differ.
-    return Job(title, {"dowse-overlap": ours, "with --threads 1": f"{ours} --threads 1"},
+    return Job(title, {"dowse-overlap": ours(f"{folder}"), "with --threads 1": ours(f"--threads 1 {folder}")},
                {"sim_text": f"sim_text -p -T -s -t20 -R {folder}"}, normalise=None, in_mean=in_mean)
 
 

@@ -17,6 +17,7 @@ using DocumentId = std::uint32_t;
 struct Document {
   std::string name;
   Role role = Role::work;
+  Census census{};
   Range words{};                   ///< In `Collection::words`.
   std::uint32_t counted = 0;       ///< Its words, less those of templates. 0 once it is skipped.
   std::uint32_t min_words = 0;     ///< A pair's shortest passage is the larger of its two.

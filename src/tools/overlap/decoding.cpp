@@ -6,6 +6,7 @@
 #include "io/error.hpp"
 #include "io/source.hpp"
 #include "io/transcoder.hpp"
+#include "simd/lines.hpp"
 #include "text/utf8.hpp"
 #include "text/words.hpp"
 
@@ -73,7 +74,7 @@ void decode(io::Buffer& bytes, const std::string& encoding) {
   const std::string named = encoding.empty() ? "" : io::exact_encoding(encoding, view);
   const bool has_nul = view.find('\0') != std::string_view::npos;
   if (has_nul && io::unit_size(named) > 1) return transcode(bytes, named);
-  if (has_nul) return mend_utf8(bytes);
+  if (has_nul) return;
   if (io::is_utf8(view)) {
     // Some encodings, such as ISO-2022-JP, use only ASCII's bytes.
     if (!named.empty() && io::unit_size(named) == 1 && io::is_ascii(view)) transcode(bytes, named);
@@ -88,6 +89,12 @@ void decode(io::Buffer& bytes, const std::string& encoding) {
     throw io::Error("", "neither Unicode nor Windows-1252; name its encoding, as in --encoding windows-1251");
   }
   transcode(bytes, "WINDOWS-1252");
+}
+
+bool is_binary(std::string_view bytes) {
+  constexpr std::size_t fewest_bytes_per_nul = 50;
+  const std::size_t nuls = simd::count_byte(bytes, '\0');
+  return nuls > 0 && (nuls * fewest_bytes_per_nul > bytes.size() || !io::is_utf8(bytes));
 }
 
 void mend_utf8(io::Buffer& bytes) {

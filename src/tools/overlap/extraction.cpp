@@ -156,7 +156,7 @@ Text extract_text(io::File file, const Reading& reading) {
   } else if (!io::is_utf8(bytes.view())) {
     mend_utf8(bytes);
   }
-  if (bytes.view().find('\0') != npos) return {Origin::binary, {}};
+  if (is_binary(bytes.view())) return {Origin::binary, {}};
   if (html) return from_pandoc("html", bytes.view(), reading);
   return {Origin::text, std::move(bytes), static_cast<std::uint32_t>(input.text_begin())};
 }

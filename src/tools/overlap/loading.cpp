@@ -10,6 +10,7 @@
 #include "tools/overlap/extraction.hpp"
 #include "tools/overlap/passage_length.hpp"
 #include "tools/overlap/roster.hpp"
+#include "tools/overlap/templates.hpp"
 #include "tools/overlap/tokenizer.hpp"
 #include "tools/overlap/wording.hpp"
 
@@ -43,6 +44,11 @@ bool is_scan(std::string_view text, const Words& words, Range own) {
   return own.size() == 0 || 2 * pictures > pages;
 }
 
+std::string too_short(const Document& document) {
+  return cli::format("too short: {}{}, and a passage takes {}", counted(document.counted, "word"),
+                     document.templated.empty() ? "" : " besides the template's", document.min_words);
+}
+
 // Why a file cannot be compared, if it cannot.
 std::optional<std::string> objection(const Text& text, const Document& document, const Words& all_words) {
   const std::uint32_t words = document.counted;
@@ -60,7 +66,7 @@ std::optional<std::string> objection(const Text& text, const Document& document,
     return "no text; if it holds scanned pages, they need OCR";
   if (words == 0) return text.content.size() == 0 ? "empty" : "empty: it has no words";
   if (words >= document.min_words) return std::nullopt;
-  return cli::format("too short: {}, and a passage takes {}", counted(words, "word"), document.min_words);
+  return too_short(document);
 }
 
 class Loader {
@@ -117,10 +123,10 @@ class Loader {
     const Text text = extract_text(entry.open(), settings_.reading);
     progress_.advance(text.content.size());
     document.words.begin = into.words.size();
-    const Census census = tokenizer.split(text.content.view(), into.words);
+    document.census = tokenizer.split(text.content.view(), into.words);
     document.words.end = into.words.size();
-    document.counted = census.words;
-    document.min_words = settings_.min_words.value_or(default_min_words(census));
+    document.counted = document.census.words;
+    document.min_words = settings_.min_words.value_or(default_min_words(document.census));
     if (auto reason = objection(text, document, into.words)) return reason;
     document.offset = text.offset;
     if (settings_.html) document.text = text.content.view();
@@ -148,7 +154,18 @@ Collection load_collection(const Settings& settings) {
              loader.add(batch.read);
              return true;
            });
-  return loader.finish();
+  Collection collection = loader.finish();
+  for (Document& document : collection.documents) {
+    document.min_words =
+        settings.min_words.value_or(default_min_words(document.census, collection.documents.size()));
+  }
+  disregard_templates(collection, settings.threads);
+  for (Document& document : collection.documents) {
+    if (document.counted >= document.min_words) continue;
+    collection.skipped.push_back({document.name, too_short(document)});
+    document.counted = 0;
+  }
+  return collection;
 }
 
 }  // namespace dowse::overlap

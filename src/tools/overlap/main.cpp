@@ -16,7 +16,6 @@
 #include "tools/overlap/settings.hpp"
 #include "tools/overlap/summary.hpp"
 #include "tools/overlap/table.hpp"
-#include "tools/overlap/templates.hpp"
 #include "tools/overlap/wording.hpp"
 
 namespace dowse::overlap {
@@ -86,7 +85,6 @@ int compare(const Settings& settings) {
   if (settings.html) check_page_path(settings);
   const bool table = !settings.json && settings.html != "-";
   Collection collection = load_collection(settings);
-  disregard_templates(collection, settings.threads);
   int status = 0;
   for (const Skipped& skipped : collection.skipped) {
     if (skipped.fault) status = cli::trouble;

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "cli/format.hpp"
 #include "tools/overlap/run_index.hpp"
-#include "tools/overlap/wording.hpp"
 
 namespace dowse::overlap {
 namespace {
@@ -45,13 +43,6 @@ void disregard_templates(Collection& collection, unsigned threads) {
     for (const DocumentId id : ids) traits[id] = present | second_trait;
     const RunIndex index(collection, length, std::move(traits), threads);
     for (const DocumentId id : ids) disregard(collection, id, index);
-  }
-  for (Document& document : documents) {
-    if (document.counted >= document.min_words) continue;
-    collection.skipped.push_back(
-        {document.name, cli::format("too short: {} besides the template's, and a passage takes {}",
-                                    counted(document.counted, "word"), document.min_words)});
-    document.counted = 0;
   }
 }
 

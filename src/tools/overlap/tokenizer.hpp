@@ -15,13 +15,6 @@
 
 namespace dowse::overlap {
 
-/// How many words a text has, and how many of them are single characters of scripts without spaces.
-struct Census {
-  std::uint32_t words = 0;
-  std::uint32_t ideographs = 0;
-  std::uint32_t syllables = 0;
-};
-
 /// One for each thread.
 class alignas(64) Tokenizer {
  public:

@@ -26,6 +26,13 @@ struct Range {
   [[nodiscard]] std::uint32_t size() const { return end - begin; }
 };
 
+/// How many words a text has, and how many of them are single characters of scripts without spaces.
+struct Census {
+  std::uint32_t words = 0;
+  std::uint32_t ideographs = 0;
+  std::uint32_t syllables = 0;
+};
+
 /// A sequence of words, and the bytes of its text that each came from. Nine bytes a word.
 class Words {
  public:

@@ -30,6 +30,10 @@ def test_a_damaged_byte_does_not_spoil_utf8():
     assert shares(report(*write({"a": FRENCH.encode() + b" \xff", "b": FRENCH}))) == [(1, 1)]
 
 
+def test_a_stray_nul_does_not_make_text_binary():
+    assert shares(report(*write({"a": f"{OWLS}\0{TIDES}", "b": f"{OWLS} {TIDES}"}))) == [(1, 1)]
+
+
 def test_another_code_page_is_not_guessed_but_can_be_named():
     files = write({"a": RUSSIAN.encode("cp1251"), "b": RUSSIAN, "c": RUSSIAN.encode("utf-16")})
     assert "--encoding" in reasons(report(*files, status=2))["a"]

@@ -162,6 +162,16 @@ def test_the_longer_document_sets_the_default_passage(words, least):
     assert lengths == {("short", "long"): [least], **({("short", "other"): [3]} if least > 3 else {})}
 
 
+def test_a_crowd_of_short_answers_needs_longer_passages():
+    write({"c/a": OWLS, "c/b": "Owls hunt mice at dusk", "c/c": "owls hunt mice"})
+    write({f"c/{n}": unique(n, 5) for n in range(1997)})
+    assert len(names(report("c"))) == 3
+    write({"c/d": OWLS})
+    found = report("c")
+    assert names(found) == [("c/a", "c/d")]
+    assert reasons(found) == {"c/c": "too short: 3 words, and a passage takes 5"}
+
+
 def test_unrelated_long_documents_stay_out_by_default():
     files = write({f"d{size}": prose(size, size) for size in [300, 2000, 2500, 20_000, 200_000]})
     assert names(report("--min-words=3", *files)) != []
