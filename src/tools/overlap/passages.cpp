@@ -16,6 +16,17 @@ Passage mirrored(Passage passage) {
   return {passage.b, passage.a, passage.words};
 }
 
+// Those of a run's positions that lie in `words`, the document at `rank` among its `holders`. Each holder has
+// at least one position, which narrows the search, most often to nothing.
+std::span<const Position> positions_in(Range words, std::span<const Position> all, std::size_t rank,
+                                       std::size_t holders) {
+  const auto first_possible = all.begin() + rank;
+  const auto last_possible = first_possible + (all.size() - holders);
+  const auto begin = std::lower_bound(first_possible, last_possible, words.begin);
+  if (begin == last_possible || begin[1] >= words.end) return {begin, 1};
+  return {begin, std::lower_bound(begin + 1, last_possible + 1, words.end)};
+}
+
 // Which words of a document lie in the passages chosen so far.
 class Marks {
  public:
@@ -51,16 +62,13 @@ bool PassageFinder::each_shared_run(const RunIndex& index, DocumentId own, Docum
     const std::size_t rank = std::lower_bound(holders.begin(), holders.end(), other) - holders.begin();
     if (rank == holders.size() || holders[rank] != other) continue;
     steps_ += stretch.starts.size();
+    const RunId* const runs = &shared.runs[stretch.first_run];
+    std::span<const Position> matches;
     for (std::uint32_t i = 0; i < stretch.starts.size(); ++i) {
-      // Each holder has at least one position, which narrows the search, most often to nothing.
-      const std::span<const Position> all = index.positions(shared.runs[stretch.first_run + i]);
-      const auto first_possible = all.begin() + rank;
-      const auto last_possible = first_possible + (all.size() - holders.size());
-      const auto begin = std::lower_bound(first_possible, last_possible, others_words.begin);
-      const auto end = begin == last_possible || begin[1] >= others_words.end
-                           ? begin + 1
-                           : std::lower_bound(begin + 1, last_possible + 1, others_words.end);
-      if (!visit(stretch.starts.begin + i, std::span(begin, end))) return false;
+      if (i == 0 || runs[i] != runs[i - 1]) {
+        matches = positions_in(others_words, index.positions(runs[i]), rank, holders.size());
+      }
+      if (!visit(stretch.starts.begin + i, matches)) return false;
     }
   }
   return true;
