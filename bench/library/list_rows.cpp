@@ -48,7 +48,8 @@ class RowMaker {
     const auto word = [&](std::size_t among) { return words[dice_() % among]; };
     const auto url = [&] {
       std::string address = "https://www." + word(50) + ".com/" + word(20);
-      for (std::size_t parts = 1 + dice_() % 3; parts > 0; --parts) address += "/" + word(words.size());
+      for (std::size_t parts = 1 + dice_() % 3; parts > 0; --parts)
+        address.append("/").append(word(words.size()));
       return address;
     };
     while (row.patterns.size() < count) add(row, url());

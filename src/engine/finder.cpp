@@ -3,11 +3,9 @@
 #include <utility>
 
 #include <dowse/find.hpp>
-#include <dowse/version.hpp>
 
 #include "engine/cursor.hpp"
 #include "engine/plan.hpp"
-#include "simd/isa.hpp"
 
 namespace dowse {
 namespace {
@@ -20,14 +18,6 @@ detail::PatternList list_of(std::string_view pattern) {
 }
 
 }  // namespace
-
-std::string_view version() noexcept {
-  return DOWSE_VERSION;
-}
-
-std::string_view instruction_set() noexcept {
-  return simd::name(simd::isa());
-}
 
 Finder::Finder(std::string_view pattern, Options options) : Finder(list_of(pattern), options) {}
 

@@ -18,11 +18,30 @@ std::size_t shortest_of(const PatternList& patterns, planner::Ids ids) {
   return shortest;
 }
 
+// Makes one group of patterns of similar length; or a few, if they are long and no one offset gives them all
+// a key that would not match all along a run of repeats.
+void add_groups(const PatternList& patterns, std::span<std::uint32_t> ids, float bits,
+                std::vector<Group>& groups) {
+  for (std::size_t offsets = 1; !ids.empty(); ++offsets) {
+    const std::size_t shortest = shortest_of(patterns, ids);
+    const std::size_t offset = planner::key_offset(patterns, ids, shortest);
+    auto end = ids.end();
+    if (shortest > longest_key && offsets < planner::most_key_offsets) {
+      end = std::stable_partition(ids.begin(), ids.end(), [&](std::uint32_t id) {
+        return !planner::is_repetitive(patterns[id].substr(offset, longest_key));
+      });
+      if (end == ids.begin()) end = ids.end();
+    }
+    groups.emplace_back(patterns, planner::Ids(ids.begin(), end), offset, bits);
+    ids = {end, ids.end()};
+  }
+}
+
 }  // namespace
 
-Group::Group(const PatternList& patterns, planner::Ids ids, float bits)
+Group::Group(const PatternList& patterns, planner::Ids ids, std::size_t key_offset, float bits)
     : shortest_(shortest_of(patterns, ids)),
-      key_{planner::key_offset(patterns, ids, shortest_), simd::PieceHash(std::min(shortest_, longest_key))},
+      key_{key_offset, simd::PieceHash(std::min(shortest_, longest_key))},
       shape_(planner::shape_for(ids.size(), key_.size(), bits)),
       table_(patterns, ids, key_),
       keys_{nullptr, planner::bloom_index_bits(ids.size())},
@@ -113,7 +132,7 @@ std::vector<Group> make_groups(const PatternList& patterns) {
         i == firsts.size() ? ids.end() : std::stable_partition(begin, ids.end(), [&](std::uint32_t id) {
           return length_of(id) < firsts[i];
         });
-    groups.emplace_back(patterns, planner::Ids(begin, end), bits);
+    add_groups(patterns, {begin, end}, bits, groups);
     begin = end;
   }
   return groups;

@@ -29,7 +29,7 @@ class Group {
   };
 
   /// `bits` is `planner::bits_per_byte`.
-  Group(const PatternList& patterns, planner::Ids ids, float bits);
+  Group(const PatternList& patterns, planner::Ids ids, std::size_t key_offset, float bits);
   Group(Group&&) = default;  // the filters' words stay where they are
 
   /// Filters the keys at `keys[0]` to `keys[count - 1]`, for a `count` of at most `simd::filter_chunk`.
@@ -63,7 +63,9 @@ class Group {
   simd::ShuffleTables shuffle_;
 };
 
-/// The groups of a list's non-empty patterns, shortest first.
+inline constexpr std::size_t most_groups = simd::PieceHash::longest - 1 + planner::most_key_offsets;
+
+/// The groups of a list's non-empty patterns.
 std::vector<Group> make_groups(const PatternList& patterns);
 
 }  // namespace dowse::detail

@@ -8,16 +8,13 @@
 namespace dowse::detail {
 namespace {
 
-using Filter = Group::Filter;
-using Forced = planner::Overrides::Filter;
-
 void drop_from(std::size_t position, std::vector<Match>& found) {
   while (!found.empty() && found.back().begin >= position) found.pop_back();
 }
 
-// Of equal begins, `first`'s come first. Unlike `std::merge`, it does not branch on each comparison.
-void merge_by_begin(const std::vector<Match>& first, const std::vector<Match>& second,
-                    std::vector<Match>& merged) {
+// Unlike `std::merge`, this does not branch on each comparison.
+void merge_matches(const std::vector<Match>& first, const std::vector<Match>& second,
+                   std::vector<Match>& merged) {
   merged.resize(first.size() + second.size());
   const Match* a = first.data();
   const Match* b = second.data();
@@ -25,7 +22,7 @@ void merge_by_begin(const std::vector<Match>& first, const std::vector<Match>& s
   const Match* const b_end = b + second.size();
   Match* out = merged.data();
   while (a != a_end && b != b_end) {
-    const bool take_b = b->begin < a->begin;
+    const bool take_b = 2 * b->begin < 2 * a->begin + (b->end < a->end);  // by begin, then end
     *out++ = *std::array{a, b}[take_b];
     a += !take_b;
     b += take_b;
@@ -43,7 +40,8 @@ ListScan::ListScan(const Plan& plan)
   for (std::size_t i = 0; i < plan.groups().size(); ++i) {
     choices_[i] = FilterChoice(plan.groups()[i], plan.overrides());
   }
-  if (plan.overrides().filter == Forced::none) fallback_left_ = std::numeric_limits<std::size_t>::max();
+  if (plan.overrides().filter == planner::Overrides::Filter::none)
+    fallback_left_ = std::numeric_limits<std::size_t>::max();
 }
 
 void ListScan::start(std::string_view text) {
@@ -54,8 +52,8 @@ void ListScan::start(std::string_view text) {
 std::string ListScan::methods() const {
   const std::size_t groups = plan_.groups().size();
   std::string methods = std::to_string(groups) + (groups == 1 ? " group" : " groups");
-  if (used_[static_cast<std::size_t>(Filter::shuffle)]) methods += ", shuffle filter";
-  if (used_[static_cast<std::size_t>(Filter::sample)]) methods += ", sampled hashes";
+  if (used_[static_cast<std::size_t>(Group::Filter::shuffle)]) methods += ", shuffle filter";
+  if (used_[static_cast<std::size_t>(Group::Filter::sample)]) methods += ", sampled hashes";
   if (fallback_.work() > 0) methods += ", " + fallback_.methods();
   return methods;
 }
@@ -80,7 +78,7 @@ std::size_t ListScan::scan_block(std::size_t from, std::size_t to, std::vector<M
     to = scan_group(index, from, to, of_group_);
     drop_from(to, found);
     if (of_group_.empty()) continue;
-    merge_by_begin(found, of_group_, merged_);  // groups go from short to long
+    merge_matches(found, of_group_, merged_);
     found.swap(merged_);
   }
   return to;
@@ -104,7 +102,7 @@ std::size_t ListScan::scan_group(std::size_t index, std::size_t from, std::size_
       padded.fill(0);
       keys = static_cast<const simd::Byte*>(std::memcpy(padded.data(), keys, readable));
     }
-    const Filter filter = choices_[index].filter();
+    const Group::Filter filter = choices_[index].filter();
     group.filter(filter, keys, count, candidates);
     choices_[index].ran(count, candidates.proposed - candidates.count);
     used_[static_cast<std::size_t>(filter)] = true;

@@ -42,7 +42,7 @@ class ListScan final : public Engine {
   std::string_view text_;
   planner::Ramp blocks_;
   Budget budget_;
-  std::array<FilterChoice, simd::PieceHash::longest> choices_;  // for each group
+  std::array<FilterChoice, most_groups> choices_;  // for each group
   std::array<bool, 2> used_{};
   std::vector<Match> of_group_;
   std::vector<Match> merged_;

@@ -8,31 +8,6 @@
 #include <tuple>
 
 namespace dowse::detail {
-namespace {
-
-struct Entry {
-  std::uint32_t hash;
-  std::uint32_t id;
-};
-
-void sort_by_hash(std::span<Entry> entries, std::vector<Entry>& spare) {
-  if (entries.size() < 256) {
-    std::sort(entries.begin(), entries.end(), [](Entry a, Entry b) { return a.hash < b.hash; });
-    return;
-  }
-  spare.resize(std::max(spare.size(), entries.size()));
-  std::span<Entry> from = entries;
-  std::span<Entry> to(spare.data(), entries.size());
-  for (int shift = 0; shift < 32; shift += 8) {
-    std::array<std::size_t, 256> starts{};
-    for (const Entry entry : from) ++starts[entry.hash >> shift & 0xFF];
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
-    for (const Entry entry : from) to[starts[entry.hash >> shift & 0xFF]++] = entry;
-    std::swap(from, to);
-  }
-}
-
-}  // namespace
 
 // Fills one node after another. A pattern is hashed once on each level that it reaches, on bytes that it
 // has not been hashed on before, so building takes time in proportion to the patterns' bytes.
@@ -53,6 +28,28 @@ class PatternTable::Builder {
   }
 
  private:
+  struct Entry {
+    std::uint32_t hash;
+    std::uint32_t id;
+  };
+
+  void sort_by_hash(std::span<Entry> entries) {
+    if (entries.size() < 256) {
+      std::sort(entries.begin(), entries.end(), [](Entry a, Entry b) { return a.hash < b.hash; });
+      return;
+    }
+    spare_.resize(std::max(spare_.size(), entries.size()));
+    std::span<Entry> from = entries;
+    std::span<Entry> to(spare_.data(), entries.size());
+    for (int shift = 0; shift < 32; shift += 8) {
+      std::array<std::size_t, 256> starts{};
+      for (const Entry entry : from) ++starts[entry.hash >> shift & 0xFF];
+      std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::size_t{0});
+      for (const Entry entry : from) to[starts[entry.hash >> shift & 0xFF]++] = entry;
+      std::swap(from, to);
+    }
+  }
+
   std::uint32_t add_node(std::span<Entry> members, std::size_t key_begin, std::size_t key_end) {
     members_.push_back(members);
     table_.nodes_.push_back(
@@ -70,7 +67,7 @@ class PatternTable::Builder {
             ~1U;
       }
     }
-    sort_by_hash(members, spare_);
+    sort_by_hash(members);
     sorted_.clear();
     for (std::size_t begin = 0, end = 0; begin < members.size(); begin = end) {
       while (end < members.size() && members[end].hash == members[begin].hash) ++end;

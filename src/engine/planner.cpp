@@ -182,6 +182,13 @@ std::size_t key_offset(const PatternList& patterns, Ids ids, std::size_t shortes
   return best;
 }
 
+bool is_repetitive(std::string_view key) {
+  for (std::size_t period = 1; period <= key.size() / 4; ++period) {
+    if (key.starts_with(key.substr(period))) return true;
+  }
+  return false;
+}
+
 SampleShape shape_for(std::size_t count, std::size_t key_size, float bits) {
   // More pieces than this would need a filter that no cache holds.
   constexpr std::size_t most_pieces = 1 << 23;

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include <dowse/detail/pattern_list.hpp>
@@ -152,6 +153,10 @@ std::vector<std::size_t> split_by_length(const LengthCounts& counts, float bits)
 
 /// Where a group's keys begin. Long patterns are keyed on their least repetitive stretch.
 std::size_t key_offset(const PatternList& patterns, Ids ids, std::size_t shortest);
+
+/// Whether a key repeats a few bytes over and over. Patterns with such keys get a group with another offset.
+bool is_repetitive(std::string_view key);
+inline constexpr std::size_t most_key_offsets = 4;
 
 /// For a group of `count` keys. Strides up to `widest_dense_stride` are hashed in vectors.
 SampleShape shape_for(std::size_t count, std::size_t key_size, float bits);

@@ -7,9 +7,9 @@
 namespace dowse::detail {
 namespace {
 
-constexpr std::size_t span = simd::Probes::span;
+constexpr std::size_t probe_span = simd::Probes::span;
 
-std::size_t distance(std::size_t a, std::size_t b) {
+std::size_t apart(std::size_t a, std::size_t b) {
   return a > b ? a - b : b - a;
 }
 
@@ -33,13 +33,13 @@ unsigned ProbeSet::commonness(char byte) const {
 
 void ProbeSet::pick_rarest() {
   static_assert(planner::first_probes == 2);
-  const std::size_t considered = std::min(pattern_.size(), span);
+  const std::size_t considered = std::min(pattern_.size(), probe_span);
   const std::size_t rarest = lowest(considered, [&](std::size_t at) { return commonness(pattern_[at]); });
   offsets_[0] = rarest;
   // Neighbours and equal bytes tend to occur together, so they tell less.
   offsets_[1] = lowest(considered, [&](std::size_t at) {
     if (at == rarest) return 0xFFFFU;
-    return commonness(pattern_[at]) + (distance(at, rarest) == 1 ? planner::neighbour_penalty : 0) +
+    return commonness(pattern_[at]) + (apart(at, rarest) == 1 ? planner::neighbour_penalty : 0) +
            (pattern_[at] == pattern_[rarest] ? planner::neighbour_penalty : 0);
   });
   probes_.count = std::min(pattern_.size(), planner::first_probes);
@@ -104,15 +104,15 @@ void ProbeSet::learn(std::string_view text, std::size_t mismatch) {
 // The offset at which most of the false candidates differ from the pattern; of those, the rarest byte.
 // It looks near the probes, unless the last candidate differs only further off.
 std::size_t ProbeSet::best_offset(std::string_view text, std::size_t mismatch) const {
-  const std::size_t size = std::min(pattern_.size(), span);
+  const std::size_t size = std::min(pattern_.size(), probe_span);
   const auto around = [&](std::size_t offset) {
-    return std::min(offset - std::min(offset, span / 2), pattern_.size() - size);
+    return std::min(offset - std::min(offset, probe_span / 2), pattern_.size() - size);
   };
   const std::size_t last = *std::max_element(offsets_.begin(), offsets_.begin() + probes_.count);
   std::size_t begin = around((probes_.first + last + 1) / 2);
   if (text.substr(misses_.back() + begin, size) == pattern_.substr(begin, size)) begin = around(mismatch);
 
-  std::array<std::uint8_t, span> agreements{};
+  std::array<std::uint8_t, probe_span> agreements{};
   const char* pattern = pattern_.data() + begin;
   for (const std::size_t miss : misses_) {
     const char* candidate = text.data() + miss + begin;
@@ -125,7 +125,7 @@ std::size_t ProbeSet::best_offset(std::string_view text, std::size_t mismatch) c
 // Makes room by dropping the probes that lie too far from the new one, or else the oldest.
 void ProbeSet::add(std::size_t offset) {
   auto* end = std::remove_if(offsets_.data(), offsets_.data() + probes_.count,
-                             [&](std::size_t other) { return distance(other, offset) >= span; });
+                             [&](std::size_t other) { return apart(other, offset) >= probe_span; });
   if (end == offsets_.data() + offsets_.size()) end = std::copy(offsets_.data() + 1, end, offsets_.data());
   *end++ = offset;
   probes_.count = end - offsets_.data();

@@ -158,7 +158,9 @@ HWY_NOINLINE std::size_t find_by_vectors(std::string_view whole, std::string_vie
 // The first of the `candidates` from `at` on, or else `later`.
 [[maybe_unused]] HWY_INLINE std::size_t earliest(std::size_t later, std::size_t at,
                                                  std::uint64_t candidates) {
-  return std::min(later, (at + std::countr_zero(candidates)) | -static_cast<std::size_t>(candidates == 0));
+  std::size_t none = -static_cast<std::size_t>(candidates == 0);
+  asm("" : "+r"(none));  // or the compiler makes a branch of it
+  return std::min(later, (at + std::countr_zero(candidates)) | none);
 }
 
 std::size_t quick_find(std::string_view text, std::string_view pattern, Search* thorough) {

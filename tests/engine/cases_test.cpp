@@ -102,6 +102,13 @@ TEST_P(Cases, PatternsWhoseKeysHaveOneHashAreToldApart) {
   expect_matches(text, patterns, every, {{0, 16, 70}, {32, 48, 3}});
 }
 
+TEST_P(Cases, PatternsKeyedAtDifferentOffsetsComeInOrder) {
+  const std::string run(100, 'a');
+  expect_matches(run + "b" + run, {run + "b", "b" + run, run, run + "b" + run}, every,
+                 {{0, 100, 2}, {0, 101, 0}, {0, 201, 3}, {100, 201, 1}, {101, 201, 2}});
+  expect_matches(run + "b", {run + "b", run + "c", run}, every, {{0, 100, 2}, {0, 101, 0}});
+}
+
 TEST_P(Cases, MoreMatchesThanABatchHoldsComeInOrder) {
   Patterns patterns;
   for (std::size_t size = 1; size <= 40; ++size) patterns.emplace_back(size, 'a');

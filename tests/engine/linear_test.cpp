@@ -128,6 +128,7 @@ TEST_P(Linear, TheFallbacksRunOnlyWhenTheBudgetIsSpent) {
   const Patterns kmers = series(1000, [&](std::size_t i) { return text.substr(200 * i, 31); });
   EXPECT_EQ(methods_for(text, kmers).find("aho-corasick"), npos);
   EXPECT_EQ(methods_for(text, {text.substr(0, m)}).find("two-way"), npos);
+  EXPECT_EQ(methods_for(run_of(n), {run_of(m) + "b", run_of(1, 'b') + run_of(m)}).find("aho-corasick"), npos);
   EXPECT_NE(methods_for(run_of(n), {run_of(m), "b"}).find("aho-corasick"), npos);
   EXPECT_NE(methods_for(run_of(n), {run_of(m)}).find("two-way"), npos);
 }
