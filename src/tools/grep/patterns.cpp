@@ -7,6 +7,7 @@
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
 #include "io/list_file.hpp"
+#include "simd/lines.hpp"
 #include "text/utf8.hpp"
 #include "tools/grep/utf16.hpp"
 
@@ -28,6 +29,9 @@ void add_argument(std::string_view text, const Settings& settings, detail::Patte
 
 void add_list(const io::ListFile& list, const Settings& settings, detail::PatternList& patterns) {
   bool warn = !settings.by_occurrence() && !settings.whole_lines && !settings.no_messages;
+  // Only the first list is measured out: to do so for each would copy the earlier ones each time.
+  const std::size_t line_ends = simd::count_byte(list.text(), '\n');
+  if (patterns.size() == 0) patterns.reserve(line_ends + 1, list.text().size() - line_ends);
   std::size_t line = 0;
   for (const std::string_view pattern : list) {
     ++line;
