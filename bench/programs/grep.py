@@ -23,6 +23,8 @@ def ours(arguments: str) -> dict[str, str]:
 
 
 def peers(grep: str, ripgrep: str, ugrep: str) -> dict[str, str]:
+    # In a UTF-8 locale GNU grep takes minutes over a list with -i. The patterns are ASCII, so it gets C.
+    grep = f"env LC_ALL=C {grep}" if " -ci " in grep else grep
     # Unlike the others, ripgrep prints no count of 0 unless asked.
     return {"GNU grep": grep, "ripgrep": f"rg --no-config --include-zero -F {ripgrep}",
             "ugrep": f"ugrep -F {ugrep}"}
