@@ -22,6 +22,7 @@ class Reading {
     std::string extra;
     while (!rest_.empty() && fault.empty()) {
       const std::size_t line = line_;
+      skip_mark();
       bool more = read_cell(pattern);
       const bool has_tab = more;
       replacement.clear();
@@ -48,6 +49,13 @@ class Reading {
   bool bare_quotes = false;     // in a cell that is not quoted
 
  private:
+  // Lists that were joined, as by cat, bring their marks along. A mark alone in its cell is meant as an OLD.
+  void skip_mark() {
+    constexpr std::string_view mark = "\xEF\xBB\xBF";
+    if (!raw_ && rest_.starts_with(mark) && !rest_.substr(mark.size()).starts_with('\t'))
+      rest_.remove_prefix(mark.size());
+  }
+
   // Whether a tab, and so another cell, follows.
   bool read_cell(std::string& cell) {
     if (quoting_ && rest_.starts_with('"')) {

@@ -28,14 +28,37 @@ bool has(const detail::PatternList& list, char byte) {
   return !every(list, [byte](std::string_view item) { return item.find(byte) == npos; });
 }
 
-detail::PatternList with_crlf(const detail::PatternList& list) {
-  detail::PatternList result;
-  std::string item;
-  for (std::size_t i = 0; i < list.size(); ++i, item.clear()) {
-    for (const char c : list[i]) item.append(c == '\n' ? "\r" : "").push_back(c);
-    result.add(item);
-  }
+std::string with_crlf(std::string_view item) {
+  std::string result;
+  for (const char c : item) result.append(c == '\n' ? "\r" : "").push_back(c);
   return result;
+}
+
+// Whether the pairs have line breaks that are to follow a text's.
+bool follows_line_ends(const Pairs& pairs, const Settings& settings) {
+  return !settings.raw && (has(pairs.patterns, '\n') || has(pairs.replacements, '\n')) &&
+         !has(pairs.patterns, '\r') && !has(pairs.replacements, '\r');
+}
+
+Rule rule_of(const Pairs& pairs, const Settings& settings) {
+  return {Finder::any_of(items(pairs.patterns), settings.matching()), items(pairs.replacements)};
+}
+
+// The rule for a text that begins with lines that end in `crlf`, or not. It may go on with the other kind,
+// so an OLD that spans lines is sought in both forms.
+Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, bool crlf) {
+  Pairs forms;
+  const auto add = [&](std::size_t i, bool as_crlf) {
+    forms.patterns.add(as_crlf ? with_crlf(pairs.patterns[i]) : pairs.patterns[i]);
+    forms.replacements.add(as_crlf ? with_crlf(pairs.replacements[i]) : pairs.replacements[i]);
+  };
+  for (std::size_t i = 0; i < pairs.patterns.size(); ++i) {
+    add(i, crlf);
+    // Between CR and LF, an OLD would pass for a whole word whatever stood before it.
+    const bool could_split = crlf && settings.whole_words && pairs.patterns[i].starts_with('\n');
+    if (pairs.patterns[i].find('\n') != npos && !could_split) add(i, !crlf);
+  }
+  return rule_of(forms, settings);
 }
 
 bool lines_end_in_crlf(std::string_view head) {
@@ -51,18 +74,15 @@ bool lines_end_in_crlf(std::string_view head) {
 }  // namespace
 
 Rules::Rules(const Pairs& pairs, const Settings& settings)
-    : plain_{Finder::any_of(items(pairs.patterns), settings.matching()), items(pairs.replacements)},
+    : plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
+                                                : rule_of(pairs, settings)),
       // Whoever names an encoding, or gives bytes that are not UTF-8, knows what the files hold.
       guessing_(!settings.raw && settings.encoding.empty() && every(pairs.patterns, io::is_utf8) &&
                 every(pairs.replacements, io::is_utf8)),
       spans_lines_(has(pairs.patterns, '\n')),
       seeks_utf8_(guessing_ && !every(pairs.patterns, io::is_ascii)),
       writes_utf8_(guessing_ && !every(pairs.replacements, io::is_ascii)) {
-  const bool has_breaks = spans_lines_ || has(pairs.replacements, '\n');
-  if (settings.raw || !has_breaks || has(pairs.patterns, '\r') || has(pairs.replacements, '\r')) return;
-  crlf_.emplace(Rule{
-      spans_lines_ ? Finder::any_of(items(with_crlf(pairs.patterns)), settings.matching()) : plain_.finder,
-      items(with_crlf(pairs.replacements))});
+  if (follows_line_ends(pairs, settings)) crlf_.emplace(rule_for_line_ends(pairs, settings, true));
 }
 
 const Rule& Rules::for_text(const io::Input& input) const {

@@ -28,8 +28,8 @@ class Rules {
  public:
   Rules(const Pairs& pairs, const Settings& settings);
 
-  /// In a text whose lines end in CRLF, a line break in a pair stands for CRLF, unless a pair has a CR
-  /// itself.
+  /// Unless a pair has a CR itself, the line breaks of an OLD match LF or CRLF. Those of a NEW follow the
+  /// match's, or if it has none, those at the beginning of the text.
   [[nodiscard]] const Rule& for_text(const io::Input& input) const;
 
   /// Whether a match can hold a line end. If not, lines can be done apart.

@@ -28,6 +28,12 @@ def test_a_list_reads_the_same_however_it_was_saved(saved):
     replace("--pairs", save("p", saved), stdin="cat dog café.").expect("dog cat .")
 
 
+def test_joined_lists_lose_their_marks_but_a_mark_can_be_an_old():
+    joined = b"".join(rows.encode("utf-8-sig") for rows in ["a\t1\n", "b\t2\n", "\r\n", '"c"""\t3\n', ""])
+    replace("--pairs", save("p", joined), stdin='a b c"').expect("1 2 3")
+    replace("--pairs", save("p", "a\t1\n\ufeff\t\n"), stdin="a\ufeffb").expect("1b")
+
+
 def test_lists_add_up_and_one_may_be_standard_input():
     replace("--pairs", save("p", "a\tb\n"), "--pairs", "-", save("t", "ab"), stdin="b\ta\n").expect("ba")
     replace("--pairs", save("empty", ""), "t").expect("ab")

@@ -76,8 +76,21 @@ def test_a_terminal_gets_utf8():
 def test_a_line_break_in_a_pair_follows_the_texts_line_ends():
     replace("a\nb", "c\nd\n", stdin="a\r\nb\r\n").expect("c\r\nd\r\n\r\n")
     replace(",", "\n", save("dos", "a,b\r\n"), save("unix", "a,b\n")).expect("a\r\nb\r\na\nb\n")
+    replace("-w", "\nb", ";", stdin="a\r\nb \r\nb").expect("a\r\nb ;")
     replace("\r\n", "\n", "dos").expect("a,b\n")
     replace("--raw", "\n", ";", "dos").expect("a,b\r;")
+
+
+@pytest.mark.parametrize("first, second", [("\n", "\r\n"), ("\r\n", "\n")])
+@pytest.mark.parametrize("gap", [0, 20_000])
+def test_an_old_of_several_lines_is_found_under_mixed_line_ends(first, second, gap):
+    def text(lines):
+        return (lines + "x\n" * gap).replace("\n", first) + lines.replace("\n", second)
+    save("t", text("a\nb\n"))
+    replace("a\nb", "c\n\nd", "t").expect(text("c\n\nd\n"))
+    replace("\nb", "", "t").expect(text("a\n"))
+    replace("--in-place", "a\nb", "c", "t").expect()
+    assert load("t") == text("c\n").encode()
 
 
 def test_an_encoding_that_could_hide_a_match_is_named():
