@@ -11,6 +11,7 @@ import {sourceFor} from "./source.js";
 
 /** Browsers limit how often an address may be replaced. */
 const ADDRESS_DELAY_MS = 150;
+const COMPARISON_DELAY_MS = 30;
 
 class App {
   #example = BLANK_EXAMPLE;
@@ -19,6 +20,8 @@ class App {
   /** The position to load the latest example at, while that has yet to be begun. */
   #wanted = null;
   #loading = false;
+  /** Ends the wait for a comparison that an edit has made stale. */
+  #giveUp = null;
 
   constructor(data) {
     this.data = data;
@@ -56,6 +59,7 @@ class App {
     this.#example = {...this.#example, ...fields};
     this.form.reflect(this.#example);
     this.#wanted = position;
+    this.#giveUp?.();
     if (this.#loading) return;
     this.#loading = true;
     byId("panes").setAttribute("aria-busy", true);
@@ -96,7 +100,14 @@ class App {
 
   /** It can succeed where a run has too many steps; any other failure has been reported for the run. */
   async #loadComparison() {
-    this.#comparison = await this.source.comparison(inEffect(this.#example)).catch(() => null);
+    const edit = new Promise((resolve) => (this.#giveUp = resolve));
+    // The run is painted first, and has the processor to itself until then.
+    await Promise.race([edit, new Promise((resolve) => setTimeout(resolve, COMPARISON_DELAY_MS))]);
+    if (this.#wanted !== null) return;
+    const answer = this.source.comparison(inEffect(this.#example)).catch(() => null);
+    const comparison = await Promise.race([edit, answer]);
+    if (this.#wanted !== null) return;
+    this.#comparison = comparison;
     this.#drawComparison();
   }
 

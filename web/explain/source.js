@@ -23,8 +23,9 @@ class ServerSource {
     }).catch(() =>
       Promise.reject(new Error("the server does not answer: is dowse-explain --serve still running?")),
     );
-    if (!response.ok) throw new Error(await response.text());
-    return response.json();
+    const body = await response.text();
+    if (!response.ok) throw new Error(body);
+    return JSON.parse(body);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "cli/escape.hpp"
 #include "tools/explain/letters.hpp"
 
 namespace dowse::explain {
@@ -10,46 +11,55 @@ namespace {
 
 using Kind = Step::Kind;
 
-constexpr std::size_t usual_members = 10;
+constexpr std::size_t usual_step_bytes = 160;
 constexpr std::array kind_names{"compare", "read", "fail", "hash", "spurious", "match", "shift", "entry"};
 
-Json step_json(const Step& step) {
-  Json json = roomy_object();
-  json["kind"] = kind_names.at(static_cast<std::size_t>(step.kind));
-  json["at"] = step.at;
+void append_step(std::string& json, const Step& step) {
+  const auto member = [&](std::string_view key, std::string_view value) {
+    json.append(",\"").append(key).append("\":").append(value);
+  };
+  const auto number = [&](std::string_view key, std::size_t value) { member(key, std::to_string(value)); };
+  const std::string_view equal = step.equal ? "true" : "false";
+  json.append(R"({"kind":")").append(kind_names.at(static_cast<std::size_t>(step.kind))).push_back('"');
+  number("at", step.at);
   switch (step.kind) {
     case Kind::read:
     case Kind::fail:
-      json["from"] = step.from;
-      json["to"] = step.to;
+      number("from", step.from);
+      number("to", step.to);
       [[fallthrough]];
     case Kind::compare:
-      json["i"] = step.i;
-      json["j"] = step.j;
-      json["equal"] = step.equal;
+      number("i", step.i);
+      number("j", step.j);
+      member("equal", equal);
       break;
     case Kind::hash:
     case Kind::spurious:
     case Kind::match:
-      json["begin"] = step.i;
-      json["end"] = step.end;
-      json["equal"] = step.equal;
-      if (step.kind == Kind::match) json["found"] = step.j;
-      if (step.kind == Kind::hash) json["hash"] = std::to_string(step.hash);  // JavaScript has only 53 bits.
+      number("begin", step.i);
+      number("end", step.end);
+      member("equal", equal);
+      if (step.kind == Kind::match) number("found", step.j);
+      // JavaScript has only 53 bits.
+      if (step.kind == Kind::hash) member("hash", '"' + std::to_string(step.hash) + '"');
       break;
     case Kind::shift:
-      json["by"] = step.to - step.from;
-      json["known"] = step.j;
+      number("by", step.to - step.from);
+      number("known", step.j);
       break;
     case Kind::entry:
-      json["index"] = step.i;
-      json["value"] = step.j;
+      number("index", step.i);
+      number("value", step.j);
       break;
   }
-  if (step.pattern != 0) json["pattern"] = step.pattern;
-  for (const Entry& entry : step.entries) json["entries"].push_back(Json::array({entry.row, entry.column}));
-  json["note"] = step.note;
-  return json;
+  if (step.pattern != 0) number("pattern", step.pattern);
+  for (const Entry& entry : step.entries) {
+    json.append(&entry == &step.entries.front() ? R"(,"entries":[[)" : ",[");
+    json.append(cli::json_string(entry.row)).append(",").append(std::to_string(entry.column));
+    json.append(&entry == &step.entries.back() ? "]]" : "]");
+  }
+  member("note", cli::json_string(step.note));
+  json += '}';
 }
 
 /// An ASCII letter is its own key; any other byte is written as 0xC3.
@@ -134,14 +144,23 @@ Json tables_json(const auto& searcher, const Trace& trace) {
 
 }  // namespace
 
-Json roomy_object() {
-  Json json = Json::object();
-  json.get_ref<Json::object_t&>().reserve(usual_members);
+std::string steps_json(const std::vector<Step>& steps) {
+  std::string json = "[";
+  json.reserve(steps.size() * usual_step_bytes);
+  for (const Step& step : steps) {
+    if (&step != &steps.front()) json += ',';
+    append_step(json, step);
+  }
+  json += ']';
   return json;
 }
 
-Json steps_json(const std::vector<Step>& steps) {
-  return by_index(steps.size(), [&](std::size_t index) { return step_json(steps[index]); });
+void add_member(std::string& object, std::string_view key, std::string_view value) {
+  object.pop_back();
+  if (object != "{") object += ',';
+  object.append(cli::json_string(key)).push_back(':');
+  object.reserve(object.size() + value.size() + 1);
+  object.append(value).push_back('}');
 }
 
 Json costs_json(const std::vector<Cost>& costs, const Example& example) {
@@ -168,8 +187,9 @@ std::string json_line(const Trace& trace) {
   json["alignments"] = trace.alignments;
   json["tables"] =
       std::visit([&](const auto& searcher) { return tables_json(searcher, trace); }, trace.searcher);
-  json["steps"] = steps_json(trace.steps);
-  return json.dump() + '\n';
+  std::string line = json.dump();
+  add_member(line, "steps", steps_json(trace.steps));
+  return line + '\n';
 }
 
 std::string json_line(const std::vector<Cost>& costs, const Example& example) {

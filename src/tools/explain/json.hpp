@@ -3,6 +3,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tools/explain/compare.hpp"
@@ -12,10 +13,12 @@ namespace dowse::explain {
 
 using Json = nlohmann::ordered_json;
 
-/// An empty object with room for its members: an ordered one copies them all each time that it grows.
-Json roomy_object();
+/// Steps are written straight as text: a tree of thousands takes longer than the page has for a keystroke.
+std::string steps_json(const std::vector<Step>& steps);
 
-Json steps_json(const std::vector<Step>& steps);
+/// Adds a member to an object. Both `object` and `value` are JSON text.
+void add_member(std::string& object, std::string_view key, std::string_view value);
+
 Json costs_json(const std::vector<Cost>& costs, const Example& example);
 
 /// What --json prints: one line.

@@ -1,4 +1,6 @@
 // dowse-explain: shows the library's textbook algorithms at work.
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <dowse/finder.hpp>
 #include <stdexcept>
@@ -58,6 +60,12 @@ void check_combination(const Settings& settings) {
   }
 }
 
+bool would_overwrite(const std::string& path, const io::File& file) {
+  struct stat target {};
+  return path != "-" && file.regular() && ::stat(path.c_str(), &target) == 0 &&
+         target.st_dev == file.status().st_dev && target.st_ino == file.status().st_ino;
+}
+
 /// Reads or makes the text, and completes the example with it and with the operands.
 class Source {
  public:
@@ -78,7 +86,7 @@ class Source {
       text_ = random_text(*settings.random, alphabet, example_.seed);
       if (example_.patterns.empty()) example_.patterns = {excerpt(text_, default_random_pattern)};
     } else if (settings.file || operands.front() == "-") {
-      read(settings.file.value_or("-"), settings.encoding);
+      read(settings);
     } else {
       text_ = operands.front();
     }
@@ -99,10 +107,12 @@ class Source {
   }
 
  private:
-  void read(const std::string& path, const std::string& encoding) {
-    if (!encoding.empty()) io::check_encoding(encoding);
-    io::Input input(path, {.encoding = encoding});
+  void read(const Settings& settings) {
+    if (!settings.encoding.empty()) io::check_encoding(settings.encoding);
+    io::Input input(settings.file.value_or("-"), {.encoding = settings.encoding});
     file_name_ = input.name();
+    if (settings.html && would_overwrite(*settings.html, input.file()))
+      throw io::Error(*settings.html, "the page would overwrite the text; give --html another name");
     const auto check = [&](std::uint64_t size) {
       if (size > most_text_bytes)
         throw io::Error(file_name_, cli::format("more than {} bytes", grouped(most_text_bytes)));

@@ -6,6 +6,7 @@
 #include "cli/escape.hpp"
 #include "cli/format.hpp"
 #include "cli/parse.hpp"
+#include "text/utf8.hpp"
 #include "tools/explain/json.hpp"
 #include "tools/explain/letters.hpp"
 #include "tools/explain/tables.hpp"
@@ -25,6 +26,21 @@ void check_size(const Example& example) {
   };
   check("text", example.text.size(), most_page_text_bytes);
   check("pattern", std::max(example.pattern_bytes(), example.patterns.size()), most_pattern_bytes);
+}
+
+/// The served page sends its fields back to be searched, and they hold only characters.
+void check_typable(const Example& example) {
+  const auto check = [](std::string_view what, std::string_view bytes) {
+    for (std::size_t index = 0; index < bytes.size(); index += character_at(bytes, index).size()) {
+      if (detail::decode_utf8(bytes, index).size != 0) continue;
+      throw std::invalid_argument(cli::format(
+          "the {} is not UTF-8 at index {}, which --serve needs; name a file's --encoding, or use --html",
+          what, index));
+    }
+  };
+  check("text", example.text);
+  for (const std::string& pattern : example.patterns) check("pattern", pattern);
+  check("alphabet", example.alphabet);
 }
 
 Json letters_json(std::string_view bytes) {
@@ -93,23 +109,24 @@ Json hash_json(const classic::RollingHash& hash, const Example& example) {
 }
 
 /// On the page an algorithm for one pattern takes the first, so that it can stand beside Aho-Corasick.
-Json run_json(Algorithm algorithm, Example example, std::size_t step_limit = most_steps) {
+std::string run_json(Algorithm algorithm, Example example, std::size_t step_limit = most_steps) {
   if (algorithm != Algorithm::aho_corasick) example.patterns.resize(1);
   const Trace trace = record(algorithm, example, step_limit);
   const Searcher& searcher = trace.searcher;
-  Json run = roomy_object();
+  Json run = Json::object();
   run["algorithm"] = describe(algorithm).name;
   run["text"] = letters_json(example.text);
   for (const std::string& pattern : example.patterns) run["patterns"].push_back(letters_json(pattern));
   run["tables"] = shown_tables(searcher);
-  if (algorithm == Algorithm::kmp) run["building"] = steps_json(record_border_table(trace));
   if (const auto* dfa = std::get_if<classic::KmpDfa>(&searcher)) run["graph"] = graph_json(*dfa);
   if (const auto* trie = std::get_if<classic::AhoCorasick>(&searcher)) run["graph"] = graph_json(*trie);
   if (const auto* two_way = std::get_if<classic::TwoWay>(&searcher))
     run["cut"] = two_way->critical_position();
   if (const auto* hash = rolling_hash_of(searcher)) run["hash"] = hash_json(*hash, example);
-  run["steps"] = steps_json(trace.steps);
-  return run;
+  std::string json = run.dump();
+  if (algorithm == Algorithm::kmp) add_member(json, "building", steps_json(record_border_table(trace)));
+  add_member(json, "steps", steps_json(trace.steps));
+  return json;
 }
 
 Json comparison_json(const Example& example) {
@@ -138,13 +155,15 @@ Json example_json(const std::vector<Algorithm>& shown, const Example& example) {
   return json;
 }
 
-std::string page_with(Json data) {
+/// `runs` is JSON text, or empty if a server gives them.
+std::string page_with(Json data, std::string_view runs = {}) {
   for (const Description& entry : catalogue) {
     data["catalogue"].push_back(
         {{"name", entry.name}, {"title", entry.title}, {"short", entry.short_title}, {"idea", entry.idea}});
   }
   // Only the form's fields can hold bytes that are not UTF-8; the runs show them in hex.
-  const std::string json = data.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::string json = data.dump(-1, ' ', false, Json::error_handler_t::replace);
+  if (!runs.empty()) add_member(json, "runs", runs);
   std::string page(page_template);
   return page.replace(page.find(data_placeholder), data_placeholder.size(), cli::json_for_script(json));
 }
@@ -173,6 +192,24 @@ Example example_of(const Json& request) {
   return example;
 }
 
+/// A browser decodes ASCII far faster than text with a sign such as − here and there.
+std::string with_escapes(std::string_view json) {
+  constexpr char32_t last_escapable = 0xFFFF;
+  std::string result;
+  result.reserve(json.size() + json.size() / 8);
+  std::size_t done = 0;
+  for (std::size_t index = 0; index < json.size(); ++index) {
+    if (static_cast<unsigned char>(json[index]) < 0x80) continue;
+    const auto [code, size] = detail::decode_utf8(json, index);
+    if (size == 0 || code > last_escapable) continue;
+    result.append(json.substr(done, index - done)).append("\\u");
+    for (const int shift : {12, 8, 4, 0}) result += "0123456789abcdef"[(code >> shift) & 0xF];
+    done = index + size;
+  }
+  result.append(json.substr(done));
+  return result;
+}
+
 /// Values are copied and compared by recursion, so nesting that the page never sends is refused.
 Json parse_request(std::string_view request) {
   return Json::parse(request, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
@@ -185,30 +222,30 @@ Json parse_request(std::string_view request) {
 
 std::string offline_page(const std::vector<Algorithm>& shown, const Example& example) {
   check_size(example);
-  Json runs = roomy_object();
+  std::string runs = "{}";
   for (const Algorithm algorithm : all_algorithms()) {
     const bool wanted = std::find(shown.begin(), shown.end(), algorithm) != shown.end();
     try {
-      Json run = run_json(algorithm, example, wanted ? most_steps : most_extra_steps);
-      runs[std::string(describe(algorithm).name)] = std::move(run);
+      add_member(runs, describe(algorithm).name,
+                 run_json(algorithm, example, wanted ? most_steps : most_extra_steps));
     } catch (const TooManySteps&) {
       if (wanted) throw;
     }
   }
-  return page_with({{"example", example_json(shown, example)},
-                    {"runs", std::move(runs)},
-                    {"comparison", comparison_json(example)}});
+  return page_with({{"example", example_json(shown, example)}, {"comparison", comparison_json(example)}},
+                   runs);
 }
 
 std::string live_page(const std::vector<Algorithm>& shown, const Example* example) {
   if (example == nullptr) return page_with({{"example", choice_json(shown)}});
   check_size(*example);
+  check_typable(*example);
   return page_with({{"example", example_json(shown, *example)}});
 }
 
 std::string answer_run(std::string_view request) {
   const Json json = parse_request(request);
-  return run_json(parse_algorithm(json.at("algorithm").get<std::string>()), example_of(json)).dump();
+  return with_escapes(run_json(parse_algorithm(json.at("algorithm").get<std::string>()), example_of(json)));
 }
 
 std::string answer_compare(std::string_view request) {

@@ -95,11 +95,9 @@ cli::Program program_for(Settings& settings) {
       .usage = {"[OPTION]... PATTERN TEXT", "[OPTION]... PATTERN --file FILE",
                 "[OPTION]... [PATTERN] --random N", "--serve [PORT]"},
       .description =
-          "Runs one of the library's textbook algorithms and shows its tables, each place at which it tried "
-          "the "
-          "pattern, and why it shifted as far as it did. The algorithms work on bytes, and positions count "
-          "bytes "
-          "from 0. A TEXT of - is read from standard input.",
+          "Runs one of the library's textbook algorithms and shows its tables, each place at which it "
+          "tried the pattern, and why it shifted as far as it did. The algorithms work on bytes, and "
+          "positions count bytes from 0, after any byte-order mark. A TEXT of - is read from standard input.",
       .groups = {search_flags(settings), text_flags(settings), output_flags(settings)},
       .examples =
           {{"dowse-explain --serve", "step through any example in a browser"},

@@ -61,6 +61,20 @@ describe("the page", () => {
     assert.ok(await page.isChecked("#first"));
   });
 
+  it("shows an edit without waiting for the last one's comparison", async () => {
+    await open(BORDERS);
+    let hold;
+    const held = new Promise((resolve) => (hold = resolve));
+    await page.route("**/compare", hold, {times: 1});
+    await page.fill("#text", "abacab");
+    const stale = await held;
+    await user.type("#text", "abacabacab");
+    await stale.continue();
+    await user.click("#to-end");
+    assert.match(await user.text(".note"), /Done: 2 matches/);
+    assert.equal((await user.texts("#costs .chosen td"))[0], "10");
+  });
+
   it("plays to the end and stops", async () => {
     await open(BORDERS);
     await page.selectOption("#speed", "200");

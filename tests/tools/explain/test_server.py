@@ -37,10 +37,11 @@ def ask(port, path="/", body=None, **headers):
         return response.status, response.read().decode()
 
 
-def test_a_run_has_the_steps_that_json_prints(port):
-    status, body = ask(port, "/run", json.dumps(EXAMPLE))
+@pytest.mark.parametrize("pattern, text", [("ab", "aab"), ("é😀", 'aé\\"語é😀\n')])
+def test_a_run_has_the_steps_that_json_prints(port, pattern, text):
+    status, body = ask(port, "/run", json.dumps({**EXAMPLE, "patterns": [pattern], "text": text}))
     assert status == 200
-    printed = run("dowse-explain", "--json", "ab", "aab").stdout
+    printed = run("dowse-explain", "--json", pattern, text).stdout
     assert json.loads(body)["steps"] == json.loads(printed)["steps"]
 
 
@@ -104,6 +105,15 @@ def test_a_range_past_the_end_gets_nothing(port):
     with pytest.raises(http.client.IncompleteRead) as cut_short:
         ask(port, Range="bytes=0-99999999")
     assert (cut_short.value.partial, ask(port)[0]) == (b"", 200)
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ([b"caf", b"caf\xe9 caf\xe9"], "the text is not UTF-8 at index 3"),
+    ([b"\xc3", "é"], "the pattern is not UTF-8 at index 0"),
+    ([b"--alphabet=a\xff", "a", "a"], "the alphabet is not UTF-8 at index 1"),
+])
+def test_bytes_that_the_fields_would_change_are_not_served(arguments, message):
+    run("dowse-explain", "--serve=0", *arguments).expect("", 2, message)
 
 
 def test_a_busy_port_is_an_error(port):

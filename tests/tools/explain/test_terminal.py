@@ -127,5 +127,14 @@ def test_a_refused_page_leaves_the_old_file_alone(tmp_path):
     assert page.read_text() == "old"
 
 
+@pytest.mark.parametrize("arguments", [
+    "--file text --html text", "--file text --html link", "- --html text <text"])
+def test_the_page_never_overwrites_its_text(tmp_path, arguments):
+    (tmp_path / "text").write_text("abc")
+    (tmp_path / "link").symlink_to("text")
+    shell(f"dowse-explain b {arguments}", tmp_path).expect("", 2, "would overwrite the text")
+    assert (tmp_path / "text").read_text() == "abc"
+
+
 def test_a_closed_pipe_ends_it_quietly(tmp_path):
     shell("dowse-explain --random 5000 abc | head -c 5", tmp_path).expect("Knuth")
