@@ -23,11 +23,12 @@ def distinct_kmers(dice: random.Random, dna: bytes, count: int) -> list[bytes]:
 
 def main() -> None:
     dice = random.Random(1)
-    dictionary = [word for word in Path("words.txt").read_bytes().split() if word.isalpha() and len(word) >= 6]
+    words = Path("words.txt").read_bytes().split()
+    dictionary = [word for word in words if word.isalpha() and len(word) >= 6]
     for count in (10**power for power in range(1, 6)):
         write(f"words.{count}", dice.sample(dictionary, count))
     for count in (1000, 1_000_000):
-        write(f"hashes.{count}", (hashlib.md5(str(number).encode()).hexdigest().encode() for number in range(count)))
+        write(f"hashes.{count}", (hashlib.md5(b"%d" % i).hexdigest().encode() for i in range(count)))
     dna = Path("dna.txt").read_bytes()
     for count in (10, 1000, 100_000):
         kmers = distinct_kmers(dice, dna, count)

@@ -30,11 +30,13 @@ def main() -> int:
     commands = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
     units = {Path(command["file"]) for command in commands}
     # Unity files take longest, so they go first.
-    chosen = sorted((unit for unit in units if covers(unit, files)), key=lambda unit: (unit.suffix != ".cxx", unit))
+    chosen = sorted(unit for unit in units if covers(unit, files))
+    chosen.sort(key=lambda unit: unit.suffix != ".cxx")
 
     def passes(unit: Path) -> bool:
         command = ["clang-tidy", "--quiet", "--config-file=.clang-tidy", "-p", str(build), str(unit),
-                   "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-ignored-optimization-argument"]
+                   "--extra-arg=-Wno-unknown-warning-option",
+                   "--extra-arg=-Wno-ignored-optimization-argument"]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             print(done.stdout + done.stderr, flush=True)

@@ -190,6 +190,7 @@ void repetitive(const Settings& settings) {
 void textbook(const Settings& settings) {
   const std::vector<CountingPeer> peers = classic_peers();
   std::vector<Strings> rows;
+  rows.reserve(peers.size());
   for (const CountingPeer& peer : peers) rows.push_back({peer.name});
   Strings columns{""};
   for (const auto& [kind, file] : {kinds_of_text[0], kinds_of_text[4]}) {

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <utility>
 
+#include <dowse/detail/listed.hpp>
 #include <dowse/detail/pattern_list.hpp>
 #include <dowse/match.hpp>
 #include <dowse/matches.hpp>
@@ -26,6 +27,12 @@ class Finder {
  public:
   /// A finder for one pattern. The empty pattern matches at every position, the end included.
   explicit Finder(std::string_view pattern, Options options = {});
+  /// `{"cat", "dog"}` would be taken for the two ends of one pattern: use `any_of`.
+  explicit Finder(const char* const (&patterns)[2], Options options = {}) = delete;
+
+  /// Moving copies, so that no finder is ever empty.
+  Finder(const Finder&) = default;
+  Finder& operator=(const Finder&) = default;
 
   /// A finder for a list of patterns; an empty list matches nothing. Throws `std::length_error` past
   /// 2^30 patterns or 2^31 bytes of them, and `std::bad_alloc` when memory runs out.
@@ -45,8 +52,8 @@ class Finder {
     for (auto&& pattern : patterns) list.add(std::forward<decltype(pattern)>(pattern));
     return {std::move(list), options};
   }
-  [[nodiscard]] static Finder any_of(std::initializer_list<std::string_view> patterns, Options options = {}) {
-    return any_of<std::initializer_list<std::string_view>&>(patterns, options);
+  [[nodiscard]] static Finder any_of(std::initializer_list<detail::Listed> patterns, Options options = {}) {
+    return any_of<std::initializer_list<detail::Listed>&>(patterns, options);
   }
 
   /// The first match that begins at or after `from`. The bytes before `from` still count for whole words.

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <utility>
 
+#include <dowse/detail/listed.hpp>
 #include <dowse/detail/pattern_list.hpp>
 #include <dowse/finder.hpp>
 
@@ -40,7 +41,7 @@ class Replacements {
   Replacements(Range&& replacements) {  // NOLINT(bugprone-forwarding-reference-overload): it is constrained
     adopt(std::forward<Range>(replacements));
   }
-  Replacements(std::initializer_list<std::string_view> replacements) { adopt(replacements); }
+  Replacements(std::initializer_list<detail::Listed> replacements) { adopt(replacements); }
 
  private:
   friend detail::Substitutes;

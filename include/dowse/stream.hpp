@@ -25,18 +25,16 @@ class Stream {
   ~Stream();
 
   /// Adds `chunk` to the text and calls `on_match(Match)` for matches that later bytes cannot change.
-  /// If `on_match` throws, the stream starts afresh, as after `finish`.
+  /// If this or `on_match` throws, the stream starts afresh, as after `finish`.
   template <std::invocable<Match> OnMatch>
   void feed(std::string_view chunk, OnMatch&& on_match) {
-    accept(chunk);
-    drain(on_match);
+    drain([&] { accept(chunk); }, on_match);
   }
 
   /// Ends the text and reports the remaining matches. The stream is then ready for a new text.
   template <std::invocable<Match> OnMatch>
   void finish(OnMatch&& on_match) {
-    accept_end();
-    drain(on_match);
+    drain([&] { accept_end(); }, on_match);
   }
 
   /// Every match that begins before this offset has been reported, so a caller that keeps text for its
@@ -44,9 +42,10 @@ class Stream {
   [[nodiscard]] std::uint64_t settled() const noexcept;
 
  private:
-  template <class OnMatch>
-  void drain(OnMatch& on_match) {
+  template <class Begin, class OnMatch>
+  void drain(Begin begin, OnMatch& on_match) {
     try {
+      begin();
       for (auto batch = next(); !batch.empty(); batch = next()) {
         for (const Match match : batch) on_match(Match{match});
       }

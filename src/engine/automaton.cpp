@@ -65,7 +65,10 @@ void Automaton::build_trie(const PatternList& patterns) {
   }
   std::uint32_t parent = 0;
   for (std::size_t depth = 1; parent < states_.size(); ++depth) {
-    for (Walker& walker : walkers) walker.byte = static_cast<std::uint8_t>(patterns[walker.id].end()[-depth]);
+    for (Walker& walker : walkers) {
+      const std::string_view pattern = patterns[walker.id];
+      walker.byte = static_cast<std::uint8_t>(pattern[pattern.size() - depth]);
+    }
     std::size_t kept = 0;
     std::size_t begin = 0;
     for (const std::size_t level_end = states_.size(); parent < level_end; ++parent) {

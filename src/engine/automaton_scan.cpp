@@ -25,8 +25,9 @@ inline std::uint32_t AutomatonScan::longest_allowed(const Automaton& automaton, 
 std::size_t AutomatonScan::scan(std::size_t from, std::size_t to, std::vector<Match>& found) {
   const Automaton& automaton = plan_.automaton();
   if (from >= block_end_) {
-    // The automaton starts one pattern's length past the block, so a block is several times as long.
-    const std::size_t size = std::min(to - from, std::max(blocks_.next(), 4 * plan_.longest()));
+    // The automaton starts one pattern's length past the block, so a block is several times as long, even
+    // where the caller asks for less.
+    const std::size_t size = std::min(text_.size() - from, std::max(blocks_.next(), 4 * plan_.longest()));
     if (longest_.size() < size) longest_.resize(size);
     block_begin_ = from;
     block_end_ = from + size;

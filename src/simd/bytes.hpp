@@ -9,7 +9,8 @@
 
 namespace dowse::simd {
 
-static_assert(std::endian::native == std::endian::little, "dowse needs a little-endian machine");
+static_assert(std::endian::native == std::endian::little && sizeof(void*) == 8,
+              "dowse needs a 64-bit, little-endian machine");
 
 using Byte = std::uint8_t;
 

@@ -41,7 +41,7 @@ HWY_INLINE bool equal(const Byte* text, const Byte* pattern, std::size_t size) {
 // offsets, since in two-byte scripts only every other byte tells letters apart.
 class FixedProbes {
  public:
-  static constexpr std::size_t count = 4;
+  [[maybe_unused]] static constexpr std::size_t count = 4;
 
   HWY_INLINE FixedProbes(const Byte* pattern, std::size_t size)
       : pattern_(pattern), early_(std::min(size / 4 | 1, size - 1)), middle_(size / 2), last_(size - 1) {}

@@ -37,8 +37,8 @@ HWY_INLINE Vector load_vector(const Byte* at) {
 /// Asks for the text that lies `distance` ahead, which may be past its end: a prefetch never faults. The
 /// CPU's own prefetcher loses the thread whenever a kernel pauses for its candidates.
 HWY_INLINE void fetch_ahead(const Byte* at, std::size_t distance = 4096) {
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(at) +
-                                                   distance));  // NOLINT(performance-no-int-to-ptr)
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(at) + distance;
+  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
 /// Bit `i` is lane `i` of the mask.

@@ -44,6 +44,14 @@ TEST(Interface, CStringsEndBeforeTheirNul) {
   EXPECT_EQ(Naive("").find_all(pointer), (Offsets{0, 1, 2}));
 }
 
+TEST(Interface, AnArrayWithoutANulIsNotReadPastItsEnd) {
+  const struct {
+    char text[2] = {'a', 'b'};
+    char after[3] = "ab";
+  } memory;
+  EXPECT_EQ(Kmp("b").find_all(memory.text), Offsets{1});
+}
+
 TEST(Interface, NaiveAndKmpTakeAnyLettersThatCompareEqual) {
   const std::forward_list<std::string> text{"to", "be", "or", "not", "to", "be"};
   const Strings phrase{"to", "be"};

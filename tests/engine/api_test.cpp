@@ -36,6 +36,27 @@ TEST(Api, AListIsAnyRangeOfThingsThatConvertToStringView) {
 #endif
 }
 
+template <class Type>
+concept TakesAPairAsOnePattern = requires {
+  Type({"cat", "dog"});
+};
+template <class Type>
+concept TakesAPairAsOneEntry = requires {
+  Type::any_of({{"cat", "dog"}, {"ox", "elk"}});
+};
+
+TEST(Api, TwoStringsInBracesAreNeverTheEndsOfOne) {
+  EXPECT_FALSE(TakesAPairAsOnePattern<Finder>);
+  EXPECT_FALSE(TakesAPairAsOneEntry<Finder>);
+  EXPECT_EQ(Finder::any_of({{"a\0b", 3}, std::string("c")}).count({"a\0b c a", 7}), 2);
+}
+
+TEST(Api, AFinderStillWorksAfterAMove) {
+  Finder finder("a");
+  const Finder other = std::move(finder);            // NOLINT(performance-move-const-arg)
+  EXPECT_EQ(finder.count("aa"), other.count("aa"));  // NOLINT(bugprone-use-after-move)
+}
+
 TEST(Api, ARangeResumesWhereItWasLeft) {
   Matches matches = Finder("a").matches("aaaa");
   auto at = matches.begin();

@@ -109,6 +109,10 @@ TEST_P(Cases, PatternsKeyedAtDifferentOffsetsComeInOrder) {
   expect_matches(run + "b", {run + "b", run + "c", run}, every, {{0, 100, 2}, {0, 101, 0}});
 }
 
+TEST_P(Cases, TheAutomatonTakesAPatternOfOneHighByte) {
+  expect_matches("Z\xB1Z", {"\xB1", "Z"}, every, {{0, 1, 1}, {1, 2, 0}, {2, 3, 1}});
+}
+
 TEST_P(Cases, MoreMatchesThanABatchHoldsComeInOrder) {
   Patterns patterns;
   for (std::size_t size = 1; size <= 40; ++size) patterns.emplace_back(size, 'a');

@@ -29,6 +29,8 @@ inline constexpr std::size_t thinning = 1;
 
 }  // namespace dowse::test
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a type
 #define DOWSE_ON_EVERY_ISA(Suite) \
   using Suite = EveryIsa;         \
   INSTANTIATE_TEST_SUITE_P(On, Suite, testing::ValuesIn(supported_isas()), isa_name)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -81,6 +81,15 @@ TEST_P(Linear, WorkIsBoundedInEveryMode) {
   }
 }
 
+// The empty pattern makes the cursor ask for one block at a time, here much shorter than a pattern.
+TEST_P(Linear, WorkIsBoundedBesideAnEmptyPattern) {
+  detail::Cursor cursor(make_finder({"c", run_of(m), ""}, {}, {Overrides::Filter::none, 8}));
+  const std::string text = run_of(n, 'b');
+  cursor.reset(text);
+  EXPECT_EQ(cursor.count(), n + 1);
+  EXPECT_LT(cursor.work(), 3 * n);
+}
+
 TEST_P(Linear, WorkIsBoundedWhenAStreamComesByteByByte) {
   for (const Hard& hard : hard_inputs()) {
     const std::string_view text = std::string_view(hard.text).substr(0, n / 4);

@@ -114,11 +114,10 @@ inline std::vector<Match> select(const std::vector<Match>& all, Mode mode, std::
   std::vector<Match> matches;
   for (const Match& match : all) {
     if (match.begin < from) continue;
-    if (mode == Mode::overlapping || matches.empty()) {
-      matches.push_back(match);
-    } else if (match.begin == matches.back().begin) {
+    const bool free = mode == Mode::overlapping || matches.empty();
+    if (!free && match.begin == matches.back().begin) {
       if (mode == Mode::leftmost_longest || match.pattern < matches.back().pattern) matches.back() = match;
-    } else if (match.begin >= matches.back().end) {
+    } else if (free || match.begin >= matches.back().end) {
       matches.push_back(match);
     }
   }

@@ -48,8 +48,9 @@ def test_programs_compile_and_print_what_the_page_shows(page, tmp_path):
     programs = [(code, output) for code, output in PROGRAM.findall(page.read_text()) if "main(" in code]
     assert programs, "a page's C++ is a whole program, so that it can be run"
     for code, output in programs:
-        run(os.environ["CXX"], "-std=c++20", "-Wall", "-Werror", f"-I{ROOT}/include", "-xc++", "-", f"-L{library}",
-            f"-Wl,-rpath,{library}", "-ldowse", "-o", tmp_path / "example", stdin=code).expect()
+        run(os.environ["CXX"], "-std=c++20", "-Wall", "-Werror", f"-I{ROOT}/include", "-xc++", "-",
+            f"-L{library}", f"-Wl,-rpath,{library}", "-ldowse", "-o", tmp_path / "example",
+            stdin=code).expect()
         result = run(tmp_path / "example")
         result.expect(output or result.text)
 

@@ -44,7 +44,8 @@ def test_find_package_builds_a_program(prefix, tmp_path):
 
 def test_pkg_config_builds_a_program(prefix, tmp_path):
     folder = next(prefix.rglob("dowse.pc")).parent
-    flags = shlex.split(succeed("pkg-config", "--cflags", "--libs", "dowse", env={"PKG_CONFIG_PATH": str(folder)}))
+    search_path = {"PKG_CONFIG_PATH": str(folder)}
+    flags = shlex.split(succeed("pkg-config", "--cflags", "--libs", "dowse", env=search_path))
     succeed(os.environ["CXX"], "-std=c++20", "-xc++", "-", "-o", tmp_path / "user", *flags, stdin=PROGRAM)
     run(tmp_path / "user", env={"LD_LIBRARY_PATH": str(folder.parent)}).expect("32")
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <dowse/classic/detail/searcher.hpp>
 #include <dowse/classic/rolling_hash.hpp>
+#include <dowse/detail/listed.hpp>
 #include <functional>
 #include <initializer_list>
 #include <map>
@@ -24,7 +25,7 @@ class RabinKarpSet : public detail::SetSearcher<RabinKarpSet> {
   using SetSearcher::SetSearcher;
 
   /// These throw `std::invalid_argument` for a modulus under 2.
-  RabinKarpSet(std::initializer_list<std::string_view> patterns, const HashOptions& options)
+  RabinKarpSet(std::initializer_list<dowse::detail::Listed> patterns, const HashOptions& options)
       : SetSearcher(patterns), hash_(options) {}
   template <detail::Sequence List>
   RabinKarpSet(List&& patterns, const HashOptions& options) : SetSearcher(patterns), hash_(options) {}

@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "cli/format.hpp"
+#include "cli/locale.hpp"
 #include "cli/output.hpp"
 #include "cli/parse.hpp"
 #include "io/cpus.hpp"
@@ -17,15 +18,6 @@ namespace {
 
 /// A thread fills 1 to 2 MB of buffers on ordinary input, and all together are to stay under 64 MB.
 constexpr unsigned most_threads = 24;
-
-bool locale_is_plain() {
-  for (const char* variable : {"LC_ALL", "LC_CTYPE", "LANG"}) {
-    const char* value = std::getenv(variable);
-    const std::string_view name = value == nullptr ? "" : value;
-    if (!name.empty()) return name == "C" || name == "POSIX";
-  }
-  return false;
-}
 
 bool output_is_discarded() {
   struct stat output {};
@@ -93,7 +85,7 @@ void complete(Settings& settings, const std::vector<std::string_view>& operands)
   settings.threads = std::min(settings.threads == 0 ? io::cpu_count() : settings.threads, most_threads);
   settings.line_buffered |= cli::standard_output().is_terminal();
   settings.show = choose_show(settings);
-  settings.unicode = !settings.hex && !locale_is_plain();
+  settings.unicode = !settings.hex && !cli::locale_is_plain();
 }
 
 }  // namespace dowse::grep

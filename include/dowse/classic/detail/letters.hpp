@@ -17,7 +17,7 @@ concept OneOf = (std::same_as<std::remove_cvref_t<T>, Choices> || ...);
 template <class T>
 concept Byte = OneOf<T, char, signed char, unsigned char, char8_t, std::byte>;
 
-/// A string literal, or a pointer to one: it ends before its NUL.
+/// An array of characters, or a pointer to them. It ends before its first NUL, or with the array.
 template <class T>
 concept CString = std::is_pointer_v<std::decay_t<T>> && OneOf < std::remove_pointer_t<std::decay_t<T>>,
 char, wchar_t, char8_t, char16_t, char32_t > ;
@@ -30,7 +30,10 @@ concept Sequence = CString<T> || requires(T& range) {
 
 template <Sequence Text>
 constexpr decltype(auto) letters_of(Text& text) {
-  if constexpr (CString<Text>) {
+  if constexpr (CString<Text> && std::is_bounded_array_v<Text>) {
+    const std::basic_string_view whole(text, std::extent_v<Text>);
+    return whole.substr(0, whole.find(std::remove_cv_t<std::remove_extent_t<Text>>{}));
+  } else if constexpr (CString<Text>) {
     return std::basic_string_view(text);
   } else {
     return text;

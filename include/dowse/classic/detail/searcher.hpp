@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <dowse/classic/detail/letters.hpp>
 #include <dowse/classic/detail/watch.hpp>
+#include <dowse/detail/listed.hpp>
 #include <dowse/find.hpp>
 #include <dowse/match.hpp>
 #include <initializer_list>
@@ -143,7 +144,7 @@ class PatternSearcher : public Searcher<Algorithm, std::size_t> {
 template <class Algorithm>
 class SetSearcher : public Searcher<Algorithm, Match> {
  public:
-  SetSearcher(std::initializer_list<std::string_view> patterns)
+  SetSearcher(std::initializer_list<dowse::detail::Listed> patterns)
       : patterns_(patterns.begin(), patterns.end()) {}
 
   template <Sequence List>
