@@ -2,8 +2,8 @@ dowse_dependency(fmt HEADER fmt/core.h PACKAGE libfmt-dev)
 dowse_dependency(utf8proc HEADER utf8proc.h LIBRARY libutf8proc.a utf8proc PACKAGE libutf8proc-dev)
 find_package(Threads REQUIRED)
 
-add_library(dowse_cli STATIC colour.cpp completion.cpp escape.cpp format.cpp manual.cpp messages.cpp output.cpp
-                             parse.cpp progress.cpp run.cpp spelling.cpp)
+add_library(dowse_cli STATIC colour.cpp completion.cpp escape.cpp format.cpp manual.cpp messages.cpp
+                             numbers.cpp output.cpp parse.cpp progress.cpp run.cpp spelling.cpp)
 target_link_libraries(dowse_cli PUBLIC dowse_internal dep::fmt Threads::Threads PRIVATE dep::utf8proc)
 target_compile_options(dowse_cli PRIVATE $<$<CONFIG:Release>:-Os>)
 set_target_properties(dowse_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

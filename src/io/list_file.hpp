@@ -28,8 +28,12 @@ class ListFile {
 
     Iterator() = default;
     std::string_view operator*() const {
-      const std::string_view line = rest_.substr(0, length_);
-      return trim_ && line.ends_with('\r') ? line.substr(0, line.size() - 1) : line;
+      std::string_view line = rest_.substr(0, length_);
+      if (!trim_) return line;
+      if (line.ends_with('\r')) line.remove_suffix(1);
+      // Lists that were joined, as by cat, bring their marks along. A mark on its own is meant as an item.
+      constexpr std::string_view mark = "\xEF\xBB\xBF";
+      return line.size() > mark.size() && line.starts_with(mark) ? line.substr(mark.size()) : line;
     }
     Iterator& operator++() {
       return *this = Iterator(rest_.substr(length_ < rest_.size() ? length_ + 1 : rest_.size()), trim_);

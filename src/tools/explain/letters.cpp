@@ -102,15 +102,4 @@ std::vector<unsigned char> distinct_bytes(std::string_view bytes) {
   return letters;
 }
 
-std::string counted(std::size_t count, std::string_view noun, std::string_view many) {
-  if (count != 1 && !many.empty()) return cli::format("{} {}", grouped(count), many);
-  return cli::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
-}
-
-std::string grouped(std::size_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
-  return digits;
-}
-
 }  // namespace dowse::explain

@@ -34,10 +34,4 @@ std::size_t width_of(std::string_view shown);
 /// The different bytes, in order of value.
 std::vector<unsigned char> distinct_bytes(std::string_view bytes);
 
-/// "1 letter", "2,000 letters"; `many` is for nouns that take more than an s.
-std::string counted(std::size_t count, std::string_view noun, std::string_view many = {});
-
-/// With commas between the thousands.
-std::string grouped(std::size_t number);
-
 }  // namespace dowse::explain

@@ -9,6 +9,7 @@
 
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
+#include "cli/numbers.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
 #include "cli/run.hpp"
@@ -115,7 +116,7 @@ class Source {
       throw io::Error(*settings.html, "the page would overwrite the text; give --html another name");
     const auto check = [&](std::uint64_t size) {
       if (size > most_text_bytes)
-        throw io::Error(file_name_, cli::format("more than {} bytes", grouped(most_text_bytes)));
+        throw io::Error(file_name_, cli::format("more than {} bytes", cli::grouped(most_text_bytes)));
     };
     check(input.file().size());
     text_.reserve(input.file().size());

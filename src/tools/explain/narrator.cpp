@@ -1,6 +1,7 @@
 #include "tools/explain/narrator.hpp"
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "tools/explain/letters.hpp"
 #include "tools/explain/tables.hpp"
 
@@ -14,7 +15,7 @@ using cli::format;
 constexpr std::size_t longest_horner = 8;
 
 std::string keeping(std::size_t known) {
-  return known == 0 ? "" : format(", keeping {} matched", counted(known, "letter"));
+  return known == 0 ? "" : format(", keeping {} matched", cli::counted(known, "letter"));
 }
 
 std::string key(unsigned char byte) {
@@ -119,9 +120,9 @@ void Narrator::tell(const classic::Shift& event, Step& step) const {
       break;
     case Rule::border: {
       const std::ptrdiff_t border = std::get<classic::Kmp<>>(searcher_).border(event.entry);
-      step.note =
-          format("{} matched and border[{}] = {}: shift by {} − {} = {}{}.", counted(event.entry, "letter"),
-                 event.entry, border, event.entry, bracketed(border), by, keeping(event.known));
+      step.note = format("{} matched and border[{}] = {}: shift by {} − {} = {}{}.",
+                         cli::counted(event.entry, "letter"), event.entry, border, event.entry,
+                         bracketed(border), by, keeping(event.known));
       step.entries = {{rows::border, event.entry}};
       break;
     }

@@ -5,6 +5,7 @@
 
 #include "cli/escape.hpp"
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "cli/parse.hpp"
 #include "text/utf8.hpp"
 #include "tools/explain/json.hpp"
@@ -22,7 +23,7 @@ void check_size(const Example& example) {
   const auto check = [](std::string_view what, std::size_t size, std::size_t most) {
     if (size <= most) return;
     throw std::length_error(cli::format("the page takes {} bytes of {}, and this is {}; --compare takes more",
-                                        grouped(most), what, grouped(size)));
+                                        cli::grouped(most), what, cli::grouped(size)));
   };
   check("text", example.text.size(), most_page_text_bytes);
   check("pattern", std::max(example.pattern_bytes(), example.patterns.size()), most_pattern_bytes);

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "tools/explain/letters.hpp"
 #include "tools/explain/page.hpp"
 
@@ -60,7 +61,7 @@ Outcome screen(const Request& request, Response& response) {
   } else if (std::strtoull(length.c_str(), nullptr, 10) > most_request_bytes) {
     reply(response, 413,
           cli::format("the page takes {} bytes of text, in a request of at most {}; --compare takes more",
-                      grouped(most_page_text_bytes), grouped(most_request_bytes)));
+                      cli::grouped(most_page_text_bytes), cli::grouped(most_request_bytes)));
   } else if (!request.get_header_value("Content-Type").starts_with("application/json") ||
              request.has_header("Content-Encoding")) {
     // A browser lets no foreign page send this type without asking first, and the asking is refused above.

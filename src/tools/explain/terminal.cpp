@@ -8,6 +8,7 @@
 #include <span>
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "tools/explain/letters.hpp"
 #include "tools/explain/tables.hpp"
 
@@ -82,12 +83,13 @@ void print_rows(const std::vector<Row>& rows, std::size_t width, const Screen& s
 }
 
 std::string sizes(const Example& example) {
-  const std::string patterns = example.patterns.size() == 1
-                                   ? format("Pattern {} (m = {})", in_quotes(example.patterns.front()),
-                                            grouped(example.pattern_bytes()))
-                                   : format("{} ({} in all)", counted(example.patterns.size(), "pattern"),
-                                            counted(example.pattern_bytes(), "byte"));
-  return format("{}, text {} (n = {})", patterns, in_quotes(example.text), grouped(example.text.size()));
+  const std::string patterns =
+      example.patterns.size() == 1
+          ? format("Pattern {} (m = {})", in_quotes(example.patterns.front()),
+                   cli::grouped(example.pattern_bytes()))
+          : format("{} ({} in all)", cli::counted(example.patterns.size(), "pattern"),
+                   cli::counted(example.pattern_bytes(), "byte"));
+  return format("{}, text {} (n = {})", patterns, in_quotes(example.text), cli::grouped(example.text.size()));
 }
 
 /// Draws the steps that were taken while the pattern lay at one place.
@@ -196,7 +198,7 @@ std::string listed(const std::vector<std::size_t>& places, std::string_view one,
   std::string list;
   for (std::size_t k = 0; k < std::min(places.size(), most_places_listed); ++k)
     list += format(", {}", places[k]);
-  return format("{}, at {}{}", counted(places.size(), one, many), list.substr(2),
+  return format("{}, at {}{}", cli::counted(places.size(), one, many), list.substr(2),
                 places.size() > most_places_listed ? ", …" : ".");
 }
 
@@ -204,9 +206,9 @@ void print_totals(const Trace& trace, const Screen& screen) {
   const Tally& tally = trace.tally;
   print_line(screen, painted(screen, "1", listed(trace.places_of(Kind::match), "match", "matches")));
   if (tally.hashes > 0) print_line(screen, listed(trace.places_of(Kind::spurious), "spurious hit", {}));
-  const std::string hashes = tally.hashes > 0 ? " and " + counted(tally.hashes, "hash", "hashes") : "";
-  print_line(screen, format("{}{} in {}.", counted(tally.comparisons, "comparison"), hashes,
-                            counted(tally.alignments, "alignment")));
+  const std::string hashes = tally.hashes > 0 ? " and " + cli::counted(tally.hashes, "hash", "hashes") : "";
+  print_line(screen, format("{}{} in {}.", cli::counted(tally.comparisons, "comparison"), hashes,
+                            cli::counted(tally.alignments, "alignment")));
 }
 
 std::string duration(double seconds) {
@@ -219,14 +221,14 @@ Row cost_row(const Cost& cost, const Example& example) {
   const Tally& tally = cost.tally;
   const std::string name(describe(cost.algorithm).name);
   if (!cost.seconds)
-    return {name, {"?", "> " + grouped(tally.comparisons), "?", "?", "?", "?", "?", "given up"}};
-  const auto hashing = [&](std::size_t count) { return tally.hashes > 0 ? grouped(count) : "-"; };
+    return {name, {"?", "> " + cli::grouped(tally.comparisons), "?", "?", "?", "?", "?", "given up"}};
+  const auto hashing = [&](std::size_t count) { return tally.hashes > 0 ? cli::grouped(count) : "-"; };
   const auto work = static_cast<double>(tally.comparisons + tally.hashes);
   return {name,
-          {grouped(tally.matches), grouped(tally.comparisons), hashing(tally.hashes),
+          {cli::grouped(tally.matches), cli::grouped(tally.comparisons), hashing(tally.hashes),
            hashing(tally.spurious_hits),
            format("{:.3f}", work / static_cast<double>(std::max<std::size_t>(1, example.text.size()))),
-           grouped(tally.alignments), grouped(cost.table_entries), duration(*cost.seconds)}};
+           cli::grouped(tally.alignments), cli::grouped(cost.table_entries), duration(*cost.seconds)}};
 }
 
 }  // namespace

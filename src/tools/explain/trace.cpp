@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "tools/explain/letters.hpp"
 #include "tools/explain/narrator.hpp"
 
@@ -90,7 +91,7 @@ class Recorder {
     if (trace_.steps.size() == step_limit_) {
       throw TooManySteps(
           cli::format("{} takes more than {} steps here, too many to show; --compare counts them",
-                      describe(trace_.algorithm).name, grouped(step_limit_)));
+                      describe(trace_.algorithm).name, cli::grouped(step_limit_)));
     }
     step.at = at_;
     step.pattern = pattern_;
@@ -129,7 +130,7 @@ Trace record(Algorithm algorithm, const Example& example, std::size_t step_limit
   if (example.pattern_bytes() > most_pattern_bytes) {
     throw std::length_error(
         cli::format("{} bytes of pattern are more than the {} that can be shown; --compare takes more",
-                    grouped(example.pattern_bytes()), grouped(most_pattern_bytes)));
+                    cli::grouped(example.pattern_bytes()), cli::grouped(most_pattern_bytes)));
   }
   Trace trace{algorithm, example, make_searcher(algorithm, example.patterns, hash_options(example))};
   Recorder recorder(trace, step_limit);

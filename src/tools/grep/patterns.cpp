@@ -6,6 +6,7 @@
 
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
+#include "io/encoding.hpp"
 #include "io/list_file.hpp"
 #include "simd/lines.hpp"
 #include "text/utf8.hpp"
@@ -46,16 +47,22 @@ void add_list(const io::ListFile& list, const Settings& settings, detail::Patter
 
 }  // namespace
 
-detail::PatternList gather_patterns(const Settings& settings) {
-  detail::PatternList patterns;
+Gathered gather_patterns(const Settings& settings) {
+  Gathered gathered;
+  const bool expects_utf8 = settings.unicode && !settings.raw_texts() && !settings.no_messages;
   for (const PatternSource& source : settings.patterns) {
-    if (source.is_file) {
-      add_list(io::ListFile(std::string(source.text), settings.list_options()), settings, patterns);
-    } else {
-      add_argument(source.text, settings, patterns);
+    if (!source.is_file) {
+      add_argument(source.text, settings, gathered.patterns);
+      continue;
+    }
+    const io::ListFile list(std::string(source.text), settings.list_options());
+    add_list(list, settings, gathered.patterns);
+    if (expects_utf8 && io::encoding_doubt(list.text(), true) == io::Doubt::not_utf8) {
+      gathered.hint =
+          cli::format("{}: this list is not UTF-8; if the text is, save the list as UTF-8 too", list.name());
     }
   }
-  return patterns;
+  return gathered;
 }
 
 std::string from_hex(std::string_view pattern) {

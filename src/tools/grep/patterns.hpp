@@ -10,9 +10,15 @@
 
 namespace dowse::grep {
 
+struct Gathered {
+  detail::PatternList patterns;
+  /// Advice on a list whose encoding may be why nothing is found; else empty.
+  std::string hint;
+};
+
 /// The patterns as typed, in order, without the empty ones where occurrences are searched. Blank lines in a
 /// list are named on standard error.
-detail::PatternList gather_patterns(const Settings& settings);
+Gathered gather_patterns(const Settings& settings);
 
 /// The bytes that pairs of hex digits stand for. Throws `std::invalid_argument`.
 std::string from_hex(std::string_view pattern);

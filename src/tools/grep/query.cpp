@@ -128,7 +128,9 @@ std::unique_ptr<Scanner> filtered(std::unique_ptr<Scanner> source, Keep keep) {
 }  // namespace
 
 Query::Query(const Settings& settings, bool shows_matches) : settings_(settings) {
-  detail::PatternList patterns = gather_patterns(settings);
+  Gathered gathered = gather_patterns(settings);
+  detail::PatternList& patterns = gathered.patterns;
+  hint_ = std::move(gathered.hint);
   // A finder's own copy serves, unless it is folded or made of other bytes.
   const bool as_typed = !settings.ignore_case && !settings.whole_lines && !settings.hex &&
                         !settings.also_utf16 && settings.algorithm.empty();

@@ -40,6 +40,8 @@ class Query {
   [[nodiscard]] std::optional<char> only_byte() const { return only_byte_; }
   /// Whether some pattern is UTF-8 beyond ASCII, and so would miss its text in another encoding.
   [[nodiscard]] bool has_wide_characters() const { return wide_characters_; }
+  /// What to say of the lists if nothing is found; mostly empty.
+  [[nodiscard]] const std::string& hint() const { return hint_; }
 
   /// Where occurrences are searched: the patterns as typed, and the one that `match` is of.
   [[nodiscard]] const detail::PatternList& labels() const { return *labels_; }
@@ -62,6 +64,7 @@ class Query {
   std::optional<char> only_byte_;
   bool futile_ = false;
   bool has_empty_ = false;
+  std::string hint_;
   bool every_line_ = false;
   bool all_ascii_ = true;
   bool wide_characters_ = false;

@@ -69,6 +69,7 @@ class Session {
              [&](Batch& batch) { return deliver(batch); });
     print_tally();
     if (!totals_.found && !totals_.hint.empty()) cli::report(totals_.hint);
+    if (!totals_.found && !query_.hint().empty()) cli::report(query_.hint());
   }
 
   [[nodiscard]] int status() const {

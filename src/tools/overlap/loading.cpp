@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "cli/progress.hpp"
 #include "io/error.hpp"
 #include "io/ordered.hpp"
@@ -45,7 +46,7 @@ bool is_scan(std::string_view text, const Words& words, Range own) {
 }
 
 std::string too_short(const Document& document) {
-  return cli::format("too short: {}{}, and a passage takes {}", counted(document.counted, "word"),
+  return cli::format("too short: {}{}, and a passage takes {}", cli::counted(document.counted, "word"),
                      document.templated.empty() ? "" : " besides the template's", document.min_words);
 }
 

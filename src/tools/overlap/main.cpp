@@ -3,6 +3,7 @@
 
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
+#include "cli/numbers.hpp"
 #include "cli/output.hpp"
 #include "cli/run.hpp"
 #include "io/error.hpp"
@@ -49,7 +50,7 @@ std::u32string characters_of(const std::string& path, const Reading& reading) {
     std::u32string characters;
     for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
       if (characters.size() == most_block_characters) {
-        throw io::Error("", "--blocks takes at most " + counted(most_block_characters, "character"));
+        throw io::Error("", "--blocks takes at most " + cli::counted(most_block_characters, "character"));
       }
       characters.push_back(detail::decode_utf8(text.content.view(), at).code);
     }
@@ -77,7 +78,7 @@ void print_json(Comparison& comparison, std::size_t limit) {
   if (capped > 0) {
     cli::report(
         cli::format("repetitive text: passages are capped in {}, to those that cover every shared word",
-                    counted(capped, "pair")));
+                    cli::counted(capped, "pair")));
   }
 }
 

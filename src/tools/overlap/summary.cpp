@@ -1,6 +1,7 @@
 #include "tools/overlap/summary.hpp"
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "tools/overlap/passage_length.hpp"
 #include "tools/overlap/wording.hpp"
 
@@ -14,15 +15,15 @@ bool anything_to_compare(const Collection& collection) {
 std::string summary(const Comparison& comparison, const Settings& settings, std::size_t limit) {
   const Collection& collection = comparison.collection();
   if (!anything_to_compare(collection)) return "Nothing was compared: that takes two documents with text.";
-  std::string text = "Compared " + counted(collection.count(Role::work), "document");
+  std::string text = "Compared " + cli::counted(collection.count(Role::work), "document");
   if (const std::size_t sources = collection.count(Role::source))
-    text += " and " + counted(sources, "source");
-  if (!collection.skipped.empty()) text += "; skipped " + counted(collection.skipped.size(), "file");
+    text += " and " + cli::counted(sources, "source");
+  if (!collection.skipped.empty()) text += "; skipped " + cli::counted(collection.skipped.size(), "file");
 
   const std::size_t pairs = comparison.pairs().size();
   const std::string subject = pairs == 0      ? "No pair"
-                              : pairs > limit ? "More than " + counted(limit, "pair")
-                                              : counted(pairs, "pair");
+                              : pairs > limit ? "More than " + cli::counted(limit, "pair")
+                                              : cli::counted(pairs, "pair");
   const std::string object = settings.min_covered > 0
                                  ? cli::format("{:g}% or more of a document", 100 * settings.min_covered)
                                  : "a passage";
@@ -31,7 +32,7 @@ std::string summary(const Comparison& comparison, const Settings& settings, std:
 
 std::string cap_notice(std::size_t limit) {
   return cli::format("the list stops after {}: --max-pairs lists more, and --template leaves out common text",
-                     counted(limit, "pair"));
+                     cli::counted(limit, "pair"));
 }
 
 bool may_be_chance(const Comparison& comparison, const Score& pair) {

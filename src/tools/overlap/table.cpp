@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/format.hpp"
+#include "cli/numbers.hpp"
 #include "tools/overlap/summary.hpp"
 #include "tools/overlap/wording.hpp"
 
@@ -28,7 +29,7 @@ Row row_of(Comparison& comparison, std::size_t rank) {
           percentage(static_cast<double>(overlap.a_covered) / a.counted),
           printable(b.name) + (b.role == Role::source ? " (source)" : ""),
           percentage(static_cast<double>(overlap.b_covered) / b.counted),
-          counted(longest, "word"),
+          cli::counted(longest, "word"),
           overlap.capped                    ? "or more: repetitive text"
           : may_be_chance(comparison, pair) ? "may be chance"
                                             : ""};

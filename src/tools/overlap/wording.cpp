@@ -10,12 +10,6 @@
 
 namespace dowse::overlap {
 
-std::string counted(std::uint64_t count, std::string_view noun) {
-  std::string digits = std::to_string(count);
-  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
-  return cli::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
-}
-
 std::string percentage(double share) {
   if (share < 0.01) return "<1%";
   return cli::format("{}%", std::min(std::lround(100 * share), share < 1 ? 99L : 100L));

@@ -8,9 +8,6 @@
 
 namespace dowse::overlap {
 
-/// "1 word", "12,000 words".
-std::string counted(std::uint64_t count, std::string_view noun);
-
 /// "37%". Only all is "100%", and a trace is "<1%".
 std::string percentage(double share);
 

@@ -8,6 +8,7 @@
 
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
+#include "cli/numbers.hpp"
 #include "cli/run.hpp"
 #include "tools/replace/diff.hpp"
 #include "tools/replace/draft.hpp"
@@ -73,10 +74,6 @@ Outcome write_encoded(Rewriter& rewriter, io::Input& input, Sink& sink,
       input, [&](std::string_view text) { sink.write(encoder.encode(text)); }, on_idle);
   sink.write(encoder.finish());
   return outcome;
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return cli::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace
@@ -216,8 +213,8 @@ void Job::conclude() {
   progress_.reset();
   cli::standard_output().flush();
   if ((settings_.in_place || settings_.diff) && ::isatty(STDERR_FILENO) != 0) {
-    cli::report(cli::format("{} in {}{}", counted(replacements_, "replacement"), counted(files_, "file"),
-                            rewrites_ ? "" : " (not made)"));
+    cli::report(cli::format("{} in {}{}", cli::counted(replacements_, "replacement"),
+                            cli::counted(files_, "file"), rewrites_ ? "" : " (not made)"));
   }
 }
 
