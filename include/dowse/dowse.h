@@ -1,0 +1,88 @@
+/* dowse for C99 and later. Texts and patterns are bytes with a size, and may be NULL where that size is 0.
+ * Every search takes O(text + patterns + matches) time. No C++ exception leaves these functions. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The result of a call. Errors are negative, and later releases may add some. */
+typedef enum dowse_status {
+  DOWSE_OK = 0,
+  DOWSE_NO_MATCH = 1,        /* dowse_finder_find found nothing */
+  DOWSE_STOPPED = 2,         /* the callback asked to stop */
+  DOWSE_ERROR_NULL = -1,     /* a pointer that is needed is NULL */
+  DOWSE_ERROR_FLAGS = -2,    /* a flag is unknown, or two exclude each other */
+  DOWSE_ERROR_LIMIT = -3,    /* more than 2^30 patterns, or 2 GiB of them */
+  DOWSE_ERROR_MEMORY = -4,   /* memory ran out */
+  DOWSE_ERROR_EXCEPTION = -5 /* any other C++ exception, such as a callback's */
+} dowse_status;
+
+/* A finder's flags, joined with `|`. With none, matches are leftmost-longest, and bytes match themselves. */
+enum {
+  DOWSE_LEFTMOST_FIRST = 1,    /* of matches that begin together, the earliest in the list */
+  DOWSE_OVERLAPPING = 2,       /* every occurrence of every pattern; not with DOWSE_LEFTMOST_FIRST */
+  DOWSE_IGNORE_ASCII_CASE = 4, /* A to Z match a to z */
+  DOWSE_IGNORE_CASE = 8,       /* simple case folding of UTF-8; not with DOWSE_IGNORE_ASCII_CASE */
+  DOWSE_WHOLE_WORDS = 16,      /* no word character lies directly before or after a match */
+  DOWSE_ASCII_WORDS = 32       /* words are made of ASCII alone; DOWSE_IGNORE_CASE overrides this */
+};
+
+/* The bytes [begin, end) of the text, and the pattern's index in the list; of equal patterns, the first. */
+typedef struct dowse_match {
+  uint64_t begin;
+  uint64_t end;
+  size_t pattern;
+} dowse_match;
+
+/* Receives matches in order of `begin`, then `end`. It returns 0 to go on, and anything else to stop. */
+typedef int (*dowse_on_match)(const dowse_match* match, void* context);
+
+/* Patterns prepared for searching. A finder owns its patterns and never changes, so threads may share one. */
+typedef struct dowse_finder dowse_finder;
+
+/* A search of a text that arrives in chunks. It serves one thread at a time. */
+typedef struct dowse_stream dowse_stream;
+
+/* As memmem: the first occurrence, `text` for an empty pattern, or NULL. It uses no heap. */
+void* dowse_memmem(const void* text, size_t text_size, const void* pattern, size_t pattern_size);
+
+/* These make a finder, or set `*finder` to NULL. Where `sizes` is NULL, the patterns end at a NUL. */
+dowse_status dowse_finder_new(const void* pattern, size_t size, unsigned flags, dowse_finder** finder);
+dowse_status dowse_finder_any_of(const char* const* patterns, const size_t* sizes, size_t count,
+                                 unsigned flags, dowse_finder** finder);
+/* Takes NULL too. The finder's streams stay usable. */
+void dowse_finder_free(dowse_finder* finder);
+
+/* The first match that begins at or after `from`, or DOWSE_NO_MATCH. */
+dowse_status dowse_finder_find(const dowse_finder* finder, const void* text, size_t size, size_t from,
+                               dowse_match* match);
+/* The number of matches. */
+dowse_status dowse_finder_count(const dowse_finder* finder, const void* text, size_t size, size_t* count);
+/* Calls `on_match` for each match. */
+dowse_status dowse_finder_matches(const dowse_finder* finder, const void* text, size_t size,
+                                  dowse_on_match on_match, void* context);
+
+/* Makes a stream, or sets `*stream` to NULL. Its memory is bounded by the longest pattern. */
+dowse_status dowse_stream_new(const dowse_finder* finder, dowse_stream** stream);
+/* Takes NULL too. */
+void dowse_stream_free(dowse_stream* stream);
+
+/* Adds a chunk, and reports the matches that later bytes cannot change, with offsets from the text's start.
+ * `on_match` may not use this stream. After any result but DOWSE_OK and DOWSE_ERROR_NULL, a new text begins.
+ */
+dowse_status dowse_stream_feed(dowse_stream* stream, const void* chunk, size_t size, dowse_on_match on_match,
+                               void* context);
+/* Ends the text and reports the remaining matches. The stream is then ready for a new text. */
+dowse_status dowse_stream_finish(dowse_stream* stream, dowse_on_match on_match, void* context);
+
+/* What a status means, and the library's version as "major.minor.patch". The strings are static. */
+const char* dowse_status_message(dowse_status status);
+const char* dowse_version(void);
+
+#ifdef __cplusplus
+}
+#endif

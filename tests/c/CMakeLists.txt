@@ -1,0 +1,1 @@
+dowse_gtest(c_test SOURCES interface_test.cpp LABELS asan)

@@ -1,0 +1,221 @@
+#include <dowse/dowse.h>
+#include <gtest/gtest.h>
+#include <pthread.h>
+
+#include <cstring>
+#include <memory>
+#include <random>
+#include <set>
+#include <stdexcept>
+
+#include <dowse/version.hpp>
+
+#include "engine/oracle.hpp"
+
+namespace dowse {
+namespace {
+
+using OwnedFinder = std::unique_ptr<dowse_finder, decltype(&dowse_finder_free)>;
+using OwnedStream = std::unique_ptr<dowse_stream, decltype(&dowse_stream_free)>;
+using Found = std::vector<Match>;
+
+OwnedFinder finder_for(const oracle::Patterns& patterns, unsigned flags = 0) {
+  std::vector<const char*> starts;
+  std::vector<std::size_t> sizes;
+  for (const std::string& pattern : patterns) {
+    starts.push_back(pattern.data());
+    sizes.push_back(pattern.size());
+  }
+  dowse_finder* finder = nullptr;
+  EXPECT_EQ(dowse_finder_any_of(starts.data(), sizes.data(), starts.size(), flags, &finder), DOWSE_OK);
+  return {finder, dowse_finder_free};
+}
+
+OwnedStream stream_for(const OwnedFinder& finder) {
+  dowse_stream* stream = nullptr;
+  EXPECT_EQ(dowse_stream_new(finder.get(), &stream), DOWSE_OK);
+  return {stream, dowse_stream_free};
+}
+
+int collect(const dowse_match* match, void* found) {
+  static_cast<Found*>(found)->push_back({match->begin, match->end, match->pattern});
+  return 0;
+}
+
+int collect_one(const dowse_match* match, void* found) {
+  return collect(match, found) + 1;
+}
+
+TEST(C, MemmemAgreesWithTheSystemsOnEveryShortInput) {
+  std::vector<std::string> strings{""};
+  for (std::size_t i = 0; strings[i].size() < 7; ++i) {
+    for (const char byte : {'\0', '\xff'}) strings.push_back(strings[i] + byte);
+  }
+  for (const std::string& text : strings) {
+    for (const std::string& pattern : strings) {
+      ASSERT_EQ(dowse_memmem(text.data(), text.size(), pattern.data(), pattern.size()),
+                memmem(text.data(), text.size(), pattern.data(), pattern.size()));
+    }
+  }
+  EXPECT_EQ(dowse_memmem(nullptr, 0, nullptr, 0), nullptr);
+  EXPECT_EQ(dowse_memmem(nullptr, 0, "a", 1), nullptr);
+}
+
+void check_flags(unsigned flags, const Options& options, std::mt19937& dice) {
+  const auto make = [&](std::size_t most) {
+    const std::string_view letters[] = {"a", "A", "é", "É", " ", {"\0", 1}};
+    std::string text;
+    for (std::size_t left = dice() % most; left > 0; --left) text += letters[dice() % std::size(letters)];
+    return text;
+  };
+  const oracle::Patterns patterns{make(4), make(4), make(3)};
+  const std::string text = make(60);
+  const Found all = oracle::occurrences(text, patterns, options);
+  const Found wanted = oracle::select(all, options.mode);
+  const OwnedFinder finder = finder_for(patterns, flags);
+
+  Found found;
+  ASSERT_EQ(dowse_finder_matches(finder.get(), text.data(), text.size(), collect, &found), DOWSE_OK);
+  EXPECT_EQ(found, wanted);
+  std::size_t count = 0;
+  ASSERT_EQ(dowse_finder_count(finder.get(), text.data(), text.size(), &count), DOWSE_OK);
+  EXPECT_EQ(count, wanted.size());
+
+  const std::size_t cut = dice() % (text.size() + 1);
+  const Found later = oracle::select(all, options.mode, cut);
+  dowse_match first{};
+  ASSERT_EQ(dowse_finder_find(finder.get(), text.data(), text.size(), cut, &first),
+            later.empty() ? DOWSE_NO_MATCH : DOWSE_OK);
+  EXPECT_EQ((Match{first.begin, first.end, first.pattern}), later.empty() ? Match{} : later.front());
+
+  found.clear();
+  const OwnedStream stream = stream_for(finder);
+  ASSERT_EQ(dowse_stream_feed(stream.get(), text.data(), cut, collect, &found), DOWSE_OK);
+  ASSERT_EQ(dowse_stream_feed(stream.get(), text.data() + cut, text.size() - cut, collect, &found), DOWSE_OK);
+  ASSERT_EQ(dowse_stream_finish(stream.get(), collect, &found), DOWSE_OK);
+  EXPECT_EQ(found, wanted);
+}
+
+TEST(C, EveryCombinationOfFlagsAgreesWithTheOracle) {
+  std::mt19937 dice(1);
+  const std::pair<unsigned, Mode> modes[] = {{0, Mode::leftmost_longest},
+                                             {DOWSE_LEFTMOST_FIRST, Mode::leftmost_first},
+                                             {DOWSE_OVERLAPPING, Mode::overlapping}};
+  const std::pair<unsigned, Case> cases[] = {
+      {0, Case::sensitive}, {DOWSE_IGNORE_ASCII_CASE, Case::ascii}, {DOWSE_IGNORE_CASE, Case::unicode}};
+  for (const auto& [mode_flag, mode] : modes) {
+    for (const auto& [case_flag, ignore_case] : cases) {
+      for (int round = 0; round < 50; ++round) {
+        const unsigned flags = mode_flag | case_flag;
+        check_flags(flags, {mode, ignore_case}, dice);
+        check_flags(flags | DOWSE_WHOLE_WORDS, {mode, ignore_case, true}, dice);
+        check_flags(flags | DOWSE_WHOLE_WORDS | DOWSE_ASCII_WORDS, {mode, ignore_case, true, Words::ascii},
+                    dice);
+      }
+    }
+  }
+}
+
+TEST(C, PatternsWithoutSizesEndAtANul) {
+  const char* const patterns[] = {"owl", "wren"};
+  dowse_finder* finder = nullptr;
+  ASSERT_EQ(dowse_finder_any_of(patterns, nullptr, 2, 0, &finder), DOWSE_OK);
+  Found found;
+  EXPECT_EQ(dowse_finder_matches(finder, "wren, owl", 9, collect, &found), DOWSE_OK);
+  EXPECT_EQ(found, (Found{{0, 4, 1}, {6, 9, 0}}));
+  dowse_finder_free(finder);
+}
+
+TEST(C, NullStandsForNoBytes) {
+  dowse_finder* finder = nullptr;
+  ASSERT_EQ(dowse_finder_new(nullptr, 0, 0, &finder), DOWSE_OK);
+  std::size_t count = 0;
+  EXPECT_EQ(dowse_finder_count(finder, nullptr, 0, &count), DOWSE_OK);
+  EXPECT_EQ(count, 1);
+  dowse_finder_free(finder);
+  dowse_finder_free(nullptr);
+  dowse_stream_free(nullptr);
+}
+
+TEST(C, ACallbackStopsTheSearchAndAStreamThenStartsAfresh) {
+  Found found;
+  EXPECT_EQ(dowse_finder_matches(finder_for({"a"}).get(), "baa", 3, collect_one, &found), DOWSE_STOPPED);
+  const OwnedStream stream = stream_for(finder_for({"ab"}));  // It outlives its finder.
+  EXPECT_EQ(dowse_stream_feed(stream.get(), "xxababa", 7, collect_one, &found), DOWSE_STOPPED);
+  EXPECT_EQ(dowse_stream_feed(stream.get(), "bab", 3, collect, &found), DOWSE_OK);
+  EXPECT_EQ(found, (Found{{1, 2, 0}, {2, 4, 0}, {1, 3, 0}}));
+}
+
+TEST(C, ExceptionsBecomeStatuses) {
+  const OwnedFinder finder = finder_for({"a"});
+  const auto status = [&](dowse_on_match on_match) {
+    return dowse_finder_matches(finder.get(), "a", 1, on_match, nullptr);
+  };
+  EXPECT_EQ(status([](const dowse_match*, void*) -> int { throw std::bad_alloc(); }), DOWSE_ERROR_MEMORY);
+  EXPECT_EQ(status([](const dowse_match*, void*) -> int { throw 1; }), DOWSE_ERROR_EXCEPTION);
+}
+
+TEST(C, AThreadMayEndInsideACallback) {
+  const OwnedFinder finder = finder_for({"a"});
+  const auto search = [](void* shared) -> void* {
+    const dowse_on_match leave = [](const dowse_match*, void* result) -> int { pthread_exit(result); };
+    dowse_finder_matches(static_cast<dowse_finder*>(shared), "a", 1, leave, shared);
+    return nullptr;
+  };
+  pthread_t thread{};
+  void* result = nullptr;
+  ASSERT_EQ(pthread_create(&thread, nullptr, search, finder.get()), 0);
+  ASSERT_EQ(pthread_join(thread, &result), 0);
+  EXPECT_EQ(result, finder.get());
+}
+
+TEST(C, AFinderThatCannotBeMadeIsNull) {
+  const OwnedFinder other = finder_for({"a"});
+  const auto refusal = [&](const char* pattern, std::size_t size, std::size_t count, unsigned flags) {
+    dowse_finder* finder = other.get();
+    const dowse_status status = dowse_finder_any_of(&pattern, &size, count, flags, &finder);
+    EXPECT_EQ(finder, nullptr);
+    return status;
+  };
+  EXPECT_EQ(refusal(nullptr, 1, 1, 0), DOWSE_ERROR_NULL);
+  EXPECT_EQ(refusal("a", 1, 1, 64), DOWSE_ERROR_FLAGS);
+  EXPECT_EQ(refusal("a", 1, 1, DOWSE_LEFTMOST_FIRST | DOWSE_OVERLAPPING), DOWSE_ERROR_FLAGS);
+  EXPECT_EQ(refusal("a", 1, 1, DOWSE_IGNORE_CASE | DOWSE_IGNORE_ASCII_CASE), DOWSE_ERROR_FLAGS);
+  EXPECT_EQ(refusal("a", SIZE_MAX, 1, 0), DOWSE_ERROR_LIMIT);
+  EXPECT_EQ(refusal("a", 1, SIZE_MAX, 0), DOWSE_ERROR_LIMIT);
+}
+
+TEST(C, EveryNeededPointerIsChecked) {
+  const OwnedFinder finder = finder_for({"a"});
+  const OwnedStream stream = stream_for(finder);
+  dowse_match match{};
+  std::size_t count = 0;
+  dowse_finder* new_finder = nullptr;
+  dowse_stream* new_stream = nullptr;
+  for (const dowse_status status :
+       {dowse_finder_new("a", 1, 0, nullptr), dowse_finder_any_of(nullptr, nullptr, 1, 0, &new_finder),
+        dowse_finder_find(nullptr, "a", 1, 0, &match), dowse_finder_find(finder.get(), nullptr, 1, 0, &match),
+        dowse_finder_find(finder.get(), "a", 1, 0, nullptr), dowse_finder_count(nullptr, "a", 1, &count),
+        dowse_finder_count(finder.get(), nullptr, 1, &count),
+        dowse_finder_count(finder.get(), "a", 1, nullptr),
+        dowse_finder_matches(nullptr, "a", 1, collect, nullptr),
+        dowse_finder_matches(finder.get(), nullptr, 1, collect, nullptr),
+        dowse_finder_matches(finder.get(), "a", 1, nullptr, nullptr), dowse_stream_new(nullptr, &new_stream),
+        dowse_stream_new(finder.get(), nullptr), dowse_stream_feed(nullptr, "a", 1, collect, nullptr),
+        dowse_stream_feed(stream.get(), nullptr, 1, collect, nullptr),
+        dowse_stream_feed(stream.get(), "a", 1, nullptr, nullptr),
+        dowse_stream_finish(nullptr, collect, nullptr),
+        dowse_stream_finish(stream.get(), nullptr, nullptr)}) {
+    EXPECT_EQ(status, DOWSE_ERROR_NULL);
+  }
+}
+
+TEST(C, EachStatusHasAMessageOfItsOwn) {
+  std::set<std::string> messages;
+  for (int status = DOWSE_ERROR_EXCEPTION; status <= DOWSE_STOPPED + 1; ++status)
+    EXPECT_TRUE(messages.insert(dowse_status_message(static_cast<dowse_status>(status))).second);
+  EXPECT_EQ(dowse_version(), version());
+}
+
+}  // namespace
+}  // namespace dowse
