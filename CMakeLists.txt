@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(dowse VERSION 1.0.0 DESCRIPTION "Exact string search, fast and linear" LANGUAGES CXX)
 
 option(DOWSE_BUILD_TOOLS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
+option(DOWSE_BUILD_PYTHON "Build the Python package" OFF)
 option(DOWSE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(DOWSE_WERROR "Treat compiler warnings as errors" OFF)
 set(DOWSE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
@@ -19,10 +20,16 @@ include(cmake/compiler.cmake)
 include(cmake/dependency.cmake)
 
 # Builds just the files that sources include, for clang-tidy.
-add_custom_target(generated_sources)
+add_custom_target(dowse_generated_sources)
 
 add_subdirectory(src)
+if(DOWSE_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 include(cmake/install.cmake)
+if(PROJECT_IS_TOP_LEVEL AND DOWSE_BUILD_TOOLS)
+  include(cmake/package.cmake)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()

@@ -1,10 +1,5 @@
 include(library.cmake)
 
-# The library together with its private headers, for this project's own programs, tests and benchmarks.
-add_library(dowse_internal INTERFACE)
-target_include_directories(dowse_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(dowse_internal INTERFACE dowse)
-
 if(DOWSE_BUILD_TOOLS)
   add_subdirectory(io)
   add_subdirectory(cli)

@@ -14,25 +14,44 @@ if(NOT unicode_tables)
     COMMAND dowse_make_unicode_tables ${unicode_tables}/unicode_tables.inc
     DEPENDS dowse_make_unicode_tables)
   add_custom_target(dowse_unicode_tables DEPENDS ${unicode_tables}/unicode_tables.inc)
-  add_dependencies(generated_sources dowse_unicode_tables)
+  add_dependencies(dowse_generated_sources dowse_unicode_tables)
 endif()
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*.cpp)
 file(GLOB engine_sources CONFIGURE_DEPENDS engine/*.cpp)
-add_library(dowse ${kernel_sources} ${engine_sources} replace/replace.cpp text/fold.cpp text/unicode.cpp
-                  version.cpp)
+add_library(dowse_objects OBJECT ${kernel_sources} ${engine_sources} c/interface.cpp replace/replace.cpp
+                                 text/fold.cpp text/unicode.cpp version.cpp)
 if(TARGET dowse_unicode_tables)
-  add_dependencies(dowse dowse_unicode_tables)
+  add_dependencies(dowse_objects dowse_unicode_tables)
 endif()
-add_library(dowse::dowse ALIAS dowse)
 # The engines compile as one unit, which is three times as quick. A kernel's file includes itself, so it cannot.
-set_target_properties(dowse PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${engine_sources} PROPERTIES UNITY_GROUP engine)
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS DOWSE_VERSION="${PROJECT_VERSION}")
+set_target_properties(dowse_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON
+                                               VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(dowse_objects PRIVATE ${PROJECT_SOURCE_DIR}/include . ${unicode_tables})
+target_link_libraries(dowse_objects PRIVATE dep::highway)
+# An enclosing project that names no build type still gets a fast library.
+target_compile_options(dowse_objects PRIVATE -fno-semantic-interposition $<$<CONFIG:>:-O3>)
+
+add_library(dowse $<TARGET_OBJECTS:dowse_objects>)
+add_library(dowse::dowse ALIAS dowse)
 target_compile_features(dowse PUBLIC cxx_std_20)
 target_include_directories(dowse
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE . ${unicode_tables})
-target_link_libraries(dowse PRIVATE $<BUILD_INTERFACE:dep::highway>)
-set_target_properties(dowse PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(dowse PRIVATE -fno-semantic-interposition)
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+# The library together with its private headers and symbols, for this project's programs, binding and tests.
+add_library(dowse_internal INTERFACE)
+target_include_directories(dowse_internal INTERFACE ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+
+if(BUILD_SHARED_LIBS)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+  set_target_properties(dowse PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                                         LINK_DEPENDS ${exports})
+  target_link_options(dowse PRIVATE LINKER:--version-script=${exports} LINKER:-Bsymbolic-functions)
+  add_library(dowse_static STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:dowse_objects>)
+  target_link_libraries(dowse_internal INTERFACE dowse_static)
+else()
+  target_link_libraries(dowse INTERFACE $<$<LINK_LANGUAGE:C>:stdc++> $<$<LINK_LANGUAGE:C>:m>)
+  target_link_libraries(dowse_internal INTERFACE dowse)
+endif()

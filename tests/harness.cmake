@@ -41,14 +41,15 @@ function(dowse_gtest name)
 endfunction()
 
 # dowse_pytest(<name> FILES <files or pytest arguments>... PROGRAMS <targets>... [LABELS <labels>...])
-# Runs with the built programs first on PATH, and DOWSE_SANITIZE naming the build's sanitizers.
+# Runs with the built programs first on PATH, the built Python package on PYTHONPATH, and DOWSE_SANITIZE naming
+# the build's sanitizers.
 function(dowse_pytest name)
   cmake_parse_arguments(arg "" "" "FILES;PROGRAMS;LABELS" ${ARGN})
   find_program(DOWSE_PYTEST NAMES pytest-3 pytest)
   add_test(NAME ${name} COMMAND ${DOWSE_PYTEST} -q -p no:cacheprovider ${arg_FILES}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "LC_ALL=C.UTF-8;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests;DOWSE_BUILD=${PROJECT_BINARY_DIR};DOWSE_SANITIZE=${DOWSE_SANITIZE}"
+    ENVIRONMENT "LC_ALL=C.UTF-8;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests:${PROJECT_BINARY_DIR}/python;DOWSE_BUILD=${PROJECT_BINARY_DIR};DOWSE_SANITIZE=${DOWSE_SANITIZE}"
     ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin")
   dowse_label_test(${name} "${arg_LABELS}" "${arg_PROGRAMS}")
 endfunction()

@@ -1,11 +1,12 @@
 """Runs the examples of the README and the manual, and follows their links.
 
 In a `console` block, a line that starts with `$ ` is a bash command (`> ` continues it), and the other lines
-are what it prints. A page's blocks run in order in one empty folder. A `cpp` block with a `main` is compiled
-and run; if a `text` block follows it at once, that is what it prints.
+are what it prints. A page's blocks run in order in one empty folder. A `cpp`, `c` or `python` block is a whole
+program, which is run; if a `text` block follows it at once, that is what it prints.
 """
 import os
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,8 @@ from support.programs import run, shell
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 CONSOLE = re.compile(r"^```console\n(.*?)^```$", re.M | re.S)
-PROGRAM = re.compile(r"^```cpp\n((?:(?!^```).)*)^```\n(?:\n```text\n(.*?)^```$)?", re.M | re.S)
+PROGRAM = re.compile(r"^```(cpp|c|python)\n((?:(?!^```).)*)^```\n(?:\n```text\n(.*?)^```$)?", re.M | re.S)
+HAS_PYTHON = (Path(os.environ["DOWSE_BUILD"]) / "python").exists()
 MARK = "--- end of block ---\n"
 
 
@@ -42,16 +44,24 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
     assert shell(script, tmp_path).text.split(MARK) == [output for _, output in blocks] + [""]
 
 
-@pytest.mark.parametrize("page", pages_with(PROGRAM))
-def test_programs_compile_and_print_what_the_page_shows(page, tmp_path):
+def command_for(language, code, folder):
+    source = folder / f"example.{language}"
+    source.write_text(code)
+    if language == "python":
+        return [sys.executable, source]
     library = Path(os.environ["DOWSE_BUILD"]) / "src"
-    programs = [(code, output) for code, output in PROGRAM.findall(page.read_text()) if "main(" in code]
-    assert programs, "a page's C++ is a whole program, so that it can be run"
-    for code, output in programs:
-        run(os.environ["CXX"], "-std=c++20", "-Wall", "-Werror", f"-I{ROOT}/include", "-xc++", "-",
-            f"-L{library}", f"-Wl,-rpath,{library}", "-ldowse", "-o", tmp_path / "example",
-            stdin=code).expect()
-        result = run(tmp_path / "example")
+    compiler = [os.environ["CXX"], "-std=c++20"] if language == "cpp" else ["cc", "-std=c99", "-pedantic"]
+    run(*compiler, "-Wall", "-Werror", f"-I{ROOT}/include", source, f"-L{library}", f"-Wl,-rpath,{library}",
+        "-ldowse", "-lstdc++", "-lm", "-o", folder / "example").expect()
+    return [folder / "example"]
+
+
+@pytest.mark.parametrize("page", pages_with(PROGRAM))
+def test_programs_print_what_the_page_shows(page, tmp_path):
+    for language, code, output in PROGRAM.findall(page.read_text()):
+        if language == "python" and not HAS_PYTHON:
+            continue
+        result = run(*command_for(language, code, tmp_path), cwd=tmp_path)
         result.expect(output or result.text)
 
 

@@ -1,0 +1,21 @@
+# `cpack --config build/CPackConfig.cmake` makes a Debian package of everything that is installed.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The dowse authors")
+set(CPACK_PACKAGE_DESCRIPTION
+"dowse replaces grep -F, dowse-replace replaces strings, dowse-seq locates
+motifs in genomes, dowse-overlap finds copied passages, and dowse-explain
+steps through the textbook algorithms. The C++ and C library is included.")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/debian_layout.cmake)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_COMPRESSION_TYPE gzip)
+set(CPACK_DEBIAN_PACKAGE_SECTION utils)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The decompressors are loaded on demand, so dpkg-shlibdeps does not see them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libbz2-1.0, libisal2, liblzma5, libzstd1")
+# dowse-overlap reads word processors' files and PDFs through these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pandoc, poppler-utils")
+include(CPack)

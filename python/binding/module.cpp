@@ -1,0 +1,267 @@
+// The extension module `dowse._core`. The package's own classes check the options and wrap these.
+#include <pybind11/pybind11.h>
+
+#include <algorithm>
+#include <deque>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "engine/cursor.hpp"
+#include "engine/plan.hpp"
+#include "scan.hpp"
+#include "text.hpp"
+
+namespace dowse::python {
+namespace {
+
+py::object checked(PyObject* object) {
+  if (object == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(object);
+}
+
+PyStructSequence_Field match_fields[] = {{"begin", "The offset of its first character or byte."},
+                                         {"end", "The offset just past its last."},
+                                         {"pattern", "The pattern's index; of equal patterns, the first."},
+                                         {nullptr, nullptr}};
+PyStructSequence_Desc match_description = {"dowse.Match", "One occurrence: text[begin:end].", match_fields,
+                                           3};
+PyTypeObject* match_type = nullptr;
+
+py::object to_python(Match match) {
+  py::object object = checked(PyStructSequence_New(match_type));
+  Py_ssize_t field = 0;
+  for (const std::size_t value : {match.begin, match.end, match.pattern})
+    PyStructSequence_SetItem(object.ptr(), field++, checked(PyLong_FromSize_t(value)).release().ptr());
+  return object;
+}
+
+py::list to_python(std::span<const Match> matches) {
+  py::list list;
+  for (const Match match : matches) list.append(to_python(match));
+  return list;
+}
+
+// Keeps a second thread out of a search's state while the first is in it without the GIL.
+class Turn {
+ public:
+  explicit Turn(bool& busy) : busy_(busy) {
+    if (std::exchange(busy, true)) throw std::runtime_error("another thread is using this search");
+  }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() { busy_ = false; }
+
+ private:
+  bool& busy_;
+};
+
+struct CoreFinder {
+  Patterns patterns;
+  Kind kind;
+};
+using SharedFinder = std::shared_ptr<CoreFinder>;
+
+SharedFinder make_finder(const py::tuple& objects, int mode, int ignore_case, bool whole_words, int words) {
+  const Options options{Mode{mode}, Case{ignore_case}, whole_words, Words{words}};
+  Kind kind = Kind::either;
+  detail::PatternList list;
+  std::vector<std::uint32_t> lengths;
+  std::string utf8;
+  for (const py::handle object : objects) {
+    const Text pattern(object, kind, kind == Kind::either ? "a pattern" : "like the first, each pattern");
+    kind = pattern.kind();
+    utf8.clear();
+    if (!pattern.units().direct) append_utf8(pattern.units(), utf8);
+    list.add(pattern.units().direct ? pattern.units().bytes : utf8);
+    lengths.push_back(static_cast<std::uint32_t>(pattern.units().size()));
+  }
+  const std::size_t longest = lengths.empty() ? 0 : *std::max_element(lengths.begin(), lengths.end());
+  std::string lone_bytes;
+  std::size_t lone_width = 0;
+  if (objects.size() == 1 && kind == Kind::str && options.ignore_case == Case::sensitive && !whole_words) {
+    const Text pattern(objects[0], kind, "a pattern");
+    lone_bytes = pattern.units().bytes;
+    lone_width = pattern.units().width;
+  }
+  const Unlocked unlocked(list.bytes());
+  return std::make_shared<CoreFinder>(
+      CoreFinder{{detail::Plan::make_finder(std::move(list), options), std::move(lengths), longest,
+                  std::move(lone_bytes), lone_width},
+                 kind});
+}
+
+constexpr const char* text_role = "like the patterns, the text";
+
+Py_ssize_t find_once(py::handle text_object, py::handle pattern_object, py::handle start) {
+  const Text text(text_object, Kind::either, "the text");
+  const Text pattern(pattern_object, text.kind(), "like the text, the pattern");
+  const std::size_t from = text.position(start);
+  const Unlocked unlocked(text.units().bytes.size());
+  return static_cast<Py_ssize_t>(find(text.units(), pattern.units(), from));
+}
+
+py::object find_first(const CoreFinder& finder, py::handle object, py::handle start) {
+  const Text text(object, finder.kind, text_role);
+  const std::size_t from = text.position(start);
+  const auto match = [&] {
+    const Unlocked unlocked(text.units().bytes.size());
+    return find(finder.patterns, text.units(), from);
+  }();
+  return match ? to_python(*match) : py::none();
+}
+
+std::size_t count_all(const CoreFinder& finder, py::handle object) {
+  const Text text(object, finder.kind, text_role);
+  const Unlocked unlocked(text.units().bytes.size());
+  return Scan::start(finder.patterns, text.units(), 0)->count();
+}
+
+py::object replace_in(const CoreFinder& finder, py::handle object, const py::tuple& replacements) {
+  const Text text(object, finder.kind, text_role);
+  std::deque<Text> held;
+  std::vector<Units> units;
+  std::size_t width = text.units().width;
+  for (const py::handle replacement : replacements) {
+    units.push_back(held.emplace_back(replacement, text.kind(), "like the text, a replacement").units());
+    width = std::max(width, units.back().width);
+  }
+  if (units.size() != 1 && units.size() != finder.patterns.lengths.size())
+    throw py::value_error("there must be one replacement, or one for each pattern");
+  const std::string result = [&] {
+    const Unlocked unlocked(text.units().bytes.size());
+    return replace(finder.patterns, text.units(), units, width);
+  }();
+  if (text.kind() == Kind::bytes) return py::bytes(result);
+  return checked(PyUnicode_FromKindAndData(static_cast<int>(width), result.data(),
+                                           static_cast<Py_ssize_t>(result.size() / width)));
+}
+
+py::tuple search_range(const CoreFinder& finder, const py::bytes& object, std::size_t from, std::size_t limit,
+                       bool listed) {
+  const Text text(object, finder.kind, text_role);
+  std::vector<Match> matches;
+  std::size_t count = 0;
+  detail::Cursor cursor(finder.patterns.finder);
+  {
+    const Unlocked unlocked(text.units().bytes.size());
+    cursor.reset(text.units().bytes, from, limit);
+    for (auto batch = cursor.next(); !batch.empty(); batch = cursor.next()) {
+      count += batch.size();
+      if (listed) matches.insert(matches.end(), batch.begin(), batch.end());
+    }
+  }
+  return py::make_tuple(count, to_python(matches), cursor.position());
+}
+
+class MatchIterator {
+ public:
+  MatchIterator(SharedFinder finder, py::handle text)
+      : finder_(std::move(finder)),
+        text_(std::in_place, text, finder_->kind, text_role),
+        scan_(Scan::start(finder_->patterns, text_->units(), 0)) {}
+
+  // The slot `tp_iternext`. A method bound by pybind11 would cost more than the match itself.
+  static PyObject* step(PyObject* self) noexcept {
+    try {
+      return py::handle(self).cast<MatchIterator&>().next().release().ptr();
+    } catch (py::error_already_set& error) {
+      error.restore();
+    } catch (const std::bad_alloc&) {
+      PyErr_NoMemory();
+    } catch (const std::exception& error) {
+      PyErr_SetString(PyExc_RuntimeError, error.what());
+    }
+    return nullptr;
+  }
+
+ private:
+  py::object next() {
+    const Turn turn(busy_);
+    if (batch_.empty() && scan_) {
+      auto scan = std::move(scan_);  // A search that throws is over.
+      const Unlocked unlocked(text_->units().bytes.size());
+      batch_ = scan->next();
+      if (!batch_.empty()) scan_ = std::move(scan);
+    }
+    if (batch_.empty()) {
+      text_.reset();  // An mmap may now be closed.
+      return {};
+    }
+    py::object match = to_python(batch_.front());
+    batch_ = batch_.subspan(1);
+    return match;
+  }
+
+  SharedFinder finder_;
+  std::optional<Text> text_;
+  std::unique_ptr<Scan> scan_;
+  std::span<const Match> batch_;
+  bool busy_ = false;
+};
+
+class CoreStream {
+ public:
+  explicit CoreStream(SharedFinder finder)
+      : finder_(std::move(finder)), stream_(finder_->patterns, finder_->kind == Kind::str) {}
+
+  py::list feed(py::handle object) {
+    const Text chunk(object, finder_->kind, "like the patterns, a chunk");
+    return advance(chunk.units());
+  }
+  py::list finish() { return advance(std::nullopt); }
+
+ private:
+  py::list advance(std::optional<Units> chunk) {
+    const Turn turn(busy_);
+    return to_python([&] {
+      const Unlocked unlocked((chunk ? chunk->bytes.size() : 0) + finder_->patterns.longest);
+      return stream_.feed(chunk);
+    }());
+  }
+
+  SharedFinder finder_;
+  UnitStream stream_;
+  bool busy_ = false;
+};
+
+void define(py::module_& module) {
+  match_type = PyStructSequence_NewType(&match_description);
+  module.attr("Match") = checked(reinterpret_cast<PyObject*>(match_type)).release();
+  module.attr("version") = version();
+  module.attr("look_behind") = detail::Plan::look_behind;
+  module.def("instruction_set", instruction_set, "The vector instructions in use, such as 'avx2'.");
+  module.def("find", find_once, py::arg("text"), py::arg("pattern"), py::arg("start") = 0,
+             "The offset of the first occurrence at or after `start`, or -1: as str.find, in linear time.");
+
+  const py::class_<MatchIterator> iterator(module, "Matches",
+                                           py::custom_type_setup([](PyHeapTypeObject* type) {
+                                             type->ht_type.tp_iter = PyObject_SelfIter;
+                                             type->ht_type.tp_iternext = MatchIterator::step;
+                                           }));
+  py::class_<CoreFinder, SharedFinder>(module, "Finder")
+      .def(py::init(&make_finder))
+      .def("find", find_first)
+      .def("count", count_all)
+      .def("matches",
+           [](SharedFinder finder, py::handle text) {
+             return std::make_unique<MatchIterator>(std::move(finder), text);
+           })
+      .def("replace", replace_in)
+      .def("search_range", search_range)
+      .def("reach",
+           [](const CoreFinder& finder) { return detail::Plan::of(finder.patterns.finder).reach(); });
+  py::class_<CoreStream>(module, "Stream")
+      .def(py::init<SharedFinder>())
+      .def("feed", &CoreStream::feed)
+      .def("finish", &CoreStream::finish);
+}
+
+}  // namespace
+}  // namespace dowse::python
+
+PYBIND11_MODULE(_core, module) {
+  dowse::python::define(module);
+}

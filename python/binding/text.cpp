@@ -1,0 +1,45 @@
+#include "text.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace dowse::python {
+
+Text::Text(py::handle object, Kind wanted, const char* role)
+    : object_(py::reinterpret_borrow<py::object>(object)),
+      kind_(PyUnicode_Check(object.ptr()) ? Kind::str : Kind::bytes) {
+  PyObject* const raw = object.ptr();
+  if ((wanted != Kind::either && wanted != kind_) || (kind_ == Kind::bytes && !PyObject_CheckBuffer(raw))) {
+    const char* const kinds[] = {"str or bytes-like", "str", "bytes-like"};
+    throw py::type_error(std::string(role) + " must be " + kinds[static_cast<int>(wanted)] + ", not " +
+                         Py_TYPE(raw)->tp_name);
+  }
+  if (kind_ == Kind::str) {
+    const Py_ssize_t size = PyUnicode_GetLength(raw);  // This also readies a string of the old layout.
+    if (size < 0) throw py::error_already_set();
+    const std::size_t width = PyUnicode_KIND(raw);
+    units_ = {
+        {static_cast<const char*>(PyUnicode_DATA(raw)), size * width}, width, PyUnicode_IS_ASCII(raw) != 0};
+    return;
+  }
+  if (PyObject_GetBuffer(raw, &buffer_, PyBUF_SIMPLE) != 0) {
+    if (PyErr_ExceptionMatches(PyExc_BufferError))
+      py::raise_from(PyExc_TypeError, (std::string(role) + " must be contiguous").c_str());
+    throw py::error_already_set();
+  }
+  units_.bytes = {buffer_.len == 0 ? "" : static_cast<const char*>(buffer_.buf),
+                  static_cast<std::size_t>(buffer_.len)};
+}
+
+Text::~Text() {
+  PyBuffer_Release(&buffer_);
+}
+
+std::size_t Text::position(py::handle start) const {
+  const Py_ssize_t at = PyNumber_AsSsize_t(start.ptr(), nullptr);
+  if (at == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
+  const auto size = static_cast<Py_ssize_t>(units_.size());
+  return at < 0 ? std::max<Py_ssize_t>(0, at + size) : std::min(at, size + 1);
+}
+
+}  // namespace dowse::python

@@ -1,0 +1,51 @@
+// Borrows the contents of a `str` or a bytes-like object.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+#include <cstddef>
+#include <optional>
+
+#include "units.hpp"
+
+namespace dowse::python {
+
+namespace py = pybind11;
+
+enum class Kind { either, str, bytes };
+
+/// While this lives, the object lives and cannot be resized or closed. Make and destroy it with the GIL.
+class Text {
+ public:
+  /// Raises `TypeError`, naming the object by `role`, unless it is of the wanted kind.
+  Text(py::handle object, Kind wanted, const char* role);
+  Text(const Text&) = delete;
+  Text& operator=(const Text&) = delete;
+  ~Text();
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] Units units() const { return units_; }
+
+  /// A `start` argument as `str.find` takes it: a negative one counts from the end.
+  [[nodiscard]] std::size_t position(py::handle start) const;
+
+ private:
+  py::object object_;
+  Kind kind_;
+  Py_buffer buffer_{};
+  Units units_;
+};
+
+/// Releases the GIL for its lifetime, unless the work is too small to be worth the wait to get it back.
+class Unlocked {
+ public:
+  explicit Unlocked(std::size_t bytes) {
+    constexpr std::size_t worthwhile = 4096;
+    if (bytes >= worthwhile) release_.emplace();
+  }
+
+ private:
+  std::optional<py::gil_scoped_release> release_;
+};
+
+}  // namespace dowse::python

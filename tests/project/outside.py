@@ -1,0 +1,93 @@
+"""Small projects of other people's, and what it takes to build them."""
+import shlex
+import shutil
+from pathlib import Path
+
+from support.programs import run
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAMS = ["dowse", "dowse-replace", "dowse-seq", "dowse-overlap", "dowse-explain"]
+
+# Each calls every function that is not inline, and prints OUTPUT.
+SOURCES = {"CXX": ("user.cpp", """
+#include <dowse/classic.hpp>
+#include <dowse/dowse.hpp>
+#include <iostream>
+int main() {
+  const auto finder = dowse::Finder::any_of({"a", "o"});
+  std::cout << dowse::find("an owl", "owl") << finder.count("an owl");
+  for (const dowse::Match match : finder.matches("an owl")) std::cout << match.begin;
+  dowse::Stream stream(dowse::Finder("w"));
+  stream.feed("an owl", [](dowse::Match match) { std::cout << match.begin; });
+  stream.finish([](dowse::Match) {});
+  dowse::ReplaceStream(finder, "-").finish([](std::string_view) {});
+  return dowse::replace_all("owl", finder, {"e", "a"}) != "awl" || dowse::rfind("aa", "a") != 1 ||
+         !finder.find("a") || finder.pattern_count() != 2 || stream.settled() != 0 ||
+         dowse::version().empty() || dowse::instruction_set().empty();
+}
+"""), "C": ("user.c", """
+#include <dowse/dowse.h>
+#include <stdio.h>
+static int print(const dowse_match* match, void* file) { return fprintf(file, "%d", (int)match->begin) < 0; }
+int main(void) {
+  const char *text = "an owl", *patterns[] = {"a", "o"};
+  dowse_finder *many, *one;
+  dowse_stream* stream;
+  dowse_match match;
+  size_t count;
+  if (dowse_finder_any_of(patterns, NULL, 2, 0, &many) || dowse_finder_count(many, text, 6, &count)) return 1;
+  printf("%d%d", (int)((char*)dowse_memmem(text, 6, "owl", 3) - text), (int)count);
+  if (dowse_finder_matches(many, text, 6, print, stdout) || dowse_finder_new("w", 1, 0, &one) ||
+      dowse_stream_new(one, &stream) || dowse_stream_feed(stream, text, 6, print, stdout) ||
+      dowse_stream_finish(stream, print, stdout) || dowse_finder_find(one, text, 6, 0, &match)) return 1;
+  dowse_stream_free(stream);
+  dowse_finder_free(one);
+  dowse_finder_free(many);
+  return !*dowse_version() || !*dowse_status_message(DOWSE_OK);
+}
+""")}
+OUTPUT = "32034"
+
+
+def succeed(*command, **options):
+    result = run(*command, timeout=800, **options)
+    assert result.status == 0, result.text + result.errors
+    return result.text
+
+
+def build_with_cmake(folder, language, getting_dowse, *options):
+    name, code = SOURCES[language]
+    (folder / name).write_text(code)
+    (folder / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.22)
+        project(user {language})
+        {getting_dowse}
+        add_executable(user {name})
+        target_link_libraries(user dowse::dowse)
+    """)
+    succeed("cmake", "-S", folder, "-B", folder / "build", *options)
+    succeed("cmake", "--build", folder / "build")
+    run(folder / "build/user").expect(OUTPUT)
+
+
+def build_with_pkg_config(folder, language, compiler, prefix):
+    name, code = SOURCES[language]
+    (folder / name).write_text(code)
+    found = next(prefix.rglob("dowse.pc")).parent
+    flags = shlex.split(succeed("pkg-config", "--cflags", "--libs", "dowse", env={"PKG_CONFIG_PATH": str(found)}))
+    standard = "-std=c99" if language == "C" else "-std=c++20"
+    succeed(compiler, standard, "-pedantic", "-Wall", "-Wextra", "-Werror", name, "-o", "user", *flags, cwd=folder)
+    run(folder / "user", env={"LD_LIBRARY_PATH": str(found.parent)}).expect(OUTPUT)
+
+
+def make_repository(folder):
+    """Commits the checkout's files, as they stand now, to a new repository."""
+    listed = succeed("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
+    for name in listed.split("\0"):
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgSign=false"]
+    for command in ["init", "--initial-branch=main"], ["add", "."], ["commit", "--message=Copy"]:
+        succeed(*git, *command, cwd=folder)
+    return folder

@@ -1,0 +1,52 @@
+"""Makes the Debian package, and unpacks it outside the checkout."""
+import gzip
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+from outside import PROGRAMS, build_with_cmake, succeed
+from support.programs import run
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    succeed("cpack", "--config", Path(os.environ["DOWSE_BUILD"]) / "CPackConfig.cmake", "-B", folder)
+    return next(folder.glob("dowse_*.deb"))
+
+
+@pytest.fixture(scope="module")
+def usr(package):
+    succeed("dpkg-deb", "--extract", package, package.parent / "root")
+    return package.parent / "root/usr"
+
+
+def test_it_searches(usr):
+    run(usr / "bin/dowse", "-n", "owl", stdin=gzip.compress(b"wren\nowl\n")).expect("2:owl\n")
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_each_program_has_its_manual_and_completions(usr, name):
+    assert succeed(usr / "bin" / name, "--version").startswith(name)
+    assert b".TH" in gzip.decompress((usr / f"share/man/man1/{name}.1.gz").read_bytes())
+    for file in f"bash-completion/completions/{name}", f"zsh/vendor-completions/_{name}", \
+            f"fish/vendor_completions.d/{name}.fish":
+        assert "help" in (usr / "share" / file).read_text()
+
+
+def test_it_depends_on_every_library_that_a_program_links_or_loads(package, usr):
+    depends = {each.split()[0] for each in succeed("dpkg-deb", "--field", package, "Depends").split(",")}
+    provided = {Path(file).name for file in succeed("dpkg", "--listfiles", *depends).splitlines()}
+    for name in PROGRAMS:
+        wanted = {each.decode() for each in re.findall(rb"lib[\w+-]+\.so[.\d]+", (usr / "bin" / name).read_bytes())}
+        assert "libisal.so.2" in wanted and wanted <= provided
+
+
+def test_apt_can_install_it(package):
+    assert "dowse" in succeed("apt-get", "install", "--simulate", "--reinstall", package)
+
+
+def test_it_holds_the_library(usr, tmp_path):
+    build_with_cmake(tmp_path, "C", "find_package(dowse REQUIRED)", f"-DCMAKE_PREFIX_PATH={usr}")

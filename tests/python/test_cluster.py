@@ -1,0 +1,72 @@
+"""dowse.dask on a real cluster of processes, on loopback."""
+import gzip
+import os
+import signal
+from pathlib import Path
+
+import pytest
+from distributed import Client, LocalCluster
+
+import dowse
+import dowse.dask
+from dowse import _parts
+
+PATTERNS = [b"aaa", b"owls, 1", b"s, ", b"99"]
+TEXT = b"".join(b"%d owls, " % number for number in range(20_000)) + b"a" * 200_000
+BLOCK = 20_000
+
+
+@pytest.fixture
+def client(tmp_path):
+    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0",
+                      local_directory=str(tmp_path / "scratch")) as cluster, Client(cluster) as connected:
+        yield connected
+
+
+@pytest.fixture
+def files(tmp_path):
+    (tmp_path / "plain").write_bytes(TEXT)
+    (tmp_path / "packed").write_bytes(gzip.compress(TEXT))
+    return [str(tmp_path / "plain"), str(tmp_path / "packed")]
+
+
+def alone(files, mode):
+    return [(path, *match) for path in files for match in dowse.Finder.any_of(PATTERNS, mode=mode).matches(TEXT)]
+
+
+def log_builds(log):
+    build = dowse.Finder.any_of
+
+    def logged(**state):
+        with open(log, "a") as file:
+            print(os.getpid(), file=file)
+        return build(**state)
+
+    dowse.Finder.any_of = logged
+
+
+def die_once_in_the_middle(mark):
+    read = _parts.Range.read
+
+    def fatal(part, begin, end):
+        if part.begin == 10 * BLOCK and not os.path.exists(mark):
+            Path(mark).write_text(str(os.getpid()))
+            os.kill(os.getpid(), signal.SIGKILL)
+        return read(part, begin, end)
+
+    _parts.Range.read = fatal
+
+
+@pytest.mark.parametrize("mode", ["leftmost_first", "overlapping"])
+def test_each_worker_builds_the_finder_once(client, files, mode, tmp_path):
+    client.run(log_builds, tmp_path / "builds")
+    assert dowse.dask.count(files, PATTERNS, mode=mode, blocksize=BLOCK) == len(alone(files, mode))
+    builders = list(map(int, (tmp_path / "builds").read_text().split()))
+    assert len(builders) == len(set(builders)) and set(builders) <= set(client.run(os.getpid).values())
+
+
+def test_a_killed_worker_changes_nothing(client, files, tmp_path):
+    workers = client.run(os.getpid).values()
+    client.run(die_once_in_the_middle, tmp_path / "killed")
+    assert dowse.dask.search(files, PATTERNS, blocksize=BLOCK).compute() == alone(files, "leftmost_longest")
+    assert int((tmp_path / "killed").read_text()) in workers

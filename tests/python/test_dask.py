@@ -1,0 +1,124 @@
+"""dowse.dask on the local scheduler, against one finder that is given each whole text."""
+import bz2
+import gzip
+import lzma
+import random
+
+import dask
+import fsspec
+import pytest
+import zstandard
+
+import dowse
+import dowse.dask
+import oracle
+from dowse import _tasks
+
+PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress, "zstd": zstandard.compress}
+TEXT = b"".join(b"%d owls, " % number for number in range(3000))
+
+
+def alone(path, text, patterns, **options):
+    return [(str(path), *match) for match in dowse.Finder.any_of(patterns, **options).matches(text)]
+
+
+@pytest.mark.parametrize("lead_in", [0, _tasks._LEAD_IN])
+@pytest.mark.parametrize("seed, options", enumerate(oracle.OPTIONS), ids=str)
+def test_no_match_is_lost_or_doubled_at_a_cut(seed, options, lead_in, tmp_path, monkeypatch):
+    monkeypatch.setattr(_tasks, "_LEAD_IN", lead_in)
+    for dice, *strings in oracle.cases(seed, 5, 80):
+        text, *patterns = (each.encode(errors="surrogatepass") for each in [strings[0], *strings[1]])
+        (tmp_path / "text").write_bytes(text)
+        wanted = alone(tmp_path / "text", text, patterns, **options)
+        block = max(len(text) // 40, dice.choice([1, 3, 16]))
+        with dask.config.set(scheduler="sync"):
+            assert dowse.dask.search(tmp_path / "text", patterns, blocksize=block, **options).compute() == wanted
+            assert dowse.dask.count(tmp_path / "text", patterns, blocksize=block, **options) == len(wanted)
+
+
+@pytest.mark.parametrize("text, most_reads", [(b"\0" * 1_000_000, 20), (TEXT * 31, 10)], ids=["run", "words"])
+def test_only_a_long_run_of_overlaps_makes_a_range_be_read_twice(text, most_reads, tmp_path, monkeypatch):
+    (tmp_path / "text").write_bytes(text)
+    reads, read = [], _tasks.Range.read
+    monkeypatch.setattr(_tasks.Range, "read", lambda *arguments: reads.append(1) or read(*arguments))
+    patterns = [b"\0" * 101, b"owls, 1", b"s, ", b"1", b"11"]
+    bag = dowse.dask.search(tmp_path / "text", patterns, blocksize=len(text) // 10 + 1)
+    assert bag.npartitions == 10
+    assert bag.compute() == alone(tmp_path / "text", text, patterns)
+    assert most_reads - 10 < len(reads) <= most_reads
+
+
+@pytest.mark.parametrize("name", PACKERS)
+def test_an_archive_goes_whole_with_all_its_members(name, tmp_path):
+    pack = PACKERS[name]
+    (tmp_path / "text").write_bytes(pack(TEXT[:4]) + pack(b"") + pack(TEXT[4:]) + bytes(8))
+    bag = dowse.dask.search(tmp_path / "text", "owl", blocksize=100)
+    assert bag.npartitions == 1
+    assert bag.compute() == alone(tmp_path / "text", TEXT, [b"owl"])
+
+
+@pytest.mark.parametrize("name", PACKERS)
+@pytest.mark.parametrize("damage", [lambda data: data[:-5], lambda data: data + b"garbage after its end"])
+def test_a_damaged_archive_is_an_error_that_names_it(name, damage, tmp_path):
+    (tmp_path / "broken").write_bytes(damage(PACKERS[name](TEXT)))
+    with pytest.raises(OSError, match=f"broken: the {name} data"):
+        dowse.dask.count(tmp_path / "broken", "owl")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_marked_text_is_decoded(encoding, pack, tmp_path):
+    (tmp_path / "text").write_bytes(pack("\ufeff\u044f owl".encode(encoding)))
+    assert dowse.dask.search(tmp_path / "text", ["owl", "\u044f"], blocksize=4).compute() == [
+        (str(tmp_path / "text"), 0, 2, 1), (str(tmp_path / "text"), 3, 6, 0)]
+
+
+def test_raw_takes_bytes_as_they_are(tmp_path):
+    (tmp_path / "text").write_bytes(gzip.compress(b"owl") * 2)
+    for block in (5, "1 MB"):
+        assert dowse.dask.count(tmp_path / "text", b"\x1f\x8b\x08", raw=True, blocksize=block) == 2
+
+
+def test_paths_are_files_folders_globs_or_urls(tmp_path):
+    for name in ("a/1.log", "a/deep/2.log", "b[1].txt", "c.txt"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("owl")
+    (tmp_path / "link.txt").symlink_to("c.txt")
+    (tmp_path / "a/empty").touch()
+
+    def names(paths):
+        return [match.path.removeprefix(f"{tmp_path}/") for match in dowse.dask.search(paths, "owl", blocksize=2)]
+
+    assert names(tmp_path / "a") == ["a/1.log", "a/deep/2.log"]
+    assert names(f"file://{tmp_path}/*.txt") == ["b[1].txt", "c.txt", "link.txt"]
+    assert names([tmp_path / "c.txt", f"{tmp_path}/b[1].txt"]) == ["c.txt", "b[1].txt"]
+    assert names([]) == [] and dowse.dask.count([], "owl") == 0
+
+
+def test_another_file_system_is_split_too():
+    text = random.Random(1).randbytes(50_000)
+    fsspec.filesystem("memory").pipe("/bucket/text", text)
+    bag = dowse.dask.search("memory://bucket/*", [b"a", b"\0"], blocksize="10 kB")
+    assert bag.npartitions == 5
+    assert bag.compute() == alone("/bucket/text", text, [b"a", b"\0"])
+
+
+@pytest.mark.parametrize("name", ["missing", "*.missing"])
+def test_a_path_that_names_nothing_is_an_error(name, tmp_path):
+    with pytest.raises(FileNotFoundError, match="missing"):
+        dowse.dask.search(tmp_path / name, "owl")
+
+
+def test_a_file_that_shrinks_is_an_error(tmp_path):
+    (tmp_path / "text").write_bytes(TEXT)
+    bag = dowse.dask.search(tmp_path / "text", "owl", blocksize=10_000)
+    (tmp_path / "text").write_bytes(TEXT[:-1])
+    with pytest.raises(OSError, match="shrunk"):
+        bag.compute()
+
+
+@pytest.mark.parametrize("error, arguments", [
+    (TypeError, {"patterns": [1]}), (ValueError, {"mode": "all"}), (ValueError, {"blocksize": 0})])
+def test_wrong_arguments_are_refused_at_once(error, arguments):
+    with pytest.raises(error):
+        dowse.dask.search([], **{"patterns": "owl", **arguments})
