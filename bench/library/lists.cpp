@@ -25,25 +25,27 @@ void list_speeds(const Settings& settings, Mode mode, const std::string& title, 
   std::vector<double> ratios;
   for_list_rows(settings, [&](const ListRow& row) {
     if (row.patterns.size() > most_patterns) return;
-    Strings cells{row.name};
+    std::vector<Scanner> scanners(peers.size());
+    std::vector<Digest> digests(peers.size());
+    std::vector<double> building;
+    Works works;
+    for (std::size_t i = 0; i < peers.size(); ++i) {
+      building.push_back(seconds_once([&] {
+        scanners[i] = peers[i].build(row.patterns, {mode, row.ignore_case});
+      }));
+      if (scanners[i]) works.emplace_back([&, i] { digests[i] = scanners[i](row.text); });
+    }
+    const std::vector<double> times = seconds(works);
+    Strings cells{row.name, std::to_string(digests[0].count)};
     std::vector<double> speeds;
-    Digest expected{};
-    for (const ListPeer& peer : peers) {
-      Scanner scan;
-      const double building = seconds_once([&] { scan = peer.build(row.patterns, {mode, row.ignore_case}); });
-      if (!scan) {
+    for (std::size_t i = 0; i < peers.size(); ++i) {
+      if (!scanners[i]) {
         cells.emplace_back("-");
         continue;
       }
-      Digest digest{};
-      const double scanning = seconds([&] { digest = scan(row.text); });
-      if (speeds.empty()) {
-        expected = digest;
-        cells.push_back(std::to_string(digest.count));
-      }
-      check_equal(digest == expected, row.name, peer.name);
-      speeds.push_back(static_cast<double>(row.text.size()) / scanning / 1e9);
-      cells.push_back(figure(speeds.back()) + " (" + figure(building * 1e3) + ")");
+      check_equal(digests[i] == digests[0], row.name, peers[i].name);
+      speeds.push_back(static_cast<double>(row.text.size()) / times[speeds.size()] / 1e9);
+      cells.push_back(figure(speeds.back()) + " (" + figure(building[i] * 1e3) + ")");
     }
     if (speeds.size() > 1) ratios.push_back(speeds[0] / *std::max_element(speeds.begin() + 1, speeds.end()));
     cells.push_back(speeds.size() > 1 ? figure(ratios.back()) : "-");
@@ -121,13 +123,11 @@ void repetitive_lists(const Settings& settings) {
   for (const auto& [name, make] : lists) {
     if (!settings.wants(name)) continue;
     Strings cells{name};
-    std::vector<double> times;
-    for (const std::size_t size : {10, 100, 1000, 10000}) {
-      const Strings patterns = make(size);
-      const Finder finder = Finder::any_of(patterns);
-      times.push_back(seconds([&] { (void)finder.count(text); }));
-      cells.push_back(figure(static_cast<double>(text.size()) / times.back() / 1e9));
-    }
+    Works works;
+    for (const std::size_t size : {10, 100, 1000, 10000})
+      works.emplace_back([&text, finder = Finder::any_of(make(size))] { (void)finder.count(text); });
+    const std::vector<double> times = seconds(works);
+    for (const double time : times) cells.push_back(figure(static_cast<double>(text.size()) / time / 1e9));
     cells.push_back(figure(std::max(times[2] / times[0], times[3] / times[1])));
     print_row(cells);
   }

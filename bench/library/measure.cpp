@@ -21,17 +21,27 @@ std::ifstream open_file(const std::string& path) {
   return file;
 }
 
-class MedianReporter : public benchmark::BenchmarkReporter {
+class LastTime : public benchmark::BenchmarkReporter {
  public:
-  double median = 0;
+  double seconds = 0;
 
   bool ReportContext(const Context& /*context*/) override { return true; }
-  void ReportRuns(const std::vector<Run>& runs) override {
-    for (const Run& run : runs) {
-      if (run.aggregate_name == "median") median = run.GetAdjustedRealTime();
-    }
-  }
+  void ReportRuns(const std::vector<Run>& runs) override { seconds = runs.back().GetAdjustedRealTime(); }
 };
+
+double timing(const std::function<void()>& work) {
+  benchmark::RegisterBenchmark("work",
+                               [&](benchmark::State& state) {
+                                 while (state.KeepRunning()) work();
+                               })
+      ->UseRealTime()
+      ->Unit(benchmark::kSecond)
+      ->MinTime(0.002);
+  LastTime reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+  benchmark::ClearRegisteredBenchmarks();
+  return reporter.seconds;
+}
 
 }  // namespace
 
@@ -57,21 +67,21 @@ double seconds_once(const std::function<void()>& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-double seconds(const std::function<void()>& work) {
-  constexpr double long_enough = 0.1;
-  if (const double first = seconds_once(work); first > long_enough) return first;
-  benchmark::RegisterBenchmark("work",
-                               [&](benchmark::State& state) {
-                                 while (state.KeepRunning()) work();
-                               })
-      ->UseRealTime()
-      ->Unit(benchmark::kSecond)
-      ->MinTime(0.002)
-      ->Repetitions(5);
-  MedianReporter reporter;
-  benchmark::RunSpecifiedBenchmarks(&reporter);
-  benchmark::ClearRegisteredBenchmarks();
-  return reporter.median;
+std::vector<double> seconds(const Works& works) {
+  constexpr double long_enough = 0.25;
+  constexpr std::size_t rounds = 9;
+  std::vector<double> times;
+  for (const auto& work : works) times.push_back(seconds_once(work));
+  std::vector<std::vector<double>> timings(works.size());
+  for (std::size_t round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < works.size(); ++i)
+      timings[i].push_back(times[i] > long_enough ? times[i] : timing(works[i]));
+  }
+  for (std::size_t i = 0; i < works.size(); ++i) {
+    std::sort(timings[i].begin(), timings[i].end());
+    times[i] = timings[i][rounds / 2];
+  }
+  return times;
 }
 
 void check_equal(bool equal, const std::string& row, const std::string& peer) {

@@ -25,8 +25,11 @@ struct Settings {
   [[nodiscard]] Strings lines(const std::string& file) const;
 };
 
-/// Seconds for one call: the median of five timings by Google Benchmark, or one timing if that takes long.
-double seconds(const std::function<void()>& work);
+using Works = std::vector<std::function<void()>>;
+
+/// Seconds for one call of each: the median of nine timings by Google Benchmark, or one timing if that takes
+/// long. They take turns, so that a spell of noise falls on all of them.
+std::vector<double> seconds(const Works& works);
 
 /// Seconds for a single call.
 double seconds_once(const std::function<void()>& work);

@@ -58,18 +58,19 @@ Strings cut_patterns(const std::string& text, std::size_t size, std::size_t coun
 // GB/s of each peer, over all patterns together.
 std::vector<double> counting_speeds(const std::vector<CountingPeer>& peers, const std::string& row,
                                     const std::string& text, const Strings& patterns) {
-  std::vector<double> speeds;
-  std::vector<std::size_t> expected;
-  for (const CountingPeer& peer : peers) {
+  std::vector<std::vector<std::size_t>> counts(peers.size(), std::vector<std::size_t>(patterns.size()));
+  Works works;
+  for (std::size_t peer = 0; peer < peers.size(); ++peer) {
     std::vector<std::function<std::size_t(std::string_view)>> searches;
-    for (const std::string& pattern : patterns) searches.push_back(peer.prepare(pattern));
-    std::vector<std::size_t> counts(patterns.size());
-    const double time = seconds([&] {
-      for (std::size_t i = 0; i < searches.size(); ++i) counts[i] = searches[i](text);
+    for (const std::string& pattern : patterns) searches.push_back(peers[peer].prepare(pattern));
+    works.emplace_back([&, peer, searches] {
+      for (std::size_t i = 0; i < searches.size(); ++i) counts[peer][i] = searches[i](text);
     });
-    if (expected.empty()) expected = counts;
-    check_equal(counts == expected, row, peer.name);
-    speeds.push_back(static_cast<double>(text.size() * patterns.size()) / time / 1e9);
+  }
+  std::vector<double> speeds = seconds(works);
+  for (std::size_t peer = 0; peer < peers.size(); ++peer) {
+    check_equal(counts[peer] == counts[0], row, peers[peer].name);
+    speeds[peer] = static_cast<double>(text.size() * patterns.size()) / speeds[peer] / 1e9;
   }
   return speeds;
 }
@@ -158,12 +159,13 @@ void one_shot(const Settings& settings) {
         query.text = cut(whole, size);
         query.pattern = cut(dice() % 2 == 0 ? query.text : whole, m);
       }
-      std::vector<double> times;
+      Works works;
       for (const FindingPeer& peer : peers) {
         check_equal(peer.find_each(queries) == peers[0].find_each(queries), row, peer.name);
-        times.push_back(seconds([&] { peer.find_each(queries); }) * 1e9 /
-                        static_cast<double>(queries.size()));
+        works.emplace_back([&] { peer.find_each(queries); });
       }
+      std::vector<double> times = seconds(works);
+      for (double& time : times) time *= 1e9 / static_cast<double>(queries.size());
       print_figures(row, times, false, ratios);
     }
   }

@@ -40,7 +40,8 @@ void add_groups(const PatternList& patterns, std::span<std::uint32_t> ids, float
 }  // namespace
 
 Group::Group(const PatternList& patterns, planner::Ids ids, std::size_t key_offset, float bits)
-    : shortest_(shortest_of(patterns, ids)),
+    : count_(ids.size()),
+      shortest_(shortest_of(patterns, ids)),
       key_{key_offset, simd::PieceHash(std::min(shortest_, longest_key))},
       shape_(planner::shape_for(ids.size(), key_.size(), bits)),
       table_(patterns, ids, key_),
@@ -77,7 +78,7 @@ void Group::fill_blooms(const PatternList& patterns, planner::Ids ids) {
 
 float Group::base_cost(Filter filter) const {
   return filter == Filter::shuffle ? planner::shuffle_cost(shuffle_.count, shuffle_.pairs)
-                                   : planner::sampling_cost(shape_);
+                                   : planner::sampling_cost(shape_, count_);
 }
 
 // May propose positions up to a block past `count`.

@@ -41,6 +41,7 @@ class Group {
 
   [[nodiscard]] std::size_t shortest() const { return shortest_; }
   [[nodiscard]] const Key& key() const { return key_; }
+  [[nodiscard]] const simd::ShuffleTables& shuffle() const { return shuffle_; }
   [[nodiscard]] const PatternTable& table() const { return table_; }
 
  private:
@@ -53,6 +54,7 @@ class Group {
   std::size_t propose(Filter filter, const simd::Byte* keys, std::size_t count,
                       std::uint32_t* positions) const;
 
+  std::size_t count_;
   std::size_t shortest_;
   Key key_;
   planner::SampleShape shape_;

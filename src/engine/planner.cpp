@@ -33,7 +33,7 @@ float agreement(std::size_t count, std::size_t piece, float bits) {
 }
 
 float cost_with_candidates(SampleShape shape, std::size_t count, float bits) {
-  return sampling_cost(shape) +
+  return sampling_cost(shape, count) +
          candidate_cost * (bloom_error + agreement(count * shape.stride, shape.piece, bits));
 }
 
@@ -79,6 +79,16 @@ float probe_cost(std::size_t probes) {
   constexpr float false_candidates = 0.3F;  // those that are too rare to earn another probe
   return (std::max(cache_limit, 0.8F * vectors_a_block() * static_cast<float>(probes)) + false_candidates) /
          64;
+}
+
+float piece_cost() {
+  // The CPUs without AVX-512 also have fewer scalar units, measured against their vector loads.
+  return simd::has_word_table() ? 2.2F : 4.0F;
+}
+
+std::size_t presumed_probes() {
+  // Short strides of pieces beat only many probes, so there the probes get to show how many they need.
+  return simd::has_word_table() ? 4 : first_probes;
 }
 
 Sampling sampling_for(std::size_t pattern_size, const Overrides& overrides) {
@@ -215,10 +225,14 @@ unsigned bloom_index_bits(std::size_t hashes) {
   return std::min(26U, static_cast<unsigned>(std::bit_width(words - 1)));
 }
 
-float sampling_cost(SampleShape shape) {
+float sampling_cost(SampleShape shape, std::size_t count) {
+  // Cycles a sample to wait for a Bloom filter past the size of the L2 cache, and past that of the L3.
+  const unsigned index_bits = bloom_index_bits(count * shape.stride);
+  const float waiting = index_bits > 21 ? 12 : index_bits > 18 ? 2 : 0;
   const std::size_t words = (shape.piece + 3) / 4;
   const float dense = 0.9F + vectors_a_block() * (0.15F + 0.05F * static_cast<float>(words));
-  return (shape.stride > widest_dense_stride ? piece_cost : dense) / static_cast<float>(shape.stride);
+  return (waiting + (shape.stride > widest_dense_stride ? piece_cost() : dense)) /
+         static_cast<float>(shape.stride);
 }
 
 float shuffle_cost(std::size_t offsets, bool pairs) {

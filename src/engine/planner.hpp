@@ -1,5 +1,5 @@
 // The planner: every threshold and cost by which an engine is chosen. None of them changes a result.
-// Costs are in CPU cycles, measured on Zen 5; only their ratios matter.
+// Costs are in CPU cycles, measured on Zen 5 for AVX-512 and on Zen 3 for AVX2; only their ratios matter.
 #pragma once
 
 #include <array>
@@ -110,11 +110,11 @@ inline constexpr std::size_t longest_probe_review = 1 << 22;
 float probe_cost(std::size_t probes);
 /// Cycles a byte for the word table, and cycles a sample for pieces.
 inline constexpr float word_table_cost = 2.0F / 64;
-inline constexpr float piece_cost = 2.2F;
+float piece_cost();
 /// Cycles to stop and look at a window that a sample could not rule out.
 inline constexpr float window_cost = 40;
 /// The probes that a pattern is taken to need until they have run on their own.
-inline constexpr std::size_t presumed_probes = 4;
+std::size_t presumed_probes();
 /// Sampling may run this many cycles behind the probes before it rests, and banks at most this many.
 inline constexpr float sampling_credit = 600;
 inline constexpr float most_sampling_credit = 4000;
@@ -166,7 +166,7 @@ inline constexpr std::size_t widest_dense_stride = 4;
 unsigned bloom_index_bits(std::size_t hashes);
 
 /// Cycles a byte for a filter itself, and cycles for each position that it lets through.
-float sampling_cost(SampleShape shape);
+float sampling_cost(SampleShape shape, std::size_t count);
 float shuffle_cost(std::size_t offsets, bool pairs);
 inline constexpr float candidate_cost = 3.5F;
 /// A filter is judged on at least this many bytes. The one that lost gets another trial so seldom that
@@ -178,6 +178,9 @@ inline constexpr float trial_share = 0.02F;
 inline constexpr std::size_t most_shuffled_keys = 640;
 /// No offset is taken to pass more of the text than this: the text may well be unlike the patterns.
 inline constexpr float most_passing_share = 0.6F;
+/// Where a bucket passes this share of a text of the keys' own bytes, looking for runs of those bytes is
+/// cheaper.
+inline constexpr float useless_passing_share = 0.3F;
 /// What a position costs that passes a sparse filter, with its mispredicted branches.
 inline constexpr float rare_candidate_cost = 30;
 

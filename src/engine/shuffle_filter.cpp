@@ -24,13 +24,8 @@ class Draft {
     const bool judged = ++keys_ <= planner::most_shuffled_keys;
     for (std::size_t offset = 0; offset < tables_.size(); ++offset) {
       const Byte symbol = pairs_ ? simd::pair_symbol(key[offset], key[offset + 1]) : key[offset];
-      auto& entries = tables_[offset].entries;
-      if (wide_) {
-        entries[symbol & 127] |= bit;
-      } else {
-        entries[symbol & 15] |= bit;
-        entries[16 + (symbol >> 4)] |= bit;
-      }
+      allow(tables_[offset].entries, symbol, bit);
+      used_[symbol] = true;
       if (judged) ++occurrences_[symbol];
     }
   }
@@ -38,7 +33,7 @@ class Draft {
   /// Picks offsets one by one, each time the one that lets least through, while that pays.
   ShuffleTables pick() {
     std::vector<BucketShares> shares;
-    for (const auto& table : tables_) shares.push_back(passing_shares(table));
+    for (const auto& table : tables_) shares.push_back(passing_shares(table, planner::most_passing_share));
     ShuffleTables picked{.wide = wide_, .pairs = pairs_};
     BucketShares passing;
     passing.fill(1);
@@ -61,11 +56,45 @@ class Draft {
     }
   }
 
+  /// Whether `picked` would let most of a text through that is made of the keys' bytes.
+  [[nodiscard]] bool only_tells_bytes(const ShuffleTables& picked) const {
+    BucketShares passing;
+    passing.fill(1);
+    for (std::size_t k = 1; k < picked.count; ++k) {
+      const BucketShares shares = passing_shares(picked.tables[k], 1);
+      for (std::size_t bucket = 0; bucket < passing.size(); ++bucket) passing[bucket] *= shares[bucket];
+    }
+    return std::accumulate(passing.begin(), passing.end(), 0.0F) >
+           planner::useless_passing_share * ShuffleTables::buckets;
+  }
+
+  /// One table of the bytes that the keys are made of, for a run as long as a key.
+  [[nodiscard]] ShuffleTables as_run() const {
+    ShuffleTables made{.count = 1, .run = tables_.size(), .wide = wide_};
+    auto& entries = made.tables[0].entries;
+    for (std::size_t byte = 0; byte < used_.size(); ++byte) {
+      // A bucket for each high nibble makes the two tables of nibbles exact for ASCII.
+      if (used_[byte])
+        allow(entries, static_cast<Byte>(byte),
+              static_cast<Byte>(1U << (byte >> 4) % ShuffleTables::buckets));
+    }
+    return made;
+  }
+
   /// Cycles a byte that the picked tables should cost.
   [[nodiscard]] float cost() const { return cost_; }
 
  private:
-  [[nodiscard]] BucketShares passing_shares(const ShuffleTables::Table& table) const {
+  void allow(std::array<Byte, 128>& entries, Byte symbol, Byte bucket_bit) const {
+    if (wide_) {
+      entries[symbol & 127] |= bucket_bit;
+    } else {
+      entries[symbol & 15] |= bucket_bit;
+      entries[16 + (symbol >> 4)] |= bucket_bit;
+    }
+  }
+
+  [[nodiscard]] BucketShares passing_shares(const ShuffleTables::Table& table, float most) const {
     const float total = std::accumulate(occurrences_.begin(), occurrences_.end(), 0.0F);
     BucketShares shares{};
     for (std::size_t symbol = 0; symbol < occurrences_.size(); ++symbol) {
@@ -76,7 +105,7 @@ class Draft {
         shares[bucket] += (buckets >> bucket & 1) != 0 ? occurrences_[symbol] / total : 0;
       }
     }
-    for (float& share : shares) share = std::min(share, planner::most_passing_share);
+    for (float& share : shares) share = std::min(share, most);
     return shares;
   }
 
@@ -106,6 +135,7 @@ class Draft {
 
   std::vector<ShuffleTables::Table> tables_;
   std::array<float, 256> occurrences_{};  // of each symbol in the first keys: the model of the text
+  std::array<bool, 256> used_{};
   std::size_t keys_ = 0;
   bool wide_ = simd::has_wide_shuffle();
   bool pairs_;
@@ -121,7 +151,8 @@ simd::ShuffleTables make_shuffle_tables(const PatternList& patterns, planner::Id
       const Byte* bytes = key.of(patterns[id]);
       of_bytes.add(bytes, bytes[0] % ShuffleTables::buckets);
     }
-    return of_bytes.pick();
+    const ShuffleTables picked = of_bytes.pick();
+    return of_bytes.only_tells_bytes(picked) ? of_bytes.as_run() : picked;
   }
 
   // Keys that are alike share a bucket, where they allow fewer mixtures.
@@ -135,7 +166,8 @@ simd::ShuffleTables make_shuffle_tables(const PatternList& patterns, planner::Id
     return draft.pick();
   };
   const ShuffleTables by_bytes = fill(of_bytes);
-  if (!by_bytes.wide || key.size() < 2) return by_bytes;
+  if (!by_bytes.wide) return of_bytes.only_tells_bytes(by_bytes) ? of_bytes.as_run() : by_bytes;
+  if (key.size() < 2) return by_bytes;
   Draft of_pairs(key.size(), true);
   const ShuffleTables by_pairs = fill(of_pairs);
   return of_pairs.cost() < of_bytes.cost() ? by_pairs : by_bytes;

@@ -61,7 +61,7 @@ void Skipper::rest() {
 // Cycles a byte that sampling saves where it rules everything out.
 float Skipper::saving() const {
   const float own =
-      kind_ == Sampling::words ? planner::word_table_cost : planner::piece_cost / static_cast<float>(step_);
+      kind_ == Sampling::words ? planner::word_table_cost : planner::piece_cost() / static_cast<float>(step_);
   return planner::probe_cost(probes_) - own;
 }
 

@@ -56,7 +56,7 @@ class Skipper {
   planner::Sampling kind_;
   bool forced_;
   std::size_t step_ = 0;  // positions between tests; 0 until a table is built
-  std::size_t probes_ = planner::presumed_probes;
+  std::size_t probes_ = planner::presumed_probes();
   float credit_ = planner::sampling_credit;
   std::size_t resting_ = 0;
   std::size_t next_rest_ = planner::shortest_rest;

@@ -45,12 +45,16 @@ HWY_INLINE hn::Mask<WordTag> passing(Words words, Words wanted) {
   return hn::Eq(hn::AndNot(words, wanted), hn::Zero(word_tag));
 }
 
-/// Tests up to 64 pieces, `stride` bytes apart. Bit `i` is set if piece `i` may be in the filter.
+/// Tests 1 to 64 pieces, `stride` bytes apart. Bit `i` is set if piece `i` may be in the filter.
 template <std::size_t Count>
 HWY_INLINE std::uint64_t test_pieces(const PieceHash hash, const Bloom bloom, const Byte* piece,
                                      std::size_t stride, std::size_t count) {
-  HWY_ALIGN std::uint32_t hashes[block] = {};
-  HWY_ALIGN std::uint32_t words[block] = {};
+  HWY_ALIGN std::uint32_t hashes[block];
+  HWY_ALIGN std::uint32_t words[block];
+  // Only the last vector is cleared, so that its spare lanes fail: clearing all takes a third of the time.
+  const std::size_t last = (count - 1) / word_lanes * word_lanes;
+  hn::Store(hn::Zero(word_tag), word_tag, hashes + last);
+  hn::Store(hn::Zero(word_tag), word_tag, words + last);
   const std::size_t ahead = stride * (stride < block ? 4 * block : block);
   HWY_UNROLL(4)
   for (std::size_t i = 0; i < count; ++i, piece += stride) {

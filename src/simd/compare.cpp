@@ -146,13 +146,20 @@ HWY_NOINLINE std::size_t find_by_vectors(std::string_view whole, std::string_vie
       if (judge.settles(at, probes.candidates(window.first(), shifted))) return judge.result();
     }
   }
-  for (; at + lanes < positions; at += lanes) {
+  const auto candidates = [&](std::size_t from) HWY_ATTR {
+    return probes.candidates([&](std::size_t offset) HWY_ATTR { return load_vector(text + from + offset); });
+  };
+  for (; at + block < positions; at += block) {
     if (HWY_UNLIKELY(at >= quick_reach)) return thorough(whole, pattern, at);
-    const auto loaded = [&](std::size_t offset) HWY_ATTR { return load_vector(text + at + offset); };
-    if (judge.settles(at, probes.candidates(loaded))) return judge.result();
+    std::uint64_t marked = 0;
+    for (std::size_t i = 0; i < block; i += lanes) marked |= candidates(at + i) << i;
+    if (judge.settles(at, marked)) return judge.result();
   }
-  return judge.settles(at, last_candidates(probes, whole, pattern, at, positions - at)) ? judge.result()
-                                                                                        : npos;
+  std::uint64_t marked = 0;
+  std::size_t last = at;
+  for (; last + lanes < positions; last += lanes) marked |= candidates(last) << (last - at);
+  marked |= last_candidates(probes, whole, pattern, last, positions - last) << (last - at);
+  return judge.settles(at, marked) ? judge.result() : npos;
 }
 
 // The first of the `candidates` from `at` on, or else `later`.
@@ -183,6 +190,22 @@ std::size_t quick_find(std::string_view text, std::string_view pattern, Search* 
     const std::uint64_t compared = low_bits(pattern.size()) & ~none;
     const Vector found = load_lanes(compared, bytes_of(text) + (first & ~none));
     if (HWY_LIKELY(hn::AllTrue(tag, hn::Eq(found, load_lanes(compared, bytes_of(pattern)))))) return first;
+  }
+#elif HWY_TARGET != HWY_SCALAR
+  // Two loads cover a text of 16 to 32 bytes, and the probes cover a short pattern: no branch is needed.
+  constexpr hn::CappedTag<Byte, 16> half;
+  if (text.size() - 16 <= 16 && pattern.size() <= FixedProbes::count) {
+    const auto front = hn::LoadU(half, bytes_of(text));
+    const auto back = hn::LoadU(half, bytes_of(text) + text.size() - 16);
+    std::uint64_t marked = ~std::uint64_t{0};
+    for (std::size_t probe = 0; probe < FixedProbes::count; ++probe) {
+      const std::size_t offset = std::min(probe, pattern.size() - 1);
+      const auto wanted = hn::Set(half, bytes_of(pattern)[offset]);
+      marked &=
+          (bits(half, hn::Eq(front, wanted)) | bits(half, hn::Eq(back, wanted)) << (text.size() - 16)) >>
+          offset;
+    }
+    return earliest(npos, 0, marked);
   }
 #endif
   return find_by_vectors(text, pattern, thorough);

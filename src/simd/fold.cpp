@@ -30,6 +30,10 @@ HWY_INLINE Mask within(Vector bytes, Byte low, Byte high) {
   return hn::RebindMask(tag, hn::Lt(moved, hn::Set(signed_tag, static_cast<std::int8_t>(high - low - 127))));
 }
 
+HWY_INLINE bool is_ascii(Vector bytes) {
+  return hn::AllFalse(tag, hn::TestBit(bytes, splat(0x80)));
+}
+
 HWY_INLINE Vector lower_ascii(Vector bytes) {
   return hn::Or(bytes, hn::IfThenElseZero(within(bytes, 'A', 'Z'), splat(0x20)));
 }
@@ -125,7 +129,7 @@ HWY_INLINE std::uint64_t fold_block(const Byte* text, Byte* out, const OtherCase
   std::uint64_t mask = 0;
   for (std::size_t i = 0; i < block; i += lanes) {
     const Vector bytes = load_vector(text + i);
-    if (hn::AllFalse(tag, hn::TestBit(bytes, splat(0x80)))) {
+    if (is_ascii(bytes)) {
       hn::StoreU(lower_ascii(bytes), tag, out + i);
     } else {
       const Vector after = load_vector(text + i + 1);
@@ -136,11 +140,33 @@ HWY_INLINE std::uint64_t fold_block(const Byte* text, Byte* out, const OtherCase
   return mask;
 }
 
+// Folds whole blocks from `at` on while they are ASCII, and returns how far it got. A loop of its own keeps
+// its constants in registers.
+HWY_NOINLINE std::size_t fold_while_ascii(std::string_view text, std::size_t at, Byte* out) {
+  for (; at + block <= text.size(); at += block) {
+    fetch_ahead(bytes_of(text) + at, fold_fetch_distance);
+    Vector all = hn::Zero(tag);
+    for (std::size_t i = 0; i < block; i += lanes) {
+      const Vector bytes = load_vector(bytes_of(text) + at + i);
+      all = hn::Or(all, bytes);
+      hn::StoreU(lower_ascii(bytes), tag, out + at + i);
+    }
+    if (!is_ascii(all)) break;
+  }
+  return at;
+}
+
 std::size_t fold_utf8(std::string_view text, char* out, const OtherCased& shared_others, Hit* hits) {
   const OtherCased others = shared_others;  // a copy cannot alias the output
   std::size_t count = 0;
   Byte padded[1 + block + 2];
   for (std::size_t at = 0; at < text.size(); at += block) {
+    // Three ASCII bytes of a block suggest a stretch of them; other scripts seldom pay for the try.
+    if (at + block < text.size() &&
+        (bytes_of(text)[at] | bytes_of(text)[at + block / 2] | bytes_of(text)[at + block - 1]) < 0x80) {
+      at = fold_while_ascii(text, at, reinterpret_cast<Byte*>(out));
+      if (at == text.size()) break;
+    }
     const Byte* source = bytes_of(text) + at;
     fetch_ahead(source, fold_fetch_distance);
     if (HWY_UNLIKELY(at == 0 || at + block + 2 > text.size())) {

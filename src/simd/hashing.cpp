@@ -157,6 +157,25 @@ std::size_t list_positions(const std::uint64_t* masks, std::uint64_t occupied, s
   return next - positions;
 }
 
+// Moves the lanes of `keep` to the front. Highway's own, below AVX-512, copies its table on every call.
+HWY_INLINE Words compress(Words words, hn::Mask<WordTag> keep) {
+#if DOWSE_AVX512 || HWY_TARGET == HWY_SCALAR
+  return hn::Compress(words, keep);
+#else
+  static constexpr auto orders = [] {
+    std::array<std::array<Byte, word_lanes>, 1U << word_lanes> table{};
+    for (std::size_t mask = 0; mask < table.size(); ++mask) {
+      for (std::size_t lane = 0, kept = 0; lane < word_lanes; ++lane) {
+        if ((mask >> lane & 1) != 0) table[mask][kept++] = static_cast<Byte>(lane);
+      }
+    }
+    return table;
+  }();
+  const auto order = hn::LoadU(hn::Rebind<Byte, WordTag>(), orders[bits(word_tag, keep)].data());
+  return hn::TableLookupLanes(words, hn::IndicesFromVec(word_tag, hn::PromoteTo(word_tag, order)));
+#endif
+}
+
 template <std::size_t Count>
 std::size_t sift_words(const PieceHash hash, const Bloom bloom, const Byte* text, std::uint32_t* positions,
                        std::size_t count, std::uint32_t* hashes) {
@@ -173,9 +192,8 @@ std::size_t sift_words(const PieceHash hash, const Bloom bloom, const Byte* text
     for (std::size_t i = 0; i < size; i += word_lanes) {
       const Words these = hn::LoadU(word_tag, hashes + start + i);
       const auto passes = passing(hn::Load(word_tag, words + i), bloom_bits(these));
-      hn::StoreU(hn::Compress(hn::LoadU(word_tag, positions + start + i), passes), word_tag,
-                 positions + kept);
-      hn::StoreU(hn::Compress(these, passes), word_tag, hashes + kept);
+      hn::StoreU(compress(hn::LoadU(word_tag, positions + start + i), passes), word_tag, positions + kept);
+      hn::StoreU(compress(these, passes), word_tag, hashes + kept);
       kept += hn::CountTrue(word_tag, passes);
     }
   }

@@ -89,6 +89,9 @@ Progress list_groups(const Probes& probes, const Byte* data, std::size_t at, std
   Window window(data + at);
   std::size_t count = 0;
   for (; at < end; at += group) {
+    if constexpr (lanes < block) {
+      for (std::size_t line = 0; line < group; line += block) fetch_ahead(data + at + line, 2048);
+    }
     Vector differences[group_vectors];
     Vector least = differences[0] = prober.differences(window.advance());
     HWY_UNROLL(4)

@@ -1,5 +1,7 @@
 #include "simd/shuffle.hpp"
 
+#include <algorithm>
+
 #include "simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -114,12 +116,44 @@ std::uint64_t filter(const ShuffleTables& tables, const Byte* text, std::size_t 
   return occupied;
 }
 
+// Looks each byte up once, and finds the runs in the masks.
+std::uint64_t filter_runs(const ShuffleTables& tables, const Byte* text, std::size_t count,
+                          std::uint64_t* masks) {
+  const BucketTable table(tables.tables[0].entries.data());
+  const std::size_t blocks = (count + block - 1) / block;
+  constexpr hn::ScalableTag<std::uint64_t> longs;
+  constexpr std::size_t long_lanes = HWY_LANES(std::uint64_t);
+  HWY_ALIGN std::uint64_t allowed[filter_chunk / block + 1 + long_lanes];
+  for (std::size_t index = 0; index <= blocks; ++index) {
+    fetch_ahead(text + index * block);
+    std::uint64_t mask = 0;
+    for (std::size_t i = 0; i < block; i += lanes)
+      mask |= nonzero_bits(table[load_vector(text + index * block + i)]) << i;
+    allowed[index] = mask;
+  }
+  hn::StoreU(hn::Zero(longs), longs, allowed + blocks + 1);
+  std::uint64_t occupied = 0;
+  for (std::size_t index = 0; index < blocks; index += long_lanes) {
+    auto low = hn::Load(longs, allowed + index);
+    auto high = hn::LoadU(longs, allowed + index + 1);
+    for (std::size_t known = 1; known < tables.run; known *= 2) {
+      const auto shift = static_cast<int>(std::min(known, tables.run - known));
+      low = hn::And(low, hn::Or(hn::ShiftRightSame(low, shift), hn::ShiftLeftSame(high, 64 - shift)));
+      high = hn::And(high, hn::ShiftRightSame(high, shift));
+    }
+    hn::StoreU(low, longs, masks + index);
+    occupied |= (bits(longs, hn::Eq(low, hn::Zero(longs))) ^ low_bits(long_lanes)) << index;
+  }
+  return occupied & low_bits(blocks);
+}
+
 template <class Symbols>
 constexpr std::array filters = {filter<Symbols, 3>, filter<Symbols, 4>, filter<Symbols, 5>,
                                 filter<Symbols, 6>, filter<Symbols, 7>, filter<Symbols, 8>};
 
 std::uint64_t shuffle_filter(const ShuffleTables& tables, const Byte* text, std::size_t count,
                              std::uint64_t* masks) {
+  if (tables.run != 0) return filter_runs(tables, text, count, masks);
   const std::size_t version = tables.count - ShuffleTables::fewest_offsets;
 #if DOWSE_VBMI
   if (tables.pairs) return filters<PairWindow>[version](tables, text, count, masks);

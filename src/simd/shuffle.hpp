@@ -27,6 +27,9 @@ struct ShuffleTables {
   std::array<Table, most_offsets> tables{};
   std::array<Byte, most_offsets> offsets{};  ///< Under 32; the first is 0.
   std::size_t count = 0;
+  /// Unless 0, there is just one table, and a position passes if it allows each of this many bytes (up to
+  /// 32).
+  std::size_t run = 0;
   bool wide = false;   ///< Whether the tables are for byte permutes.
   bool pairs = false;  ///< Whether a symbol is `pair_symbol` of a byte and the next; only if `wide`.
 };

@@ -88,6 +88,24 @@ TEST_P(Property, ManyPatterns) {
   });
 }
 
+TEST_P(Property, LongListsInTextThatIsMostlyOfOtherBytes) {
+  Dice dice(static_cast<std::size_t>(simd::isa()));
+  const Strings letters = {"0", "7", "a", "f", "\xB5"};
+  for (std::size_t size = 5; size <= 34; size += thinning) {
+    Patterns patterns(700);
+    for (std::string& pattern : patterns) pattern = dice.string(letters, size);
+    const Finder finder = make_finder(patterns, {});
+    ASSERT_EQ(detail::Plan::of(finder).groups().front().shuffle().run, std::min<std::size_t>(size, 32));
+    std::string text;
+    while (text.size() < 9000) {
+      text += dice.pick(patterns).substr(dice.below(2)) + dice.string(letters, dice.below(2)) +
+              dice.string({" ", "g", "5", "\xB0"}, dice.scale(7));
+    }
+    Contract contract(patterns, {.mode = Mode::overlapping}, {Overrides::Filter::compare});
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  }
+}
+
 TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
   for_seeds(800, [](Dice& dice, const Strings& letters) {
     Patterns patterns{dice.string(letters, 1 + dice.scale(6))};
