@@ -18,11 +18,12 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         if not shutil.which("cmake"):
             sys.exit("CMake is missing: install the package cmake, or run scripts/setup build python")
         build = Path(self.build_temp)
-        subprocess.run(["cmake", "-S", ROOT, "-B", build, "-DDOWSE_BUILD_PYTHON=ON", "-DDOWSE_BUILD_TOOLS=OFF",
-                        "-DBUILD_TESTING=OFF", f"-DPython_EXECUTABLE={sys.executable}",
+        subprocess.run(["cmake", "-S", ROOT, "-B", build, "-DDOWSE_BUILD_PYTHON=ON",
+                        "-DDOWSE_BUILD_TOOLS=OFF", "-DBUILD_TESTING=OFF",
+                        f"-DPython_EXECUTABLE={sys.executable}",
                         *shlex.split(os.environ.get("CMAKE_ARGS", ""))], check=True)
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
-        subprocess.run(["cmake", "--build", build, "--target", "dowse_python", "--parallel", jobs], check=True)
+        subprocess.run(["cmake", "--build", build, "--target", "dowse_python", "-j", jobs], check=True)
         module = Path(self.get_ext_fullpath(extension.name))
         module.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(build / "python" / "dowse" / module.name, module)

@@ -22,6 +22,23 @@ py::object checked(PyObject* object) {
   return py::reinterpret_steal<py::object>(object);
 }
 
+// For the two calls that are so short that pybind11's dispatch would cost more than they do.
+template <class Call>
+PyObject* called_directly(Call call) {
+  try {
+    return call().release().ptr();
+  } catch (py::error_already_set& error) {
+    error.restore();
+  } catch (const py::builtin_exception& error) {
+    error.set_error();
+  } catch (const std::bad_alloc&) {
+    PyErr_NoMemory();
+  } catch (const std::exception& error) {
+    PyErr_SetString(PyExc_RuntimeError, error.what());
+  }
+  return nullptr;
+}
+
 PyStructSequence_Field match_fields[] = {{"begin", "The offset of its first character or byte."},
                                          {"end", "The offset just past its last."},
                                          {"pattern", "The pattern's index; of equal patterns, the first."},
@@ -95,13 +112,33 @@ SharedFinder make_finder(const py::tuple& objects, int mode, int ignore_case, bo
 
 constexpr const char* text_role = "like the patterns, the text";
 
-Py_ssize_t find_once(py::handle text_object, py::handle pattern_object, py::handle start) {
-  const Text text(text_object, Kind::either, "the text");
-  const Text pattern(pattern_object, text.kind(), "like the text, the pattern");
-  const std::size_t from = text.position(start);
-  const Unlocked unlocked(text.units().bytes.size());
-  return static_cast<Py_ssize_t>(find(text.units(), pattern.units(), from));
+PyObject* find_once(PyObject* /*module*/, PyObject* arguments, PyObject* keywords) {
+  const char* names[] = {"text", "pattern", "start", nullptr};
+  PyObject* objects[3] = {};
+  if (keywords == nullptr
+          ? PyArg_UnpackTuple(arguments, "find", 2, 3, objects, objects + 1, objects + 2) == 0
+          : PyArg_ParseTupleAndKeywords(arguments, keywords, "OO|O:find", const_cast<char**>(names), objects,
+                                        objects + 1, objects + 2) == 0) {
+    return nullptr;
+  }
+  return called_directly([&] {
+    const Text text(objects[0], Kind::either, "the text");
+    const Text pattern(objects[1], text.kind(), "like the text, the pattern");
+    const std::size_t from = objects[2] == nullptr ? 0 : text.position(objects[2]);
+    const std::size_t at = [&] {
+      const Unlocked unlocked(text.units().bytes.size());
+      return find(text.units(), pattern.units(), from);
+    }();
+    return checked(PyLong_FromSsize_t(static_cast<Py_ssize_t>(at)));
+  });
 }
+
+PyMethodDef direct_functions[] = {
+    {"find", reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(find_once)),
+     METH_VARARGS | METH_KEYWORDS,
+     "find(text, pattern, start=0)\n--\n\n"
+     "The offset of the first occurrence at or after `start`, or -1: as str.find, in linear time."},
+    {nullptr, nullptr, 0, nullptr}};
 
 py::object find_first(const CoreFinder& finder, py::handle object, py::handle start) {
   const Text text(object, finder.kind, text_role);
@@ -163,18 +200,8 @@ class MatchIterator {
         text_(std::in_place, text, finder_->kind, text_role),
         scan_(Scan::start(finder_->patterns, text_->units(), 0)) {}
 
-  // The slot `tp_iternext`. A method bound by pybind11 would cost more than the match itself.
-  static PyObject* step(PyObject* self) noexcept {
-    try {
-      return py::handle(self).cast<MatchIterator&>().next().release().ptr();
-    } catch (py::error_already_set& error) {
-      error.restore();
-    } catch (const std::bad_alloc&) {
-      PyErr_NoMemory();
-    } catch (const std::exception& error) {
-      PyErr_SetString(PyExc_RuntimeError, error.what());
-    }
-    return nullptr;
+  static PyObject* step(PyObject* self) {
+    return called_directly([&] { return py::handle(self).cast<MatchIterator&>().next(); });
   }
 
  private:
@@ -233,8 +260,7 @@ void define(py::module_& module) {
   module.attr("version") = version();
   module.attr("look_behind") = detail::Plan::look_behind;
   module.def("instruction_set", instruction_set, "The vector instructions in use, such as 'avx2'.");
-  module.def("find", find_once, py::arg("text"), py::arg("pattern"), py::arg("start") = 0,
-             "The offset of the first occurrence at or after `start`, or -1: as str.find, in linear time.");
+  if (PyModule_AddFunctions(module.ptr(), direct_functions) != 0) throw py::error_already_set();
 
   const py::class_<MatchIterator> iterator(module, "Matches",
                                            py::custom_type_setup([](PyHeapTypeObject* type) {

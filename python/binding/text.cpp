@@ -32,7 +32,7 @@ Text::Text(py::handle object, Kind wanted, const char* role)
 }
 
 Text::~Text() {
-  PyBuffer_Release(&buffer_);
+  if (kind_ == Kind::bytes) PyBuffer_Release(&buffer_);
 }
 
 std::size_t Text::position(py::handle start) const {

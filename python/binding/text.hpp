@@ -32,7 +32,7 @@ class Text {
  private:
   py::object object_;
   Kind kind_;
-  Py_buffer buffer_{};
+  Py_buffer buffer_;  // only for bytes
   Units units_;
 };
 

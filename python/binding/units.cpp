@@ -10,19 +10,6 @@
 namespace dowse::python {
 namespace {
 
-// May write one byte past the character. Letters and spaces alternate too freely to branch between them.
-char* encode(char32_t code, char* out) {
-  if (code >= 0x800) {
-    detail::encode_utf8(code, out);
-    return out + detail::utf8_size(code);
-  }
-  const unsigned two = code >= 0x80 ? 1 : 0;
-  const unsigned pair = 0x80C0 | code >> 6 | (code & 0x3F) << 8;
-  const auto bytes = static_cast<std::uint16_t>(code ^ ((code ^ pair) & -two));
-  std::memcpy(out, &bytes, sizeof bytes);
-  return out + 1 + two;
-}
-
 template <class Unit>
 Unit load(const char* at) {
   Unit unit;
@@ -30,18 +17,45 @@ Unit load(const char* at) {
   return unit;
 }
 
-// The loops over a group have a fixed length, so the compiler makes vector code of those for ASCII.
+char* encode(char32_t code, char* out) {
+  detail::encode_utf8(code, out);
+  return out + detail::utf8_size(code);
+}
+
+// Encodes characters below U+0800, and may write one byte too many. Letters and spaces alternate too freely
+// to branch between them.
+template <class Unit, std::size_t Size>
+char* encode_short(const std::array<Unit, Size>& group, char* out) {
+  std::array<std::uint16_t, Size> pairs;
+  std::array<std::uint8_t, Size> sizes;
+  for (std::size_t i = 0; i < Size; ++i) {
+    const auto code = static_cast<std::int16_t>(group[i]);
+    pairs[i] = static_cast<std::uint16_t>(code < 0x80 ? code : 0x80C0 | code >> 6 | (code & 0x3F) << 8);
+    sizes[i] = code < 0x80 ? 1 : 2;
+  }
+  asm("" : "+m"(pairs), "+m"(sizes));  // or the compiler merges the loops, and neither is vector code
+#pragma GCC unroll 32
+  for (std::size_t i = 0; i < Size; ++i) {
+    std::memcpy(out, &pairs[i], sizeof pairs[i]);
+    out += sizes[i];
+  }
+  return out;
+}
+
+// The loops over a group have a fixed length, so the compiler makes vector code of them.
 template <class Unit>
 char* encode_all(std::string_view bytes, char* out) {
   using Group = std::array<Unit, 32>;
+  constexpr std::uint64_t ones = ~std::uint64_t{0} / static_cast<Unit>(-1);
   for (; bytes.size() >= sizeof(Group); bytes.remove_prefix(sizeof(Group))) {
     const auto group = load<Group>(bytes.data());
     std::uint64_t all = 0;
     for (std::size_t i = 0; i < sizeof(Group); i += sizeof all) all |= load<std::uint64_t>(bytes.data() + i);
-    constexpr std::uint64_t ascii = ~std::uint64_t{0} / static_cast<Unit>(-1) * 0x7F;
-    if ((all & ~ascii) == 0) {
+    if ((all & ~(ones * 0x7F)) == 0) {
       out =
           std::transform(group.begin(), group.end(), out, [](Unit unit) { return static_cast<char>(unit); });
+    } else if (sizeof(Unit) == 1 || (all & ~(ones * 0x7FF)) == 0) {
+      out = encode_short(group, out);
     } else {
       for (const Unit unit : group) out = encode(unit, out);
     }

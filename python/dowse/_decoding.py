@@ -16,7 +16,7 @@ def _zstd() -> Any:
     try:
         import zstandard
     except ImportError as error:
-        raise ImportError("reading zstd needs the package zstandard (on Debian, python3-zstandard)") from error
+        raise ImportError("reading zstd needs the package zstandard (python3-zstandard)") from error
     return zstandard.ZstdDecompressor(max_window_size=_LARGEST_WINDOW).decompressobj()
 
 
@@ -30,11 +30,14 @@ class _Codec(NamedTuple):
 _CODECS = [
     _Codec("gzip", rb"\x1f\x8b\x08", lambda: zlib.decompressobj(16 + zlib.MAX_WBITS), 1 << 16),
     _Codec("zstd", rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", _zstd, 1 << 11),
-    _Codec("xz", rb"\xfd7zXZ\x00", lambda: lzma.LZMADecompressor(memlimit=_LARGEST_WINDOW + (8 << 20)), 1 << 13),
-    _Codec("bzip2", rb"BZh[1-9](1AY&SY....[\x00-\x06]|\x17\x72\x45\x38\x50\x90)", bz2.BZ2Decompressor, 1 << 6),
+    _Codec("xz", rb"\xfd7zXZ\x00", lambda: lzma.LZMADecompressor(memlimit=_LARGEST_WINDOW * 9 // 8),
+           1 << 13),
+    _Codec("bzip2", rb"BZh[1-9](1AY&SY....[\x00-\x06]|\x17\x72\x45\x38\x50\x90)", bz2.BZ2Decompressor,
+           1 << 6),
 ]
 # UTF-32LE's mark begins with that of UTF-16LE.
-_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
+_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+          "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 
 
 def _codec_of(head: bytes) -> _Codec | None:

@@ -3,6 +3,8 @@ import errno
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import fsspec
@@ -21,7 +23,7 @@ class Whole:
 
     def text(self) -> Iterator[bytes]:
         with self.system.open(self.path, "rb") as file:
-            chunks = iter(lambda: file.read(_CHUNK), b"")
+            chunks: Iterator[bytes] = iter(partial(file.read, _CHUNK), b"")
             yield from chunks if self.raw else decode(chunks, self.path)
 
 
@@ -69,11 +71,12 @@ def _files(system: Any, path: str) -> list[tuple[str, int]]:
     return sorted(files.items())
 
 
-def parts_of(url: str, block: int, raw: bool, storage_options: dict[str, Any]) -> Iterator[Whole | Range]:
-    system, pattern = fsspec.core.url_to_fs(url, **storage_options)
+def parts_of(url: str, block: int, raw: bool, options: dict[str, Any]) -> Iterator[Whole | list[Range]]:
+    """For each file."""
+    system, pattern = fsspec.core.url_to_fs(url, **options)
     for path, size in _files(system, pattern):
         if size <= block or not (raw or is_plain(system.cat_file(path, start=0, end=HEAD))):
             yield Whole(system, path, raw)
-            continue
-        for begin in range(0, size, block):
-            yield Range(system, path, size, begin, begin + block if begin + block < size else size + 1)
+        else:
+            cuts = [*range(0, size, block), size + 1]
+            yield [Range(system, path, size, begin, end) for begin, end in pairwise(cuts)]

@@ -6,7 +6,7 @@ checked against the exit of the range before, and only a wrong one is searched a
 """
 import pickle
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -83,5 +83,25 @@ def search_range(query: Query, part: Range, entry: int | None) -> Found:
     return Found(total, matches, entry, offset + resume)
 
 
-def settle(query: Query, part: Range, guessed: Found, entry: int) -> Found:
-    return guessed if guessed.entry == entry else search_range(query, part, entry)
+def summary(found: Found) -> Found:
+    """What is small enough to send to another worker."""
+    return found._replace(matches=[])
+
+
+def check(query: Query, parts: list[Range], guesses: list[Found], earlier: list[Found]) -> list[Found]:
+    """The true summaries of adjoining ranges. `earlier` ends with that of the range before, if any."""
+    counting = replace(query, listed=False)
+    true = earlier[-1:] or [Found(0, [])]
+    for part, guess in zip(parts, guesses):
+        entry = true[-1].exit
+        true.append(guess if guess.entry == entry else search_range(counting, part, entry))
+    return true[1:]
+
+
+def settle(query: Query, part: Range, guess: Found, true: list[Found], index: int) -> list[FileMatch]:
+    entry = true[index].entry
+    return (guess if guess.entry == entry else search_range(query, part, entry)).matches
+
+
+def totals(found: list[Found]) -> list[int]:
+    return [each.total for each in found]

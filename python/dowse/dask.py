@@ -17,7 +17,7 @@ try:
     import dask.utils
 
     from ._parts import Range, Whole, parts_of
-    from ._tasks import FileMatch, Query, search_range, search_whole, settle
+    from ._tasks import FileMatch, Query, check, search_range, search_whole, settle, summary, totals
 except ImportError as error:
     raise ImportError(f"dowse.dask needs Dask and fsspec (on Debian, python3-dask): {error}") from error
 
@@ -25,6 +25,7 @@ __all__ = ["FileMatch", "count", "search"]
 
 _Path = Union[str, "os.PathLike[str]"]
 _BLOCK = "16 MiB"
+_CHECKED_TOGETHER = 64  # Checks run in turn, so one for each range would make the network's delay the limit.
 
 
 class _ThreadedBag(dask.bag.Bag):  # type: ignore[misc]
@@ -33,9 +34,9 @@ class _ThreadedBag(dask.bag.Bag):  # type: ignore[misc]
 
 
 def _as_bytes(pattern: Text) -> bytes:
-    if not is_text(pattern):
-        raise TypeError(f"a pattern must be str or bytes-like, not {type(pattern).__name__}")
-    return pattern.encode(errors="surrogateescape") if isinstance(pattern, str) else bytes(pattern)
+    if isinstance(pattern, str):
+        return pattern.encode(errors="surrogateescape")
+    return pattern if isinstance(pattern, bytes) else memoryview(pattern).tobytes()
 
 
 def _query(patterns: Any, options: Options, listed: bool) -> Query:
@@ -44,51 +45,65 @@ def _query(patterns: Any, options: Options, listed: bool) -> Query:
     return Query(uuid.uuid4().hex, pickle.dumps({"patterns": encoded, **options._asdict()}), listed)
 
 
-def _parts(paths: _Path | Iterable[_Path], blocksize: int | str, raw: bool,
-           storage_options: dict[str, Any] | None) -> list[Whole | Range]:
+def _files(paths: _Path | Iterable[_Path], blocksize: int | str, raw: bool,
+           storage_options: dict[str, Any] | None) -> list[Whole | list[Range]]:
     block = dask.utils.parse_bytes(blocksize)
     if block < 1:
         raise ValueError(f"blocksize must be at least 1, not {blocksize!r}")
     urls = map(os.fsdecode, [paths] if isinstance(paths, (str, bytes, os.PathLike)) else paths)
-    return [part for url in urls for part in parts_of(url, block, raw, storage_options or {})]
+    return [file for url in urls for file in parts_of(url, block, raw, storage_options or {})]
 
 
-def _graph(query: Query, parts: list[Whole | Range], mode: Mode) -> tuple[dict[Any, Any], list[Any]]:
-    """The tasks, and for each part the key of its `Found`."""
-    def key(step: str, index: int) -> tuple[str, int]:
-        return f"dowse-{step}-{query.token}", index
+class _Graph:
+    """Collects the tasks of a bag, whose items are matches, or numbers of matches."""
 
-    shared = key("query", 0)
-    graph: dict[Any, Any] = {shared: query}
-    results: list[Any] = []
-    for index, part in enumerate(parts):
-        result = key("search", index)
-        if isinstance(part, Whole):
-            graph[result] = (search_whole, shared, part)
-        elif part.begin == 0 or mode == "overlapping":
-            graph[result] = (search_range, shared, part, part.begin)
+    def __init__(self, query: Query) -> None:
+        self.query = query
+        self.tasks: dict[Any, Any] = {}
+        self.partitions: list[Any] = []
+        self.shared = self.add("query", query)
+
+    def add(self, step: str, task: Any) -> Any:
+        key = f"dowse-{step}-{self.query.token}", len(self.tasks)
+        self.tasks[key] = task
+        return key
+
+    def add_independent(self, search: Any, *arguments: Any) -> None:
+        found = (search, self.shared, *arguments)
+        self.partitions.append((attrgetter("matches"), found) if self.query.listed else (totals, [found]))
+
+    def add_dependent(self, ranges: list[Range]) -> None:
+        true: Any = []
+        for start in range(0, len(ranges), _CHECKED_TOGETHER):
+            parts = ranges[start:start + _CHECKED_TOGETHER]
+            guesses = [self.add("search", (search_range, self.shared, part, None)) for part in parts]
+            sent = [self.add("summary", (summary, key)) for key in guesses] if self.query.listed else guesses
+            true = self.add("check", (check, self.shared, parts, sent, true))
+            if self.query.listed:
+                self.partitions += [(settle, self.shared, part, guess, true, index)
+                                    for index, (part, guess) in enumerate(zip(parts, guesses))]
+            else:
+                self.partitions.append((totals, true))
+
+
+def _bag(query: Query, files: list[Whole | list[Range]], mode: Mode) -> Any:
+    graph = _Graph(query)
+    for file in files:
+        if isinstance(file, Whole):
+            graph.add_independent(search_whole, file)
+        elif mode == "overlapping":
+            for part in file:
+                graph.add_independent(search_range, part, part.begin)
         else:
-            guess, entry, result = result, key("entry", index), key("settle", index)
-            graph[guess] = (search_range, shared, part, None)
-            graph[entry] = (attrgetter("exit"), results[-1])
-            graph[result] = (settle, shared, part, guess, entry)
-        results.append(result)
-    return graph, results
+            graph.add_dependent(file)
+    name = f"dowse-results-{query.token}"
+    partitions = {(name, index): task for index, task in enumerate(graph.partitions or [[]])}
+    return _ThreadedBag(graph.tasks | partitions, name, len(partitions))
 
 
-def _bag(query: Query, parts: list[Whole | Range], mode: Mode) -> Any:
-    """A partition for each part: its matches, or their number."""
-    graph, results = _graph(query, parts, mode)
-    name = f"dowse-{'matches' if query.listed else 'count'}-{query.token}"
-    graph[name, 0] = []  # A bag needs a partition, also for no files.
-    for index, result in enumerate(results):
-        graph[name, index] = (attrgetter("matches"), result) if query.listed else [(attrgetter("total"), result)]
-    return _ThreadedBag(graph, name, max(1, len(results)))
-
-
-def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *, mode: Mode = "leftmost_longest",
-           ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-           blocksize: int | str = _BLOCK, raw: bool = False,
+def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
+           mode: Mode = "leftmost_longest", ignore_case: bool | Case = False, whole_words: bool = False,
+           words: Words = "unicode", blocksize: int | str = _BLOCK, raw: bool = False,
            storage_options: dict[str, Any] | None = None) -> "dask.bag.Bag":
     """A lazy bag of `FileMatch`, in order of file, then offset.
 
@@ -98,12 +113,13 @@ def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *, m
     raw: take bytes as they are, without decompressing them or decoding UTF-16 and UTF-32.
     """
     query = _query(patterns, Options(mode, ignore_case, whole_words, words), listed=True)
-    return _bag(query, _parts(paths, blocksize, raw, storage_options), mode)
+    return _bag(query, _files(paths, blocksize, raw, storage_options), mode)
 
 
 def count(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *, mode: Mode = "leftmost_longest",
           ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-          blocksize: int | str = _BLOCK, raw: bool = False, storage_options: dict[str, Any] | None = None) -> int:
+          blocksize: int | str = _BLOCK, raw: bool = False,
+          storage_options: dict[str, Any] | None = None) -> int:
     """The number of matches that `search` would give, computed at once and without listing them."""
     query = _query(patterns, Options(mode, ignore_case, whole_words, words), listed=False)
-    return sum(_bag(query, _parts(paths, blocksize, raw, storage_options), mode).compute())
+    return sum(_bag(query, _files(paths, blocksize, raw, storage_options), mode).compute())

@@ -74,9 +74,10 @@ def build_with_pkg_config(folder, language, compiler, prefix):
     name, code = SOURCES[language]
     (folder / name).write_text(code)
     found = next(prefix.rglob("dowse.pc")).parent
-    flags = shlex.split(succeed("pkg-config", "--cflags", "--libs", "dowse", env={"PKG_CONFIG_PATH": str(found)}))
+    flags = succeed("pkg-config", "--cflags", "--libs", "dowse", env={"PKG_CONFIG_PATH": str(found)})
     standard = "-std=c99" if language == "C" else "-std=c++20"
-    succeed(compiler, standard, "-pedantic", "-Wall", "-Wextra", "-Werror", name, "-o", "user", *flags, cwd=folder)
+    succeed(compiler, standard, "-pedantic", "-Wall", "-Wextra", "-Werror", name, "-o", "user",
+            *shlex.split(flags), cwd=folder)
     run(folder / "user", env={"LD_LIBRARY_PATH": str(found.parent)}).expect(OUTPUT)
 
 

@@ -40,7 +40,7 @@ def test_it_depends_on_every_library_that_a_program_links_or_loads(package, usr)
     depends = {each.split()[0] for each in succeed("dpkg-deb", "--field", package, "Depends").split(",")}
     provided = {Path(file).name for file in succeed("dpkg", "--listfiles", *depends).splitlines()}
     for name in PROGRAMS:
-        wanted = {each.decode() for each in re.findall(rb"lib[\w+-]+\.so[.\d]+", (usr / "bin" / name).read_bytes())}
+        wanted = set(re.findall(r"lib[\w+-]+\.so[.\d]+", (usr / "bin" / name).read_text("latin-1"), re.ASCII))
         assert "libisal.so.2" in wanted and wanted <= provided
 
 

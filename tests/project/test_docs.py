@@ -1,8 +1,8 @@
 """Runs the examples of the README and the manual, and follows their links.
 
 In a `console` block, a line that starts with `$ ` is a bash command (`> ` continues it), and the other lines
-are what it prints. A page's blocks run in order in one empty folder. A `cpp`, `c` or `python` block is a whole
-program, which is run; if a `text` block follows it at once, that is what it prints.
+are what it prints. A page's blocks run in order in one empty folder. A `cpp`, `c` or `python` block is a
+whole program, which is run; if a `text` block follows it at once, that is what it prints.
 """
 import os
 import re

@@ -11,7 +11,8 @@ from support.programs import run
 
 SEARCH = "import dowse; print(dowse.Finder.any_of(['owl', 'wren']).find('\u044f wren').begin, dowse.__file__)"
 # An isolated build takes setuptools from Debian's wheels, and the other from Debian's installed packages.
-ISOLATION = {"isolated": ["--find-links=/usr/share/python-wheels"], "on Debian's packages": ["--no-build-isolation"]}
+ISOLATION = {"isolated": ["--find-links=/usr/share/python-wheels"],
+             "on Debian's packages": ["--no-build-isolation"]}
 
 
 @pytest.fixture(scope="module")
@@ -22,10 +23,11 @@ def repository(tmp_path_factory):
 @pytest.fixture(scope="module")
 def pip(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("pip")
-    env = {"PYTHONPATH": "", "TMPDIR": str(scratch), "CCACHE_DIR": str(scratch / "cache"),
+    env = {"PYTHONPATH": "", "PIP_NO_CACHE_DIR": "1",
+           "TMPDIR": str(scratch), "CCACHE_DIR": str(scratch / "cache"),
            "CCACHE_BASEDIR": str(tmp_path_factory.getbasetemp()),
            "CMAKE_ARGS": "-DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER_LAUNCHER=ccache"}
-    return lambda python, *arguments: succeed(python, "-m", "pip", *arguments, "--no-index", "--no-cache-dir", env=env)
+    return lambda python, *arguments: succeed(python, "-m", "pip", *arguments, "--no-index", env=env)
 
 
 @pytest.fixture
@@ -37,7 +39,8 @@ def python(tmp_path):
 def check_installed(python, tmp_path):
     assert succeed(python, "-I", "-c", SEARCH).startswith(f"2 {tmp_path}/venv/")
     (tmp_path / "text").write_text("owl owl")
-    run(python, "-I", "-c", "import dowse.dask; print(dowse.dask.count('text', 'owl'))", cwd=tmp_path).expect("2\n")
+    script = "import dowse.dask; print(dowse.dask.count('text', 'owl'))"
+    run(python, "-I", "-c", script, cwd=tmp_path).expect("2\n")
 
 
 @pytest.mark.parametrize("isolation", ISOLATION)
@@ -50,6 +53,7 @@ def test_it_installs_from_a_wheel_with_its_types(pip, python, repository, tmp_pa
     pip(python, "wheel", f"git+file://{repository}", "--no-build-isolation", "--wheel-dir", tmp_path)
     pip(python, "install", next(tmp_path.glob("dowse-*.whl")))
     check_installed(python, tmp_path)
-    script = "import dowse\nreveal_type(next(dowse.Finder('a').matches('a')).begin)\ndowse.Finder('a', mode='all')"
-    report = run("mypy", "--python-executable", python, "-c", script, cwd=tmp_path, env={"PYTHONPATH": ""}).text
+    script = "import dowse\nreveal_type(next(dowse.Finder('a', mode='all').matches('a')).begin)"
+    report = run("mypy", "--python-executable", python, "-c", script, cwd=tmp_path,
+                 env={"PYTHONPATH": ""}).text
     assert '"builtins.int"' in report and 'Argument "mode"' in report and "Found 1 error" in report

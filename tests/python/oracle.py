@@ -28,7 +28,8 @@ def matches(text, patterns, start=0, *, mode, ignore_case, whole_words, words):
     found = []
     for at in range(start, len(text) + 1):
         here = sorted({(at, at + len(each), wanted.index(each)) for each in wanted
-                       if folded.startswith(each, at) and not is_word(at - 1) and not is_word(at + len(each))})
+                       if folded.startswith(each, at)
+                       and not is_word(at - 1) and not is_word(at + len(each))})
         if mode == "overlapping":
             found += here
         elif here and (not found or at >= found[-1][1]):
@@ -42,7 +43,8 @@ def cases(seed, count, longest):
     for _ in range(count):
         letters = dice.choice(ALPHABETS)
         runs = dice.choice([1, 1, 70])
-        text = "".join(c * dice.randint(1, runs) for c in dice.choices(letters, k=dice.randint(0, longest // runs)))
+        picked = dice.choices(letters, k=dice.randint(0, longest // runs))
+        text = "".join(letter * dice.randint(1, runs) for letter in picked)
 
         def pattern():
             if dice.random() < 0.3:

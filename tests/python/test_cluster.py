@@ -31,7 +31,8 @@ def files(tmp_path):
 
 
 def alone(files, mode):
-    return [(path, *match) for path in files for match in dowse.Finder.any_of(PATTERNS, mode=mode).matches(TEXT)]
+    finder = dowse.Finder.any_of(PATTERNS, mode=mode)
+    return [(path, *match) for path in files for match in finder.matches(TEXT)]
 
 
 def log_builds(log):

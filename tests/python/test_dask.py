@@ -26,18 +26,20 @@ def alone(path, text, patterns, **options):
 @pytest.mark.parametrize("seed, options", enumerate(oracle.OPTIONS), ids=str)
 def test_no_match_is_lost_or_doubled_at_a_cut(seed, options, lead_in, tmp_path, monkeypatch):
     monkeypatch.setattr(_tasks, "_LEAD_IN", lead_in)
+    monkeypatch.setattr(dowse.dask, "_CHECKED_TOGETHER", 3)
     for dice, *strings in oracle.cases(seed, 5, 80):
         text, *patterns = (each.encode(errors="surrogatepass") for each in [strings[0], *strings[1]])
         (tmp_path / "text").write_bytes(text)
         wanted = alone(tmp_path / "text", text, patterns, **options)
         block = max(len(text) // 40, dice.choice([1, 3, 16]))
+        bag = dowse.dask.search(tmp_path / "text", patterns, blocksize=block, **options)
         with dask.config.set(scheduler="sync"):
-            assert dowse.dask.search(tmp_path / "text", patterns, blocksize=block, **options).compute() == wanted
+            assert bag.compute() == wanted
             assert dowse.dask.count(tmp_path / "text", patterns, blocksize=block, **options) == len(wanted)
 
 
-@pytest.mark.parametrize("text, most_reads", [(b"\0" * 1_000_000, 20), (TEXT * 31, 10)], ids=["run", "words"])
-def test_only_a_long_run_of_overlaps_makes_a_range_be_read_twice(text, most_reads, tmp_path, monkeypatch):
+@pytest.mark.parametrize("text, most_reads", [(b"\0" * 1_000_000, 28), (TEXT * 31, 10)], ids=["run", "words"])
+def test_only_a_long_run_of_overlaps_makes_a_range_be_read_again(text, most_reads, tmp_path, monkeypatch):
     (tmp_path / "text").write_bytes(text)
     reads, read = [], _tasks.Range.read
     monkeypatch.setattr(_tasks.Range, "read", lambda *arguments: reads.append(1) or read(*arguments))
@@ -87,7 +89,8 @@ def test_paths_are_files_folders_globs_or_urls(tmp_path):
     (tmp_path / "a/empty").touch()
 
     def names(paths):
-        return [match.path.removeprefix(f"{tmp_path}/") for match in dowse.dask.search(paths, "owl", blocksize=2)]
+        bag = dowse.dask.search(paths, "owl", blocksize=2)
+        return [match.path.removeprefix(f"{tmp_path}/") for match in bag]
 
     assert names(tmp_path / "a") == ["a/1.log", "a/deep/2.log"]
     assert names(f"file://{tmp_path}/*.txt") == ["b[1].txt", "c.txt", "link.txt"]

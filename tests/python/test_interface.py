@@ -54,7 +54,8 @@ def test_buffers_are_not_copied():
         text = mmap.mmap(-1, 256 << 20, flags=mmap.MAP_PRIVATE)
         finder = dowse.Finder.any_of([b"owl", b"wren"])
         for each in text, memoryview(text):
-            print(dowse.find(each, b"owl"), finder.count(each), *finder.matches(each), dowse.Stream(finder).feed(each))
+            print(dowse.find(each, b"owl"), finder.count(each), *finder.matches(each),
+                  dowse.Stream(finder).feed(each))
     """
     result, megabytes = peak_megabytes(sys.executable, "-c", script)
     result.expect("-1 0 []\n" * 2)
@@ -89,7 +90,8 @@ def test_a_finder_keeps_its_own_copy_of_a_mutable_pattern():
     lambda: dowse.find("a", b"a"), lambda: dowse.find(b"a", "a"), lambda: dowse.find(None, "a"),
     lambda: dowse.find(b"a", 97), lambda: dowse.find("a", "a", 0.5),
     lambda: dowse.find(memoryview(b"abcd")[::2], b"a"),
-    lambda: Finder(1), lambda: Finder(["a"]), lambda: Finder("a", mode=1), lambda: Finder("a", ignore_case=None),
+    lambda: Finder(1), lambda: Finder(["a"]), lambda: Finder("a", mode=1),
+    lambda: Finder("a", ignore_case=None), lambda: dowse.find("a"), lambda: dowse.find("a", "a", end=1),
     lambda: Finder("a", whole_words="no"), lambda: Finder.any_of("abc"), lambda: Finder.any_of(b""),
     lambda: Finder.any_of(None), lambda: Finder.any_of(["a", b"b"]), lambda: Finder.any_of([b"a", 1]),
     lambda: Finder("a").find(b"a"), lambda: Finder(b"a").count("a"), lambda: Finder("a").matches(1),
@@ -115,7 +117,7 @@ def test_wrong_values_raise_value_error(call, message):
 
 
 def test_a_start_of_any_size_is_taken():
-    assert (dowse.find("\u044fa", "a", -10**30), dowse.find("\u044fa", "", 10**30)) == (1, -1)
+    assert (dowse.find("\u044fa", "a", start=-10**30), dowse.find("\u044fa", "", 10**30)) == (1, -1)
     assert Finder("a", ignore_case=True).find("\u044fa", 10**30) is None
 
 
@@ -133,7 +135,7 @@ def test_a_pickle_of_the_first_release_opens():
 
 
 def beside(work, other):
-    """Repeats `work` until another thread has run `other`, which it can only while `work` releases the GIL."""
+    """Repeats `work` until another thread has run `other`, which takes a release of the GIL."""
     go, results = threading.Event(), []
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1000)
@@ -164,4 +166,5 @@ def test_searches_release_the_gil(search, letter):
 
 def test_a_stream_refuses_a_second_thread():
     stream, text = Stream(Finder("owl")), "x" * (4 << 20)
-    assert "another thread" in str(beside(lambda: stream.feed(text), lambda: pytest.raises(RuntimeError, stream.finish)).value)
+    refusal = beside(lambda: stream.feed(text), lambda: pytest.raises(RuntimeError, stream.finish))
+    assert "another thread" in str(refusal.value)

@@ -50,13 +50,14 @@ def test_bytes_agree_with_the_oracle(seed, options):
         return text.encode(errors="surrogatepass")
 
     for _, text, patterns in oracle.cases(seed, 30, 100):
-        patterns = [pattern for pattern in patterns if pattern]  # An empty one would match inside letters too.
+        patterns = [pattern for pattern in patterns if pattern]  # An empty one also matches inside letters.
         finder = dowse.Finder.any_of(map(encode, patterns), **options)
         wanted = [(len(encode(text[:begin])), len(encode(text[:end])), index)
                   for begin, end, index in oracle.matches(text, patterns, **options)]
         assert list(finder.matches(encode(text))) == wanted
         stream = dowse.Stream(finder)
-        assert [match for byte in encode(text) for match in stream.feed(bytes([byte]))] + stream.finish() == wanted
+        found = [match for byte in encode(text) for match in stream.feed(bytes([byte]))]
+        assert found + stream.finish() == wanted
 
 
 @pytest.mark.parametrize("letter", ["\xe9", "\u044f", "\u4e2d", "\U0001f600"])
