@@ -35,7 +35,7 @@ def main() -> int:
 
     def passes(unit: Path) -> bool:
         command = ["clang-tidy", "--quiet", "--config-file=.clang-tidy", "-p", str(build), str(unit),
-                   "--extra-arg=-Wno-unknown-warning-option",
+                   "--extra-arg=-Wreserved-identifier", "--extra-arg=-Wno-unknown-warning-option",
                    "--extra-arg=-Wno-ignored-optimization-argument"]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode != 0:

@@ -264,6 +264,7 @@ void define(py::module_& module) {
 
   const py::class_<MatchIterator> iterator(module, "Matches",
                                            py::custom_type_setup([](PyHeapTypeObject* type) {
+                                             type->ht_type.tp_flags |= Py_TPFLAGS_DISALLOW_INSTANTIATION;
                                              type->ht_type.tp_iter = PyObject_SelfIter;
                                              type->ht_type.tp_iternext = MatchIterator::step;
                                            }));

@@ -36,6 +36,7 @@ Text::~Text() {
 }
 
 std::size_t Text::position(py::handle start) const {
+  if (start.is_none()) return 0;
   const Py_ssize_t at = PyNumber_AsSsize_t(start.ptr(), nullptr);
   if (at == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
   const auto size = static_cast<Py_ssize_t>(units_.size());

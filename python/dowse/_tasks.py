@@ -15,6 +15,7 @@ from ._finder import Finder, Stream
 from ._parts import Range, Whole
 
 _LEAD_IN = 1 << 16  # A guess can be wrong only where occurrences overlap all along so many bytes.
+_FED = 1 << 16  # Bytes for a stream at a time, which bounds the matches that a count holds.
 _FINDERS_KEPT = 4  # Of the searches that a process ran last.
 
 
@@ -62,11 +63,12 @@ def _finder(query: Query) -> Finder:
 def search_whole(query: Query, whole: Whole) -> Found:
     stream = Stream(_finder(query))
     total, matches = 0, []
-    for chunk in chain(whole.text(), [None]):
+    pieces = (memoryview(chunk)[at:at + _FED] for chunk in whole.text() for at in range(0, len(chunk), _FED))
+    for chunk in chain(pieces, [None]):
         found = stream.finish() if chunk is None else stream.feed(chunk)
         total += len(found)
         if query.listed:
-            matches += [FileMatch(whole.path, *match) for match in found]
+            matches += [FileMatch(whole.file.name, *match) for match in found]
     return Found(total, matches)
 
 
@@ -75,11 +77,11 @@ def search_range(query: Query, part: Range, entry: int | None) -> Found:
     core = _finder(query)._core
     start = part.begin if entry is not None else max(0, part.begin - _LEAD_IN - 2 * core.reach())
     offset = max(0, start - look_behind)
-    text = part.read(offset, part.end + core.reach())
+    text = part.file.read(offset, part.end + core.reach())
     if entry is None:
         entry = offset + core.search_range(text, start - offset, part.begin - offset, False)[2]
     total, found, resume = core.search_range(text, entry - offset, part.end - offset, query.listed)
-    matches = [FileMatch(part.path, offset + begin, offset + end, index) for begin, end, index in found]
+    matches = [FileMatch(part.file.name, offset + begin, offset + end, index) for begin, end, index in found]
     return Found(total, matches, entry, offset + resume)
 
 

@@ -4,6 +4,7 @@ The results are those of one process that reads each file from its start.
 """
 import os
 import pickle
+import sys
 import uuid
 from collections.abc import Iterable
 from operator import attrgetter
@@ -16,7 +17,7 @@ try:
     import dask.threaded
     import dask.utils
 
-    from ._parts import Range, Whole, parts_of
+    from ._parts import Range, Whole, files_of, parts_of
     from ._tasks import FileMatch, Query, check, search_range, search_whole, settle, summary, totals
 except ImportError as error:
     raise ImportError(f"dowse.dask needs Dask and fsspec (on Debian, python3-dask): {error}") from error
@@ -36,7 +37,9 @@ class _ThreadedBag(dask.bag.Bag):  # type: ignore[misc]
 def _as_bytes(pattern: Text) -> bytes:
     if isinstance(pattern, str):
         return pattern.encode(errors="surrogateescape")
-    return pattern if isinstance(pattern, bytes) else memoryview(pattern).tobytes()
+    if not isinstance(pattern, bytes) and not is_text(pattern):
+        raise TypeError(f"a pattern must be str or bytes-like, not {type(pattern).__name__}")
+    return bytes(pattern)
 
 
 def _query(patterns: Any, options: Options, listed: bool) -> Query:
@@ -45,13 +48,13 @@ def _query(patterns: Any, options: Options, listed: bool) -> Query:
     return Query(uuid.uuid4().hex, pickle.dumps({"patterns": encoded, **options._asdict()}), listed)
 
 
-def _files(paths: _Path | Iterable[_Path], blocksize: int | str, raw: bool,
+def _files(paths: _Path | Iterable[_Path], blocksize: int | str | None, raw: bool,
            storage_options: dict[str, Any] | None) -> list[Whole | list[Range]]:
-    block = dask.utils.parse_bytes(blocksize)
+    block = sys.maxsize if blocksize is None else dask.utils.parse_bytes(blocksize)
     if block < 1:
         raise ValueError(f"blocksize must be at least 1, not {blocksize!r}")
-    urls = map(os.fsdecode, [paths] if isinstance(paths, (str, bytes, os.PathLike)) else paths)
-    return [file for url in urls for file in parts_of(url, block, raw, storage_options or {})]
+    places = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else paths
+    return [parts_of(file, block, raw) for place in places for file in files_of(place, storage_options or {})]
 
 
 class _Graph:
@@ -103,13 +106,13 @@ def _bag(query: Query, files: list[Whole | list[Range]], mode: Mode) -> Any:
 
 def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
            mode: Mode = "leftmost_longest", ignore_case: bool | Case = False, whole_words: bool = False,
-           words: Words = "unicode", blocksize: int | str = _BLOCK, raw: bool = False,
+           words: Words = "unicode", blocksize: int | str | None = _BLOCK, raw: bool = False,
            storage_options: dict[str, Any] | None = None) -> "dask.bag.Bag":
     """A lazy bag of `FileMatch`, in order of file, then offset.
 
     paths: files, folders or globs, as paths or fsspec URLs. `storage_options` go to their file system.
     patterns: one or several; a `str` stands for its UTF-8. The options are those of `dowse.Finder`.
-    blocksize: plain files are cut into ranges of this many bytes. Compressed files go whole.
+    blocksize: plain files are cut into ranges of this many bytes, unless None. Compressed files go whole.
     raw: take bytes as they are, without decompressing them or decoding UTF-16 and UTF-32.
     """
     query = _query(patterns, Options(mode, ignore_case, whole_words, words), listed=True)
@@ -118,7 +121,7 @@ def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
 
 def count(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *, mode: Mode = "leftmost_longest",
           ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-          blocksize: int | str = _BLOCK, raw: bool = False,
+          blocksize: int | str | None = _BLOCK, raw: bool = False,
           storage_options: dict[str, Any] | None = None) -> int:
     """The number of matches that `search` would give, computed at once and without listing them."""
     query = _query(patterns, Options(mode, ignore_case, whole_words, words), listed=False)

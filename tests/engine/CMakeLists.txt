@@ -2,7 +2,7 @@ if(DOWSE_SANITIZE OR CMAKE_CROSSCOMPILING)
   add_compile_definitions(DOWSE_SLOW_BUILD)
 endif()
 
-dowse_gtest(contract_test LABELS asan neon
+dowse_gtest(contract_test OPTIMISED LABELS asan neon
   SOURCES api_test.cpp cases_test.cpp exhaustive_test.cpp linear_test.cpp property_test.cpp ../text/unicode_test.cpp)
 dowse_gtest(sharing_test SOURCES sharing_test.cpp LABELS tsan)
 dowse_gtest(scale_test SOURCES scale_test.cpp)

@@ -48,6 +48,9 @@ int main(void) {
 """)}
 OUTPUT = "32034"
 
+# For tests of packaging: no optimiser and no vector kernels.
+QUICK_BUILD = ["-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_CXX_FLAGS_DEBUG=-DHWY_COMPILE_ONLY_SCALAR"]
+
 
 def succeed(*command, **options):
     result = run(*command, timeout=800, **options)

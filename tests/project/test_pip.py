@@ -1,12 +1,12 @@
 """Installs the Python package with pip, outside the checkout and without a package index.
 
-The builds are not optimised, and share a compiler cache, to be quick.
+The builds share a compiler cache, to be quick.
 """
 import sys
 
 import pytest
 
-from outside import make_repository, succeed
+from outside import QUICK_BUILD, make_repository, succeed
 from support.programs import run
 
 SEARCH = "import dowse; print(dowse.Finder.any_of(['owl', 'wren']).find('\u044f wren').begin, dowse.__file__)"
@@ -26,7 +26,7 @@ def pip(tmp_path_factory):
     env = {"PYTHONPATH": "", "PIP_NO_CACHE_DIR": "1",
            "TMPDIR": str(scratch), "CCACHE_DIR": str(scratch / "cache"),
            "CCACHE_BASEDIR": str(tmp_path_factory.getbasetemp()),
-           "CMAKE_ARGS": "-DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER_LAUNCHER=ccache"}
+           "CMAKE_ARGS": " ".join([*QUICK_BUILD, "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"])}
     return lambda python, *arguments: succeed(python, "-m", "pip", *arguments, "--no-index", env=env)
 
 

@@ -1,12 +1,9 @@
-"""Builds the library alone from its source, in other ways than this build: shared, with Clang, and fetched.
-
-These builds are not optimised, to be quick.
-"""
+"""Builds the library alone from its source in other ways: shared, with Clang, and fetched."""
 import re
 
 import pytest
 
-from outside import ROOT, build_with_cmake, build_with_pkg_config, make_repository, succeed
+from outside import QUICK_BUILD, ROOT, build_with_cmake, build_with_pkg_config, make_repository, succeed
 
 
 @pytest.fixture(scope="module")
@@ -53,6 +50,6 @@ def test_fetch_content_builds_the_library_alone(tmp_path, tmp_path_factory):
         include(FetchContent)
         FetchContent_Declare(dowse GIT_REPOSITORY file://{repository} GIT_TAG main)
         FetchContent_MakeAvailable(dowse)
-    """, "-DCMAKE_BUILD_TYPE=None", "-DBUILD_SHARED_LIBS=ON")
+    """, *QUICK_BUILD, "-DBUILD_SHARED_LIBS=ON")
     looked_for = re.findall(r"^DOWSE_(\w+)_INCLUDE:", (tmp_path / "build/CMakeCache.txt").read_text(), re.M)
     assert looked_for == ["highway", "utf8proc"]

@@ -47,15 +47,15 @@ def log_builds(log):
 
 
 def die_once_in_the_middle(mark):
-    read = _parts.Range.read
+    read = _parts.File.read
 
-    def fatal(part, begin, end):
-        if part.begin == 10 * BLOCK and not os.path.exists(mark):
+    def fatal(file, begin, end):
+        if end > 10 * BLOCK and not os.path.exists(mark):
             Path(mark).write_text(str(os.getpid()))
             os.kill(os.getpid(), signal.SIGKILL)
-        return read(part, begin, end)
+        return read(file, begin, end)
 
-    _parts.Range.read = fatal
+    _parts.File.read = fatal
 
 
 @pytest.mark.parametrize("mode", ["leftmost_first", "overlapping"])

@@ -3,6 +3,7 @@ import bz2
 import gzip
 import lzma
 import random
+import shutil
 
 import dask
 import fsspec
@@ -12,7 +13,7 @@ import zstandard
 import dowse
 import dowse.dask
 import oracle
-from dowse import _tasks
+from dowse import _parts, _tasks
 
 PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress, "zstd": zstandard.compress}
 TEXT = b"".join(b"%d owls, " % number for number in range(3000))
@@ -41,10 +42,10 @@ def test_no_match_is_lost_or_doubled_at_a_cut(seed, options, lead_in, tmp_path, 
 @pytest.mark.parametrize("text, most_reads", [(b"\0" * 1_000_000, 28), (TEXT * 31, 10)], ids=["run", "words"])
 def test_only_a_long_run_of_overlaps_makes_a_range_be_read_again(text, most_reads, tmp_path, monkeypatch):
     (tmp_path / "text").write_bytes(text)
-    reads, read = [], _tasks.Range.read
-    monkeypatch.setattr(_tasks.Range, "read", lambda *arguments: reads.append(1) or read(*arguments))
+    reads, read = [], _parts.File.read
+    monkeypatch.setattr(_parts.File, "read", lambda *arguments: reads.append(1) or read(*arguments))
     patterns = [b"\0" * 101, b"owls, 1", b"s, ", b"1", b"11"]
-    bag = dowse.dask.search(tmp_path / "text", patterns, blocksize=len(text) // 10 + 1)
+    bag = dowse.dask.search(tmp_path / "text", patterns, blocksize=len(text) // 10 + 1, raw=True)
     assert bag.npartitions == 10
     assert bag.compute() == alone(tmp_path / "text", text, patterns)
     assert most_reads - 10 < len(reads) <= most_reads
@@ -103,7 +104,7 @@ def test_another_file_system_is_split_too():
     fsspec.filesystem("memory").pipe("/bucket/text", text)
     bag = dowse.dask.search("memory://bucket/*", [b"a", b"\0"], blocksize="10 kB")
     assert bag.npartitions == 5
-    assert bag.compute() == alone("/bucket/text", text, [b"a", b"\0"])
+    assert bag.compute() == alone("memory:///bucket/text", text, [b"a", b"\0"])
 
 
 @pytest.mark.parametrize("name", ["missing", "*.missing"])
@@ -112,9 +113,33 @@ def test_a_path_that_names_nothing_is_an_error(name, tmp_path):
         dowse.dask.search(tmp_path / name, "owl")
 
 
-def test_a_file_that_shrinks_is_an_error(tmp_path):
+def test_threads_may_read_one_file_in_memory():
+    fsspec.filesystem("memory").pipe("/shared", TEXT * 200)
+    assert dowse.dask.count(["memory://shared"] * 4, "owl") == 4 * 200 * 3000
+
+
+@pytest.mark.parametrize("kind", ["zip", "tar", "gztar"])
+def test_each_member_of_an_archive_goes_whole(kind, tmp_path):
+    members = {"a": TEXT, "b": b"", "c": TEXT[:999]}
+    (tmp_path / "in").mkdir()
+    for name, text in members.items():
+        (tmp_path / "in" / name).write_bytes(text)
+    archive = shutil.make_archive(tmp_path / "archive", kind, tmp_path, "in")
+    bag = dowse.dask.search(f"{kind[-3:]}://in/*::{archive}", "owl", blocksize=500)
+    assert bag.npartitions == 3
+    assert bag.compute() == [match for name, text in members.items()
+                             for match in alone(f"{kind[-3:]}://in/{name}::{archive}", text, [b"owl"])]
+
+
+def test_an_empty_path_is_not_the_current_folder():
+    with pytest.raises(FileNotFoundError):
+        dowse.dask.search("", "owl")
+
+
+@pytest.mark.parametrize("block", [10_000, None])
+def test_a_file_that_shrinks_is_an_error(block, tmp_path):
     (tmp_path / "text").write_bytes(TEXT)
-    bag = dowse.dask.search(tmp_path / "text", "owl", blocksize=10_000)
+    bag = dowse.dask.search(tmp_path / "text", "owl", blocksize=block)
     (tmp_path / "text").write_bytes(TEXT[:-1])
     with pytest.raises(OSError, match="shrunk"):
         bag.compute()

@@ -98,6 +98,7 @@ def test_a_finder_keeps_its_own_copy_of_a_mutable_pattern():
     lambda: Finder("a").replace("a", b"b"), lambda: Finder("a").replace("a", [1]),
     lambda: Finder("a").replace("a", {"a": "b"}), lambda: Stream("a"), lambda: Stream(Finder("a")).feed(b"a"),
     lambda: pickle.dumps(Stream(Finder("a")), 0),
+    lambda: (kind := type(Finder("").matches(""))).__new__(kind),
 ])
 def test_wrong_types_raise_type_error(call):
     with pytest.raises(TypeError):

@@ -16,7 +16,7 @@ def test_one_pattern_is_found_as_str_finds_it_in_every_short_text(letters):
         for text in strings:
             assert finder.count(text) == text.count(pattern)
             assert finder.replace(text, "\u044f") == text.replace(pattern, "\u044f")
-            for start in (0, 1, 5, 6, -2, -9):
+            for start in (None, 1, 5, 6, -2, -9):
                 assert dowse.find(text, pattern, start) == text.find(pattern, start)
 
 

@@ -24,7 +24,9 @@ set_target_properties(dowse-explain PROPERTIES LINK_OPTIONS "${link_options}")
 # The headers cost more than the sources, so those compile as one unit. Only the searches that --compare times
 # need the optimiser's full effort, and options of their own keep them out of that unit.
 set_target_properties(dowse-explain PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-if(NOT DOWSE_SANITIZE)
+if(DOWSE_SANITIZE)
+  target_compile_options(dowse-explain PRIVATE -O0)
+else()
   target_compile_options(dowse-explain PRIVATE $<$<CONFIG:Release>:-O1>)
   set_source_files_properties(compare.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 endif()
