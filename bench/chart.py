@@ -19,14 +19,15 @@ LINES = [
     ("dowse-seq", "dowse-seq", "seqkit"),
     ("Lists in Python", "lists in Python", "pyahocorasick, re"),
 ]
+NOT_RACES = ("| geometric mean", "| start-up", "| 10,000 pairs")
 TICKS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500]
 WIDTH, LEFT, RIGHT, TOP, STEP = 760, 250, 735, 54, 36
 
 
 def ratios(page: str, heading: str) -> list[float]:
     """A row's ratio is its first in brackets, or else its last cell."""
-    table = re.findall(rf"^#+ {heading}\n.*?^\| ---[^\n]*\n(.*?)\n\n", page, re.M | re.S)[0]
-    rows = [row for row in table.splitlines() if not row.startswith(("| geometric mean", "| start-up"))]
+    table = re.findall(rf"^#+ {heading}\n.*?^\| ---[^\n]*\n((?:\|[^\n]*\n)+)", page, re.M | re.S)[0]
+    rows = [row for row in table.splitlines() if not row.startswith(NOT_RACES)]
     found = (re.search(r"\(([\d.]+)x\)|\| ([\d.]+) \|$", row) for row in rows)
     return [float(match[1] or match[2]) for match in found if match]
 

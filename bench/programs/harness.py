@@ -57,6 +57,8 @@ class Measure:
     differs: bool = False
 
     def cell(self) -> str:
+        if self.seconds == math.inf:
+            return "fails"
         return f"{'' if self.finished else 'over '}{self.seconds:.3g}{' *' if self.differs else ''}"
 
 
@@ -78,7 +80,7 @@ class Bench:
         if status == TIMED_OUT:
             return Measure(limit, finished=False)
         if status not in (0, 1):
-            sys.exit(f"{command}: failed with status {status}")
+            return Measure(math.inf, finished=False)
         digest = hashlib.sha256(job.normalise(output.read_bytes())).digest() if job.normalise else b""
         return Measure(seconds, True, digest, int(memory.read_text()) / 1024)
 
@@ -97,6 +99,7 @@ class Bench:
         return result
 
     def run(self, job: Job, with_peers: bool) -> dict[str, Measure]:
+        self.check(job, next(iter(job.ours.values())), self.limit)  # This warms the page cache.
         row = {name: self.measure(job, command, self.limit) for name, command in job.ours.items()}
         best = math.inf
         for name, command in job.peers.items() if with_peers else ():
@@ -107,7 +110,7 @@ class Bench:
         for name, result in row.items():
             result.differs = result.finished and result.digest != reference.digest
             if name in job.ours and (result.differs or not result.finished):
-                sys.exit(f"{job.ours[name]}: {'wrong output' if result.differs else 'timed out'}")
+                sys.exit(f"{job.ours[name]}: {'wrong output' if result.differs else 'failed or timed out'}")
         return row | {name: self.measure(job, command, self.limit) for name, command in job.baselines.items()}
 
 

@@ -78,3 +78,7 @@ def test_links_lead_somewhere(page):
         target = page.parent / name if name else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
+
+
+def test_the_chart_shows_the_published_figures():
+    run(sys.executable, ROOT / "bench/chart.py").expect((ROOT / "docs/images/speed.svg").read_text())
