@@ -48,10 +48,12 @@ def test_a_map_is_held_open_only_while_matches_remain(tmp_path):
 
 
 def test_buffers_are_not_copied():
-    # Private pages that are only read are all the one page of zeros, so only a copy would take memory.
+    # The text is written to, because kernels differ on whether pages that are only read take memory.
     script = """if True:
         import dowse, mmap
-        text = mmap.mmap(-1, 256 << 20, flags=mmap.MAP_PRIVATE)
+        text = mmap.mmap(-1, 128 << 20)
+        for _ in range(128):
+            text.write(b"x" * (1 << 20))
         finder = dowse.Finder.any_of([b"owl", b"wren"])
         for each in text, memoryview(text):
             print(dowse.find(each, b"owl"), finder.count(each), *finder.matches(each),
@@ -59,7 +61,7 @@ def test_buffers_are_not_copied():
     """
     result, megabytes = peak_megabytes(sys.executable, "-c", script)
     result.expect("-1 0 []\n" * 2)
-    assert megabytes < 128
+    assert megabytes < 1.5 * 128  # a copy would double it
 
 
 def test_a_str_is_left_without_a_cached_copy():
