@@ -5,8 +5,8 @@ if(NOT Python_FOUND)
 endif()
 dowse_dependency(pybind11 HEADER pybind11/pybind11.h PACKAGE pybind11-dev)
 
-Python_add_library(dowse_python MODULE WITH_SOABI binding/module.cpp binding/scan.cpp binding/text.cpp
-                                                  binding/transcript.cpp binding/units.cpp)
+Python_add_library(dowse_python MODULE WITH_SOABI binding/match_objects.cpp binding/module.cpp binding/scan.cpp
+                                                  binding/text.cpp binding/transcript.cpp binding/units.cpp)
 target_link_libraries(dowse_python PRIVATE dowse_internal dep::pybind11)
 # Only the module's entry point is exported, so another dowse in the process cannot get in its way.
 target_link_options(dowse_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -9,57 +9,15 @@
 #include <utility>
 #include <vector>
 
+#include "calls.hpp"
 #include "engine/cursor.hpp"
 #include "engine/plan.hpp"
+#include "match_objects.hpp"
 #include "scan.hpp"
 #include "text.hpp"
 
 namespace dowse::python {
 namespace {
-
-py::object checked(PyObject* object) {
-  if (object == nullptr) throw py::error_already_set();
-  return py::reinterpret_steal<py::object>(object);
-}
-
-// For the two calls that are so short that pybind11's dispatch would cost more than they do.
-template <class Call>
-PyObject* called_directly(Call call) {
-  try {
-    return call().release().ptr();
-  } catch (py::error_already_set& error) {
-    error.restore();
-  } catch (const py::builtin_exception& error) {
-    error.set_error();
-  } catch (const std::bad_alloc&) {
-    PyErr_NoMemory();
-  } catch (const std::exception& error) {
-    PyErr_SetString(PyExc_RuntimeError, error.what());
-  }
-  return nullptr;
-}
-
-PyStructSequence_Field match_fields[] = {{"begin", "The offset of its first character or byte."},
-                                         {"end", "The offset just past its last."},
-                                         {"pattern", "The pattern's index; of equal patterns, the first."},
-                                         {nullptr, nullptr}};
-PyStructSequence_Desc match_description = {"dowse.Match", "One occurrence: text[begin:end].", match_fields,
-                                           3};
-PyTypeObject* match_type = nullptr;
-
-py::object to_python(Match match) {
-  py::object object = checked(PyStructSequence_New(match_type));
-  Py_ssize_t field = 0;
-  for (const std::size_t value : {match.begin, match.end, match.pattern})
-    PyStructSequence_SetItem(object.ptr(), field++, checked(PyLong_FromSize_t(value)).release().ptr());
-  return object;
-}
-
-py::list to_python(std::span<const Match> matches) {
-  py::list list;
-  for (const Match match : matches) list.append(to_python(match));
-  return list;
-}
 
 // Keeps a second thread out of a search's state while the first is in it without the GIL.
 class Turn {
@@ -200,11 +158,6 @@ class MatchIterator {
         text_(std::in_place, text, finder_->kind, text_role),
         scan_(Scan::start(finder_->patterns, text_->units(), 0)) {}
 
-  static PyObject* step(PyObject* self) {
-    return called_directly([&] { return py::handle(self).cast<MatchIterator&>().next(); });
-  }
-
- private:
   py::object next() {
     const Turn turn(busy_);
     if (batch_.empty() && scan_) {
@@ -217,16 +170,56 @@ class MatchIterator {
       text_.reset();  // An mmap may now be closed.
       return {};
     }
-    py::object match = to_python(batch_.front());
+    py::object match = recycler_.make(batch_.front());
     batch_ = batch_.subspan(1);
     return match;
   }
 
+ private:
   SharedFinder finder_;
   std::optional<Text> text_;
   std::unique_ptr<Scan> scan_;
   std::span<const Match> batch_;
+  MatchRecycler recycler_;
   bool busy_ = false;
+};
+
+// The iterator's Python object. As a pybind11 class, it would look its own type up for every match.
+struct MatchesObject {
+  PyObject head;
+  MatchIterator* iterator;  // owned
+
+  static inline PyTypeObject* type = nullptr;
+
+  static MatchesObject& of(PyObject* self) { return *reinterpret_cast<MatchesObject*>(self); }
+
+  static py::object make(SharedFinder finder, py::handle text) {
+    py::object self = checked(PyType_GenericAlloc(type, 0));
+    of(self.ptr()).iterator = new MatchIterator(std::move(finder), text);
+    return self;
+  }
+
+  static PyObject* step(PyObject* self) {
+    return called_directly([&] { return of(self).iterator->next(); });
+  }
+
+  static void destroy(PyObject* self) {
+    delete of(self).iterator;
+    PyObject_Free(self);
+    Py_DECREF(type);  // Each instance holds a reference to it.
+  }
+
+  static py::handle make_type() {
+    PyType_Slot slots[] = {{Py_tp_iter, reinterpret_cast<void*>(PyObject_SelfIter)},
+                           {Py_tp_iternext, reinterpret_cast<void*>(step)},
+                           {Py_tp_dealloc, reinterpret_cast<void*>(destroy)},
+                           {0, nullptr}};
+    PyType_Spec spec = {"dowse._core.Matches", sizeof(MatchesObject), 0,
+                        Py_TPFLAGS_DEFAULT | Py_TPFLAGS_DISALLOW_INSTANTIATION, slots};
+    const py::handle made = checked(PyType_FromSpec(&spec)).release();
+    type = reinterpret_cast<PyTypeObject*>(made.ptr());
+    return made;
+  }
 };
 
 class CoreStream {
@@ -255,27 +248,18 @@ class CoreStream {
 };
 
 void define(py::module_& module) {
-  match_type = PyStructSequence_NewType(&match_description);
-  module.attr("Match") = checked(reinterpret_cast<PyObject*>(match_type)).release();
+  module.attr("Match") = make_match_type();
   module.attr("version") = version();
   module.attr("look_behind") = detail::Plan::look_behind;
   module.def("instruction_set", instruction_set, "The vector instructions in use, such as 'avx2'.");
   if (PyModule_AddFunctions(module.ptr(), direct_functions) != 0) throw py::error_already_set();
 
-  const py::class_<MatchIterator> iterator(module, "Matches",
-                                           py::custom_type_setup([](PyHeapTypeObject* type) {
-                                             type->ht_type.tp_flags |= Py_TPFLAGS_DISALLOW_INSTANTIATION;
-                                             type->ht_type.tp_iter = PyObject_SelfIter;
-                                             type->ht_type.tp_iternext = MatchIterator::step;
-                                           }));
+  module.attr("Matches") = MatchesObject::make_type();
   py::class_<CoreFinder, SharedFinder>(module, "Finder")
       .def(py::init(&make_finder))
       .def("find", find_first)
       .def("count", count_all)
-      .def("matches",
-           [](SharedFinder finder, py::handle text) {
-             return std::make_unique<MatchIterator>(std::move(finder), text);
-           })
+      .def("matches", MatchesObject::make)
       .def("replace", replace_in)
       .def("search_range", search_range)
       .def("reach",

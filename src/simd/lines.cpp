@@ -12,39 +12,61 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE std::uint64_t mark_block(const Byte* at, Vector wanted) {
-  std::uint64_t mask = 0;
-  for (std::size_t i = 0; i < block; i += lanes) mask |= bits(tag, hn::Eq(load_vector(at + i), wanted)) << i;
-  return mask;
-}
+// The bytes whose `compared` bits equal `wanted`.
+template <Byte compared>
+class Marker {
+ public:
+  HWY_INLINE explicit Marker(Byte wanted) : wanted_(splat(wanted)) {}
 
-HWY_INLINE std::uint64_t mark_part(const Byte* at, std::size_t size, Vector wanted) {
-  if (size == 0) return 0;
+  HWY_INLINE std::uint64_t of_block(const Byte* at) const {
+    std::uint64_t mask = 0;
+    for (std::size_t i = 0; i < block; i += lanes) mask |= of(load_vector(at + i)) << i;
+    return mask;
+  }
+
+  HWY_INLINE std::uint64_t of_part(const Byte* at, std::size_t size) const {
+    if (size == 0) return 0;
 #if DOWSE_AVX512
-  return bits(tag, hn::Eq(load_lanes(low_bits(size), at), wanted)) & low_bits(size);
+    return of(load_lanes(low_bits(size), at)) & low_bits(size);
 #else
-  Byte padded[block] = {};
-  std::memcpy(padded, at, size);
-  return mark_block(padded, wanted) & low_bits(size);
+    Byte padded[block] = {};
+    std::memcpy(padded, at, size);
+    return of_block(padded) & low_bits(size);
 #endif
-}
+  }
+
+  [[nodiscard]] HWY_INLINE std::size_t count(std::string_view text) const {
+    const Byte* data = bytes_of(text);
+    const std::size_t size = text.size();
+    std::size_t at = size < 4 * block ? 0 : -reinterpret_cast<std::uintptr_t>(data) % block;
+    std::size_t sum = hwy::PopCount(of_part(data, at));
+    HWY_UNROLL(4)
+    for (; at + block <= size; at += block) sum += hwy::PopCount(of_block(data + at));
+    return sum + hwy::PopCount(of_part(data + at, size - at));
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE std::uint64_t of(Vector bytes) const {
+    return bits(tag, hn::Eq(compared == 0xFF ? bytes : hn::And(bytes, splat(compared)), wanted_));
+  }
+
+  Vector wanted_;
+};
 
 std::size_t count_byte(std::string_view text, char byte) {
-  const Byte* data = bytes_of(text);
-  const Vector wanted = splat(static_cast<Byte>(byte));
-  std::size_t at = text.size() < 4 * block ? 0 : -reinterpret_cast<std::uintptr_t>(data) % block;
-  std::size_t count = hwy::PopCount(mark_part(data, at, wanted));
-  HWY_UNROLL(4)
-  for (; at + block <= text.size(); at += block) count += hwy::PopCount(mark_block(data + at, wanted));
-  return count + hwy::PopCount(mark_part(data + at, text.size() - at, wanted));
+  return Marker<0xFF>(static_cast<Byte>(byte)).count(text);
+}
+
+std::size_t count_characters(std::string_view text) {
+  return text.size() - Marker<0xC0>(0x80).count(text);
 }
 
 void mark_byte(std::string_view text, char byte, std::uint64_t* masks) {
   const Byte* data = bytes_of(text);
-  const Vector wanted = splat(static_cast<Byte>(byte));
+  const Marker<0xFF> marker(static_cast<Byte>(byte));
   std::size_t at = 0;
-  for (; at + block <= text.size(); at += block) *masks++ = mark_block(data + at, wanted);
-  if (at < text.size()) *masks = mark_part(data + at, text.size() - at, wanted);
+  for (; at + block <= text.size(); at += block) *masks++ = marker.of_block(data + at);
+  if (at < text.size()) *masks = marker.of_part(data + at, text.size() - at);
 }
 
 }  // namespace
@@ -54,6 +76,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace dowse::simd {
 constinit decltype(count_byte) count_byte = DOWSE_VERSIONS(count_byte);
+constinit decltype(count_characters) count_characters = DOWSE_VERSIONS(count_characters);
 constinit decltype(mark_byte) mark_byte = DOWSE_VERSIONS(mark_byte);
 }  // namespace dowse::simd
 #endif

@@ -30,6 +30,17 @@ def test_a_match_is_a_named_tuple():
     assert pickle.loads(pickle.dumps(match)).end == 6
 
 
+@pytest.mark.parametrize("every", [1, 2, 3, 7])
+def test_a_match_that_is_kept_never_changes(every):
+    expected = [(at, at + 1, 0) for at in range(1000)]
+    kept, hashes = [], []
+    for match in Finder("a").matches("a" * 1000):
+        hashes.append(hash(match))
+        if match.begin % every == 0:
+            kept.append(match)
+    assert kept == expected[::every] and hashes == list(map(hash, expected))
+
+
 def test_an_empty_list_matches_nothing_of_either_kind():
     finder = Finder.any_of([])
     assert (finder.count("\u044f"), finder.find(b"a"), finder.replace("a", [])) == (0, None, "a")
@@ -76,6 +87,8 @@ def test_matches_leak_nothing():
     references = sys.getrefcount(text)
     tracemalloc.start()
     assert len(list(finder.matches(text))) == len(Stream(finder).feed(text))
+    assert sum(1 for _ in finder.matches(text)) == len(text)
+    assert all(next(finder.matches(text)) for _ in range(1000))
     kept, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert kept < 10_000 and sys.getrefcount(text) == references

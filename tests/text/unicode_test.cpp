@@ -91,5 +91,15 @@ TEST_P(Kernels, CountAndMarkAByteInTextsOfEverySize) {
   }
 }
 
+TEST_P(Kernels, CountCharactersInTextsOfEverySize) {
+  GuardedText space(1024);
+  std::string whole;
+  for (std::size_t size = 0, expected = 0; size < 600; ++size) {
+    EXPECT_EQ(simd::count_characters(space.place(whole, size % 2 == 0)), expected);
+    whole += static_cast<char>(size * 37);  // every value in turn
+    expected += !detail::is_continuation(whole.back());
+  }
+}
+
 }  // namespace
 }  // namespace dowse::test
