@@ -251,8 +251,6 @@ void Input::leave_at(std::uint64_t offset) {
 Oddities Input::oddities() const {
   const Stages& stages = *stages_;
   Oddities found;
-  for (const std::optional<Stages::Layer>& layer : stages.layers)
-    found.lacks_bgzf_end = found.lacks_bgzf_end || (layer && layer->decompressor.lacks_bgzf_end());
   const Transcoder* transcoder = stages.late_transcoder ? stages.late_transcoder->transcoder()
                                  : stages.transcoder    ? &*stages.transcoder
                                                         : nullptr;

@@ -80,7 +80,6 @@ struct Oddities {
   bool mixed = false;
   /// Whether those bytes have a NUL, in an encoding whose text has none.
   bool is_binary = false;
-  bool lacks_bgzf_end = false;
 };
 
 class Input {

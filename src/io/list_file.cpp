@@ -25,15 +25,28 @@ Buffer decode(std::string_view list, const std::string& encoding, const std::str
   return text;
 }
 
+// A list of file signatures may begin with one of them, but a real archive or workbook also has a NUL byte.
+void refuse_packed(const Input& input) {
+  if (input.format().left_compressed != Compression::none)
+    throw os::FileError(input.name(), "it is compressed more than twice; decompress it first");
+  const std::optional<Container>& container = input.format().container;
+  if (!container || input.head().find('\0') == std::string_view::npos) return;
+  const bool is_office_document = container->name.ends_with("office document");
+  if (!is_office_document && container->packing == Packing::none && container->unpacker.empty()) return;
+  throw os::FileError(input.name(), "it is " + std::string(container->name) + ", not a list or a table; " +
+                                        (is_office_document ? "save a workbook as CSV, or unpack an archive"
+                                                            : "unpack it first"));
+}
+
 }  // namespace
 
 ListFile::ListFile(const std::string& path, const InputOptions& options) : trim_(options.decode) {
   Input input(path, {.decompress = options.decompress, .decode = options.decode, .strict = true});
   name_ = input.name();
+  if (options.decode) refuse_packed(input);
   text_ = input.read_all(max_list_bytes);
   if (!options.decode) return;
   oddities_ = input.oddities();
-  format_ = input.format();
   if (input.format().bom.empty()) {
     const std::string encoding = choose_encoding(text(), options.named_encoding());
     if (!encoding.empty()) {

@@ -51,6 +51,14 @@ TEST_F(Lists, PastTheLimitAreRefused) {
             "/dev/zero: larger than the limit of 99999 bytes");
 }
 
+TEST_F(Lists, ThatAreArchivesOrWorkbooksAreRefusedAsSuch) {
+  EXPECT_NE(error_of([] { items("PK\3\4\x14\0\0\0"s); }).find("save a workbook as CSV"), std::string::npos);
+  EXPECT_NE(error_of([] { items("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0"s); }).find("CSV"), std::string::npos);
+  EXPECT_EQ(error_of([] { items(filtered("cat >a; tar cz a", "one\n")); }),
+            "list: it is a tar archive, not a list or a table; unpack it first");
+  EXPECT_EQ(items("PK\3\4\n%PDF-\n"), (Items{"PK\3\4", "%PDF-"}));
+}
+
 TEST_F(Lists, KeepEveryByteWhenRaw) {
   EXPECT_EQ(items("\ufeffa\r\nb\r", InputOptions::raw()), (Items{"\ufeffa\r", "b\r"}));
 }

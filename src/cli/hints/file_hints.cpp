@@ -171,7 +171,6 @@ void FileHints::finish(HintLog& log, const std::optional<io::Oddities>& at_end, 
       found_.hints.push_back(std::move(hint));
   };
   const io::Oddities& oddities = at_end ? *at_end : at_start_;
-  note(oddities.lacks_bgzf_end, {Cause::bgzf_cut});
   if (is_text_ && !oddities.encoding.empty()) {
     note(oddities.is_utf8 && (encoding_matters || options.shows_text), {Cause::is_utf8, oddities.encoding});
     note(oddities.mixed, {Cause::two_encodings});
@@ -183,14 +182,6 @@ void FileHints::finish(HintLog& log, const std::optional<io::Oddities>& at_end, 
 
 void check_list(const io::ListFile& list, HintLog& log, bool has_patterns) {
   const std::string_view text = list.text();
-  if (std::optional<Hint> hint = packing_hint(list.format(), list.name())) {
-    // No flag opens a list that is an archive.
-    if (hint->cause == Cause::archive)
-      hint = Hint{Cause::unreadable,
-                  cli::format("it is {}, and was read as bytes; unpack it first", hint->detail)};
-    return log.add(list.name(), std::move(*hint));
-  }
-  if (list.oddities().lacks_bgzf_end) log.add(list.name(), {Cause::bgzf_cut});
   if (list.oddities().mixed || holds_two_encodings(text)) {
     log.add(list.name(), {Cause::two_encodings});
   } else if (const std::size_t valid = simd::valid_utf8_prefix(text);
@@ -203,7 +194,6 @@ void check_list(const io::ListFile& list, HintLog& log, bool has_patterns) {
 std::vector<Hint> hints_on_document(const io::Input& input, std::string_view text) {
   const io::Oddities oddities = input.oddities();
   std::vector<Hint> hints;
-  if (oddities.lacks_bgzf_end) hints.push_back({Cause::bgzf_cut});
   if (oddities.mixed || (!input.format().container && holds_two_encodings(text)))
     hints.push_back({Cause::two_encodings});
   return hints;

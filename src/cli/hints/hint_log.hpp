@@ -25,7 +25,6 @@ enum class Cause : std::uint8_t {
   compressed,       ///< The format. It could have been decompressed.
   archive,          ///< What it is.
   unreadable,       ///< What it is, and how it is unpacked.
-  bgzf_cut,         ///< The file lacks its last block.
   other_encoding,   ///< The encoding, which gives itself away.
   not_utf8,         ///< A sample of the text.
   is_utf8,          ///< The encoding that it was read in.

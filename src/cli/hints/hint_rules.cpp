@@ -92,8 +92,6 @@ std::string HintRules::wording(const Hint& hint) const {
                          options_.can_unpack ? "--archives looks inside" : "unpack it first");
     case Cause::unreadable:
       return detail;
-    case Cause::bgzf_cut:
-      return "this BGZF file lacks its last block, so it was probably cut short";
     case Cause::other_encoding:
       return advice_on_encoding(detail);
     case Cause::not_utf8:

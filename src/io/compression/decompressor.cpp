@@ -91,10 +91,11 @@ bool Decompressor::await_header(bool may_wait) {
     const std::optional<Compression> next = sniff_compression(header, false);
     if (next && (next != Compression::gzip || header.size() >= gzip_header_size)) return true;
     if (!may_wait) return false;
-    if (!compressed_.fill(compressed_read_size)) {
-      ended_ = compressed_.pending().empty();
-      return !ended_;
-    }
+    if (compressed_.fill(compressed_read_size)) continue;
+    if (!compressed_.pending().empty()) return true;
+    if (is_bgzf_ && has_content_)
+      throw os::FileError(name_, "the BGZF data is cut short: it lacks its last block");
+    return false;
   }
 }
 

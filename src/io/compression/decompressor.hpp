@@ -10,15 +10,12 @@ namespace dowse::io {
 
 /// The content of all members of a compressed file, each in whatever format it has. Zero bytes may follow a
 /// member, as they do on tape; anything else that is not a whole, sound member is an error, thrown once the
-/// bytes before it have been returned.
+/// bytes before it have been returned. So is a BGZF file that lacks the empty block which marks its end.
 class Decompressor final : public Source {
  public:
   /// `name` is the file's, for messages.
   Decompressor(Lookahead& compressed, Compression compression, std::string name);
   std::size_t read(std::span<char> into) override;
-
-  /// Whether the file has ended with a BGZF block that holds data. A whole BGZF file ends with an empty one.
-  [[nodiscard]] bool lacks_bgzf_end() const noexcept { return ended_ && is_bgzf_ && has_content_; }
 
  private:
   void use_format(Compression compression);
@@ -31,7 +28,6 @@ class Decompressor final : public Source {
   std::string name_;
   std::unique_ptr<Decoder> decoder_;
   Decoder::Status status_ = Decoder::Status::member_ended;
-  bool ended_ = false;
   // Of the latest member:
   bool is_bgzf_ = false;
   bool has_content_ = false;

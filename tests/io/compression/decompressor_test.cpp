@@ -107,7 +107,7 @@ TEST_P(EachArchive, MayHoldMarkedText) {
 using Archives = InScratch;
 
 TEST_F(Archives, GzipHeadersMayHaveEveryFieldAndComeInPieces) {
-  const std::string header = "\x1f\x8b\x08\x1e\0\0\0\0\0\3"s + "\6\0BC\2\0\0\0"s + "name\0comment\0"s;
+  const std::string header = "\x1f\x8b\x08\x1e\0\0\0\0\0\3"s + "\6\0XY\2\0\0\0"s + "name\0comment\0"s;
   const std::string packed_header = filtered("gzip", header);
   const std::string header_crc = packed_header.substr(packed_header.size() - 8, 2);
   const std::string member = header + header_crc + filtered("gzip", "yew\n").substr(10);

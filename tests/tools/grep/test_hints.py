@@ -198,7 +198,9 @@ def test_two_compressions_are_read_and_a_third_is_named():
 
 def test_bgzf_without_its_last_block():
     blocks = bgzf_block(b"ash\n") + bgzf_block(b"") + bgzf_block(b"fir\n")
-    run("dowse", "fir", save("t", blocks)).expect("fir\n", 0, "t: this BGZF file lacks its last block")
+    run("dowse", "fir", save("t", blocks)).expect("fir\n", 2, "t: the BGZF data is cut short")
+    run("dowse", "-c", "fir", "t").expect("", 2, "lacks its last block")
+    run("dowse", "-f", "t", stdin="ash\n").expect("", 2, "lacks its last block")
     run("dowse", "fir", save("t", blocks + bgzf_block(b""))).expect("fir\n")
     run("dowse", "fir", save("t", blocks + gzip.compress(b"elm\n"))).expect("fir\n")
 
