@@ -1,5 +1,7 @@
 #include "cli/display.hpp"
 
+#include <algorithm>
+
 #include "text/utf8.hpp"
 
 namespace dowse::cli {
@@ -18,6 +20,23 @@ std::string printable(std::string_view bytes, Escaping escaping) {
     }
   }
   return text;
+}
+
+std::string without_control_codes(std::string_view text) {
+  std::string shown;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto [code, size] = detail::decode_utf8(text, at);
+    const std::string_view character = text.substr(at, std::max<std::size_t>(size, 1));
+    at += character.size();
+    const bool is_control = size > 0 && (code < ' ' || (code >= 0x7F && code < 0xA0));
+    const bool ends_line = code == '\n' || (code == '\r' && text.substr(at).starts_with('\n'));
+    if (is_control && code != '\0' && code != '\t' && !ends_line) {
+      shown += printable(character);
+    } else {
+      shown += character;
+    }
+  }
+  return shown;
 }
 
 }  // namespace dowse::cli

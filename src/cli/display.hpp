@@ -16,6 +16,10 @@ struct Escaping {
 /// `bytes` with control characters and invalid UTF-8 as `\xNN`, so that a terminal only shows them.
 std::string printable(std::string_view bytes, Escaping escaping = {});
 
+/// Lines of a file for a terminal: control characters become `\xNN`, except for NUL, the tab and line ends,
+/// which cannot drive it. All other bytes stay, since the terminal may share the text's encoding.
+std::string without_control_codes(std::string_view text);
+
 /// The columns that printable text takes.
 std::size_t display_width(std::string_view text);
 

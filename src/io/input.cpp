@@ -77,6 +77,8 @@ struct Input::Stages {
   std::optional<SourceOf<Lookahead>> unchecked;
   std::optional<CheckedSource> checker;
   std::optional<Lookahead> checked;
+  std::optional<LegacyLines> legacy_lines;
+  std::optional<Lookahead> legacy_text;
   std::string encoding;
   std::optional<EncodingWatch> watch;
   std::optional<Transcoder> transcoder;
@@ -167,8 +169,11 @@ void Input::decode(const InputOptions& options) {
   if (format_.encoding.empty()) return;
   stages.encoding = format_.encoding;
   stages.watch.emplace(stages.encoding, options.seeks_utf8_lines);
-  if (bom.bytes.empty() && options.encoding.empty() && !needs_fallback(options))
-    return format_.encoding.clear();
+  if (bom.bytes.empty() && options.encoding.empty()) {
+    if (!needs_fallback(options)) return format_.encoding.clear();
+    if (options.strict && unit_size(stages.encoding) == 1)
+      stages.text = &stages.legacy_text.emplace(stages.legacy_lines.emplace(*stages.text, name()));
+  }
   stages.transcoder.emplace(*stages.text, stages.encoding, options.strict, name(), bom.bytes.size(),
                             &*stages.watch);
   stages.text = &stages.transcoded.emplace(*stages.transcoder);

@@ -35,8 +35,8 @@ struct InputOptions {
   /// What can be read only once is held until that is certain if `strict`, and else judged by its first line
   /// beyond ASCII.
   std::string fallback_encoding{};
-  /// Whether it is an error if encoding the text again would not give the same bytes. Otherwise bytes that
-  /// are invalid in the encoding become U+FFFD.
+  /// Whether it is an error if encoding the text again would not give the same bytes, or if a text that needs
+  /// the fallback also has lines of UTF-8. Otherwise bytes that are invalid in the encoding become U+FFFD.
   bool strict = false;
   /// Read far enough to tell an archive, and do not decode one.
   bool archives = false;

@@ -43,6 +43,11 @@ Descriptor open_folder(int folder, const char* name, bool follow) noexcept {
   return Descriptor::open(folder, name, O_RDONLY | O_DIRECTORY | (follow ? 0 : O_NOFOLLOW));
 }
 
+Descriptor open_to_lock(int folder, const char* name) noexcept {
+  Descriptor file = Descriptor::open(folder, name, O_RDWR | O_NOFOLLOW | O_NONBLOCK);
+  return file || errno != ETXTBSY ? std::move(file) : open_file(folder, name, false, true);
+}
+
 Descriptor open_to_overwrite(const char* path) noexcept {
   return Descriptor::open(AT_FDCWD, path, O_WRONLY | O_TRUNC);
 }

@@ -45,6 +45,10 @@ class Descriptor {
 [[nodiscard]] Descriptor open_file(int folder, const char* name, bool follow, bool regular) noexcept;
 [[nodiscard]] Descriptor open_folder(int folder, const char* name, bool follow) noexcept;
 
+/// Opens a regular file to be read and locked. NFS gives an exclusive lock only to a descriptor that is open
+/// for writing (flock(2)), so it is opened for that too, unless it is a running program, which cannot be.
+[[nodiscard]] Descriptor open_to_lock(int folder, const char* name) noexcept;
+
 /// Opens what exists at `path` for writing, and empties it.
 [[nodiscard]] Descriptor open_to_overwrite(const char* path) noexcept;
 

@@ -32,12 +32,17 @@ constexpr int search_only = O_RDONLY;
 FileLocation locate(const std::string& path) {
   FileLocation location{nullptr, path};
   for (int links = 0; links <= max_links; ++links) {
-    const std::size_t name_begin = location.name.rfind('/') + 1;
-    const std::string parent = location.name.substr(0, name_begin) + '.';
-    Descriptor folder = Descriptor::open(location.folder ? location.folder->get() : AT_FDCWD, parent.c_str(),
-                                         search_only | O_DIRECTORY);
-    if (!folder) throw FileError(path, errno);
-    location = {std::make_shared<Descriptor>(std::move(folder)), location.name.substr(name_begin)};
+    // A path that is too long for one call is followed in several.
+    for (bool more = true; more;) {
+      const std::size_t name_begin = location.name.rfind('/', PATH_MAX - 3) + 1;
+      const std::string parent = location.name.substr(0, name_begin) + '.';
+      Descriptor folder = Descriptor::open(location.folder ? location.folder->get() : AT_FDCWD,
+                                           parent.c_str(), search_only | O_DIRECTORY);
+      if (!folder) throw FileError(path, errno);
+      location = {std::make_shared<Descriptor>(std::move(folder)), location.name.substr(name_begin)};
+      location.name.erase(0, location.name.find_first_not_of('/'));
+      more = name_begin > 0 && location.name.find('/') != std::string::npos;
+    }
     if (location.name.empty()) throw FileError(path, path.empty() ? ENOENT : EISDIR);
 
     PathBuffer target;

@@ -128,18 +128,16 @@ bool PendingFile::publish_if(const std::function<bool(const char*, bool)>& is_ex
                              std::exchange(hidden_name_, {}));
 }
 
-FileLock::FileLock(int fd, const std::string& name, std::chrono::seconds patience) : fd_(fd) {
+void lock_file(int fd, const std::string& name, std::chrono::seconds patience) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point deadline = Clock::now() + patience;
-  for (bool first = true; ::flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; first = false) {
+  for (bool first = true; ::flock(fd, LOCK_EX | LOCK_NB) != 0; first = false) {
+    if (errno != EWOULDBLOCK && errno != EINTR)
+      throw FileError(name, std::string("cannot lock it: ") + std::strerror(errno));
     if (first && is_inherited(fd)) return;
     if (Clock::now() > deadline) throw FileError(name, "another program has locked it");
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
-}
-
-FileLock::~FileLock() {
-  ::flock(fd_, LOCK_UN);
 }
 
 }  // namespace dowse::os

@@ -61,18 +61,9 @@ class PendingFile {
   Descriptor file_;
 };
 
-/// Keeps other runs from replacing a file while it exists. It is the lock of flock(1).
-class FileLock {
- public:
-  /// Waits for it up to `patience`, and then throws `FileError` with `name`. It goes without if the file
-  /// system has no locks, or if the lock is held on our behalf, as under `flock FILE COMMAND`.
-  FileLock(int fd, const std::string& name, std::chrono::seconds patience);
-  FileLock(const FileLock&) = delete;
-  FileLock& operator=(const FileLock&) = delete;
-  ~FileLock();
-
- private:
-  int fd_;
-};
+/// Takes the lock of flock(1), which keeps other runs from replacing the file until `fd` and its duplicates
+/// are closed. It waits for up to `patience`, unless the lock is held on our behalf, as under
+/// `flock FILE COMMAND`. A failure throws `FileError` with `name`.
+void lock_file(int fd, const std::string& name, std::chrono::seconds patience);
 
 }  // namespace dowse::os

@@ -105,6 +105,13 @@ std::uint64_t memory_limit() {
   return DOWSE_LINUX ? std::min(bytes, cgroup_memory(own_cgroups, cgroup_mount).value_or(bytes)) : bytes;
 }
 
+std::uint64_t raise_descriptor_limit() {
+  rlimit limit{};
+  if (::getrlimit(RLIMIT_NOFILE, &limit) != 0) return 0;
+  const rlimit raised{limit.rlim_max, limit.rlim_max};
+  return ::setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
+}
+
 unsigned cpu_count() {
   static const unsigned count = [] {
     const unsigned cpus = affinity_cpus();

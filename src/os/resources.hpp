@@ -1,4 +1,4 @@
-// The CPUs and the memory that this process may use.
+// The CPUs, the memory and the descriptors that this process may use.
 #pragma once
 
 #include <cstdint>
@@ -17,6 +17,9 @@ namespace dowse::os {
 
 /// The bytes of memory that the process may use: the least of the machine's, its cgroup's and `ulimit`'s.
 [[nodiscard]] std::uint64_t memory_limit();
+
+/// Raises the number of files that the process may have open as far as it is allowed to, and returns that.
+std::uint64_t raise_descriptor_limit();
 
 /// As `cgroup_cpus`, for bytes of memory.
 [[nodiscard]] std::optional<std::uint64_t> cgroup_memory(const std::string& membership,

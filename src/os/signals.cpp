@@ -5,26 +5,37 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <mutex>
+#include <utility>
 
 namespace dowse::os {
+
+struct RemoveOnSignal::Removal {
+  Removal* previous;
+  Removal* next_spare = nullptr;
+  std::atomic<bool> is_due = false;
+  int folder = -1;
+  std::array<char, 32> name{};
+};
+
 namespace {
 
 // Each side writes its own and then reads the other's, so at least one of them sees both.
 std::atomic<int> deferrals = 0;
 std::atomic<int> pending_signal = 0;
 
-// A signal handler may not take a lock or follow a pointer that another thread frees.
-struct Removal {
-  enum class State { free, filling, ready };
-  std::atomic<State> state = State::free;
-  int folder = -1;
-  std::array<char, 32> name{};
-};
-std::array<Removal, 64> removals;  // more than any program has threads that write files
+// How many deferrals this thread holds.
+thread_local int own_deferrals = 0;
+
+// A signal handler may not take a lock or follow a pointer that another thread frees. So the removals form a
+// list that only grows, and those that are done with are kept for reuse.
+std::atomic<RemoveOnSignal::Removal*> last_removal = nullptr;
+std::mutex spare_mutex;
+RemoveOnSignal::Removal* spare_removal = nullptr;
 
 void die(int signal) {
-  for (const Removal& removal : removals) {
-    if (removal.state == Removal::State::ready) ::unlinkat(removal.folder, removal.name.data(), 0);
+  for (const auto* removal = last_removal.load(); removal != nullptr; removal = removal->previous) {
+    if (removal->is_due) ::unlinkat(removal->folder, removal->name.data(), 0);
   }
   std::signal(signal, SIG_DFL);
   ::kill(::getpid(), signal);
@@ -57,28 +68,29 @@ DeferredSignals::DeferredSignals() {
   // Once a signal has come, no further step begins: this thread waits for the others to end theirs, and the
   // program.
   ++deferrals;
-  if (pending_signal == 0) return;
+  if (++own_deferrals > 1 || pending_signal == 0) return;
   release();
   for (;;) ::pause();
 }
 
 DeferredSignals::~DeferredSignals() {
+  --own_deferrals;
   release();
 }
 
 RemoveOnSignal::RemoveOnSignal(int folder, std::string_view name) {
-  for (;; slot_ = (slot_ + 1) % removals.size()) {
-    auto expected = Removal::State::free;
-    if (removals[slot_].state.compare_exchange_strong(expected, Removal::State::filling)) break;
-  }
-  Removal& removal = removals[slot_];
-  removal.folder = folder;
-  removal.name[name.copy(removal.name.data(), removal.name.size() - 1)] = '\0';
-  removal.state = Removal::State::ready;
+  const std::lock_guard lock(spare_mutex);
+  if (spare_removal == nullptr) last_removal = spare_removal = new Removal{last_removal};
+  removal_ = std::exchange(spare_removal, spare_removal->next_spare);
+  removal_->folder = folder;
+  removal_->name[name.copy(removal_->name.data(), removal_->name.size() - 1)] = '\0';
+  removal_->is_due = true;
 }
 
 RemoveOnSignal::~RemoveOnSignal() {
-  removals[slot_].state = Removal::State::free;
+  const std::lock_guard lock(spare_mutex);
+  removal_->is_due = false;
+  removal_->next_spare = std::exchange(spare_removal, removal_);
 }
 
 void ignore_file_size_signal() {

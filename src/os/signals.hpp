@@ -1,13 +1,12 @@
 // What happens to temporary files when a signal asks the program to end.
 #pragma once
 
-#include <cstddef>
 #include <string_view>
 
 namespace dowse::os {
 
 /// While one exists, such a signal is put off. The last one to go lets it take its course. For short steps
-/// that must not be left half done.
+/// that must not be left half done. They may nest.
 class DeferredSignals {
  public:
   DeferredSignals();
@@ -19,13 +18,15 @@ class DeferredSignals {
 /// While one exists, such a signal first removes the file `name`, of up to 31 bytes, from the open `folder`.
 class RemoveOnSignal {
  public:
+  struct Removal;
+
   RemoveOnSignal(int folder, std::string_view name);
   RemoveOnSignal(const RemoveOnSignal&) = delete;
   RemoveOnSignal& operator=(const RemoveOnSignal&) = delete;
   ~RemoveOnSignal();
 
  private:
-  std::size_t slot_ = 0;
+  Removal* removal_;
 };
 
 /// Makes a write past the limit on a file's size an error, not the end of the program.

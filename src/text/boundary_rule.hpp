@@ -56,7 +56,7 @@ struct BoundaryRule {
   bool whole_words = false;
   Words words = Words::unicode;
   bool whole_characters = false;  ///< An edge may not cut a valid character.
-  /// The text is normalised. `JoinedPositions` then rules out more, which the functions here do not see.
+  /// The text is normalised. `NormalizedEdges` then knows more than the functions here.
   bool whole_letters = false;
 
   [[nodiscard]] bool any() const { return whole_words || whole_characters; }

@@ -35,7 +35,7 @@ struct NormalForm {
 
 namespace normal_form_tables {
 inline constexpr char32_t page_size = 64;
-inline constexpr char32_t end = 0x30000;  // past this there are only variation selectors
+inline constexpr char32_t end = 0x30000;  // no character past this has any of these properties
 extern const std::uint16_t pages[end / page_size];
 extern const std::uint16_t indices[];
 extern const NormalForm forms[];
@@ -46,7 +46,7 @@ extern const char32_t decompositions[];
 inline const NormalForm& normal_form(char32_t code) {
   namespace tables = normal_form_tables;
   if (code >= tables::end) [[unlikely]]
-    code = code >= 0xE0100 && code <= 0xE01EF ? 0xFE00 : 0;
+    code = 0;
   return tables::forms[tables::indices[tables::pages[code / tables::page_size] + code % tables::page_size]];
 }
 

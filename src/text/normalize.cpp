@@ -57,13 +57,16 @@ simd::LeadSet leads_with(unsigned flags) {
 }  // namespace
 
 template <class Storage>
-bool BasicNormalizedText<Storage>::assign(std::string_view text, Normalize normalize, Case ignore_case) {
+bool BasicNormalizedText<Storage>::assign(std::string_view text, Normalize normalize, Case ignore_case,
+                                          const BoundaryRule& boundaries) {
+  boundaries_ = boundaries;
   original_ = text_ = text;
   rule_ = NormalRule(normalize, ignore_case);
   copied_ = written_ = 0;
   cut_short_ = false;
   offsets_.clear();
   joined_.clear();
+  verdicts_.clear();
   grow_to(hits_, text.size() / simd::block + 1);
   if (ignore_case != Case::sensitive) fold_case();
   const std::size_t hits = simd::list_leads(text, leads_with(rule_.changes | rule_.marks), hits_.data());
@@ -181,6 +184,8 @@ bool BasicNormalizedText<Storage>::rewrite_segment(std::size_t begin) {
     joined_.resize(written_ / 64 + 1);
     joined_.data()[written_ / 64] &= (std::uint64_t{1} << written_ % 64) - 1;
   }
+  const bool needs_verdicts = boundaries_.whole_words && changes_word_kind(begin, end);
+  if (needs_verdicts) add_verdict(begin);
   bool joins = !stands_apart && follows_character(begin) &&
                (normal_form(decode_utf8(original_, begin).code).flags & rule_.marks) != 0;
   for (const std::uint32_t item : segment_.items()) {
@@ -188,9 +193,33 @@ bool BasicNormalizedText<Storage>::rewrite_segment(std::size_t begin) {
     encode_utf8(segment_.code_of(item), rewritten_.data() + written_);
     written_ += utf8_size(segment_.code_of(item));
   }
+  if (needs_verdicts) add_verdict(end);
   copied_ = end;
   if (size != end - begin) offsets_.add(begin, end - begin, size);
   return true;
+}
+
+// Whether the word rule tells the first or the last character of the original's [begin, end) from that of the
+// segment which it has become.
+template <class Storage>
+bool BasicNormalizedText<Storage>::changes_word_kind(std::size_t begin, std::size_t end) const {
+  const auto kind_of = [words = boundaries_.words](char32_t code) {
+    const bool is_word = is_word_character(code) && (words != Words::ascii || code < 0x80);
+    return std::pair(is_word, is_word && words == Words::spaced && is_unspaced(code));
+  };
+  const auto differs = [&](std::size_t at, std::uint32_t item) {
+    return kind_of(decode_wide(original_, at).code) != kind_of(segment_.code_of(item));
+  };
+  return differs(begin, segment_.items().front()) ||
+         differs(character_start(original_, end - 1), segment_.items().back());
+}
+
+// For the position that has been written up to, which is `original` in the caller's text.
+template <class Storage>
+void BasicNormalizedText<Storage>::add_verdict(std::size_t original) {
+  if (!verdicts_.empty() && verdicts_.back().position == written_) return;
+  verdicts_.push_back(
+      {written_, boundaries_.can_begin(original_, original), boundaries_.can_end(original_, original)});
 }
 
 // Appends the unchanged bytes before `end`, and makes room for `spare` more.

@@ -22,7 +22,7 @@
 #include <dowse/options.hpp>
 
 #include "simd/bytes.hpp"
-#include "text/joined_positions.hpp"
+#include "text/normalized_edges.hpp"
 #include "text/offset_map.hpp"
 #include "text/segment.hpp"
 
@@ -42,13 +42,15 @@ class BasicNormalizedText {
   BasicNormalizedText& operator=(const BasicNormalizedText&) = delete;
 
   /// Takes `text`, which must outlive the results, in place of the last one. `normalize` is not `none`.
-  /// Returns false if the result is too long for the storage.
-  bool assign(std::string_view text, Normalize normalize, Case ignore_case);
+  /// `boundaries` is the rule that `edges` is to serve. Returns false if the result is too long for the
+  /// storage.
+  bool assign(std::string_view text, Normalize normalize, Case ignore_case,
+              const BoundaryRule& boundaries = {});
 
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] const OffsetMap<Storage>& offsets() const { return offsets_; }
-  [[nodiscard]] JoinedPositions joined() const {
-    return joined_.empty() ? JoinedPositions() : JoinedPositions(&*joined_.begin());
+  [[nodiscard]] NormalizedEdges edges() const {
+    return {joined_.empty() ? nullptr : &*joined_.begin(), {verdicts_.begin(), verdicts_.end()}};
   }
 
  private:
@@ -59,6 +61,8 @@ class BasicNormalizedText {
   bool rewrite_segment(std::size_t begin);
   [[nodiscard]] std::size_t start_of_segment(std::size_t at, const NormalForm& form) const;
   [[nodiscard]] bool follows_character(std::size_t at) const;
+  [[nodiscard]] bool changes_word_kind(std::size_t begin, std::size_t end) const;
+  void add_verdict(std::size_t original);
   void copy_until(std::size_t end, std::size_t spare);
   void join_marks(std::size_t base, std::uint64_t marks);
   void join(std::size_t position, std::uint64_t bits);
@@ -68,6 +72,7 @@ class BasicNormalizedText {
 
   std::string_view original_;
   NormalRule rule_;
+  BoundaryRule boundaries_;
   // While `assign` runs, the original as the vector kernel folds it; `rewritten_` has the result for its
   // first `copied_` bytes.
   std::string_view text_;
@@ -80,6 +85,8 @@ class BasicNormalizedText {
   Vector<simd::Hit, longest_short_text / simd::block + 1> hits_;
   Vector<char, longest_short_fold> rewritten_;
   Vector<std::uint64_t, longest_short_fold / 64 + 1> joined_;
+  // At most two of any three positions lie beside a character of several bytes.
+  Vector<WordVerdict, longest_short_text * 2 / 3 + 2> verdicts_;
 };
 
 using NormalizedText = BasicNormalizedText<HeapStorage>;

@@ -13,6 +13,7 @@ struct Letter {
   std::size_t begin;
   std::size_t end;
   std::u32string key;
+  char32_t last = 0;  ///< Its last character, as it stands in the text.
 };
 
 inline bool within(char32_t code, char32_t first, char32_t last) {
@@ -68,18 +69,21 @@ inline std::vector<Letter> letters_of(std::string_view text, const Options& opti
                        (is_mark(codes[0]) || continues_syllable(letters.back().key, codes[0]));
     if (!joins) letters.push_back({at, at, {}});
     letters.back().end = at + unit.size;
+    letters.back().last = unit.code;
     letters.back().key += codes;
   }
   for (Letter& letter : letters) letter.key = finished_key(letter.key, options);
   return letters;
 }
 
-/// As `occurrences`, for patterns that are not empty. Words are judged on the normal form.
+/// As `occurrences`, for patterns that are not empty. Words are judged on the text's own characters.
 inline std::vector<Match> normalized_occurrences(std::string_view text, const Patterns& patterns,
                                                  const Options& options) {
   const std::vector<Letter> letters = letters_of(text, options);
-  const auto before = [&](std::size_t at) { return at == 0 ? U'\n' : letters[at - 1].key.back(); };
-  const auto after = [&](std::size_t at) { return at == letters.size() ? U'\n' : letters[at].key.front(); };
+  const auto before = [&](std::size_t at) { return at == 0 ? U'\n' : letters[at - 1].last; };
+  const auto after = [&](std::size_t at) {
+    return at == letters.size() ? U'\n' : unit_at(text, letters[at].begin).code;
+  };
   std::vector<Match> found;
   for (std::size_t id = 0; id < patterns.size(); ++id) {
     std::u32string wanted;

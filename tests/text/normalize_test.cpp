@@ -133,6 +133,24 @@ TEST(Normalize, ALetterShedsThirtyAccentsAndTheRestStandApart) {
   EXPECT_EQ(found_in(thirty + "\u0301x", {"o", "ox"}, options), thirty + "|");
 }
 
+TEST(Normalize, WordsAreJudgedOnTheCallersCharacters) {
+  const Options options{.whole_words = true, .normalize = Normalize::ignore_accents};
+  EXPECT_EQ(found_in("Acme™ ™Acme Acme² it´s Acmeé", {"Acme"}, options), "Acme|Acme|Acme|");
+  EXPECT_EQ(found_in("№5 it´s 25℃", {"5", "s", "25"}, options), "5|s|25|");
+  EXPECT_EQ(found_in("coŀlegi", {"legi"}, options), "");
+  EXPECT_EQ(found_in("Acme™", {"Acme", "AcmeTM"},
+                     {.mode = Mode::overlapping, .whole_words = true, .normalize = Normalize::compatible}),
+            "Acme|Acme™|");
+}
+
+TEST(Normalize, AVariationSelectorHidesNoMatch) {
+  for (const Normalize form : {Normalize::none, Normalize::canonical, Normalize::ignore_accents}) {
+    EXPECT_EQ(
+        found_in("⚠\uFE0Fdisk 葛\U000E0100", {"⚠", "disk", "葛"}, {.whole_words = true, .normalize = form}),
+        "⚠|disk|葛|");
+  }
+}
+
 TEST(Normalize, ReplacingTakesTheWholeLetter) {
   const Finder finder("cafe", {.normalize = Normalize::ignore_accents});
   EXPECT_EQ(replace_all("cafe\u0301, caf\u00E9\u0323.", finder, "bar"), "bar, bar.");
@@ -167,11 +185,13 @@ const std::vector<Strings> hard_alphabets = {
     {"\u0915", "\u093C", "\u0958", "\u094D", "\u093F", "\u0928", "\u0929", " "},
     {"\u03B1", "\u1FB3", "\u1FBC", "\u0345", "\u0399", "\u0390", "\u0308", "\u0301", "\u0344"},
     {"a", "\xCC", "\x81", "\xC3", "\u00E1", "\u0301", "\U0001D400", "\u212A", "k", "\u023A"},
-    {"\u304B", "\u3099", "\u304C", "\uFF76", "\uFF9E", "\u30AC", "a", "\uFDFA", "\u0645", "."}};
+    {"\u304B", "\u3099", "\u304C", "\uFF76", "\uFF9E", "\u30AC", "a", "\uFDFA", "\u0645", "."},
+    {"t", "m", "T", "\u2122", "\u00B2", "2", "\u00B4", "\u0140", "\uFE0F", " "},
+    {"=", "\u0338", "\u2260", "\u2F47", "\u65E5", "\u2103", "c", "\u00B0"}};
 
 Options random_options(Dice& dice) {
-  return {dice.pick(all_modes), dice.pick(all_cases), dice.below(4) == 0,
-          dice.below(2) == 0 ? Words::unicode : Words::spaced, dice.pick(all_forms)};
+  return {dice.pick(all_modes), dice.pick(all_cases), dice.below(2) == 0,
+          dice.pick(std::array{Words::ascii, Words::unicode, Words::spaced}), dice.pick(all_forms)};
 }
 
 TEST_P(Normalized, MatchesAreTheOraclesOnEveryShortText) {

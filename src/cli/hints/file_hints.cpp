@@ -159,20 +159,17 @@ void FileHints::hand_over(HintLog& log) {
   log.saw_other_encoding = log.saw_other_encoding || found_.saw_other_encoding;
 }
 
-void FileHints::finish(HintLog& log, const std::optional<io::Oddities>& at_end, bool changed) {
+void FileHints::finish(HintLog& log, const std::optional<io::Oddities>& at_end) {
   const HintOptions& options = rules_.options();
   if (!options.enabled) return;
-  // Patterns in ASCII are found in any legacy encoding, which then matters only to what is put in.
-  const bool encoding_matters = rules_.seeks_utf8() || (options.writes_utf8 && changed);
-  if (!encoding_matters && options.writes_utf8)
-    std::erase_if(found_.hints, [](const Hint& hint) { return hint.cause == Cause::not_utf8; });
   const auto note = [this](bool applies, Hint hint) {
     if (applies && std::ranges::count(found_.hints, hint.cause, &Hint::cause) == 0)
       found_.hints.push_back(std::move(hint));
   };
   const io::Oddities& oddities = at_end ? *at_end : at_start_;
   if (is_text_ && !oddities.encoding.empty()) {
-    note(oddities.is_utf8 && (encoding_matters || options.shows_text), {Cause::is_utf8, oddities.encoding});
+    note(oddities.is_utf8 && (rules_.seeks_utf8() || options.shows_text),
+         {Cause::is_utf8, oddities.encoding});
     note(oddities.mixed, {Cause::two_encodings});
     // Binary data is not expected to fit a legacy encoding.
     note(oddities.undecodable > 0 && !oddities.is_binary, {Cause::undecodable, oddities.encoding});

@@ -46,8 +46,8 @@ class FileHints {
   /// Moves what has been found so far into `log`.
   void hand_over(HintLog& log);
   /// Adds what reading has shown `at_end`, and hands over. Pass nothing if the end was not reached: threads
-  /// have read ahead by some amount, and only the beginning counts. `changed` says that the text was edited.
-  void finish(HintLog& log, const std::optional<io::Oddities>& at_end, bool changed = false);
+  /// have read ahead by some amount, and only the beginning counts.
+  void finish(HintLog& log, const std::optional<io::Oddities>& at_end);
 
  private:
   void judge_head();

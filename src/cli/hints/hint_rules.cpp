@@ -13,6 +13,19 @@
 #include "text/utf8.hpp"
 
 namespace dowse::cli {
+namespace {
+
+// What to say of a text without a BOM that looks like `encoding`, such as UTF-16LE.
+std::string advice_on_encoding(std::string_view encoding) {
+  const bool is_wide = io::unit_size(encoding) > 1;
+  return cli::format("this looks like {}{}; try --encoding {}",
+                     is_wide                ? encoding.substr(0, encoding.size() - 2)
+                     : encoding == "IBM037" ? "EBCDIC"
+                                            : encoding,
+                     is_wide ? " without a byte-order mark" : "", encoding);
+}
+
+}  // namespace
 
 HintRules::HintRules(const HintOptions& options, std::vector<const detail::PatternList*> patterns)
     : options_(options),
@@ -21,7 +34,7 @@ HintRules::HintRules(const HintOptions& options, std::vector<const detail::Patte
       near_misses_(std::move(patterns), {.matching = options.matching,
                                          .whole_lines = options.whole_lines,
                                          .all_ascii = !beyond_ascii_.utf8 && !beyond_ascii_.other,
-                                         .stops_at_faults = beyond_ascii_.utf8 || options.writes_utf8}) {}
+                                         .stops_at_faults = beyond_ascii_.utf8}) {}
 
 HintRules::BeyondAscii HintRules::classify(const std::vector<const detail::PatternList*>& patterns) {
   BeyondAscii found;
@@ -36,8 +49,8 @@ HintRules::BeyondAscii HintRules::classify(const std::vector<const detail::Patte
 
 // There, grep would take the patterns, their case and the letters of words in the locale's encoding.
 void HintRules::check_locale(HintLog& log) const {
-  const bool matters = seeks_utf8() || seeks_other_bytes() || options_.writes_utf8 ||
-                       options_.matching.whole_words || options_.matching.ignore_case != Case::sensitive;
+  const bool matters = seeks_utf8() || seeks_other_bytes() || options_.matching.whole_words ||
+                       options_.matching.ignore_case != Case::sensitive;
   if (!options_.enabled || options_.names_encoding || !matters) return;
   // Loading a locale takes time, and most names tell.
   if (io::normalized_name(locale_name()).find("UTF8") != npos || locale_name().empty() || locale_is_plain())
@@ -81,12 +94,8 @@ std::string HintRules::wording(const Hint& hint) const {
     case Cause::trailing_space:
       return "every pattern of this list ends in a space or a tab, which has to match too";
     case Cause::compressed:
-      return options_.can_unpack
-                 ? cli::format(
-                       "it is compressed with {}, and was searched as bytes; --decompress looks inside",
-                       detail)
-                 : cli::format("it is compressed with {0}, and was skipped; decompress it first, with {0} -d",
-                               detail);
+      return cli::format("it is compressed with {}, and was searched as bytes; --decompress looks inside",
+                         detail);
     case Cause::archive:
       return cli::format("it is {}, and was searched as bytes; {}", detail,
                          options_.can_unpack ? "--archives looks inside" : "unpack it first");
@@ -123,15 +132,6 @@ std::string HintRules::wording(const Hint& hint) const {
       return "-w rejected a match beside a letter of a script without spaces; --spaced-words accepts it";
   }
   return {};
-}
-
-std::string advice_on_encoding(std::string_view encoding) {
-  const bool is_wide = io::unit_size(encoding) > 1;
-  return cli::format("this looks like {}{}; try --encoding {}",
-                     is_wide                ? encoding.substr(0, encoding.size() - 2)
-                     : encoding == "IBM037" ? "EBCDIC"
-                                            : encoding,
-                     is_wide ? " without a byte-order mark" : "", encoding);
 }
 
 }  // namespace dowse::cli

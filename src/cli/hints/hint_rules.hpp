@@ -25,8 +25,6 @@ struct HintOptions {
   bool nul_ends_lines = false;
   /// Whether --encoding or --fallback-encoding is given.
   bool names_encoding = false;
-  /// Whether UTF-8 beyond ASCII is put into the text.
-  bool writes_utf8 = false;
   /// Whether the text is shown as it was decoded, so that a wrong encoding matters to any pattern.
   bool shows_text = true;
   /// The flags that the program has, for the cures: --decompress and --archives; --normalize.
@@ -67,8 +65,5 @@ class HintRules {
   BeyondAscii beyond_ascii_;
   NearMisses near_misses_;
 };
-
-/// What to say of a text without a BOM that looks like `encoding`, such as UTF-16LE.
-[[nodiscard]] std::string advice_on_encoding(std::string_view encoding);
 
 }  // namespace dowse::cli

@@ -110,7 +110,7 @@ class TextScan {
     if (window_[at] == '\xA0' && wants(Cause::normal_form) && at >= spaces_checked_to_ &&
         near_.has_legacy_no_break_space(window_, at, spaces_checked_to_) && window_.find('\0') == npos)
       note(Hint{Cause::normal_form, "--fallback-encoding windows-1252 --normalize=compatible"});
-    if (!rules_.seeks_utf8() && !rules_.options().writes_utf8) return;
+    if (!rules_.seeks_utf8()) return;
     if (faults_are_harmless_ || is_cut_character(at)) return;
     const std::size_t nul = rules_.options().nul_ends_lines ? npos : window_.find('\0', at);
     if (nul != npos) return at_nul(nul);
@@ -120,14 +120,14 @@ class TextScan {
     if (faults_are_harmless_) return;
     found_.settles_file = true;
     if (is_binary) return;
-    const bool mixed = rules_.seeks_utf8() && is_partly_utf8(window_, sample);
+    const bool mixed = is_partly_utf8(window_, sample);
     note(Hint{mixed ? Cause::two_encodings : Cause::not_utf8, std::move(sample)});
   }
 
   // Any large tree has files with a name or a copyright sign in a legacy encoding. Such a file gets a hint
   // only if those few lines could hold a pattern.
   [[nodiscard]] bool hides_nothing(std::string_view sample) const {
-    return !named_ && !rules_.options().writes_utf8 && sample.size() < sample_bytes &&
+    return !named_ && sample.size() < sample_bytes &&
            std::ranges::count_if(sample, is_high) <= max_stray_bytes &&
            !io::has_pattern_in_common_encoding(
                sample, [this](std::string_view text) { return near_.has_wide_match(text); });

@@ -143,11 +143,18 @@ class PositionLister {
   // Returns the next position to look at: the same, unless the batch has taken all that begins there.
   std::size_t list_at(std::size_t position, ReverseAhoCorasick::State state, Batch& found) {
     std::uint32_t id = automaton_.longest(state);
-    if (id != ReverseTrie::none && (set_.boundaries().any() || found.joined.any()))
-      id = longest_allowed(position, id, found.joined);
     if (id == ReverseTrie::none) return position + 1;
-    if (set_.options().mode == Mode::overlapping) return list_prefixes(position, id, found);
-    if (set_.options().mode == Mode::leftmost_first) id = earliest_allowed(position, id, found.joined);
+    if (!found.edges.can_begin(set_.boundaries(), text_, position)) return position + 1;
+    if (found.edges.has_verdict_in(position + 1, match(position, id).end)) [[unlikely]]
+      return list_each_checked(position, id, found);
+    id = longest_allowed(position, id, found.edges, &ReverseTrie::Prefixes::longest);
+    if (id == ReverseTrie::none) return position + 1;
+    const ReverseTrie& trie = automaton_.trie();
+    if (set_.options().mode == Mode::overlapping) {
+      return list_prefixes(position, id, trie.prefixes(id).count, found,
+                           [&](std::uint32_t longer) { return trie.prefixes(longer).longest; });
+    }
+    if (set_.options().mode == Mode::leftmost_first) id = earliest_allowed(position, id, found.edges);
     found.push_back(match(position, id));
     return set_.may_skip_overlaps() ? found.back().end : position + 1;
   }
@@ -161,36 +168,53 @@ class PositionLister {
   // steps: the links leave out every prefix that the longer pattern shows to fail, and only a character that
   // the pattern cuts short can hide a failure. The exception is a normalised text, where no pattern shows
   // that a prefix ends inside a ligature.
-  std::uint32_t longest_allowed(std::size_t position, std::uint32_t id, JoinedPositions joined) {
-    const BoundaryRule& boundaries = set_.boundaries();
-    if (!boundaries.can_begin(text_, position) || joined.contains(position)) return ReverseTrie::none;
-    for (; id != ReverseTrie::none; id = automaton_.trie().prefixes(id).longest, ++work_) {
-      const std::size_t end = match(position, id).end;
-      if (boundaries.can_end(text_, end) && !joined.contains(end)) break;
+  std::uint32_t longest_allowed(std::size_t position, std::uint32_t id, const NormalizedEdges& edges,
+                                std::uint32_t ReverseTrie::Prefixes::*link) {
+    for (; id != ReverseTrie::none; id = automaton_.trie().prefixes(id).*link, ++work_) {
+      if (edges.can_end(set_.boundaries(), text_, match(position, id).end)) break;
     }
     return id;
   }
 
+  // As `list_at`, where the caller's text has other words than pattern `id` shows, so each prefix is tested.
+  [[gnu::noinline]] std::size_t list_each_checked(std::size_t position, std::uint32_t id, Batch& found) {
+    constexpr auto link = &ReverseTrie::Prefixes::unchecked;
+    const auto shorter = [&](std::uint32_t longer) {
+      return longest_allowed(position, automaton_.trie().prefixes(longer).*link, found.edges, link);
+    };
+    const std::uint32_t longest = longest_allowed(position, id, found.edges, link);
+    if (longest == ReverseTrie::none) return position + 1;
+    std::uint32_t earliest = longest;
+    std::size_t count = 0;
+    for (id = longest; id != ReverseTrie::none; id = shorter(id), ++count) earliest = std::min(earliest, id);
+    work_ += count;
+    if (set_.options().mode == Mode::overlapping)
+      return list_prefixes(position, longest, count, found, shorter);
+    found.push_back(match(position, set_.options().mode == Mode::leftmost_first ? earliest : longest));
+    return set_.may_skip_overlaps() ? found.back().end : position + 1;
+  }
+
   // The earliest in the list of pattern `id`, which is allowed, and its prefixes.
-  std::uint32_t earliest_allowed(std::size_t position, std::uint32_t id, JoinedPositions joined) {
+  std::uint32_t earliest_allowed(std::size_t position, std::uint32_t id, const NormalizedEdges& edges) {
     const ReverseTrie& trie = automaton_.trie();
-    if (!joined.contains(match(position, trie.prefixes(id).earliest).end)) return trie.prefixes(id).earliest;
+    if (!edges.is_joined(match(position, trie.prefixes(id).earliest).end)) return trie.prefixes(id).earliest;
     std::uint32_t earliest = id;
     for (; id != ReverseTrie::none; id = trie.prefixes(id).longest, ++work_) {
-      if (id < earliest && !joined.contains(match(position, id).end)) earliest = id;
+      if (id < earliest && !edges.is_joined(match(position, id).end)) earliest = id;
     }
     return earliest;
   }
 
   // The links lead from the longest pattern down, and the matches are wanted from the shortest up.
-  std::size_t list_prefixes(std::size_t position, std::uint32_t id, Batch& found) {
-    const ReverseTrie& trie = automaton_.trie();
-    const std::size_t left = trie.prefixes(id).count - found.taken;
+  // `shorter(id)` follows one, and there are `all` patterns on the way.
+  template <class Shorter>
+  std::size_t list_prefixes(std::size_t position, std::uint32_t id, std::size_t all, Batch& found,
+                            Shorter shorter) {
+    const std::size_t left = all - found.taken;
     const std::size_t count = std::min(left, found.room());
     if (count < left && !found.empty()) return position;
-    for (std::size_t later = left - count; later > 0; --later, ++work_) id = trie.prefixes(id).longest;
-    for (std::size_t index = count; index-- > 0; id = trie.prefixes(id).longest)
-      found.end()[index] = match(position, id);
+    for (std::size_t later = left - count; later > 0; --later, ++work_) id = shorter(id);
+    for (std::size_t index = count; index-- > 0; id = shorter(id)) found.end()[index] = match(position, id);
     found.set_end(found.end() + count);
     found.taken = count < left ? found.taken + count : 0;
     return count < left ? position : position + 1;
@@ -210,7 +234,7 @@ std::size_t list_matches(const PatternSet& set, const ReverseAhoCorasick& automa
   PositionLister lister(set, automaton, text, work);
   const bool overlapping = set.options().mode == Mode::overlapping;
   const bool quick =
-      !set.boundaries().any() && !found.joined.any() && (overlapping || set.may_skip_overlaps());
+      !set.boundaries().any() && !found.edges.has_joined() && (overlapping || set.may_skip_overlaps());
   std::size_t at = from;
   while (at < to && !found.full()) {
     Marked marked;
@@ -218,7 +242,8 @@ std::size_t list_matches(const PatternSet& set, const ReverseAhoCorasick& automa
     marked.begin = at;
     marked.end = std::min(to, at + Marked::max_positions);
     simd::mark_outputs(marked.states, marked.end - at, marked.masks.data());
-    if (set.boundaries().never_after_ascii_word()) unmark_inside_words(text, marked);
+    if (set.boundaries().never_after_ascii_word() && !found.edges.has_verdicts())
+      unmark_inside_words(text, marked);
     if (!quick) at = lister.list(marked, found);
     while (quick && at < marked.end && !found.full()) {
       if (found.taken == 0)

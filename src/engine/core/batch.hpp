@@ -5,7 +5,7 @@
 
 #include <dowse/match.hpp>
 
-#include "text/joined_positions.hpp"
+#include "text/normalized_edges.hpp"
 
 namespace dowse::detail {
 
@@ -39,9 +39,9 @@ class Batch {
   /// this counts those that earlier batches had. Otherwise it is 0.
   std::size_t taken = 0;
 
-  /// The caller wants no match with an edge at one of these. An engine heeds them when it chooses among the
-  /// occurrences at a position, and may leave the rest to the caller.
-  JoinedPositions joined;
+  /// The caller wants no match that these forbid. An engine heeds them wherever it applies the boundary
+  /// rule, or chooses among the occurrences at a position, and may leave the rest to the caller.
+  NormalizedEdges edges;
 
  private:
   Match* begin_;

@@ -14,8 +14,11 @@ namespace {
 class Candidates {
  public:
   Candidates(const GroupedPatterns& set, std::string_view text, std::size_t from, std::size_t to,
-             GroupPass* passes)
-      : text_(text), from_(from), to_(to), whole_words_(set.boundaries().never_after_ascii_word()) {
+             GroupPass* passes, const NormalizedEdges& edges)
+      : text_(text),
+        from_(from),
+        to_(to),
+        whole_words_(set.boundaries().never_after_ascii_word() && !edges.has_verdicts()) {
     const std::span groups(set.groups());
     for (std::size_t index = 0; index < groups.size(); ++index) {
       // The list holds one group's candidates at a time. Those of several are merged through bitmaps.
@@ -137,8 +140,7 @@ template <class HashOf>
   bool fits = true;
   const auto take = [&](std::size_t size, std::uint32_t id) {
     const Match match{position, position + size, id};
-    if ((boundaries.any() && !boundaries.can_end(text, match.end)) || found.joined.contains(match.end))
-      return;
+    if (!found.edges.can_end(boundaries, text, match.end)) return;
     const Mode mode = set.options().mode;
     if (found.end() == first) {
       found.push_back(match);
@@ -163,8 +165,7 @@ template <class HashOf>
 }
 
 bool may_begin(const GroupedPatterns& set, std::string_view text, std::size_t position, const Batch& found) {
-  return (!set.boundaries().any() || set.boundaries().can_begin(text, position)) &&
-         !found.joined.contains(position);
+  return found.edges.can_begin(set.boundaries(), text, position);
 }
 
 using BlockMasks = std::array<std::uint64_t, max_groups>;
@@ -218,7 +219,7 @@ using BlockMasks = std::array<std::uint64_t, max_groups>;
 
 std::size_t scan_chunk(const GroupedPatterns& set, std::string_view text, std::size_t from, std::size_t to,
                        GroupPass* passes, Budget& budget, Batch& found) {
-  Candidates candidates(set, text, from, to, passes);
+  Candidates candidates(set, text, from, to, passes, found.edges);
   // Copies, which the compiler can keep in registers while matches are written.
   Budget own_budget = budget;
   Batch own_found = found;

@@ -47,8 +47,8 @@ std::size_t Cursor::count() {
   while (plan_->occurrences_are_matches() && at_ < std::min(limit, text_.size())) {
     if (at_ >= folded_limit_) fold_from(at_);
     if (std::size_t more = 0;
-        !joined_.any() && engine_->count(offsets().to_folded(at_ - folded_offset_),
-                                         offsets().to_folded(folded_limit_ - folded_offset_), more)) {
+        !edges_.has_joined() && engine_->count(offsets().to_folded(at_ - folded_offset_),
+                                               offsets().to_folded(folded_limit_ - folded_offset_), more)) {
       matches += more;
       at_ = folded_limit_;
     } else {
@@ -69,7 +69,7 @@ std::size_t Cursor::count_batches() {
 std::size_t Cursor::scan(std::size_t from, std::size_t to, Batch& found) {
   if (plan_->searches_bytes()) return scan_bytes(text_, from, to, found);
   if (from >= folded_limit_) fold_from(from);
-  found.joined = joined_;
+  found.edges = edges_;
   return scan_folded(offsets(), folded_offset_, from, std::min(to, folded_limit_), found,
                      [this](std::size_t begin, std::size_t end, Batch& batch) {
                        return scan_bytes(block_, begin, end, batch);
@@ -95,9 +95,9 @@ void Cursor::fold_from(std::size_t from) {
       text_.substr(folded_offset_, folded_limit_ - folded_offset_ + plan_->max_lookahead());
   const Options& options = plan_->options();
   if (plan_->normalizes()) {
-    normalized_.assign(block, options.normalize, options.ignore_case);
+    normalized_.assign(block, options.normalize, options.ignore_case, plan_->boundaries());
     block_ = normalized_.text();
-    joined_ = normalized_.joined();
+    edges_ = normalized_.edges();
   } else {
     folded_.assign(block, options.ignore_case);
     block_ = folded_.text();

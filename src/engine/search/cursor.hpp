@@ -69,7 +69,7 @@ class Cursor {
   FoldedText folded_;
   NormalizedText normalized_;
   std::string_view block_;  // the text of one of those two
-  JoinedPositions joined_;
+  NormalizedEdges edges_;
   std::size_t folded_offset_ = 0;  // where in the text `block_` begins
   std::size_t folded_limit_ = 0;   // it decides the positions before this
   std::uint64_t work_ = 0;

@@ -4,13 +4,14 @@ namespace dowse::detail {
 
 void drop_forbidden(const BoundaryRule& boundaries, std::string_view text, Batch& found) {
   found.set_end(std::remove_if(found.begin(), found.end(), [&](const Match& match) {
-    return !boundaries.allow(text, match.begin, match.end);
+    return !found.edges.can_begin(boundaries, text, match.begin) ||
+           !found.edges.can_end(boundaries, text, match.end);
   }));
 }
 
 void drop_joined(Batch& found) {
-  found.set_end(std::remove_if(found.begin(), found.end(), [joined = found.joined](const Match& match) {
-    return joined.contains(match.begin) || joined.contains(match.end);
+  found.set_end(std::remove_if(found.begin(), found.end(), [edges = found.edges](const Match& match) {
+    return edges.is_joined(match.begin) || edges.is_joined(match.end);
   }));
 }
 

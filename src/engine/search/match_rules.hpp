@@ -25,7 +25,7 @@ void drop_overlaps(Mode mode, Batch& found);
 void add_empty_matches(const Plan& plan, std::string_view text, std::size_t from, std::size_t to,
                        const Batch& others, Batch& found);
 
-/// Drops the occurrences that have an edge in `Batch::joined`.
+/// Drops the occurrences that have an edge at a joined position.
 void drop_joined(Batch& found);
 
 /// Scans the positions [from, to) of a text, whose part from `offset` on has a folded or normalised copy.
@@ -36,7 +36,7 @@ std::size_t scan_folded(const OffsetMap<Storage>& folded, std::size_t offset, st
   const std::size_t folded_to = folded.to_folded(to - offset);
   if (folded_from >= folded_to) return to;
   const std::size_t reached = scan(folded_from, folded_to, found);
-  if (found.joined.any()) drop_joined(found);
+  if (found.edges.has_joined()) drop_joined(found);
   const auto original = [&](std::size_t at) { return offset + folded.to_original(at); };
   if (offset != 0 || !folded.same_offsets()) {
     for (Match& match : found) match = {original(match.begin), original(match.end), match.pattern};

@@ -26,6 +26,7 @@ using States = std::array<ReverseAhoCorasick::State, longest_short_fold + simd::
   scan.start(text);
   while (from < to && !found.full()) {
     Batch rest(found.end(), found.room(), found.wanted() - found.size());
+    rest.edges = found.edges;
     from = scan.scan(from, to, rest);
     if (plan.boundaries().any()) drop_forbidden(plan.boundaries(), text, rest);
     found.set_end(rest.end());
@@ -45,7 +46,8 @@ std::size_t scan_for_pattern(const Plan& plan, std::string_view text, std::size_
     work += std::min(begin, text.size()) - from + pattern.size();
     if (begin >= to) return to;
     const std::size_t end = begin + pattern.size();
-    if (!plan.boundaries().any() || plan.boundaries().allow(text, begin, end))
+    if (!plan.boundaries().any() || (found.edges.can_begin(plan.boundaries(), text, begin) &&
+                                     found.edges.can_end(plan.boundaries(), text, end)))
       found.push_back({begin, end, id});
     from = plan.engine_applies_mode() ? end : begin + 1;
   }
@@ -128,13 +130,13 @@ bool needs_normalizing(const Plan& plan, std::string_view text) {
 [[gnu::noinline]] std::size_t search_normalized(const Plan& plan, std::string_view text, std::size_t from,
                                                 std::size_t limit, Batch& found, std::uint64_t& work) {
   ShortNormalizedText normalized;
-  normalized.assign(text, plan.options().normalize, plan.options().ignore_case);
+  normalized.assign(text, plan.options().normalize, plan.options().ignore_case, plan.boundaries());
   work += text.size();
   const auto scan = [&](std::size_t begin, std::size_t end, Batch& batch) {
     return scan_short(plan, normalized.text(), begin, end, batch, work);
   };
   return fill_batch(plan, text, from, limit, found, [&](std::size_t begin, std::size_t end, Batch& batch) {
-    batch.joined = normalized.joined();
+    batch.edges = normalized.edges();
     return scan_folded(normalized.offsets(), 0, begin, end, batch, scan);
   });
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "io/encoding/checks.hpp"
 #include "io/input.hpp"
 #include "text/utf8.hpp"
 
@@ -72,6 +71,27 @@ std::size_t CheckedSource::read(std::span<char> into) {
   const std::size_t count = held_.read(given_, end).copy(into.data(), into.size());
   given_ = end;
   return count;
+}
+
+std::size_t LegacyLines::read(std::span<char> into) {
+  const std::size_t count = bytes_.read(into);
+  std::string_view rest(into.data(), count);
+  for (std::size_t end = 0; (end = rest.find('\n')) != std::string_view::npos; rest.remove_prefix(end + 1)) {
+    line_.feed(rest.substr(0, end));
+    end_line();
+  }
+  line_.feed(rest);
+  if (count == 0) end_line();
+  return count;
+}
+
+void LegacyLines::end_line() {
+  if (line_.is_wide_utf8()) {
+    throw os::FileError(name_, "it has lines in two encodings: line " + std::to_string(line_number_) +
+                                   " is UTF-8, and others are not; convert it to one");
+  }
+  line_ = {};
+  ++line_number_;
 }
 
 std::size_t LateTranscoder::read(std::span<char> into) {

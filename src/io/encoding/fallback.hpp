@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "io/encoding/checks.hpp"
 #include "io/encoding/transcoder.hpp"
 #include "io/output/spill_buffer.hpp"
 #include "io/source.hpp"
@@ -30,6 +31,22 @@ class CheckedSource final : public Source {
   SpillBuffer held_;
   bool is_utf8_;
   std::uint64_t given_ = 0;
+};
+
+/// Passes on a text that is not UTF-8, and throws `os::FileError` at a line of it that is. Such a text has no
+/// one encoding to be written back in.
+class LegacyLines final : public Source {
+ public:
+  LegacyLines(Lookahead& bytes, std::string name) : bytes_(bytes), name_(std::move(name)) {}
+  std::size_t read(std::span<char> into) override;
+
+ private:
+  void end_line();
+
+  Lookahead& bytes_;
+  std::string name_;
+  Utf8Check line_;
+  std::uint64_t line_number_ = 1;
 };
 
 /// Gives the text as UTF-8 without waiting for its end. ASCII is the same in either encoding, and passes. The

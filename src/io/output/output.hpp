@@ -39,6 +39,10 @@ class Output {
 
   [[nodiscard]] virtual bool is_terminal() const { return false; }
 
+ protected:
+  /// For an output that has been flushed, and is kept for long.
+  void release_buffer() { pending_.shrink_to_fit(); }
+
  private:
   static constexpr std::size_t capacity = std::size_t{64} << 10;  // What a pipe holds.
 

@@ -27,12 +27,6 @@ ReplacementFile::ReplacementFile(os::FileLocation target, const std::string& nam
   if (original != nullptr) os::copy_flags(*original, file_.fd());
 }
 
-os::FileId ReplacementFile::id() const {
-  const auto status = os::status_of(file_.fd());
-  if (!status) throw os::FileError(name_, errno);
-  return status->id;
-}
-
 void ReplacementFile::deliver(std::string_view bytes) {
   if (!sparse_) return write_at_end(bytes);
   // Takes runs of the file's blocks that are all zeros, or all not.
@@ -62,6 +56,7 @@ void ReplacementFile::write_at_end(std::string_view bytes) {
 
 void ReplacementFile::finish() {
   flush();
+  release_buffer();
   if (sparse_) file_.resize(size_);
   if (original_ != nullptr) os::copy_metadata(*original_, file_.fd());
   file_.sync();
@@ -72,15 +67,20 @@ void ReplacementFile::commit() {
   file_.publish();
 }
 
-bool ReplacementFile::commit_if_unchanged() {
-  finish();
+bool ReplacementFile::is_original_at(const char* name, bool moved) const {
   const os::FileStatus& then = original_->status();
-  return file_.publish_if([&](const char* name, bool moved) {
-    const auto now = os::status_in(file_.target().folder->get(), name, false);
-    // To the system, a rename is a change too.
-    return now && now->id == then.id && now->size == then.size && now->modified == then.modified &&
-           (moved || now->changed == then.changed);
-  });
+  const auto now = os::status_in(file_.target().folder->get(), name, false);
+  // To the system, a rename is a change too.
+  return now && now->id == then.id && now->size == then.size && now->modified == then.modified &&
+         (moved || now->changed == then.changed);
+}
+
+bool ReplacementFile::is_original_unchanged() const {
+  return is_original_at(file_.target().name.c_str(), false);
+}
+
+bool ReplacementFile::publish_if_unchanged() {
+  return file_.publish_if([this](const char* name, bool moved) { return is_original_at(name, moved); });
 }
 
 }  // namespace dowse::io

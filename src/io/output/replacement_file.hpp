@@ -19,22 +19,26 @@ class ReplacementFile final : public Output {
   /// object. The new file gets its metadata, and if it has holes, holes in place of zeros.
   ReplacementFile(os::FileLocation target, const std::string& name, const os::File* original);
 
-  [[nodiscard]] os::FileId id() const;
-
   /// Appends this many zeros, for an `original` that has holes.
   void add_hole(std::uint64_t size);
 
-  /// Puts the new file in the target's place.
+  /// Completes the new file, and waits until it is on the disk.
+  void finish();
+
+  /// Finishes the new file, and puts it in the target's place.
   void commit();
 
-  /// The same, unless `original` is no longer there as it was when it was opened. Returns whether it has.
-  [[nodiscard]] bool commit_if_unchanged();
+  /// Whether `original` is still at the target, as it was when it was opened.
+  [[nodiscard]] bool is_original_unchanged() const;
+
+  /// Puts the finished file in the target's place if that holds. Returns whether it has.
+  [[nodiscard]] bool publish_if_unchanged();
 
  private:
   void deliver(std::string_view bytes) override;
   void write_at_end(std::string_view bytes);
   void skip(std::uint64_t size);
-  void finish();
+  [[nodiscard]] bool is_original_at(const char* name, bool moved) const;
 
   std::string name_;
   const os::File* original_;

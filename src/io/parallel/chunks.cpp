@@ -37,6 +37,12 @@ class WaitHook {
 
 }  // namespace
 
+void refuse_long_line(const Input& input) {
+  throw os::FileError(input.name(),
+                      "a line is longer than the limit of " + std::to_string(max_whole_line >> 20) +
+                          " MiB for conditions on lines; --per-file applies them to the whole file");
+}
+
 ChunkRunner::ChunkRunner(unsigned threads) : threads_(threads), slots_(threads * depth_for(threads)) {}
 
 bool ChunkRunner::run(Input& input, const ChunkOptions& options, const Process& process,

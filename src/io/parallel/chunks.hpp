@@ -22,10 +22,16 @@
 
 namespace dowse::io {
 
+/// Under `Cut::lines` a longer line than this is an error, which bounds what each thread holds.
+inline constexpr std::size_t max_whole_line = std::size_t{64} << 20;
+
+/// Throws the `os::FileError` for such a line.
+[[noreturn]] void refuse_long_line(const Input& input);
+
 /// Where a chunk may end.
 enum class Cut {
   anywhere,     ///< At any byte. Memory is bounded.
-  lines,        ///< Only after a line end. Memory grows with the longest line.
+  lines,        ///< Only after a line end. Memory grows with the longest line, up to `max_whole_line`.
   short_lines,  ///< After a line end, but a line longer than `size` may come in several chunks. Memory is
                 ///< bounded.
 };

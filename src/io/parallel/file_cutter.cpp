@@ -120,8 +120,9 @@ bool FileCutter::read(std::uint64_t block, Buffer& buffer, Chunk& chunk) const {
   if (begin >= block_end) {
     end = begin;  // No line starts here: the chunk before has it all.
   } else if (by_lines && block_end < end_) {
-    const std::uint64_t last = options_.cut == Cut::lines ? unlimited : block_end + options_.size;
+    const std::uint64_t last = block_end + (options_.cut == Cut::lines ? max_whole_line : options_.size);
     const auto start = stretch.line_start(block_end, last, options_.line_end);
+    if (!start && options_.cut == Cut::lines) refuse_long_line(input_);
     chunk.continues = !start;
     end = start.value_or(block_end);
   }

@@ -63,6 +63,8 @@ std::size_t StreamCutter::fill(Buffer& buffer, bool& inside_line) {
     } else if (const std::size_t last = os::find_last_byte(buffer.view().substr(seen), options_.line_end);
                last != std::string_view::npos) {
       return seen + last + 1 - lead_;
+    } else if (options_.cut == Cut::lines && own > max_whole_line) {
+      refuse_long_line(input_);
     } else if (options_.cut == Cut::short_lines && own > options_.size + options_.margin_after) {
       // At least one byte is held back, so that a line which is said to continue does.
       inside_line = true;

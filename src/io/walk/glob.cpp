@@ -43,7 +43,8 @@ bool in_class(std::string_view name, char32_t code) {
 }
 
 // Takes a set from just after its `[`, and tells whether it holds `code`. Nothing, if it is never closed.
-std::optional<bool> take_set(std::string_view& glob, char32_t code, GlobUnit unit) {
+// It clears `is_sound` if a member of the set can match nothing.
+std::optional<bool> take_set(std::string_view& glob, char32_t code, GlobUnit unit, bool* is_sound = nullptr) {
   const bool negated = glob.starts_with('!') || glob.starts_with('^');
   std::string_view rest = glob.substr(negated ? 1 : 0);
   const auto take_member = [&] {
@@ -57,7 +58,11 @@ std::optional<bool> take_set(std::string_view& glob, char32_t code, GlobUnit uni
       return held != negated;
     }
     if (const std::size_t end = rest.starts_with("[:") ? rest.find(":]", 2) : rest.npos; end != rest.npos) {
-      held |= in_class(rest.substr(2, end - 2), code);
+      const std::string_view name = rest.substr(2, end - 2);
+      held |= in_class(name, code);
+      // Every class holds one of these.
+      if (is_sound != nullptr)
+        *is_sound &= std::ranges::any_of("aA0.\t", [&](char c) { return in_class(name, c); });
       rest.remove_prefix(end + 2);
       continue;
     }
@@ -68,6 +73,7 @@ std::optional<bool> take_set(std::string_view& glob, char32_t code, GlobUnit uni
       high = take_member();
     }
     held |= low <= code && code <= high;
+    if (is_sound != nullptr) *is_sound &= low <= high;
   }
   return std::nullopt;
 }
@@ -175,6 +181,28 @@ class Simulation {
 
 bool glob_matches(std::string_view glob, std::string_view name, GlobUnit unit, GlobSyntax syntax) {
   return Simulation(glob, name, unit, syntax).matches();
+}
+
+std::string_view glob_fault(std::string_view glob) {
+  if (glob.empty()) return "it is empty";
+  std::size_t open_braces = 0;
+  while (!glob.empty()) {
+    const char item = glob[0];
+    glob.remove_prefix(1);
+    if (item == '\\') {
+      if (glob.empty()) return "it ends in a backslash";
+      glob.remove_prefix(1);
+    } else if (item == '[') {
+      bool is_sound = true;
+      if (!take_set(glob, 0, GlobUnit::character, &is_sound).has_value()) return "a '[' is never closed";
+      if (!is_sound) return "a set has a range that runs backwards, or a class that is not known";
+    } else if (item == '{') {
+      ++open_braces;
+    } else if (item == '}' && open_braces-- == 0) {
+      return "a '}' closes no '{'";
+    }
+  }
+  return open_braces > 0 ? "a '{' is never closed" : "";
 }
 
 std::vector<std::string> glob_literals(std::string_view glob, GlobSyntax syntax) {

@@ -23,6 +23,9 @@ enum class GlobSyntax : std::uint8_t {
 [[nodiscard]] bool glob_matches(std::string_view glob, std::string_view name, GlobUnit unit,
                                 GlobSyntax syntax = GlobSyntax::fnmatch);
 
+/// What is wrong with a glob in ripgrep's syntax, such as "a '[' is never closed"; or empty.
+[[nodiscard]] std::string_view glob_fault(std::string_view glob);
+
 /// Strings that "/" + name + "\0" holds, for every name that matches `glob`.
 [[nodiscard]] std::vector<std::string> glob_literals(std::string_view glob, GlobSyntax syntax);
 

@@ -5,7 +5,6 @@
 // afresh, but for .ignore files.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -14,9 +13,6 @@
 #include "os/listing.hpp"
 
 namespace dowse::io {
-
-inline constexpr std::array<std::string_view, 8> version_control_folders = {
-    ".git", ".hg", ".svn", ".bzr", ".jj", ".pijul", "_darcs", "CVS"};
 
 /// Paths are absolute, and a folder's ends in a slash. A file of rules that cannot be read throws
 /// `os::FileError`.

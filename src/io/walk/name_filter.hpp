@@ -37,6 +37,8 @@ class NameFilter {
   /// For a file in an archive, by its folders there too.
   [[nodiscard]] Choice choose_member(std::string_view path) const;
 
+  [[nodiscard]] bool has_path_globs() const { return !path_globs_.empty(); }
+
   GlobUnit unit = GlobUnit::character;
 
  private:

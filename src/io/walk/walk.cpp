@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/walk/ignore_rules.hpp"
+#include "io/walk/version_control.hpp"
 #include "os/error.hpp"
 #include "os/listing.hpp"
 #include "os/paths.hpp"
@@ -60,7 +61,9 @@ class Walk::State {
       if (entry.named && next_operand_ == operands_.size()) return false;
       const std::size_t depth = levels_.size();
       try {
-        if (entry.named ? visit_operand(entry) : visit_child(entry)) return true;
+        if (!(entry.named ? visit_operand(entry) : visit_child(entry))) continue;
+        has_given_ = has_given_ || !entry.only_if_archive;
+        return true;
       } catch (const os::FileError& error) {
         // Without its rules, the folder is left out rather than taken whole.
         if (levels_.size() > depth) leave();
@@ -69,6 +72,8 @@ class Walk::State {
       }
     }
   }
+
+  [[nodiscard]] bool has_filtered_out_all() const { return has_filtered_ && !has_given_; }
 
  private:
   // A folder on the way from the operand to the current file.
@@ -121,13 +126,18 @@ class Walk::State {
   }
 
   bool chosen(Entry& entry, bool is_folder) {
+    const bool skips_version_control = !entry.named && (options_.gitignore || options_.for_editing);
+    if (skips_version_control && is_version_control_name(entry.name(), is_folder)) return false;
     const Choice choice = options_.filter.choose(entry.path, is_folder, entry.named);
     entry.only_if_archive = choice == Choice::not_included;
-    if (choice == Choice::excluded || (entry.only_if_archive && !options_.looks_for_archives)) return false;
-    if (!options_.gitignore || entry.named) return true;
-    const std::string_view name = entry.name();
-    if (name == ".git" || (is_folder && std::ranges::count(version_control_folders, name) > 0)) return false;
-    return choice == Choice::listed || !levels_.back().rules.ignores(absolute(entry.path), is_folder);
+    const bool heeds_ignore_files =
+        options_.gitignore && !entry.named && (choice != Choice::listed || options_.for_editing);
+    const bool is_left_out =
+        choice == Choice::excluded || (entry.only_if_archive && !options_.looks_for_archives) ||
+        (heeds_ignore_files && levels_.back().rules.ignores(absolute(entry.path), is_folder));
+    const bool is_excluded_by_name = choice == Choice::excluded && !options_.filter.has_path_globs();
+    has_filtered_ = has_filtered_ || (is_left_out && !is_excluded_by_name) || entry.only_if_archive;
+    return !is_left_out;
   }
 
   // Of a path below the operand.
@@ -176,6 +186,10 @@ class Walk::State {
     levels_.push_back({std::make_shared<os::Descriptor>(std::move(folder)), id, path_.size()});
     if (levels_.size() > open_folders + 1) levels_[levels_.size() - open_folders - 1].folder.reset();
     entry.error = levels_.back().listing.read(levels_.back().folder->get(), options_.sorted);
+    if (options_.for_editing && !entry.named && is_bare_repository(levels_.back().folder->get(), ".")) {
+      leave();
+      return false;
+    }
     if (options_.gitignore) read_rules(entry);
     return entry.error != 0;
   }
@@ -209,6 +223,8 @@ class Walk::State {
   std::vector<std::string> operands_;
   WalkOptions options_;
   bool walks_working_folder_ = false;
+  bool has_filtered_ = false;
+  bool has_given_ = false;
   std::size_t next_operand_ = 0;
   std::vector<Level> levels_;
   std::set<os::FileId> ancestors_;
@@ -224,6 +240,10 @@ Walk::~Walk() = default;
 
 bool Walk::next(Entry& entry) {
   return state_->next(entry);
+}
+
+bool Walk::has_filtered_out_all() const {
+  return state_->has_filtered_out_all();
 }
 
 bool Walk::next(std::vector<Entry>& batch) {

@@ -30,6 +30,9 @@ struct WalkOptions {
   bool sorted = false;
   /// Leave out what git would ignore (ignore_rules.hpp), and version control's own folders.
   bool gitignore = false;
+  /// For a walk whose files are to be changed. Inside folders it leaves out all that belongs to version
+  /// control, bare repositories too, and no glob brings back a file that is ignored.
+  bool for_editing = false;
   /// Also give the files that are merely not included by `filter`.
   bool looks_for_archives = false;
   NameFilter filter{};
@@ -76,6 +79,10 @@ class Walk {
   /// one lose a fifth of their time to handing over. An operand ends its batch, and batches grow only as the
   /// walk goes on, so a few large files are still shared out.
   bool next(std::vector<Entry>& batch);
+
+  /// Whether globs or ignore files have left something out, and no file has been given that they want.
+  /// What --exclude and --exclude-dir name does not count: the user knows that it is left out.
+  [[nodiscard]] bool has_filtered_out_all() const;
 
  private:
   class State;

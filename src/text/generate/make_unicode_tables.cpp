@@ -20,7 +20,7 @@ using namespace dowse::generate;
 bool is_word(std::int32_t code) {
   const char* category = utf8proc_category_string(code);
   const utf8proc_category_t exact = utf8proc_category(code);
-  return category[0] == 'L' || category[0] == 'M' || exact == UTF8PROC_CATEGORY_ND ||
+  return category[0] == 'L' || is_combining_mark(code) || exact == UTF8PROC_CATEGORY_ND ||
          exact == UTF8PROC_CATEGORY_NL || exact == UTF8PROC_CATEGORY_PC;
 }
 

@@ -98,7 +98,7 @@ class FormMaker {
 
   // A few vowel signs compose although Unicode calls them letters.
   [[nodiscard]] bool is_mark(std::int32_t code) const {
-    return *utf8proc_category_string(code) == 'M' || seconds_.contains(code);
+    return is_combining_mark(code) || seconds_.contains(code);
   }
 
   [[nodiscard]] bool combines_back(std::int32_t code) const {
@@ -136,8 +136,6 @@ void write_normal_form_tables(std::ostream& out) {
   const auto add_leads = [&](std::size_t flags, std::int32_t code) {
     for (; flags != 0; flags &= flags - 1) add_lead(leads[std::countr_zero(flags)], code);
   };
-  constexpr std::int32_t variation_selector = 0xE0100;
-  add_leads(maker.form_of(variation_selector)[0], variation_selector);
   Paged<std::vector<std::size_t>> paged{{std::vector<std::size_t>(page_size)}, {}};
   for (std::int32_t first = 0; first < static_cast<std::int32_t>(tables::end); first += page_size) {
     std::vector<std::size_t> page;

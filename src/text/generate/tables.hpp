@@ -18,6 +18,14 @@ namespace dowse::generate {
 inline constexpr std::int32_t page_size = 64;
 inline constexpr std::int32_t code_points = 0x110000;
 
+/// A variation selector is a mark to Unicode, but only chooses how the character before it is drawn, as an
+/// emoji or not. It is no part of that character, or of a word.
+inline bool is_combining_mark(std::int32_t code) {
+  const bool is_variation_selector =
+      (code >= 0xFE00 && code <= 0xFE0F) || (code >= 0xE0100 && code <= 0xE01EF);
+  return *utf8proc_category_string(code) == 'M' && !is_variation_selector;
+}
+
 // utf8proc has the full folding. Where that gives several letters, the simple folding is the lower case,
 // except for the dotted capital I, which has none, and three small letters that Unicode 15.1 gave one.
 inline std::int32_t simple_fold(std::int32_t code) {

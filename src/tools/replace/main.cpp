@@ -16,11 +16,14 @@ bool has_dash(const std::vector<std::string>& paths) {
   return std::find(paths.begin(), paths.end(), "-") != paths.end();
 }
 
-Pairs one_pair(std::string_view pattern, std::string_view replacement, const std::string& encoding) {
+Pairs one_pair(std::string_view pattern, std::string_view replacement, const Settings& settings) {
+  const std::string encoding = settings.reading().named_encoding();
   if (pattern.empty()) throw cli::UsageError("OLD is empty");
   Pairs pairs;
   pairs.patterns.add(io::decoded_argument(pattern, encoding));
   pairs.replacements.add(io::decoded_argument(replacement, encoding));
+  if (!settings.raw && !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
+    throw cli::UsageError("OLD or NEW is not UTF-8; name its encoding with --encoding, or use --raw");
   return pairs;
 }
 
@@ -57,11 +60,9 @@ int work(Settings& settings, const cli::Operands& operands, std::span<char* cons
   if (settings.rewrites() && strings > 0) refuse_flag_as_replacement(arguments, operands[0], operands[1]);
   settings.threads = std::min(settings.threads == 0 ? os::cpu_count() : settings.threads, max_useful_threads);
 
-  cli::HintLog hints;
-  const Rules rules(strings == 0 ? read_pairs(settings, hints)
-                                 : one_pair(operands[0], operands[1], settings.reading().named_encoding()),
+  const Rules rules(strings == 0 ? read_pairs(settings) : one_pair(operands[0], operands[1], settings),
                     settings);
-  return replace_in_files(settings, rules, std::move(paths), std::move(hints));
+  return replace_in_files(settings, rules, std::move(paths));
 }
 
 }  // namespace

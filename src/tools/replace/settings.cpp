@@ -15,8 +15,8 @@ constexpr unsigned max_threads = 1024;
 
 cli::Group matching_flags(Settings& s) {
   const auto choose_quotes = [&s](Value value) {
-    s.quotes = cli::parse_choice<Quotes>(
-        value, {{"literal", Quotes::literal}, {"spreadsheet", Quotes::spreadsheet}});
+    s.quotes = cli::parse_choice<io::Quotes>(
+        value, {{"literal", io::Quotes::literal}, {"spreadsheet", io::Quotes::spreadsheet}});
   };
   return {
       "What to replace",
@@ -25,10 +25,10 @@ cli::Group matching_flags(Settings& s) {
         cli::append(s.lists)},
        {"--quotes", "HOW", "say whether double quotes in --pairs are text (literal) or a spreadsheet's",
         choose_quotes, "literal spreadsheet"},
-       {"--header", "", "the first row of each --pairs names its columns", cli::set(s.header, true), {}, 1},
+       {"--header", "", "each --pairs has a header, perhaps below a title", cli::set(s.header, true), {}, 1},
        {"--no-header",
         "",
-        "the first row is a pair, even if it looks like a header",
+        "the first row is a pair, even if it could be a header or a title",
         cli::set(s.header, false),
         {},
         1},
@@ -38,7 +38,20 @@ cli::Group matching_flags(Settings& s) {
 
 cli::Group result_flags(Settings& s) {
   return {"Where the result goes (by default, to standard output)",
-          {{"--in-place", "", "rewrite each file that has a match, atomically", cli::set(s.in_place, true)},
+          {{"--in-place", "", "rewrite every file that has a match, or, if one is refused, none",
+            cli::set(s.in_place, true)},
+           {"--keep-going",
+            "",
+            "if a file is refused, rewrite the others all the same",
+            cli::set(s.keep_going, true),
+            {},
+            3},
+           {"--no-lock",
+            "",
+            "do not lock the files, for a file system that has no locks",
+            cli::set(s.locks, false),
+            {},
+            3},
            {"--diff", "", "print what --in-place would do as a unified diff, and change nothing",
             cli::set(s.diff, true)},
            {"--color --colour", "[WHEN]", "colour the diff: always, never or auto (the default)",
@@ -49,7 +62,7 @@ cli::Group input_flags(Settings& s) {
   io::NameFilter& filter = s.walk.filter;
   return {
       "Input",
-      {{"-r --recursive", "", "take all files in folders, except binary files and version control",
+      {{"-r --recursive", "", "take all files in folders, except those of version control",
         cli::set(s.walk.directories, io::WalkOptions::Directories::recurse)},
        {"--include", "GLOB", "take only files whose names match GLOB",
         [&filter](Value glob) { filter.include(std::string(glob)); }},
@@ -57,12 +70,25 @@ cli::Group input_flags(Settings& s) {
         [&filter](Value glob) { filter.exclude(std::string(glob)); }},
        {"--exclude-dir", "GLOB", "skip folders whose names match GLOB",
         [&filter](Value glob) { filter.exclude_dir(std::string(glob)); }},
+       {"-I",
+        "",
+        "pass over binary files, archives and other formats, even if they hold a match",
+        cli::set(s.binary_files, BinaryFiles::pass_over),
+        {},
+        3},
+       {"-a --text",
+        "",
+        "take a file with NUL bytes as text",
+        cli::set(s.binary_files, BinaryFiles::as_text),
+        {},
+        3},
        {"--encoding", "NAME", "read and write text that has no byte-order mark in NAME, such as windows-1252",
         cli::store(s.encoding)},
        cli::fallback_encoding_flag(s.fallback_encoding),
        cli::no_hints_flag(s.no_messages),
        {"--raw", "",
-        "take bytes as bytes: no decompression, decoding, care for line ends or refusal of a format",
+        "take bytes as bytes: no decompression, decoding, normal forms, care for line ends or refusal of a "
+        "format",
         cli::set(s.raw, true)},
        {"--threads", "N", "use N threads, but at most 8 (the default is one for each CPU)",
         cli::store_number(s.threads, 1, max_threads)}}};
@@ -108,19 +134,20 @@ cli::Program describe(Settings& settings) {
                    {"dowse-replace -rw --diff old_name new_name src", "preview a renaming in a tree"},
                    {"dowse-replace -rw --in-place old_name new_name src", "carry it out"},
                    {"dowse-replace --pairs names.tsv --in-place report.txt", "apply many pairs at once"}},
-      .exit_status = "0 whether or not anything was replaced; 2 after an error, or if a file was refused.",
+      .exit_status =
+          "The exit status is 0 if no match is left, whether or not there was one. It is 2 after an error, "
+          "or if a file was refused.",
       .notes = {
           {"Rewriting in place",
-           "The new file is written beside the old one and then takes its name, so whatever happens the "
-           "file is wholly old or wholly new. Its mode, owner, extended attributes, encoding, byte-order "
-           "mark and line ends stay, and so do symbolic links to it.\n\n"
-           "A file is refused, with the reason, if it is compressed, read-only or hard-linked, if it is an "
-           "archive, a PDF or "
-           "another format that the change would break, if another program writes to it meanwhile, or if the "
-           "result would not "
-           "be valid in its encoding. Other files are still done. Runs that meet on one file each get their "
-           "edit in.\n\n"
-           "With -r, binary files are skipped, and named if they have a match."}}};
+           "All files are inspected before any is written. If one is refused, none is touched, unless "
+           "--keep-going is given. Each new file is written beside the old one, and takes its name once all "
+           "are complete. A file's mode, owner, extended attributes, encoding, byte-order mark and line ends "
+           "stay, and so do symbolic links to it.\n\n"
+           "A file with a match is refused, with the reason, if it belongs to version control, if it is "
+           "compressed, read-only or hard-linked, if it is an archive, a PDF or another format that the "
+           "change "
+           "would break, or if the result would not be valid in its encoding. A file with a NUL byte is "
+           "refused unless you name it and its length stays the same."}}};
 }
 
 }  // namespace dowse::replace

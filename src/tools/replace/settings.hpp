@@ -10,35 +10,42 @@
 #include "cli/program.hpp"
 #include "cli/unicode_flags.hpp"
 #include "io/input.hpp"
+#include "io/table.hpp"
 #include "io/walk/walk.hpp"
-#include "tools/replace/pairs/rows.hpp"
 
 namespace dowse::replace {
 
 /// More threads than these would only queue for the one output, or the disk, and take memory.
 inline constexpr unsigned max_useful_threads = 8;
 
+/// What is done with a binary file that holds a match.
+enum class BinaryFiles { refuse, pass_over, as_text };
+
 /// What the command line asks for.
 struct Settings {
   std::vector<std::string> lists;
-  Quotes quotes = Quotes::guess;
+  io::Quotes quotes = io::Quotes::as_evident;
   std::optional<bool> header;  ///< Whether the first row of each list names its columns.
   bool ignore_case = false;
   bool whole_words = false;
   cli::UnicodeMatching unicode_matching;
   bool in_place = false;
   bool diff = false;
+  bool keep_going = false;
+  bool locks = true;
+  BinaryFiles binary_files = BinaryFiles::refuse;
   bool raw = false;
   std::string encoding;
   std::string fallback_encoding;
   bool no_messages = false;
   cli::When colour = cli::When::automatic;
   unsigned threads = 0;
-  io::WalkOptions walk;
+  io::WalkOptions walk{.for_editing = true};
   bool list_files = false;
 
   [[nodiscard]] bool recursive() const { return walk.directories == io::WalkOptions::Directories::recurse; }
   [[nodiscard]] bool rewrites() const { return in_place && !diff; }
+  [[nodiscard]] bool prints_text() const { return !in_place && !diff; }
   [[nodiscard]] bool prints_to_terminal() const;
   [[nodiscard]] Options matching() const;
   [[nodiscard]] io::InputOptions reading() const;

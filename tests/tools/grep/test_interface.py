@@ -82,3 +82,19 @@ def test_an_early_stop_does_not_wait_for_the_pipe_to_close(flags):
         child.stdin.write(b"miss\n" * 300_000 + b"hit\n")
         child.stdin.flush()
         assert child.wait(100) == 0
+
+
+@pytest.mark.parametrize("flags", ["-r", "-rh", "-rl", "-rc", "-ro", "-r --matches", "-r --count-by-pattern",
+                                   "-rh --color=never", "-r --color=always"])
+def test_a_terminal_gets_no_control_codes_from_names_lines_or_patterns(tmp_path, flags):
+    (tmp_path / "a\x1b]0;\x07").write_text("one\ntwo \x1b]0;\x07 \u009b\r over\nthree\n")
+    shown = on_terminal("dowse", *flags.split(), "two \x1b]", cwd=tmp_path).text
+    assert "\\x1b]" in shown and not re.search("\x1b]|[\x07\u009b\r]", shown)
+    assert "\x1b]" in run("dowse", *flags.split(), "two \x1b]", cwd=tmp_path).text
+
+
+def test_a_terminal_gets_tabs_and_line_ends_and_under_raw_everything(tmp_path):
+    (tmp_path / "a\n").write_text("a\tb\x07\r\n")
+    on_terminal("dowse", "--color=never", "-r", "b", cwd=tmp_path).expect("a\\x0a:a\tb\\x07\r\n")
+    on_terminal("dowse", "--color=never", "--list-files", cwd=tmp_path).expect("a\\x0a\n")
+    on_terminal("dowse", "--color=never", "-r", "--raw", "b", cwd=tmp_path).expect("a\n:a\tb\x07\r\n")

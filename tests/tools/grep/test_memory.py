@@ -43,3 +43,13 @@ def test_many_matches_at_each_position(tmp_path):
     check(rf"head -c 600000 /dev/zero | tr '\0' a >t; dowse --matches --overlapping {patterns} t | wc -l",
           "5999955\n",
           tmp_path)
+
+
+def test_a_line_that_is_too_long_for_conditions_is_refused_and_the_rest_is_searched(tmp_path):
+    shell("truncate -s 20G image; echo pin | tee small >>image", tmp_path)
+    for script in "dowse --threads 2 {} image small", "head -c 1G image | dowse {} - small":
+        done, peak = peak_megabytes("bash", "-c", script.format("--matches pin --not zzz"), cwd=tmp_path)
+        done.expect("small:0:pin\n", 2, "a line is longer than the limit of 64 MiB")
+        assert peak < 3 * BOUND
+    shell("{ head -c 60M image; echo pin; } >long; dowse --matches pin --not zzz long", tmp_path).expect(
+        f"{60 << 20}:pin\n")

@@ -70,3 +70,9 @@ def test_matches_across_chunks_are_exact(tmp_path, flag):
     (["--normalize=nfc"], "compatible"), (["--hex", "--normalize"], "cannot be combined")])
 def test_wrong_uses_are_refused(flags, message):
     run("dowse", *flags, "00").expect("", 2, message)
+
+
+def test_ignoring_accents_loses_no_match():
+    text = "Acme™ rocks\n⚠\ufe0f disk full\nAcme²\nAcmes\n"
+    for flags in [], ["--normalize"], ["--normalize=compatible"], ["--ignore-accents"]:
+        assert numbers("-w", *flags, "-e", "Acme", "-e", "⚠", text=text) == [1, 2, 3]

@@ -29,7 +29,8 @@ def sh(script):
 
 def listed(*flags, program="dowse", **options):
     result = run(program, "--list-files", *flags, **options)
-    assert result.status in (0, 1) and not result.errors
+    assert result.status in (0, 1)
+    assert not result.errors or (not result.stdout and "no file was read" in result.errors)
     return sorted(result.text.splitlines())
 
 
@@ -126,6 +127,19 @@ def test_globs(globs, expected):
     assert listed(*flags) == expected.split()
     for root in ".", str(Path.cwd()):
         assert listed(*flags, root) == [f"{root}/{name}" for name in expected.split()]
+
+
+@pytest.mark.parametrize("glob", ["[", "![a", "*.{c,h", "a}", "a\\", "", "!", "[z-a]", "[[:digits:]]"])
+def test_a_malformed_glob_is_refused(glob):
+    run("dowse", "-r", "-g", glob, "x").expect("", 2, "is not a glob")
+
+
+@pytest.mark.parametrize("flags", [["--gitignore"], ["-r", "--include=*.c"], ["-r", "-g", "*.c"],
+                                   ["-r", "--archives", "-g", "*.c"], ["-r", "-g", "!*"]])
+def test_a_filter_that_leaves_no_file_is_named(flags):
+    sh("git init -q; echo '/**' >.gitignore; mkdir notes; echo maple >notes/a")
+    run("dowse", *flags, "maple", cwd="notes").expect("", 1, "no file was read")
+    run("dowse", "-s", *flags, "maple", cwd="notes").expect("", 1)
 
 
 def test_a_glob_overrides_the_ignore_files_as_in_ripgrep():

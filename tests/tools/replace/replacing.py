@@ -34,8 +34,8 @@ def save_pairs(pairs, name="pairs"):
     """Returns the flags that apply `pairs`, whose strings may hold any bytes."""
     def cell(text):
         return b'"' + text.replace(b'"', b'""') + b'"'
-    save(name, b"".join(cell(old) + b"\t" + cell(new) + b"\n" for old, new in pairs.items()))
-    return ["--quotes=spreadsheet", "--pairs", name]
+    save(name, b"sep=\t\n" + b"".join(cell(old) + b"\t" + cell(new) + b"\n" for old, new in pairs.items()))
+    return ["--quotes=spreadsheet", "--no-header", "--pairs", name]
 
 
 def oracle(text, pairs, ignore_case=False, whole_words=False):

@@ -81,14 +81,58 @@ def test_a_write_past_the_size_limit_keeps_the_file(trap):
     assert tree() == {"t": OLD}
 
 
-def test_a_full_disk_keeps_the_file_and_a_smaller_one_is_still_done():
+def test_a_full_disk_keeps_every_file_unless_the_run_is_to_keep_going():
     os.mkdir("disk")
     mount = "mount -t tmpfs -o size=1m none disk && cd disk"
     on_small_disk = ["unshare", "-rm", "bash", "-c", mount + ' && eval "$0"']
     if run(*on_small_disk, "true").status != 0:
         pytest.skip("no file system can be mounted here")
-    script = f"cp ../t t; echo old >u; {' '.join(COMMAND)} u; echo $?; cmp t ../t; ls -A; cat u"
-    run(*on_small_disk, script).expect("2\nt\nu\nnewer\n", 0, "t: No space left on device")
+    for flag, small in ("", "old"), ("--keep-going", "newer"):
+        script = f"cp ../t t; echo old | tee a >u; {' '.join(COMMAND)} a u {flag}; echo $?; cmp t ../t"
+        run(*on_small_disk, script + "; ls -A; cat a u").expect(
+            f"2\na\nt\nu\n{small}\n{small}\n", 0, "t: No space left on device")
+
+
+def three_files():
+    return {name: save(name, OLD) and OLD for name in ("t", "u", "v")}
+
+
+@named_or_not
+@pytest.mark.parametrize("call", ["fsync", "flock"])
+def test_a_failure_at_the_last_file_leaves_all_as_they_were(named, call):
+    before = three_files()
+    run(*strace(named, f"{call}:error=ENOLCK:when=3"), *COMMAND, "u", "v").expect("", 2, "no file was changed")
+    assert tree() == before
+
+
+@named_or_not
+def test_a_signal_leaves_all_files_old_or_all_new(named):
+    before = three_files()
+    result = run(*strace(named, "fsync:signal=TERM:when=3"), *COMMAND, "u", "v")
+    assert result.status == -signal.SIGTERM and tree() == before
+    result = run(*strace(named, "?renameat,renameat2:signal=TERM:when=1"), *COMMAND, "u", "v")
+    assert result.status == -signal.SIGTERM and tree() == dict.fromkeys(before, NEW)
+
+
+def test_hundreds_of_named_new_files_are_removed_on_a_signal():
+    before = {f"f{n}": save(f"f{n}", "old") and b"old" for n in range(300)}
+    result = run(*strace(True, "fsync:signal=TERM:when=290"), *COMMAND[:-1], *before)
+    assert result.status == -signal.SIGTERM and tree() == {"t": OLD, **before}
+
+
+@pytest.mark.parametrize("descriptors", [24, 100])
+def test_more_files_than_descriptors_are_all_rewritten(descriptors):
+    names = [save(f"d{n}/f", "old") for n in range(200)]
+    sh(f"ulimit -n {descriptors}; dowse-replace --threads=1 -r --in-place old newer").expect()
+    assert tree() == {"t": NEW, **dict.fromkeys(names, b"newer")}
+
+
+def test_the_lock_is_taken_as_nfs_needs_it_and_can_be_done_without():
+    run(*strace(False, "flock:error=ENOLCK"), *COMMAND).expect("", 2, "t: cannot lock it: No locks available")
+    assert tree() == {"t": OLD}
+    assert re.search(rb'"t", O_RDWR.* = (\d+)\nflock\(\1, LOCK_EX', load("../trace"))
+    run(*strace(False, "flock:error=ENOLCK"), *COMMAND, "--no-lock").expect()
+    assert tree() == {"t": NEW}
 
 
 @pytest.mark.parametrize("meddle", ["echo more >>t", "printf X | dd of=t conv=notrunc status=none",
@@ -135,6 +179,13 @@ def test_many_runs_on_one_file_lose_no_edit():
     save("t", " ".join(f"a{n}." for n in range(24)))
     sh("for n in {0..23}; do dowse-replace --in-place a$n. b$n. t & done; wait").expect()
     assert tree() == {"t": " ".join(f"b{n}." for n in range(24)).encode()}
+
+
+def test_many_runs_on_one_tree_lose_no_edit_whatever_their_order():
+    names = [save(f"d/{n}", " ".join(f"a{n}." for n in range(8))) for n in range(20)]
+    runs = (f"dowse-replace --in-place a{n}. b{n}. {' '.join(names[::1 if n % 2 else -1])}" for n in range(8))
+    sh(" & ".join(runs) + " & wait").expect()
+    assert {load(name) for name in names} == {" ".join(f"b{n}." for n in range(8)).encode()}
 
 
 def test_a_lock_that_is_held_on_our_behalf_is_no_obstacle():

@@ -1,6 +1,4 @@
 """Hints on what is not replaced, and folders of mixed encodings."""
-import gzip
-
 import pytest
 
 from replacing import load, replace, save
@@ -37,19 +35,14 @@ def test_bytes_outside_matches_stay(encoding, other_bytes):
 
 @pytest.mark.parametrize("flags", [[], ["--diff"], ["--in-place"], ["--in-place", "-r"]])
 def test_what_is_not_replaced_is_named_once(flags):
-    names = [save(name, "thé the\u0301\n") for name in "abc"]
-    result = replace(*flags, "thé", "tea", *names)
+    names = [save(name, "a b a\u00a0b\n") for name in "abc"]
+    result = replace(*flags, "a b", "tea", *names)
     assert result.status == 0 and result.errors.count("\n") == 1
     assert "a (and 2 others): " in result.errors and "--normalize" in result.errors
-    assert replace("-s", *flags, "thé", "tea", *names).errors == ""
+    assert replace("-s", *flags, "a b", "tea", *names).errors == ""
 
 
 def test_other_causes():
-    save("d/t.gz", gzip.compress(b"old\n"))
-    replace("-r", "--in-place", "old", "new", "d").expect("", 0, "d/t.gz: it is compressed with gzip")
     replace("-w", "北京", "上海", stdin="去北京\n").expect("去北京\n", 0, "--spaced-words")
     replace("a\nb", "c", stdin="a\rb\r").expect("a\rb\r", 0, "CR")
     replace("a", "c", stdin="a\rb\r").expect("c\rb\r")
-    replace("--encoding=latin1", "Maß", "x", stdin="Maß\n").expect("Maß\n", 0, "--fallback-encoding")
-    save("p", "oak \telm\nfir \tyew\n")
-    replace("--pairs", "p", stdin="oak\n").expect("oak\n", 0, "ends in a space")

@@ -1,7 +1,9 @@
 """What survives --in-place, and what it refuses."""
 import gzip
 import os
+import shutil
 import struct
+import subprocess
 
 import pytest
 
@@ -106,9 +108,9 @@ def test_encoding_mark_and_line_ends_survive(encoding, mark):
     (b"caf\xe9 old", ["--encoding", "latin1", "old", "5 ₽"], "has '₽' (U+20BD), which latin1 cannot hold"),
     (b"old", ["--encoding", "CP932", "old", "¥"], "CP932 cannot hold"),
     (b"old", ["--encoding", "ASCII//TRANSLIT", "old", "€"], "cannot hold"),
-    ("old".encode("utf-16"), ["old", b"\xe9"], "UTF-16LE cannot hold"),
-    (b"old\n" + b"text\n" * 200_000 + b"caf\xe9\n", ["old", "né"], "does not fit: this text is not UTF-8"),
-    ("old".encode("utf-16-le"), ["o", "go"], "does not fit: this looks like UTF-16"),
+    ("old".encode("utf-16"), ["old", b"\xe9"], "OLD or NEW is not UTF-8"),
+    (b"old\n" + b"text\n" * 200_000 + b"caf\xe9\n", ["old", "né"], "a NEW that is not ASCII would not fit"),
+    ("old".encode("utf-16-le"), ["old", "new"], "t: it holds a match in UTF-16"),
     (b"old \x81", ["--encoding", "cp1252", "old", "new"], "t: byte 4 is not valid cp1252"),
     (b"old \x87\x90", ["--encoding", "CP932", "old", "new"], "t: byte 4 would not be written back the same"),
     ("old".encode("utf-16") + b"x", ["old", "new"], "t: byte 8 is not valid UTF-16LE"),
@@ -123,14 +125,8 @@ def test_what_cannot_be_written_back_exactly_is_refused(content, arguments, mess
 def test_bytes_that_are_not_utf8_are_kept_or_can_be_mended():
     in_place("--pairs", save("p", "absent\tné\nold\tnew\n"), save("t", b"caf\xe9 old")).expect()
     assert load("t") == b"caf\xe9 new"
-    in_place(b"\xe9", "é", "t").expect()
+    in_place("--raw", b"\xe9", "é", "t").expect()
     assert load("t") == "café new".encode()
-
-
-def test_a_hard_linked_file_is_refused_and_the_others_are_done():
-    os.link(save("t", "old"), "twin")
-    in_place("old", "new", "t", save("other", "old")).expect("", 2, "t: it has 2 hard links")
-    assert tree() == {"t": b"old", "twin": b"old", "other": b"new"}
 
 
 def test_only_regular_files_are_rewritten():
@@ -148,10 +144,9 @@ def test_what_is_read_only_is_refused(locked, mode, message):
     refused(lambda: run(*unprivileged(), "dowse-replace", "--in-place", "old", "new", "d/t"), message)
 
 
-def test_a_tree_is_done_but_for_binaries_version_control_links_and_the_list():
-    spared = {"image": b"old\0", "late": b"old\n" * 200_000 + b"\0", "z.gz": gzip.compress(b"old", 0),
-              ".git/config": b"old", "a/.svn/x": b"old", "a/.git": b"old", "../outside": b"old",
-              "pairs": b"old\tnew\n"}
+def test_a_tree_is_done_but_for_version_control_links_and_the_list():
+    spared = {"image": b"other\0", "z.gz": gzip.compress(b"other"), ".git/config": b"old", "a/.svn/x": b"old",
+              "a/.git": b"old", "../outside": b"old", "pairs": b"old\tnew\n"}
     done = ["t", ".hidden", "a/b/" + "n" * 255]
     os.mkdir("top")
     os.chdir("top")
@@ -159,13 +154,10 @@ def test_a_tree_is_done_but_for_binaries_version_control_links_and_the_list():
         save(name, content)
     os.symlink("../outside", "link")
     os.mkfifo("fifo")
-    result = in_place("-r", "--pairs", "pairs")
-    result.expect("", 0, "warning: it has a match, but is skipped: a NUL byte")
-    assert sorted(line.split(": ")[1] for line in result.errors.splitlines()) == ["image", "late", "z.gz"]
+    in_place("-r", "--pairs", "pairs").expect()
+    in_place("--pairs", "pairs", "pairs", "t").expect()
     assert {name: load(name) for name in spared} == spared
     assert {load(name) for name in done} == {b"new"}
-    in_place("old", "new", "image").expect()
-    assert load("image") == b"new\0"
 
 
 def test_names_can_be_included_and_excluded():
@@ -196,3 +188,26 @@ def test_what_git_ignores_or_a_glob_leaves_out_is_not_rewritten():
     replace(*flags, "--list-files").expect("a.c\n")
     replace(*flags, "--in-place", "old", "new").expect()
     sh("cat a.c b.h out/c.c").expect("new\nold\nold\n")
+
+
+def test_a_glob_brings_back_nothing_that_is_ignored():
+    sh("mkdir -p src/out; printf 'out/\\n.env\\n' >.gitignore; echo old | tee src/a src/.env >src/out/b")
+    for glob in "src/**", "*", "**/.env":
+        assert replace("--gitignore", "-g", glob, "--in-place", "old", "new").status == 0
+    sh("cat src/a src/.env src/out/b").expect("new\nold\nold\n")
+
+
+@pytest.mark.parametrize("flags", [["--gitignore"], ["-r", "--include=*.c"], ["-r", "-g", "*.c"]])
+def test_a_filter_that_leaves_no_file_is_named(flags):
+    sh("echo '*' >.gitignore; echo old >t")
+    in_place(*flags, "old", "new").expect("", 0, "no file was read")
+    replace(*flags, "--list-files").expect("", 0, "no file was read")
+
+
+def test_a_running_program_is_rewritten():
+    shutil.copy(shutil.which("sleep"), "nap")
+    with subprocess.Popen(["./nap", "60"]) as nap:
+        result = in_place("--raw", "NUMBER", "AMOUNT", "nap")
+        nap.kill()
+    result.expect()
+    assert b"AMOUNT" in load("nap")

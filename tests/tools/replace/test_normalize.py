@@ -22,3 +22,15 @@ def test_spaced_words():
 def test_pairs_that_normalise_alike_must_agree():
     Path("pairs").write_text("caf\xe9\tbar\ncafe\tpub\n")
     run("dowse-replace", "--ignore-accents", "--pairs", "pairs").expect("", 2, "once both are normalised")
+
+
+def test_an_old_that_is_not_ascii_matches_its_canonical_equivalents():
+    text = "M\xfcller Mu\u0308ller \ufb01\n"
+    for old in "M\xfcller", "Mu\u0308ller":
+        run("dowse-replace", old, "ANON", stdin=text).expect("ANON ANON \ufb01\n")
+    run("dowse-replace", "--raw", "M\xfcller", "ANON", stdin=text).expect("ANON Mu\u0308ller \ufb01\n")
+    run("dowse-replace", "\u26a0", "!", stdin="\u26a0\ufe0f").expect("!\ufe0f")
+
+
+def test_a_mark_can_be_replaced_by_itself():
+    run("dowse-replace", "\u0301", "", stdin="\u0437\u0430\u0301\u043c").expect("\u0437\u0430\u043c")

@@ -1,5 +1,6 @@
 """Lists of pairs, as editors and spreadsheets save them."""
 import gzip
+import zipfile
 
 import pytest
 
@@ -107,16 +108,70 @@ def test_a_doubtful_csv_is_refused(rows, message):
     replace("--pairs", save("p", rows), stdin="a").expect("", 2, message)
 
 
-@pytest.mark.parametrize("header", ["old\tnew", "Find\tReplace with", "FROM\tTO",
-                                    "oldName\tnew_name", "Было\tСтало"])
+@pytest.mark.parametrize("header", [
+    "old\tnew", "Find\tReplace with", "FROM\tTO", "oldName\tnew_name", "Было\tСтало", "old gene\tnew gene",
+    "British\tAmerican", "Column1\tColumn2"])
 def test_a_header_is_asked_about(header):
     first, second = header.split("\t")
-    save("p", f"{header}\ngrey\tgray\n")
-    replace("--in-place", "--pairs", "p", save("t", f"{first} grey")).expect("", 2, "--header or --no-header")
-    replace("--pairs", "p", "t").expect(f"{second} gray", 0, "warning: line 1 looks like a header")
+    save("p", f"{header}\ngrey\tgray\nmould\tmold\n")
+    save("t", f"{first} grey")
+    for mode in [], ["--diff"], ["--in-place"]:
+        replace(*mode, "--pairs", "p", "t").expect("", 2, "line 1 could be a header")
     replace("--no-header", "--pairs", "p", "t").expect(f"{second} gray")
     replace("--in-place", "--header", "--pairs", "p", "t").expect()
     replace("--pairs", save("alone", header), "t").expect(f"{second} gray")
+
+
+@pytest.mark.parametrize("rows", [
+    "Grey,Gray\ngrey,gray\nmould,mold\n", "old.example,new.example\ngrey,gray\n", "grey,gray\nold,new\na,b\n",
+    "grey,gray\nvery ,\n"])
+def test_a_plain_first_row_is_a_pair(rows):
+    replace("--pairs", save("p", rows), stdin="grey").expect("gray")
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("top", [
+    "Style guide|\n|\nFind|Replace", "Style guide\nFind|Replace", "Style guide||\nMay\n\nUK|US|",
+    "\nStyle guide|\nUK|US", "Style guide|v2\n|\nFind|Replace", "Style guide, v2; draft\n\nFind|Replace"])
+def test_a_title_is_asked_about_and_then_skipped(top, separator):
+    save("p", (top + "\ngrey|gray\n|\nvery |\n").replace("|", separator).replace("\n", "\r\n"))
+    text = "Style guide: Find UK very grey"
+    replace("--pairs", "p", stdin=text).expect("", 2, "--header or --no-header")
+    replace("--header", "--pairs", "p", stdin=text).expect("Style guide: Find UK gray")
+
+
+def test_a_first_row_may_delete_once_that_is_said():
+    replace("--no-header", "--pairs", save("p", "very ,\ngrey,gray\n"), stdin="very grey").expect("gray")
+    replace("--pairs", save("p", "very ,\nquite ,\n"), stdin="very quite grey").expect("grey")
+
+
+@pytest.mark.parametrize("rows", ["Drop,\nvery ,\ngrey,gray\n", "Guide,v2\nFind,Replace\ngrey,gray\n"])
+def test_a_header_that_cannot_be_told_from_a_pair_is_refused(rows):
+    replace("--header", "--pairs", save("p", rows), stdin="a").expect("", 2, "could be the header, or a pair")
+
+
+@pytest.mark.parametrize("header", ["new,old", "To,From", "Replace with,Find", "Correct spelling,Wrong"])
+def test_a_header_that_puts_new_first_is_followed(header):
+    save("p", f"{header}\ngray,grey\n,very \n")
+    replace("--pairs", "p", stdin="grey").expect("", 2, "--header")
+    replace("--header", "--pairs", "p", stdin="very grey gray").expect("gray gray")
+
+
+@pytest.mark.parametrize("header", ["Replace,Find", "Symbol,Previous symbol", "Preferred,Variant"])
+def test_a_header_that_may_put_new_first_is_refused(header):
+    replace("--header", "--pairs", save("p", f"{header}\ngray,grey\n"), stdin="a").expect("", 2, "NEW before OLD")
+
+
+def test_padded_columns_are_refused_unless_the_separator_is_named():
+    rows = "oak \telm\nfir \tyew\n"
+    replace("--pairs", save("p", rows), stdin="oak tree").expect("", 2, "every OLD would end in a space")
+    replace("--pairs", save("p", "sep=\t\n" + rows), stdin="oak tree").expect("elmtree")
+
+
+def test_a_workbook_is_refused_as_one():
+    with zipfile.ZipFile("p.xlsx", "w") as workbook:
+        workbook.writestr("xl/workbook.xml", "<workbook/>")
+    replace("--pairs", "p.xlsx", stdin="a").expect("", 2, "save a workbook as CSV")
 
 
 def test_abbreviations_keep_their_meaning_beside_newer_flags():

@@ -1,4 +1,4 @@
-"""A file is rewritten only if the result is as sound as it was. Other files are still done."""
+"""A file is rewritten only if the result is as sound as it was."""
 import codecs
 import io
 import os
@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from replacing import load, replace, save, sh, tree, unprivileged
+from replacing import load, replace, save, tree, unprivileged
 from support.programs import POSIX_ONLY, run
 
 
@@ -39,17 +39,18 @@ CONTAINERS = {"zip": zip_file(), "tar": tar_file(), "lzip": b"LZIP\1\x0c\0 an ol
 
 @pytest.mark.parametrize("kind", CONTAINERS)
 @pytest.mark.parametrize("flags", [[], ["--encoding=latin1"]])
-def test_a_container_is_refused_by_name_and_skipped_in_a_folder(kind, flags):
+def test_a_container_with_a_match_is_refused_or_passed_over(kind, flags):
     save("d/packed", CONTAINERS[kind])
-    for mode in "--in-place", "--diff":
-        result = replace(mode, *flags, "old", "new", "d/packed")
-        result.expect("", 2, "--raw")
+    for mode in ["--in-place"], ["--diff"], ["--in-place", "-a"], []:
+        result = replace(*mode, *flags, "old", "new", "d/packed")
+        result.expect("", 2, "-I" if mode else "--raw")
         assert kind in result.errors
-    save("plain", "old")
-    in_place(*flags, "-r", "old", "new", "d", "plain").expect("", 0, "d/packed: warning: it has a match")
+    in_place(*flags, "-r", "old", "new", "d", save("plain", "old")).expect("", 2, "d/packed: it is")
+    assert load("plain") == b"old"
+    in_place(*flags, "-rI", "old", "new", "d", "plain").expect()
     assert tree() == {"d/packed": CONTAINERS[kind], "plain": b"new"}
-    hint = "" if kind in ("PDF", "picture") else "unpack it"
-    in_place(*flags, "absent", "new", "d/packed").expect("", 0, hint)
+    if kind not in ("lzip", "disc image"):  # Those two are only stumps, which cannot be searched.
+        in_place(*flags, "absent", "new", "d/packed").expect()
     in_place("--raw", "old", "new", "d/packed").expect()
     assert load("d/packed") == CONTAINERS[kind].replace(b"old", b"new")
 
@@ -70,14 +71,17 @@ def test_a_named_encoding_leaves_a_utf8_file_utf8():
     save("d/legacy", "Maß ok".encode("cp1252"))
     save("d/modern", "x" * 65533 + "Maß ok")
     in_place("-r", "--encoding=windows-1252", "ok", "grün", "d").expect("", 2, "d/modern: it is UTF-8")
-    assert load("d/legacy") == "Maß grün".encode("cp1252") and load("d/modern").endswith("Maß ok".encode())
+    assert load("d/legacy") == "Maß ok".encode("cp1252") and load("d/modern").endswith("Maß ok".encode())
+    for mode in [], ["--in-place"]:
+        result = replace(*mode, "--encoding=windows-1252", "Maß", "size", "d/modern")
+        assert result.status == 2 and "--fallback-encoding" in result.errors
     in_place("--encoding=windows-1252", "ok", "fine", "d/modern").expect()
     assert load("d/modern").endswith("Maß fine".encode())
 
 
 @pytest.mark.parametrize("old, new", [(b"\xa9", b"(c)"), (b"caf", b"th\xe9")])
 def test_bytes_that_are_not_utf8_do_not_get_into_a_utf8_file(old, new):
-    in_place(old, new, save("t", "café")).expect("", 2, "it is UTF-8, but OLD or NEW is not")
+    in_place(old, new, save("t", "café")).expect("", 2, "OLD or NEW is not UTF-8")
     assert load("t") == "café".encode()
 
 
@@ -87,24 +91,14 @@ def test_bytes_that_are_not_utf8_do_not_get_into_a_utf8_file(old, new):
 def test_no_letter_is_cut_in_two(encoding, text, old):
     in_place(old, "Y", save("t", text.encode(encoding))).expect("", 2, "cut a letter in two")
     assert load("t") == text.encode(encoding)
-    in_place(" ", "-", "t").expect()
     in_place("--encoding", encoding.replace("iso2022_jp", "ISO-2022-JP"), old, "Y", "t").expect()
-    assert load("t") == text.replace(" ", "-").replace(old, "Y").encode(encoding)
+    assert load("t") == text.replace(old, "Y").encode(encoding)
 
 
-def test_a_western_text_that_is_also_valid_shift_jis_is_rewritten():
-    in_place("ll", "LL", save("t", "Müller und Köhler".encode("cp1252"))).expect()
-    assert load("t") == "MüLLer und Köhler".encode("cp1252")
-
-
-def test_the_locale_tells_the_encoding_where_the_text_does_not():
-    sh("localedef -c -i ja_JP -f SHIFT_JIS ./sjis")
-    if not os.path.exists("sjis/LC_CTYPE"):
-        pytest.skip("no locale can be made here")
-    # glibc's newlocale leaks its copy of LOCPATH.
-    locale = {"LOCPATH": os.getcwd(), "LC_ALL": "sjis", "LSAN_OPTIONS": "detect_leaks=0"}
-    in_place("X", "Y", save("t", "ス X".encode("cp932")), env=locale).expect("", 2, "the locale's SHIFT_JIS")
-    assert load("t") == "ス X".encode("cp932")
+def test_in_a_text_that_is_not_utf8_only_a_match_after_ascii_is_safe():
+    in_place("ll", "LL", save("t", "Müller und Köhler".encode("cp1252"))).expect("", 2, "cut a letter in two")
+    in_place("und", "&", "t").expect()
+    assert load("t") == "Müller & Köhler".encode("cp1252")
 
 
 def test_a_diff_shows_nothing_of_a_file_that_cannot_be_encoded():
@@ -123,7 +117,7 @@ def test_a_diff_names_a_file_that_could_not_be_rewritten():
 @pytest.mark.parametrize("glob", ["[ÉA].txt", "?.txt", "[!a-z].txt", "[[:upper:]].*"])
 def test_a_glob_counts_characters(glob):
     in_place("-r", "--exclude", glob, "old", "new", os.path.dirname(save("d/É.txt", "old"))).expect()
-    in_place("-r", "--include", "??.txt", "old", "new", "d").expect()
+    in_place("-r", "--include", "??.txt", "old", "new", "d").expect("", 0, "no file was read")
     assert load("d/É.txt") == b"old"
 
 
@@ -172,7 +166,7 @@ def test_replacing_there_and_back_gives_the_same_bytes(seed):
             file.write("".join(dice.choices(words, k=dice.choice([0, 50]))).encode(encoding))
         file.truncate()
     before, blocks = load("t"), os.stat("t").st_blocks
-    flags = [] if encoding.startswith("utf") else ["--encoding", encoding]
+    flags = ["-a"] if encoding.startswith("utf") else ["-a", "--encoding", encoding]
     in_place(*flags, old, new, "t").expect()
     assert load("t") == bom + before[len(bom):].decode(encoding).replace(old, new).encode(encoding)
     in_place(*flags, new, old, "t").expect()

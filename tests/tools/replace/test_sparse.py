@@ -13,7 +13,7 @@ CHUNK = 256 << 10
 def test_a_terabyte_is_rewritten_by_its_data():
     """Reading it all would outlast the run's time limit."""
     write_sparse(Path("disk"), TERABYTE, {5: b"old", TERABYTE // 2 - 1: b"old"})
-    run("dowse-replace", "-r", "--in-place", "old", "newer").expect("", 0, "has a match, but is skipped")
+    run("dowse-replace", "-r", "--in-place", "old", "newer").expect("", 2, "it holds a match")
     run("dowse-replace", "--raw", "--in-place", "old", "newer", "disk").expect()
     run("dowse", "--matches", "newer", "disk").expect(f"5:newer\n{TERABYTE // 2 + 1}:newer\n")
     assert Path("disk").stat().st_size == TERABYTE + 4 and Path("disk").stat().st_blocks < 1000

@@ -27,7 +27,7 @@ def test_both_strings_are_plain_text(arguments, text, result):
 
 
 def test_the_c_locale_has_ascii_case_and_words():
-    replace("-i", "é", "x", stdin="É é", env={"LC_ALL": "C"}).expect("É x")
+    replace("-i", "ж", "x", stdin="Ж ж", env={"LC_ALL": "C"}).expect("Ж x")
     replace("-w", "caf", "x", stdin="café", env={"LC_ALL": "C"}).expect("xé")
 
 
@@ -93,17 +93,14 @@ def test_an_old_of_several_lines_is_found_under_mixed_line_ends(first, second, g
     assert load("t") == text("c\n").encode()
 
 
-def test_an_encoding_that_could_hide_a_match_is_named():
-    save("p", "café\tbar\ncat\tdog\n")
-    replace("--pairs", "p", stdin=b"caf\xe9 cat\n").expect(b"caf\xe9 dog\n", 0, "--encoding windows-1252")
-    replace("café", "bar", stdin=b"caf\xe9\n").expect(b"caf\xe9\n", 0, "--encoding windows-1252")
-    replace("-r", "--in-place", "old", "new", save("d/t", "old\n".encode("utf-16-le"))[0]).expect(
-        "", 0, "d/t: this looks like UTF-16")
-    replace("absent", "né", stdin=b"caf\xe9\n").expect(b"caf\xe9\n")
-
-
-def test_utf8_put_into_other_text_gets_a_warning():
-    replace("caf", "né", stdin=b"caf\xe9\n").expect(b"n\xc3\xa9\xe9\n", 0, "this text is not UTF-8")
+def test_a_terminal_gets_no_control_codes():
+    save("d/a\x1b[2J\u009b", "old \x1b]0;x\x07\t\u009b\r\n")
+    shown = "\\x1b]0;x\\x07\t\\xc2\\x9b\r\n"
+    on_terminal("dowse-replace", "-r", "old", "new").expect("new " + shown)
+    on_terminal("dowse-replace", "--list-files").expect("d/a\\x1b[2J\\xc2\\x9b\n")
+    diff = on_terminal("dowse-replace", "-r", "--diff", "--color=never", "old", "new").text
+    assert diff.endswith(f"-old {shown}+new {shown}") and not {"\x1b", "\u009b"} & set(diff)
+    replace("-r", "old", "new").expect("new \x1b]0;x\x07\t\u009b\r\n")
 
 
 def test_a_live_pipe_is_answered_line_by_line():

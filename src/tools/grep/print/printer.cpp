@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <charconv>
 
+#include "cli/display.hpp"
 #include "cli/format.hpp"
 #include "cli/json.hpp"
+#include "io/output/output.hpp"
 
 namespace dowse::grep {
 
 Style::Style(const Settings& settings)
-    : palette(cli::use_colour(settings.colour) ? palette_from_environment(settings.invert) : Palette{}) {
+    : palette(cli::use_colour(settings.colour) ? palette_from_environment(settings.invert) : Palette{}),
+      escapes(!settings.raw && io::standard_output().is_terminal()) {
   const auto painted = [&](std::string_view text) {
     return std::string(palette.separator.on).append(text).append(palette.separator.off);
   };
@@ -41,8 +44,9 @@ Printer::Printer(const Printer& model, PrintBuffer& output)
       width_(model.width_) {}
 
 bool Printer::verbatim() const {
-  return !show_name_ && !settings_.line_numbers && !settings_.byte_offsets && !settings_.only_matching &&
-         !settings_.max_columns && !style_.shows_matches(true) && style_.palette.selected_line.on.empty();
+  return !style_.escapes && !show_name_ && !settings_.line_numbers && !settings_.byte_offsets &&
+         !settings_.only_matching && !settings_.max_columns && !style_.shows_matches(true) &&
+         style_.palette.selected_line.on.empty();
 }
 
 void Printer::open_line(const LinePosition& place, bool empty) {
@@ -54,7 +58,7 @@ void Printer::open_line(const LinePosition& place, bool empty) {
 void Printer::plain(std::string_view text) {
   if (settings_.only_matching || text.empty()) return;
   begin_line_colour();
-  output_.write(text);
+  write_text(text);
 }
 
 void Printer::match(std::string_view text, std::uint64_t offset) {
@@ -83,7 +87,7 @@ void Printer::count(std::uint64_t selected) {
 }
 
 void Printer::name() {
-  paint(style_.palette.file_name, name_);
+  write_name();
   output_.put(settings_.null_after_name ? '\0' : '\n');
 }
 
@@ -132,7 +136,7 @@ void Printer::prefix(const LinePosition& place, bool with_offset, bool empty) {
 
 void Printer::name_field(std::string_view separator) {
   if (!show_name_) return;
-  paint(style_.palette.file_name, name_);
+  write_name();
   output_.write(settings_.null_after_name ? std::string_view("\0", 1) : separator);
 }
 
@@ -144,10 +148,23 @@ void Printer::number(std::uint64_t value, std::size_t width) {
 }
 
 void Printer::paint(const AnsiColour& colour, std::string_view text) {
-  if (colour.on.empty()) return output_.write(text);
+  if (colour.on.empty()) return write_text(text);
   output_.write(colour.on);
-  output_.write(text);
+  write_text(text);
   output_.write(colour.off);
+}
+
+void Printer::write_text(std::string_view text) {
+  if (style_.escapes) [[unlikely]]
+    return output_.write(cli::without_control_codes(text));
+  output_.write(text);
+}
+
+// A line break in a name could pass for the start of another result.
+void Printer::write_name() {
+  if (style_.escapes) [[unlikely]]
+    return paint(style_.palette.file_name, cli::printable(name_));
+  paint(style_.palette.file_name, name_);
 }
 
 void Printer::begin_line_colour() {

@@ -21,6 +21,8 @@ struct Style {
   [[nodiscard]] bool shows_matches() const { return in_selected_ || in_context_; }
 
   Palette palette;
+  /// Whether control characters in names, patterns and lines are escaped, as they are on a terminal.
+  bool escapes;
   /// What follows each field of a prefix.
   std::string selected_separator;
   std::string context_separator;
@@ -77,6 +79,8 @@ class Printer {
   void name_field(std::string_view separator);
   void number(std::uint64_t value, std::size_t width = 0);
   void paint(const AnsiColour& colour, std::string_view text);
+  void write_text(std::string_view text);
+  void write_name();
   void begin_line_colour();
 
   const Settings& settings_;

@@ -6,10 +6,12 @@
 
 #include <dowse/version.hpp>
 
+#include "cli/display.hpp"
 #include "cli/flag_names.hpp"
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
 #include "cli/run.hpp"
+#include "cli/tree_flags.hpp"
 #include "io/output/output.hpp"
 #include "tools/grep/search/file_search.hpp"
 
@@ -42,6 +44,7 @@ class AllFiles {
  public:
   AllFiles(const Settings& settings, const Terms& terms, const Style& style, cli::HintLog list_hints)
       : settings_(settings),
+        style_(style),
         query_(terms.shown()),
         searches_(settings, terms, style),
         hint_rules_(hint_options(settings, terms), terms.all_patterns()),
@@ -59,6 +62,8 @@ class AllFiles {
              [&](Batch& batch, io::Turn& turn) { process(batch, turn); },
              [&](Batch& batch) { return deliver(batch); });
     print_pattern_counts();
+    if (walk.has_filtered_out_all() && totals_.files == 0 && !totals_.found && !settings_.no_messages)
+      cli::report(cli::all_files_filtered_out);
     if (!file_search_.settles(totals_)) hint_rules_.print(totals_.hints);
   }
 
@@ -104,11 +109,14 @@ class AllFiles {
   void print_pattern_counts() const {
     for (std::size_t index = 0; index < searches_.pattern_counts().size(); ++index) {
       const std::uint64_t count = searches_.pattern_counts()[index];
-      if (count > 0) io::standard_output().write(cli::format("{}\t{}\n", count, query_.labels()[index]));
+      if (count == 0) continue;
+      const std::string row = cli::format("{}\t{}\n", count, query_.labels()[index]);
+      io::standard_output().write(style_.escapes ? cli::without_control_codes(row) : row);
     }
   }
 
   const Settings& settings_;
+  const Style& style_;
   const Query& query_;
   SearchPool searches_;
   cli::HintRules hint_rules_;

@@ -3,9 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "cli/display.hpp"
 #include "cli/format.hpp"
-#include "io/output/output.hpp"
 #include "tools/grep/search/file_search.hpp"
 
 namespace dowse::grep {
@@ -96,8 +94,7 @@ void FileSearch::search_member(const Subject& archive, io::ArchiveReader& reader
   ++member.depth;
   std::string name(archive.name);
   if (const std::string& path = reader.path(); !path.empty()) {
-    // The archive's author chose this name, and it must not drive the terminal.
-    name.append(1, '!').append(io::standard_output().is_terminal() ? cli::printable(path) : path);
+    name.append(1, '!').append(path);
     member.named = false;
     const io::Choice choice = settings_.walk.filter.choose_member(path);
     if (choice == io::Choice::excluded) return;

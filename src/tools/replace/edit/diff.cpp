@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "cli/display.hpp"
 #include "cli/format.hpp"
 #include "os/memory.hpp"
 #include "simd/lines.hpp"
@@ -50,7 +51,9 @@ void Diff::Lines::write(std::string_view bytes) {
     count += inside ? 0 : 1;
     const std::string_view line = take_line(bytes);
     inside = !line.ends_with('\n');
-    into.append(line.substr(0, line.size() - (inside ? 0 : 1)));
+    const std::string escaped = escapes ? cli::without_control_codes(line) : std::string();
+    const std::string_view shown = escapes ? escaped : line;
+    into.append(shown.substr(0, shown.size() - (inside ? 0 : 1)));
     if (!inside) into.append(suffix);
   }
 }
@@ -65,14 +68,15 @@ void Diff::Lines::end_file() {
   into.append("\\ No newline at end of file\n");
 }
 
-Diff::Diff(std::string_view path, io::Output& output, bool colour)
-    : header_(cli::format("{1}--- {0}{2}\n{1}+++ {0}{2}\n", patch_name(path), colour ? "\x1b[1m" : "",
-                          colour ? plain : "")),
+Diff::Diff(std::string_view path, io::Output& output, Style style)
+    : header_(cli::format("{1}--- {0}{2}\n{1}+++ {0}{2}\n",
+                          style.escapes ? cli::printable(patch_name(path)) : patch_name(path),
+                          style.colour ? "\x1b[1m" : "", style.colour ? plain : "")),
       output_(output),
-      colour_(colour),
-      context_{hunk_, " ", "\n"},
-      removed_{hunk_, colour ? "\x1b[31m-" : "-", colour ? "\x1b[m\n" : "\n"},
-      added_{additions_, colour ? "\x1b[32m+" : "+", colour ? "\x1b[m\n" : "\n"} {}
+      colour_(style.colour),
+      context_{hunk_, " ", "\n", style.escapes},
+      removed_{hunk_, colour_ ? "\x1b[31m-" : "-", colour_ ? "\x1b[m\n" : "\n", style.escapes},
+      added_{additions_, colour_ ? "\x1b[32m+" : "+", colour_ ? "\x1b[m\n" : "\n", style.escapes} {}
 
 void Diff::keep(std::string_view bytes) {
   while (!bytes.empty()) {

@@ -14,8 +14,14 @@ namespace dowse::replace {
 
 class Diff {
  public:
+  struct Style {
+    bool colour;
+    /// Whether control characters are escaped, for a terminal.
+    bool escapes;
+  };
+
   /// Prints nothing unless there is a change.
-  Diff(std::string_view path, io::Output& output, bool colour);
+  Diff(std::string_view path, io::Output& output, Style style);
 
   /// These two take the file's bytes in order.
   void keep(std::string_view bytes);
@@ -32,6 +38,7 @@ class Diff {
     io::SpillBuffer& into;
     std::string_view prefix;
     std::string_view suffix;
+    bool escapes;
     std::uint64_t count = 0;
     bool inside = false;
   };

@@ -1,61 +1,94 @@
+// Makes the edits in a text, and notes on the way what decides whether they are safe (files/refusals.hpp).
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <string_view>
 
-#include "cli/progress.hpp"
-#include "io/container_formats.hpp"
+#include <dowse/stream.hpp>
+
 #include "io/encoding/checks.hpp"
-#include "io/parallel/chunks.hpp"
 #include "replace/editor.hpp"
-#include "tools/replace/edit/rewriter.hpp"
+#include "text/utf8.hpp"
 #include "tools/replace/pairs/rules.hpp"
 
 namespace dowse::replace {
 
-class Diff;
-
-/// What must be known of a file before anything is written.
+/// What a text, or a part of one, has shown.
 struct Inspection {
-  std::optional<io::Container> container;
-  bool has_nul = false;
-  /// The UTF-16 or UTF-32 that it looks like, where it is taken for UTF-8; or empty.
-  std::string_view wide_encoding;
-  /// Whether it is text that is taken for UTF-8, and is not.
-  bool is_legacy_text = false;
+  /// Takes in what a later part has shown.
+  void add(const Inspection& later);
 
-  // Of the edits that change something:
+  std::uint64_t replacements = 0;
+
+  // These are about the matches that differ from their replacements.
   bool changes = false;
   bool resizes = false;
-  bool matches_beyond_ascii = false;
-  bool writes_beyond_ascii = false;
-  bool edits_not_utf8 = false;
+  bool writes_non_ascii = false;
+  bool follows_non_ascii = false;
 
-  // Of a text that is not being decoded, if it `changes`:
-  io::Utf8Check utf8;
-  io::CutCharacters cuts;
+  // These are about the text, once it is decoded.
+  bool has_nul = false;
+  bool has_invalid_utf8 = false;
+  /// Whether an OLD occurs as UTF-16 or UTF-32.
+  bool has_wide_match = false;
+  /// The ISO-2022 encoding whose escape sequences the text has, or empty.
+  std::string_view shifting_encoding;
 };
 
-/// Looks at the edits that one input after another would get, on one thread.
+/// Serves one text after another, on one thread. `Edits` are as for `detail::Editor`.
 class Inspector {
  public:
-  Inspector(const Rules& rules, cli::Progress& progress) : rules_(rules), progress_(progress) {}
+  Inspector(const Rules& rules, const Rule& rule) : rules_(rules), editor_(rule.finder, rule.replacements) {}
 
-  /// Reads all of a regular file.
-  Inspection inspect(io::Input& input, cli::FileHints& hints);
+  template <class Edits>
+  void feed(std::string_view text, Edits& edits, Inspection& found) {
+    look_at(text, found);
+    NotedEdits<Edits> noted{*this, edits, found};
+    editor_.feed(text, noted);
+  }
 
-  /// Hands `diff` the edits, as bytes in the input's own encoding, and returns their number. `hints`, if any,
-  /// sees the text.
-  std::uint64_t compare(io::Input& input, Diff& diff, cli::FileHints* hints);
+  template <class Edits>
+  void finish(Edits& edits, Inspection& found) {
+    NotedEdits<Edits> noted{*this, edits, found};
+    editor_.finish(noted);
+    end_text(found);
+  }
 
  private:
-  template <class Edits, class OnChunk>
-  void edit(io::Input& input, const io::ChunkOptions& options, Edits& edits, OnChunk on_chunk);
+  template <class Edits>
+  struct NotedEdits {
+    void keep(std::string_view text) {
+      if (!text.empty()) inspector.last_byte_ = text.back();
+      edits.keep(text);
+    }
+
+    void change(std::string_view match, std::string_view replacement) {
+      ++found.replacements;
+      if (match.size() != replacement.size() || match[0] != replacement[0] || match != replacement) {
+        found.changes = true;
+        found.resizes |= match.size() != replacement.size();
+        found.follows_non_ascii |= static_cast<unsigned char>(inspector.last_byte_) >= 0x80;
+        if (inspector.rules_.writes_non_ascii() && !found.writes_non_ascii)
+          found.writes_non_ascii = !detail::is_ascii(replacement);
+      }
+      inspector.last_byte_ = match.back();
+      edits.change(match, replacement);
+    }
+
+    Inspector& inspector;
+    Edits& edits;
+    Inspection& found;
+  };
+
+  void look_at(std::string_view text, Inspection& found);
+  void end_text(Inspection& found);
 
   const Rules& rules_;
-  cli::Progress& progress_;
-  io::Chunks<char> chunks_{1};
-  const Rule* rule_ = nullptr;
-  std::optional<detail::Editor> editor_;
+  detail::Editor editor_;
+  io::Utf8Check utf8_;
+  std::optional<Stream> wide_matches_;  // made at the first NUL byte
+  char last_byte_ = '\n';
 };
 
 }  // namespace dowse::replace

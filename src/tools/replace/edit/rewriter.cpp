@@ -1,8 +1,11 @@
 // Where no match holds a line end, a chunk of whole lines is a text of its own, which any thread can do.
-// Other chunks go through one stream, in order.
+// Other chunks go through one inspector, in order.
 #include "tools/replace/edit/rewriter.hpp"
 
+#include <cstring>
 #include <utility>
+
+#include "tools/replace/edit/encoder.hpp"
 
 namespace dowse::replace {
 namespace {
@@ -10,60 +13,100 @@ namespace {
 // A chunk's result can be any number of times its size. Past this, it waits for its turn and is written.
 constexpr std::size_t result_limit = std::size_t{768} << 10;
 
+struct NoEdits {
+  void keep(std::string_view /*text*/) {}
+  void change(std::string_view /*match*/, std::string_view /*replacement*/) {}
+};
+
+// Collects a chunk's result in a buffer, which has its size once this is destroyed.
+class CollectedEdits {
+ public:
+  CollectedEdits(Buffer& result, io::Turn& turn, const Rewriter::Sink& sink)
+      : result_(result), turn_(turn), sink_(sink) {
+    result.reserve(result_limit);  // Growing by steps would touch new pages each time.
+  }
+  CollectedEdits(const CollectedEdits&) = delete;
+  CollectedEdits& operator=(const CollectedEdits&) = delete;
+  ~CollectedEdits() { result_.resize(size_); }
+
+  void keep(std::string_view text) {
+    if (text.size() > result_limit - size_) [[unlikely]]
+      return overflow(text);
+    size_ += text.copy(result_.data() + size_, text.size());
+  }
+  void change(std::string_view /*match*/, std::string_view replacement) { keep(replacement); }
+
+ private:
+  void overflow(std::string_view text) {
+    turn_.wait();
+    sink_({result_.data(), std::exchange(size_, 0)});
+    sink_(text);
+  }
+
+  Buffer& result_;
+  io::Turn& turn_;
+  const Rewriter::Sink& sink_;
+  std::size_t size_ = 0;
+};
+
+// The old and the new text each have an encoder: where an encoding shifts, kept text can differ as bytes.
+struct EncodedEdits {
+  void keep(std::string_view text) { change(text, text); }
+  void change(std::string_view match, std::string_view replacement) {
+    diff.change(before.encode(match), after.encode(replacement));
+  }
+
+  Encoder& before;
+  Encoder& after;
+  Diff& diff;
+};
+
 }  // namespace
 
 Rewriter::Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress)
-    : rules_(rules), progress_(progress), chunks_(threads), streams_(threads + 1) {}
+    : rules_(rules), progress_(progress), chunks_(threads), inspectors_(threads + 1) {}
 
-std::uint64_t Rewriter::run(io::Input& input, const Sink& sink, cli::FileHints* hints, const Hooks& hooks) {
-  const Rule* rule = &rules_.for_text(input);
-  if (rule != std::exchange(rule_, rule)) {
-    for (auto& stale : streams_) stale.reset();
-  }
-  try {
-    return pass(input, sink, hints, hooks);
-  } catch (...) {
-    streams_.back().reset();  // It may hold the end of this text.
-    throw;
-  }
+Inspector& Rewriter::inspector(std::size_t index) {
+  if (!inspectors_[index]) inspectors_[index].emplace(rules_, *rule_);
+  return *inspectors_[index];
 }
 
-ReplaceStream& Rewriter::stream(std::size_t index) {
-  if (!streams_[index]) streams_[index].emplace(rule_->finder, rule_->replacements);
-  return *streams_[index];
-}
-
-std::uint64_t Rewriter::pass(io::Input& input, const Sink& sink, cli::FileHints* hints, const Hooks& hooks) {
+// `make_edits(buffer, turn)` gives the receiver of one chunk's edits, and `sink` gets what that leaves in the
+// buffer. With `in_order`, no chunk is begun before its turn.
+template <class MakeEdits>
+Inspection Rewriter::pass(io::Input& input, bool in_order, const Hooks& hooks, const Sink& sink,
+                          MakeEdits make_edits) {
+  if (const Rule* rule = &rules_.for_text(input); rule != std::exchange(rule_, rule)) {
+    for (auto& stale : inspectors_) stale.reset();
+  }
   const bool by_lines = !rules_.spans_lines();
-  const std::size_t shared = streams_.size() - 1;
-  std::uint64_t total = 0;
+  const std::size_t shared = inspectors_.size() - 1;
+  Inspection all;
   std::uint64_t consumed = 0;
   std::uint64_t delivered_to = input.text_begin();
 
   const auto process = [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
     result.text.clear();
-    result.text.reserve(result_limit);  // Growing by steps would touch new pages each time.
-    if (hints != nullptr) hints->examine(chunk, result.hints);
-    const auto collect = [&](std::string_view block) {
-      if (result.text.size() + block.size() <= result_limit) return result.text.append(block);
-      turn.wait();
-      sink(result.text.view());
-      sink(block);
-      result.text.clear();
-    };
+    result.found = {};
+    if (hooks.hints != nullptr) hooks.hints->examine(chunk, result.hints);
     const bool alone = by_lines && !chunk.continued && !chunk.continues;
-    if (!alone) turn.wait();
+    if (!alone || in_order) turn.wait();
     // A chunk after a gap is in the middle of a line of zeros, so it has waited.
     if (!alone && chunk.offset > delivered_to) hooks.on_hole(chunk.offset - delivered_to);
-    ReplaceStream& replacer = stream(alone ? turn.thread() : shared);
-    result.replacements = replacer.feed(chunk.text, collect);
-    if (by_lines && !chunk.continues) result.replacements += replacer.finish(collect);
+    Inspector& own = inspector(alone ? turn.thread() : shared);
+    auto edits = make_edits(result.text, turn);
+    own.feed(chunk.text, edits, result.found);
+    if (by_lines && !chunk.continues) own.finish(edits, result.found);
+  };
+  const auto conclude = [&](const Result& result) {
+    all.add(result.found);
+    if (hooks.check) hooks.check(all);
+    if (sink) sink(result.text.view());
   };
   const auto deliver = [&](const io::Chunk& chunk, Result& result) {
     delivered_to = chunk.offset + chunk.text.size();
-    sink(result.text.view());
-    total += result.replacements;
-    if (hints != nullptr) hints->take(result.hints);
+    conclude(result);
+    if (hooks.hints != nullptr) hooks.hints->take(result.hints);
     const std::uint64_t now = std::max(consumed, input.consumed());
     progress_.advance(now - std::exchange(consumed, now));
     return true;
@@ -71,9 +114,52 @@ std::uint64_t Rewriter::pass(io::Input& input, const Sink& sink, cli::FileHints*
   io::ChunkOptions options =
       hooks.on_hole ? rules_.chunks_without_holes(input) : io::ChunkOptions{.cut = io::Cut::short_lines};
   options.on_idle = hooks.on_idle;
-  chunks_.run(input, options, process, deliver);
-  if (!by_lines) total += stream(shared).finish(sink);
-  return total;
+  try {
+    chunks_.run(input, options, process, deliver);
+    if (by_lines) return all;
+    Result last;
+    {
+      io::Turn turn;
+      auto edits = make_edits(last.text, turn);
+      inspector(shared).finish(edits, last.found);
+    }
+    conclude(last);
+    return all;
+  } catch (...) {
+    rule_ = nullptr;  // The inspectors may hold parts of this text.
+    throw;
+  }
+}
+
+Inspection Rewriter::inspect(io::Input& input, cli::FileHints* hints) {
+  return pass(input, false, {.hints = hints, .on_hole = [](std::uint64_t) {}}, {},
+              [](Buffer&, io::Turn&) { return NoEdits(); });
+}
+
+Inspection Rewriter::rewrite(io::Input& input, const Sink& sink, const Hooks& hooks) {
+  return pass(input, false, hooks, sink,
+              [&](Buffer& result, io::Turn& turn) { return CollectedEdits(result, turn, sink); });
+}
+
+Inspection Rewriter::rewrite_encoded(io::Input& input, io::Output& output, const Hooks& hooks) {
+  Encoder encoder(input);
+  output.write(input.format().bom);
+  const Inspection found = rewrite(
+      input, [&](std::string_view text) { output.write(encoder.encode(text)); }, hooks);
+  output.write(encoder.finish());
+  return found;
+}
+
+Inspection Rewriter::compare(io::Input& input, Diff& diff, const Hooks& hooks) {
+  Encoder before(input);
+  Encoder after(input);
+  diff.keep(input.format().bom);
+  const Inspection found = pass(input, true, hooks, {}, [&](Buffer&, io::Turn&) {
+    return EncodedEdits{before, after, diff};
+  });
+  diff.change(before.finish(), after.finish());
+  diff.finish();
+  return found;
 }
 
 }  // namespace dowse::replace

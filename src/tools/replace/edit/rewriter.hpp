@@ -8,12 +8,15 @@
 
 #include "cli/hints/file_hints.hpp"
 #include "cli/progress.hpp"
+#include "io/output/output.hpp"
 #include "io/parallel/chunks.hpp"
-#include "tools/replace/pairs/rules.hpp"
+#include "tools/replace/edit/diff.hpp"
+#include "tools/replace/edit/inspector.hpp"
 
 namespace dowse::replace {
 
-/// Produces the replaced text of one input after another, and keeps its buffers in between.
+/// Reads one input after another to its end, and keeps its buffers in between. Each kind of pass returns what
+/// the text has shown.
 class Rewriter {
  public:
   /// Receives the result in order, on any thread but one at a time.
@@ -21,6 +24,11 @@ class Rewriter {
 
   /// What else a caller may want to be told.
   struct Hooks {
+    /// If set, it sees the text.
+    cli::FileHints* hints = nullptr;
+    /// If set, it receives what the text has shown so far, before the result of that part is written. It
+    /// stops the pass by throwing.
+    std::function<void(const Inspection&)> check{};
     /// As in `io::ChunkOptions`.
     std::function<void()> on_idle{};
     /// If set, it is called in the sink's stead with the number of zeros in a stretch of a sparse file's
@@ -30,25 +38,33 @@ class Rewriter {
 
   Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress);
 
-  /// Returns the number of replacements. `hints`, if any, sees the text.
-  std::uint64_t run(io::Input& input, const Sink& sink, cli::FileHints* hints, const Hooks& hooks);
+  /// Makes no result.
+  Inspection inspect(io::Input& input, cli::FileHints* hints);
+  /// Gives the result as UTF-8.
+  Inspection rewrite(io::Input& input, const Sink& sink, const Hooks& hooks);
+  /// Writes the result as the input was saved, compression apart.
+  Inspection rewrite_encoded(io::Input& input, io::Output& output, const Hooks& hooks);
+  /// Hands `diff` the edits, as bytes in the input's own encoding.
+  Inspection compare(io::Input& input, Diff& diff, const Hooks& hooks);
 
  private:
   struct Result {
     Buffer text;
-    std::uint64_t replacements = 0;
+    Inspection found;
     cli::ChunkHints hints;
   };
 
-  ReplaceStream& stream(std::size_t index);
-  std::uint64_t pass(io::Input& input, const Sink& sink, cli::FileHints* hints, const Hooks& hooks);
+  template <class MakeEdits>
+  Inspection pass(io::Input& input, bool in_order, const Hooks& hooks, const Sink& sink,
+                  MakeEdits make_edits);
+  Inspector& inspector(std::size_t index);
 
   const Rules& rules_;
   cli::Progress& progress_;
   io::Chunks<Result> chunks_;
   const Rule* rule_ = nullptr;
   // One for each thread, and a last for the chunks that depend on their neighbours.
-  std::vector<std::optional<ReplaceStream>> streams_;
+  std::vector<std::optional<Inspector>> inspectors_;
 };
 
 }  // namespace dowse::replace

@@ -1,88 +1,160 @@
 #include "tools/replace/files/refusals.hpp"
 
 #include "cli/format.hpp"
+#include "io/archive/archive_reader.hpp"
 #include "io/encoding/names.hpp"
-#include "os/terminal.hpp"
+#include "io/walk/version_control.hpp"
 
 namespace dowse::replace {
 namespace {
 
-bool breaks_container(const Inspection& found) {
-  return found.container && (!found.container->survives_same_size || found.resizes);
+// A phrase to follow "it is", for a packed input.
+std::string packing_of(const io::Format& format) {
+  if (format.left_compressed == io::Compression::none && format.container)
+    return std::string(format.container->name);
+  return cli::format("compressed with {}", io::name_of(format.left_compressed));
 }
 
-// Whether the file's own bytes are UTF-8, with some character beyond ASCII.
-bool is_wide_utf8(const os::File& file) {
-  io::Input raw(file.reopened(), io::InputOptions::raw());
-  io::Utf8Check check;
-  std::string block(64 << 10, '\0');
-  for (std::size_t size = 0; check.possible() && (size = raw.read(block)) > 0;)
-    check.feed({block.data(), size});
-  return check.is_wide_utf8();
-}
+// Looks for a match in what a packed file holds, and in the names of its members.
+class Unpacker {
+ public:
+  Unpacker(const Rules& rules, const Settings& settings, Rewriter& rewriter, const os::File& file)
+      : rules_(rules),
+        rewriter_(rewriter),
+        options_{
+            .encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding, .archives = true},
+        outermost_(file.reopened(), options_),
+        budget_(outermost_) {}
 
-std::string why_unsound(const io::Input& input, const Inspection& found, const Settings& settings) {
-  if (breaks_container(found)) {
-    return cli::format(
-        "it is {}, which {} would break; --raw rewrites it all the same", found.container->name,
-        found.container->survives_same_size ? "a replacement of another length" : "a change to its bytes");
-  }
-  if (!found.wide_encoding.empty())
-    return cli::format("the replacement does not fit: {}, or use --raw",
-                       cli::advice_on_encoding(found.wide_encoding));
-  if (found.is_legacy_text && found.writes_beyond_ascii && !found.edits_not_utf8)
-    return "the replacement does not fit: this text is not UTF-8; name its encoding with --encoding or "
-           "--fallback-encoding, or use --raw";
+  bool finds_match() { return finds_match(outermost_, 0); }
 
-  const io::Format& format = input.format();
-  if (!format.encoding.empty()) {
-    const bool matters = format.bom.empty() && io::unit_size(format.encoding) == 1 &&
-                         (found.writes_beyond_ascii || found.matches_beyond_ascii);
-    return matters && is_wide_utf8(input.file())
-               ? cli::format("it is UTF-8, not {0}; --fallback-encoding {0} leaves UTF-8 as it is",
-                             settings.encoding)
-               : "";
+ private:
+  // NOLINTNEXTLINE(misc-no-recursion)
+  bool finds_match(io::Input& input, unsigned depth) {
+    const io::Format& format = input.format();
+    if (format.packing == io::Packing::none) {
+      if (format.left_compressed != io::Compression::none ||
+          (format.container && !format.container->unpacker.empty()))
+        throw os::FileError("", "dowse does not unpack that");
+      const Inspection found = rewriter_.inspect(input, nullptr);
+      if (found.changes || found.has_wide_match) return true;
+      refuse_unsound_text(input, found, rules_);
+      return false;
+    }
+    if (depth == io::ExpansionBudget::max_depth) throw os::FileError("", "its archives nest too deeply");
+    io::ArchiveBytes bytes(input);
+    for (io::ArchiveReader reader(bytes, budget_); reader.next();) {
+      budget_.charge(io::ExpansionBudget::member_bytes);
+      io::Input member(reader, reader.path(), options_);
+      if (rules_.for_text(member).finder.contains(reader.path()) || finds_match(member, depth + 1))
+        return true;
+    }
+    return false;
   }
-  if (found.utf8.is_wide_utf8() || !format.bom.empty()) {
-    return found.edits_not_utf8 && found.utf8.possible()
-               ? "it is UTF-8, but OLD or NEW is not; type them in UTF-8, or use --raw"
-               : "";
+
+  const Rules& rules_;
+  Rewriter& rewriter_;
+  io::InputOptions options_;
+  io::Input outermost_;
+  io::ExpansionBudget budget_;
+};
+
+// Why a text that is taken for UTF-8 must not be, or empty.
+std::string why_not_as_utf8(const Inspection& found, const Rules& rules) {
+  if (!found.shifting_encoding.empty() && !found.has_nul && (found.changes || rules.seeks_non_ascii())) {
+    return cli::format("it is {0}, where a match could cut a letter in two; add --encoding {0}, or use --raw",
+                       found.shifting_encoding);
   }
-  // The locale is asked last, since loading one takes time.
-  const io::CutCharacters& cuts = found.cuts;
-  if (const std::string_view encoding = cuts.likely_encoding(); !encoding.empty())
-    return cli::format(
-        "it seems to be in an East Asian encoding, where a match would cut a letter in two; name that, as in "
-        "--encoding {0}, or use --raw",
-        encoding);
-  if (const std::string charset = cuts.any() ? os::legacy_locale_charset() : ""; cuts.would_cut(charset))
-    return cli::format(
-        "in the locale's {0}, a match would cut a letter in two; add --encoding {0}, or use --raw", charset);
-  return {};
+  if (!found.has_invalid_utf8) return {};
+  // In Shift-JIS, GBK and Big5, a byte that looks like ASCII may be the second half of a letter.
+  const std::string_view danger = rules.seeks_non_ascii()   ? "an OLD that is not ASCII would be missed"
+                                  : found.writes_non_ascii  ? "a NEW that is not ASCII would not fit"
+                                  : found.follows_non_ascii ? "a match could cut a letter in two"
+                                                            : "";
+  if (danger.empty()) return {};
+  return cli::format(
+      "it is not UTF-8, so {}; name its encoding with --encoding, or with --fallback-encoding among UTF-8 "
+      "files, or use --raw",
+      danger);
 }
 
 }  // namespace
 
-std::string why_skipped(const Inspection& found, const Settings& settings) {
-  if (found.container && !settings.raw && (settings.in_place || settings.diff))
-    return cli::format("it is {}", found.container->name);
-  return found.has_nul ? "a NUL byte marks it as binary; name it on the command line to have it rewritten"
-                       : "";
+bool is_packed(const io::Input& input, const Settings& settings) {
+  const std::optional<io::Container>& container = input.format().container;
+  return !settings.raw &&
+         (input.format().left_compressed != io::Compression::none ||
+          (container && (container->packing != io::Packing::none || !container->unpacker.empty())));
 }
 
-void refuse_compressed(const io::Input& input) {
-  if (input.format().compression == io::Compression::none) return;
+void refuse_packed(const io::Input& input) {
+  throw os::FileError(input.name(),
+                      cli::format("it is {}; unpack it first, or use --raw", packing_of(input.format())));
+}
+
+void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& settings, Rewriter& rewriter) {
+  std::string fault = "holds a match";
+  try {
+    // An archive also has bytes outside its members, such as comments and the targets of links.
+    const bool shows_match = input.format().container && rewriter.inspect(input, nullptr).changes;
+    if (!shows_match && !Unpacker(rules, settings, rewriter, input.file()).finds_match()) return;
+  } catch (const os::FileError& error) {
+    fault = cli::format("could not be searched ({})", error.cause());
+  }
+  throw os::FileError(input.name(), cli::format("it is {}, and {}; unpack it first, or pass over it with -I",
+                                                packing_of(input.format()), fault));
+}
+
+void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules) {
+  const std::optional<io::Container>& container = input.format().container;
+  const bool holds_match = found.changes || found.has_wide_match;
+  if (container && holds_match && (!container->survives_same_size || found.resizes)) {
+    throw os::FileError(
+        input.name(),
+        cli::format(
+            "it is {}, which {} would break; -I passes over it, and --raw rewrites it all the same",
+            container->name,
+            container->survives_same_size ? "a replacement of another length" : "a change to its bytes"));
+  }
+  if (found.has_wide_match) {
+    throw os::FileError(input.name(),
+                        "it holds a match in UTF-16 or UTF-32 without a byte-order mark; if all of it is in "
+                        "one encoding, name that with --encoding, or pass over it with -I");
+  }
+  // Binary data without a match has no encoding to be wrong about.
+  const bool is_text = !container && !found.has_nul;
+  if (!input.format().encoding.empty() || !(is_text || holds_match || rules.takes_binary_as_text())) return;
+  if (const std::string reason = why_not_as_utf8(found, rules); !reason.empty())
+    throw os::FileError(input.name(), reason);
+}
+
+void refuse_wrong_encoding(const io::Input& input, const Inspection& found, const Rules& rules) {
+  const io::Oddities oddities = input.oddities();
+  if (oddities.encoding.empty() || ((input.format().container || found.has_nul) && !found.changes)) return;
+  if (oddities.is_utf8 && (rules.seeks_non_ascii() || found.writes_non_ascii)) {
+    throw os::FileError(input.name(),
+                        cli::format("it is UTF-8, not {0}; --fallback-encoding {0} leaves UTF-8 as it is",
+                                    oddities.encoding));
+  }
+  // Lines of single bytes in UTF-16 hide any OLD.
+  if (oddities.mixed && (found.changes || rules.seeks_non_ascii() || io::unit_size(oddities.encoding) > 1))
+    throw os::FileError(input.name(), "it has lines in two encodings; convert it to one");
+}
+
+void refuse_binary(const io::Input& input, const Inspection& found, bool named, const Settings& settings) {
+  if (!found.has_nul || !found.changes || settings.binary_files == BinaryFiles::as_text) return;
+  if (named && (!found.resizes || settings.raw)) return;
   throw os::FileError(
       input.name(),
-      cli::format("it is compressed with {}; decompress it first, or leave out --in-place and --diff",
-                  io::name_of(input.format().compression)));
+      cli::format("a NUL byte marks it as binary, and {}; -a takes it as text, and -I passes over it",
+                  named ? "a replacement of another length could break it" : "it holds a match"));
 }
 
-void refuse_unsound(const io::Input& input, const Inspection& found, const Settings& settings) {
-  if (const std::string reason = settings.raw ? "" : why_unsound(input, found, settings); !reason.empty())
-    throw os::FileError(input.name(), reason);
-  if (const std::uint64_t links = input.file().status().links; links > 1)
-    throw os::FileError(input.name(),
+void refuse_irreplaceable(const os::File& file) {
+  if (io::belongs_to_version_control(file.name()))
+    throw os::FileError(file.name(), "it belongs to version control, whose own files are never rewritten");
+  if (const std::uint64_t links = file.status().links; links > 1)
+    throw os::FileError(file.name(),
                         cli::format("it has {} hard links, which rewriting it would separate", links));
 }
 

@@ -1,21 +1,34 @@
-// Why a file is left as it is. It is rewritten only if the bytes outside the matches stay the same, and the
-// result is as sound as the file was. --raw says that the user knows better, and lifts all of these but the
-// hard links.
+// Why a file is refused. A run succeeds only if it leaves no match behind, and if each result is as sound as
+// its input was. --raw says that the user knows better about formats and encodings.
+//
+// Each function throws an `os::FileError` that names the cause and its cure, or else returns.
 #pragma once
 
-#include <string>
-
 #include "io/input.hpp"
-#include "tools/replace/edit/inspector.hpp"
+#include "tools/replace/edit/rewriter.hpp"
 #include "tools/replace/settings.hpp"
 
 namespace dowse::replace {
 
-/// For a file that was found in a folder: why it is skipped and what to do about that, or empty.
-std::string why_skipped(const Inspection& found, const Settings& settings);
+/// Whether the input is an archive, or is left compressed, so that its bytes do not show what it holds.
+[[nodiscard]] bool is_packed(const io::Input& input, const Settings& settings);
 
-/// These throw `os::FileError`.
-void refuse_compressed(const io::Input& input);
-void refuse_unsound(const io::Input& input, const Inspection& found, const Settings& settings);
+/// Refuses a packed input, without a look inside.
+[[noreturn]] void refuse_packed(const io::Input& input);
+
+/// Unpacks a packed regular file, which is unread, and refuses it if it holds a match or cannot be read.
+void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& settings, Rewriter& rewriter);
+
+/// Refuses a text for what it has shown so far, wherever its result goes.
+void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules);
+
+/// Refuses a text that has been read to its end, and was not all in the encoding that it was decoded from.
+void refuse_wrong_encoding(const io::Input& input, const Inspection& found, const Rules& rules);
+
+/// Refuses a change to a file with a NUL byte, unless the file is `named` and keeps its length.
+void refuse_binary(const io::Input& input, const Inspection& found, bool named, const Settings& settings);
+
+/// Refuses to put another file in this one's place, if it has hard links or belongs to version control.
+void refuse_irreplaceable(const os::File& file);
 
 }  // namespace dowse::replace

@@ -1,58 +1,136 @@
 #include "tools/replace/pairs/header.hpp"
 
 #include <algorithm>
+#include <span>
 #include <string>
 
 #include "cli/flag_names.hpp"
+#include "cli/format.hpp"
 #include "text/fold.hpp"
 
 namespace dowse::replace {
 namespace {
 
+using Rows = std::span<const io::TableRow>;
+
+// A title and a header are looked for in this many rows.
+constexpr std::size_t head_rows = 12;
+
 constexpr std::string_view old_words =
     "old find from search before original source src pattern wrong incorrect misspelling misspelt misspelled "
-    "typo "
-    "current existing previous match replace key input lookup bad term "
-    "alt alter suchen von ancien avant rechercher chercher antiguo viejo buscar vecchio trova antigo "
-    "localizar oud zoeken "
+    "typo current existing previous former deprecated match input lookup bad avoid alt alter suchen von "
+    "falsch ancien avant rechercher chercher antiguo viejo buscar vecchio trova antigo localizar oud zoeken "
     "было найти старое 查找 旧 原文 検索 置換前";
 constexpr std::string_view new_words =
-    "new replace replacement replaced to after target destination dst dest correct corrected correction "
-    "right fix fixed "
-    "substitute substitution with value output updated good translation preferred "
-    "neu neuer ersetzen nach nouveau après remplacer nuevo reemplazar nuovo sostituisci novo substituir "
-    "nieuw vervangen "
+    "new replacement replaced with after target destination dst dest correct corrected correction right fix "
+    "fixed substitute substitution output updated good translation preferred pseudonym neu neuer ersetzen "
+    "nach richtig nouveau après remplacer nuevo reemplazar nuovo sostituisci novo substituir nieuw vervangen "
     "стало заменить новое 替换 替换为 新 置換 置換後";
-// They may stand beside those, as in "Old name" and "replace_with".
-constexpr std::string_view other_words =
-    "name names text string value values word words term terms id url path spelling what for with by this "
-    "the it";
+// These head either column, as in "Find, Replace" and "Replace, With".
+constexpr std::string_view neutral_words = "replace to name text string key value word term column";
 
-bool has(std::string_view list, std::string_view word) {
-  return std::ranges::count(cli::split(list), word) > 0;
-}
+// Which of those words a cell has.
+struct Heading {
+  bool has_word = false;
+  int side = 0;  // below 0 if it names OLD, and above 0 if it names NEW
+};
 
-bool names_column(std::string_view cell, std::string_view words) {
-  constexpr std::size_t longest_name = 40;
-  if (cell.size() > longest_name) return false;
+Heading heading_of(std::string_view cell) {
+  constexpr std::size_t longest_heading = 40;
+  // An address or a piece of code is no heading.
+  if (cell.size() > longest_heading || cell.find_first_of("/@=<") != cell.npos ||
+      cell.substr(0, cell.size() - 1).find('.') != cell.npos)
+    return {};
   std::string spaced;
   for (std::size_t at = 0; at < cell.size(); ++at) {
     const bool new_hump =
         at > 0 && cell[at - 1] >= 'a' && cell[at - 1] <= 'z' && cell[at] >= 'A' && cell[at] <= 'Z';
     if (new_hump) spaced += ' ';
-    spaced += std::string_view("_-:#.\"").find(cell[at]) != std::string_view::npos ? ' ' : cell[at];
+    spaced += std::string_view("_-:#.\"*()12").find(cell[at]) != cell.npos ? ' ' : cell[at];
   }
   const std::string folded = detail::fold(spaced, Case::unicode);
-  const auto parts = cli::split(folded);
-  return std::ranges::any_of(parts, [&](std::string_view word) { return has(words, word); }) &&
-         std::ranges::all_of(
-             parts, [&](std::string_view word) { return has(words, word) || has(other_words, word); });
+  Heading heading{.side = folded == "to" ? 1 : 0};
+  for (const std::string_view word : cli::split(folded)) {
+    const auto is_in = [word](std::string_view list) {
+      return std::ranges::count(cli::split(list), word) > 0;
+    };
+    heading.has_word = heading.has_word || is_in(old_words) || is_in(new_words) || is_in(neutral_words);
+    heading.side += (is_in(new_words) ? 1 : 0) - (is_in(old_words) ? 1 : 0);
+  }
+  return heading;
+}
+
+bool has_usual_headings(const io::TableRow& row) {
+  return heading_of(row.cell(0)).has_word && heading_of(row.cell(1)).has_word;
+}
+
+// Whether the first row alone is capitalised, as "British, American" is above words in lower case, and is not
+// just a later pair in another case.
+bool alone_has_capitals(Rows rows) {
+  const auto capitals = [](const io::TableRow& row) {
+    return std::ranges::count_if(
+        row.cells, [](const std::string& cell) { return !cell.empty() && cell[0] >= 'A' && cell[0] <= 'Z'; });
+  };
+  const std::string first = detail::fold(rows[0].cell(0), Case::unicode);
+  return rows.size() > 2 && capitals(rows[0]) == 2 &&
+         std::ranges::none_of(rows.subspan(1), [&](const io::TableRow& row) {
+           return capitals(row) > 0 || row.cell(0) == first;
+         });
+}
+
+// The index of a row after `first` that could be the real header, below a title of several cells; or 0.
+std::size_t later_header(Rows rows, std::size_t first) {
+  for (std::size_t index = first + 1; index + 1 < rows.size(); ++index) {
+    if (rows[index].follows_empty_row && has_usual_headings(rows[index])) return index;
+  }
+  // Without an empty row to set it off, it takes capitals to tell a header from a pair such as "old, new".
+  const bool follows = first + 2 < rows.size() && has_usual_headings(rows[first + 1]) &&
+                       detail::fold(rows[first + 1].cell(0), Case::unicode) != rows[first + 1].cell(0);
+  return follows ? first + 1 : 0;
+}
+
+void refuse_possible_header(const io::Table& table, Rows rows) {
+  const auto ask = [&](const io::TableRow& row, std::string_view what) {
+    table.refuse(row.line, cli::format("could be {}; say whether the table has a header, with --header or "
+                                       "--no-header",
+                                       what));
+  };
+  if (rows.size() < 2) return;
+  if (io::count_title_rows(rows) > 0 || (rows[0].filled() == 1 && rows[1].follows_empty_row))
+    ask(rows[0], "a title");
+  if (has_usual_headings(rows[0]) || alone_has_capitals(rows)) ask(rows[0], "a header");
+  if (const std::size_t later = later_header(rows, 0)) ask(rows[later], "a header below a title");
+}
+
+// The header is the first row with two filled cells.
+std::size_t find_header(const io::Table& table, Rows rows) {
+  const std::size_t first = io::count_title_rows(rows);
+  if (has_usual_headings(rows[first])) return first;
+  const std::size_t later = later_header(rows, first);
+  if (later == first + 1 && rows[later].follows_empty_row) return later;
+  // Several rows with an empty NEW may be pairs, below a header that has one heading.
+  const bool is_doubtful = later > 0 || (first > 1 && !rows[first].follows_empty_row);
+  if (!is_doubtful) return first;
+  table.refuse(rows[std::max(first, later)].line,
+               "could be the header, or a pair; head the columns 'old' and 'new' in the first line, and "
+               "remove any title");
 }
 
 }  // namespace
 
-bool looks_like_header(std::string_view pattern, std::string_view replacement) {
-  return names_column(pattern, old_words) && names_column(replacement, new_words);
+Layout find_layout(const io::Table& table, std::optional<bool> has_header) {
+  const std::vector<io::TableRow> rows = table.first_rows(head_rows);
+  if (!has_header) refuse_possible_header(table, rows);
+  if (!has_header.value_or(false) || rows.empty()) return {};
+  const std::size_t index = find_header(table, rows);
+  const int left = heading_of(rows[index].cell(0)).side;
+  const int right = heading_of(rows[index].cell(1)).side;
+  const bool is_reversed = left > 0 && right < 0;
+  if (left > right && !is_reversed) {
+    table.refuse(rows[index].line,
+                 "is a header that may put NEW before OLD; head the columns 'old' and 'new', in their order");
+  }
+  return {index + 1, is_reversed};
 }
 
 }  // namespace dowse::replace

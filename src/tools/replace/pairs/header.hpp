@@ -1,11 +1,21 @@
+// Where the pairs of a table begin, and in which order its columns stand. Any two strings can be a pair, so
+// nothing is skipped without --header, and a first row that could be a header or a title is asked about.
 #pragma once
 
-#include <string_view>
+#include <cstddef>
+#include <optional>
+
+#include "io/table.hpp"
 
 namespace dowse::replace {
 
-/// Whether a row looks like the names of its two columns, such as `old` and `new`, or `Find` and `Replace
-/// with`.
-bool looks_like_header(std::string_view pattern, std::string_view replacement);
+struct Layout {
+  /// The rows of the title and the header.
+  std::size_t rows_above = 0;
+  bool new_comes_first = false;
+};
+
+/// `has_header` is what --header or --no-header says. Throws `os::FileError` where the table is ambiguous.
+Layout find_layout(const io::Table& table, std::optional<bool> has_header);
 
 }  // namespace dowse::replace

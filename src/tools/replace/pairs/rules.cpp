@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/planner/plan.hpp"
+#include "io/encoding/converter.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::replace {
@@ -42,7 +43,7 @@ bool follows_line_ends(const Pairs& pairs, const Settings& settings) {
 }
 
 Rule rule_of(const Pairs& pairs, const Settings& settings) {
-  return {Finder::any_of(items(pairs.patterns), settings.matching()), items(pairs.replacements)};
+  return {Finder::any_of(items(pairs.patterns), matching_of(pairs, settings)), items(pairs.replacements)};
 }
 
 // The rule for a text that begins with lines that end in `crlf`, or not. It may go on with the other kind,
@@ -77,18 +78,19 @@ bool lines_end_in_crlf(std::string_view head) {
 Rules::Rules(const Pairs& pairs, const Settings& settings)
     : plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
                                                 : rule_of(pairs, settings)),
-      // Whoever names an encoding, or gives bytes that are not UTF-8, knows what the files hold.
-      assumes_utf8_(!settings.raw && settings.encoding.empty() && every(pairs.patterns, detail::is_utf8) &&
-                    every(pairs.replacements, detail::is_utf8)),
+      // Whoever names an encoding knows what the files hold.
+      assumes_utf8_(!settings.raw && settings.encoding.empty()),
+      seeks_non_ascii_(!every(pairs.patterns, detail::is_ascii)),
+      writes_non_ascii_(!every(pairs.replacements, detail::is_ascii)),
+      takes_binary_as_text_(settings.binary_files == BinaryFiles::as_text),
+      raw_(settings.raw),
       spans_lines_(has(pairs.patterns, '\n')),
       matches_zeros_(
           !every(pairs.patterns, [](std::string_view old) { return old.find_first_not_of('\0') != npos; })),
       hints_({.enabled = !settings.raw && !settings.no_messages,
-              .matching = settings.matching(),
+              .matching = detail::Plan::of(plain_.finder).options(),
               .by_lines = spans_lines_ && !has(pairs.patterns, '\r'),
               .names_encoding = !settings.reading().named_encoding().empty(),
-              .writes_utf8 =
-                  every(pairs.replacements, detail::is_utf8) && !every(pairs.replacements, detail::is_ascii),
               .shows_text = false},
              {&detail::Plan::of(plain_.finder).patterns()}) {
   if (follows_line_ends(pairs, settings)) crlf_.emplace(rule_for_line_ends(pairs, settings, true));
@@ -98,6 +100,27 @@ io::ChunkOptions Rules::chunks_without_holes(const io::Input& input) const {
   if (matches_zeros_ || !input.file().has_hole()) return {.cut = io::Cut::short_lines};
   const std::size_t margin = 3 * detail::Plan::of(for_text(input).finder).max_lookahead();
   return {.cut = io::Cut::short_lines, .margin_before = margin, .margin_after = margin, .skips_holes = true};
+}
+
+const Finder& Rules::wide_forms() const {
+  std::call_once(wide_forms_made_, [this] {
+    const detail::Plan& plan = detail::Plan::of(plain_.finder);
+    std::vector<std::string> forms;
+    Buffer form;
+    for (const char* encoding : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
+      io::Converter converter("UTF-8", encoding);
+      for (std::size_t i = 0; !raw_ && i < plan.patterns().size(); ++i) {
+        std::string_view old = plan.patterns()[i];
+        // One character beside a NUL byte is no sign of those encodings.
+        if (detail::decode_utf8(old, 0).size == old.size()) continue;
+        form.clear();
+        if (converter.convert(old, form) == io::Converter::Stop::done) forms.emplace_back(form.view());
+      }
+    }
+    const bool folds = plan.options().ignore_case != Case::sensitive;
+    wide_forms_ = Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
+  });
+  return *wide_forms_;  // NOLINT(bugprone-unchecked-optional-access)
 }
 
 const Rule& Rules::for_text(const io::Input& input) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <string_view>
 
@@ -39,15 +40,32 @@ class Rules {
   /// bear that out.
   [[nodiscard]] bool assumes_utf8() const { return assumes_utf8_; }
 
+  /// Whether some OLD is not ASCII; whether some NEW is not.
+  [[nodiscard]] bool seeks_non_ascii() const { return seeks_non_ascii_; }
+  [[nodiscard]] bool writes_non_ascii() const { return writes_non_ascii_; }
+
+  /// Whether -a is given.
+  [[nodiscard]] bool takes_binary_as_text() const { return takes_binary_as_text_; }
+
+  /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. It is
+  /// built when it is first asked for. Under --raw it finds nothing.
+  [[nodiscard]] const Finder& wide_forms() const;
+
   [[nodiscard]] const cli::HintRules& hints() const { return hints_; }
 
  private:
   Rule plain_;
   std::optional<Rule> crlf_;
   bool assumes_utf8_;
+  bool seeks_non_ascii_;
+  bool writes_non_ascii_;
+  bool takes_binary_as_text_;
+  bool raw_;
   bool spans_lines_;
   bool matches_zeros_;
   cli::HintRules hints_;
+  mutable std::once_flag wide_forms_made_;
+  mutable std::optional<Finder> wide_forms_;
 };
 
 }  // namespace dowse::replace

@@ -1,0 +1,149 @@
+#include "tools/replace/files/file_reader.hpp"
+
+#include <algorithm>
+
+#include "cli/display.hpp"
+#include "cli/format.hpp"
+#include "os/metadata.hpp"
+#include "tools/replace/files/refusals.hpp"
+
+namespace dowse::replace {
+namespace {
+
+// A name for the file that `patch -p0` accepts here. It takes no link, no absolute path and no "..", so this
+// is the real path: from the working folder if the file lies below that, else from the root.
+std::string patchable_path(const std::string& path) {
+  std::string file = os::real_path(path);
+  std::string here = os::real_path(".");
+  if (file.empty() || here.empty()) return path;
+  if (!here.ends_with('/')) here += '/';
+  return file.starts_with(here) ? file.substr(here.size()) : file;
+}
+
+}  // namespace
+
+FileReader::FileReader(Job& job) : job_(job), settings_(job.settings) {
+  for (const std::string& list : settings_.lists) {
+    if (const auto status = list == "-" ? os::status_of(os::standard_input) : os::status_of(list))
+      lists_.push_back(status->id);
+  }
+  if (!settings_.rewrites()) output_ = os::status_of(os::standard_output);
+}
+
+void FileReader::read(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
+  try {
+    if (turn.stopped()) throw io::Stopped{};
+    const bool is_only_printed =
+        entry.named && settings_.prints_text() && settings_.binary_files != BinaryFiles::pass_over;
+    if (entry.regular && !is_only_printed) {
+      read_file(entry, outcome, turn);
+    } else {
+      read_stream(entry, outcome, turn);
+    }
+  } catch (const os::FileError& error) {
+    job_.fail(error, entry.path, turn);
+  }
+}
+
+// Reads the input once, while it prints. A refusal stops the output before the chunk that has caused it.
+void FileReader::read_stream(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
+  if (settings_.rewrites() && entry.error == 0)
+    throw os::FileError(entry.path, "only a regular file can be rewritten; for those in a folder, add -r");
+  turn.wait();
+  io::standard_output().flush();
+  os::File file = entry.open();
+  if (is_own(file, entry.named)) return;
+  io::InputOptions options = input_options();
+  options.decompress = options.decompress && !settings_.diff;  // No patch applies to a compressed file.
+  io::Input input(std::move(file), options);
+  if (is_packed(input, settings_)) refuse_packed(input);
+  cli::FileHints hints(job_.rules.hints(), input, input.name());
+  const auto check = [&](const Inspection& so_far) { refuse_unsound_text(input, so_far, job_.rules); };
+  refuse_wrong_encoding(input, print(input, input.name(), {.hints = &hints, .check = check}, turn),
+                        job_.rules);
+  hints.finish(outcome.hints, input.oddities());
+}
+
+// Reads a regular file to see what is to be done, and again if it is to be printed.
+void FileReader::read_file(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
+  os::FileLocation location{entry.folder, entry.name()};
+  io::InputOptions options = input_options();
+  options.decompress = options.strict = false;
+  io::Input input(entry.open(), options);
+  const os::File& file = input.file();
+  if (is_own(file, entry.named)) return;
+
+  const bool passes_over_binary = settings_.binary_files == BinaryFiles::pass_over;
+  const bool packed = is_packed(input, settings_);
+  if (passes_over_binary && (packed || input.format().container || input.head().find('\0') != npos)) return;
+  Rewriter& rewriter = job_.rewriter_for(file, turn);
+  if (packed) return refuse_packed_match(input, job_.rules, settings_, rewriter);
+
+  cli::FileHints hints(job_.rules.hints(), input, file.name(), entry.named);
+  const Inspection found = rewriter.inspect(input, &hints);
+  if (passes_over_binary && found.has_nul) return;
+  if (found.changes && !settings_.prints_text()) refuse_irreplaceable(file);
+  refuse_unsound_text(input, found, job_.rules);
+  refuse_wrong_encoding(input, found, job_.rules);
+  refuse_binary(input, found, entry.named, settings_);
+  const bool is_text = !input.format().container && (!found.has_nul || job_.rules.takes_binary_as_text());
+  if (!input.format().encoding.empty() && (found.changes || (is_text && job_.rules.seeks_non_ascii()))) {
+    // A trial shows whether the whole file can be decoded, and encoded again.
+    io::Input trial(file.reopened(), settings_.reading());
+    io::DiscardedOutput nowhere;
+    rewriter.rewrite_encoded(trial, nowhere, {});
+  }
+  hints.finish(outcome.hints, input.oddities());
+  if (!found.changes && !(settings_.prints_text() && is_text)) return;
+
+  if (!settings_.prints_text() && entry.named) location = os::locate(entry.path);
+  const std::string obstacle = settings_.prints_text() ? "" : os::why_not_replaceable(file, location);
+  if (settings_.rewrites()) {
+    if (!obstacle.empty()) throw os::FileError(file.name(), obstacle);
+    return outcome.targets.push_back(Target::of(file, location, entry.named));
+  }
+  turn.wait();
+  if (settings_.diff && !compared_.insert(file.status().id).second) return;
+  if (!obstacle.empty()) {
+    // A patch for files that one may only read is still of use.
+    io::standard_output().flush();
+    cli::report(file.name(), cli::format("warning: --in-place would refuse it: {}", obstacle));
+  }
+  io::Input again(file.reopened(), settings_.reading());
+  print(again, settings_.diff ? patchable_path(entry.path) : entry.path, {}, turn);
+}
+
+// Whether this is the output, met in a folder, or a list of the pairs. To name the output is an error. A list
+// is left alone even if it is named, as by a shell's *, unless it is only to be printed.
+bool FileReader::is_own(const os::File& file, bool named) const {
+  const bool is_output = file.regular() && output_ && output_->id == file.status().id;
+  if (named && is_output) throw os::FileError(file.name(), "input file is also the output; use --in-place");
+  const bool is_list = std::ranges::count(lists_, file.status().id) > 0;
+  return is_output || (is_list && !(named && settings_.prints_text()));
+}
+
+io::InputOptions FileReader::input_options() const {
+  io::InputOptions options = settings_.reading();
+  options.seeks_utf8_lines = job_.rules.seeks_non_ascii() || job_.rules.writes_non_ascii();
+  return options;
+}
+
+// Prints the replaced text, or under --diff the changes to the file at `path`.
+Inspection FileReader::print(io::Input& input, const std::string& path, Rewriter::Hooks hooks,
+                             io::Turn& turn) {
+  io::Output& output = io::standard_output();
+  Rewriter& rewriter = job_.rewriter_in_turn(turn);
+  const bool escapes = !settings_.raw && output.is_terminal();
+  hooks.on_idle = [&] { output.flush(); };
+  if (settings_.diff) {
+    Diff diff(path, output, {.colour = cli::use_colour(settings_.colour), .escapes = escapes});
+    const Inspection found = rewriter.compare(input, diff, hooks);
+    job_.count(found.replacements);
+    return found;
+  }
+  if (!escapes) return rewriter.rewrite_encoded(input, output, hooks);
+  return rewriter.rewrite(
+      input, [&](std::string_view text) { output.write(cli::without_control_codes(text)); }, hooks);
+}
+
+}  // namespace dowse::replace

@@ -1,0 +1,66 @@
+// What the two stages of a run share: reading each file (file_reader.hpp), and rewriting those that change
+// (transaction.hpp).
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <deque>
+#include <string_view>
+
+#include "cli/messages.hpp"
+#include "cli/progress.hpp"
+#include "io/parallel/ordered.hpp"
+#include "tools/replace/edit/rewriter.hpp"
+
+namespace dowse::replace {
+
+/// Threads share it.
+class Job {
+ public:
+  Job(const Settings& its_settings, const Rules& its_rules)
+      : settings(its_settings),
+        rules(its_rules),
+        progress(settings.prints_to_terminal()),
+        parallel_rewriter_(rules, settings.threads, progress) {
+    for (unsigned thread = 0; thread < settings.threads; ++thread)
+      rewriters_.emplace_back(rules, 1, progress);
+  }
+
+  /// Waits for the turn, and gives the rewriter that has all the threads.
+  Rewriter& rewriter_in_turn(io::Turn& turn) {
+    turn.wait();
+    return parallel_rewriter_;
+  }
+
+  /// The same for a large file, and for any other the thread's own rewriter.
+  Rewriter& rewriter_for(const os::File& file, io::Turn& turn) {
+    constexpr std::uint64_t large_file = std::uint64_t{8} << 20;
+    return file.size() >= large_file ? rewriter_in_turn(turn) : rewriters_[turn.thread()];
+  }
+
+  void count(std::uint64_t made) {
+    replacements += made;
+    files += made > 0 ? 1 : 0;
+  }
+
+  /// Reports the fault of the file at `path`, in its turn.
+  void fail(const os::FileError& error, std::string_view path, io::Turn& turn) {
+    turn.wait();
+    io::standard_output().flush();
+    cli::report(error.file().empty() ? path : error.file(), error.cause());
+    failed = true;
+  }
+
+  const Settings& settings;
+  const Rules& rules;
+  cli::Progress progress;
+  std::atomic<std::uint64_t> replacements = 0;
+  std::atomic<std::uint64_t> files = 0;
+  std::atomic<bool> failed = false;
+
+ private:
+  std::deque<Rewriter> rewriters_;
+  Rewriter parallel_rewriter_;
+};
+
+}  // namespace dowse::replace
