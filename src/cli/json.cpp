@@ -25,8 +25,13 @@ void append_json_string(std::string& json, std::string_view bytes) {
     const auto byte = static_cast<unsigned char>(bytes[at]);
     if (byte >= 0x20 && byte < 0x7f && byte != '"' && byte != '\\') {
       ++at;
-    } else if (const std::size_t size = detail::decode_utf8(bytes, at).size; size > 1) {
+    } else if (const auto [code, size] = detail::decode_utf8(bytes, at); size > 1) {
       at += size;
+      if (code >= 0xA0) continue;
+      // JSON would allow these control characters, but a terminal obeys them.
+      json.append(bytes.substr(done, at - size - done)) +=
+          cli::format("\\u{:04x}", static_cast<unsigned>(code));
+      done = at;
     } else {
       append_escape(json.append(bytes.substr(done, at - done)), byte);
       done = ++at;

@@ -14,7 +14,8 @@ import pytest
 from support.programs import run, shell
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md",
+         *sorted((ROOT / "docs").glob("*.md"))]
 CONSOLE = re.compile(r"^```console\n(.*?)^```$", re.M | re.S)
 PROGRAM = re.compile(r"^```(cpp|c|python)\n((?:(?!^```).)*)^```\n(?:\n```text\n(.*?)^```$)?", re.M | re.S)
 HAS_PYTHON = (Path(os.environ["DOWSE_BUILD"]) / "python").exists()

@@ -93,6 +93,10 @@ def test_a_terminal_gets_no_control_codes_from_names_lines_or_patterns(tmp_path,
     assert "\x1b]" in run("dowse", *flags.split(), "two \x1b]", cwd=tmp_path).text
 
 
+def test_json_escapes_every_control_character():
+    assert '"a\\u009b\\u007fé"' in run("dowse", "--json", "a\u009b\x7fé", stdin="a\u009b\x7fé").text
+
+
 def test_a_terminal_gets_tabs_and_line_ends_and_under_raw_everything(tmp_path):
     (tmp_path / "a\n").write_text("a\tb\x07\r\n")
     on_terminal("dowse", "--color=never", "-r", "b", cwd=tmp_path).expect("a\\x0a:a\tb\\x07\r\n")
