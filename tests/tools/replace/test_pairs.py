@@ -57,6 +57,7 @@ def test_quotes_that_could_be_either_need_a_flag():
     replace("--pairs", "p", stdin='a "a"').expect("", 2, "p: line 2 has quotes that could be")
     replace("--pairs", "p", "--quotes=literal", stdin='a "a"').expect('a "b"')
     replace("--pairs", "p", "--quotes=spreadsheet", stdin='a "a"').expect('b "b"')
+    replace("--header", "--pairs", save("p", '"x"\t"y"\n"a"\t"b"\n'), stdin='a "a"').expect('b "b"')
 
 
 @pytest.mark.parametrize("flags, rows, message", [
@@ -150,14 +151,15 @@ def test_a_header_that_cannot_be_told_from_a_pair_is_refused(rows):
     replace("--header", "--pairs", save("p", rows), stdin="a").expect("", 2, "could be the header, or a pair")
 
 
-@pytest.mark.parametrize("header", ["new,old", "To,From", "Replace with,Find", "Correct spelling,Wrong"])
+@pytest.mark.parametrize("header", ["new,old", "To,From", "Replace,Find",
+                                    "Replace with,Find", "Correct spelling,Wrong"])
 def test_a_header_that_puts_new_first_is_followed(header):
     save("p", f"{header}\ngray,grey\n,very \n")
     replace("--pairs", "p", stdin="grey").expect("", 2, "--header")
     replace("--header", "--pairs", "p", stdin="very grey gray").expect("gray gray")
 
 
-@pytest.mark.parametrize("header", ["Replace,Find", "Symbol,Previous symbol", "Preferred,Variant"])
+@pytest.mark.parametrize("header", ["Symbol,Previous symbol", "Preferred,Variant"])
 def test_a_header_that_may_put_new_first_is_refused(header):
     replace("--header", "--pairs", save("p", f"{header}\ngray,grey\n"), stdin="a").expect("", 2, "NEW before OLD")
 

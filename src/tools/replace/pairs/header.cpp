@@ -125,7 +125,8 @@ Layout find_layout(const io::Table& table, std::optional<bool> has_header) {
   const std::size_t index = find_header(table, rows);
   const int left = heading_of(rows[index].cell(0)).side;
   const int right = heading_of(rows[index].cell(1)).side;
-  const bool is_reversed = left > 0 && right < 0;
+  const bool is_reversed =
+      right < 0 && (left > 0 || detail::fold(rows[index].cell(0), Case::ascii) == "replace");
   if (left > right && !is_reversed) {
     table.refuse(rows[index].line,
                  "is a header that may put NEW before OLD; head the columns 'old' and 'new', in their order");

@@ -62,7 +62,11 @@ void refuse_padding(const io::ListFile& list, const io::Table& table, const Pair
 // Appends the pairs of one list, and the line of each.
 void add_list(const io::ListFile& list, std::uint32_t number, const Settings& settings, Pairs& pairs,
               std::vector<Origin>& origins) {
-  const io::Table table(list, {.quotes = settings.quotes, .fits = has_two_columns});
+  // Nobody means the quotes around a heading as text.
+  const bool has_quoted_header =
+      settings.quotes == io::Quotes::as_evident && settings.header == true && list.text().starts_with('"');
+  const io::Table table(list, {.quotes = has_quoted_header ? io::Quotes::spreadsheet : settings.quotes,
+                               .fits = has_two_columns});
   const Layout layout = find_layout(table, settings.header);
   const bool all_utf8 = settings.raw || detail::is_utf8(list.text());
   const std::size_t first = origins.size();
