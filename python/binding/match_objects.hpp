@@ -12,8 +12,8 @@
 
 namespace dowse::python {
 
-/// Creates the type. Call it once, before the rest.
-py::handle make_match_type();
+/// Finds the type, which the package defines. Call it once, before the rest.
+void import_match_type();
 
 py::object to_python(Match match);
 py::list to_python(std::span<const Match> matches);

@@ -121,7 +121,7 @@ bool contains_any(const CoreFinder& finder, py::handle object) {
 }
 
 py::object search_each(const CoreFinder& finder, const py::object& texts, int operation,
-                       py::tuple replacements, unsigned threads, py::handle also_missing) {
+                       py::sequence replacements, unsigned threads, py::handle also_missing) {
   const EachRequest request{finder.patterns, finder.kind, static_cast<Operation>(operation),
                             std::move(replacements), threads};
   return PyTuple_Check(texts.ptr()) ? search_objects(request, texts, also_missing)
@@ -134,20 +134,29 @@ std::size_t count_all(const CoreFinder& finder, py::handle object) {
   return Scan::start(finder.patterns, text.units(), 0)->count();
 }
 
-py::object replace_in(const CoreFinder& finder, py::handle object, const py::tuple& replacements) {
+py::object replace_in(const CoreFinder& finder, py::handle object, const py::sequence& list) {
   const Text text(object, finder.kind, text_role);
   std::deque<Text> held;
-  std::vector<CodeUnits> units;
   std::size_t width = text.units().width;
-  for (const py::handle replacement : replacements) {
-    units.push_back(held.emplace_back(replacement, text.kind(), "like the text, a replacement").units());
-    width = std::max(width, units.back().width);
-  }
-  if (units.size() != 1 && units.size() != finder.patterns.lengths.size())
-    throw py::value_error("there must be one replacement, or one for each pattern");
+  const auto take = [&](std::size_t index) {
+    const CodeUnits units =
+        held.emplace_back(list[index], text.kind(), "like the text, a replacement").units();
+    width = std::max(width, units.width);
+    return units;
+  };
+  const auto search = [&] {
+    const GilRelease without_gil(text.units().bytes.size());
+    std::vector<std::size_t> patterns;
+    const auto scan = Scan::start(finder.patterns, text.units(), 0);
+    for (auto batch = scan->next(); !batch.empty(); batch = scan->next())
+      for (const Match match : batch) patterns.push_back(match.pattern);
+    return patterns;
+  };
+  const Replacements<CodeUnits> replacements(list.size(), finder.patterns.lengths.size(),
+                                             text.units().bytes.size(), take, search);
   const std::string result = [&] {
     const GilRelease without_gil(text.units().bytes.size());
-    return replace(finder.patterns, text.units(), units, width);
+    return replace(finder.patterns, text.units(), replacements, width);
   }();
   if (text.kind() == TextKind::bytes) return py::bytes(result);
   return checked(PyUnicode_FromKindAndData(static_cast<int>(width), result.data(),
@@ -286,7 +295,7 @@ class CoreStream {
 };
 
 void define(py::module_& module) {
-  module.attr("Match") = make_match_type();
+  import_match_type();
   module.attr("version") = version();
   module.attr("max_lookbehind") = detail::Plan::max_lookbehind;
   module.def("instruction_set", instruction_set, "The vector instructions in use, such as 'avx2'.");

@@ -169,7 +169,7 @@ std::optional<Match> find(const Patterns& patterns, CodeUnits text, std::size_t 
   return batch.empty() ? std::nullopt : std::optional(batch.front());
 }
 
-std::string replace(const Patterns& patterns, CodeUnits text, std::span<const CodeUnits> replacements,
+std::string replace(const Patterns& patterns, CodeUnits text, const Replacements<CodeUnits>& replacements,
                     std::size_t width) {
   std::string result;
   result.reserve(text.size() * width);
@@ -178,7 +178,7 @@ std::string replace(const Patterns& patterns, CodeUnits text, std::span<const Co
   for (auto batch = scan->next(); !batch.empty(); batch = scan->next()) {
     for (const Match match : batch) {
       append_widened(text.slice(done, match.begin), width, result);
-      append_widened(replacements[replacements.size() == 1 ? 0 : match.pattern], width, result);
+      append_widened(replacements.of(match.pattern), width, result);
       done = match.end;
     }
   }

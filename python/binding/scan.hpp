@@ -12,6 +12,7 @@
 #include <dowse/dowse.hpp>
 
 #include "code_units.hpp"
+#include "replacements.hpp"
 #include "utf8_offset_map.hpp"
 
 namespace dowse::python {
@@ -52,8 +53,8 @@ std::size_t find(CodeUnits text, CodeUnits pattern, std::size_t from);
 /// As `Finder::find`.
 std::optional<Match> find(const Patterns& patterns, CodeUnits text, std::size_t from);
 
-/// As `replace_all`, in units of `width`. There is one replacement, or one for each pattern.
-std::string replace(const Patterns& patterns, CodeUnits text, std::span<const CodeUnits> replacements,
+/// As `replace_all`, in units of `width`.
+std::string replace(const Patterns& patterns, CodeUnits text, const Replacements<CodeUnits>& replacements,
                     std::size_t width);
 
 /// As `Stream`. It starts afresh if a call throws.

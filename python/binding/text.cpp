@@ -7,6 +7,11 @@ namespace dowse::python {
 
 namespace {
 
+// NumPy's numbers have buffers, but they are no texts.
+bool is_number(PyObject* object) {
+  return PyNumber_Check(object) != 0 && PySequence_Check(object) == 0;
+}
+
 bool is_array_of_texts(py::handle object) {
   Py_buffer buffer;
   if (PyObject_GetBuffer(object.ptr(), &buffer, PyBUF_RECORDS_RO) != 0) {
@@ -27,6 +32,8 @@ Text::Text(py::handle object, TextKind wanted, const char* role)
     : object_(py::reinterpret_borrow<py::object>(object)),
       kind_(PyUnicode_Check(object.ptr()) ? TextKind::str : TextKind::bytes) {
   PyObject* const raw = object.ptr();
+  if (kind_ == TextKind::bytes && !PyBytes_Check(raw) && is_number(raw))
+    throw py::type_error(std::string(role) + " must be a text, not " + Py_TYPE(raw)->tp_name);
   if ((wanted != TextKind::either && wanted != kind_) ||
       (kind_ == TextKind::bytes && !PyObject_CheckBuffer(raw))) {
     const char* const kinds[] = {"str or bytes-like", "str", "bytes-like"};

@@ -4,8 +4,9 @@ A `str` is searched for `str` patterns, with offsets in code points. Bytes-like 
 `memoryview` and `mmap`, are searched without a copy for bytes-like patterns. `dowse.dask` searches files on
 many machines.
 """
-from ._core import Match, find, instruction_set, version as _version
+from ._core import find, instruction_set, version as _version
 from ._finder import Finder, Stream
+from ._match import Match
 
 __all__ = ["Finder", "Match", "Stream", "find", "instruction_set"]
 __version__ = _version

@@ -3,12 +3,13 @@
 None of those libraries is imported: whoever has one of their objects has already done so.
 """
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
 from . import _core
-from ._options import is_text
+from ._options import is_instance, is_text, refuse_table
 
 
 class Operation(IntEnum):
@@ -22,7 +23,7 @@ class Operation(IntEnum):
 class Search:
     core: _core.Finder
     operation: Operation
-    replacements: tuple[Any, ...]
+    replacements: Sequence[Any]
     threads: int
 
     def on_objects(self, texts: Any) -> Any:
@@ -33,10 +34,6 @@ class Search:
         """Gives an object with the Arrow PyCapsule interface."""
         missing = getattr(sys.modules.get("pandas"), "NA", None)
         return self.core.each(texts, self.operation, self.replacements, self.threads, missing)
-
-
-def _is(value: object, module: str, *names: str) -> bool:
-    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
 
 
 def _object_array(results: list[Any]) -> Any:
@@ -67,10 +64,17 @@ def _search_pyarrow(search: Search, texts: Any) -> Any:
     return pyarrow.chunked_array([results]) if isinstance(texts, pyarrow.ChunkedArray) else results
 
 
+def _is_pandas_str(dtype: Any) -> bool:
+    """Whether it is pandas' own `str` type, or categories of it. There a missing row contains nothing."""
+    if is_instance(dtype, "pandas", "CategoricalDtype"):
+        dtype = dtype.categories.dtype
+    return is_instance(dtype, "pandas", "StringDtype") and dtype.na_value is not sys.modules["pandas"].NA
+
+
 def _pandas_values(search: Search, texts: Any) -> Any:
     pandas = sys.modules["pandas"]
     operation = search.operation
-    if _is(texts.dtype, "pandas", "ArrowDtype"):
+    if is_instance(texts.dtype, "pandas", "ArrowDtype"):
         return pandas.arrays.ArrowExtensionArray(_search_pyarrow(search, texts.array.__arrow_array__()))
     is_string = isinstance(texts.dtype, pandas.StringDtype)
     if is_string and texts.dtype.storage != "python" and operation != Operation.MATCHES:
@@ -92,20 +96,24 @@ def _pandas_values(search: Search, texts: Any) -> Any:
 def search_each(search: Search, texts: Any) -> Any:
     if isinstance(texts, (list, tuple)):
         return search.on_objects(texts)
-    if _is(texts, "numpy", "ndarray"):
+    if is_instance(texts, "numpy", "ndarray"):
         return _search_numpy(search, texts)
-    if _is(texts, "pandas", "Series", "Index"):
+    if is_instance(texts, "pandas", "Series", "Index"):
         values = _pandas_values(search, texts)
+        if search.operation == Operation.CONTAINS and values.dtype != bool and _is_pandas_str(texts.dtype):
+            values = values.to_numpy(bool, na_value=False)
         index = getattr(texts, "index", texts)
         return sys.modules["pandas"].Series(values, index=index, name=texts.name, dtype=values.dtype)
-    if _is(texts, "polars", "Series"):
+    if is_instance(texts, "polars", "Series"):
         if texts.dtype == sys.modules["polars"].Object:  # It would be exported as pointers.
             texts = type(texts)(texts.name, texts.to_list())
         return type(texts)(search.on_arrow(texts)).alias(texts.name)
-    if _is(texts, "pyarrow", "Array", "ChunkedArray"):
+    if is_instance(texts, "pyarrow", "Array", "ChunkedArray"):
         return _search_pyarrow(search, texts)
-    if _is(texts, "pandas", "DataFrame"):
-        raise TypeError("give one column, not a table")
+    refuse_table(texts, "texts")
+    if hasattr(texts, "keys"):
+        raise TypeError(f"the texts must be a list or a column, not a {type(texts).__name__}: "
+                        "give its .values() or its .keys()")
     if hasattr(texts, "__arrow_c_array__") or hasattr(texts, "__arrow_c_stream__"):
         return search.on_arrow(texts)
     if is_text(texts):

@@ -1,17 +1,11 @@
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any
 
+from ._match import Match
 from ._options import Text
 
 version: str
 max_lookbehind: int  # The most bytes before a position that decide what matches there.
-
-
-# It is a struct sequence. Older type checkers match a tuple by position only if it is a named one.
-class Match(NamedTuple):
-    begin: int
-    end: int
-    pattern: int
 
 
 def find(text: Text, pattern: Text, start: int | None = 0) -> int: ...
@@ -26,9 +20,9 @@ class Finder:
     def contains(self, text: Text) -> bool: ...
     def count(self, text: Text) -> int: ...
     def matches(self, text: Text) -> Iterator[Match]: ...
-    def replace(self, text: Text, replacements: tuple[Any, ...]) -> str | bytes: ...
+    def replace(self, text: Text, replacements: Sequence[Any]) -> str | bytes: ...
 
-    def each(self, texts: Any, operation: int, replacements: tuple[Any, ...], threads: int,
+    def each(self, texts: Any, operation: int, replacements: Sequence[Any], threads: int,
              also_missing: object) -> Any:
         """A list for a tuple of texts, and an Arrow array for an object with Arrow's PyCapsule interface."""
 

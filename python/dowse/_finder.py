@@ -1,12 +1,12 @@
 """`Finder` and `Stream`."""
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from operator import index
 from typing import Any, Generic, Protocol, TypeVar, Union, cast, overload
 
 from . import _core
 from ._columns import Operation, Search, search_each
-from ._core import Match
-from ._options import Bytes, Case, Mode, Normalize, Options, Text, Words, as_tuple, is_text
+from ._match import Match
+from ._options import Bytes, Case, Mode, Normalize, Options, Text, Words, as_tuple, in_order_of, is_text
 
 _Kind = TypeVar("_Kind", str, bytes)
 
@@ -78,7 +78,8 @@ class Finder(Generic[_Kind]):
         if is_text(patterns):
             raise TypeError("Finder.any_of takes a list of patterns; for one, use Finder")
         finder = cls.__new__(cls)
-        finder._prepare(as_tuple(patterns), Options(mode, ignore_case, whole_words, words, normalize))
+        finder._prepare(as_tuple(patterns, "patterns"),
+                        Options(mode, ignore_case, whole_words, words, normalize))
         return finder
 
     def _prepare(self, patterns: tuple[Text, ...], options: Options) -> None:
@@ -138,18 +139,18 @@ class Finder(Generic[_Kind]):
         """The text with every match replaced in one pass, by one replacement or by one for each pattern."""
         return self._core.replace(text, self._listed(replacements))
 
-    def _listed(self, replacements: Any) -> tuple[Any, ...]:
+    def _listed(self, replacements: Any) -> Sequence[Any]:
         if self._options.mode == "overlapping":
             raise ValueError("overlapping matches cannot be replaced")
-        if is_text(replacements):
-            return (replacements,)
-        if isinstance(replacements, (dict, set, frozenset)):
-            raise TypeError("the replacements must be a list in the order of the patterns, "
-                            f"not a {type(replacements).__name__}")
-        listed = as_tuple(replacements)
-        if len(listed) != len(self._patterns):
-            raise ValueError(f"{len(listed)} replacements for {len(self._patterns)} patterns")
-        return listed
+        # A list is not copied, so that the core can take only the items that it needs.
+        kind = type(replacements)
+        if kind is not list and kind is not tuple:
+            if is_text(replacements):
+                return (replacements,)
+            replacements = in_order_of(self._patterns, replacements)
+        if len(replacements) != len(self._patterns):
+            raise ValueError(f"{len(replacements)} replacements for {len(self._patterns)} patterns")
+        return cast("Sequence[Any]", replacements)
 
     @overload
     def contains_each(self, texts: Column, *,
@@ -169,7 +170,8 @@ class Finder(Generic[_Kind]):
         """Whether each text has a match.
 
         texts: any iterable, a NumPy array, a pandas or Polars series, or an Arrow array or stream. The result
-            is of the same kind, or a list for an iterable. A missing text stays missing.
+            is of the same kind, or a list for an iterable. A missing text stays missing, except that
+            under pandas' own `str` type it contains nothing, as in `str.contains`.
         threads: at most so many are used; by default, one for each CPU.
         """
         return self._each(Operation.CONTAINS, texts, threads)
@@ -229,7 +231,7 @@ class Finder(Generic[_Kind]):
         return self._each(Operation.REPLACE, texts, threads, self._listed(replacements))
 
     def _each(self, operation: Operation, texts: Any, threads: int | None,
-              replacements: tuple[Any, ...] = ()) -> Any:
+              replacements: Sequence[Any] = ()) -> Any:
         if threads is not None and index(threads) < 1:
             raise ValueError(f"threads must be at least 1, not {threads}")
         return search_each(Search(self._core, operation, replacements, min(threads or 0, 1024)), texts)

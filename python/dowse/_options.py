@@ -1,5 +1,8 @@
-"""The types of the arguments, and the checks of the options."""
+"""The types of the arguments, and their checks."""
+import sys
 from array import array
+from collections.abc import KeysView, Sequence, Set
+from io import IOBase
 from mmap import mmap
 from typing import Any, Literal, NamedTuple, Protocol, Union, get_args
 
@@ -18,21 +21,60 @@ Case = Literal["sensitive", "ascii", "unicode"]
 Words = Literal["unicode", "ascii", "spaced"]
 Normalize = Literal["none", "canonical", "compatible", "ignore_accents"]
 
+_TEXT_TYPES = (str, bytes, array)
+
+
+def is_instance(value: object, module: str, *names: str) -> bool:
+    """As `isinstance`, without importing the module: whoever has one of its objects has done so."""
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
+
 
 def is_text(value: object) -> bool:
-    """Whether it is one text. A NumPy array of strings has a buffer too, but is a list."""
-    if isinstance(value, (str, bytes, array)):
+    """Whether it is one text. A NumPy array of strings or of records has a buffer too, but is a list."""
+    if isinstance(value, _TEXT_TYPES):
         return True
     try:
         with memoryview(value) as view:  # type: ignore[arg-type]
-            return view.ndim == 0 or view.format[-1] not in "Osw"
+            return view.ndim == 0 or view.format[-1] not in "Osw}"
     except (TypeError, ValueError):
         return False
 
 
-def as_tuple(values: Any) -> tuple[Any, ...]:
-    """The items of an iterable. Those of a pyarrow array would be its own scalars."""
+def refuse_table(values: object, role: str) -> None:
+    """Iterating over a dataframe or a record array would give headings, columns or records."""
+    if hasattr(type(values), "columns") or getattr(getattr(values, "dtype", None), "names", None):
+        raise TypeError(f"the {role} must be one column, not a table: give table['name']")
+
+
+def as_tuple(values: Any, role: str) -> tuple[Any, ...]:
+    """The items of a list of patterns or replacements, of any kind."""
+    refuse_table(values, role)
+    if getattr(values, "ndim", 1) > 1:
+        raise TypeError(f"the {role} must have one dimension, not {values.ndim}: "
+                        "give one column, as in array[:, 0]")
+    if isinstance(values, IOBase):
+        raise TypeError(f"the {role} must not be a file, whose lines keep their line ends: "
+                        "give file.read().splitlines()")
+    # The items of a pyarrow array would be its own scalars.
     return tuple(values.to_pylist() if hasattr(values, "to_pylist") else values)
+
+
+def in_order_of(patterns: tuple[Any, ...], replacements: Any) -> tuple[Any, ...]:
+    """The replacements as a tuple. Raises `TypeError` if their order need not be that of the patterns."""
+    listed = as_tuple(replacements, "replacements")
+    cure = None
+    if is_instance(replacements, "pandas", "Series"):
+        labels = replacements.index
+        if labels.dtype.kind in "OSU" and tuple(labels.tolist()) != patterns:
+            cure = "give series.loc[list(finder.patterns)] to go by its labels, or series.tolist()"
+    elif hasattr(replacements, "keys"):
+        cure = "give [mapping[pattern] for pattern in finder.patterns]"
+    elif isinstance(replacements, Set) and not isinstance(replacements, (KeysView, Sequence)):
+        cure = "a set has no order"
+    if cure:
+        raise TypeError("the replacements must be a list in the order of the patterns, "
+                        f"not a {type(replacements).__name__}: {cure}")
+    return listed
 
 
 def _number(option: str, value: object, literal: object) -> int:

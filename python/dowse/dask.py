@@ -7,6 +7,7 @@ import pickle
 import sys
 import uuid
 from collections.abc import Iterable
+from numbers import Number
 from operator import attrgetter
 from typing import Any, Union
 
@@ -39,14 +40,16 @@ class _ThreadedBag(dask.bag.Bag):  # type: ignore[misc]
 def _as_bytes(pattern: Any) -> bytes:
     if isinstance(pattern, str):
         return pattern.encode(errors="surrogateescape")
-    if not isinstance(pattern, bytes) and not is_text(pattern):
+    if isinstance(pattern, bytes):
+        return pattern
+    if not is_text(pattern) or isinstance(pattern, Number):  # NumPy's numbers have buffers.
         raise TypeError(f"a pattern must be str or bytes-like, not {type(pattern).__name__}")
     return bytes(pattern)
 
 
 def _query(patterns: Any, options: Options, listed: bool, hints: bool) -> Query:
     options.for_core()  # A wrong option is reported here, not by a worker.
-    encoded = list(map(_as_bytes, [patterns] if is_text(patterns) else as_tuple(patterns)))
+    encoded = list(map(_as_bytes, [patterns] if is_text(patterns) else as_tuple(patterns, "patterns")))
     return Query(uuid.uuid4().hex, pickle.dumps({"patterns": encoded, **options._asdict()}), listed, hints)
 
 

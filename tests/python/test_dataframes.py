@@ -1,6 +1,7 @@
 """Columns of NumPy, pandas, Polars and pyarrow give the results of a list, as their own kind."""
 import gc
 
+import dask.dataframe
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -29,7 +30,7 @@ def plain(value):
     return None if value is pd.NA or value != value else value
 
 
-def results(column, rows, to_list):
+def results(column, rows, to_list, missing_contains=None):
     """Checks each call on the column, and gives its results."""
     as_bytes = any(isinstance(row, bytes) for row in rows)
     finder = dowse.Finder.any_of(encoded(["owl", "ёж"], as_bytes), ignore_case=True, whole_words=True)
@@ -38,7 +39,9 @@ def results(column, rows, to_list):
         call, arguments = getattr(finder, name), encoded(arguments, as_bytes)
         found.append(call(column, *arguments))
         assert isinstance(found[-1], pa.Array if isinstance(column, pa.Array) else type(column))
-        assert plain(to_list(found[-1])) == call(rows, *arguments)
+        missing = missing_contains if name == "contains_each" else None
+        assert plain(to_list(found[-1])) == [missing if each is None else each
+                                             for each in call(rows, *arguments)]
     return found
 
 
@@ -81,10 +84,21 @@ def test_polars(kind):
                          ids=["some missing", "none missing", "empty"])
 def test_pandas(kind, rows):
     column = pd.Series(rows, dtype=kind, name="text", index=range(2 * len(rows), 0, -2))
-    found = results(column, rows, pd.Series.tolist)
+    found = results(column, rows, pd.Series.tolist, False if kind in ("str", "category") else None)
     assert all(result.index.equals(column.index) and result.name == "text" for result in found)
     assert len(column[found[0]]) == found[0].sum()
     assert kind == "category" or found[3].dtype == column.dtype
+
+
+@pytest.mark.parametrize("kind, categories", [
+    *((kind, categories) for categories in (False, True)
+      for kind in ("str", pd.StringDtype("python", np.nan), "string[python]", "string[pyarrow]")),
+    (pd.ArrowDtype(pa.string()), False)], ids=str)
+def test_a_mask_selects_the_rows_that_str_contains_does(kind, categories):
+    column = pd.Series(ROWS, dtype=kind).astype("category" if categories else kind)
+    ours, theirs = dowse.Finder("owl").contains_each(column), column.str.contains("owl", regex=False)
+    pd.testing.assert_series_equal(ours, theirs)
+    pd.testing.assert_series_equal(column[~ours], column[~theirs])
 
 
 @pytest.mark.parametrize("kind, rows", [
@@ -142,6 +156,39 @@ def test_an_array_of_patterns_or_replacements_is_a_list(make, as_bytes, words, t
     assert dowse.dask.count(tmp_path / "text", make(patterns)) == 2
     with pytest.raises(TypeError):
         dowse.Finder(make(patterns))
+
+
+@pytest.mark.parametrize("table", [
+    *(make({"owl": ["a"]}) for make in (pd.DataFrame, pl.DataFrame, pl.LazyFrame, pa.table, pa.record_batch)),
+    dask.dataframe.from_pandas(pd.DataFrame({"owl": ["a"]}), npartitions=1)],
+    ids=lambda table: type(table).__name__)
+def test_a_table_is_not_taken_for_its_headings(table):
+    finder = dowse.Finder("a")
+    for call in (dowse.Finder.any_of, finder.count_each, lambda values: finder.replace("a", values),
+                 lambda values: dowse.dask.count([], values)):
+        with pytest.raises(TypeError, match="one column, not a table"):
+            call(table)
+
+
+@pytest.mark.parametrize("values", [
+    *(np.array([[b"a", b"b"], [b"c", b"d"]], kind) for kind in ("S", "U", object)),
+    pd.DataFrame({"old": [b"a", b"b"]}).to_records(), pd.Series([1, 2], dtype="Int64"), [np.float64("nan")] * 2],
+    ids=["S", "U", "object", "records", "numbers", "nan"])
+def test_rows_and_numbers_are_not_taken_for_their_bytes(values):
+    for call in (dowse.Finder.any_of, lambda values: dowse.Finder.any_of([b"a", b"b"]).replace(b"a", values),
+                 lambda values: dowse.dask.count([], values)):
+        with pytest.raises(TypeError):
+            call(values)
+
+
+@pytest.mark.parametrize("kind", [object, "str", "category", pd.ArrowDtype(pa.string())], ids=str)
+def test_a_labelled_series_of_replacements_must_be_in_the_order_of_the_patterns(kind):
+    finder = dowse.Finder.any_of(["cat", "owl"])
+    series = pd.Series(["jay", "dog"], index=pd.Index(["owl", "cat"], dtype=kind))
+    with pytest.raises(TypeError, match=r"series.loc\[list\(finder.patterns\)\]"):
+        finder.replace("cat owl", series)
+    assert finder.replace("cat owl", series.loc[list(finder.patterns)]) == "dog jay"
+    assert finder.replace("cat owl", series.set_axis([7, 3])) == "jay dog"
 
 
 @pytest.mark.parametrize("kind", ["U", "S", object])

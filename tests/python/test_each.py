@@ -46,6 +46,13 @@ def test_many_rows_and_long_ones(threads):
     check_each(dowse.Finder.any_of(["owl", "ёж", "77"]), texts, "!", threads=threads)
 
 
+@pytest.mark.parametrize("rows", [5, 50, 50_000])
+def test_few_rows_and_many_under_a_long_list(rows):
+    finder = dowse.Finder.any_of([f"ё{number}" for number in range(2000)], whole_words=True)
+    texts = [None if n % 7 == 3 else f"ё{n} ё{n}x ё1" * (n % 3) for n in range(rows)]
+    check_each(finder, texts, [f"<{number}>" for number in range(2000)])
+
+
 def test_a_rows_edge_is_a_words_edge_and_no_match_spans_it():
     finder = dowse.Finder.any_of(["ab", "b\nc"], whole_words=True)
     assert finder.count_each(["x", "ab", "c", "a", "b", "c", float("nan")]) == [0, 1, 0, 0, 0, 0, None]
@@ -120,6 +127,7 @@ rows: list[str | None] = strings.replace_each(["a", None], "b")
 match strings.find("a"):
     case dowse.Match(begin, end, pattern):
         count = begin + end + pattern
+fields: dict[str, int] = dowse.Match(1, 2, 3)._asdict()
 strings.count(b"a")  # type: ignore
 data.contains_each(["a"])  # type: ignore
 """)

@@ -1,11 +1,14 @@
 """Types, memory, threads and pickles."""
 import base64
+import collections
 import copy
+import io
 import mmap
 import pickle
 import sys
 import threading
 import tracemalloc
+import types
 
 import pytest
 
@@ -28,6 +31,64 @@ def test_a_match_is_a_named_tuple():
     assert (match.begin, match.end, match.pattern) == match == (3, 6, 1)
     assert isinstance(match, dowse.Match)
     assert pickle.loads(pickle.dumps(match)).end == 6
+    assert match._fields == ("begin", "end", "pattern") and match._field_defaults == {}
+    assert match._asdict() == {"begin": 3, "end": 6, "pattern": 1}
+    assert repr(match._replace(end=7)) == "dowse.Match(begin=3, end=7, pattern=1)"
+    assert dowse.Match(3, 6, pattern=1) == dowse.Match._make([3, 6, 1]) == copy.deepcopy(match) == match
+    with pytest.raises(TypeError):
+        dowse.Match(3, 6)
+
+
+def test_every_call_gives_that_type_of_match():
+    finder = Finder("a")
+    found = [*finder.matches("a"), *finder.matches_each(["a"])[0], *Stream(finder).feed("a" + " " * 99)]
+    assert [(type(match), hash(match)) for match in found] == [(dowse.Match, hash((0, 1, 0)))] * 3
+
+
+def test_a_match_that_the_first_release_pickled_opens():
+    assert pickle.loads(b"cdowse\nMatch\n((I3\nI6\nI1\nt(dtR.")._asdict() == {"begin": 3, "end": 6, "pattern": 1}
+
+
+@pytest.mark.parametrize("kind", [dict, types.MappingProxyType, collections.ChainMap, collections.UserDict])
+def test_a_mapping_is_not_taken_for_its_keys(kind):
+    mapping = kind({"cat": "dog", "owl": "jay"})
+    finder = Finder.any_of(mapping)
+    for call in lambda: finder.replace("cat", mapping), lambda: finder.replace_each(["cat"], mapping):
+        with pytest.raises(TypeError, match=r"give \[mapping\[pattern\] for pattern in finder.patterns\]"):
+            call()
+    with pytest.raises(TypeError, match=r"give its \.values\(\)"):
+        finder.contains_each(mapping)
+    assert finder.replace("cat owl", mapping.values()) == "dog jay"
+    assert Finder.any_of(mapping.values()).replace("dog jay", mapping.keys()) == "cat owl"
+
+
+class Letters(collections.abc.Set):
+    __contains__, __iter__, __len__ = "xy".__contains__, "xy".__iter__, "xy".__len__
+
+
+@pytest.mark.parametrize("replacements", [{"x", "y"}, frozenset("xy"), Letters()], ids=type)
+def test_a_set_is_no_list_of_replacements(replacements):
+    with pytest.raises(TypeError, match="a set has no order"):
+        Finder.any_of(["a", "b"]).replace("a", replacements)
+
+
+def test_an_open_file_is_no_list_of_patterns():
+    with pytest.raises(TypeError, match="splitlines"):
+        Finder.any_of(io.StringIO("cat\nowl\n"))
+
+
+def test_a_short_text_reads_only_its_own_replacements_of_a_long_list():
+    finder = Finder.any_of(f"<{number}>" for number in range(10_000))
+    replacements = [None] * 10_000  # Reading one of these raises TypeError.
+    for new in "x", "\u044f", "\U0001f989":
+        replacements[7], replacements[9999] = new, ""
+        assert finder.replace("<7>\xe9<9999><7>", replacements) == f"{new}\xe9{new}"
+        assert finder.replace_each(["<7>", None, "a<9999>", "b"], replacements) == [new, None, "a", "b"]
+    assert finder.replace("none", replacements) == "none"
+    with pytest.raises(TypeError, match="a replacement must be str"):
+        finder.replace("<8>", replacements)
+    with pytest.raises(TypeError, match="a replacement must be str"):
+        finder.replace_each(["<8>"], replacements)
 
 
 @pytest.mark.parametrize("every", [1, 2, 3, 7])

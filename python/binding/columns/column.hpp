@@ -50,12 +50,15 @@ struct ColumnJob {
   const Patterns& patterns;
   const Column& column;
   Operation operation;
-  /// As UTF-8 or bytes: one, or one for each pattern.
-  std::vector<std::string> replacements;
+  /// As UTF-8 or bytes.
+  Replacements<std::string> replacements;
   unsigned threads = 1;
   /// Once this is set, the search soon ends, with its results incomplete.
   std::atomic<bool> cancelled = false;
 };
+
+/// The size of all rows together, from a sample of them.
+std::size_t estimated_bytes(const Column& column);
 
 /// Whether the search is sure to take only moments.
 bool is_small(const Column& column);

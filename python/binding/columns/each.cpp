@@ -13,18 +13,11 @@
 namespace dowse::python {
 namespace {
 
-std::vector<std::string> encode_replacements(const EachRequest& request) {
-  std::vector<std::string> encoded;
-  for (const py::handle replacement : request.replacements)
-    append_utf8(Text(replacement, request.kind, "like the patterns, a replacement").units(),
-                encoded.emplace_back());
-  return encoded;
-}
-
 // Only Python's main thread runs signal handlers, so the caller stays free for that while other threads
 // search.
-ColumnResults run(const EachRequest& request, const Column& column, std::vector<std::string> replacements) {
-  ColumnJob job{request.patterns, column, request.operation, std::move(replacements)};
+ColumnResults run(const EachRequest& request, const Column& column, Operation operation,
+                  Replacements<std::string> replacements) {
+  ColumnJob job{request.patterns, column, operation, std::move(replacements)};
   if (is_small(column)) {
     constexpr std::size_t usual_row_bytes = 64;
     const GilRelease without_gil(column.size() * usual_row_bytes);
@@ -45,23 +38,33 @@ ColumnResults run(const EachRequest& request, const Column& column, std::vector<
   return results.get();
 }
 
+ColumnResults answer(const EachRequest& request, const Column& column, bool is_arrow) {
+  if (request.operation != Operation::replace) return run(request, column, request.operation, {});
+  const auto take = [&](std::size_t index) {
+    std::string encoded;
+    append_utf8(Text(request.replacements[index], request.kind, "like the patterns, a replacement").units(),
+                encoded);
+    if (is_arrow && request.kind == TextKind::str && !detail::is_utf8(encoded))
+      throw py::value_error("a replacement has a lone surrogate, which an Arrow string cannot hold");
+    return encoded;
+  };
+  const auto search = [&] { return run(request, column, Operation::matches, {}).matches[2]; };
+  return run(
+      request, column, Operation::replace,
+      {request.replacements.size(), request.patterns.lengths.size(), estimated_bytes(column), take, search});
+}
+
 }  // namespace
 
 py::object search_objects(const EachRequest& request, py::tuple texts, py::handle also_missing) {
-  std::vector<std::string> replacements = encode_replacements(request);
   const ObjectColumn column(std::move(texts), request.kind, also_missing);
-  return column.to_list(run(request, column, std::move(replacements)), request.operation);
+  return column.to_list(answer(request, column, false), request.operation);
 }
 
 py::object search_arrow(const EachRequest& request, py::handle texts) {
-  std::vector<std::string> replacements = encode_replacements(request);
-  for (const std::string& replacement : replacements) {
-    if (request.kind == TextKind::str && !detail::is_utf8(replacement))
-      throw py::value_error("a replacement has a lone surrogate, which an Arrow string cannot hold");
-  }
   const ArrowColumn column(texts, request.kind);
-  return py::cast(ArrowResult(run(request, column, std::move(replacements)), request.operation,
-                              column.holds_strings(), column.has_small_offsets()));
+  return py::cast(ArrowResult(answer(request, column, true), request.operation, column.holds_strings(),
+                              column.has_small_offsets()));
 }
 
 }  // namespace dowse::python

@@ -10,7 +10,7 @@ struct EachRequest {
   const Patterns& patterns;
   TextKind kind;
   Operation operation;
-  py::tuple replacements;
+  py::sequence replacements;
   /// 0 stands for as many as there are CPUs.
   unsigned threads;
 };

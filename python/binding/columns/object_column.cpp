@@ -43,9 +43,6 @@ ObjectColumn::ObjectColumn(py::tuple objects, TextKind wanted, py::handle also_m
     } else {
       const std::string role =
           (wanted == TextKind::either ? "row " : "like the patterns, row ") + std::to_string(rows_.size());
-      // NumPy's numbers have buffers too.
-      if (PyNumber_Check(raw) != 0 && PySequence_Check(raw) == 0)
-        throw py::type_error(role + " must be a text, not " + Py_TYPE(raw)->tp_name);
       const Text& text = buffers_.emplace_back(object, kind_, role.c_str());
       kind_ = text.kind();
       rows_.push_back(text.units());
