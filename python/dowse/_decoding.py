@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
-HEAD_BYTES = 256  # Enough to recognise a file's compression or encoding, and most binary files.
+HEAD_BYTES = 512  # Enough to recognise a file's compression or encoding, and most binary files.
 _MAX_WINDOW = 128 << 20
 
 
@@ -47,6 +47,42 @@ _CODECS = [
     _Codec("lzma", rb"\]\0\0..\xff{8}\0", lambda: lzma.LZMADecompressor(memlimit=_MAX_WINDOW * 9 // 8),
            1 << 13),
 ]
+_BGZF_MEMBER = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.DOTALL)
+_BGZF_HEAD_BYTES = 14
+
+
+class _Packing(NamedTuple):
+    """A format that is not read, and whose bytes are not its text: searching them would miss matches."""
+    name: str
+    magic: bytes
+    cure: str = "unpack it first"
+
+
+_AS_COLUMN = "read it as a dataframe, and give its column to Finder.count_each or matches_each"
+# Follows a magic number that a text could begin with too.
+_THEN_BINARY = rb".*[\0-\x08\x0e-\x19]"
+_PACKINGS = [
+    _Packing("a Parquet file", rb"PAR1\x15|PAR[1E]" + _THEN_BINARY, _AS_COLUMN),
+    _Packing("an ORC file", rb"ORC" + _THEN_BINARY, _AS_COLUMN),
+    _Packing("an Avro file", rb"Obj\x01", _AS_COLUMN),
+    _Packing("an Arrow or Feather file", rb"ARROW1\0|FEA1\0|\xff{4}..\0\0[\x04-\x20]\0\0\0", _AS_COLUMN),
+    _Packing("an HDF5 file", rb"\x89HDF\r\n", _AS_COLUMN),
+    _Packing("a NumPy file", rb"\x93NUMPY", _AS_COLUMN),
+    _Packing("a database", rb"SQLite format 3\0|.{8}DUCK.\0", _AS_COLUMN),
+    _Packing("a Hadoop sequence file", rb"SEQ\x06"),
+    _Packing("a BAM, BCF or CRAM file", rb"(BAM|BCF|CRAM)[\x01-\x04]", "convert it to text first"),
+    _Packing("a PDF file", rb"%PDF-\d", "convert it to text first"),
+    _Packing("an office document", rb"\xd0\xcf\x11\xe0\xa1\xb1", "convert it to text first"),
+    _Packing("a zip archive or an office document", rb"PK(\x03\x04|\x07\x08)",
+             "name an archive's members, as in zip://**::FILE"),
+    _Packing("a tar archive", rb".{257}ustar(\0|  \0)", "name its members, as in tar://**::FILE"),
+    _Packing("a 7z, RAR, cabinet, ar, RPM or cpio archive",
+             rb"7z\xbc\xaf|Rar!\x1a|MSCF\0|!<arch>\n|\xed\xab\xee\xdb|07070[127]" + _THEN_BINARY),
+    _Packing("compressed with Snappy", rb"\xff\x06\0\0sNaPpY|\x82SNAPPY\0"),
+    _Packing("compressed with zlib", rb"x[\x01\x9c]|x[\^\xda]" + _THEN_BINARY),
+    _Packing("compressed with lzip, lzop, compress, bzip3 or another form of lz4",
+             rb"LZIP\x01|\x89LZO\0|\x1f\x9d|BZ3v1.{3}\0|\x02\x21\x4c\x18|mozLz40\0"),
+]
 # UTF-32LE's byte-order mark (BOM) begins with that of UTF-16LE.
 _BOMS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
          "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
@@ -68,21 +104,28 @@ def _codec_of(head: bytes) -> _Codec | None:
     return next((codec for codec in _CODECS if re.match(codec.magic, head, re.DOTALL)), None)
 
 
+def _packing_of(head: bytes) -> _Packing | None:
+    return next((each for each in _PACKINGS if re.match(each.magic, head[:HEAD_BYTES], re.DOTALL)), None)
+
+
 def _encoding_of(head: bytes) -> str | None:
     return next((name for name, boms in _BOMS.items() if head.startswith(boms)), None)
 
 
 def is_plain(head: bytes) -> bool:
-    """Whether a file with these first bytes needs neither decompressing nor decoding."""
-    return not _codec_of(head) and not _encoding_of(head)
+    """Whether a file with these first bytes is its own text."""
+    return not _codec_of(head) and not _packing_of(head) and not _encoding_of(head)
 
 
 def _decompress(chunks: Iterator[bytes], codec: _Codec, name: str) -> Iterator[bytes]:
     # The standard library's readers take a damaged member after the first for the end of the file.
     member = None
+    head, has_text = b"", False  # Of the latest member.
     for data in (chunk[at:at + codec.step] for chunk in chunks for at in range(0, len(chunk), codec.step)):
         while data := data if member else data.lstrip(b"\0"):
-            member = member or codec.start()
+            if not member:
+                member, head, has_text = codec.start(), b"", False
+            head += data[:_BGZF_HEAD_BYTES - len(head)]
             try:
                 text = member.decompress(data)
             except MemoryError:
@@ -90,12 +133,15 @@ def _decompress(chunks: Iterator[bytes], codec: _Codec, name: str) -> Iterator[b
             except Exception as error:  # Each library has a class of its own.
                 raise OSError(f"{name}: the {codec.name} data cannot be read: {error}") from error
             if text:
+                has_text = True
                 yield text
             data = b""
             if member.eof:
                 data, member = member.unused_data or b"", None
     if member:
         raise OSError(f"{name}: the {codec.name} data is cut short")
+    if has_text and _BGZF_MEMBER.match(head):
+        raise OSError(f"{name}: the BGZF data is cut short: the empty block that ends it is missing")
 
 
 def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -106,10 +152,13 @@ def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
 
 
 def decompress(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """The file's bytes without their compression. Damaged data raises `OSError`."""
+    """The file's bytes without their compression. Damage, or a packed format, raises `OSError`."""
     for _ in range(_MAX_LAYERS + 1):
         head, chunks = _peek(chunks)
         if not (codec := _codec_of(head)):
+            if packing := _packing_of(head):
+                raise OSError(f"{name}: it is {packing.name}, whose bytes are not its text; {packing.cure}, "
+                              "leave it out of the paths, or give raw=True to search its bytes")
             return chunks
         chunks = _decompress(chunks, codec, name)
     raise OSError(f"{name}: it is compressed more than {_MAX_LAYERS} times")

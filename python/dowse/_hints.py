@@ -11,12 +11,6 @@ from typing import Any
 from ._finder import Finder
 
 _SAMPLE_BYTES = 4096
-_UNREAD = {
-    "a zip archive": rb"PK\x03\x04", "a 7z archive": rb"7z\xbc\xaf\x27\x1c",
-    "a RAR archive": rb"Rar!\x1a\x07",
-    "compressed with lzip": rb"LZIP\x01", "compressed with compress": rb"\x1f\x9d",
-    "compressed with lzop": rb"\x89LZO\0", "compressed with Snappy": rb"\xff\x06\0\0sNaPpY",
-    "compressed with lz4's legacy format": rb"\x02\x21\x4c\x18", "compressed with zlib": rb"\x78[\x9c\xda]"}
 # Eight ASCII characters in UTF-16, of either byte order, or in UTF-32.
 _WIDE = re.compile(rb"(?:[\t-\r -~]\0){8}|(?:[\t-\r -~]\0\0\0){8}")
 
@@ -78,11 +72,6 @@ class Hints:
 
     def check(self, name: str, text: bytes, head: bytes, final: bool) -> None:
         """Looks at a stretch of a file's text, whose first bytes are `head`. A `final` one ends the text."""
-        for kind, magic in _UNREAD.items():
-            if re.match(magic, head):
-                self.give("packed", name, f"it is {kind}, and was searched as bytes; unpack it first, "
-                                          "or name an archive's members with a URL such as zip://*::FILE")
-                return
         if "wide" not in self._given and self._has_wide_part(text, head):
             self.give("wide", name, "it holds UTF-16 or UTF-32 without a byte-order mark; "
                                     "try encoding='utf-16-le', or convert it")

@@ -2,8 +2,10 @@
 import errno
 import os
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -13,28 +15,37 @@ from fsspec.implementations.local import LocalFileSystem
 from fsspec.implementations.memory import MemoryFileSystem
 
 from ._decoding import HEAD_BYTES, decode, decompress, is_plain, is_utf8
+from ._listing import is_web, sizes_of_files
+from ._secrets import hiding_secrets, without_secrets
 
 _CHUNK = 1 << 20
 _MAX_PAGE = 1 << 16
 
 
-def _is_web(system: Any) -> bool:
-    return type(system).__name__ == "HTTPFileSystem"  # Importing it would need aiohttp.
+class _Archive:
+    """Stands for an archive's file system, which each task opens anew: its members share one open file, and
+    it would otherwise be opened wherever Dask unpickles a task, outside `hiding_secrets`."""
+
+    def __init__(self, system: Any) -> None:
+        self.open = partial(type(system), *system.storage_args,
+                            **{**system.storage_options, "skip_instance_cache": True})
 
 
 @dataclass(frozen=True)
 class File:
-    system: Any
-    path: str
-    name: str  # What the user sees: a local path, or a URL.
+    # Dask logs the arguments of a task that fails, so those that may hold a password are not shown.
+    system: Any = field(repr=False)
+    url: str = field(repr=False)  # As the caller gave it; it may name a folder or a glob.
+    path: str = field(repr=False)
+    name: str  # What the user sees: a local path, or a URL without its secrets.
     size: int | None  # As listed; None if it is known only after reading.
 
     def serves_ranges(self) -> bool:
         """A web server may ignore a range, and send the whole file. So this reads only a little."""
-        if not _is_web(self.system):
+        if not is_web(self.system):
             return True
-        with self.system.open(self.path, "rb", block_size=0,
-                              headers=self._headers(Range="bytes=1-1")) as file:
+        with hiding_secrets(self.url, self.name), self.system.open(
+                self.path, "rb", block_size=0, headers=self._headers(Range="bytes=1-1")) as file:
             return len(file.read(2) + file.read(2)) == 1
 
     def _headers(self, **more: str) -> dict[str, str]:
@@ -42,21 +53,26 @@ class File:
 
     def read(self, begin: int, end: int) -> bytes:
         end = min(end, self.size or 0)
-        data: bytes = self.system.cat_file(self.path, start=begin, end=end)
+        with hiding_secrets(self.url, self.name):
+            data: bytes = self.system.cat_file(self.path, start=begin, end=end)
         if len(data) != end - begin:
             raise OSError(f"{self.name}: got {len(data)} bytes for {end - begin} at offset {begin}: "
                           "the file has shrunk, or its server cannot read ranges")
         return data
 
     def chunks(self) -> Iterator[bytes]:
+        with hiding_secrets(self.url, self.name):
+            yield from self._chunks()
+
+    def _chunks(self) -> Iterator[bytes]:
         system = self.system
         if isinstance(system, MemoryFileSystem):  # All who open one of its files share one position.
             yield from (self.read(at, at + _CHUNK) for at in range(0, self.size or 0, _CHUNK))
             return
-        if isinstance(system, AbstractArchiveFileSystem):  # Its members share one open file.
-            system = type(system)(*system.storage_args, **system.storage_options, skip_instance_cache=True)
+        if isinstance(system, _Archive):
+            system = system.open()
         left = sys.maxsize if self.size is None else self.size  # A tar member can be read past its end.
-        options: dict[str, Any] = {"block_size": 0} if _is_web(system) else {}  # 0: in one request
+        options: dict[str, Any] = {"block_size": 0} if is_web(system) else {}  # 0: in one request
         # fsspec seeks to the end of a local file, which one in /proc does not allow.
         opener = open if isinstance(system, LocalFileSystem) else system.open
         with opener(self.path, "rb", **options) as file:
@@ -101,35 +117,7 @@ class Range:
     file: File
     begin: int
     end: int
-    head: bytes  # The file's first bytes, unless it is read raw.
-
-
-def _under(system: Any, folder: str) -> Iterator[tuple[str, int | None]]:
-    # fsspec's own walk passes over a folder that cannot be read.
-    for info in system.ls(folder, detail=True):
-        if info["name"].rstrip("/") == folder.rstrip("/"):
-            continue
-        if info["type"] == "directory":
-            yield from _under(system, info["name"])
-        elif info["type"] == "file":
-            yield info["name"], info.get("size")
-
-
-def _listing(system: Any, path: str) -> list[tuple[str, int | None]]:
-    """The paths and sizes of a file, of the files under a folder, or of those that a glob names."""
-    try:
-        found = {path: system.info(path)}
-    except FileNotFoundError:
-        found = system.glob(path, detail=True) if set(path) & set("*?[") else {}
-    if not found:
-        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
-    files: dict[str, int | None] = {}
-    for name, listed in found.items():
-        if listed.get("islink") and not os.path.exists(name):
-            continue
-        info = system.info(name) if listed.get("islink") else listed
-        files.update(_under(system, name) if info["type"] == "directory" else [(name, info.get("size"))])
-    return sorted(files.items())
+    head: bytes = field(repr=False)  # The file's first bytes, unless it is read raw.
 
 
 def _is_local(location: "str | os.PathLike[str]") -> bool:
@@ -149,27 +137,42 @@ def _true_size(path: str, size: int | None) -> int | None:
     return size if size and (size > _MAX_PAGE or os.stat(path).st_blocks > 0) else None
 
 
-def files_of(location: "str | os.PathLike[str]", storage_options: dict[str, Any]) -> Iterator[File]:
+def _files_at(location: "str | os.PathLike[str]", storage_options: dict[str, Any],
+              suffix: str) -> Iterator[File]:
     url = os.fsdecode(location)
     if not url:
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), url)
-    if _is_local(location):
-        system, pattern = LocalFileSystem(), os.path.abspath(url)
-    else:
-        system, pattern = fsspec.core.url_to_fs(url, **storage_options)
-    for path, size in _listing(system, pattern):
-        if isinstance(system, LocalFileSystem):
-            yield File(system, path, path, _true_size(path, size))
-        elif isinstance(system, AbstractArchiveFileSystem):
-            member, *archive = url.partition("::")
-            yield File(system, path, "".join([member.partition("://")[0], "://", path, *archive]), size)
+    shown = without_secrets(url)
+    with hiding_secrets(url, shown):
+        if _is_local(location):
+            system, pattern = LocalFileSystem(), os.path.abspath(url)
         else:
-            yield File(system, path, system.unstrip_protocol(path), size or None)
+            system, pattern = fsspec.core.url_to_fs(url, **storage_options)
+        sizes = sizes_of_files(system, pattern, url.partition("::")[0].endswith("/"))
+    for path, size in sizes:
+        if isinstance(system, LocalFileSystem):
+            yield File(system, url, path, path, _true_size(path, size))
+        elif isinstance(system, AbstractArchiveFileSystem):
+            member, chained, archive = url.partition("::")
+            name = f"{member.partition('://')[0]}://{path}{chained}{without_secrets(archive)}"
+            yield File(_Archive(system), url, path, name + suffix, size)
+        else:
+            name = system.unstrip_protocol(path)
+            name = name if shown == url else without_secrets(name)
+            yield File(system, url, path, name + suffix, size or None)
+
+
+def files_of(locations: "list[str | os.PathLike[str]]", storage_options: dict[str, Any]) -> Iterator[File]:
+    """URLs that differ only in their secrets are told apart by their place in the list, as in URL#0."""
+    namesakes = Counter(map(without_secrets, set(map(os.fsdecode, locations))))
+    for index, location in enumerate(locations):
+        is_alike = namesakes[without_secrets(os.fsdecode(location))] > 1
+        yield from _files_at(location, storage_options, f"#{index}" if is_alike else "")
 
 
 def parts_of(file: File, block: int, reading: Reading) -> WholeFile | list[Range]:
     if (not file.size or file.size <= block or reading.encoding
-            or isinstance(file.system, AbstractArchiveFileSystem) or not file.serves_ranges()):
+            or isinstance(file.system, _Archive) or not file.serves_ranges()):
         return WholeFile(file, reading)
     head = b"" if reading.raw else file.read(0, HEAD_BYTES)
     if not is_plain(head):

@@ -65,9 +65,8 @@ def _files(paths: _Path | Iterable[_Path], blocksize: int | str | None, reading:
     block = sys.maxsize if blocksize is None else dask.utils.parse_bytes(blocksize)
     if block < 1:
         raise ValueError(f"blocksize must be at least 1, not {blocksize!r}")
-    locations = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else paths
-    return [parts_of(file, block, reading) for location in locations
-            for file in files_of(location, storage_options or {})]
+    locations = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
+    return [parts_of(file, block, reading) for file in files_of(locations, storage_options or {})]
 
 
 class _Graph:
@@ -128,7 +127,8 @@ def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
     paths: files, folders or globs, as paths or fsspec URLs. `storage_options` go to their file system.
     patterns: one or several; a `str` stands for its UTF-8. The options are those of `dowse.Finder`.
     blocksize: plain files are cut into ranges of this many bytes, unless None. Compressed files are not.
-    raw: take bytes as they are, without decompressing them or decoding UTF-16 and UTF-32.
+    raw: take bytes as they are, without decompressing them or decoding UTF-16 and UTF-32. Otherwise a
+        file whose bytes are not its text, such as Parquet or zip, raises `OSError`.
     encoding: that of the files without a byte-order mark.
     fallback_encoding: likewise, but only of those that are not valid UTF-8.
     hints: whether a likely miss gives a `Hint`, which is a warning. `raw` turns them off too.

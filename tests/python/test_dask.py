@@ -2,8 +2,13 @@
 import bz2
 import gzip
 import lzma
+import os
 import random
 import shutil
+import sqlite3
+import struct
+import zlib
+from pathlib import Path
 
 import dask
 import fsspec
@@ -13,7 +18,7 @@ import zstandard
 import dowse
 import dowse.dask
 import oracle
-from dowse import _parts, _tasks
+from dowse import _parts, _secrets, _tasks
 
 PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress, "zstd": zstandard.compress}
 TEXT = b"".join(b"%d owls, " % number for number in range(3000))
@@ -68,6 +73,50 @@ def test_a_damaged_archive_is_an_error_that_names_it(name, damage, tmp_path):
         dowse.dask.count(tmp_path / "broken", "owl")
 
 
+def bgzf_block(text):
+    deflated = zlib.compress(text)[2:-4]
+    return (b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0" + struct.pack("<H", len(deflated) + 25) + deflated
+            + struct.pack("<II", zlib.crc32(text), len(text)))
+
+
+def test_bgzf_must_end_with_its_empty_block(tmp_path):
+    cut = bgzf_block(TEXT[:4]) + bgzf_block(TEXT[4:])
+    whole = cut + bgzf_block(b"")
+    for data, total in (whole, 3000), (whole * 2, 6000), (whole + gzip.compress(b"owl"), 3001):
+        (tmp_path / "reads").write_bytes(data)
+        assert dowse.dask.count(tmp_path, "owl") == total
+    for data in cut, whole + cut, cut + bytes(28):
+        (tmp_path / "reads").write_bytes(data)
+        with pytest.raises(OSError, match="reads: the BGZF data is cut short"):
+            dowse.dask.count(tmp_path, "owl")
+
+
+@pytest.mark.parametrize("blocksize", [None, 100])
+@pytest.mark.parametrize("kind, cause", [
+    ("zip", "zip://"), ("tar", "tar://"), ("gztar", "tar://"), ("zlib", "zlib"), ("sqlite", "database")])
+def test_a_packed_file_is_refused_unless_it_is_read_raw(kind, cause, blocksize, tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/text").write_bytes(TEXT)
+    path = tmp_path / "packed"
+    if kind == "zlib":
+        path.write_bytes(zlib.compress(TEXT))
+    elif kind == "sqlite":
+        sqlite3.connect(path).execute("create table owls (name)").connection.close()
+    else:
+        path = Path(shutil.make_archive(path, kind, tmp_path, "in"))
+        assert dowse.dask.count(f"{cause}**::{path}", "owl") == 3000
+    for options in {}, {"hints": False}, {"encoding": "latin1"}, {"fallback_encoding": "latin1"}:
+        with pytest.raises(OSError, match=f"{path.name}: it is .*{cause}.*raw=True"):
+            dowse.dask.count(path, "owl", blocksize=blocksize, **options)
+    assert dowse.dask.count(path, "owl", blocksize=blocksize, raw=True) == path.read_bytes().count(b"owl")
+
+
+@pytest.mark.parametrize("start", ["ORCHID", "PARENT", "PAR1", "x^2", "x\u0680", "070701", "BAM", "PK"])
+def test_a_text_may_begin_like_a_packed_file(start, tmp_path):
+    (tmp_path / "text").write_text(f"{start}\t\x1b[1mowl\r\n")
+    assert dowse.dask.count(tmp_path, "owl") == 1
+
+
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_marked_text_is_decoded(encoding, pack, tmp_path):
@@ -97,6 +146,49 @@ def test_paths_are_files_folders_globs_or_urls(tmp_path):
     assert names(f"file://{tmp_path}/*.txt") == ["b[1].txt", "c.txt", "link.txt"]
     assert names([tmp_path / "c.txt", f"{tmp_path}/b[1].txt"]) == ["c.txt", "b[1].txt"]
     assert names([]) == [] and dowse.dask.count([], "owl") == 0
+
+
+@pytest.mark.parametrize("glob, names", [
+    ("*/*.log", "far/2.log near/1.log"), ("f?r/deep/*", "far/deep/3.log"), ("*/deep", "far/deep/3.log"),
+    ("**/*.log", "0.log far/2.log far/deep/3.log near/1.log"),
+    ("**.log", "0.log far/2.log far/deep/3.log near/1.log"),
+    ("**/deep/**", "far/deep/3.log"), ("[f]ar", "far/2.log far/deep/3.log"), ("", "0.log near/1.log"),
+    ("*/", "far/2.log far/deep/3.log near/1.log")])
+def test_a_glob_follows_links_to_folders_but_no_loop(glob, names, tmp_path):
+    for name in "logs/0.log", "logs/near/1.log", "disk/2.log", "disk/deep/3.log":
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("owl")
+    (tmp_path / "logs/far").symlink_to("../disk")
+    (tmp_path / "logs/near/loop").symlink_to("..")
+    found = dowse.dask.search(f"{tmp_path}/logs/{glob}", "owl").compute()
+    assert [match.path.removeprefix(f"{tmp_path}/logs/") for match in found] == names.split()
+
+
+@pytest.mark.parametrize("glob", ["", "*", "*/*.log", "*/1.log", "**", "**/*.log"])
+def test_a_folder_that_cannot_be_read_is_an_error(glob, tmp_path, monkeypatch):
+    for name in "open", "shut":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "1.log").write_text("owl")
+
+    def scandir(path, real=os.scandir):  # Permissions would not stop root.
+        if str(path).rstrip("/").endswith("shut"):
+            raise PermissionError(13, "Permission denied", path)
+        return real(path)
+
+    monkeypatch.setattr(os, "scandir", scandir)
+    with pytest.raises(PermissionError, match="shut"):
+        dowse.dask.count(f"{tmp_path}/{glob}", "owl")
+    assert dowse.dask.count(f"{tmp_path}/o*/*.log", "owl") == 1
+
+
+@pytest.mark.parametrize("url, shown", [
+    ("ftp://ann:pass@host:21/a@b", "ftp://host:21/a@b"), ("https://token@host/a?sig=x#y", "https://host/a"),
+    ("http://ann:p@ss@host/a", "http://host/a"), ("http://ann:p/s#s@host/a", "http://host/a"),
+    ("http://host:80/a@b?token", "http://host:80/a@b"), ("abfs://c/a?sv=1&sig=x", "abfs://c/a"),
+    ("zip://*::simplecache::sftp://ann:pass@host/a.zip", "zip://*::simplecache::sftp://host/a.zip"),
+    ("s3://logs/202?/day=1", "s3://logs/202?/day=1"), ("page?id=1", "page?id=1")])
+def test_a_url_is_shown_without_its_secrets(url, shown):
+    assert _secrets.without_secrets(url) == shown
 
 
 def test_another_file_system_is_split_too():

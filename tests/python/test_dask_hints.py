@@ -1,10 +1,8 @@
 """However a file was saved, dowse.dask finds its matches, or warns and names the cure."""
 import gzip
-import io
 import lzma
 import unicodedata
 import warnings
-import zipfile
 
 import lz4.frame
 import pytest
@@ -20,12 +18,6 @@ def counted(path, patterns=PATTERNS, **options):
         warnings.simplefilter("always")
         total = dowse.dask.count(path, patterns, **options)
     return total, [str(each.message) for each in caught if each.category is dowse.dask.Hint]
-
-
-def zipped(data):
-    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("menu", data)
-    return packed.getvalue()
 
 
 @pytest.mark.parametrize("blocksize", [None, 7])
@@ -65,9 +57,9 @@ def test_a_mixed_folder_takes_one_search(tmp_path):
 
 @pytest.mark.parametrize("data, options, named", [
     ("\u559dtea\u5427".encode(), {"whole_words": True}, "words='spaced'"),
-    ("\u0130NCE".encode(), {"ignore_case": True}, "Turkish"), (zipped(TEXT), {}, "zip archive"),
+    ("\u0130NCE".encode(), {"ignore_case": True}, "Turkish"),
     (b"start\n" * 99 + "tea is served".encode("utf-16-le"), {}, "UTF-16"),
-    (b"\x81", {"encoding": "cp1252"}, "U+FFFD")], ids=["script", "turkish", "zip", "mixed", "invalid"])
+    (b"\x81", {"encoding": "cp1252"}, "U+FFFD")], ids=["script", "turkish", "mixed", "invalid"])
 def test_other_causes_are_named(data, options, named, tmp_path):
     (tmp_path / "menu").write_bytes(data)
     total, [hint] = counted(tmp_path, ["tea\u5427", "ince", "tea is"], **options)

@@ -6,6 +6,9 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.feather
+import pyarrow.orc
+import pyarrow.parquet
 import pytest
 
 import dowse
@@ -172,7 +175,8 @@ def test_a_table_is_not_taken_for_its_headings(table):
 
 @pytest.mark.parametrize("values", [
     *(np.array([[b"a", b"b"], [b"c", b"d"]], kind) for kind in ("S", "U", object)),
-    pd.DataFrame({"old": [b"a", b"b"]}).to_records(), pd.Series([1, 2], dtype="Int64"), [np.float64("nan")] * 2],
+    pd.DataFrame({"old": [b"a", b"b"]}).to_records(), pd.Series([1, 2], dtype="Int64"),
+    [np.float64("nan")] * 2],
     ids=["S", "U", "object", "records", "numbers", "nan"])
 def test_rows_and_numbers_are_not_taken_for_their_bytes(values):
     for call in (dowse.Finder.any_of, lambda values: dowse.Finder.any_of([b"a", b"b"]).replace(b"a", values),
@@ -189,6 +193,18 @@ def test_a_labelled_series_of_replacements_must_be_in_the_order_of_the_patterns(
         finder.replace("cat owl", series)
     assert finder.replace("cat owl", series.loc[list(finder.patterns)]) == "dog jay"
     assert finder.replace("cat owl", series.set_axis([7, 3])) == "jay dog"
+
+
+@pytest.mark.parametrize("write, name", [
+    (pa.parquet.write_table, "Parquet"), (pa.orc.write_table, "ORC"), (pa.feather.write_feather, "Feather"),
+    (lambda table, path: pl.from_arrow(table).write_ipc_stream(path), "Arrow"),
+    (lambda table, path: pl.from_arrow(table).write_avro(path), "Avro")])
+@pytest.mark.parametrize("rows", [0, 1000])
+def test_dask_refuses_a_file_of_columns(write, name, rows, tmp_path):
+    write(pa.table({"bird": pa.array(["owl"] * rows, pa.string())}), str(tmp_path / "birds"))
+    for blocksize in None, 20:
+        with pytest.raises(OSError, match=f"birds: it is .*{name}.*count_each.*raw=True"):
+            dowse.dask.count(tmp_path, "owl", blocksize=blocksize)
 
 
 @pytest.mark.parametrize("kind", ["U", "S", object])

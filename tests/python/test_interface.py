@@ -46,7 +46,8 @@ def test_every_call_gives_that_type_of_match():
 
 
 def test_a_match_that_the_first_release_pickled_opens():
-    assert pickle.loads(b"cdowse\nMatch\n((I3\nI6\nI1\nt(dtR.")._asdict() == {"begin": 3, "end": 6, "pattern": 1}
+    stored = b"cdowse\nMatch\n((I3\nI6\nI1\nt(dtR."
+    assert pickle.loads(stored)._asdict() == {"begin": 3, "end": 6, "pattern": 1}
 
 
 @pytest.mark.parametrize("kind", [dict, types.MappingProxyType, collections.ChainMap, collections.UserDict])

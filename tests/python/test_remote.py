@@ -2,10 +2,14 @@
 an error."""
 import contextlib
 import gzip
+import io
 import os
+import pickle
 import re
 import signal
 import threading
+import traceback
+import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import distributed
@@ -28,7 +32,9 @@ def web_server(ranges=True, length=True, on_body=None):
         protocol_version = "HTTP/1.1"
 
         def do_GET(self):
-            body = FILES[self.path.rpartition("/")[2]]
+            body = FILES.get(self.path.partition("?")[0].rpartition("/")[2])
+            if body is None:
+                return self.send_error(403)
             wanted = re.fullmatch(r"bytes=(\d+)-(\d+)", self.headers.get("Range", "")) if ranges else None
             self.send_response(206 if wanted else 200)
             if wanted:
@@ -78,6 +84,56 @@ def test_a_connection_that_is_cut_is_an_error(name, ranges, length):
     with web_server(ranges, length, on_body=lambda size: size > 1000) as address:
         with pytest.raises(Exception, match="(?i)payload|shrunk|cut short"):
             begins(f"{address}/{name}")
+
+
+def zipped(text):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("log", text)
+    return packed.getvalue()
+
+
+def with_secrets(address, name):
+    return f"{address.replace('://', '://ann:hunter%32@')}/{name}?token=sesame"
+
+
+def has_secret(shown):
+    return re.search("ann:|hunter|sesame", str(shown))
+
+
+def test_matches_hints_and_tasks_show_no_secret_of_a_url(monkeypatch):
+    monkeypatch.setitem(FILES, "logs.zip", zipped(b"owls, 1"))
+    monkeypatch.setitem(FILES, "latin", b"caf\xe9 owls, 1")
+    with web_server() as address:
+        for chain, name in ("", "plain"), ("", "packed"), ("zip://log::", "logs.zip"):
+            bag = dowse.dask.search(chain + with_secrets(address, name), "owls, 1", blocksize=50_000)
+            assert {match.path for match in bag.compute()} == {f"{chain}{address}/{name}"}
+            assert not has_secret(dict(bag.dask))
+        with pytest.warns(dowse.dask.Hint, match=f"^{address}/latin: "):
+            dowse.dask.count(with_secrets(address, "latin"), "caf\xe9")
+        found = dowse.dask.search([f"{address}/packed?day={day}" for day in (1, 2)], "39999").compute()
+        assert [match.path for match in found] == [f"{address}/packed#0", f"{address}/packed#1"]
+
+
+@pytest.mark.parametrize("chain, name, blocksize, cause", [
+    ("", "missing", None, "403"), ("zip://*::", "missing", None, "403"),
+    ("zip://*::", "plain", None, "zip file"), ("", "gone", None, "403"), ("", "gone", 50_000, "403"),
+    ("simplecache::", "gone", None, "403|NotFound"),
+    ("zip://*::", "gone", None, "403"), ("", "cut", None, "cut short")])
+def test_an_error_shows_its_cause_but_no_secret_of_a_url(chain, name, blocksize, cause, monkeypatch):
+    monkeypatch.setitem(FILES, "cut", FILES["packed"][:-9])
+    monkeypatch.setitem(FILES, "gone", zipped(b"owl") if "zip" in chain else TEXT)
+    with web_server() as address, pytest.raises(OSError, match=f"{address}/{name}: .*({cause})") as caught:
+        bag = dowse.dask.search(chain + with_secrets(address, name), "owl", blocksize=blocksize)
+        del FILES["gone"]
+        pickle.loads(pickle.dumps(bag)).compute()
+    assert not has_secret(traceback.format_exception(caught.value))
+    assert caught.value.__context__ is None
+
+
+def test_a_glob_follows_a_web_servers_index_pages(monkeypatch):
+    monkeypatch.setitem(FILES, "", b'<a href="plain">plain</a> <a href="day/">day</a>')
+    with web_server() as address:
+        assert begins(f"{address}/*/pl*") == BEGINS
 
 
 def test_an_s3_server():
