@@ -1,11 +1,8 @@
 // Picks the view that the address names, so that links and the Back button work.
 import {buildOverview, overviewAddress, showOverview} from "./overview.js";
 import {PairView} from "./pair.js";
-import {counted, report, select} from "./report.js";
+import {report, select} from "./report.js";
 import {showWork} from "./work.js";
-
-// A shell's wildcard may have made thousands.
-const MAX_SHOWN_ARGUMENTS = 40;
 
 let view = null;
 
@@ -36,16 +33,6 @@ function onKey(event) {
   if (event.key === "Escape") location.hash = overviewAddress();
 }
 
-function showOrigin() {
-  const quoted = (word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  const more = report.arguments.length - MAX_SHOWN_ARGUMENTS;
-  select("#date").textContent = report.date;
-  select("#command").textContent = ["dowse-overlap", ...report.arguments.slice(0, MAX_SHOWN_ARGUMENTS)]
-    .map(quoted)
-    .join(" ");
-  if (more > 0) select("#command").after(` and ${counted(more, "more argument")}`);
-}
-
 for (const [name, distance] of Object.entries({previous: -1, next: 1})) {
   select(`#${name}-passage`).addEventListener("click", () => view.step(distance));
   select(`#${name}-pair`).addEventListener("click", () => (location.hash = `#pair-${view.rank + distance}`));
@@ -53,6 +40,7 @@ for (const [name, distance] of Object.entries({previous: -1, next: 1})) {
 select("#print").addEventListener("click", () => print());
 addEventListener("keydown", onKey);
 addEventListener("hashchange", route);
-showOrigin();
+select("#date").textContent = report.date;
+select("#command").textContent = report.command;
 buildOverview();
 route();

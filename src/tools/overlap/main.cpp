@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -114,7 +113,7 @@ bool names_missing_path(const Settings& settings) {
          std::any_of(settings.sources.begin(), settings.sources.end(), missing);
 }
 
-int compare(Settings& settings, std::span<const std::string> arguments) {
+int compare(Settings& settings) {
   std::optional<io::OutputFile> page;
   if (settings.html) {
     if (!settings.force) check_page_path(*settings.html);
@@ -151,7 +150,7 @@ int compare(Settings& settings, std::span<const std::string> arguments) {
   Comparison comparison(collection, rules_for(settings, max_pairs), settings.threads);
   const Results results{settings, collection, comparison, explain_pairs(comparison)};
   if (page) {
-    write_page(results, arguments, limits.page, *page);
+    write_page(results, limits.page, *page);
     page->commit();
   }
   if (data) print_data(results, limits.data);
@@ -174,9 +173,8 @@ int compare(Settings& settings, std::span<const std::string> arguments) {
 int main(int argc, char** argv) {
   using namespace dowse;
   overlap::Settings settings;
-  const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
   return cli::run(overlap::describe(settings), argc, argv, [&](const cli::Operands& operands) {
     overlap::complete(settings, operands);
-    return settings.blocks ? overlap::print_blocks(settings) : overlap::compare(settings, arguments);
+    return settings.blocks ? overlap::print_blocks(settings) : overlap::compare(settings);
   });
 }

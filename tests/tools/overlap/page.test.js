@@ -263,7 +263,7 @@ describe("the report", () => {
     days.push(new Date().toISOString().slice(0, 10));
     await page.emulateMedia({media: "print"});
     assert.ok(days.includes(await page.innerText("#date:visible")));
-    assert.equal(await page.innerText("#command:visible"), "dowse-overlap --min-words 4 -- 'ann'\\''s' b");
+    assert.equal(await page.innerText("#command:visible"), "dowse-overlap --min-words 4");
     assert.deepEqual(await texts("#passage-list td:visible"), [
       "1",
       "8 words",
@@ -300,7 +300,7 @@ describe("the report", () => {
       "c/bob/b.txt": TIDES.replaceAll("o", "о"),
     };
     await open(files, ["--by-student"]);
-    assert.match(await page.innerText("#warnings li"), /^c\/bob\/b.txt: look-alike/);
+    assert.match(await page.innerText("#warnings li"), /^bob\/b.txt: look-alike/);
     assert.deepEqual(await texts("td.note"), ["has a warning"]);
     await follow("td.longest", "#pair .notice li:has-text('look-alike')");
     assert.deepEqual(await texts("h3"), ["one.txt", "two.txt", "b.txt"]);

@@ -70,7 +70,7 @@ def test_folders_are_read_in_order_of_names_without_hidden_files():
     found = report("./class/")
     assert names(found) == [("./class/a/z.txt", "./class/b.md"), ("./class/a/z.txt", "./class/link"),
                             ("./class/b.md", "./class/link")]
-    assert reasons(found) == {}
+    assert reasons(found) == {"./class/a/loop": "a link to a folder that it lies in"}
 
 
 @pytest.mark.parametrize("arguments, pairs", [

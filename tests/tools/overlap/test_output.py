@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from documents import OWLS, TIDES, names, overlap, reasons, report, unique, write
+from support.programs import on_terminal
 
 
 def test_the_table():
@@ -50,7 +51,8 @@ ann,bob,0.6667,1.0000,1.0000,2,12,ann,bob,,
 """, 0, "empty: empty")
 
 
-@pytest.mark.parametrize("name, cell", [('Lee, "Al"\n猫', 'Lee, "Al"\n猫'), ("=1+1", "'=1+1"), ("+x", "'+x")])
+@pytest.mark.parametrize("name, cell", [('Lee, "Al"\n猫', 'Lee, "Al"\n猫'), ("=1+1", "'=1+1"), ("+x", "'+x"),
+                                        (" @x", " '@x"), ("\t=x", "'\t'=x"), ("a;=1;b-c", "a;'=1;b-c")])
 def test_a_name_in_the_csv_stays_text(name, cell):
     rows = csv.DictReader(overlap("--csv", *write({name: OWLS, "b": OWLS})).text.splitlines(keepends=True))
     assert [(row["a"], row["a_file"], row["b"]) for row in rows] == [(cell, cell, "b")]
@@ -87,6 +89,13 @@ def test_names_stay_text():
     files = write({odd: OWLS, "b": OWLS, odd + "e": ""})
     assert names(report(*files)) == [(odd, "b")] and list(reasons(report(*files))) == [odd + "e"]
     assert overlap(*files).text.count(r'"\x1b[2J\x0a\xff') == 2
+
+
+@pytest.mark.parametrize("flags", [[], ["--csv"], ["--json"], ["--by-student"]])
+def test_no_name_sends_a_control_code_to_a_terminal(flags):
+    write({"c/\x1b[2Jann/\aa": OWLS, "c/bob/b": OWLS, "c/\x1b[2Jempty": ""})
+    shown = on_terminal("dowse-overlap", *flags, "c")
+    assert "[2Jann" in shown.text and not re.search("[\x1b\a]", shown.text + shown.errors)
 
 
 def test_the_report_does_not_depend_on_its_name_or_the_threads():

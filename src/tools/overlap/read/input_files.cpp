@@ -1,9 +1,12 @@
 #include "tools/overlap/read/input_files.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <unordered_map>
+#include <utility>
 
 #include "os/paths.hpp"
+#include "tools/overlap/read/class_folders.hpp"
 #include "tools/overlap/read/file_kinds.hpp"
 
 namespace dowse::overlap {
@@ -16,6 +19,16 @@ constexpr std::size_t max_operands_in_batch = 8;
 std::string real_path(const std::string& path) {
   const std::string real = os::real_path(path);
   return real.empty() ? path : real;
+}
+
+// Whether links take the path out of a folder, which is given as a real path.
+bool leads_out(const std::string& path, const std::string& folder) {
+  const std::string real = os::real_path(path);
+  if (real.empty()) {  // It is missing, or a pipe of the shell's, or else its real path is too long to tell.
+    const auto status = os::status_of(path);
+    return status && (status->regular() || status->type == os::FileType::folder);
+  }
+  return folder != "/" && !(real + '/').starts_with(folder + '/');
 }
 
 // Gives one spelling for all the ways to write a path. A link to a file is a file of its own.
@@ -40,9 +53,14 @@ class CanonicalPaths {
 InputFiles::InputFiles(const Settings& settings) : code_(settings.code) {
   CanonicalPaths location_of;
   const auto add = [&](const std::vector<std::string>& paths, Role role) {
-    for (const std::string& path : paths) {
-      std::string location = location_of(path);
-      if (locations_.insert(location).second) operands_.push_back({path, std::move(location), role});
+    const std::vector<std::string> classes = class_folders(paths);
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      const bool is_outside =
+          role == Role::work && !classes[i].empty() && leads_out(paths[i], real_path(classes[i]));
+      // A refused link must not keep its target from being read under its own name.
+      std::string location = is_outside ? absolute_path(paths[i]) : location_of(paths[i]);
+      if (locations_.insert(location).second)
+        operands_.push_back({paths[i], std::move(location), role, is_outside});
     }
   };
   add(settings.templates, Role::template_text);
@@ -57,6 +75,11 @@ bool InputFiles::next(std::vector<io::Entry>& batch, Role& role) {
     const Operand& operand = operands_[current_];
     if (!batch.empty() && operand.role != role) break;
     role = operand.role;
+    if (operand.leads_out) {
+      batch.push_back({.path = operand.path, .named = true, .error = EXDEV, .folder = nullptr});
+      ++current_;
+      continue;
+    }
     if (!walk_) {
       walk_.emplace(
           std::vector{operand.path},
@@ -75,7 +98,7 @@ bool InputFiles::next(std::vector<io::Entry>& batch, Role& role) {
   return !batch.empty();
 }
 
-bool InputFiles::left_out(const io::Entry& entry) const {
+bool InputFiles::left_out(io::Entry& entry) {
   if (entry.named) return false;
   const Operand& operand = operands_[current_];
   std::string location = operand.location;
@@ -85,8 +108,15 @@ bool InputFiles::left_out(const io::Entry& entry) const {
     const std::string_view name = std::string_view(entry.path).substr(begin, end - begin);
     if (is_hidden(name) || is_litter(name, code_)) return true;
     if (locations_.contains(location.append("/").append(name))) return true;
+    std::string path = entry.path.substr(0, end);
+    const auto status = os::status_in(os::working_folder, path.c_str(), false);
+    if (status && (status->type != os::FileType::link || !leads_out(path, operand.location))) continue;
+    // A path that is too long to examine may pass a link too.
+    entry.error = status ? EXDEV : errno;
+    entry.path = path;
+    return std::exchange(refused_link_, std::move(path)) == entry.path;
   }
-  return entry.loop;
+  return false;
 }
 
 }  // namespace dowse::overlap

@@ -16,6 +16,9 @@ namespace dowse::overlap {
 /// Walks the templates, the sources, then the works, each folder in order of names and without its hidden
 /// files and litter. A file under several paths comes once, under the path that names it most closely: a
 /// template may lie among the essays, and an essay among the sources.
+///
+/// A link that leads out of its folder on the command line, or out of the class's (class_folders.hpp), comes
+/// as an entry whose error is `EXDEV`.
 class InputFiles {
  public:
   explicit InputFiles(const Settings& settings);
@@ -28,9 +31,10 @@ class InputFiles {
     std::string path;
     std::string location;
     Role role;
+    bool leads_out;
   };
 
-  [[nodiscard]] bool left_out(const io::Entry& entry) const;
+  [[nodiscard]] bool left_out(io::Entry& entry);
 
   bool code_;
   std::vector<Operand> operands_;
@@ -38,6 +42,7 @@ class InputFiles {
   std::size_t current_ = 0;
   std::optional<io::Walk> walk_;
   std::vector<io::Entry> found_;
+  std::string refused_link_;  // The latest.
 };
 
 }  // namespace dowse::overlap

@@ -1,6 +1,7 @@
 #include "tools/overlap/read/loading.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <mutex>
 #include <optional>
 #include <stdexcept>
@@ -105,6 +106,10 @@ class Loader {
     const std::string name = entry.path == "-" ? "(standard input)" : entry.path;
     const FilePath path{name, name};
     const auto extract = [&]() -> std::optional<Text> {
+      if (entry.error == EXDEV)
+        throw os::FileError(
+            "", "a link that leads out of its folder; if it is the work, put a copy in its place");
+      if (entry.loop) throw NoText("a link to a folder that it lies in");
       if (!entry.named && !entry.regular && entry.error == 0) throw NoText("not a regular file");
       // A shell's `*` names litter too.
       if (entry.named && entry.regular && is_litter(name.substr(name.rfind('/') + 1), settings_.code))

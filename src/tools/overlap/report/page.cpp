@@ -9,6 +9,7 @@
 #include "cli/json.hpp"
 #include "io/output/output_file.hpp"
 #include "tools/overlap/read/extraction.hpp"
+#include "tools/overlap/report/file_names.hpp"
 #include "tools/overlap/report/summary.hpp"
 
 // The page's data has documents by number, and ranges as [begin, end] in the UTF-8 bytes of a document's
@@ -30,10 +31,14 @@ std::string json_range(Range bytes) {
   return cli::format("[{},{}]", bytes.begin, bytes.end);
 }
 
-constexpr auto json_reason = [](const auto& entry) {
-  return cli::format(R"({{"file":{},"reason":{}}})", cli::json_string(entry.file),
-                     cli::json_string(entry.reason));
-};
+// Skipped files or warnings.
+template <class Entries>
+std::string json_reasons(const Entries& entries, const FileNames& names) {
+  return json_array(entries, [&](const auto& entry) {
+    return cli::format(R"({{"file":{},"reason":{}}})", cli::json_string(names.shown(entry.file)),
+                       cli::json_string(entry.reason));
+  });
+}
 
 std::string today() {
   const std::chrono::year_month_day date(
@@ -42,20 +47,17 @@ std::string today() {
                      static_cast<unsigned>(date.day()));
 }
 
-// Without --threads and --html, which change nothing in the report.
-std::vector<std::string> telling_arguments(std::span<const std::string> arguments) {
-  std::vector<std::string> kept;
-  bool in_flags = true;
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const std::string& argument = arguments[i];
-    in_flags = in_flags && argument != "--";
-    if (!in_flags || !(argument.starts_with("--th") || argument.starts_with("--ht"))) {
-      kept.push_back(argument);
-    } else if (argument.find('=') == std::string::npos) {
-      ++i;
-    }
-  }
-  return kept;
+// The options that decide the scores. It has no paths: they may name students, and every printed pair shows
+// it.
+std::string command(const Settings& settings) {
+  std::string text = "dowse-overlap";
+  if (settings.code) text += " --code";
+  if (settings.by_student) text += " --by-student";
+  if (settings.min_words) text += cli::format(" --min-words {}", *settings.min_words);
+  if (settings.min_covered) text += cli::format(" --min-covered {}", *settings.min_covered);
+  if (!settings.templates.empty()) text += " --template …";
+  if (!settings.sources.empty()) text += " --against …";
+  return text;
 }
 
 std::string pair_json(const Results& results, const ListedPair& pair) {
@@ -82,15 +84,15 @@ std::string pair_json(const Results& results, const ListedPair& pair) {
                  [&](const Edit& edit) { return cli::format("[{},{}]", edited(edit.a), edited(edit.b)); }));
 }
 
-std::string document_json(const Results& results, DocumentId id, bool with_text) {
+std::string document_json(const Results& results, const FileNames& names, DocumentId id, bool with_text) {
   const Document& document = results.collection.documents[id];
   return cli::format(
       R"({{"id":{},"name":{},"source":{},"words":{},"warnings":{},"parts":{},"templated":{},"text":{}}})", id,
-      cli::json_string(document.name), document.role == Role::source, document.counted,
-      json_array(results.warnings(id), json_reason),
+      cli::json_string(names.shown(document.name)), document.role == Role::source, document.counted,
+      json_reasons(results.warnings(id), names),
       json_array(document.parts,
-                 [](const Part& part) {
-                   return cli::format(R"({{"file":{},"range":{}}})", cli::json_string(part.file),
+                 [&](const Part& part) {
+                   return cli::format(R"({{"file":{},"range":{}}})", cli::json_string(names.shown(part.file)),
                                       json_range(part.bytes));
                  }),
       with_text ? json_array(document.templated, json_range) : "[]",
@@ -107,21 +109,20 @@ void check_page_path(const std::string& path) {
                       "name, or add --force");
 }
 
-void write_page(const Results& results, std::span<const std::string> arguments, std::size_t limit,
-                io::Output& output) {
+void write_page(const Results& results, std::size_t limit, io::Output& output) {
   const Collection& collection = results.collection;
+  const FileNames names(results.settings, collection);
   const auto write = [&](std::string_view json) { output.write(cli::json_for_script(json)); };
   std::vector<std::string> notices = omissions(results);
   if (results.pairs.size() > limit) notices.insert(notices.begin(), cap_notice(limit));
   const std::size_t place = page_template.find(data_placeholder);
   output.write(page_template.substr(0, place));
   write(cli::format(
-      R"({{"summary":{},"date":"{}","arguments":{},"code":{},"byStudent":{},"notices":{},"skipped":{},)"
+      R"({{"summary":{},"date":"{}","command":{},"code":{},"byStudent":{},"notices":{},"skipped":{},)"
       R"("warnings":{},"pairs":[)",
-      cli::json_string(summary(results, limit)), today(),
-      json_array(telling_arguments(arguments), cli::json_string), results.settings.code,
-      results.settings.by_student, json_array(notices, cli::json_string),
-      json_array(collection.skipped, json_reason), json_array(collection.warnings, json_reason)));
+      cli::json_string(summary(results, limit)), today(), cli::json_string(command(results.settings)),
+      results.settings.code, results.settings.by_student, json_array(notices, cli::json_string),
+      json_reasons(collection.skipped, names), json_reasons(collection.warnings, names)));
 
   std::set<DocumentId> paired;
   std::set<DocumentId> named;
@@ -137,7 +138,7 @@ void write_page(const Results& results, std::span<const std::string> arguments, 
     const bool is_compared_work = document.role == Role::work && document.takes_part();
     if (!is_compared_work && !paired.contains(id) && !named.contains(id)) continue;
     write(std::exchange(separator, ",\n"));
-    write(document_json(results, id, paired.contains(id)));
+    write(document_json(results, names, id, paired.contains(id)));
   }
   write("]}");
   output.write(page_template.substr(place + data_placeholder.size()));

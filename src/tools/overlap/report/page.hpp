@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <string>
 #include <string_view>
 
@@ -17,8 +16,6 @@ extern const std::string_view page_template;
 /// Throws `os::FileError` if the report would replace anything but an earlier report.
 void check_page_path(const std::string& path);
 
-/// `arguments` are those of the command line, after the program's name.
-void write_page(const Results& results, std::span<const std::string> arguments, std::size_t limit,
-                io::Output& output);
+void write_page(const Results& results, std::size_t limit, io::Output& output);
 
 }  // namespace dowse::overlap
