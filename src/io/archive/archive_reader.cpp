@@ -44,7 +44,12 @@ class ArchiveReader::Handle {
   // Whether libarchive has given up, as it does after some faults of a single member.
   [[nodiscard]] bool broken() const { return broken_; }
 
-  bool next(std::string& path) {
+  [[nodiscard]] bool is_link() const {
+    return api_.archive_entry_filetype(entry_) == AE_IFLNK ||
+           (api_.archive_entry_hardlink(entry_) != nullptr && api_.archive_entry_size(entry_) == 0);
+  }
+
+  bool next(std::string& path, bool with_links) {
     const os::Utf8Locale locale;  // libarchive converts names to the locale's characters
     for (;;) {
       const int result = api_.archive_read_next_header(archive_.get(), &entry_);
@@ -53,9 +58,7 @@ class ArchiveReader::Handle {
         return false;
       }
       if (result != ARCHIVE_OK && result != ARCHIVE_WARN) fail(ARCHIVE_FATAL);
-      const bool is_link =
-          api_.archive_entry_hardlink(entry_) != nullptr && api_.archive_entry_size(entry_) == 0;
-      if (api_.archive_entry_filetype(entry_) != AE_IFREG || is_link) continue;
+      if (is_link() ? !with_links : api_.archive_entry_filetype(entry_) != AE_IFREG) continue;
       const char* name = api_.archive_entry_pathname(entry_);
       if (name == nullptr) name = api_.archive_entry_pathname_utf8(entry_);
       path = bytes_.packing() == Packing::stream ? "" : name != nullptr && *name != '\0' ? name : "(no name)";
@@ -213,7 +216,8 @@ class ArchiveReader::Handle {
     throw os::FileError("", "this program was built without libarchive");
   }
   static bool broken() { return false; }
-  static bool next(std::string& /*path*/) { return false; }
+  static bool is_link() { return false; }
+  static bool next(std::string& /*path*/, bool /*with_links*/) { return false; }
   static std::size_t read(std::span<char> /*into*/) { return 0; }
 };
 
@@ -228,7 +232,11 @@ ArchiveReader::ArchiveReader(ArchiveBytes& bytes, ExpansionBudget& budget)
 
 ArchiveReader::~ArchiveReader() = default;
 
-bool ArchiveReader::next() {
+bool ArchiveReader::is_link() const {
+  return handle_->is_link();
+}
+
+bool ArchiveReader::next(bool with_links) {
   if (handle_->broken()) {
     // Each time costs a pass over the headers so far.
     constexpr std::size_t max_reopenings = 100;
@@ -237,10 +245,10 @@ bool ArchiveReader::next() {
       throw os::FileError("", "what follows the damage cannot be read");
     handle_ = std::make_unique<Handle>(bytes_);
     for (std::size_t skipped = 0; skipped < count_; ++skipped) {
-      if (!handle_->next(path_)) return false;
+      if (!handle_->next(path_, with_links)) return false;
     }
   }
-  if (!handle_->next(path_)) {
+  if (!handle_->next(path_, with_links)) {
     bytes_.finish();
     return false;
   }

@@ -31,8 +31,11 @@ class ArchiveReader final : public Source {
   ArchiveReader(ArchiveBytes& bytes, ExpansionBudget& budget);
   ~ArchiveReader() override;
 
-  /// Moves to the next regular file; false at the end.
-  bool next();
+  /// Moves to the next regular file, or `with_links` also link; false at the end. Every call must give the
+  /// same.
+  bool next(bool with_links = false);
+  /// Whether the member is a symbolic or hard link, which has no content.
+  [[nodiscard]] bool is_link() const;
   /// How many files `next` has found.
   [[nodiscard]] std::size_t count() const { return count_; }
   /// The member's path, in UTF-8 if the archive says what it is in. Empty for the content of

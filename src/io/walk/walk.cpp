@@ -116,6 +116,7 @@ class Walk::State {
     os::FileType type = level.listing.type(level.next++);
     entry.path += name;
     if (type == os::FileType::unknown || (type == os::FileType::link && entry.follow)) {
+      if (options_.refuses_link && options_.refuses_link(entry.path)) return fail(entry, EXDEV);
       const auto status = os::status_in(level.folder->get(), name, entry.follow);
       if (!status) return fail(entry, errno) && chosen(entry, false);
       type = status->type;

@@ -7,6 +7,7 @@
 // To work on several files at once, take batches with `next` as the first step of `Ordered` (ordered.hpp).
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -36,6 +37,8 @@ struct WalkOptions {
   /// Also give the files that are merely not included by `filter`.
   bool looks_for_archives = false;
   NameFilter filter{};
+  /// Under `follow_links`: a link for whose path this is true comes as an entry whose error is `EXDEV`.
+  std::function<bool(const std::string&)> refuses_link{};
 };
 
 /// A file to read, or something that went wrong in its place.

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from documents import OWLS, TIDES, names, overlap, reasons, report, write
+from support.programs import shell
 
 DISGUISED = OWLS.replace("o", "\u043e")
 CLASS = {"hearing/c/ann/a.txt": OWLS, "hearing/c/bob/b.txt": DISGUISED, "hearing/c/bob/empty": "",
@@ -72,17 +73,34 @@ def test_an_archive_is_named_from_its_class_folder_down(stored_as, shown, flags)
 
 
 @pytest.mark.parametrize("target",
-                         ["../../own", "../../own/notes.txt", "{}/own", "../../c2", "../..", "../.via"])
+                         ["../../own", "../../own/notes.txt", "{}/own", "../../c2", "../..", "../.via",
+                          "../../void"])
 @pytest.mark.parametrize("arguments", ["c", "c/", "c/*", "c/*/*", "--by-student c", "c/bob --against c/ann"])
 def test_a_link_out_of_the_class_is_listed_and_not_followed(arguments, target):
     write({"c/ann/a.txt": OWLS, "c/bob/b.txt": OWLS, "own/notes.txt": f"{OWLS} {TIDES}",
            "own/more.txt": TIDES, "c2/notes.txt": f"{OWLS} {TIDES}"})
+    os.mkdir("void")
     os.symlink("../own", "c/.via")
     os.symlink(target.format(os.getcwd()), "c/ann/data")
     found = report(*expanded(arguments), status=2)
     assert len(found["pairs"]) == 1 and [entry["file"] for entry in found["skipped"]] == ["c/ann/data"]
     assert "leads out" in reasons(found)["c/ann/data"]
     assert not re.search("Tides|notes|own", json.dumps(page_data(arguments)))
+
+
+@pytest.mark.parametrize("pack, links", [
+    ("tar -cf all --sort=name c", ["c/bob/data", "c/bob/hard", "c/bob/notes"]),
+    ("zip -qry all.zip c && mv all.zip all", ["c/bob/data", "c/bob/notes"])])
+def test_a_link_in_an_archive_is_listed_and_not_followed(pack, links):
+    write({"c/ann/a.txt": OWLS, "c/bob/b.txt": OWLS, "own/notes.txt": OWLS})
+    os.symlink(Path("own/notes.txt").absolute(), "c/bob/notes")
+    os.symlink("../../own", "c/bob/data")
+    os.link("c/ann/a.txt", "c/bob/hard")
+    shell(pack, Path()).expect()
+    found = report("all", status=2)
+    assert list(reasons(found)) == [f"all!{link}" for link in links]
+    assert all("a link" in reason for reason in reasons(found).values())
+    assert ("all!c/ann/a.txt", "all!c/bob/b.txt") in names(found)
 
 
 def test_the_class_folder_may_itself_be_a_link():

@@ -104,7 +104,7 @@ bool ArchiveWalk::step(Member& member) {
   levels_.pop_back();
   member.path = level->path;
   in_member_ = true;
-  if (!level->reader.next()) {
+  if (!level->reader.next(/*with_links=*/true)) {
     if (!level->has_files) throw NoText("an archive with no files to compare");
     return false;
   }
@@ -125,6 +125,8 @@ bool ArchiveWalk::enter(Member& member) {
   level.has_files = true;
   // A compressed stream, such as a .lz4 file, has one member without a name.
   if (!path.empty()) member.path = level.path.member(path);
+  if (level.reader.is_link())
+    throw os::FileError("", "a link, which is not followed in an archive; unpack the archive first");
   auto input =
       std::make_unique<io::Input>(level.reader, member.path.name, io::InputOptions{.archives = true});
   if (!is_archive(*input)) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <unordered_map>
-#include <utility>
 
 #include "os/paths.hpp"
 #include "tools/overlap/read/class_folders.hpp"
@@ -81,10 +80,13 @@ bool InputFiles::next(std::vector<io::Entry>& batch, Role& role) {
       continue;
     }
     if (!walk_) {
-      walk_.emplace(
-          std::vector{operand.path},
-          io::WalkOptions{
-              .directories = io::WalkOptions::Directories::recurse, .follow_links = true, .sorted = true});
+      walk_.emplace(std::vector{operand.path},
+                    io::WalkOptions{.directories = io::WalkOptions::Directories::recurse,
+                                    .follow_links = true,
+                                    .sorted = true,
+                                    .refuses_link = [&operand](const std::string& link) {
+                                      return leads_out(link, operand.location);
+                                    }});
     }
     if (walk_->next(found_)) {
       for (io::Entry& entry : found_) {
@@ -98,7 +100,7 @@ bool InputFiles::next(std::vector<io::Entry>& batch, Role& role) {
   return !batch.empty();
 }
 
-bool InputFiles::left_out(io::Entry& entry) {
+bool InputFiles::left_out(const io::Entry& entry) const {
   if (entry.named) return false;
   const Operand& operand = operands_[current_];
   std::string location = operand.location;
@@ -108,13 +110,6 @@ bool InputFiles::left_out(io::Entry& entry) {
     const std::string_view name = std::string_view(entry.path).substr(begin, end - begin);
     if (is_hidden(name) || is_litter(name, code_)) return true;
     if (locations_.contains(location.append("/").append(name))) return true;
-    std::string path = entry.path.substr(0, end);
-    const auto status = os::status_in(os::working_folder, path.c_str(), false);
-    if (status && (status->type != os::FileType::link || !leads_out(path, operand.location))) continue;
-    // A path that is too long to examine may pass a link too.
-    entry.error = status ? EXDEV : errno;
-    entry.path = path;
-    return std::exchange(refused_link_, std::move(path)) == entry.path;
   }
   return false;
 }

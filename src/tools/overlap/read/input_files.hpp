@@ -34,7 +34,7 @@ class InputFiles {
     bool leads_out;
   };
 
-  [[nodiscard]] bool left_out(io::Entry& entry);
+  [[nodiscard]] bool left_out(const io::Entry& entry) const;
 
   bool code_;
   std::vector<Operand> operands_;
@@ -42,7 +42,6 @@ class InputFiles {
   std::size_t current_ = 0;
   std::optional<io::Walk> walk_;
   std::vector<io::Entry> found_;
-  std::string refused_link_;  // The latest.
 };
 
 }  // namespace dowse::overlap
