@@ -22,6 +22,10 @@ bool is_bare_repository(int parent, const std::string& path) {
   return (has("HEAD") && has("objects") && has("refs")) || (has("format") && has("db/fs-type"));
 }
 
+bool is_work_tree(int parent, const std::string& path) {
+  return os::status_in(parent, (path + "/.git").c_str(), false).has_value();
+}
+
 bool belongs_to_version_control(std::string path) {
   // A path that is too long to resolve comes from a walk, which has judged the folders below its operand.
   std::string real = os::real_path(path);
@@ -32,6 +36,7 @@ bool belongs_to_version_control(std::string path) {
     if (is_version_control_name(std::string_view(real).substr(slash + 1), is_folder)) return true;
     real.resize(slash);
     if (is_bare_repository(os::working_folder, real)) return true;
+    if (is_work_tree(os::working_folder, real)) return false;
   }
   return false;
 }

@@ -14,6 +14,9 @@ namespace dowse::io {
 /// may have any name.
 [[nodiscard]] bool is_bare_repository(int parent, const std::string& path);
 
+/// Whether the folder at `path` is a work tree of git. One may lie inside a bare repository.
+[[nodiscard]] bool is_work_tree(int parent, const std::string& path);
+
 /// Whether the file at `path` is one of those files, by whatever links and `..` the path leads there.
 [[nodiscard]] bool belongs_to_version_control(std::string path);
 

@@ -84,6 +84,7 @@ class Walk::State {
     os::Listing listing{};
     std::size_t next = 0;
     IgnoreRules rules{};
+    bool is_repository = false;  // only under `for_editing`
   };
 
   // The visits, and `enter`, say whether `entry` is one for the caller.
@@ -114,6 +115,7 @@ class Walk::State {
     }
     const char* name = level.listing.name(level.next);
     os::FileType type = level.listing.type(level.next++);
+    if (level.is_repository && !is_work_tree(level.folder->get(), name)) return false;
     entry.path += name;
     if (type == os::FileType::unknown || (type == os::FileType::link && entry.follow)) {
       if (options_.refuses_link && options_.refuses_link(entry.path)) return fail(entry, EXDEV);
@@ -187,10 +189,8 @@ class Walk::State {
     levels_.push_back({std::make_shared<os::Descriptor>(std::move(folder)), id, path_.size()});
     if (levels_.size() > open_folders + 1) levels_[levels_.size() - open_folders - 1].folder.reset();
     entry.error = levels_.back().listing.read(levels_.back().folder->get(), options_.sorted);
-    if (options_.for_editing && !entry.named && is_bare_repository(levels_.back().folder->get(), ".")) {
-      leave();
-      return false;
-    }
+    levels_.back().is_repository =
+        options_.for_editing && !entry.named && is_bare_repository(levels_.back().folder->get(), ".");
     if (options_.gitignore) read_rules(entry);
     return entry.error != 0;
   }

@@ -94,7 +94,12 @@ def test_a_named_binary_file_keeps_its_length_unless_it_is_called_text():
     ("café cat\n".encode() + b"caf\xe9\n", ["--fallback-encoding=latin1", "cat", "chât"], "line 1 is UTF-8"),
     (b"M\xfcller\n" + "Möller".encode(), ["--fallback-encoding=latin1", "Möller", "X"], "two encodings"),
     ("one\r\n".encode("utf-16") + b"the secret row\r\n", ["secret", "X"], "two encodings"),
-], ids=range(8))
+    (b"Gr\xf6\xdfe\n", ["-w", "Gr", "X"], "or a word"),
+    ("主任;b, and more\r\n".encode("utf-16-le"), [";", ","], "UTF-16LE"),
+    ("a name: 李\r\n".encode("utf-16-le"), ["李", "X"], "UTF-16LE"),
+    (b"\xef\xbb\xbfM\xfcller\n", ["--encoding=latin1", "Müller", "X"], "marked as UTF-8"),
+    ("Müller\n\0".encode(), ["-a", "--encoding=latin1", "Müller", "X"], "it is UTF-8"),
+], ids=range(13))
 def test_a_text_in_the_wrong_encoding_is_refused_wherever_its_result_goes(mode, content, arguments, message):
     result = replace(*mode, *arguments, save("t", content))
     assert result.status == 2 and message in result.errors and load("t") == content
@@ -128,3 +133,12 @@ def test_a_walk_leaves_out_bare_repositories():
     before = tree()
     replace("-r", "--in-place", "main", "root").expect()
     assert tree() == {**before, **dict.fromkeys(["HEAD", "lookalike/HEAD", "lookalike/refs/a"], b"root")}
+
+
+def test_a_work_tree_inside_a_bare_repository_is_rewritten():
+    sh(f"git init -qb main w; cd w; {COMMIT}; git clone -q --bare . ../p; git -C ../p worktree add -q main main")
+    replace("--in-place", "main", "trunk", save("p/main/a", "main")).expect()
+    save("p/main/b", "main")
+    before = tree()
+    replace("-r", "--in-place", "main", "trunk").expect()
+    assert tree() == {**before, "p/main/a": b"trunk", "p/main/b": b"trunk"}

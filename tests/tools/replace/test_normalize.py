@@ -34,3 +34,12 @@ def test_an_old_that_is_not_ascii_matches_its_canonical_equivalents():
 
 def test_a_mark_can_be_replaced_by_itself():
     run("dowse-replace", "\u0301", "", stdin="\u0437\u0430\u0301\u043c").expect("\u0437\u0430\u043c")
+
+
+def test_a_look_alike_that_normalises_to_ascii_matches_only_itself():
+    run("dowse-replace", "-s", "\u037e", "?", stdin="a; b\u037e").expect("a; b?")
+
+
+def test_pairs_about_marks_and_pairs_with_accents_are_refused_together():
+    Path("pairs").write_text("M\xfcller\tANON\n\u0301\t\n")
+    run("dowse-replace", "--pairs", "pairs", stdin="Mu\u0308ller").expect("", 2, "two runs")

@@ -111,7 +111,7 @@ def test_a_doubtful_csv_is_refused(rows, message):
 
 @pytest.mark.parametrize("header", [
     "old\tnew", "Find\tReplace with", "FROM\tTO", "oldName\tnew_name", "Было\tСтало", "old gene\tnew gene",
-    "British\tAmerican", "Column1\tColumn2"])
+    "British\tAmerican", "Column1\tColumn2", "Name\tAlias", "oldname\tnewname", "Zip\tPostcode"])
 def test_a_header_is_asked_about(header):
     first, second = header.split("\t")
     save("p", f"{header}\ngrey\tgray\nmould\tmold\n")
@@ -143,31 +143,53 @@ def test_a_title_is_asked_about_and_then_skipped(top, separator):
 
 def test_a_first_row_may_delete_once_that_is_said():
     replace("--no-header", "--pairs", save("p", "very ,\ngrey,gray\n"), stdin="very grey").expect("gray")
+    replace("--pairs", save("p", "Find,\nquite,\n"), stdin="a").expect("", 2, "could be a header")
     replace("--pairs", save("p", "very ,\nquite ,\n"), stdin="very quite grey").expect("grey")
 
 
-@pytest.mark.parametrize("rows", ["Drop,\nvery ,\ngrey,gray\n", "Guide,v2\nFind,Replace\ngrey,gray\n"])
+@pytest.mark.parametrize("rows", [
+    "Drop,\nvery ,\ngrey,gray\n", "Drop,\nvery ,\n\ngrey,gray\n", "Old,\ngrey,gray\na,b\n",
+    "Guide,v2\nFind,Replace\ngrey,gray\n", "Guide,v2\nnew,old\ngray,grey\n"])
 def test_a_header_that_cannot_be_told_from_a_pair_is_refused(rows):
     replace("--header", "--pairs", save("p", rows), stdin="a").expect("", 2, "could be the header, or a pair")
 
 
-@pytest.mark.parametrize("header", ["new,old", "To,From", "Replace,Find",
-                                    "Replace with,Find", "Correct spelling,Wrong"])
+@pytest.mark.parametrize("header", ["new,old", "To,From", "Replace,Find", "NEWID,OLDID",
+                                    "new.name,old.name", "Replace with,Find", "Correct spelling,Wrong"])
 def test_a_header_that_puts_new_first_is_followed(header):
     save("p", f"{header}\ngray,grey\n,very \n")
     replace("--pairs", "p", stdin="grey").expect("", 2, "--header")
     replace("--header", "--pairs", "p", stdin="very grey gray").expect("gray gray")
 
 
-@pytest.mark.parametrize("header", ["Symbol,Previous symbol", "Preferred,Variant"])
+@pytest.mark.parametrize("header", ["Symbol,Previous symbol", "Current,Old", "Preferred,Variant"])
 def test_a_header_that_may_put_new_first_is_refused(header):
     replace("--header", "--pairs", save("p", f"{header}\ngray,grey\n"), stdin="a").expect("", 2, "NEW before OLD")
 
 
 def test_padded_columns_are_refused_unless_the_separator_is_named():
     rows = "oak \telm\nfir \tyew\n"
-    replace("--pairs", save("p", rows), stdin="oak tree").expect("", 2, "every OLD would end in a space")
+    replace("--pairs", save("p", rows), stdin="oak tree").expect("", 2, "line 1 has an OLD that would end")
     replace("--pairs", save("p", "sep=\t\n" + rows), stdin="oak tree").expect("elmtree")
+
+
+@pytest.mark.parametrize("rows, message", [
+    ("grey,gray\n ,\n", "line 2 deletes every space"), ("grey\tgray\n \t\n", "line 2 deletes every space"),
+    ("colour,color\ngrey, gray\n", "line 2 has a NEW that would begin"),
+    ("colour;color\ngrey ;gray\n", "line 2 has an OLD that would end"),
+    ("grey,\tgray\ncolour,\tcolor\n", "as well as a tab"), ("grey,gray\t\ncolour,color\t\n", "as well as a tab")])
+def test_a_slip_in_typing_is_refused(rows, message):
+    replace("--pairs", save("p", rows), stdin="a grey b").expect("", 2, message)
+
+
+def test_spaces_beside_signs_and_a_lone_pair_are_meant():
+    replace("--pairs", save("p", "—, - \n  , \n"), stdin="a—b  c").expect("a - b c")
+    replace("--pairs", save("p", " \t\n"), stdin="a b").expect("ab")
+
+
+def test_joined_lists_with_headers_are_refused():
+    rows = "old,new\ngrey,gray\nold,new\na,b\n"
+    replace("--header", "--pairs", save("p", rows), stdin="old").expect("", 2, "line 3 repeats the header")
 
 
 def test_a_workbook_is_refused_as_one():

@@ -9,7 +9,7 @@ void Inspection::add(const Inspection& later) {
   changes |= later.changes;
   resizes |= later.resizes;
   writes_non_ascii |= later.writes_non_ascii;
-  follows_non_ascii |= later.follows_non_ascii;
+  touches_non_ascii |= later.touches_non_ascii;
   has_nul |= later.has_nul;
   has_invalid_utf8 |= later.has_invalid_utf8;
   has_wide_match |= later.has_wide_match;
@@ -33,6 +33,7 @@ void Inspector::end_text(Inspection& found) {
   if (wide_matches_) wide_matches_->finish([&](const Match&) { found.has_wide_match = true; });
   utf8_ = {};
   last_byte_ = '\n';
+  ends_word_ = false;
 }
 
 }  // namespace dowse::replace

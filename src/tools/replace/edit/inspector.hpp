@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include <dowse/stream.hpp>
 
@@ -25,7 +26,8 @@ struct Inspection {
   bool changes = false;
   bool resizes = false;
   bool writes_non_ascii = false;
-  bool follows_non_ascii = false;
+  /// Whether the byte before one is not ASCII; or under -w, the byte after it.
+  bool touches_non_ascii = false;
 
   // These are about the text, once it is decoded.
   bool has_nul = false;
@@ -56,10 +58,15 @@ class Inspector {
   }
 
  private:
+  static bool is_high(char byte) { return static_cast<unsigned char>(byte) >= 0x80; }
+
   template <class Edits>
   struct NotedEdits {
     void keep(std::string_view text) {
-      if (!text.empty()) inspector.last_byte_ = text.back();
+      if (!text.empty()) {
+        found.touches_non_ascii |= std::exchange(inspector.ends_word_, false) && is_high(text.front());
+        inspector.last_byte_ = text.back();
+      }
       edits.keep(text);
     }
 
@@ -68,7 +75,8 @@ class Inspector {
       if (match.size() != replacement.size() || match[0] != replacement[0] || match != replacement) {
         found.changes = true;
         found.resizes |= match.size() != replacement.size();
-        found.follows_non_ascii |= static_cast<unsigned char>(inspector.last_byte_) >= 0x80;
+        found.touches_non_ascii |= is_high(inspector.last_byte_);
+        inspector.ends_word_ = inspector.rules_.whole_words();
         if (inspector.rules_.writes_non_ascii() && !found.writes_non_ascii)
           found.writes_non_ascii = !detail::is_ascii(replacement);
       }
@@ -89,6 +97,7 @@ class Inspector {
   io::Utf8Check utf8_;
   std::optional<Stream> wide_matches_;  // made at the first NUL byte
   char last_byte_ = '\n';
+  bool ends_word_ = false;  // whether a word has just been replaced
 };
 
 }  // namespace dowse::replace

@@ -86,15 +86,15 @@ void FileReader::read_file(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
   refuse_unsound_text(input, found, job_.rules);
   refuse_wrong_encoding(input, found, job_.rules);
   refuse_binary(input, found, entry.named, settings_);
-  const bool is_text = !input.format().container && (!found.has_nul || job_.rules.takes_binary_as_text());
-  if (!input.format().encoding.empty() && (found.changes || (is_text && job_.rules.seeks_non_ascii()))) {
+  const bool text = is_text(input, found, job_.rules);
+  if (!input.format().encoding.empty() && (found.changes || (text && job_.rules.seeks_non_ascii()))) {
     // A trial shows whether the whole file can be decoded, and encoded again.
     io::Input trial(file.reopened(), settings_.reading());
     io::DiscardedOutput nowhere;
     rewriter.rewrite_encoded(trial, nowhere, {});
   }
   hints.finish(outcome.hints, input.oddities());
-  if (!found.changes && !(settings_.prints_text() && is_text)) return;
+  if (!found.changes && !(settings_.prints_text() && text)) return;
 
   if (!settings_.prints_text() && entry.named) location = os::locate(entry.path);
   const std::string obstacle = settings_.prints_text() ? "" : os::why_not_replaceable(file, location);

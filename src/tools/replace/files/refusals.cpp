@@ -2,6 +2,7 @@
 
 #include "cli/format.hpp"
 #include "io/archive/archive_reader.hpp"
+#include "io/encoding/guess.hpp"
 #include "io/encoding/names.hpp"
 #include "io/walk/version_control.hpp"
 
@@ -60,7 +61,7 @@ class Unpacker {
 };
 
 // Why a text that is taken for UTF-8 must not be, or empty.
-std::string why_not_as_utf8(const Inspection& found, const Rules& rules) {
+std::string why_not_as_utf8(const io::Input& input, const Inspection& found, const Rules& rules) {
   if (!found.shifting_encoding.empty() && !found.has_nul && (found.changes || rules.seeks_non_ascii())) {
     return cli::format("it is {0}, where a match could cut a letter in two; add --encoding {0}, or use --raw",
                        found.shifting_encoding);
@@ -69,9 +70,12 @@ std::string why_not_as_utf8(const Inspection& found, const Rules& rules) {
   // In Shift-JIS, GBK and Big5, a byte that looks like ASCII may be the second half of a letter.
   const std::string_view danger = rules.seeks_non_ascii()   ? "an OLD that is not ASCII would be missed"
                                   : found.writes_non_ascii  ? "a NEW that is not ASCII would not fit"
-                                  : found.follows_non_ascii ? "a match could cut a letter in two"
+                                  : found.touches_non_ascii ? "a match could cut a letter in two, or a word"
                                                             : "";
   if (danger.empty()) return {};
+  if (!input.format().bom.empty())
+    return cli::format("it is marked as UTF-8 but has other bytes, so {}; convert those, or use --raw",
+                       danger);
   return cli::format(
       "it is not UTF-8, so {}; name its encoding with --encoding, or with --fallback-encoding among UTF-8 "
       "files, or use --raw",
@@ -85,6 +89,10 @@ bool is_packed(const io::Input& input, const Settings& settings) {
   return !settings.raw &&
          (input.format().left_compressed != io::Compression::none ||
           (container && (container->packing != io::Packing::none || !container->unpacker.empty())));
+}
+
+bool is_text(const io::Input& input, const Inspection& found, const Rules& rules) {
+  return !input.format().container && (!found.has_nul || rules.takes_binary_as_text());
 }
 
 void refuse_packed(const io::Input& input) {
@@ -112,7 +120,7 @@ void refuse_unsound_text(const io::Input& input, const Inspection& found, const 
     throw os::FileError(
         input.name(),
         cli::format(
-            "it is {}, which {} would break; -I passes over it, and --raw rewrites it all the same",
+            "it is {}, which {} would break; -I passes over it, and --raw -a rewrites it all the same",
             container->name,
             container->survives_same_size ? "a replacement of another length" : "a change to its bytes"));
   }
@@ -121,16 +129,22 @@ void refuse_unsound_text(const io::Input& input, const Inspection& found, const 
                         "it holds a match in UTF-16 or UTF-32 without a byte-order mark; if all of it is in "
                         "one encoding, name that with --encoding, or pass over it with -I");
   }
+  if (rules.assumes_utf8() && input.format().encoding.empty() && found.has_nul && !container &&
+      (found.changes || rules.seeks_non_ascii()) && input.head().find('\n') != npos) {
+    if (const std::string_view wide = io::wide_encoding_of(input.head()); !wide.empty())
+      throw os::FileError(
+          input.name(),
+          cli::format("it looks like {0} without a byte-order mark; add --encoding {0}, or use --raw", wide));
+  }
   // Binary data without a match has no encoding to be wrong about.
-  const bool is_text = !container && !found.has_nul;
-  if (!input.format().encoding.empty() || !(is_text || holds_match || rules.takes_binary_as_text())) return;
-  if (const std::string reason = why_not_as_utf8(found, rules); !reason.empty())
+  if (!input.format().encoding.empty() || !(holds_match || is_text(input, found, rules))) return;
+  if (const std::string reason = why_not_as_utf8(input, found, rules); !reason.empty())
     throw os::FileError(input.name(), reason);
 }
 
 void refuse_wrong_encoding(const io::Input& input, const Inspection& found, const Rules& rules) {
   const io::Oddities oddities = input.oddities();
-  if (oddities.encoding.empty() || ((input.format().container || found.has_nul) && !found.changes)) return;
+  if (oddities.encoding.empty() || !(found.changes || is_text(input, found, rules))) return;
   if (oddities.is_utf8 && (rules.seeks_non_ascii() || found.writes_non_ascii)) {
     throw os::FileError(input.name(),
                         cli::format("it is UTF-8, not {0}; --fallback-encoding {0} leaves UTF-8 as it is",

@@ -13,6 +13,9 @@ namespace dowse::replace {
 /// Whether the input is an archive, or is left compressed, so that its bytes do not show what it holds.
 [[nodiscard]] bool is_packed(const io::Input& input, const Settings& settings);
 
+/// Whether the input is no format, and has no NUL byte unless -a is given.
+[[nodiscard]] bool is_text(const io::Input& input, const Inspection& found, const Rules& rules);
+
 /// Refuses a packed input, without a look inside.
 [[noreturn]] void refuse_packed(const io::Input& input);
 

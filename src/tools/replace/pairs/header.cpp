@@ -18,16 +18,26 @@ constexpr std::size_t head_rows = 12;
 
 constexpr std::string_view old_words =
     "old find from search before original source src pattern wrong incorrect misspelling misspelt misspelled "
-    "typo current existing previous former deprecated match input lookup bad avoid alt alter suchen von "
+    "typo instead existing previous former deprecated match input lookup bad avoid alt alter suchen von "
     "falsch ancien avant rechercher chercher antiguo viejo buscar vecchio trova antigo localizar oud zoeken "
     "было найти старое 查找 旧 原文 検索 置換前";
 constexpr std::string_view new_words =
     "new replacement replaced with after target destination dst dest correct corrected correction right fix "
-    "fixed substitute substitution output updated good translation preferred pseudonym neu neuer ersetzen "
+    "fixed substitute substitution output updated good translation preferred use alias pseudonym neu neuer "
+    "ersetzen "
     "nach richtig nouveau après remplacer nuevo reemplazar nuovo sostituisci novo substituir nieuw vervangen "
     "стало заменить новое 替换 替换为 新 置換 置換後";
 // These head either column, as in "Find, Replace" and "Replace, With".
-constexpr std::string_view neutral_words = "replace to name text string key value word term column";
+constexpr std::string_view neutral_words =
+    "replace to current name id url path file text string key value word term column british american";
+
+bool has(std::string_view words, std::string_view word) {
+  return std::ranges::count(cli::split(words), word) > 0;
+}
+
+bool has_capital(std::string_view cell) {
+  return detail::fold(cell, Case::unicode) != cell;
+}
 
 // Which of those words a cell has.
 struct Heading {
@@ -37,10 +47,7 @@ struct Heading {
 
 Heading heading_of(std::string_view cell) {
   constexpr std::size_t longest_heading = 40;
-  // An address or a piece of code is no heading.
-  if (cell.size() > longest_heading || cell.find_first_of("/@=<") != cell.npos ||
-      cell.substr(0, cell.size() - 1).find('.') != cell.npos)
-    return {};
+  if (cell.size() > longest_heading) return {};
   std::string spaced;
   for (std::size_t at = 0; at < cell.size(); ++at) {
     const bool new_hump =
@@ -50,14 +57,17 @@ Heading heading_of(std::string_view cell) {
   }
   const std::string folded = detail::fold(spaced, Case::unicode);
   Heading heading{.side = folded == "to" ? 1 : 0};
-  for (const std::string_view word : cli::split(folded)) {
-    const auto is_in = [word](std::string_view list) {
-      return std::ranges::count(cli::split(list), word) > 0;
-    };
-    heading.has_word = heading.has_word || is_in(old_words) || is_in(new_words) || is_in(neutral_words);
-    heading.side += (is_in(new_words) ? 1 : 0) - (is_in(old_words) ? 1 : 0);
+  bool has_other_word = false;
+  for (std::string_view word : cli::split(folded)) {
+    const bool is_compound =
+        (word.starts_with("old") || word.starts_with("new")) && has(neutral_words, word.substr(3));
+    if (is_compound) word = word.substr(0, 3);
+    const bool is_usual = has(old_words, word) || has(new_words, word) || has(neutral_words, word);
+    (is_usual ? heading.has_word : has_other_word) = true;
+    heading.side += (has(new_words, word) ? 1 : 0) - (has(old_words, word) ? 1 : 0);
   }
-  return heading;
+  const bool is_address = has_other_word && cell.find_first_of("./@=<") < cell.size() - 1;
+  return is_address ? Heading{} : heading;
 }
 
 bool has_usual_headings(const io::TableRow& row) {
@@ -85,7 +95,7 @@ std::size_t later_header(Rows rows, std::size_t first) {
   }
   // Without an empty row to set it off, it takes capitals to tell a header from a pair such as "old, new".
   const bool follows = first + 2 < rows.size() && has_usual_headings(rows[first + 1]) &&
-                       detail::fold(rows[first + 1].cell(0), Case::unicode) != rows[first + 1].cell(0);
+                       (has_capital(rows[first].cell(0)) || has_capital(rows[first + 1].cell(0)));
   return follows ? first + 1 : 0;
 }
 
@@ -97,8 +107,9 @@ void refuse_possible_header(const io::Table& table, Rows rows) {
   };
   if (rows.size() < 2) return;
   if (io::count_title_rows(rows) > 0 || (rows[0].filled() == 1 && rows[1].follows_empty_row))
-    ask(rows[0], "a title");
-  if (has_usual_headings(rows[0]) || alone_has_capitals(rows)) ask(rows[0], "a header");
+    ask(rows[0], "a title, which only a header may follow");
+  const bool heads_one_column = rows[0].filled() == 1 && heading_of(rows[0].cell(0)).side < 0;
+  if (heads_one_column || has_usual_headings(rows[0]) || alone_has_capitals(rows)) ask(rows[0], "a header");
   if (const std::size_t later = later_header(rows, 0)) ask(rows[later], "a header below a title");
 }
 
@@ -108,9 +119,11 @@ std::size_t find_header(const io::Table& table, Rows rows) {
   if (has_usual_headings(rows[first])) return first;
   const std::size_t later = later_header(rows, first);
   if (later == first + 1 && rows[later].follows_empty_row) return later;
-  // Several rows with an empty NEW may be pairs, below a header that has one heading.
-  const bool is_doubtful = later > 0 || (first > 1 && !rows[first].follows_empty_row);
-  if (!is_doubtful) return first;
+  // What looks like a title may be a header with one heading, and pairs with an empty NEW.
+  const bool is_set_off = first == 1 || rows[first].follows_empty_row;
+  const bool follows_title =
+      is_set_off && has_capital(rows[first].cell(0)) && has_capital(rows[first].cell(1));
+  if (later == 0 && (first == 0 || follows_title)) return first;
   table.refuse(rows[std::max(first, later)].line,
                "could be the header, or a pair; head the columns 'old' and 'new' in the first line, and "
                "remove any title");
@@ -131,7 +144,7 @@ Layout find_layout(const io::Table& table, std::optional<bool> has_header) {
     table.refuse(rows[index].line,
                  "is a header that may put NEW before OLD; head the columns 'old' and 'new', in their order");
   }
-  return {index + 1, is_reversed};
+  return {index + 1, is_reversed, rows[index].cells};
 }
 
 }  // namespace dowse::replace

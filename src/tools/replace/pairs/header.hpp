@@ -4,6 +4,8 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "io/table.hpp"
 
@@ -13,6 +15,8 @@ struct Layout {
   /// The rows of the title and the header.
   std::size_t rows_above = 0;
   bool new_comes_first = false;
+  /// The cells of the header, if there is one.
+  std::vector<std::string> headings{};
 };
 
 /// `has_header` is what --header or --no-header says. Throws `os::FileError` where the table is ambiguous.

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "cli/format.hpp"
 #include "cli/messages.hpp"
+#include "cli/parse.hpp"
 #include "containers/string_set.hpp"
 #include "io/table.hpp"
+#include "text/boundary_rule.hpp"
 #include "text/normalize.hpp"
 #include "text/utf8.hpp"
 #include "tools/replace/pairs/header.hpp"
@@ -36,27 +39,46 @@ void check_columns(const io::Table& table, const io::TableRow& row) {
   table.refuse(row.line, cli::format("has no {} between OLD and NEW", name));
 }
 
-// People type spaces beside a separator, as in "colour, color", and they would be part of the pairs from
-// `first` on. Beside a sign or an abbreviation, or in a lone pair with a tab, a space is likely to be meant.
-void refuse_padding(const io::ListFile& list, const io::Table& table, const Pairs& pairs, std::size_t first) {
-  constexpr std::size_t shortest_word = 3;
-  const std::size_t count = pairs.patterns.size() - first;
-  bool pads_new = count >= (table.separator() == '\t' ? 2 : 1);
-  bool pads_old = count >= 2;
-  for (std::size_t i = first; i < pairs.patterns.size(); ++i) {
-    const std::string_view old = pairs.patterns[i];
-    const std::string_view replacement = pairs.replacements[i];
-    pads_new = pads_new && replacement.starts_with(' ') && !old.starts_with(' ') &&
-               (table.separator() != '\t' || replacement.size() > shortest_word);
-    pads_old = pads_old && old.size() > shortest_word && old.ends_with(' ') && !replacement.empty() &&
-               !replacement.ends_with(' ');
+// How a pair may have been typed by mistake, as a phrase to follow "line 3"; or empty. Beside a sign or an
+// abbreviation, a space is likely to be meant.
+std::string_view slip_in(std::string_view old, std::string_view replacement, char separator) {
+  constexpr std::size_t shortest_word = 4;
+  const bool has_tabs = separator == '\t';
+  if (old.find_first_not_of(' ') == npos) return replacement.empty() ? "deletes every space" : "";
+  if (replacement.starts_with(' ') && !old.starts_with(' ') &&
+      (has_tabs ? replacement.size() >= shortest_word
+                : detail::is_ascii_word(old.back()) || old.size() >= shortest_word))
+    return "has a NEW that would begin with a space";
+  if (old.size() >= shortest_word && old.ends_with(' ') && !replacement.empty() &&
+      !replacement.ends_with(' '))
+    return "has an OLD that would end in a space";
+  const std::size_t comma = old.find_last_of(",;");
+  if (has_tabs && comma != npos && comma > 0 && (comma + 1 == old.size() || replacement.empty()))
+    return "has a comma or a semicolon as well as a tab";
+  return {};
+}
+
+// People type spaces beside a separator, as in "colour, color", and they would be part of the pair. In a CSV
+// file one such row is refused. A tab needs no padding, so with tabs it takes several, and no other row.
+void refuse_slips(const io::Table& table, const Pairs& pairs, std::span<const Origin> origins) {
+  const std::size_t first = pairs.patterns.size() - origins.size();
+  const auto slip_at = [&](std::size_t row) {
+    return slip_in(pairs.patterns[first + row], pairs.replacements[first + row], table.separator());
+  };
+  const auto refuse = [&](std::size_t row) {
+    table.refuse(origins[row].line,
+                 cli::format("{}; mend that, or if it is meant, add a first line {}", slip_at(row),
+                             table.separator() == '\t' ? "of 'sep=' and a tab"
+                                                       : cli::format("'sep={}'", table.separator())));
+  };
+  std::size_t slips = 0;
+  for (std::size_t row = 0; row < origins.size(); ++row) {
+    if (slip_at(row).empty()) continue;
+    const bool looks_empty = pairs.patterns[first + row].find_first_not_of(' ') == npos;
+    if (looks_empty ? origins.size() > 1 : table.separator() != '\t') refuse(row);
+    ++slips;
   }
-  if (table.names_separator() || !(pads_new || pads_old)) return;
-  throw os::FileError(list.name(),
-                      cli::format("every {} a space; remove those, or if they are meant, add a first line {}",
-                                  pads_new ? "NEW would begin with" : "OLD would end in",
-                                  table.separator() == '\t' ? "of 'sep=' and a tab"
-                                                            : cli::format("'sep={}'", table.separator())));
+  if (slips > 1 && slips == origins.size()) refuse(0);
 }
 
 // Appends the pairs of one list, and the line of each.
@@ -74,6 +96,8 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
   table.for_each_row([&](const io::TableRow& row) {
     if (++rows_read <= layout.rows_above) return;
     check_columns(table, row);
+    if (row.cells == layout.headings && origins.size() > first)
+      table.refuse(row.line, "repeats the header; give each of the joined lists its own --pairs");
     const std::string_view pattern = row.cell(layout.new_comes_first ? 1 : 0);
     const std::string_view replacement = row.cell(layout.new_comes_first ? 0 : 1);
     if (pattern.empty()) table.refuse(row.line, "has an empty OLD");
@@ -87,8 +111,20 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
     pairs.replacements.add(replacement);
     origins.push_back({number, static_cast<std::uint32_t>(row.line)});
   });
-  if (!settings.raw) refuse_padding(list, table, pairs, first);
+  if (!settings.raw && !table.names_separator())
+    refuse_slips(table, pairs, std::span(origins).subspan(first));
   if (origins.size() == first) cli::report(list.name(), "warning: it has no pairs");
+}
+
+bool is_mark(char32_t code) {
+  return (detail::normal_form(code).flags & detail::NormalForm::mark) != 0;
+}
+
+bool decomposes(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (detail::normal_form(detail::decode_utf8(text, at).code).canonical_size > 0) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -96,15 +132,27 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
 Options matching_of(const Pairs& pairs, const Settings& settings) {
   Options matching = settings.matching();
   if (settings.raw || matching.normalize != Normalize::none) return matching;
-  bool any_non_ascii = false;
+  bool is_about_forms = false;
+  bool has_composed_letter = false;
+  detail::NormalizedText normal;
   for (std::size_t i = 0; i < pairs.patterns.size(); ++i) {
     const std::string_view old = pairs.patterns[i];
-    if ((detail::normal_form(detail::decode_utf8(old, 0).code).flags & detail::NormalForm::mark) != 0)
-      return matching;
-    any_non_ascii = any_non_ascii || !detail::is_ascii(old);
+    if (detail::is_ascii(old)) continue;
+    matching.normalize = Normalize::canonical;
+    normal.assign(old, Normalize::canonical, Case::sensitive);
+    if (is_mark(detail::decode_utf8(old, 0).code) || detail::is_ascii(normal.text())) {
+      is_about_forms = true;
+    } else {
+      has_composed_letter = has_composed_letter || decomposes(normal.text());
+    }
   }
-  if (any_non_ascii) matching.normalize = Normalize::canonical;
-  return matching;
+  if (is_about_forms && has_composed_letter) {
+    throw cli::UsageError(
+        "one OLD is a combining mark, or equals ASCII once it is normalised, and another has accents that "
+        "may "
+        "be stored in several forms; apply them in two runs, or match the bytes with --raw");
+  }
+  return is_about_forms ? settings.matching() : matching;
 }
 
 Pairs read_pairs(const Settings& settings) {

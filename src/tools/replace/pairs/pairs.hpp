@@ -16,9 +16,9 @@ struct Pairs {
 /// give one string different replacements.
 Pairs read_pairs(const Settings& settings);
 
-/// How the pairs match. If an OLD is not ASCII, they match their canonical equivalents too. That takes a
-/// letter with all its marks, so it does not hold for pairs of which one begins with a mark, and is about
-/// marks.
+/// How the pairs match. If an OLD is not ASCII, they match their canonical equivalents too. The exception is
+/// a list that is about the forms themselves: an OLD that begins with a combining mark would never match, and
+/// the Greek question mark would match every semicolon. Throws `cli::UsageError` for a list that needs both.
 Options matching_of(const Pairs& pairs, const Settings& settings);
 
 }  // namespace dowse::replace

@@ -5,6 +5,7 @@
 
 #include "engine/planner/plan.hpp"
 #include "io/encoding/converter.hpp"
+#include "io/encoding/names.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::replace {
@@ -78,8 +79,9 @@ bool lines_end_in_crlf(std::string_view head) {
 Rules::Rules(const Pairs& pairs, const Settings& settings)
     : plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
                                                 : rule_of(pairs, settings)),
-      // Whoever names an encoding knows what the files hold.
-      assumes_utf8_(!settings.raw && settings.encoding.empty()),
+      // Whoever names UTF-8 knows that any other bytes are only strays.
+      assumes_utf8_(!settings.raw && io::normalized_name(settings.encoding) != "UTF8"),
+      whole_words_(settings.whole_words),
       seeks_non_ascii_(!every(pairs.patterns, detail::is_ascii)),
       writes_non_ascii_(!every(pairs.replacements, detail::is_ascii)),
       takes_binary_as_text_(settings.binary_files == BinaryFiles::as_text),

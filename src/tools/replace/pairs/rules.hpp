@@ -36,15 +36,15 @@ class Rules {
   /// Whether a match can hold a line end. If not, lines can be done apart.
   [[nodiscard]] bool spans_lines() const { return spans_lines_; }
 
-  /// Whether a text without a BOM is taken for UTF-8 for want of a named encoding, so that its bytes have to
-  /// bear that out.
+  /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
   [[nodiscard]] bool assumes_utf8() const { return assumes_utf8_; }
 
   /// Whether some OLD is not ASCII; whether some NEW is not.
   [[nodiscard]] bool seeks_non_ascii() const { return seeks_non_ascii_; }
   [[nodiscard]] bool writes_non_ascii() const { return writes_non_ascii_; }
 
-  /// Whether -a is given.
+  /// Whether -w is given; whether -a is.
+  [[nodiscard]] bool whole_words() const { return whole_words_; }
   [[nodiscard]] bool takes_binary_as_text() const { return takes_binary_as_text_; }
 
   /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. It is
@@ -57,6 +57,7 @@ class Rules {
   Rule plain_;
   std::optional<Rule> crlf_;
   bool assumes_utf8_;
+  bool whole_words_;
   bool seeks_non_ascii_;
   bool writes_non_ascii_;
   bool takes_binary_as_text_;
