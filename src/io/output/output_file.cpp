@@ -25,7 +25,9 @@ std::optional<std::string> head_of_replaced_file(const std::string& path) {
   if (!status || !status->regular() || status->size == 0 || is_open_stream(path, *status))
     return std::nullopt;
   try {
-    return std::string(Input(path).head());
+    const Input input(path);
+    if (input.head().empty()) return std::nullopt;
+    return std::string(input.head());
   } catch (const os::FileError&) {
     return std::string();  // unreadable, or damaged from its first bytes
   }

@@ -23,6 +23,7 @@ namespace dowse::io {
 
 /// The first bytes, decompressed and decoded, of the file that an `OutputFile` would replace: for telling an
 /// earlier output from a user's own file. Nothing if there is none, or it is empty or is written directly.
+/// The string is empty if the file cannot be read.
 [[nodiscard]] std::optional<std::string> head_of_replaced_file(const std::string& path);
 
 /// Failures throw `os::FileError` or `WriteError`.

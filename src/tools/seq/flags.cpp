@@ -151,7 +151,7 @@ cli::Group output_flags(Settings& settings) {
             cli::store(settings.output)},
            {"--force",
             "",
-            "let -o overwrite a file that holds sequences or motifs",
+            "let -o and --mates-out overwrite any file, and not only an earlier table",
             set(settings.force, true),
             {},
             1},

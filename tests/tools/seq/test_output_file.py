@@ -22,9 +22,11 @@ def test_an_input_is_never_overwritten(command, tmp_path):
     b">b\nAC\n", b"\r\n>b\tone\ttwo\t3\t4\t5\r\nAC\r\n", b"@r\nAC\n+\nII\n", b";comment\n>b\nAC\n",
     gzip.compress(b"@r\nAC\n+\nII\n", mtime=0), ">b\nAC\n".encode("utf-16"), ">b\nAC\n".encode("utf-8-sig"),
     b"LOCUS       X 2 bp\n", gzip.compress(b"BAM\1\0\0\0\0", mtime=0), b"PK\3\4\0\0",
-    b"GAATTC\n", b"gaattc\r\nGANTC\r\n", b"PEPTIDE\nMKLV\n",
+    b"GAATTC\n", b"gaattc\r\nGANTC\r\n", b"PEPTIDE\nMKLV\n", b"id,sequence\ng1,GATTACA\n", b"g1\tGATTACA\n",
+    b"patternName\tpattern\ng1\tGATTACA\n", b"chr1\t1\t9\tg1\tGATTACA\t+\n", b"Notes on the screen.\n",
+    b"\t\n\nname\n", b"%PDF-1.4\n", b"\x1f\x8b\x08\0damaged from the start",
 ], ids=repr)
-def test_sequences_and_motifs_are_overwritten_only_by_force(content, tmp_path):
+def test_a_users_file_is_overwritten_only_by_force(content, tmp_path):
     (tmp_path / "first").write_bytes(content)
     seq(*SEARCH, "-o", "first", cwd=tmp_path, stdin=GENOME).expect("", 2, "--force")
     assert (tmp_path / "first").read_bytes() == content
@@ -33,14 +35,15 @@ def test_sequences_and_motifs_are_overwritten_only_by_force(content, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["out.tsv", "out.fa", "out.gz"])
-@pytest.mark.parametrize("form", [[], ["--bed"], ["--gtf"]])
-def test_an_earlier_result_needs_no_force(name, form, tmp_path):
+@pytest.mark.parametrize("form", [[], ["-M"], ["--bed"], ["--bed", "--show-file"], ["--gtf"], ["--counts"]])
+@pytest.mark.parametrize("motif", ["ACG", "GGG"])
+def test_an_earlier_result_needs_no_force(name, form, motif, tmp_path):
     for _ in range(2):
-        seq("-p", "ACG", *form, "-o", name, cwd=tmp_path, stdin=">@odd\nACGT\n").expect()
+        seq("-p", motif, *form, "-o", name, cwd=tmp_path, stdin=">@odd\nACGT\n").expect()
 
 
-@pytest.mark.parametrize("content", ["", "\n", "old\n", "OLD\n", "a night of results\n"])
-def test_other_text_needs_no_force(content, tmp_path):
+@pytest.mark.parametrize("content", ["", "\n"])
+def test_an_empty_file_needs_no_force(content, tmp_path):
     (tmp_path / "out").write_text(content)
     seq(*SEARCH, "-o", "out", cwd=tmp_path, stdin=GENOME).expect()
     assert (tmp_path / "out").read_text() == ROW
@@ -48,7 +51,7 @@ def test_other_text_needs_no_force(content, tmp_path):
 
 @pytest.mark.parametrize("second, message", [("missing", "No such file"), ("cut", "ends inside")])
 def test_a_failed_run_keeps_the_earlier_result_and_says_so(second, message, tmp_path):
-    before = {"genome": GENOME, "cut": "@r\nACG\n+\nI", "out": "earlier rows\n"}
+    before = {"genome": GENOME, "cut": "@r\nACG\n+\nI", "out": ROW}
     for name, content in before.items():
         (tmp_path / name).write_text(content)
     result = seq(*SEARCH, "-o", "out", "genome", second, cwd=tmp_path)
@@ -57,22 +60,31 @@ def test_a_failed_run_keeps_the_earlier_result_and_says_so(second, message, tmp_
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == before
 
 
-@pytest.mark.parametrize("command, status", [
-    ("-o *.fa", 2), ("-o a.fa b.fa", 2), ("--force -o *.fa", 0), ("-o a.fa c.fa", 0), ("-o c.fa a.fa", 0),
-    ("-o r.fa b.fa --mates c.fa --mates-out a.fa", 2)])
-def test_selected_records_replace_any_file_but_the_first_of_a_glob(command, status, tmp_path):
+@pytest.mark.parametrize("command", ["-o *.fa", "-o a.fa c.fa", "-o r.fa b.fa --mates c.fa --mates-out a.fa"])
+def test_selected_records_replace_no_sequences(command, tmp_path):
     for name in "abc":
-        (tmp_path / f"{name}.fa").write_text(f">{name}\nACGT\n")
-    result = shell(f"dowse-seq --records -p ACG {command}", tmp_path)
-    result.expect("", status, "--force" if status else "")
-    assert not status or (tmp_path / "a.fa").read_text() == ">a\nACGT\n"
+        (tmp_path / f"{name}.fa").write_text(GENOME)
+    shell(f"dowse-seq --records -p GGG {command}", tmp_path).expect("", 2, "--force")
+    assert [path.read_text() for path in tmp_path.iterdir()] == [GENOME] * 3
 
 
-def test_records_may_be_selected_again_into_the_file_before_the_input(tmp_path):
+def test_reads_that_an_earlier_run_wrote_need_force_too(tmp_path):
     (tmp_path / "reads.fa").write_text(GENOME + ">b\nGGGG\n")
-    for motif in "ACG", "GGG":
-        seq("--records", "-p", motif, "-o", "clean.fa", "reads.fa", cwd=tmp_path).expect()
+    command = ["--records", "-o", "clean.fa", "reads.fa"]
+    seq(*command, "-p", "ACG", cwd=tmp_path).expect()
+    seq(*command, "-p", "GGG", cwd=tmp_path).expect("", 2, "--force")
+    seq(*command, "-p", "GGG", "--force", cwd=tmp_path).expect()
     assert (tmp_path / "clean.fa").read_text() == ">b\nGGGG\n"
+
+
+@pytest.mark.parametrize("inputs", [
+    "one --mates ./one", "one --mates hard", "soft --mates one", "- --mates one <one", "pipe --mates pipe",
+    "one two --mates two --mates one"])
+def test_one_file_is_not_its_own_mates(inputs, tmp_path):
+    setup = "tee one >two; ln one hard; ln -s one soft; mkfifo pipe"
+    shell(f"{setup}; dowse-seq --records -p AC --mates-out o {inputs}", tmp_path, stdin=GENOME).expect(
+        "", 2, "cannot hold both")
+    assert not (tmp_path / "o").exists()
 
 
 @pytest.mark.parametrize("outputs, message", [

@@ -8,8 +8,8 @@
 
 namespace dowse::seq {
 
-/// Throws `os::FileError` if an output is one of the inputs; and, without --force, if it
-/// would replace a file that holds sequences or motifs.
+/// Throws `os::FileError` if an output is one of the inputs, or one file serves for both mates; and, without
+/// --force, if an output would replace a file that is neither empty nor one of this program's tables.
 void check_overwrite(const Settings& settings, const std::vector<std::string>& paths);
 
 }  // namespace dowse::seq
