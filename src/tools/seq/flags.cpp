@@ -54,14 +54,18 @@ cli::Group motif_flags(Settings& settings) {
         cli::store_number(settings.rules.kmer_length, 1, Motifs::max_length),
         {},
         1},
-       {"-r --use-regexp", "", "", refuse("regular expressions are not supported; -d takes IUPAC codes")}}};
+       {"-r --use-regexp", "", "", refuse("regular expressions are not supported; a motif may have IUPAC codes")}}};
 }
 
 cli::Group matching_flags(Settings& settings) {
   Rules& rules = settings.rules;
   return {"Matching",
-          {{"-d --degenerate", "", "read the motifs' letters as IUPAC codes, U as T, and I (inosine) as N",
-            set(rules.degenerate, true)},
+          {{"-d --degenerate", "", "read IUPAC codes also in a motif that has no base, and under --kmers",
+            set(rules.codes, Codes::degenerate)},
+           {"--no-degenerate", "", "make every letter match only itself, IUPAC codes and U included",
+            set(rules.codes, Codes::literal), {}, 3},
+           {"--literal-gaps", "", "let an alignment's gaps interrupt a match, which is otherwise an error",
+            set(settings.literal_gaps, true), {}, 3},
            {"-m --max-mismatch", "N", "let up to N letters differ", cli::store_number(rules.mismatches)},
            {"-i --ignore-case", "", "ignore letter case (the default)", set(rules.case_sensitive, false)},
            {"--case-sensitive", "", "tell upper case from lower, as to skip soft-masked letters",
@@ -156,7 +160,7 @@ cli::Group output_flags(Settings& settings) {
             {},
             1},
            {"-I --immediate-output", "", "ignored: rows are always written before waiting for input", ignore},
-           {"-s --quiet", "", "print errors, but no advice or hints", set(settings.quiet, true)}}};
+           {"-s --quiet", "", "print errors, but no hints and no number of ties", set(settings.quiet, true)}}};
 }
 
 cli::Group read_flags(Settings& settings) {
@@ -235,13 +239,15 @@ cli::Program describe(Settings& settings) {
           "Finds every occurrence of the motifs, on both strands, in FASTA or FASTQ files, and prints the "
           "table of 'seqkit locate'. Files may be compressed with gzip, zstd, xz, lzma, bzip2 or lz4. With "
           "no FILE, or with -, it reads standard input.\n\n"
+          "Letter case is ignored, U equals T, and a motif that mixes bases with IUPAC codes, such as GANTC, "
+          "matches all that its codes stand for.\n\n"
           "Positions count from 1 on the plus strand, and include the end. Rows come by record, then start, "
           "strand, end and motif.",
       .groups = {motif_flags(settings), matching_flags(settings), input_flags(settings), read_flags(settings),
                  output_flags(settings)},
       .examples = {{"dowse-seq -p GAATTC genome.fa.gz", "Find the sites of EcoRI."},
                    {"dowse-seq -c --bed -f enzymes.fa plasmid.fa", "Map a circular plasmid, as BED."},
-                   {"dowse-seq -d -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa",
+                   {"dowse-seq -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa",
                     "Find where a degenerate primer binds with up to two mismatches."},
                    {"dowse-seq -P -p AGATCGGAAGAGC reads.fq.gz", "List the reads that hold an adapter."},
                    {"dowse-seq --records -v --kmers 31 -f phix.fa -o clean.fq.gz reads.fq.gz",

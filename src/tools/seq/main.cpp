@@ -97,14 +97,10 @@ void search_file(const Paths& names, const Settings& settings, Pipeline& pipelin
   for (std::size_t i = 0; i < files.size(); ++i) hints[i].finish(log, files[i].oddities());
 }
 
-int locate(Settings& settings, const cli::Operands& operands) {
+int locate(const Settings& settings, const cli::Operands& operands) {
   const Paths paths = paths_to_search(settings, operands);
   check_usage(settings, paths);
   check_overwrite(settings, paths);
-  if (settings.non_overlapping && settings.rules.mismatches > 0) {
-    settings.non_overlapping = false;
-    if (!settings.quiet) cli::report("-G has no effect with -m");
-  }
   const Motifs motifs(settings);
   const cli::HintRules hint_rules({.enabled = !settings.quiet});
   cli::HintLog hints = motifs.hints();
@@ -133,10 +129,6 @@ int locate(Settings& settings, const cli::Operands& operands) {
   report->finish();
   outputs.close(!failed);
   hint_rules.print(hints);
-  if (!settings.quiet) {
-    for (const std::string& message : advice_for(motifs, settings.rules, pipeline.findings()))
-      cli::report(message);
-  }
   return failed ? cli::exit_error : 0;
 }
 

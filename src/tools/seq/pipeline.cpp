@@ -28,8 +28,7 @@ Pipeline::Pipeline(const Settings& settings, const Motifs& motifs, cli::Progress
       progress_(progress),
       flush_(std::move(flush)),
       threads_(std::min(max_threads, settings.threads != 0 ? settings.threads : os::cpu_count())),
-      jobs_(threads_ * jobs_per_thread),
-      wants_gap_check_(!settings.quiet) {}
+      jobs_(threads_ * jobs_per_thread) {}
 
 Pipeline::ReadBatches Pipeline::reader_for(std::span<io::Input* const> inputs) const {
   ReaderOptions options{
@@ -82,8 +81,6 @@ void Pipeline::search(std::span<io::Input* const> inputs, Report& report) {
       .deliver =
           [&](std::size_t slot) {
             report.deliver(slot);
-            if (jobs_[slot].gaps_hide_match && wants_gap_check_.exchange(false))
-              findings_.gapped_file = inputs[0]->name();
             for (Batch& batch : jobs_[slot].batches) {
               if (batch.letters.size() + batch.bytes.size() > RecordReader::large_batch) batch = {};
             }
@@ -103,12 +100,15 @@ void Pipeline::search(std::span<io::Input* const> inputs, Report& report) {
 
 Pipeline::Search& Pipeline::search_for(const Batch& batch) {
   const std::optional<Molecule> known = settings_.molecule ? settings_.molecule : batch.molecule;
-  findings_.dna |= known == Molecule::dna;
-  findings_.rna |= known == Molecule::rna;
-  findings_.protein |= known == Molecule::protein;
-  // Nothing but gaps and Ns is taken for DNA, unless -d would then refuse the motifs.
-  const Molecule molecule =
-      known.value_or(settings_.rules.degenerate && motifs_.has_peptide() ? Molecule::protein : Molecule::dna);
+  if (!known && !fallback_molecule_) {
+    // Nothing but gaps and Ns is taken for DNA, unless that would refuse a motif.
+    const Alphabet dna(Molecule::dna, settings_.rules);
+    fallback_molecule_ = Molecule::dna;
+    for (std::size_t i = 0; i < motifs_.size(); ++i) {
+      if (!dna.fault_of(motifs_[i].letters).empty()) fallback_molecule_ = Molecule::protein;
+    }
+  }
+  const Molecule molecule = known ? *known : *fallback_molecule_;
   std::unique_ptr<Search>& search = searches_[static_cast<std::size_t>(molecule)];
   if (!search) search = std::make_unique<Search>(motifs_, molecule, settings_, threads_);
   return *search;
@@ -121,11 +121,15 @@ void Pipeline::process(std::size_t slot, std::span<io::Input* const> inputs, Rep
   for (std::size_t side = 0; side < inputs.size(); ++side) {
     std::unique_ptr<Matcher>& matcher = job.searches[side]->matchers[turn.thread()];
     if (!matcher) matcher = std::make_unique<Matcher>(job.searches[side]->index, settings_);
+    if (job.batches[side].may_have_gaps && !settings_.literal_gaps &&
+        matcher->gaps_hide_match(job.batches[side])) {
+      throw os::FileError(inputs[side]->name(),
+                          "an alignment's gaps interrupt a match; remove them first, as with 'seqkit seq -g', "
+                          "or give --literal-gaps to pass over such matches");
+    }
     reads.push_back({job.batches[side], *matcher});
   }
   report.process(slot, reads, turn);
-  job.gaps_hide_match =
-      job.batches[0].may_have_gaps && wants_gap_check_ && reads[0].matcher.gaps_hide_match(job.batches[0]);
 }
 
 }  // namespace dowse::seq

@@ -3,16 +3,15 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "cli/progress.hpp"
 #include "io/input.hpp"
-#include "tools/seq/output/advice.hpp"
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {
@@ -30,8 +29,6 @@ class Pipeline {
   /// fault.
   void search(std::span<io::Input* const> inputs, Report& report);
 
-  [[nodiscard]] const Findings& findings() const { return findings_; }
-
  private:
   // The index for one molecule, and a matcher for each thread that has needed one.
   struct Search {
@@ -44,7 +41,6 @@ class Pipeline {
   struct alignas(64) Job {
     std::array<Batch, 2> batches;
     std::array<Search*, 2> searches{};
-    bool gaps_hide_match = false;
   };
   using ReadBatches = std::function<bool(Job&, io::Turn&)>;
 
@@ -59,8 +55,7 @@ class Pipeline {
   unsigned threads_;
   std::vector<Job> jobs_;
   std::array<std::unique_ptr<Search>, 3> searches_;
-  Findings findings_;
-  std::atomic<bool> wants_gap_check_;
+  std::optional<Molecule> fallback_molecule_;
 };
 
 }  // namespace dowse::seq

@@ -14,6 +14,13 @@ namespace dowse::seq {
 enum class Molecule : std::uint8_t { dna, rna, protein };
 enum class OutputFormat : std::uint8_t { table, bed, gtf };
 
+/// How a motif's IUPAC codes are read.
+enum class Codes : std::uint8_t {
+  automatic,   ///< As codes, in a motif that also has bases or residues.
+  degenerate,  ///< As codes, in every motif and k-mer.
+  literal,     ///< As letters that match only themselves. U then differs from T.
+};
+
 /// Positions from 1, both included. Negative ones count back from the end, where -1 is the last.
 struct Region {
   std::int64_t first = 1;
@@ -31,7 +38,7 @@ struct Region {
 /// What counts as a match.
 struct Rules {
   bool case_sensitive = false;
-  bool degenerate = false;
+  Codes codes = Codes::automatic;
   bool both_strands = true;
   std::uint32_t mismatches = 0;
   bool match_unknown = false;
@@ -48,6 +55,7 @@ struct Settings {
   bool best = false;
   bool circular = false;
   bool non_overlapping = false;
+  bool literal_gaps = false;
   /// Unless set, each file's own letters tell.
   std::optional<Molecule> molecule;
   io::InputOptions input;

@@ -1,5 +1,6 @@
 """A naive motif search that says what dowse-seq must print, and ways to run the program."""
 from dataclasses import dataclass
+from itertools import islice
 from typing import Optional
 
 from support.programs import run
@@ -8,12 +9,14 @@ HEADING = "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched\n"
 BASES = dict(A="A", C="C", G="G", T="T", U="T", R="AG", Y="CT", S="CG", W="AT", K="GT", M="AC",
              B="CGT", D="AGT", H="ACT", V="ACG", N="ACGT")
 RESIDUES = dict(B="DN", Z="EQ", J="IL", X="ABCDEFGHIJKLMNOPQRSTUVWYZ")
+U_AS_T = str.maketrans("Uu", "Tt")
+CODE_FLAGS = ["", "", "-d", "--no-degenerate"]
 
 
 @dataclass
 class Search:
     molecule: str = "dna"
-    degenerate: bool = False
+    codes: str = ""  # or "-d" or "--no-degenerate"
     mismatches: int = 0
     circular: bool = False
     case_sensitive: bool = False
@@ -25,31 +28,53 @@ class Search:
     kmers: int = 0
 
     def flags(self):
-        chosen = {"-d": self.degenerate, "-c": self.circular, "--case-sensitive": self.case_sensitive,
+        chosen = {self.codes: self.codes, "-c": self.circular, "--case-sensitive": self.case_sensitive,
                   "-P": self.plus_only, "-G": self.non_overlapping, "--match-unknown": self.match_unknown,
                   "--best": self.best, f"--kmers={self.kmers}": self.kmers,
                   "--region={}:{}".format(*self.region or "00"): self.region}
-        return [flag for flag, on in chosen.items() if on] + ["-m", str(self.mismatches)]
+        return [flag for flag, on in chosen.items() if on] + ["-m", str(self.mismatches), "--literal-gaps"]
 
-    def accepts(self, code, letter):
+    def plain_letters(self):
+        if self.molecule == "protein":
+            return set("ACDEFGHIKLMNOPQRSTUVWY*")
+        return set("ACGTU") - {"T" if self.molecule == "rna" else "U"} if self.literal() else set("ACGTU")
+
+    def literal(self):
+        return self.codes == "--no-degenerate"
+
+    def reads_codes(self, motif):
+        return self.codes == "-d" or not (self.codes or self.kmers or self.plain_letters().isdisjoint(motif.upper()))
+
+    def refuses(self, motif):
+        """Whether the motif is ambiguous. It has none but the molecule's letters."""
+        if self.codes:
+            return False
+        if self.kmers:
+            return self.molecule != "protein" and not self.searched([("", motif)]) and set(motif.upper()) != {"N"}
+        codes = set(motif.upper()) - self.plain_letters() - {"-", "X" if self.molecule == "protein" else "N"}
+        return bool(codes) and ("-" in motif or not self.reads_codes(motif))
+
+    def fold(self, letters):
+        letters = letters if self.case_sensitive else letters.upper()
+        return letters if self.molecule == "protein" or self.literal() else letters.translate(U_AS_T)
+
+    def accepts(self, code, letter, degenerate):
         if self.case_sensitive and code.islower() != letter.islower():
             return False
         code, letter = code.upper(), letter.upper()
         if self.match_unknown and self.molecule != "protein" and letter == "N" and code in BASES:
             return True
-        meanings = {} if not self.degenerate else RESIDUES if self.molecule == "protein" else BASES
+        meanings = {} if not degenerate else RESIDUES if self.molecule == "protein" else BASES
         return set(meanings.get(letter, letter)) <= set(meanings.get(code, code))
 
-    def differences(self, motif, letters):
-        return sum(not self.accepts(code, letter) for code, letter in zip(motif, letters))
+    def differences(self, motif, letters, limit=None):
+        """Counts no further than one past the limit."""
+        degenerate = self.reads_codes(motif)
+        differing = (1 for pair in zip(self.fold(motif), self.fold(letters)) if not self.accepts(*pair, degenerate))
+        return sum(islice(differing, None if limit is None else limit + 1))
 
     def matches(self, motif, letters):
-        left = self.mismatches
-        for code, letter in zip(motif, letters):
-            left -= not self.accepts(code, letter)
-            if left < 0:
-                return False
-        return True
+        return self.differences(motif, letters, self.mismatches) <= self.mismatches
 
     def in_region(self, begin, size, length, strand):
         if not self.region:
@@ -65,12 +90,8 @@ class Search:
         kmers = {}
         for name, motif in motifs:
             for kmer in (motif[at:at + self.kmers] for at in range(len(motif) - self.kmers + 1)):
-                bases = "ACGU" if self.molecule == "rna" else "ACGT"
-                if self.degenerate or self.molecule == "protein" or set(kmer.upper()) <= set(bases):
-                    key = kmer if self.case_sensitive else kmer.upper()
-                    if self.degenerate and self.molecule != "protein":
-                        key = key.replace("U", "T").replace("u", "t")
-                    kmers.setdefault((name, key), (name, kmer))
+                if self.codes == "-d" or self.molecule == "protein" or set(kmer.upper()) <= self.plain_letters():
+                    kmers.setdefault((name, self.fold(kmer)), (name, kmer))
         return list(kmers.values())
 
     def starts(self, motif, letters, strand):

@@ -2,7 +2,7 @@
 import random
 
 import pytest
-from seq_oracle import Search, fasta, fastq, reverse_complement, seq
+from seq_oracle import CODE_FLAGS, Search, fasta, fastq, reverse_complement, seq
 from support.programs import run
 
 LETTERS = {"dna": ["AT", "ACGT", "ACGTacgt", "ACGTACGTACGTNRYKMSWBDHVn-"], "rna": ["AU", "ACGUacguN"],
@@ -31,13 +31,14 @@ def test_the_table_is_the_oracles(seed, tmp_path):
     rng = random.Random(seed)
     molecule = rng.choice(["dna", "dna", "rna", "protein"])
     mismatches = rng.choice([0, 0, 0, 1, 2, 4])
-    search = Search(molecule, degenerate=rng.random() < 0.5, mismatches=mismatches,
+    search = Search(molecule, codes=rng.choice(CODE_FLAGS), mismatches=mismatches,
                     circular=rng.random() < 0.3, case_sensitive=rng.random() < 0.2,
-                    plus_only=rng.random() < 0.2, non_overlapping=mismatches == 0 and rng.random() < 0.4)
+                    plus_only=rng.random() < 0.2, non_overlapping=rng.random() < 0.4)
     alphabet = rng.choice(LETTERS[molecule])
     records = random_records(rng, alphabet, [120, *(rng.choice([0, 1, 4, 15, 70]) for _ in range(4))])
     count = rng.choice([1, 3, 25])
     motifs = random_motifs(rng, records, alphabet + CODES[molecule], max(1, mismatches), count)
+    motifs = [motif for motif in motifs if not search.refuses(motif[1])] or [("m", "ACAC")]
     (tmp_path / "motifs").write_text(fasta(motifs, 9))
     text = fastq(records) if rng.random() < 0.3 else fasta(records, rng.randrange(1, 80))
     result = seq("--quiet", *search.flags(), "-f", tmp_path / "motifs", stdin=text)
@@ -55,13 +56,14 @@ def test_rows_records_and_counts_are_the_oracles(seed, tmp_path):
                     kmers=rng.choice([1, 4, 9, 16, 31, 32, 33]) if plain or rng.random() < 0.2 else 0)
     if not plain:
         search.mismatches = rng.choice([0, 1, 1, 2][:1 if search.kmers == 1 else 4])
-        search.degenerate, search.match_unknown, search.case_sensitive = (
-            rng.random() < p for p in (0.2, 0.4, 0.1))
+        search.codes = rng.choice(CODE_FLAGS)
+        search.match_unknown, search.case_sensitive = rng.random() < 0.4, rng.random() < 0.1
     alphabet = rng.choice({"dna": ["AT", "ACGT" * 9 + "Nacgt"],
                           "rna": ["ACGU" * 9 + "N"]}.get(molecule, LETTERS[molecule]))
     records = random_records(rng, alphabet, [120, *(rng.choice([0, 4, 40, 70]) for _ in range(3))])
-    motifs = random_motifs(rng, records, alphabet, max(6, search.kmers), 4 if search.kmers else 40)
-    motifs = list(dict.fromkeys((f"m{rng.randrange(len(motifs))}", letters) for _, letters in motifs))
+    motifs = random_motifs(rng, records, alphabet + "TU" * 9, max(6, search.kmers), 4 if search.kmers else 40)
+    motifs = list(dict.fromkeys((f"m{rng.randrange(len(motifs))}", letters) for _, letters in motifs
+                                if not search.refuses(letters))) or [("m", "ACGT" * 10)]
     if molecule != "protein":
         records.append(("reversed", reverse_complement(records[0][1][:90], molecule)))
     (tmp_path / "motifs").write_text(fasta(motifs))
@@ -93,7 +95,7 @@ def test_the_rows_are_seqkits(seed, tmp_path):
     motifs = random_motifs(rng, records, "NRYSWKMBDHV" if "-d" in flags else alphabet, 4, 12)
     (tmp_path / "motifs").write_text(fasta(motifs))
     (tmp_path / "input").write_text(rng.choice([fasta, fastq])(records))
-    ours = seq(*flags, "-f", "motifs", "input", cwd=tmp_path)
+    ours = seq(*([] if "-d" in flags else ["--no-degenerate"]), *flags, "-f", "motifs", "input", cwd=tmp_path)
     flags += ["-P"] if "E" in alphabet else []
     theirs = run("seqkit", "locate", *flags, "-f", "motifs", "input", cwd=tmp_path)
     assert (ours.status, theirs.status) == (0, 0) and ours.text.count("\n") > 1

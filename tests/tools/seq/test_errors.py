@@ -44,6 +44,11 @@ def test_a_truncated_compressed_file_is_an_error():
     (["-p", "AC1"], "the motif 'AC1' has '1'"),
     (["-p", "A.G"], "the motif 'A.G' has '.'"),
     (["-d", "-p", "ACZ"], "the motif 'ACZ' has 'Z', which is no IUPAC code for a base"),
+    (["-p", "ACG,MKLEF"], "the motif 'MKLEF' has 'L', which is no IUPAC code for a base; a peptide needs -t"),
+    (["-p", "GA*TC"], "the motif 'GA*TC' has '*'"),
+    (["-p", "RRYY"], "the motif 'RRYY' has only IUPAC codes; give -d"),
+    (["-p", "VIC-GATTACA-MGB"], "as a dye's name does"),
+    (["--kmers", "4", "-p", "GANTC"], "the motif 'GANTC' has no 4 bases in a row; -d reads"),
     (["-m", "3", "-p", "AC"], "the motif 'AC' is shorter than the 3 mismatches allowed"),
     (["-m", "-1", "-p", "AC"], "-1"),
     (["-r", "-p", "AC"], "regular expressions are not supported"),
@@ -57,7 +62,7 @@ def test_a_truncated_compressed_file_is_an_error():
     (["--mates", "x", "--mates-out", "y", "-p", "AC"], "--mates needs --records"),
     (["--records", "--mates", "x", "-p", "AC"], "need each other"),
     (["--records", "--mates", "-", "--mates-out", "y", "-p", "AC"], "only once"),
-    (["--kmers", "3", "-p", "AC"], "no motif has 3 letters"),
+    (["--kmers", "3", "-p", "ACGT,AC"], "the motif 'AC' has fewer than 3 letters"),
     (["--kmers", "0", "-p", "AC"], "less than 1"),
     *((["-R", region, "-p", "AC"], "-R: ") for region in ["5", "0:3", "4:2", "-3:4", "-1:-2", "a:b"]),
     (["-f", "-"], "standard input cannot hold both"),
@@ -76,6 +81,13 @@ def test_a_search_that_makes_no_sense_prints_no_rows(arguments, message):
 def test_a_faulty_motif_list(text, message, tmp_path):
     (tmp_path / "motifs").write_text(text)
     seq("-f", "motifs", cwd=tmp_path, stdin=">a\nACGT\n").expect(status=2, stderr_has=message)
+
+
+@pytest.mark.parametrize("arguments, letters", [
+    ("-p GAATTC", "CCGAA--TTCAA\n>d\nGAATTC"), ("-s --records -v -p GATTACA", "TGT..AATC"),
+    ("--counts -m 1 -p GATTACA", "GAT----TACC")])
+def test_gaps_that_hide_a_match_are_an_error(arguments, letters):
+    seq(*arguments.split(), stdin=f">c\n{letters}\n").expect("", 2, "--literal-gaps")
 
 
 def test_a_failed_write_is_reported():

@@ -47,7 +47,7 @@ def test_small_tables(tmp_path, table, expected):
 
 def test_peptides_and_degenerate_sites(tmp_path):
     assert found(tmp_path, "name,epitope\np1,SIINFEKL\n", stdin=">p\nMSIINFEKLE\n") == [("p1", "SIINFEKL")]
-    assert found(tmp_path, "BstYI,RGATCY\nApoI,RAATTY\n", "-d") == [("ApoI", "RAATTY"), ("BstYI", "RGATCY")]
+    assert found(tmp_path, "BstYI,RGATCY\nApoI,RAATTY\n") == [("ApoI", "RAATTY"), ("BstYI", "RGATCY")]
 
 
 def test_two_columns_of_sequences_need_a_choice(tmp_path):

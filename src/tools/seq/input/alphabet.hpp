@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "simd/ascii_set.hpp"
@@ -27,11 +29,16 @@ class Alphabet {
   /// Writes the other strand of `letters` to `out`, keeping their case.
   void reverse_complement(std::string_view letters, char* out) const;
 
-  /// Writes what the text must hold, in normal form, for `motif` to lie on the other strand.
-  void opposite(std::string_view motif, char* out) const;
+  /// Writes what the text must match, in normal form, for `motif` to lie on that strand.
+  void spell(std::string_view motif, bool minus_strand, char* out) const;
 
-  /// Whether a motif may hold `letter`: under the degenerate rule, nucleic acids have only their codes.
-  [[nodiscard]] bool allows(char letter) const;
+  /// Whether `motif` has a letter that stands for several.
+  [[nodiscard]] bool has_codes(std::string_view motif) const {
+    return (kinds_in(motif) & (code | unknown)) != 0;
+  }
+
+  /// Why `motif` is ambiguous in this molecule, or would match nothing that was meant; else empty.
+  [[nodiscard]] std::string fault_of(std::string_view motif) const;
 
   /// The letters of the text that a motif's `letter` matches. This and the rest take normal forms.
   [[nodiscard]] const simd::AsciiSet& matched_by(char letter) const { return sets_[letter]; }
@@ -39,7 +46,7 @@ class Alphabet {
   [[nodiscard]] unsigned breadth(char letter) const { return breadths_[letter]; }
   /// The four bases, in lower case; none for protein.
   [[nodiscard]] std::string_view bases() const {
-    return molecule_ == Molecule::protein ? "" : molecule_ == Molecule::rna && !degenerate_ ? "acgu" : "acgt";
+    return molecule_ == Molecule::protein ? "" : molecule_ == Molecule::rna && !folds_uracil_ ? "acgu" : "acgt";
   }
   /// Whether `letters` are all among the four bases, in either case.
   [[nodiscard]] bool are_bases(std::string_view letters) const {
@@ -50,9 +57,22 @@ class Alphabet {
  private:
   static constexpr std::size_t ascii = 128;
 
+  // What a motif's letter is: a base or a residue; N, or X in protein; another code; or none of these.
+  enum Kind : std::uint8_t { plain = 1, unknown = 2, code = 4, gap = 8, foreign = 16 };
+
+  void add_base_codes(char (*cased)(char));
+  void add_residue_codes(char (*cased)(char));
+  [[nodiscard]] unsigned kinds_in(std::string_view motif) const {
+    unsigned kinds = 0;
+    for (const char letter : motif) kinds |= kinds_[letter];
+    return kinds;
+  }
+  [[nodiscard]] char unknown_letter() const { return molecule_ == Molecule::protein ? 'x' : 'n'; }
+
   Molecule molecule_;
-  bool degenerate_;
-  bool folds_case_;
+  Rules rules_;
+  bool folds_uracil_;
+  std::array<Kind, ascii> kinds_{};
   std::array<bool, ascii> is_base_{};
   std::array<char, ascii> complements_{};
   std::array<simd::AsciiSet, ascii> sets_{};

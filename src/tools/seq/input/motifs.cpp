@@ -1,7 +1,6 @@
 #include "tools/seq/input/motifs.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "cli/flag_names.hpp"
 #include "cli/format.hpp"
@@ -31,6 +30,10 @@ std::string fault_of(std::string_view letters, const Rules& rules) {
     if (!simd::is_letter(c) && c != '-' && c != '*') {
       return cli::format("has {}, which is no code for a base or a residue", describe_byte(c));
     }
+  }
+  if (letters.size() < rules.kmer_length) {
+    return cli::format("has fewer than {} letters; leave it out, or give --kmers a smaller number",
+                       rules.kmer_length);
   }
   if (letters.size() < rules.mismatches) {
     return cli::format("is shorter than the {} mismatches allowed", rules.mismatches);
@@ -88,9 +91,6 @@ class Motifs::Loader {
                                       in_quotes(motif.name), fault));
     }
     ++given_;
-    if (settings_.rules.degenerate &&
-        motif.letters.find_first_of("EFJLOPQXZefjlopqxz") != std::string_view::npos)
-      motifs_.has_peptide_ = true;
     entry_ = motif.name.empty() ? motif.letters : motif.name;
     std::replace_if(
         entry_.begin(), entry_.end(), [](char c) { return c == '\t' || simd::is_line_end(c); }, ' ');
@@ -109,10 +109,8 @@ class Motifs::Loader {
 
 Motifs::Motifs(const Settings& settings) {
   Loader(*this, settings).load();
-  if (const std::size_t length = settings.rules.kmer_length; length != 0) {
-    if (longest_ < length)
-      throw std::invalid_argument(cli::format("--kmers: no motif has {} letters", length));
-    longest_ = length;
+  if (settings.rules.kmer_length != 0) {
+    longest_ = settings.rules.kmer_length;
   } else if (!settings.counts) {
     return;
   }

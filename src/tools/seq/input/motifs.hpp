@@ -39,9 +39,6 @@ class Motifs {
     return {entry.substr(0, name_size), entry.substr(name_size + 1)};
   }
 
-  /// With -d: whether some motif has a letter that is no code for a base.
-  [[nodiscard]] bool has_peptide() const { return has_peptide_; }
-
   /// With --counts or --kmers: the distinct names in order, and a motif's place among them.
   [[nodiscard]] const detail::PatternList& names() const { return names_; }
   [[nodiscard]] const std::uint32_t& name_number(std::size_t index) const { return name_numbers_[index]; }
@@ -52,7 +49,6 @@ class Motifs {
   detail::PatternList entries_;  // each a name, a tab and letters
   std::vector<std::uint32_t> lengths_;
   std::size_t longest_ = 0;
-  bool has_peptide_ = false;
   cli::HintLog hints_;
   detail::PatternList names_;
   std::vector<std::uint32_t> name_numbers_;

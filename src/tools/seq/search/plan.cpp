@@ -130,7 +130,7 @@ SpelledQueries set_exact_aside(Plan& plan) {
     if (unknown && (queries.size() <= max_scanned_for_unknown || !queries.alphabet().are_bases(letters))) {
       plan.scanned.add(query, letters);
     } else if (rules.mismatches == 0 &&
-               (!rules.degenerate || std::all_of(letters.begin(), letters.end(), is_one_letter))) {
+               (!queries.has_codes() || std::all_of(letters.begin(), letters.end(), is_one_letter))) {
       wholes.add(letters, {query, 0});
     } else {
       others.add(query, letters);

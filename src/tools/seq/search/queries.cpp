@@ -17,13 +17,10 @@ Queries::Queries(const Motifs& motifs, Molecule molecule, const Rules& rules)
       alphabet_(molecule, rules),
       rules_(rules),
       strands_(rules.both_strands && molecule != Molecule::protein ? 2 : 1) {
-  for (std::size_t i = 0; rules.degenerate && i < motifs.size(); ++i) {
-    for (const char letter : motifs[i].letters) {
-      if (alphabet_.allows(letter)) continue;
-      throw std::invalid_argument(
-          cli::format("the motif {} has {}, which is no IUPAC code for a base; for proteins, give -t protein",
-                      in_quotes(motifs[i].name), describe_byte(letter)));
-    }
+  for (std::size_t i = 0; i < motifs.size(); ++i) {
+    if (const std::string fault = alphabet_.fault_of(motifs[i].letters); !fault.empty())
+      throw std::invalid_argument(cli::format("the motif {} {}", in_quotes(motifs[i].name), fault));
+    has_codes_ = has_codes_ || alphabet_.has_codes(motifs[i].letters);
   }
   if (rules.kmer_length == 0) {
     list_motifs();
@@ -32,7 +29,7 @@ Queries::Queries(const Motifs& motifs, Molecule molecule, const Rules& rules)
     for (std::size_t i = 0; i < motifs.size(); ++i)
       starts_.push_back(starts_.back() + static_cast<std::uint32_t>(motifs[i].letters.size()));
     packed_ = rules.kmer_length <= PackedText::window && molecule != Molecule::protein &&
-              rules.mismatches == 0 && !rules.degenerate && !rules.case_sensitive && !rules.match_unknown;
+              rules.mismatches == 0 && rules.codes != Codes::degenerate && !rules.case_sensitive && !rules.match_unknown;
     if (!packed_) list_kmers();
   }
   per_strand_ = packed_ ? starts_.back() : static_cast<std::uint32_t>(order_.size());
@@ -42,11 +39,10 @@ void Queries::list_kmers() {
   if (starts_.back() > max_listed_kmers) {
     throw std::length_error(
         cli::format("--kmers takes {} letters of motifs at most, unless they are bases, K is at most 32, and "
-                    "there is no -d, "
-                    "-m, --case-sensitive or --match-unknown",
+                    "there is no -d, -m, --case-sensitive or --match-unknown",
                     cli::grouped(max_listed_kmers)));
   }
-  const bool bases_only = alphabet_.molecule() != Molecule::protein && !rules_.degenerate;
+  const bool bases_only = alphabet_.molecule() != Molecule::protein && rules_.codes != Codes::degenerate;
   StringSet seen;
   for (std::size_t i = 0; i < motifs_.size(); ++i) {
     const std::string_view letters = motifs_[i].letters;
@@ -76,11 +72,7 @@ void Queries::list_motifs() {
 void Queries::spell(Query query, std::string& letters) const {
   const std::string_view given = motif(query).letters;
   letters.resize(given.size());
-  if (on_minus_strand(query)) {
-    alphabet_.opposite(given, letters.data());
-  } else {
-    alphabet_.normalize(given, letters.data());
-  }
+  alphabet_.spell(given, on_minus_strand(query), letters.data());
 }
 
 }  // namespace dowse::seq

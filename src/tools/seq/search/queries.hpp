@@ -48,7 +48,7 @@ class Queries {
   /// Listing k-mers takes about 250 bytes for each.
   static constexpr std::size_t max_listed_kmers = 10'000'000;
 
-  /// `motifs` must outlive the queries. Throws an error that names a motif with a code that `molecule` lacks.
+  /// `motifs` must outlive the queries. Throws an error that names a motif that does not suit `molecule`.
   Queries(const Motifs& motifs, Molecule molecule, const Rules& rules);
 
   [[nodiscard]] const Motifs& motifs() const { return motifs_; }
@@ -56,6 +56,8 @@ class Queries {
   [[nodiscard]] const Rules& rules() const { return rules_; }
   [[nodiscard]] std::size_t size() const { return strands_ * per_strand_; }
   [[nodiscard]] std::size_t longest() const { return motifs_.longest(); }
+  /// Whether some query has a letter that stands for several.
+  [[nodiscard]] bool has_codes() const { return has_codes_; }
 
   /// Whether they are k-mers that `KmerIndex` can find. Those are not listed: every position is a query.
   [[nodiscard]] bool are_packed_kmers() const { return packed_; }
@@ -94,6 +96,7 @@ class Queries {
   Rules rules_;
   std::size_t strands_;
   std::uint32_t per_strand_ = 0;
+  bool has_codes_ = false;
   bool packed_ = false;
   bool one_length_ = true;
   std::vector<std::uint32_t> order_;   // the motifs by length, or the positions of the distinct k-mers

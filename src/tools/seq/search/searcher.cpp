@@ -172,7 +172,7 @@ bool Searcher::matches_at(std::size_t begin, std::string_view letters) {
     std::uint64_t differing = differing_bytes(simd::load<std::uint64_t>(text + at),
                                               simd::load<std::uint64_t>(letters.data() + at)) &
                               simd::low_bits(8 * std::min(word_size, letters.size() - at));
-    if (!rules.degenerate) {
+    if (!plan_.queries.has_codes()) {
       mismatches += sum_of_bytes(differing >> 7);
       continue;
     }

@@ -57,7 +57,7 @@ TEST_P(SeqSearch, EveryMethodFindsWhatTheNaiveSearchFinds) {
     const bool unknown = random.below(4) == 0;
     const std::string text = random.of(alphabet, 1 + random.below(unknown ? 300 : 2500));
     const Rules rules{.case_sensitive = random.below(4) == 0,
-                      .degenerate = random.below(2) == 0,
+                      .codes = random.below(2) == 0 ? Codes::degenerate : Codes::literal,
                       .mismatches = std::array{0U, 0U, 1U, 2U, 3U, 4U, 7U, 8U, 21U}[random.below(9)],
                       .match_unknown = unknown};
     std::vector<std::string> list(1 + random.below(rules.match_unknown ? 40 : 6));
@@ -84,7 +84,7 @@ TEST_P(SeqSearch, EveryMethodFindsWhatTheNaiveSearchFinds) {
 
 TEST(SeqPlan, ExactMotifsGoToTheLibraryWholeAndVagueOnesToTheScan) {
   const Motifs motifs = motifs_of({"GATTACA", "A" + std::string(5000, 'N') + "C"});
-  const Plan plan(Queries(motifs, Molecule::dna, {.degenerate = true}));
+  const Plan plan(Queries(motifs, Molecule::dna, {.codes = Codes::degenerate}));
   EXPECT_EQ(plan.exact.value().finder().pattern_count(), 2U);
   EXPECT_FALSE(plan.seeds);
   EXPECT_EQ(plan.scanned.queries, (std::vector<Query>{1, 3}));
@@ -92,7 +92,7 @@ TEST(SeqPlan, ExactMotifsGoToTheLibraryWholeAndVagueOnesToTheScan) {
 
 TEST(SeqSearcher, HoldsFewHitsAtOnceWhereEveryPositionMatches) {
   const Motifs motifs = motifs_of({"A", "AA", "AN", "NNN"});
-  const Plan plan(Queries(motifs, Molecule::dna, {.degenerate = true, .both_strands = false}));
+  const Plan plan(Queries(motifs, Molecule::dna, {.codes = Codes::degenerate, .both_strands = false}));
   Searcher searcher(plan, 100);
   const std::string text(10000, 'A');
   searcher.reset(text, text.size());
