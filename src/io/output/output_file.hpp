@@ -32,6 +32,10 @@ class OutputFile final : public Output {
   /// Fails at once if `path` cannot be written.
   explicit OutputFile(const std::string& path, Compression compression = Compression::none);
 
+  /// Writes directly to `destination`, which must outlive the file.
+  OutputFile(Output& destination, Compression compression)
+      : compression_(compression), direct_(&destination) {}
+
   /// Adds a member that the caller has compressed with `compress_member`, as threads can do side by side.
   void write_member(std::string_view member);
 

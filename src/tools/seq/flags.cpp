@@ -167,7 +167,7 @@ cli::Group read_flags(Settings& settings) {
   return {"Filtering and counting reads",
           {{"--records",
             "",
-            "print the records that have a match, as they stand",
+            "print the records that have a match, as they stand; interleaved mates stay together",
             set(settings.records, true),
             {},
             1},

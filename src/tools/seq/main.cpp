@@ -1,4 +1,3 @@
-#include <array>
 #include <cerrno>
 #include <deque>
 #include <memory>
@@ -6,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/display.hpp"
 #include "cli/hints/file_hints.hpp"
 #include "cli/messages.hpp"
 #include "cli/run.hpp"
@@ -15,6 +15,7 @@
 #include "tools/seq/input/motif_table.hpp"
 #include "tools/seq/input/reader.hpp"
 #include "tools/seq/output/overwrite_check.hpp"
+#include "tools/seq/pipe_pair.hpp"
 #include "tools/seq/pipeline.hpp"
 
 namespace dowse::seq {
@@ -46,13 +47,42 @@ bool report_missing(const Paths& paths) {
   return any;
 }
 
+// Passes text on to a terminal, with every control character escaped but tabs and line ends.
+class EscapingOutput final : public io::Output {
+ public:
+  explicit EscapingOutput(io::Output& terminal) : terminal_(terminal) {}
+
+  [[nodiscard]] bool is_terminal() const override { return true; }
+
+ private:
+  void deliver(std::string_view bytes) override {
+    while (!bytes.empty()) {
+      std::string_view text = bytes.substr(0, bytes.find_first_of("\t\n"));
+      if (text.ends_with('\r') && bytes.substr(text.size()).starts_with('\n')) text.remove_suffix(1);
+      const std::string_view separator = bytes.substr(text.size(), 1);
+      terminal_.write(cli::printable(text).append(separator));
+      bytes.remove_prefix(text.size() + separator.size());
+    }
+    terminal_.flush();
+  }
+
+  io::Output& terminal_;
+};
+
 // The output, and with --mates that of the second reads.
 class Outputs {
  public:
   explicit Outputs(const Settings& settings) : names_{settings.output} {
     if (settings.mates_output) names_.push_back(*settings.mates_output);
-    for (const std::string& name : names_)
-      files_.push_back(&owned_[files_.size()].emplace(name, io::compression_by_suffix(name)));
+    if (PipePair::serves(names_, PipePair::Direction::out)) pipes_.emplace(names_, PipePair::Direction::out);
+    for (std::size_t side = 0; side < names_.size(); ++side) {
+      const io::Compression compression = io::compression_by_suffix(names_[side]);
+      pipes_ ? owned_.emplace_back(pipes_->output(side), compression)
+             : owned_.emplace_back(names_[side], compression);
+      if (owned_.back().is_terminal())
+        owned_.emplace_back(terminals_.emplace_back(owned_.back()), io::Compression::none);
+      files_.push_back(&owned_.back());
+    }
   }
 
   [[nodiscard]] std::span<io::OutputFile* const> files() const { return files_; }
@@ -61,7 +91,7 @@ class Outputs {
     for (io::OutputFile* file : files_) file->flush();
   }
 
-  void close(bool complete) const {
+  void close(bool complete) {
     // Everything is written before anything is renamed, so that a full disk leaves both earlier files.
     for (io::OutputFile* file : files_) {
       if (complete) file->finish_writing();
@@ -73,11 +103,14 @@ class Outputs {
         cli::report(names_[i], "not written, since it would be incomplete");
       }
     }
+    if (pipes_) pipes_->finish();
   }
 
  private:
   Paths names_;
-  std::array<std::optional<io::OutputFile>, 2> owned_;
+  std::optional<PipePair> pipes_;
+  std::deque<EscapingOutput> terminals_;
+  std::deque<io::OutputFile> owned_;
   std::vector<io::OutputFile*> files_;
 };
 
@@ -85,11 +118,15 @@ class Outputs {
 // how the files were saved.
 void search_file(const Paths& names, const Settings& settings, Pipeline& pipeline, Report& report,
                  const cli::HintRules& hint_rules, cli::HintLog& log) {
+  std::optional<PipePair> pipes;
+  if (PipePair::serves(names, PipePair::Direction::in)) pipes.emplace(names, PipePair::Direction::in);
   std::deque<io::Input> files;
   std::deque<cli::FileHints> hints;
   std::vector<io::Input*> inputs;
   for (const std::string& name : names) {
-    io::Input& input = *inputs.emplace_back(&files.emplace_back(name, settings.input));
+    io::Input& input = pipes ? files.emplace_back(pipes->source(files.size()), name, settings.input)
+                             : files.emplace_back(name, settings.input);
+    inputs.push_back(&input);
     check_encoding(input);
     hints.emplace_back(hint_rules, input, input.name()).hand_over(log);
   }
@@ -105,7 +142,7 @@ int locate(const Settings& settings, const cli::Operands& operands) {
   const cli::HintRules hint_rules({.enabled = !settings.quiet});
   cli::HintLog hints = motifs.hints();
 
-  const Outputs outputs(settings);
+  Outputs outputs(settings);
   io::OutputFile& output = *outputs.files()[0];
   cli::Progress progress(output.is_terminal());
   progress.set_total_of(paths);

@@ -32,7 +32,8 @@ Pipeline::Pipeline(const Settings& settings, const Motifs& motifs, cli::Progress
 
 Pipeline::ReadBatches Pipeline::reader_for(std::span<io::Input* const> inputs) const {
   ReaderOptions options{
-      .longest_motif = motifs_.longest(), .circular = settings_.circular, .keep_bytes = settings_.records};
+      .longest_motif = motifs_.longest(), .circular = settings_.circular, .keep_bytes = settings_.records,
+.finds_pairs = settings_.records && inputs.size() == 1};
   if (settings_.ncbi_ids && !settings_.records) options.naming = Parser::Naming::ncbi;
   if (!settings_.needs_whole_records()) {
     options.block = std::min(options.block, max_read_bytes / threads_);

@@ -5,6 +5,7 @@ import random
 
 import pytest
 from seq_oracle import HEADING, Search, fasta, fastq, seq
+from support.programs import on_terminal, run
 
 
 @pytest.mark.parametrize("wanted, other", [
@@ -54,11 +55,29 @@ def test_a_match_in_either_mate_selects_both(tmp_path, one, two, flags, chosen):
     ("r.1 r.2", "r.2 r.3", "record 2 is 'r.3', but 'r.2'"),
     ("a b", "a", "2: the mates are out of step: it ends before the mate of record 2, 'b', of 1"),
     ("a", "a b", "1: the mates are out of step: it ends before the mate of record 2, 'b', of 2"),
+    ("a/1", "a/1", "record 1 is 'a/1', but 'a/1'"),
     ("", "a", "record 1, 'a'"), ("a", "", "record 1, 'a'")])
 def test_mates_out_of_step_are_an_error_and_nothing_is_written(tmp_path, first, second, message):
     pair(tmp_path, *([(name, "GATT") for name in names.split()]
          for names in (first, second))).expect("", 2, message)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["1", "2"]
+
+
+@pytest.mark.parametrize("save, groups", [
+    (fastq, "a/1+a/2 b/1+b/2 b/1+b/2"), (fasta, "a/1+a/2 b/1+b/2"), (fastq, "a+a b+b"), (fasta, "a+a b+b"),
+    (fastq, "M:1:9~1:N:0+M:1:9~2:N:0 M:1:8~1:N:0+M:1:8~2:N:0"), (fastq, "SRR7.1+SRR7.1 SRR7.2+SRR7.2"),
+    (fasta, "SRR7.1.1+SRR7.1.2 SRR7.2.1+SRR7.2.2"), (fastq, "a_1+a_2 b_1+b_2"),
+    (fastq, "a/2 b/1+b/2 c/1 d/2 e/1 e/1"), (fastq, "a b+b c d+d"), (fastq, "SRR7.1 SRR7.2 SRR7.10"),
+    (fastq, "r_0 r_1 r_2"), (fastq, "r r r r"), (fasta, "AT1G1.1 AT1G1.2 AT1G2.1 AT1G2.2")])
+def test_a_match_selects_its_pair_in_an_interleaved_file(save, groups):
+    """A + joins the records of a pair."""
+    names = [(number, name.replace("~", " ")) for number, group in enumerate(groups.split())
+             for name in group.split("+")]
+    for matching, (pair, _) in enumerate(names):
+        records = [(name, "GATT" if at == matching else "CC") for at, (_, name) in enumerate(names)]
+        for flags in [], ["-v"]:
+            chosen = [record for record, (own, _) in zip(records, names) if (own == pair) != bool(flags)]
+            seq("--records", *flags, "-p", "GATT", stdin=save(records)).expect(save(chosen))
 
 
 def test_a_tie_counts_for_no_name_and_is_reported(tmp_path):
@@ -85,7 +104,26 @@ def test_names_stay_text_in_the_table_of_counts(tmp_path):
     (tmp_path / "x\ty").write_text(">r\nACG\n")
     table = seq("--counts", "-f", "motifs", "x\ty", cwd=tmp_path).text
     assert list(csv.reader(io.StringIO(table), delimiter="\t")) == [["patternName", "x\ty"], *(
-        [name, "1"] for name in ['a "b', "'=1+1", "-35 box", "5' end #2", "'+cmd|x"])]
+        [name, "1"] for name in ['a "b', "'=1+1", "'-35 box", "5' end #2", "'+cmd|x"])]
+
+
+def test_names_stay_text_in_the_table_of_rows_and_stay_themselves_in_bed(tmp_path):
+    (tmp_path / "motifs").write_text('>+Dox\nACG\n>"=1"\nACG\n')
+    (tmp_path / "@in").write_text(">=A1\nACG\n")
+    table = seq("-P", "--show-file", "-f", "motifs", "@in", cwd=tmp_path).text
+    assert [(row[0], row[1], row[-1]) for row in csv.reader(io.StringIO(table), delimiter="\t")][1:] == [
+        ("'=A1", "'+Dox", "'@in"), ("'=A1", '"=1"', "'@in")]
+    assert seq("-P", "--bed", "-f", "motifs", "@in", cwd=tmp_path).text.startswith("=A1\t0\t3\t+Dox\t")
+
+
+@pytest.mark.parametrize("form", [[], ["--bed"], ["--gtf"], ["--counts"], ["--records"], ["-o/dev/stdout"]])
+def test_control_characters_are_escaped_on_a_terminal_only(form, tmp_path):
+    (tmp_path / "motifs").write_text(">m\x1b[2J\nACG\n")
+    (tmp_path / "in").write_bytes(">é\x1b]0;x\x07\x9b a\tb\r\nACG\r\n".encode())
+    command = ["dowse-seq", *form, "-f", "motifs", "in"]
+    piped = run(*command, cwd=tmp_path).text
+    assert "\x1b" in piped
+    on_terminal(*command, cwd=tmp_path).expect(piped.translate({0x1b: r"\x1b", 7: r"\x07", 0x9b: r"\xc2\x9b"}))
 
 
 @pytest.mark.parametrize("flags, output", [

@@ -44,12 +44,53 @@ def test_pairs_are_selected_and_counted_in_order(threads, records, tmp_path):
     held = [[bool(re.search("GATTA|TAATC", letters)) for _, letters in side] for side in (first, second)]
     for flags in ["-p", "GATTA"], ["--kmers=5", "-p", "GATTANTAATC"]:
         seq("--records", "-j", threads, *flags, "1", "--mates=2",
-            "-o", "o1.gz", "--mates-out=o2", cwd=tmp_path).expect()
+            "-o", "o1.gz", "--mates-out=o2", "--force", cwd=tmp_path).expect()
         one, two = ([record for record, *found in zip(side, *held) if any(found)] for side in (first, second))
         assert gzip.decompress((tmp_path / "o1.gz").read_bytes()).decode() == fastq(one)
         assert (tmp_path / "o2").read_text() == fasta(two)
         seq("--counts", "-j", threads, *flags, "1", "2", cwd=tmp_path).expect(
             f"patternName\t1\t2\n{flags[-1]}\t{sum(held[0])}\t{sum(held[1])}\n")
+
+
+@pytest.mark.parametrize("threads", ["1", "5"])
+@pytest.mark.parametrize("one, two", [("/1", "/2"), (" 1:N:0", " 2:N:0")])
+def test_no_batch_parts_interleaved_mates(threads, one, two, records, tmp_path):
+    pairs = [[(name + one, letters), (name + two, letters[::-1])] for name, letters in records * 3]
+    (tmp_path / "reads").write_text(fastq(read for pair in pairs for read in pair))
+    clean = [pair for pair in pairs if not any(re.search("GATTA|TAATC", letters) for _, letters in pair)]
+    for source in "reads", "< <(cat reads)":
+        shell(f"dowse-seq --records -v -j {threads} -p GATTA {source}", tmp_path).expect(
+            fastq(read for pair in clean for read in pair))
+
+
+@pytest.fixture(name="mates")
+def mates_in_files(tmp_path):
+    """Each file is larger than the memory that a pipe's queue has."""
+    for mate, letters in ("1", "GATT"), ("2", "CCCC"):
+        (tmp_path / mate).write_text(fastq((f"r{n}/{mate}", letters * 250) for n in range(6000)))
+    shell("mkfifo a b", tmp_path).expect()
+    return tmp_path
+
+
+@pytest.mark.parametrize("writer", [
+    "cat 1 >a; cat 2 >b", "cat 2 >b; cat 1 >a", "exec 4>b 3>a; cat 1 >&3; cat 2 >&4",
+    "exec 3>a 4>b; cat 2 >&4 & cat 1 >&3; wait"])
+def test_mates_come_from_pipes_in_any_order(writer, mates):
+    shell(f"timeout 60 bash -c '{writer}' & timeout 60 dowse-seq --records -p GATT a --mates b -o o1 "
+          "--mates-out o2 && cmp 1 o1 && cmp 2 o2", mates).expect()
+
+
+@pytest.mark.parametrize("first, reader", [
+    ("a", "cat a >o1; cat b >o2"), ("a", "cat b >o2; cat a >o1"), ("a", "exec 4<b 3<a; cat <&3 >o1; cat <&4 >o2"),
+    ("a", "cat b >o2 & cat a >o1; wait"), ("-", "cat >o1; cat b >o2"), ("-", "cat b >o2; cat >o1")])
+def test_mates_go_to_pipes_in_any_order(first, reader, mates):
+    shell(f"set -o pipefail; dowse-seq --records -p GATT 1 --mates 2 -o {first} --mates-out b |"
+          f"timeout 60 bash -c '{reader}' && cmp 1 o1 && cmp 2 o2", mates).expect()
+
+
+def test_mates_out_of_step_end_the_run_while_their_pipes_are_still_written(mates):
+    shell("timeout 60 tee a <1 | timeout 60 tail -n+5 >b & timeout 60 dowse-seq --records -p GATT a --mates b "
+          "--mates-out o2", mates).expect("", 2, "out of step")
 
 
 def test_rows_that_outgrow_their_buffers_stay_in_order(tmp_path):

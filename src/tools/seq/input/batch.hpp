@@ -22,6 +22,8 @@ struct Segment {
   /// In the batch's names.
   std::uint32_t name_begin = 0;
   std::uint32_t name_end = 0;
+  /// Whether the record and the one before it are a pair. A batch never ends between the two.
+  bool follows_mate = false;
   /// The record's number in its file, and how many of its letters come before `begin`.
   std::uint64_t record = 0;
   std::uint64_t position = 0;
@@ -63,6 +65,8 @@ struct ReaderOptions {
   std::size_t block = std::size_t{256} << 10;
   Parser::Naming naming = Parser::Naming::first_word;
   bool keep_bytes = false;
+  /// Whether to look for the pairs of an interleaved file.
+  bool finds_pairs = false;
 };
 
 inline std::uint32_t size_of(const Buffer& buffer) {

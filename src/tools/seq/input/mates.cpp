@@ -1,6 +1,7 @@
 #include "tools/seq/input/mates.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "cli/format.hpp"
 #include "cli/numbers.hpp"
@@ -9,17 +10,41 @@
 namespace dowse::seq {
 namespace {
 
+// The sign before the one digit that ends `id`, as in "a/1", or 0 if it has no such ending.
+char sign_of(std::string_view id) {
+  if (id.size() < 3 || id.back() < '1' || id.back() > '4') return 0;
+  const char sign = id[id.size() - 2];
+  return sign == '/' || sign == '.' || sign == '_' || sign == ':' ? sign : '\0';
+}
+
+// Whether `id` has an ending, and `other` begins as it does up to that digit.
+bool shares_stem(std::string_view id, std::string_view other) {
+  return sign_of(id) != 0 && other.starts_with(id.substr(0, id.size() - 1));
+}
+
 bool are_mates(std::string_view a, std::string_view b) {
-  if (a == b) return true;
-  if (a.size() != b.size() || a.size() < 3 || a.substr(0, a.size() - 1) != b.substr(0, b.size() - 1))
-    return false;
-  const char sign = a[a.size() - 2];
-  // After any other sign a digit may as well number the pairs, so only 1 with 2 will do.
-  if (sign == '/') return std::min(a.back(), b.back()) >= '1' && std::max(a.back(), b.back()) <= '4';
-  return (sign == '.' || sign == '_' || sign == ':') && a.back() == '1' && b.back() == '2';
+  if (a == b) return sign_of(a) != '/';
+  if (a.size() != b.size() || sign_of(b) == 0 || !shares_stem(a, b)) return false;
+  // After any sign but a slash, a digit may as well number the pairs, so only 1 with 2 will do.
+  return sign_of(a) == '/' || (a.back() == '1' && b.back() == '2');
 }
 
 }  // namespace
+
+Interleaving::Likeness Interleaving::likeness(std::string_view a, std::string_view b) {
+  if (sign_of(a) == '/') return a.back() == '1' && are_mates(a, b) ? Likeness::marked_mates : Likeness::none;
+  if (a.size() == b.size() && (a.empty() || a.back() == b.back()) && a == b) return Likeness::same_id;
+  return shares_stem(a, b) || shares_stem(b, a) ? Likeness::same_stem : Likeness::none;
+}
+
+bool Interleaving::add(Batch& batch, std::string_view name, bool is_fastq) {
+  const std::string_view previous = batch.name(batch.segments.back());
+  const Likeness before = std::exchange(last_, likeness(previous, name));
+  if (last_ >= before) batch.segments.back().follows_mate = false;
+  if (last_ <= before || !are_mates(previous, name)) return false;
+  // In FASTA, .1 and .2 number a gene's transcripts, unless they follow the number of an SRA spot.
+  return last_ != Likeness::same_stem || is_fastq || std::ranges::count(name, '.') > 1;
+}
 
 void check_in_step(const Batch& first, const std::string& first_file, const Batch& second,
                    const std::string& second_file) {

@@ -48,6 +48,7 @@ class Parser {
   [[nodiscard]] const std::string& name() const { return name_; }
   /// How many bytes come before the latest record's `>` or `@`.
   [[nodiscard]] std::uint64_t record_offset() const { return record_offset_; }
+  [[nodiscard]] bool is_fastq() const { return marker_ == '@'; }
   /// Whether any sequence so far had a `-` or a `.`.
   [[nodiscard]] bool has_gaps() const { return has_gaps_; }
 

@@ -39,12 +39,14 @@ void RecordReader::fill(Batch& batch, std::size_t count, const std::function<voi
     const Parser::Event event = sample_.parse(parser_, batch.letters);
     if (event == Parser::Event::begin) {
       if (in_record_) close_record(batch);
+      segment_.follows_mate =
+          in_record_ && options_.finds_pairs && interleaving_.add(batch, parser_.name(), parser_.is_fastq());
       const bool full =
           count != 0 ? batch.segments.size() == count
                      : has_read && !batch.segments.empty() && !sample_.wants_more(batch.letters.size());
       in_record_ = true;
       open_offset_ = parser_.record_offset();
-      if (full) return cut_bytes(batch);
+      if (full && !segment_.follows_mate) return cut_bytes(batch);
       open_record(batch);
     } else if (event == Parser::Event::need_input) {
       if (ended_) break;

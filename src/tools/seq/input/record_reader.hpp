@@ -9,6 +9,7 @@
 
 #include "io/input.hpp"
 #include "tools/seq/input/batch.hpp"
+#include "tools/seq/input/mates.hpp"
 #include "tools/seq/input/molecule_sample.hpp"
 
 namespace dowse::seq {
@@ -45,6 +46,7 @@ class RecordReader {
   ReaderOptions options_;
   Parser parser_;
   MoleculeSample sample_;
+  Interleaving interleaving_;
   Buffer block_;
   bool ended_ = false;
   bool finished_ = false;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "cli/table_cell.hpp"
+
 namespace dowse::seq {
 namespace {
 
@@ -19,6 +21,17 @@ char* put(char* at, char c) {
 
 char* put(char* at, std::uint64_t number) {
   return std::to_chars(at, at + longest_number, number).ptr;
+}
+
+// A name in the table. It is written as it stands, unless a spreadsheet would run it or take it to be quoted.
+struct Name {
+  std::string_view text;
+};
+
+char* put(char* at, Name name) {
+  const char first = name.text.empty() ? ' ' : name.text.front();
+  if (first != '=' && first != '+' && first != '-' && first != '@' && first != '"') return put(at, name.text);
+  return put(at, cli::table_cell(name.text, '\t'));
 }
 
 // Puts tabs between the values.
@@ -48,7 +61,7 @@ std::string heading(const Settings& settings) {
 
 void append_row(const Row& row, const Settings& settings, const Alphabet& alphabet, Buffer& out) {
   constexpr std::size_t max_fixed_bytes = 3 * longest_number + 96;
-  out.reserve(out.size() + row.record.size() + 3 * (row.motif.name.size() + row.file.size()) +
+  out.reserve(out.size() + 3 * (row.record.size() + row.motif.name.size() + row.file.size()) +
               2 * row.letters.size() + max_fixed_bytes);
   char* at = out.data() + out.size();
   const char strand = row.on_minus_strand ? '-' : '+';
@@ -61,7 +74,7 @@ void append_row(const Row& row, const Settings& settings, const Alphabet& alphab
     if (settings.show_mismatches) at = put(put(put(at, "mismatches \""), row.mismatches), "\"; ");
     if (settings.show_file) at = put(put_attribute(put(at, "file \""), row.file), "\"; ");
   } else {
-    at = put_columns(at, row.record, row.motif.name, row.motif.letters, strand, row.begin + 1, end);
+    at = put_columns(at, Name{row.record}, Name{row.motif.name}, row.motif.letters, strand, row.begin + 1, end);
     if (settings.show_matched) {
       at = put(at, '\t');
       if (row.on_minus_strand) {
@@ -74,7 +87,7 @@ void append_row(const Row& row, const Settings& settings, const Alphabet& alphab
   }
   if (settings.format != OutputFormat::gtf) {
     if (settings.show_mismatches) at = put(put(at, '\t'), row.mismatches);
-    if (settings.show_file) at = put(put(at, '\t'), row.file);
+    if (settings.show_file) at = put(put(at, '\t'), Name{row.file});
   }
   out.resize(put(at, '\n') - out.data());
 }
