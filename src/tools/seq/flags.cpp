@@ -90,7 +90,7 @@ cli::Group matching_flags(Settings& settings) {
             1},
            {"--best",
             "",
-            "keep only each record's matches with the fewest mismatches",
+            "keep only each record's matches with the fewest mismatches; with --counts, count a record once",
             set(settings.best, true),
             {},
             1},

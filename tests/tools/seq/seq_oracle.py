@@ -119,6 +119,40 @@ class Search:
         fewest = min((self.differences(row[1], row[5]) for row in rows), default=0)
         return [row for row in rows if not self.best or self.differences(row[1], row[5]) == fewest]
 
+    def counts(self, records, motifs):
+        """The table of --counts for standard input."""
+        held = [self.places(letters, motifs) for _, letters in records] if self.best else []
+        clear = [places[0] for places in held if len({place[0] for place in places}) == 1]
+        for places in held:
+            for part in 1, 2:
+                usual = [own for own in places if 2 * sum(own[part] == one[part] for one in clear) > len(clear)]
+                places[:] = usual or places
+        names = [{place[0] for place in places} for places in held]
+        names = [own for own in names if len(own) == 1] if self.best else [
+            self.names_held(letters, motifs) for _, letters in records]
+        return "patternName\t(standard input)\n" + "".join(
+            f"{name}\t{sum(name in own for own in names)}\n" for name in dict(motifs))
+
+    def names_held(self, letters, motifs):
+        """The names of the matches that overlap none with fewer mismatches."""
+        matches = [(name, self.differences(motif, seen), {at % len(letters) for at in range(start, end + 1)})
+                   for name, motif, _, start, end, seen in self.rows(letters, motifs)]
+        return {name for name, count, covered in matches
+                if not any(fewer < count and covered & other for _, fewer, other in matches)}
+
+    def places(self, letters, motifs):
+        """The longest of the best matches, each as its name, the letters before it, and its position."""
+        rows = self.rows(letters, motifs)
+        longest = max((len(row[1]) for row in rows), default=0)
+        searched = max(len(motif) for _, motif in self.searched(motifs))
+        text = letters + letters[:searched - 1] if self.circular else letters
+        places = []
+        for name, motif, strand, start, end, _ in rows:
+            flank = text[:start - 1][-4:] if strand == "+" else reverse_complement(text[end:end + 4])
+            if len(motif) == longest:
+                places.append((name, flank.upper().translate(U_AS_T), (start, strand)))
+        return places
+
     def table(self, records, motifs):
         """Both are lists of names with letters."""
         return HEADING + "".join("\t".join(map(str, [record, *row])) + "\n"

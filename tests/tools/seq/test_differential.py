@@ -77,9 +77,36 @@ def test_rows_records_and_counts_are_the_oracles(seed, tmp_path):
     for invert in [], ["-v"]:
         chosen = [record for record, names in zip(records, held) if bool(names) != bool(invert)]
         output("--records", *invert).expect(save(chosen) if chosen else "")
-    counted = [name for names in held if not search.best or len(names) == 1 for name in names]
-    output("--counts").expect("patternName\t(standard input)\n" + "".join(
-        f"{name}\t{counted.count(name)}\n" for name in dict(motifs)))
+    if not search.best:
+        output("--counts").expect(search.counts(records, motifs))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_counts_of_a_library_are_the_oracles(seed, tmp_path):
+    """Its guides are shifted, reversed, shortened and mutated copies of each other."""
+    rng = random.Random(seed)
+    source = "".join(rng.choices("ACGT", k=30))
+    left, right, stagger = rng.choice(["CACCG", "", None]), rng.choice(["GTTT", ""]), rng.choice([1, 4])
+
+    def mutated(letters, chance):
+        return "".join(rng.choice("ACGT") if rng.random() < chance else letter for letter in letters)
+
+    guides = []
+    for number in range(12):
+        begin = rng.randrange(20)
+        guide = mutated(source[begin:begin + rng.choice([9, 10, 10, 10])], 0.1)
+        guides.append((f"g{number % 11}", rng.choice([str, str, reverse_complement])(guide)))
+    reads = []
+    for number in range(40):
+        read = "A" * rng.randrange(stagger) + (mutated("AAAA", 1) if left is None else left)
+        read += "".join(mutated(guide, 0.03) for _, guide in rng.sample(guides, rng.choice([1, 1, 1, 2]))) + right
+        reads.append((f"r{number}", reverse_complement(read) if rng.random() < seed % 3 / 3 else read))
+    (tmp_path / "guides").write_text(fasta(guides))
+    for best in False, True:
+        search = Search(mismatches=rng.randrange(3), circular=rng.random() < 0.2, best=best,
+                        kmers=0 if best else rng.choice([0, 0, 8]))
+        seq("--counts", "--quiet", *search.flags(), "-f", tmp_path / "guides", stdin=fasta(reads)).expect(
+            search.counts(reads, guides))
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -87,6 +87,38 @@ def test_a_tie_counts_for_no_name_and_is_reported(tmp_path):
         "patternName\t(standard input)\ng1\t2\ng2\t1\n", 0, "2 records counted for no motif")
 
 
+SHIFTED = [("g1", "GATTACAGGCATCGATCCAT"), ("g2", "ATTACAGGCATCGATCCATC"), ("g3", "TTGACCATGCAAGGCTAGCA")]
+G1, G2, G3 = (letters for _, letters in SHIFTED)
+
+
+@pytest.mark.parametrize("flags, motifs, reads, counts", [
+    pytest.param("-m1", "GATTACAGGC GATTACAGTC", "GATTACAGGC", [1, 0], id="a neighbour is outmatched"),
+    pytest.param("-m1", "GATTACAGGC GATTACAGTC", "GATTACAGGCGATTACAGTA", [1, 1], id="but not elsewhere"),
+    pytest.param("-m1", "GATTACAGGC GATTACAGTC", "GATTACAGAC", [1, 1], id="equal matches all count"),
+    pytest.param("-Pcm1", "CCGGGATT ATTACC", "ATTACACCGGG", [1, 0], id="an overlap across the origin"),
+    pytest.param("--best", "GATTACAGG GATTACAGGC", "GATTACAGGC GATTACAGGT", [1, 1], id="the longer motif"),
+    pytest.param("--best -m1", "GATTACAGG GATTACAGGC", "GATTACAGGT", [1, 0], id="fewer mismatches come first"),
+    pytest.param("--best", f"{G1} {G2} {G3}", f"CACCG{G2}G CACCG{G3}G", [0, 1, 1], id="the usual place"),
+    pytest.param("--best", f"{G1} {G2} {G3}", f"CACCG{G2}G", [0, 0, 0], id="no other read"),
+    pytest.param("--best", f"{G1} {G2} {G3}", f"TCACCG{G2} CACCG{G3} CACCG{G3}", [0, 1, 2], id="staggered"),
+    pytest.param("--best", f"{G1} {G2} {G3}", f"CCG{G2} AAA{G3} TTT{G3}", [0, 1, 2], id="by position alone"),
+    pytest.param("--best", "GATTACA TGTAATC CCCGGGA", "TGTAATC CCCGGGA", [0, 1, 1], id="by strand alone"),
+    pytest.param("--kmers=6", "GGATCATTT GGATCACCC", "GGATCA GGATCATTT CACCCT TCACCC", [2, 3], id="shared k-mers"),
+    pytest.param("--kmers=6 --best", "GGATCATTT GGATCACCC", "GGATCA ATCATTT", [1, 0], id="are ties"),
+])
+def test_counts(flags, motifs, reads, counts):
+    table = seq("--counts", *flags.split(), "-p", motifs.replace(" ", ","), stdin=fasta(enumerate(reads.split())))
+    assert [int(row.split("\t")[1]) for row in table.text.splitlines()[1:]] == counts
+
+
+def test_each_file_has_its_own_usual_place(tmp_path):
+    (tmp_path / "guides").write_text(fasta(SHIFTED))
+    for name, flank in ("a", "CACCG"), ("b", "CACC"):
+        (tmp_path / name).write_text(fasta([("tie", f"CACCG{G2}"), ("clear", flank + G3)]))
+    seq("--counts", "--best", "-f", "guides", "a", "b", cwd=tmp_path).expect(
+        "patternName\ta\tb\ng1\t0\t1\ng2\t1\t0\ng3\t1\t1\n")
+
+
 def test_the_best_matches_of_a_long_list_are_the_oracles(tmp_path):
     rng = random.Random(1)
     guides = [(f"g{n}", "".join(rng.choices("ACGT", k=20))) for n in range(300)]

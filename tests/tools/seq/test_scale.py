@@ -31,6 +31,15 @@ def test_a_match_at_every_position_with_many_threads(flags, record, records, lea
     assert megabytes < BOUND
 
 
+@pytest.mark.parametrize("threads", [1, 4])
+def test_millions_of_ties_from_a_pipe_wait_for_the_one_read_that_settles_them(threads, tmp_path):
+    script = (r"{ yes $'>r\nCACCGATTACAC' | head -n 10000000; printf '>r\nCACCGTTTGGGG\n'; } |"
+              f"dowse-seq --counts --best -j{threads} -p GATTACA,ATTACAC,TTTGGGG")
+    result, megabytes = peak_megabytes("bash", "-c", script, cwd=tmp_path)
+    result.expect("patternName\t(standard input)\nGATTACA\t0\nATTACAC\t5000000\nTTTGGGG\t1\n")
+    assert megabytes < BOUND / 2
+
+
 def test_a_million_motifs(tmp_path):
     text = "".join(random.Random(1).choices("ACGT", k=1000030))
     (tmp_path / "motifs").write_text("".join(text[at:at + 31] + "\n" for at in range(1000000)))

@@ -47,7 +47,7 @@ class RowReport final : public Report {
     };
     if (settings_.best && settings_.rules.mismatches > 0) {
       matcher.for_each_record(
-          batch, [](Hit, Hit) { return false; },
+          batch,
           [&](const Segment& segment, std::span<const Hit> hits) {
             for (const Hit hit : hits) add(segment, hit);
           });

@@ -20,7 +20,7 @@ std::size_t gram_length(std::size_t kmer_length, std::uint32_t letters) {
 
 }  // namespace
 
-KmerIndex::KmerIndex(const Queries& queries, bool by_name)
+KmerIndex::KmerIndex(const Queries& queries, const Queries::OnRepeat& on_repeat)
     : queries_(queries),
       length_(queries.longest()),
       gram_(gram_length(length_, total_letters(queries))),
@@ -44,14 +44,11 @@ KmerIndex::KmerIndex(const Queries& queries, bool by_name)
     return motifs.name_number(a) < motifs.name_number(b);
   });
   for (const std::uint32_t index : order) {
-    const auto has_same_name = [&](std::uint32_t position) {
-      return !by_name || motifs.name_number(queries.source(position)) == motifs.name_number(index);
-    };
     const std::string_view letters = motifs[index].letters;
     const std::uint32_t start = queries.first_position_of(index);
     for (std::uint32_t begin = 0, end = 0; begin < letters.size(); begin = ++end) {
       while (end < letters.size() && queries.alphabet().are_bases(letters.substr(end, 1))) ++end;
-      if (end - begin >= length_) add_run(start + begin, start + end, has_same_name);
+      if (end - begin >= length_) add_run(start + begin, start + end, index, on_repeat);
     }
   }
 }
@@ -69,7 +66,7 @@ std::size_t KmerIndex::slot_of(std::uint64_t word, std::uint64_t hash) const {
 
 // Adds the k-mers of a run of bases.
 void KmerIndex::add_run(std::uint32_t begin, std::uint32_t end,
-                        const std::function<bool(std::uint32_t)>& has_same_name) {
+                        std::size_t motif, const Queries::OnRepeat& on_repeat) {
   constexpr std::uint32_t lookahead = 16;
   for (std::uint32_t at = begin; at + gram_ <= end; ++at) {
     grams_.prefetch(hash_of(motifs_.at(std::min(at + lookahead, end)), gram_));
@@ -84,10 +81,15 @@ void KmerIndex::add_run(std::uint32_t begin, std::uint32_t end,
     if (slot != none) {
       // A name has at most two queries in a chain: the k-mer and its reverse complement.
       const auto repeats = [&](std::uint32_t other) {
-        return other != none && kmer_at(other) == kmer && has_same_name(other);
+        return other != none && kmer_at(other) == kmer &&
+               (on_repeat || queries_.motifs().name_number(queries_.source(other)) ==
+                                 queries_.motifs().name_number(motif));
       };
       const std::uint32_t head = slot & position_mask_;
-      if (repeats(head) || repeats(earlier(head))) continue;
+      if (const std::uint32_t first = repeats(head) ? head : earlier(head); repeats(first)) {
+        if (on_repeat) on_repeat(first, motif);
+        continue;
+      }
       if (earlier_.size() == 0) {
         earlier_.resize(motifs_.size());
         std::fill_n(earlier_.data(), earlier_.size(), none);

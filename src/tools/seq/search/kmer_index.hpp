@@ -30,9 +30,9 @@ namespace dowse::seq {
 
 class KmerIndex {
  public:
-  /// `queries` must be packed k-mers, and outlive the index. Unless `by_name`, a k-mer that several motifs
+  /// `queries` must be packed k-mers, and outlive the index. With `on_repeat`, a k-mer that several motifs
   /// share is reported for only one of them.
-  KmerIndex(const Queries& queries, bool by_name);
+  explicit KmerIndex(const Queries& queries, const Queries::OnRepeat& on_repeat = {});
 
   /// Calls `visit` with the hits that begin before `limit`, in order. It returns the lowest position at which
   /// hits are still wanted. `packed` is scratch space.
@@ -60,7 +60,7 @@ class KmerIndex {
   }
   [[nodiscard]] std::size_t slot_of(std::uint64_t word, std::uint64_t hash) const;
   void add_run(std::uint32_t begin, std::uint32_t end,
-               const std::function<bool(std::uint32_t)>& has_same_name);
+               std::size_t motif, const Queries::OnRepeat& on_repeat);
   void hits_at(std::size_t begin, std::uint64_t word, std::uint32_t position, std::vector<Hit>& hits) const;
 
   const Queries& queries_;

@@ -9,10 +9,12 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "tools/seq/input/batch.hpp"
 #include "tools/seq/search/kmer_index.hpp"
+#include "tools/seq/search/name_sets.hpp"
 #include "tools/seq/search/searcher.hpp"
 
 namespace dowse::seq {
@@ -32,6 +34,7 @@ class Index {
   std::optional<Plan> plan_;
   std::optional<Queries> kmer_queries_;
   std::optional<KmerIndex> kmers_;
+  std::optional<NameSets> name_sets_;
   // Under --best, a record with an exact match needs no search with mismatches, and most reads have one.
   std::unique_ptr<Index> exact_;
 };
@@ -43,6 +46,8 @@ class Matcher {
   Matcher(const Index& index, const Settings& settings);
 
   [[nodiscard]] const Queries& queries() const { return index_.queries(); }
+  /// Only under --counts.
+  [[nodiscard]] const NameSets& name_sets() const { return *index_.name_sets_; }
 
   /// Calls `use(segment, hit)` for each match in the order of rows. If that returns false, the rest of the
   /// segment is skipped.
@@ -73,11 +78,11 @@ class Matcher {
     }
   }
 
-  using SameHits = std::function<bool(Hit, Hit)>;
   using UseRecord = std::function<void(const Segment&, std::span<const Hit>)>;
   /// Calls `use(segment, hits)` for each record with a match, in order. Under --best, the hits are only those
-  /// with the fewest mismatches. A hit that is the `same` as the one before is left out.
-  void for_each_record(const Batch& batch, const SameHits& same, const UseRecord& use);
+  /// with the fewest mismatches; else they are those that overlap no hit with fewer, in any order. Under
+  /// --counts, a hit may be left out if it only repeats the names of the one before.
+  void for_each_record(const Batch& batch, const UseRecord& use);
 
   std::uint32_t mismatches(const Batch& batch, Hit hit);
 
@@ -96,7 +101,9 @@ class Matcher {
     return settings_.region->holds(
         queries().on_minus_strand(hit.query()) ? length - before - letters : before, letters, length);
   }
-  void search_records(const Batch& batch, const SameHits& same, const UseRecord& use);
+  void search_records(const Batch& batch, const UseRecord& use);
+  [[nodiscard]] bool repeats_last(Hit hit) const;
+  void drop_outmatched(const Batch& batch, const Segment& segment);
   void prefetch_motifs(std::span<const Hit> hits) const;
 
   const Index& index_;
@@ -106,6 +113,8 @@ class Matcher {
   Batch inexact_;  // the records that have no exact match
   PackedText packed_;
   std::vector<Hit> record_hits_;
+  std::vector<std::pair<std::uint32_t, Hit>> by_mismatches_;
+  std::vector<bool> covered_;
   std::string spelling_;
   std::string matched_;
 };

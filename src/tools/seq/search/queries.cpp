@@ -12,7 +12,7 @@
 
 namespace dowse::seq {
 
-Queries::Queries(const Motifs& motifs, Molecule molecule, const Rules& rules)
+Queries::Queries(const Motifs& motifs, Molecule molecule, const Rules& rules, const OnRepeat& on_repeat)
     : motifs_(motifs),
       alphabet_(molecule, rules),
       rules_(rules),
@@ -30,12 +30,12 @@ Queries::Queries(const Motifs& motifs, Molecule molecule, const Rules& rules)
       starts_.push_back(starts_.back() + static_cast<std::uint32_t>(motifs[i].letters.size()));
     packed_ = rules.kmer_length <= PackedText::window && molecule != Molecule::protein &&
               rules.mismatches == 0 && rules.codes != Codes::degenerate && !rules.case_sensitive && !rules.match_unknown;
-    if (!packed_) list_kmers();
+    if (!packed_) list_kmers(on_repeat);
   }
   per_strand_ = packed_ ? starts_.back() : static_cast<std::uint32_t>(order_.size());
 }
 
-void Queries::list_kmers() {
+void Queries::list_kmers(const OnRepeat& on_repeat) {
   if (starts_.back() > max_listed_kmers) {
     throw std::length_error(
         cli::format("--kmers takes {} letters of motifs at most, unless they are bases, K is at most 32, and "
@@ -46,13 +46,17 @@ void Queries::list_kmers() {
   StringSet seen;
   for (std::size_t i = 0; i < motifs_.size(); ++i) {
     const std::string_view letters = motifs_[i].letters;
-    std::string key = std::to_string(motifs_.name_number(i));
+    std::string key = on_repeat ? "" : std::to_string(motifs_.name_number(i));
     key.resize(key.size() + longest());
     for (std::uint32_t at = 0; at + longest() <= letters.size(); ++at) {
       const std::string_view kmer = letters.substr(at, longest());
       if (bases_only && !alphabet_.are_bases(kmer)) continue;
       alphabet_.normalize(kmer, &key[key.size() - longest()]);
-      if (seen.add(key) == order_.size()) order_.push_back(starts_[i] + at);
+      if (const Query query = seen.add(key); query == order_.size()) {
+        order_.push_back(starts_[i] + at);
+      } else if (on_repeat) {
+        on_repeat(query, i);
+      }
     }
   }
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -48,13 +49,18 @@ class Queries {
   /// Listing k-mers takes about 250 bytes for each.
   static constexpr std::size_t max_listed_kmers = 10'000'000;
 
-  /// `motifs` must outlive the queries. Throws an error that names a motif that does not suit `molecule`.
-  Queries(const Motifs& motifs, Molecule molecule, const Rules& rules);
+  /// Is told that the k-mer of a query on the plus strand occurs again, in the motif with this index.
+  using OnRepeat = std::function<void(Query, std::size_t motif)>;
+
+  /// `motifs` must outlive the queries. A k-mer is a query once for each of its names, or with `on_repeat` only
+  /// once. Throws an error that names a motif that does not suit `molecule`.
+  Queries(const Motifs& motifs, Molecule molecule, const Rules& rules, const OnRepeat& on_repeat = {});
 
   [[nodiscard]] const Motifs& motifs() const { return motifs_; }
   [[nodiscard]] const Alphabet& alphabet() const { return alphabet_; }
   [[nodiscard]] const Rules& rules() const { return rules_; }
   [[nodiscard]] std::size_t size() const { return strands_ * per_strand_; }
+  [[nodiscard]] std::size_t per_strand() const { return per_strand_; }
   [[nodiscard]] std::size_t longest() const { return motifs_.longest(); }
   /// Whether some query has a letter that stands for several.
   [[nodiscard]] bool has_codes() const { return has_codes_; }
@@ -65,6 +71,7 @@ class Queries {
 
   [[nodiscard]] bool on_minus_strand(Query query) const { return query >= per_strand_; }
   [[nodiscard]] Query opposite_of(Query plus) const { return plus + per_strand_; }
+  [[nodiscard]] Query plus_of(Query query) const { return on_minus_strand(query) ? query - per_strand_ : query; }
   /// The index of the motif that the query is, or is a k-mer of.
   [[nodiscard]] std::size_t source(Query query) const {
     if (starts_.empty()) return entry(query);
@@ -85,11 +92,10 @@ class Queries {
 
  private:
   [[nodiscard]] std::uint32_t entry(Query query) const {
-    const Query plus = on_minus_strand(query) ? query - per_strand_ : query;
-    return packed_ ? plus : order_[plus];
+    return packed_ ? plus_of(query) : order_[plus_of(query)];
   }
   void list_motifs();
-  void list_kmers();
+  void list_kmers(const OnRepeat& on_repeat);
 
   const Motifs& motifs_;
   Alphabet alphabet_;

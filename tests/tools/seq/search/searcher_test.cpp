@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tools/seq/random_letters.hpp"
-#include "tools/seq/search/kmer_index.hpp"
+#include "tools/seq/search/matcher.hpp"
 
 namespace dowse::seq {
 namespace {
@@ -164,7 +164,44 @@ TEST(SeqKmerIndex, ItsTablesTakeAtMostTenBytesForEachKmer) {
   const Motifs motifs(settings);
   const Queries queries(motifs, Molecule::dna, settings.rules);
   ASSERT_TRUE(queries.are_packed_kmers());
-  EXPECT_LE(KmerIndex(queries, true).table_bytes(), 10 * (genome.size() + repeated.size() + 1));
+  EXPECT_LE(KmerIndex(queries).table_bytes(), 10 * (genome.size() + repeated.size() + 1));
+}
+
+TEST(SeqCounts, AFlankThatAllMotifsShareIsNotCountedForEachOfThemInEachRead) {
+  RandomLetters random;
+  const std::vector<std::string> list = guides(random, random.of("ACGT", 40), random.of("ACGT", 40));
+  Batch batch;
+  for (const std::string& motif : list) {
+    const std::uint32_t begin = size_of(batch.letters);
+    batch.letters.append(motif);
+    batch.segments.push_back({begin, size_of(batch.letters), size_of(batch.letters)});
+  }
+  // The longer k-mers are not packed.
+  for (const auto& [length, best] : {std::pair{31U, false}, {31U, true}, {33U, false}, {33U, true}}) {
+    Settings settings;
+    settings.motifs.assign(list.begin(), list.end());
+    settings.rules.kmer_length = length;
+    settings.counts = true;
+    settings.best = best;
+    const Motifs motifs(settings);
+    const Index index(motifs, Molecule::dna, settings.rules, settings);
+    Matcher matcher(index, settings);
+    std::size_t hits = 0;
+    matcher.for_each_match(batch, [&](const Segment&, Hit) { return ++hits > 0; });
+    EXPECT_LE(hits, batch.letters.size());
+
+    SetTally tally;
+    std::vector<std::uint64_t> counts(list.size());
+    matcher.for_each_record(batch, [&](const Segment&, std::span<const Hit> own) {
+      std::vector<NameSet> sets;
+      for (const Hit hit : own) sets.push_back(matcher.name_sets().of(hit.query()));
+      sets.resize(SetTally::arrange(matcher.name_sets(), sets));
+      tally.add(matcher.name_sets(), sets, counts);
+    });
+    tally.flush(counts);
+    EXPECT_EQ(counts, std::vector<std::uint64_t>(list.size(), list.size()));
+    EXPECT_LT(tally.work(), list.size() * list.size() / 8);
+  }
 }
 
 }  // namespace
