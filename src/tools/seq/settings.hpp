@@ -50,6 +50,7 @@ struct Settings {
   std::vector<std::string_view> motifs;
   std::vector<std::string> motif_files;
   std::vector<std::string_view> motif_columns;
+  std::optional<std::string> name_column;
   Rules rules;
   std::optional<Region> region;
   bool best = false;

@@ -52,7 +52,7 @@ class Search:
         if self.kmers:
             return self.molecule != "protein" and not self.searched([("", motif)]) and set(motif.upper()) != {"N"}
         codes = set(motif.upper()) - self.plain_letters() - {"-", "X" if self.molecule == "protein" else "N"}
-        return bool(codes) and ("-" in motif or not self.reads_codes(motif))
+        return bool(codes) and not self.reads_codes(motif)
 
     def fold(self, letters):
         letters = letters if self.case_sensitive else letters.upper()

@@ -47,7 +47,7 @@ def test_a_truncated_compressed_file_is_an_error():
     (["-p", "ACG,MKLEF"], "the motif 'MKLEF' has 'L', which is no IUPAC code for a base; a peptide needs -t"),
     (["-p", "GA*TC"], "the motif 'GA*TC' has '*'"),
     (["-p", "RRYY"], "the motif 'RRYY' has only IUPAC codes; give -d"),
-    (["-p", "VIC-GATTACA-MGB"], "as a dye's name does"),
+    (["-d", "-p", "VIC-GATTACA-MGB"], "has '-'; remove it, with any dye's name"),
     (["--kmers", "4", "-p", "GANTC"], "the motif 'GANTC' has no 4 bases in a row; -d reads"),
     (["-m", "3", "-p", "AC"], "the motif 'AC' is shorter than the 3 mismatches allowed"),
     (["-m", "-1", "-p", "AC"], "-1"),

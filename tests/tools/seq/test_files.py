@@ -56,11 +56,13 @@ def test_a_fallback_encoding_serves_mixed_files(tmp_path):
     found.expect("Köln\t0\t7\tGATTACA\t0\t+\n" * 2)
 
 
-def test_hints_on_how_a_file_was_saved(tmp_path):
+def test_a_cut_bgzf_file_gives_no_counts():
     cut = bgzf_block(fasta(RECORDS).encode())
-    seq("-p", "GATTACA", stdin=cut).expect(TABLE, 0, "lacks its last block")
-    seq("-p", "GATTACA", "-s", stdin=cut).expect(TABLE)
+    seq("--counts", "-s", "-p", "GATTACA", stdin=cut).expect("", 2, "BGZF")
     seq("-p", "GATTACA", stdin=cut + bgzf_block(b"")).expect(TABLE)
+
+
+def test_an_archive_is_refused_as_what_it_is(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("a.fa", fasta(RECORDS))
     assert "unpack it first" in seq("-p", "GATTACA", tmp_path / "a.zip").errors

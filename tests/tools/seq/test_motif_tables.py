@@ -20,6 +20,9 @@ def found(tmp_path, table, *flags, stdin=GENOME):
     ("|name|site", "7|{0}|{1}"), ("# from the catalogue", "{0}|{1}"), ("ID|TARGET|GENE", "{0}|{1}|EGFR"),
     ("", '{0}|{1}|"cuts, 5; then\n""more"""'), ("Name|Oligo", "{0}|5'-{1}-3'"), ("sep=|", "{0}|{1}"),
     ("Our enzymes|\n|\nname|sequence", "{0}|{1}"), ("Order 7\nMay\nSequence|Name", "{1}|{0}"),
+    ("Our enzymes|\n|", "{0}|{1}"), ("Our enzymes", "{0}|{1}"), ("V1|V2", "{0}|{1}"),
+    ("Cut by GAATTC|\nid|Mutant guide", "{0}|{1}"), ("gene|id|seq", "K|{0}|{1}"),
+    ("NAME|TARGET CONTEXT SEQUENCE", "{0}|{1}"), ("Enzym|Sequenz (5'-3')", "{0}|{1}"), ("", "|{0}|{1}"),
 ])
 def test_a_table_however_laid_out(tmp_path, separator, header, row):
     if header == "sep=|" and separator == "\t":
@@ -39,6 +42,9 @@ def test_a_table_however_saved(tmp_path, encoding, end):
     ("EcoRI,GAATTC\n", SITES[:1]), ("name,seq\nEcoRI,GAATTC\n", SITES[:1]),
     ("A,GAATTC\nC,GGATCC\n", [("A", "GAATTC"), ("C", "GGATCC")]),
     ("sequence\nGAATTC\n", [("GAATTC", "GAATTC")]), ('"x"\n"GAATTC"\n', [("GAATTC", "GAATTC")]),
+    ("Our sites\n\nsequence\n5'-GAATTC-3'\n# old\n", [("GAATTC", "GAATTC")]),
+    ("K,GAATTC\nK,GGATCC\n", [("K", "GAATTC"), ("K", "GGATCC")]),
+    (",GAATTC\n\nb2,GGATCC\n", [("GAATTC", "GAATTC"), ("b2", "GGATCC")]),
     (",GAATTC\n", [("GAATTC", "GAATTC")]), ("1\tgaattc\n2\tGGATCC\n", [("1", "gaattc"), ("2", "GGATCC")]),
 ])
 def test_small_tables(tmp_path, table, expected):
@@ -62,10 +68,35 @@ def test_two_columns_of_sequences_need_a_choice(tmp_path):
     seq("-f", "table", "--motif-column=4", cwd=tmp_path, stdin=GENOME).expect("", 2, "no column '4'")
 
 
+def test_names_that_repeat_need_a_choice(tmp_path):
+    table = "gene,exon,seq\nK,1,GAATTC\nK,1,GGATCC\n"
+    assert found(tmp_path, table, "--name-column=Gene") == [("K", "GAATTC"), ("K", "GGATCC")]
+    assert found(tmp_path, table, "--name-column=3") == [("GAATTC", "GAATTC"), ("GGATCC", "GGATCC")]
+    seq("-f", "table", cwd=tmp_path, stdin=GENOME).expect("", 2, "choose one with --name-column")
+
+
+def test_a_name_that_repeats_only_far_down_rules_its_column_out(tmp_path):
+    table = "".join(f"gene{n % 3000},id{n},{'GAATTC' if n == 0 else 'CCCCCC'}\n" for n in range(3001))
+    assert found(tmp_path, table) == [("id0", "GAATTC")]
+
+
+@pytest.mark.parametrize("name", ["", "probe1,"])
+@pytest.mark.parametrize("first, others", [
+    *((first, "GGATCC") for first in [
+        "FAM-GATTACA-TAMRA", "VIC-GATC-MGB", "/5Phos/GATT", "[6FAM]GATTACA[BHQ1]", "6FAM GAT TAC A", "G^AATTC",
+        "+G+A+T+T", "GGTCTC(1/5)", "probe: GATTACA", "Biotin-gattaca"]),
+    ("Ac-SIINFEKL-NH2", "GILGFVFTL"), ("FITC-Ahx-KLM", "GILGFVFTL")])
+def test_a_first_motif_with_a_modification_is_no_header(tmp_path, name, first, others):
+    (tmp_path / "table").write_text(f"{name}{first}\n" + f"{name}{others}\n" * 2)
+    seq("-f", "table", cwd=tmp_path, stdin=GENOME).expect("", 2, "line 1: the motif")
+
+
 @pytest.mark.parametrize("table, message", [
     ("a1,GAAT1C\nb2,GGATCC\nc3,GGATCC\n", "line 1: the motif 'a1' has '1'"),
     ("name,seq\na1,GAATTC\nb2,\n", "line 3: the motif 'b2' is empty"),
     ("a1,\nb2,GGATCC\nc3,GGATCC\n", "line 1: the motif 'a1' is empty"),
+    ("name,seq\na1,GAATTC\nb2,NA\n", "line 3: the motif 'b2' is empty"),
+    ("MKLEF\nGAATTC\nGGATCC\n", "the motif 'MKLEF' has 'L'"), ("PK\3\4\0\0", "zip"),
     ("a1,1\nb2,2\n", "no column looks like sequences"), ('a1,GAATTC\nb2,"GGATCC\n', "line 2 has a quote"),
 ])
 def test_a_faulty_row_is_never_dropped(tmp_path, table, message):

@@ -148,9 +148,8 @@ std::string Alphabet::fault_of(std::string_view motif) const {
         "every letter as it stands",
         describe_byte(*std::ranges::find_if(motif, [this](char letter) { return kinds_[letter] == foreign; })));
   }
-  if (rules_.codes != Codes::automatic || (kinds & code) == 0 || (kinds & (plain | gap)) == plain) return {};
-  return cli::format("has {}; give -d to read them as codes, or --no-degenerate to find these very letters",
-                     (kinds & gap) != 0 ? "a '-' and IUPAC codes, as a dye's name does" : "only IUPAC codes");
+  if (rules_.codes != Codes::automatic || (kinds & code) == 0 || (kinds & plain) != 0) return {};
+  return "has only IUPAC codes; give -d to read them as codes, or --no-degenerate to find these very letters";
 }
 
 }  // namespace dowse::seq

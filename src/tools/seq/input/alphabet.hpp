@@ -57,8 +57,8 @@ class Alphabet {
  private:
   static constexpr std::size_t ascii = 128;
 
-  // What a motif's letter is: a base or a residue; N, or X in protein; another code; or none of these.
-  enum Kind : std::uint8_t { plain = 1, unknown = 2, code = 4, gap = 8, foreign = 16 };
+  // What a motif's letter is: a gap; a base or a residue; N, or X in protein; another code; or none of these.
+  enum Kind : std::uint8_t { gap = 0, plain = 1, unknown = 2, code = 4, foreign = 8 };
 
   void add_base_codes(char (*cased)(char));
   void add_residue_codes(char (*cased)(char));

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cstdint>
 #include <string>
-#include <utility>
+#include <optional>
+#include <span>
 #include <vector>
-
-#include <dowse/find.hpp>
 
 #include "cli/flag_names.hpp"
 #include "cli/format.hpp"
-#include "io/cell_reader.hpp"
+#include "containers/string_set.hpp"
+#include "io/table.hpp"
 #include "text/fold.hpp"
 #include "tools/seq/input/alphabet.hpp"
 #include "tools/seq/input/letter_kernels.hpp"
@@ -19,8 +19,8 @@
 namespace dowse::seq {
 namespace {
 
-using Cells = std::vector<std::string>;
-using UseRow = std::function<bool(const Cells&, std::size_t line)>;
+using io::TableRow;
+constexpr auto npos = std::string_view::npos;
 
 // The columns are judged by this many rows.
 constexpr std::size_t sample_rows = 1000;
@@ -43,19 +43,25 @@ bool is_letters(std::string_view cell) {
 }
 
 std::size_t count_bases(std::string_view cell) {
-  return std::count_if(cell.begin(), cell.end(), [](char c) {
-    return std::string_view("acgtun").find(static_cast<char>(c | 0x20)) != npos;
-  });
+  return std::ranges::count_if(
+      cell, [](char c) { return std::string_view("acgtun").find(static_cast<char>(c | 0x20)) != npos; });
 }
 
-bool is_mostly_bases(std::string_view cell) {
-  return !cell.empty() && 4 * count_bases(cell) >= 3 * cell.size();
+// Whether the cell has a sequence, be it mistyped or between the names of dyes.
+bool carries_bases(std::string cell) {
+  constexpr int telling_run = 6;
+  const auto is_base = [](char c) { return std::string_view("ACGTUacgt").find(c) != npos; };
+  std::erase(cell, ' ');
+  return (!cell.empty() && 4 * count_bases(cell) >= 3 * cell.size()) ||
+         !std::ranges::search_n(cell, telling_run, true, {}, is_base).empty();
 }
 
-// Vendors write a primer as 5'-GAT TAC A-3'.
-std::string without_decoration(std::string_view cell) {
-  std::string letters(cell);
-  std::erase(letters, ' ');
+// Vendors write a primer as 5'-GAT TAC A-3', and R writes a missing one as NA. In a plain list, a space may as
+// well part two motifs, so it stays and is refused.
+std::string motif_in(const TableRow& row, std::size_t column) {
+  std::string letters(row.cell(column));
+  if (std::ranges::all_of(letters, simd::is_letter)) return letters == "NA" && row.cells.size() > 1 ? "" : letters;
+  if (row.cells.size() > 1) std::erase(letters, ' ');
   for (const std::string_view prime : {"'", "\u2032", "\u2019"}) {
     for (const char* dash : {"-", ""}) {
       const std::string start = cli::format("5{}{}", prime, dash);
@@ -66,36 +72,18 @@ std::string without_decoration(std::string_view cell) {
   }
   return is_spelled_with(letters, nucleotide_codes) && 2 * count_bases(letters) > letters.size()
              ? letters
-             : std::string(cell);
-}
-
-std::string motif_in(const Cells& row, std::size_t column) {
-  if (column >= row.size()) return {};
-  return row[column].find_first_of(" 35") == npos ? row[column] : without_decoration(row[column]);
-}
-
-// Calls `use` for each row that is neither blank nor a comment, until it returns false. Returns any fault.
-std::string for_each_row(std::string_view text, char separator, const UseRow& use) {
-  io::CellReader reader(text, separator, true);
-  Cells row;
-  for (std::string cell; reader.next_row(); row.clear()) {
-    const std::size_t line = reader.line();
-    for (bool more = true; more; row.emplace_back(trimmed(cell))) more = reader.read_cell(cell);
-    const bool blank =
-        std::all_of(row.begin(), row.end(), [](const std::string& each) { return each.empty(); });
-    if (reader.fault.empty() && !blank && !row[0].starts_with('#') && !use(row, line)) break;
-  }
-  return reader.fault;
+             : std::string(row.cell(column));
 }
 
 // How much a column looks like motifs. Names are letters too, and some, such as BamHI, are all IUPAC codes.
 enum class Likeness : std::uint8_t { none, words, capitals, nucleotides };
 
-Likeness judge(std::span<const Cells> rows, std::size_t column) {
+// The first of several `rows` does not count, since it may be a header.
+Likeness judge(std::span<const TableRow> rows, std::size_t column) {
   std::size_t cells = 0, words = 0, capitals = 0, codes = 0, letters = 0, bases = 0;
-  for (const Cells& row : rows) {
+  for (const TableRow& row : rows.subspan(rows.size() > 1 ? 1 : 0)) {
     const std::string cell = motif_in(row, column);
-    if (cell.empty() || cell == "NA") continue;
+    if (cell.empty()) continue;
     ++cells;
     if (!is_letters(cell)) continue;
     ++words;
@@ -111,124 +99,136 @@ Likeness judge(std::span<const Cells> rows, std::size_t column) {
   return capitals == words ? Likeness::capitals : Likeness::words;
 }
 
-bool is_usual_heading(std::string_view cell) {
-  return std::ranges::count(cli::split(heading_words), detail::fold(cell, Case::ascii)) > 0;
+bool has_heading_word(std::string_view cell) {
+  std::string words = detail::fold(cell, Case::ascii);
+  std::ranges::replace_if(words, [](char c) { return !simd::is_letter(c); }, ' ');
+  return words.starts_with("sequen") ||
+         std::ranges::any_of(cli::split(words), [](std::string_view word) {
+           return std::ranges::count(cli::split(heading_words), word) > 0;
+         });
 }
 
-// A mistyped first motif must not be dropped as a heading.
-bool is_heading(std::string_view cell, Likeness below) {
-  if (below == Likeness::none) return false;
-  if (is_usual_heading(cell))
-    return below == Likeness::nucleotides || has_lower_case(cell) || cell.starts_with("SEQ");
-  if (cell.empty() || is_mostly_bases(cell)) return false;
+// Whether the first of `rows` is a header. What could be a mistyped or a modified motif is none, so that it is
+// refused with its line and never dropped.
+bool begins_with_header(std::span<const TableRow> rows, std::size_t column) {
+  const std::string cell = motif_in(rows[0], column);
+  if (rows.size() < 2 || cell.empty() || carries_bases(cell)) return false;
+  const Likeness below = judge(rows, column);
+  const bool in_capitals = is_letters(cell) && !has_lower_case(cell);
+  if (has_heading_word(cell)) return below == Likeness::nucleotides || !in_capitals || cell == "SEQUENCE";
+  if (cell.find_first_of("-/[(*+^") != npos || (in_capitals && rows[0].cells.size() == 1)) return false;
   if (below == Likeness::nucleotides) return !is_spelled_with(cell, nucleotide_codes);
-  return !is_letters(cell) || (below == Likeness::capitals && has_lower_case(cell));
+  return !is_letters(cell) || (below == Likeness::capitals && !in_capitals);
 }
 
-// A title is a row of one cell that is no sequence. Only a header with a usual heading may follow titles.
-std::size_t count_titles(std::span<const Cells> rows) {
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    const Cells& row = rows[index];
-    if (std::ranges::any_of(row, is_mostly_bases) && !std::ranges::any_of(row, is_usual_heading)) break;
-    if (std::ssize(row) - std::ranges::count(row, "") > 1)
-      return std::ranges::any_of(row, is_usual_heading) ? index : 0;
-  }
-  return 0;
-}
+// Where a table has its motifs and their names.
+class Layout {
+ public:
+  Layout(const io::ListFile& list, const io::Table& table, const Settings& settings)
+      : list_(list), table_(table), sample_(table.first_rows(sample_rows)), rows_(sample_) {
+    if (rows_.empty()) return;
+    const auto titles = rows_.first(io::count_title_rows(rows_));
+    rows_ = rows_.subspan(titles.size());
+    for (const TableRow& row : rows_) width_ = std::max(width_, row.cells.size());
+    const bool is_list = width_ == 1;
+    while (is_list && begins_with_header(rows_, 0) && begins_with_header(rows_.subspan(1), 0))
+      rows_ = rows_.subspan(1);
 
-// A table's first rows, as one separator divides them.
-struct Sample {
-  char separator;
-  std::size_t titles = 0;  // rows above `rows`
-  std::vector<Cells> rows{};
-  std::string fault{};
-
-  [[nodiscard]] Likeness likeness(std::size_t column) const {
-    return judge(std::span(rows).subspan(rows.size() > 1 ? 1 : 0), column);
-  }
-  [[nodiscard]] std::vector<std::size_t> likeliest_columns() const {
-    std::vector<std::size_t> columns;
-    Likeness best = Likeness::words;
-    for (std::size_t column = 0; !rows.empty() && column < std::max(rows[0].size(), rows.back().size());
-         ++column) {
-      const Likeness own = likeness(column);
-      if (own > best) columns.clear();
-      best = std::max(best, own);
-      if (own == best) columns.push_back(column);
+    if (!is_list) {
+      for (const std::string_view name : settings.motif_columns)
+        motif_columns_.push_back(column_named(name, "--motif-column"));
+      if (settings.name_column) name_column_ = column_named(*settings.name_column, "--name-column");
     }
-    return columns;
+    if (motif_columns_.empty()) motif_columns_.push_back(is_list ? 0 : find_motifs());
+    has_header_ = has_header_ || begins_with_header(rows_, motif_columns_[0]);
+    first_line_ = rows_[0].line + (has_header_ ? 1 : 0);
+    // A motif without a name is no title. Nor is a name without a motif, directly above other motifs.
+    for (const TableRow& title : titles) {
+      const bool is_set_off = rows_[0].follows_empty_row || title.cells.size() == 1;
+      if (!has_header_ && (!is_set_off || std::ranges::any_of(title.cells, carries_bases)))
+        first_line_ = std::min(first_line_, title.line);
+    }
+    if (!name_column_ && !is_list) name_column_ = find_names();
   }
-};
 
-Sample take_sample(std::string_view text, char separator) {
-  Sample sample{separator};
-  sample.fault = for_each_row(text, separator, [&](const Cells& row, std::size_t) {
-    sample.rows.push_back(row);
-    return sample.rows.size() < sample_rows;
-  });
-  sample.titles = count_titles(sample.rows);
-  sample.rows.erase(sample.rows.begin(), sample.rows.begin() + static_cast<std::ptrdiff_t>(sample.titles));
-  return sample;
-}
-
-// By the separator that gives several columns, of which one looks most like motifs.
-Sample sample_table(std::string_view& text) {
-  if (const auto named = io::take_named_separator(text)) return take_sample(text, *named);
-  Sample best = take_sample(text, '\t');
-  const auto merit = [](const Sample& sample) {
-    const std::vector<std::size_t> columns = sample.likeliest_columns();
-    return std::pair(columns.empty() ? Likeness::none : sample.likeness(columns[0]),
-                     !sample.rows.empty() && sample.rows[0].size() > 1);
-  };
-  for (const char separator : {';', ','}) {
-    Sample sample = take_sample(text, separator);
-    if (merit(sample) > merit(best)) best = std::move(sample);
+  void for_each_motif(const std::function<void(Motif, std::size_t)>& use) const {
+    const bool several = motif_columns_.size() > 1;
+    table_.for_each_row([&](const TableRow& row) {
+      if (row.line < first_line_) return;
+      if (width_ == 1 && row.filled() > 1) table_.refuse(row.line, "has several cells, unlike those above it");
+      for (const std::size_t column : motif_columns_) {
+        const std::string letters = motif_in(row, column);
+        std::string name(name_column_ ? row.cell(*name_column_) : "");
+        if (several && !name.empty())
+          name.append(1, ' ').append(has_header_ ? rows_[0].cell(column) : std::to_string(column + 1));
+        if (!several || !letters.empty()) use({name.empty() ? letters : name, letters}, row.line);
+      }
+    });
   }
-  return best;
-}
 
-std::size_t column_named(std::string_view name, const Cells& first_row, const io::ListFile& list) {
-  for (std::size_t column = 0; column < first_row.size(); ++column) {
-    if (name == std::to_string(column + 1) ||
-        detail::fold(name, Case::unicode) == detail::fold(first_row[column], Case::unicode))
+ private:
+  std::size_t column_named(std::string_view name, std::string_view flag) {
+    for (std::size_t column = 0; column < width_; ++column) {
+      if (name == std::to_string(column + 1)) return column;
+      if (detail::fold(name, Case::unicode) != detail::fold(rows_[0].cell(column), Case::unicode)) continue;
+      has_header_ = true;
       return column;
+    }
+    throw os::FileError(list_.name(), cli::format("{}: it has no column {}", flag, in_quotes(name)));
   }
-  throw os::FileError(list.name(), cli::format("--motif-column: it has no column {}", in_quotes(name)));
-}
 
-std::vector<std::size_t> choose_columns(const Sample& sample, std::span<const std::string_view> names,
-                                        const io::ListFile& list) {
-  std::vector<std::size_t> columns;
-  for (const std::string_view name : names) columns.push_back(column_named(name, sample.rows[0], list));
-  if (!columns.empty()) return columns;
-  columns = sample.likeliest_columns();
-  if (columns.size() == 1) return columns;
-  if (columns.empty())
-    throw os::FileError(list.name(), "no column looks like sequences; --motif-column names one");
-  const auto describe = [&](std::size_t column) {
-    return cli::format("{} ({})", column + 1, in_quotes(motif_in(sample.rows[0], column)));
-  };
-  throw os::FileError(list.name(),
-                      cli::format("columns {} and {} both look like sequences; choose with --motif-column, "
-                                  "which may be repeated",
-                                  describe(columns[0]), describe(columns[1])));
-}
-
-void read_lines(const io::ListFile& list, const std::function<void(Motif, std::size_t)>& use) {
-  const std::string_view text = trimmed(list.text());
-  const std::string_view first = trimmed(text.substr(0, text.find('\n')));
-  const std::string_view rest = text.substr(first.size(), 4096);
-  // Any word is a peptide, so only the usual headings, and only above nucleotides, are taken for a header.
-  bool skips = is_usual_heading(first) &&
-               !is_spelled_with(first, nucleotide_codes.substr(0, nucleotide_codes.size() / 2)) &&
-               is_spelled_with(rest, std::string(nucleotide_codes) + " \t\r\n");
-  std::size_t number = 0;
-  for (const std::string_view line : list) {
-    ++number;
-    const std::string_view motif = trimmed(line);
-    if (!motif.empty() && !std::exchange(skips, false)) use({motif, motif}, number);
+  [[nodiscard]] std::size_t find_motifs() const {
+    std::vector<Likeness> columns;
+    for (std::size_t column = 0; column < width_; ++column) columns.push_back(judge(rows_, column));
+    const auto best = std::ranges::max_element(columns);
+    if (*best == Likeness::none)
+      throw os::FileError(list_.name(), "no column looks like sequences; --motif-column names one");
+    const auto rival = std::find(best + 1, columns.end(), *best);
+    if (rival == columns.end()) return best - columns.begin();
+    const auto describe = [&](std::size_t column) {
+      return cli::format("{} ({})", column + 1, in_quotes(rows_[0].cell(column)));
+    };
+    throw os::FileError(list_.name(),
+                        cli::format("columns {} and {} both look like sequences; choose with --motif-column, "
+                                    "which may be repeated",
+                                    describe(best - columns.begin()), describe(rival - columns.begin())));
   }
-}
+
+  // The only other column, or else the first whose cells all differ.
+  [[nodiscard]] std::optional<std::size_t> find_names() const {
+    // pandas and R put the rows' numbers first, under an empty heading.
+    const bool numbered = has_header_ && rows_[0].cell(0).empty() && rows_.size() > 1 &&
+                          is_spelled_with(rows_[1].cell(0), "0123456789");
+    std::vector<std::size_t> others;
+    for (std::size_t column = numbered ? 1 : 0; column < width_; ++column) {
+      const auto is_filled = [&](const TableRow& row) { return row.line >= first_line_ && !row.cell(column).empty(); };
+      if (std::ranges::count(motif_columns_, column) == 0 && std::ranges::any_of(rows_, is_filled))
+        others.push_back(column);
+    }
+    if (others.empty()) return std::nullopt;
+    if (others.size() == 1) return others[0];
+    std::vector<StringSet> cells(width_);
+    std::size_t count = 0;
+    table_.for_each_row([&](const TableRow& row) {
+      if (row.line < first_line_) return;
+      std::erase_if(others, [&](std::size_t column) { return cells[column].add(row.cell(column)) < count; });
+      ++count;
+    });
+    if (!others.empty()) return others[0];
+    throw os::FileError(list_.name(), "no column gives each motif a name of its own; choose one with "
+                                      "--name-column, which may also be the column of motifs");
+  }
+
+  const io::ListFile& list_;
+  const io::Table& table_;
+  std::vector<TableRow> sample_;
+  std::span<const TableRow> rows_;  // the sample without its title
+  std::size_t width_ = 0;
+  bool has_header_ = false;
+  std::size_t first_line_ = 0;  // No motif lies above this line.
+  std::vector<std::size_t> motif_columns_;
+  std::optional<std::size_t> name_column_;
+};
 
 }  // namespace
 
@@ -238,45 +238,16 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(spaces) + 1);
 }
 
-void read_motif_table(const io::ListFile& list, std::span<const std::string_view> columns,
+void read_motif_table(const io::ListFile& list, const Settings& settings,
                       const std::function<void(Motif, std::size_t)>& use) {
-  const auto has_cells = [](std::string_view line) {
-    return std::ranges::any_of(trimmed(line),
-                               [](char c) { return c == '\t' || c == ',' || c == ';' || c == '"'; });
-  };
-  if (std::none_of(list.begin(), list.end(), has_cells)) return read_lines(list, use);
-
-  std::string_view text = list.text();
-  const Sample sample = sample_table(text);
-  if (sample.rows.empty() && sample.fault.empty()) return;
-  if (sample.rows.empty()) throw os::FileError(list.name(), sample.fault);
-  const std::vector<std::size_t> chosen = choose_columns(sample, columns, list);
-  const auto is_chosen = [&](std::size_t column) { return std::ranges::count(chosen, column) > 0; };
-  const bool by_heading = std::ranges::any_of(
-      columns, [](std::string_view name) { return !is_spelled_with(name, "0123456789"); });
-  const bool has_header =
-      by_heading ||
-      (sample.rows.size() > 1 && is_heading(motif_in(sample.rows[0], chosen[0]), sample.likeness(chosen[0])));
-  std::size_t name_column = 0;
-  // pandas and R put the rows' numbers first, under an empty heading.
-  const bool numbered = has_header && sample.rows[0][0].empty() && sample.rows.size() > 1 &&
-                        is_spelled_with(sample.rows[1][0], "0123456789");
-  while (is_chosen(name_column) || (numbered && name_column == 0)) ++name_column;
-
-  const std::size_t rows_above = sample.titles + (has_header ? 1 : 0);
-  std::size_t rows_read = 0;
-  const std::string fault = for_each_row(text, sample.separator, [&](const Cells& row, std::size_t line) {
-    if (++rows_read <= rows_above) return true;
-    for (const std::size_t column : chosen) {
-      const std::string letters = motif_in(row, column);
-      std::string name = name_column < row.size() ? row[name_column] : "";
-      if (chosen.size() > 1 && !name.empty())
-        name.append(1, ' ').append(has_header ? sample.rows[0][column] : std::to_string(column + 1));
-      if (chosen.size() == 1 || !letters.empty()) use({name.empty() ? letters : name, letters}, line);
+  const auto has_motif = [](const TableRow& row) {
+    for (std::size_t column = 0; row.cells.size() > 1 && column < row.cells.size(); ++column) {
+      if (is_letters(motif_in(row, column))) return true;
     }
-    return true;
-  });
-  if (!fault.empty()) throw os::FileError(list.name(), fault);
+    return false;
+  };
+  const io::Table table(list, {.trims_cells = true, .has_comments = true, .fits = has_motif});
+  Layout(list, table, settings).for_each_motif(use);
 }
 
 }  // namespace dowse::seq

@@ -1,10 +1,9 @@
-// Motifs in a table, as a spreadsheet or a vendor saves it: with tabs, semicolons or commas, with or without
-// a header, and with the motifs in any column. That column is told by its letters.
+// Motifs in a table, with or without a header, and in any column. That column is told by its letters. A plain
+// list is a table of one column.
 #pragma once
 
 #include <cstddef>
 #include <functional>
-#include <span>
 #include <string_view>
 
 #include "io/list_file.hpp"
@@ -15,9 +14,9 @@ namespace dowse::seq {
 /// `text` without blanks and line ends around it.
 std::string_view trimmed(std::string_view text);
 
-/// Calls `use` for each motif of a table, or of a plain list, with its line. `columns` are the values of
-/// --motif-column. Throws `os::FileError` if no column holds motifs, or several might.
-void read_motif_table(const io::ListFile& list, std::span<const std::string_view> columns,
+/// Calls `use` for each motif of a table, or of a plain list, with its line. Throws `os::FileError` unless the
+/// table or the settings tell which column holds the motifs, and which their names.
+void read_motif_table(const io::ListFile& list, const Settings& settings,
                       const std::function<void(Motif, std::size_t line)>& use);
 
 }  // namespace dowse::seq

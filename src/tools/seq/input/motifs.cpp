@@ -21,7 +21,8 @@ bool holds_records(std::string_view text) {
 }
 
 // Why no search can be made for `letters`; empty if one can.
-std::string fault_of(std::string_view letters, const Rules& rules) {
+std::string fault_of(std::string_view letters, const Settings& settings) {
+  const Rules& rules = settings.rules;
   if (letters.empty()) return "is empty";
   if (letters.size() > Motifs::max_length && rules.kmer_length == 0) {
     return cli::format("is longer than {} letters; --kmers searches for parts of it", Motifs::max_length);
@@ -31,6 +32,8 @@ std::string fault_of(std::string_view letters, const Rules& rules) {
       return cli::format("has {}, which is no code for a base or a residue", describe_byte(c));
     }
   }
+  if (!settings.literal_gaps && letters.find('-') != std::string_view::npos)
+    return "has '-'; remove it, with any dye's name, or give --literal-gaps to search for an alignment's gaps";
   if (letters.size() < rules.kmer_length) {
     return cli::format("has fewer than {} letters; leave it out, or give --kmers a smaller number",
                        rules.kmer_length);
@@ -61,7 +64,7 @@ class Motifs::Loader {
       if (holds_records(text)) {
         load_records(list);
       } else {
-        read_motif_table(list, settings_.motif_columns,
+        read_motif_table(list, settings_,
                          [&](Motif motif, std::size_t line) { add(motif, list.name(), line); });
       }
       if (given_ == before) throw os::FileError(list.name(), "holds no motif");
@@ -85,7 +88,7 @@ class Motifs::Loader {
 
   // `file` and `line` are for messages, and may be empty and 0.
   void add(Motif motif, std::string_view file, std::size_t line) {
-    if (const std::string fault = fault_of(motif.letters, settings_.rules); !fault.empty()) {
+    if (const std::string fault = fault_of(motif.letters, settings_); !fault.empty()) {
       throw os::FileError(file,
                           cli::format("{}the motif {} {}", line == 0 ? "" : cli::format("line {}: ", line),
                                       in_quotes(motif.name), fault));
