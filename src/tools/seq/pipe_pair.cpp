@@ -68,7 +68,8 @@ class PipePair::Queues {
     if (!pipe) throw io::WriteError(path, errno);
     std::string block(transfer_bytes, '\0');
     while (const std::size_t count = pop(side, block)) {
-      if (const int error = os::write_all(pipe.get(), {block.data(), count})) throw io::WriteError(path, error);
+      if (const int error = os::write_all(pipe.get(), {block.data(), count}))
+        throw io::WriteError(path, error);
     }
   }
 

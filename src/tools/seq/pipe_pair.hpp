@@ -26,8 +26,8 @@ class PipePair {
   /// Whether `paths` are two pipes. "-" is standard input or output.
   static bool serves(std::span<const std::string> paths, Direction direction);
 
-  /// Starts to open both pipes, and does not wait for that. After a failure, a thread that still waits for its
-  /// pipe is left to end with the program.
+  /// Starts to open both pipes, and does not wait for that. After a failure, a thread that still waits for
+  /// its pipe is left to end with the program.
   PipePair(std::span<const std::string> paths, Direction direction);
 
   /// The search's end of a queue. It throws what opening, reading or writing the pipe has thrown.

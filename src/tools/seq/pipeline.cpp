@@ -31,9 +31,10 @@ Pipeline::Pipeline(const Settings& settings, const Motifs& motifs, cli::Progress
       jobs_(threads_ * jobs_per_thread) {}
 
 Pipeline::ReadBatches Pipeline::reader_for(std::span<io::Input* const> inputs) const {
-  ReaderOptions options{
-      .longest_motif = motifs_.longest(), .circular = settings_.circular, .keep_bytes = settings_.records,
-.finds_pairs = settings_.records && inputs.size() == 1};
+  ReaderOptions options{.longest_motif = motifs_.longest(),
+                        .circular = settings_.circular,
+                        .keep_bytes = settings_.records,
+                        .finds_pairs = settings_.records && inputs.size() == 1};
   if (settings_.ncbi_ids && !settings_.records) options.naming = Parser::Naming::ncbi;
   if (!settings_.needs_whole_records()) {
     options.block = std::min(options.block, max_read_bytes / threads_);
@@ -124,9 +125,10 @@ void Pipeline::process(std::size_t slot, std::span<io::Input* const> inputs, Rep
     if (!matcher) matcher = std::make_unique<Matcher>(job.searches[side]->index, settings_);
     if (job.batches[side].may_have_gaps && !settings_.literal_gaps &&
         matcher->gaps_hide_match(job.batches[side])) {
-      throw os::FileError(inputs[side]->name(),
-                          "an alignment's gaps interrupt a match; remove them first, as with 'seqkit seq -g', "
-                          "or give --literal-gaps to pass over such matches");
+      throw os::FileError(
+          inputs[side]->name(),
+          "an alignment's gaps interrupt a match; remove them first, as with 'seqkit seq -g', "
+          "or give --literal-gaps to pass over such matches");
     }
     reads.push_back({job.batches[side], *matcher});
   }

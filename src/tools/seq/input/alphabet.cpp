@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <utility>
 
 #include "cli/format.hpp"
@@ -59,7 +60,8 @@ Alphabet::Alphabet(Molecule molecule, const Rules& rules)
     }
 
     // A genome's k-mers have codes where it is not known, and those would match any read.
-    if (rules.codes == Codes::literal || (rules.codes == Codes::automatic && rules.kmer_length != 0)) continue;
+    if (rules.codes == Codes::literal || (rules.codes == Codes::automatic && rules.kmer_length != 0))
+      continue;
     molecule == Molecule::protein ? add_residue_codes(cased) : add_base_codes(cased);
     const char letter = cased(unknown_letter());
     kinds_[letter] = unknown;
@@ -115,10 +117,12 @@ void Alphabet::spell(std::string_view motif, bool minus_strand, char* out) const
   if (minus_strand) reverse_complement(motif, out);
   normalize(minus_strand ? std::string_view(out, motif.size()) : motif, out);
   if (rules_.codes == Codes::automatic) {
-    const unsigned kinds = kinds_in(motif);
-    if ((kinds & unknown) == 0 || (kinds & plain) == 0) return;
-    for (const auto cased : {lower, upper})
-      std::replace(out, out + motif.size(), cased(unknown_letter()), cased(wildcard));
+    for (const auto cased : {lower, upper}) {
+      const char letter = cased(unknown_letter());
+      if (kinds_[letter] == unknown && std::memchr(out, letter, motif.size()) != nullptr &&
+          (kinds_in(motif) & plain) != 0)
+        std::replace(out, out + motif.size(), letter, cased(wildcard));
+    }
   } else if (rules_.codes == Codes::literal && minus_strand) {
     // The other strand of DNA has no U, and that of RNA no T.
     const char absent = molecule_ == Molecule::dna ? 'u' : 't';
@@ -137,16 +141,18 @@ std::string Alphabet::fault_of(std::string_view motif) const {
       run = is_base_[letter] ? run + 1 : 0;
       if (run == rules_.kmer_length) return {};
     }
-    return cli::format("has no {} bases in a row; -d reads the IUPAC codes of its k-mers, and --no-degenerate "
-                       "leaves it out",
-                       rules_.kmer_length);
+    return cli::format(
+        "has no {} bases in a row; -d reads the IUPAC codes of its k-mers, and --no-degenerate "
+        "leaves it out",
+        rules_.kmer_length);
   }
   const unsigned kinds = kinds_in(motif);
   if ((kinds & foreign) != 0) {
     return cli::format(
         "has {}, which is no IUPAC code for a base; a peptide needs -t protein, and --no-degenerate takes "
         "every letter as it stands",
-        describe_byte(*std::ranges::find_if(motif, [this](char letter) { return kinds_[letter] == foreign; })));
+        describe_byte(
+            *std::ranges::find_if(motif, [this](char letter) { return kinds_[letter] == foreign; })));
   }
   if (rules_.codes != Codes::automatic || (kinds & code) == 0 || (kinds & plain) != 0) return {};
   return "has only IUPAC codes; give -d to read them as codes, or --no-degenerate to find these very letters";

@@ -46,7 +46,9 @@ class Alphabet {
   [[nodiscard]] unsigned breadth(char letter) const { return breadths_[letter]; }
   /// The four bases, in lower case; none for protein.
   [[nodiscard]] std::string_view bases() const {
-    return molecule_ == Molecule::protein ? "" : molecule_ == Molecule::rna && !folds_uracil_ ? "acgu" : "acgt";
+    return molecule_ == Molecule::protein                 ? ""
+           : molecule_ == Molecule::rna && !folds_uracil_ ? "acgu"
+                                                          : "acgt";
   }
   /// Whether `letters` are all among the four bases, in either case.
   [[nodiscard]] bool are_bases(std::string_view letters) const {

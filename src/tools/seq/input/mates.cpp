@@ -12,13 +12,13 @@ namespace {
 
 // The sign before the one digit that ends `id`, as in "a/1", or 0 if it has no such ending.
 char sign_of(std::string_view id) {
-  if (id.size() < 3 || id.back() < '1' || id.back() > '4') return 0;
-  const char sign = id[id.size() - 2];
-  return sign == '/' || sign == '.' || sign == '_' || sign == ':' ? sign : '\0';
+  const char sign = id.size() < 3 ? '\0' : id[id.size() - 2];
+  const bool parts = sign == '/' || sign == '.' || sign == '_' || sign == ':';
+  return parts && id.back() >= '1' && id.back() <= '4' ? sign : '\0';
 }
 
 // Whether `id` has an ending, and `other` begins as it does up to that digit.
-bool shares_stem(std::string_view id, std::string_view other) {
+inline bool shares_stem(std::string_view id, std::string_view other) {
   return sign_of(id) != 0 && other.starts_with(id.substr(0, id.size() - 1));
 }
 
@@ -33,7 +33,8 @@ bool are_mates(std::string_view a, std::string_view b) {
 
 Interleaving::Likeness Interleaving::likeness(std::string_view a, std::string_view b) {
   if (sign_of(a) == '/') return a.back() == '1' && are_mates(a, b) ? Likeness::marked_mates : Likeness::none;
-  if (a.size() == b.size() && (a.empty() || a.back() == b.back()) && a == b) return Likeness::same_id;
+  // Most neighbours differ in their last character, which is quicker to test than the whole.
+  if (!a.empty() && b.ends_with(a.back()) && a == b) return Likeness::same_id;
   return shares_stem(a, b) || shares_stem(b, a) ? Likeness::same_stem : Likeness::none;
 }
 

@@ -16,8 +16,8 @@ namespace dowse::seq {
 ///   -------           --- ---       -----------------               no pair                   no pair
 class Interleaving {
  public:
-  /// Whether the record `name` is the mate of the batch's last one, as far as can be told yet. If it shows that
-  /// the last two are no pair after all, it parts them.
+  /// Whether the record `name` is the mate of the batch's last one, as far as can be told yet. If it shows
+  /// that the last two are no pair after all, it parts them.
   bool add(Batch& batch, std::string_view name, bool is_fastq);
 
  private:

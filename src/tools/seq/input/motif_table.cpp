@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "cli/flag_names.hpp"
@@ -56,11 +56,12 @@ bool carries_bases(std::string cell) {
          !std::ranges::search_n(cell, telling_run, true, {}, is_base).empty();
 }
 
-// Vendors write a primer as 5'-GAT TAC A-3', and R writes a missing one as NA. In a plain list, a space may as
-// well part two motifs, so it stays and is refused.
+// Vendors write a primer as 5'-GAT TAC A-3', and R writes a missing one as NA. In a plain list, a space may
+// as well part two motifs, so it stays and is refused.
 std::string motif_in(const TableRow& row, std::size_t column) {
   std::string letters(row.cell(column));
-  if (std::ranges::all_of(letters, simd::is_letter)) return letters == "NA" && row.cells.size() > 1 ? "" : letters;
+  if (letters == "NA" && row.cells.size() > 1) return {};
+  if (letters.find(' ') == npos && !letters.starts_with('5') && letters.find('3') == npos) return letters;
   if (row.cells.size() > 1) std::erase(letters, ' ');
   for (const std::string_view prime : {"'", "\u2032", "\u2019"}) {
     for (const char* dash : {"-", ""}) {
@@ -101,15 +102,15 @@ Likeness judge(std::span<const TableRow> rows, std::size_t column) {
 
 bool has_heading_word(std::string_view cell) {
   std::string words = detail::fold(cell, Case::ascii);
-  std::ranges::replace_if(words, [](char c) { return !simd::is_letter(c); }, ' ');
-  return words.starts_with("sequen") ||
-         std::ranges::any_of(cli::split(words), [](std::string_view word) {
+  std::ranges::replace_if(
+      words, [](char c) { return !simd::is_letter(c); }, ' ');
+  return words.starts_with("sequen") || std::ranges::any_of(cli::split(words), [](std::string_view word) {
            return std::ranges::count(cli::split(heading_words), word) > 0;
          });
 }
 
-// Whether the first of `rows` is a header. What could be a mistyped or a modified motif is none, so that it is
-// refused with its line and never dropped.
+// Whether the first of `rows` is a header. What could be a mistyped or a modified motif is none, so that it
+// is refused with its line and never dropped.
 bool begins_with_header(std::span<const TableRow> rows, std::size_t column) {
   const std::string cell = motif_in(rows[0], column);
   if (rows.size() < 2 || cell.empty() || carries_bases(cell)) return false;
@@ -155,7 +156,8 @@ class Layout {
     const bool several = motif_columns_.size() > 1;
     table_.for_each_row([&](const TableRow& row) {
       if (row.line < first_line_) return;
-      if (width_ == 1 && row.filled() > 1) table_.refuse(row.line, "has several cells, unlike those above it");
+      if (width_ == 1 && row.filled() > 1)
+        table_.refuse(row.line, "has several cells, unlike those above it");
       for (const std::size_t column : motif_columns_) {
         const std::string letters = motif_in(row, column);
         std::string name(name_column_ ? row.cell(*name_column_) : "");
@@ -201,7 +203,9 @@ class Layout {
                           is_spelled_with(rows_[1].cell(0), "0123456789");
     std::vector<std::size_t> others;
     for (std::size_t column = numbered ? 1 : 0; column < width_; ++column) {
-      const auto is_filled = [&](const TableRow& row) { return row.line >= first_line_ && !row.cell(column).empty(); };
+      const auto is_filled = [&](const TableRow& row) {
+        return row.line >= first_line_ && !row.cell(column).empty();
+      };
       if (std::ranges::count(motif_columns_, column) == 0 && std::ranges::any_of(rows_, is_filled))
         others.push_back(column);
     }
@@ -215,8 +219,9 @@ class Layout {
       ++count;
     });
     if (!others.empty()) return others[0];
-    throw os::FileError(list_.name(), "no column gives each motif a name of its own; choose one with "
-                                      "--name-column, which may also be the column of motifs");
+    throw os::FileError(list_.name(),
+                        "no column gives each motif a name of its own; choose one with "
+                        "--name-column, which may also be the column of motifs");
   }
 
   const io::ListFile& list_;

@@ -14,8 +14,8 @@ namespace dowse::seq {
 /// `text` without blanks and line ends around it.
 std::string_view trimmed(std::string_view text);
 
-/// Calls `use` for each motif of a table, or of a plain list, with its line. Throws `os::FileError` unless the
-/// table or the settings tell which column holds the motifs, and which their names.
+/// Calls `use` for each motif of a table, or of a plain list, with its line. Throws `os::FileError` unless
+/// the table or the settings tell which column holds the motifs, and which their names.
 void read_motif_table(const io::ListFile& list, const Settings& settings,
                       const std::function<void(Motif, std::size_t line)>& use);
 

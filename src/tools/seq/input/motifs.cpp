@@ -33,7 +33,8 @@ std::string fault_of(std::string_view letters, const Settings& settings) {
     }
   }
   if (!settings.literal_gaps && letters.find('-') != std::string_view::npos)
-    return "has '-'; remove it, with any dye's name, or give --literal-gaps to search for an alignment's gaps";
+    return "has '-'; remove it, with any dye's name, or give --literal-gaps to search for an alignment's "
+           "gaps";
   if (letters.size() < rules.kmer_length) {
     return cli::format("has fewer than {} letters; leave it out, or give --kmers a smaller number",
                        rules.kmer_length);

@@ -101,9 +101,11 @@ class CountReport final : public Report {
   }
 
   // Of the hits with the fewest mismatches, the longest are candidates.
-  static void add_candidates(Slot& slot, const Reads& reads, const Segment& segment, std::span<const Hit> hits) {
+  static void add_candidates(Slot& slot, const Reads& reads, const Segment& segment,
+                             std::span<const Hit> hits) {
     const Queries& queries = reads.matcher.queries();
-    const std::string_view record = reads.batch.letters.view().substr(segment.begin, segment.end - segment.begin);
+    const std::string_view record =
+        reads.batch.letters.view().substr(segment.begin, segment.end - segment.begin);
     std::size_t longest = 0;
     for (const Hit hit : hits) longest = std::max(longest, queries.length(hit.query()));
     for (const Hit hit : hits) {

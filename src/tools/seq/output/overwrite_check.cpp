@@ -52,9 +52,10 @@ void check_output(const std::string& output, std::string_view flag, const Settin
   }
   const auto head = settings.force ? std::nullopt : io::head_of_replaced_file(output);
   if (!head || (!head->empty() && (trimmed(*head).empty() || is_own_table(*head)))) return;
-  throw os::FileError(output, cli::format("it exists, and is not a table that dowse-seq wrote; give {} another "
-                                          "name, or add --force to overwrite it",
-                                          flag));
+  throw os::FileError(output,
+                      cli::format("it exists, and is not a table that dowse-seq wrote; give {} another "
+                                  "name, or add --force to overwrite it",
+                                  flag));
 }
 
 // Also of two files that do not exist yet.
@@ -84,8 +85,9 @@ void check_overwrite(const Settings& settings, const std::vector<std::string>& p
   for (const std::string& path : settings.mates) {
     const auto status = status_of(path, os::standard_input);
     if (status && status->type != os::FileType::character_device && first_reads.contains(status->id)) {
-      throw os::FileError(path, "one file cannot hold both the first reads and their --mates; if the mates "
-                                "alternate in it, leave out --mates");
+      throw os::FileError(path,
+                          "one file cannot hold both the first reads and their --mates; if the mates "
+                          "alternate in it, leave out --mates");
     }
   }
 }

@@ -23,8 +23,8 @@ class RecordReport final : public Report {
       });
     }
     for (std::size_t i = 0; i < slot.matched.size(); ++i) {
-      if (reads[0].batch.segments[i].follows_mate)
-        slot.matched[i] = slot.matched[i - 1] = slot.matched[i] || slot.matched[i - 1];
+      if (reads[0].batch.segments[i].follows_mate && slot.matched[i] != slot.matched[i - 1])
+        slot.matched[i] = slot.matched[i - 1] = true;
     }
     for (std::size_t side = 0; side < reads.size(); ++side) {
       io::OutputPart& part = slot.parts[side];

@@ -46,11 +46,9 @@ class RowReport final : public Report {
       return true;
     };
     if (settings_.best && settings_.rules.mismatches > 0) {
-      matcher.for_each_record(
-          batch,
-          [&](const Segment& segment, std::span<const Hit> hits) {
-            for (const Hit hit : hits) add(segment, hit);
-          });
+      matcher.for_each_record(batch, [&](const Segment& segment, std::span<const Hit> hits) {
+        for (const Hit hit : hits) add(segment, hit);
+      });
     } else {
       matcher.for_each_match(batch, add);
     }

@@ -20,6 +20,9 @@ char* put(char* at, char c) {
 }
 
 char* put(char* at, std::uint64_t number) {
+  // Dividing 32 bits is quicker, and nearly every position fits them.
+  if (number <= UINT32_MAX)
+    return std::to_chars(at, at + longest_number, static_cast<std::uint32_t>(number)).ptr;
   return std::to_chars(at, at + longest_number, number).ptr;
 }
 
@@ -28,7 +31,7 @@ struct Name {
   std::string_view text;
 };
 
-char* put(char* at, Name name) {
+[[gnu::always_inline]] inline char* put(char* at, Name name) {
   const char first = name.text.empty() ? ' ' : name.text.front();
   if (first != '=' && first != '+' && first != '-' && first != '@' && first != '"') return put(at, name.text);
   return put(at, cli::table_cell(name.text, '\t'));
@@ -74,7 +77,8 @@ void append_row(const Row& row, const Settings& settings, const Alphabet& alphab
     if (settings.show_mismatches) at = put(put(put(at, "mismatches \""), row.mismatches), "\"; ");
     if (settings.show_file) at = put(put_attribute(put(at, "file \""), row.file), "\"; ");
   } else {
-    at = put_columns(at, Name{row.record}, Name{row.motif.name}, row.motif.letters, strand, row.begin + 1, end);
+    at = put_columns(at, Name{row.record}, Name{row.motif.name}, row.motif.letters, strand, row.begin + 1,
+                     end);
     if (settings.show_matched) {
       at = put(at, '\t');
       if (row.on_minus_strand) {

@@ -28,7 +28,8 @@ void count_at(std::vector<std::uint64_t>& counts, std::size_t index) {
 Candidate::Candidate(std::uint32_t name_number, std::string_view record, std::size_t begin, std::size_t end,
                      bool on_minus_strand)
     : name(name_number),
-      position(static_cast<std::uint16_t>(std::min<std::size_t>(2 * begin + (on_minus_strand ? 1 : 0), far))) {
+      position(
+          static_cast<std::uint16_t>(std::min<std::size_t>(2 * begin + (on_minus_strand ? 1 : 0), far))) {
   // The flank is read along the strand that matches, with the two bits of packed_text.hpp for a letter. A
   // leading 1 tells how many letters there are.
   const std::size_t size = std::min(flank_letters, on_minus_strand ? record.size() - end : begin);

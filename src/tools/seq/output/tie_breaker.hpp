@@ -6,8 +6,9 @@
 //   g1               G A T T A C A G G C                 after CACC
 //   g2                 A T T A C A G G C A               after ACCG, as most guides of the file are
 //
-// A place is told first by the letters before it, which stay the same where primers are staggered, and then by
-// its position and strand. Which places are usual is known only at the file's end, so ties wait until then.
+// A place is told first by the letters before it, which stay the same where primers are staggered, and then
+// by its position and strand. Which places are usual is known only at the file's end, so ties wait until
+// then.
 #pragma once
 
 #include <cstddef>
@@ -40,7 +41,8 @@ class TieBreaker {
   /// Takes one record's candidates. If they agree on a name, that is counted at once.
   void add(std::span<const Candidate> record, std::span<std::uint64_t> counts);
 
-  /// Counts the ties that it can settle, and returns the number of the others. Call it once, at the file's end.
+  /// Counts the ties that it can settle, and returns the number of the others. Call it once, at the file's
+  /// end.
   std::uint64_t settle(std::span<std::uint64_t> counts);
 
  private:

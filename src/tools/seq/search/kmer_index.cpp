@@ -65,8 +65,8 @@ std::size_t KmerIndex::slot_of(std::uint64_t word, std::uint64_t hash) const {
 }
 
 // Adds the k-mers of a run of bases.
-void KmerIndex::add_run(std::uint32_t begin, std::uint32_t end,
-                        std::size_t motif, const Queries::OnRepeat& on_repeat) {
+void KmerIndex::add_run(std::uint32_t begin, std::uint32_t end, std::size_t motif,
+                        const Queries::OnRepeat& on_repeat) {
   constexpr std::uint32_t lookahead = 16;
   for (std::uint32_t at = begin; at + gram_ <= end; ++at) {
     grams_.prefetch(hash_of(motifs_.at(std::min(at + lookahead, end)), gram_));

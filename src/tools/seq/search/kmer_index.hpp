@@ -59,8 +59,7 @@ class KmerIndex {
     return earlier_.size() == 0 ? none : earlier_[position];
   }
   [[nodiscard]] std::size_t slot_of(std::uint64_t word, std::uint64_t hash) const;
-  void add_run(std::uint32_t begin, std::uint32_t end,
-               std::size_t motif, const Queries::OnRepeat& on_repeat);
+  void add_run(std::uint32_t begin, std::uint32_t end, std::size_t motif, const Queries::OnRepeat& on_repeat);
   void hits_at(std::size_t begin, std::uint64_t word, std::uint32_t position, std::vector<Hit>& hits) const;
 
   const Queries& queries_;

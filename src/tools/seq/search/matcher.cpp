@@ -9,7 +9,9 @@ Index::Index(const Motifs& motifs, Molecule molecule, const Rules& rules, const 
   Queries::OnRepeat on_repeat;
   if (settings.records) on_repeat = [](Query, std::size_t) {};
   if (settings.counts)
-    on_repeat = [&](Query query, std::size_t motif) { repeats.push_back({query, motifs.name_number(motif)}); };
+    on_repeat = [&](Query query, std::size_t motif) {
+      repeats.push_back({query, motifs.name_number(motif)});
+    };
   Queries all(motifs, molecule, rules, on_repeat);
   if (all.are_packed_kmers()) {
     kmers_.emplace(kmer_queries_.emplace(std::move(all)), on_repeat);

@@ -1,9 +1,9 @@
 // For --counts: which names a query counts for, and how many records hold each name.
 //
-// A k-mer of a flank belongs to every motif of a library. Visiting all of those names for each read would take
-// motifs times reads of time. So, as with the colour classes of a coloured de Bruijn graph, a k-mer is one
-// query with a set of names, and k-mers with the same names share one set. As in kallisto, records are then
-// tallied by the sets that they hold, and the names are visited once for all of those records.
+// A k-mer of a flank belongs to every motif of a library. Visiting all of those names for each read would
+// take motifs times reads of time. So, as with the colour classes of a coloured de Bruijn graph, a k-mer is
+// one query with a set of names, and k-mers with the same names share one set. As in kallisto, records are
+// then tallied by the sets that they hold, and the names are visited once for all of those records.
 #pragma once
 
 #include <cstddef>

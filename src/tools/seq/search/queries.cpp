@@ -29,7 +29,8 @@ Queries::Queries(const Motifs& motifs, Molecule molecule, const Rules& rules, co
     for (std::size_t i = 0; i < motifs.size(); ++i)
       starts_.push_back(starts_.back() + static_cast<std::uint32_t>(motifs[i].letters.size()));
     packed_ = rules.kmer_length <= PackedText::window && molecule != Molecule::protein &&
-              rules.mismatches == 0 && rules.codes != Codes::degenerate && !rules.case_sensitive && !rules.match_unknown;
+              rules.mismatches == 0 && rules.codes != Codes::degenerate && !rules.case_sensitive &&
+              !rules.match_unknown;
     if (!packed_) list_kmers(on_repeat);
   }
   per_strand_ = packed_ ? starts_.back() : static_cast<std::uint32_t>(order_.size());

@@ -52,8 +52,8 @@ class Queries {
   /// Is told that the k-mer of a query on the plus strand occurs again, in the motif with this index.
   using OnRepeat = std::function<void(Query, std::size_t motif)>;
 
-  /// `motifs` must outlive the queries. A k-mer is a query once for each of its names, or with `on_repeat` only
-  /// once. Throws an error that names a motif that does not suit `molecule`.
+  /// `motifs` must outlive the queries. A k-mer is a query once for each of its names, or with `on_repeat`
+  /// only once. Throws an error that names a motif that does not suit `molecule`.
   Queries(const Motifs& motifs, Molecule molecule, const Rules& rules, const OnRepeat& on_repeat = {});
 
   [[nodiscard]] const Motifs& motifs() const { return motifs_; }
@@ -71,13 +71,15 @@ class Queries {
 
   [[nodiscard]] bool on_minus_strand(Query query) const { return query >= per_strand_; }
   [[nodiscard]] Query opposite_of(Query plus) const { return plus + per_strand_; }
-  [[nodiscard]] Query plus_of(Query query) const { return on_minus_strand(query) ? query - per_strand_ : query; }
+  [[nodiscard]] Query plus_of(Query query) const {
+    return on_minus_strand(query) ? query - per_strand_ : query;
+  }
   /// The index of the motif that the query is, or is a k-mer of.
   [[nodiscard]] std::size_t source(Query query) const {
     if (starts_.empty()) return entry(query);
     return std::upper_bound(starts_.begin(), starts_.end(), entry(query)) - starts_.begin() - 1;
   }
-  [[nodiscard]] Motif motif(Query query) const {
+  [[nodiscard, gnu::always_inline]] Motif motif(Query query) const {
     const std::size_t index = source(query);
     Motif motif = motifs_[index];
     if (!starts_.empty()) motif.letters = motif.letters.substr(entry(query) - starts_[index], longest());
