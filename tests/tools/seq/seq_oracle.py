@@ -43,14 +43,15 @@ class Search:
         return self.codes == "--no-degenerate"
 
     def reads_codes(self, motif):
-        return self.codes == "-d" or not (self.codes or self.kmers or self.plain_letters().isdisjoint(motif.upper()))
+        has_plain = not self.plain_letters().isdisjoint(motif.upper())
+        return self.codes == "-d" or (has_plain and not self.codes and not self.kmers)
 
     def refuses(self, motif):
         """Whether the motif is ambiguous. It has none but the molecule's letters."""
         if self.codes:
             return False
         if self.kmers:
-            return self.molecule != "protein" and not self.searched([("", motif)]) and set(motif.upper()) != {"N"}
+            return not self.searched([("", motif)]) and set(motif.upper()) != {"N"}
         codes = set(motif.upper()) - self.plain_letters() - {"-", "X" if self.molecule == "protein" else "N"}
         return bool(codes) and not self.reads_codes(motif)
 
@@ -70,7 +71,8 @@ class Search:
     def differences(self, motif, letters, limit=None):
         """Counts no further than one past the limit."""
         degenerate = self.reads_codes(motif)
-        differing = (1 for pair in zip(self.fold(motif), self.fold(letters)) if not self.accepts(*pair, degenerate))
+        pairs = zip(self.fold(motif), self.fold(letters))
+        differing = (1 for pair in pairs if not self.accepts(*pair, degenerate))
         return sum(islice(differing, None if limit is None else limit + 1))
 
     def matches(self, motif, letters):
@@ -90,7 +92,8 @@ class Search:
         kmers = {}
         for name, motif in motifs:
             for kmer in (motif[at:at + self.kmers] for at in range(len(motif) - self.kmers + 1)):
-                if self.codes == "-d" or self.molecule == "protein" or set(kmer.upper()) <= self.plain_letters():
+                is_plain = self.molecule == "protein" or set(kmer.upper()) <= self.plain_letters()
+                if self.codes == "-d" or is_plain:
                     kmers.setdefault((name, self.fold(kmer)), (name, kmer))
         return list(kmers.values())
 
@@ -125,7 +128,8 @@ class Search:
         clear = [places[0] for places in held if len({place[0] for place in places}) == 1]
         for places in held:
             for part in 1, 2:
-                usual = [own for own in places if 2 * sum(own[part] == one[part] for one in clear) > len(clear)]
+                seen = [place[part] for place in clear]
+                usual = [place for place in places if 2 * seen.count(place[part]) > len(seen)]
                 places[:] = usual or places
         names = [{place[0] for place in places} for places in held]
         names = [own for own in names if len(own) == 1] if self.best else [

@@ -99,7 +99,8 @@ def test_the_counts_of_a_library_are_the_oracles(seed, tmp_path):
     reads = []
     for number in range(40):
         read = "A" * rng.randrange(stagger) + (mutated("AAAA", 1) if left is None else left)
-        read += "".join(mutated(guide, 0.03) for _, guide in rng.sample(guides, rng.choice([1, 1, 1, 2]))) + right
+        inserts = rng.sample(guides, rng.choice([1, 1, 1, 2]))
+        read += "".join(mutated(guide, 0.03) for _, guide in inserts) + right
         reads.append((f"r{number}", reverse_complement(read) if rng.random() < seed % 3 / 3 else read))
     (tmp_path / "guides").write_text(fasta(guides))
     for best in False, True:

@@ -36,7 +36,7 @@ def test_layouts(flags, output):
     pytest.param("-P --no-degenerate -p GANT", "GGACTGGANT", "+7-10", id="--no-degenerate"),
     pytest.param("-P -p NN,GN", "GANNC", "+1-2 +3-4", id="Ns alone find Ns, beside a motif with a code"),
     pytest.param("-Pd -p NN", "GAN", "+1-2 +2-3", id="and with -d any bases"),
-    pytest.param("--case-sensitive -p GNU,anu", "GATGaTacu", "+1-3 +7-9 -7-9", id="codes and U keep their case"),
+    pytest.param("--case-sensitive -p GNU,anu", "GATGaTacu", "+1-3 +7-9 -7-9", id="codes keep case"),
     pytest.param("-p MAK", "MAKAAGLE", "+1-3", id="a peptide has no codes for bases"),
     pytest.param("-p CXXC,XX", "MCLECXX", "+2-5 +6-7", id="codes among residues need no -d"),
     pytest.param("-p CUC", "MCTCLECUC", "+7-9", id="selenocysteine is no threonine"),

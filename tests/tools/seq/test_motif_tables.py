@@ -83,8 +83,8 @@ def test_a_name_that_repeats_only_far_down_rules_its_column_out(tmp_path):
 @pytest.mark.parametrize("name", ["", "probe1,"])
 @pytest.mark.parametrize("first, others", [
     *((first, "GGATCC") for first in [
-        "FAM-GATTACA-TAMRA", "VIC-GATC-MGB", "/5Phos/GATT", "[6FAM]GATTACA[BHQ1]", "6FAM GAT TAC A", "G^AATTC",
-        "+G+A+T+T", "GGTCTC(1/5)", "probe: GATTACA", "Biotin-gattaca"]),
+        "FAM-GATTACA-TAMRA", "VIC-GATC-MGB", "/5Phos/GATT", "[6FAM]GATTACA[BHQ1]", "6FAM GAT TAC A",
+        "G^AATTC", "+G+A+T+T", "GGTCTC(1/5)", "probe: GATTACA", "Biotin-gattaca"]),
     ("Ac-SIINFEKL-NH2", "GILGFVFTL"), ("FITC-Ahx-KLM", "GILGFVFTL")])
 def test_a_first_motif_with_a_modification_is_no_header(tmp_path, name, first, others):
     (tmp_path / "table").write_text(f"{name}{first}\n" + f"{name}{others}\n" * 2)

@@ -97,17 +97,19 @@ G1, G2, G3 = (letters for _, letters in SHIFTED)
     pytest.param("-m1", "GATTACAGGC GATTACAGTC", "GATTACAGAC", [1, 1], id="equal matches all count"),
     pytest.param("-Pcm1", "CCGGGATT ATTACC", "ATTACACCGGG", [1, 0], id="an overlap across the origin"),
     pytest.param("--best", "GATTACAGG GATTACAGGC", "GATTACAGGC GATTACAGGT", [1, 1], id="the longer motif"),
-    pytest.param("--best -m1", "GATTACAGG GATTACAGGC", "GATTACAGGT", [1, 0], id="fewer mismatches come first"),
+    pytest.param("--best -m1", "GATTACAGG GATTACAGGC", "GATTACAGGT", [1, 0], id="mismatches come first"),
     pytest.param("--best", f"{G1} {G2} {G3}", f"CACCG{G2}G CACCG{G3}G", [0, 1, 1], id="the usual place"),
     pytest.param("--best", f"{G1} {G2} {G3}", f"CACCG{G2}G", [0, 0, 0], id="no other read"),
     pytest.param("--best", f"{G1} {G2} {G3}", f"TCACCG{G2} CACCG{G3} CACCG{G3}", [0, 1, 2], id="staggered"),
     pytest.param("--best", f"{G1} {G2} {G3}", f"CCG{G2} AAA{G3} TTT{G3}", [0, 1, 2], id="by position alone"),
     pytest.param("--best", "GATTACA TGTAATC CCCGGGA", "TGTAATC CCCGGGA", [0, 1, 1], id="by strand alone"),
-    pytest.param("--kmers=6", "GGATCATTT GGATCACCC", "GGATCA GGATCATTT CACCCT TCACCC", [2, 3], id="shared k-mers"),
+    pytest.param("--kmers=6", "GGATCATTT GGATCACCC", "GGATCA GGATCATTT CACCCT TCACCC", [2, 3],
+                 id="shared k-mers"),
     pytest.param("--kmers=6 --best", "GGATCATTT GGATCACCC", "GGATCA ATCATTT", [1, 0], id="are ties"),
 ])
 def test_counts(flags, motifs, reads, counts):
-    table = seq("--counts", *flags.split(), "-p", motifs.replace(" ", ","), stdin=fasta(enumerate(reads.split())))
+    text = fasta(enumerate(reads.split()))
+    table = seq("--counts", *flags.split(), "-p", motifs.replace(" ", ","), stdin=text)
     assert [int(row.split("\t")[1]) for row in table.text.splitlines()[1:]] == counts
 
 
@@ -155,7 +157,8 @@ def test_control_characters_are_escaped_on_a_terminal_only(form, tmp_path):
     command = ["dowse-seq", *form, "-f", "motifs", "in"]
     piped = run(*command, cwd=tmp_path).text
     assert "\x1b" in piped
-    on_terminal(*command, cwd=tmp_path).expect(piped.translate({0x1b: r"\x1b", 7: r"\x07", 0x9b: r"\xc2\x9b"}))
+    escapes = {0x1b: r"\x1b", 0x07: r"\x07", 0x9b: r"\xc2\x9b"}
+    on_terminal(*command, cwd=tmp_path).expect(piped.translate(escapes))
 
 
 @pytest.mark.parametrize("flags, output", [

@@ -81,16 +81,17 @@ def test_mates_come_from_pipes_in_any_order(writer, mates):
 
 
 @pytest.mark.parametrize("first, reader", [
-    ("a", "cat a >o1; cat b >o2"), ("a", "cat b >o2; cat a >o1"), ("a", "exec 4<b 3<a; cat <&3 >o1; cat <&4 >o2"),
-    ("a", "cat b >o2 & cat a >o1; wait"), ("-", "cat >o1; cat b >o2"), ("-", "cat b >o2; cat >o1")])
+    ("a", "cat a >o1; cat b >o2"), ("a", "cat b >o2; cat a >o1"), ("a", "cat b >o2 & cat a >o1; wait"),
+    ("a", "exec 4<b 3<a; cat <&3 >o1; cat <&4 >o2"),
+    ("-", "cat >o1; cat b >o2"), ("-", "cat b >o2; cat >o1")])
 def test_mates_go_to_pipes_in_any_order(first, reader, mates):
     shell(f"set -o pipefail; dowse-seq --records -p GATT 1 --mates 2 -o {first} --mates-out b |"
           f"timeout 60 bash -c '{reader}' && cmp 1 o1 && cmp 2 o2", mates).expect()
 
 
 def test_mates_out_of_step_end_the_run_while_their_pipes_are_still_written(mates):
-    shell("timeout 60 tee a <1 | timeout 60 tail -n+5 >b & timeout 60 dowse-seq --records -p GATT a --mates b "
-          "--mates-out o2", mates).expect("", 2, "out of step")
+    shell("timeout 60 tee a <1 | timeout 60 tail -n+5 >b & timeout 60 dowse-seq --records -p GATT a "
+          "--mates b --mates-out o2", mates).expect("", 2, "out of step")
 
 
 def test_rows_that_outgrow_their_buffers_stay_in_order(tmp_path):
