@@ -45,6 +45,5 @@ def test_bbduk(folder, tmp_path, k):
         expected = (tmp_path / f"{name}.fq").read_text()
         assert expected.count("\n") > 1000
         seq("--records", *flags, f"--kmers={k}", "-f", "bait.fa", "1.fq", "--mates=2.fq", "--mates-out",
-            tmp_path / "mates",
-            cwd=folder).expect(expected)
+            tmp_path / "mates", "--force", cwd=folder).expect(expected)
         assert (tmp_path / "mates").read_text() == (tmp_path / f"{name}2.fq").read_text()

@@ -50,10 +50,11 @@ std::size_t count_bases(std::string_view cell) {
 // Whether the cell has a sequence, be it mistyped or between the names of dyes.
 bool carries_bases(std::string cell) {
   constexpr int telling_run = 6;
-  const auto is_base = [](char c) { return std::string_view("ACGTUacgt").find(c) != npos; };
+  const auto is_base = [](char c, std::string_view bases) { return bases.find(c) != npos; };
   std::erase(cell, ' ');
   return (!cell.empty() && 4 * count_bases(cell) >= 3 * cell.size()) ||
-         !std::ranges::search_n(cell, telling_run, true, {}, is_base).empty();
+         std::search_n(cell.begin(), cell.end(), telling_run, std::string_view("ACGTUacgt"), is_base) !=
+             cell.end();
 }
 
 // Vendors write a primer as 5'-GAT TAC A-3', and R writes a missing one as NA. In a plain list, a space may

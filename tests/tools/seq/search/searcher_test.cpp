@@ -12,6 +12,7 @@ namespace {
 Motifs motifs_of(const std::vector<std::string>& list) {
   Settings settings;
   settings.motifs.assign(list.begin(), list.end());
+  settings.literal_gaps = true;
   return Motifs(settings);
 }
 
