@@ -1,7 +1,6 @@
 #include <cerrno>
 #include <deque>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -72,13 +71,12 @@ class EscapingOutput final : public io::Output {
 // The output, and with --mates that of the second reads.
 class Outputs {
  public:
-  explicit Outputs(const Settings& settings) : names_{settings.output} {
-    if (settings.mates_output) names_.push_back(*settings.mates_output);
-    if (PipePair::serves(names_, PipePair::Direction::out)) pipes_.emplace(names_, PipePair::Direction::out);
+  explicit Outputs(const Settings& settings)
+      : names_(names_of(settings)), pipes_(names_, PipePair::Direction::out) {
     for (std::size_t side = 0; side < names_.size(); ++side) {
       const io::Compression compression = io::compression_by_suffix(names_[side]);
-      pipes_ ? owned_.emplace_back(pipes_->output(side), compression)
-             : owned_.emplace_back(names_[side], compression);
+      pipes_.has(side) ? owned_.emplace_back(pipes_.output(side), compression)
+                       : owned_.emplace_back(names_[side], compression);
       if (owned_.back().is_terminal())
         owned_.emplace_back(terminals_.emplace_back(owned_.back()), io::Compression::none);
       files_.push_back(&owned_.back());
@@ -103,12 +101,16 @@ class Outputs {
         cli::report(names_[i], "not written, since it would be incomplete");
       }
     }
-    if (pipes_) pipes_->finish();
+    pipes_.finish();
   }
 
  private:
+  static Paths names_of(const Settings& settings) {
+    return settings.mates_output ? Paths{settings.output, *settings.mates_output} : Paths{settings.output};
+  }
+
   Paths names_;
-  std::optional<PipePair> pipes_;
+  PipePair pipes_;
   std::deque<EscapingOutput> terminals_;
   std::deque<io::OutputFile> owned_;
   std::vector<io::OutputFile*> files_;
@@ -118,14 +120,14 @@ class Outputs {
 // how the files were saved.
 void search_file(const Paths& names, const Settings& settings, Pipeline& pipeline, Report& report,
                  const cli::HintRules& hint_rules, cli::HintLog& log) {
-  std::optional<PipePair> pipes;
-  if (PipePair::serves(names, PipePair::Direction::in)) pipes.emplace(names, PipePair::Direction::in);
+  PipePair pipes(names, PipePair::Direction::in);
   std::deque<io::Input> files;
   std::deque<cli::FileHints> hints;
   std::vector<io::Input*> inputs;
   for (const std::string& name : names) {
-    io::Input& input = pipes ? files.emplace_back(pipes->source(files.size()), name, settings.input)
-                             : files.emplace_back(name, settings.input);
+    const std::size_t side = files.size();
+    io::Input& input = pipes.has(side) ? files.emplace_back(pipes.source(side), name, settings.input)
+                                       : files.emplace_back(name, settings.input);
     inputs.push_back(&input);
     check_encoding(input);
     hints.emplace_back(hint_rules, input, input.name()).hand_over(log);

@@ -31,7 +31,7 @@ class PipePair::Queues {
     std::unique_lock lock(mutex_);
     Queue& queue = queues_[side];
     while (!queue.ended && queue.size() >= full_queue_bytes &&
-           (queue.stalled_at != queue.taken || queues_[1 - side].size() > 0)) {
+           (queue.stalled_at != queue.taken || !queues_[1 - side].may_be_awaited())) {
       const std::uint64_t taken = queue.taken;
       if (queue.stalled_at == taken) {
         changed_.wait(lock);
@@ -73,6 +73,12 @@ class PipePair::Queues {
     }
   }
 
+  void begin(std::size_t side) {
+    const std::lock_guard lock(mutex_);
+    queues_[side].begun = true;
+    changed_.notify_all();
+  }
+
   void end(std::size_t side, const std::exception_ptr& failure = nullptr) {
     const std::lock_guard lock(mutex_);
     queues_[side].ended = true;
@@ -83,10 +89,12 @@ class PipePair::Queues {
  private:
   struct Queue {
     [[nodiscard]] std::uint64_t size() const { return bytes.end() - taken; }
+    [[nodiscard]] bool may_be_awaited() const { return begun && size() == 0; }
 
     io::SpillBuffer bytes{4 * full_queue_bytes};
     std::uint64_t taken = 0;
     std::optional<std::uint64_t> stalled_at;
+    bool begun = false;
     bool ended = false;
     std::exception_ptr failure;
   };
@@ -96,17 +104,13 @@ class PipePair::Queues {
   std::array<Queue, 2> queues_;
 };
 
-bool PipePair::serves(std::span<const std::string> paths, Direction direction) {
-  const int stream = direction == Direction::in ? os::standard_input : os::standard_output;
-  return paths.size() == 2 && std::ranges::all_of(paths, [stream](const std::string& path) {
-           const auto status = path == "-" ? os::status_of(stream) : os::status_of(path);
-           return status && status->type == os::FileType::fifo;
-         });
-}
-
 PipePair::PipePair(std::span<const std::string> paths, Direction direction)
     : queues_(std::make_shared<Queues>()) {
-  for (std::size_t side = 0; side < 2; ++side) {
+  const int stream = direction == Direction::in ? os::standard_input : os::standard_output;
+  for (std::size_t side = 0; paths.size() == 2 && side < 2; ++side) {
+    const auto status = paths[side] == "-" ? os::status_of(stream) : os::status_of(paths[side]);
+    if (!status || status->type != os::FileType::fifo) continue;
+    queues_->begin(side);
     ends_[side].queues = queues_.get();
     ends_[side].side = side;
     std::packaged_task<void()> relay([queues = queues_, side, path = paths[side], direction] {
@@ -125,7 +129,9 @@ PipePair::PipePair(std::span<const std::string> paths, Direction direction)
 
 void PipePair::finish() {
   for (std::size_t side = 0; side < 2; ++side) queues_->end(side);
-  for (std::future<void>& result : results_) result.get();
+  for (std::future<void>& result : results_) {
+    if (result.valid()) result.get();
+  }
 }
 
 std::size_t PipePair::End::read(std::span<char> into) {

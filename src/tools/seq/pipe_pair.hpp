@@ -23,18 +23,18 @@ class PipePair {
  public:
   enum class Direction : bool { in, out };
 
-  /// Whether `paths` are two pipes. "-" is standard input or output.
-  static bool serves(std::span<const std::string> paths, Direction direction);
-
-  /// Starts to open both pipes, and does not wait for that. After a failure, a thread that still waits for
-  /// its pipe is left to end with the program.
+  /// If there are two `paths`, starts to open each that is a pipe, and does not wait for that. "-" is
+  /// standard input or output. After a failure, a thread that still waits for its pipe ends with the program.
   PipePair(std::span<const std::string> paths, Direction direction);
+
+  /// Whether that path is served here. The caller opens any other.
+  [[nodiscard]] bool has(std::size_t side) const { return results_[side].valid(); }
 
   /// The search's end of a queue. It throws what opening, reading or writing the pipe has thrown.
   [[nodiscard]] io::Source& source(std::size_t side) { return ends_[side]; }
   [[nodiscard]] io::Output& output(std::size_t side) { return ends_[side]; }
 
-  /// Going out: closes each pipe once it has taken all that was flushed, and waits for both.
+  /// Going out: closes each pipe once it has taken all that was flushed, and waits for that.
   void finish();
 
  private:

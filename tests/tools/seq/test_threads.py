@@ -89,6 +89,12 @@ def test_mates_go_to_pipes_in_any_order(first, reader, mates):
           f"timeout 60 bash -c '{reader}' && cmp 1 o1 && cmp 2 o2", mates).expect()
 
 
+def test_a_pipe_for_output_may_be_opened_after_that_for_input(tmp_path):
+    (tmp_path / "1").write_text(fastq([("r", "GATT")]))
+    shell("mkfifo a b; timeout 60 dowse-seq --records -p GATT 1 --mates a -o o1 --mates-out b &"
+          "timeout 60 bash -c 'cat 1 >a; cat b'; wait $!", tmp_path).expect(fastq([("r", "GATT")]))
+
+
 def test_mates_out_of_step_end_the_run_while_their_pipes_are_still_written(mates):
     shell("timeout 60 tee a <1 | timeout 60 tail -n+5 >b & timeout 60 dowse-seq --records -p GATT a "
           "--mates b --mates-out o2", mates).expect("", 2, "out of step")
