@@ -6,8 +6,8 @@
 
 namespace dowse::cli {
 
-/// `text` as a cell between `separator`s: quoted as in RFC 4180 if need be, and after an apostrophe if it
-/// begins with a character that can start a spreadsheet's formula: one of `=+-@`, a tab or a return.
+/// `text` as a cell between `separator`s: quoted as in RFC 4180 if need be, and with an apostrophe wherever
+/// a spreadsheet could begin a formula: before one of `=+-@`, a tab or a return.
 std::string table_cell(std::string_view text, char separator);
 
 }  // namespace dowse::cli

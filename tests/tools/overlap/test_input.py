@@ -48,14 +48,18 @@ def test_the_fallback_encoding_is_the_same():
 
 @pytest.mark.parametrize("content, words", [
     (f"{OWLS}\r\n".encode("utf-16") + f"{TIDES}\r\n".encode(), "two encodings"),
-    (f"{FRENCH}\n".encode("cp1252") + f"{FRENCH}\n".encode(), "two encodings"),
-    (bgzf_block(OWLS.encode()), "lacks its last block")], ids=["utf-16", "cp1252", "bgzf"])
+    (f"{FRENCH}\n".encode("cp1252") + f"{FRENCH}\n".encode(), "two encodings")], ids=["utf-16", "cp1252"])
 def test_hints_on_how_files_were_saved(content, words):
     files = write({"a": content, "b": content})
     for flags in [], ["--blocks"]:
         hinted, silent = overlap(*flags, *files), overlap("-s", *flags, *files)
         assert "a (and 1 other): " in hinted.errors and words in hinted.errors and words not in silent.errors
         assert (hinted.stdout, hinted.status) == (silent.stdout, silent.status)
+
+
+def test_a_cut_bgzf_file_is_not_compared():
+    result = overlap(*write({"a": bgzf_block(OWLS.encode()), "b": OWLS, "c": OWLS}))
+    assert result.status == 2 and "a: the BGZF data is cut short" in result.errors
 
 
 def test_standard_input():

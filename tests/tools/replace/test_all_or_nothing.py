@@ -43,7 +43,8 @@ def test_a_match_that_cannot_be_replaced_stops_the_run(kind):
     command = ["-r", "--in-place", "secret", "SECRET", "d"]
     result = replace(*command)
     result.expect("", 2, message)
-    assert tree() == before and result.errors.endswith("no file was changed; --keep-going rewrites the others\n")
+    assert tree() == before
+    assert result.errors.endswith("no file was changed; --keep-going rewrites the others\n")
     assert replace("-r", "--diff", "secret", "SECRET", "d").status == 2
     assert replace("-r", "secret", "SECRET", "d").status == 2
 
@@ -113,15 +114,16 @@ def test_utf8_with_stray_bytes_is_rewritten_once_it_is_named():
 
 
 @pytest.mark.parametrize("folder, operands", [
-    (".", [".git/HEAD"]), (".", ["-r", ".git"]), (".", ["-r", ".git/"]), (".", ["link"]), (".", ["-r", "inside"]),
-    (".", ["--raw", "src/../.git/HEAD"]), (".git", ["-r"]), (".git/refs", ["../HEAD"]), (".", ["copy/HEAD"]),
-    (".", ["-r", "copy"]), ("copy", ["HEAD"]), (".", [".hg/branch"]), (".", ["src/.git"])])
+    (".", [".git/HEAD"]), (".", ["-r", ".git"]), (".", ["-r", ".git/"]), (".", ["link"]),
+    (".", ["-r", "inside"]), (".", ["--raw", "src/../.git/HEAD"]), (".git", ["-r", "."]),
+    (".git/refs", ["../HEAD"]), (".", ["copy/HEAD"]), (".", ["-r", "copy"]), ("copy", ["HEAD"]),
+    (".", [".hg/branch"]), (".", ["src/.git"])])
 def test_version_control_is_refused_however_it_is_reached(folder, operands):
-    sh(f"git init -qb main; {COMMIT}; git clone -q --bare . copy; ln -s .git/HEAD link; ln -s .git inside").expect()
+    sh(f"git init -qb main; {COMMIT}; git clone -q --bare . copy").expect()
+    sh("ln -s .git/HEAD link; ln -s .git inside").expect()
     names = [save(name, "main") for name in ("src/a", "src/.git", ".hg/branch")]
     before = tree()
-    result = replace("--in-place", "main", "root", os.path.abspath(names[0]), *operands, *(["."] * (operands == ["-r"])),
-                     cwd=folder)
+    result = replace("--in-place", "main", "root", os.path.abspath(names[0]), *operands, cwd=folder)
     result.expect("", 2, "it belongs to version control")
     assert tree() == before
 
@@ -136,7 +138,8 @@ def test_a_walk_leaves_out_bare_repositories():
 
 
 def test_a_work_tree_inside_a_bare_repository_is_rewritten():
-    sh(f"git init -qb main w; cd w; {COMMIT}; git clone -q --bare . ../p; git -C ../p worktree add -q main main")
+    sh(f"git init -qb main w; cd w; {COMMIT}; git clone -q --bare . ../p").expect()
+    sh("git -C p worktree add -q main main").expect()
     replace("--in-place", "main", "trunk", save("p/main/a", "main")).expect()
     save("p/main/b", "main")
     before = tree()

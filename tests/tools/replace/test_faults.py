@@ -101,7 +101,8 @@ def three_files():
 @pytest.mark.parametrize("call", ["fsync", "flock"])
 def test_a_failure_at_the_last_file_leaves_all_as_they_were(named, call):
     before = three_files()
-    run(*strace(named, f"{call}:error=ENOLCK:when=3"), *COMMAND, "u", "v").expect("", 2, "no file was changed")
+    result = run(*strace(named, f"{call}:error=ENOLCK:when=3"), *COMMAND, "u", "v")
+    result.expect("", 2, "no file was changed")
     assert tree() == before
 
 

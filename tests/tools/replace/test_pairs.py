@@ -164,7 +164,8 @@ def test_a_header_that_puts_new_first_is_followed(header):
 
 @pytest.mark.parametrize("header", ["Symbol,Previous symbol", "Current,Old", "Preferred,Variant"])
 def test_a_header_that_may_put_new_first_is_refused(header):
-    replace("--header", "--pairs", save("p", f"{header}\ngray,grey\n"), stdin="a").expect("", 2, "NEW before OLD")
+    save("p", f"{header}\ngray,grey\n")
+    replace("--header", "--pairs", "p", stdin="a").expect("", 2, "NEW before OLD")
 
 
 def test_padded_columns_are_refused_unless_the_separator_is_named():
@@ -177,7 +178,8 @@ def test_padded_columns_are_refused_unless_the_separator_is_named():
     ("grey,gray\n ,\n", "line 2 deletes every space"), ("grey\tgray\n \t\n", "line 2 deletes every space"),
     ("colour,color\ngrey, gray\n", "line 2 has a NEW that would begin"),
     ("colour;color\ngrey ;gray\n", "line 2 has an OLD that would end"),
-    ("grey,\tgray\ncolour,\tcolor\n", "as well as a tab"), ("grey,gray\t\ncolour,color\t\n", "as well as a tab")])
+    ("grey,\tgray\ncolour,\tcolor\n", "as well as a tab"),
+    ("grey,gray\t\ncolour,color\t\n", "as well as a tab")])
 def test_a_slip_in_typing_is_refused(rows, message):
     replace("--pairs", save("p", rows), stdin="a grey b").expect("", 2, message)
 

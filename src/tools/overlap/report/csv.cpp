@@ -10,21 +10,6 @@
 namespace dowse::overlap {
 namespace {
 
-// An apostrophe goes wherever a spreadsheet could begin a cell with a formula: also after blanks, which it
-// may trim, and after a semicolon, a tab or a line end, where it may split the row. A file's name is never a
-// number, so even a bare sign gets one.
-std::string without_formulas(std::string_view text) {
-  std::string safe = text.find_first_of("\t\r") == 0 ? "'" : "";
-  bool begins_cell = true;
-  for (const char c : text) {
-    if (begins_cell && std::string_view("=+-@").find(c) != std::string_view::npos) safe += '\'';
-    begins_cell = (begins_cell && (c == ' ' || c == '"')) ||
-                  std::string_view(";\t\r\n").find(c) != std::string_view::npos;
-    safe += c;
-  }
-  return safe;
-}
-
 std::string warnings_of(const Results& results, const Overlap& overlap) {
   std::string text;
   for (const DocumentId id : {overlap.a, overlap.b}) {
@@ -42,7 +27,7 @@ Listing write_csv(const Results& results, std::size_t limit, io::Output& output)
       "a,b,a_covered,b_covered,score,passages,longest_passage,a_file,b_file,explained_by,warnings\n");
   const Collection& collection = results.collection;
   const auto cell = [is_terminal = output.is_terminal()](std::string_view text) {
-    return cli::table_cell(without_formulas(is_terminal ? cli::printable(text) : std::string(text)), ',');
+    return cli::table_cell(is_terminal ? cli::printable(text) : std::string(text), ',');
   };
   Listing listing;
   for (const ListedPair& pair : results.first(limit)) {

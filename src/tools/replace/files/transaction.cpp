@@ -168,7 +168,7 @@ void rewrite_files(std::vector<Target> targets, Job& job) {
   const auto is_same_file = [](const Target& a, const Target& b) {
     return a.folder == b.folder && a.folded_name == b.folded_name && (a.name == b.name || a.file == b.file);
   };
-  targets.erase(std::ranges::unique(targets, is_same_file).begin(), targets.end());
+  targets.erase(std::unique(targets.begin(), targets.end(), is_same_file), targets.end());
   const std::uint64_t descriptors = std::max(os::raise_descriptor_limit(), other_descriptors);
   const std::size_t together =
       job.settings.keep_going ? 0
