@@ -8,6 +8,13 @@ namespace dowse::io {
 
 class Utf8Check {
  public:
+  /// A check that is quicker on ASCII, and must not be asked `is_wide_utf8`.
+  [[nodiscard]] static Utf8Check of_validity() {
+    Utf8Check check;
+    check.wide_ = true;
+    return check;
+  }
+
   void feed(std::string_view bytes);
 
   /// Whether the text so far is, or begins, valid UTF-8.

@@ -31,7 +31,7 @@ void Inspector::look_at(std::string_view text, Inspection& found) {
 void Inspector::end_text(Inspection& found) {
   found.has_invalid_utf8 |= !utf8_.is_utf8();
   if (wide_matches_) wide_matches_->finish([&](const Match&) { found.has_wide_match = true; });
-  utf8_ = {};
+  utf8_ = io::Utf8Check::of_validity();
   last_byte_ = '\n';
   ends_word_ = false;
 }

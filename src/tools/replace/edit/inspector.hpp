@@ -94,7 +94,7 @@ class Inspector {
 
   const Rules& rules_;
   detail::Editor editor_;
-  io::Utf8Check utf8_;
+  io::Utf8Check utf8_ = io::Utf8Check::of_validity();
   std::optional<Stream> wide_matches_;  // made at the first NUL byte
   char last_byte_ = '\n';
   bool ends_word_ = false;  // whether a word has just been replaced
