@@ -13,7 +13,7 @@ std::string table_cell(std::string_view text, char separator) {
   bool begins_cell = true;
   for (const char c : text) {
     if (begins_cell && std::string_view("=+-@").find(c) != npos) cell += '\'';
-    begins_cell = (begins_cell && (c == ' ' || c == '"')) || cell_ends.find(c) != npos;
+    begins_cell = (begins_cell && (c == ' ' || (c == '"' && separator == ','))) || cell_ends.find(c) != npos;
     cell.append(c == '"' ? 2 : 1, c);
   }
   if (quotes) cell += '"';
