@@ -33,7 +33,7 @@ void Progress::set_total_of(const std::vector<std::string>& paths) {
   if (!enabled_) return;
   std::uint64_t total = 0;
   for (const std::string& path : paths) {
-    const auto status = path == "-" ? os::status_of(os::standard_input) : os::status_of(path);
+    const auto status = os::status_of(path, os::standard_input);
     if (!status || !status->regular()) return;
     total += status->size;
   }

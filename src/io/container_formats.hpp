@@ -23,6 +23,9 @@ struct Container {
   bool survives_same_size;  ///< Whether it has offsets but no checksums, as a program does.
   Packing packing = Packing::none;
   std::string_view unpacker{};  ///< For one compressed stream: a command that writes out its content.
+
+  /// Whether it holds other files or a compressed stream, so that its bytes do not show its content.
+  [[nodiscard]] bool is_packed() const { return packing != Packing::none || !unpacker.empty(); }
 };
 
 /// The last signature, a disc image's, ends here.

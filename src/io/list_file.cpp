@@ -32,7 +32,7 @@ void refuse_packed(const Input& input) {
   const std::optional<Container>& container = input.format().container;
   if (!container || input.head().find('\0') == std::string_view::npos) return;
   const bool is_office_document = container->name.ends_with("office document");
-  if (!is_office_document && container->packing == Packing::none && container->unpacker.empty()) return;
+  if (!is_office_document && !container->is_packed()) return;
   throw os::FileError(input.name(), "it is " + std::string(container->name) + ", not a list or a table; " +
                                         (is_office_document ? "save a workbook as CSV, or unpack an archive"
                                                             : "unpack it first"));

@@ -153,8 +153,11 @@ char Table::find_separator() const {
   if (!occurs('\t') && occurs(',') != occurs(';') && !occurs('"')) return occurs(',') ? ',' : ';';
 
   const bool quoting = options_.quotes != Quotes::literal;
-  const Trial commas = try_dialect({',', quoting});
-  const Trial semicolons = try_dialect({';', quoting});
+  const auto try_separator = [&](char separator) {
+    return occurs(separator) ? try_dialect({separator, quoting}) : Trial{RowReader(*this, {})};
+  };
+  const Trial commas = try_separator(',');
+  const Trial semicolons = try_separator(';');
   const auto merit = [](const Trial& trial) {
     return std::tuple(trial.divided_rows > 0, trial.is_well_quoted(), trial.fitting_rows, trial.divided_rows);
   };

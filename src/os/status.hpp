@@ -48,6 +48,11 @@ struct FileStatus {
 [[nodiscard]] std::optional<FileStatus> status_of(const std::string& path);
 [[nodiscard]] std::optional<FileStatus> status_in(int folder, const char* name, bool follow);
 
+/// Of an operand, where "-" stands for the descriptor `stream`.
+[[nodiscard]] inline std::optional<FileStatus> status_of(const std::string& path, int stream) {
+  return path == "-" ? status_of(stream) : status_of(path);
+}
+
 /// Whether `fd` is /dev/null.
 [[nodiscard]] bool is_null_device(int fd);
 

@@ -51,6 +51,10 @@ class NormalizedEdges {
     const WordVerdict* verdict = has_verdicts() ? first_verdict_in(at, at + 1) : nullptr;
     return verdict != nullptr ? verdict->can_end : !rule.any() || rule.can_end(text, at);
   }
+  [[nodiscard]] bool allow(const BoundaryRule& rule, std::string_view text, std::size_t begin,
+                           std::size_t end) const {
+    return can_begin(rule, text, begin) && can_end(rule, text, end);
+  }
 
  private:
   [[nodiscard, gnu::noinline]] const WordVerdict* first_verdict_in(std::size_t from, std::size_t to) const {

@@ -30,6 +30,12 @@ TEST(Printable, EscapesWhatATerminalWouldObey) {
   EXPECT_EQ(printable("é\\", {.beyond_ascii = true, .backslash = true, .capitals = true}), R"(\xC3\xA9\\)");
 }
 
+TEST(Printable, MayKeepTheLayoutAndOtherBytes) {
+  const std::string_view text("\t\r\r\n\xc2\x9b\xff\0", 8);
+  EXPECT_EQ(printable(text, {.keeps_layout = true}), "\t\\x0d\r\n\\xc2\\x9b\\xff\\x00");
+  EXPECT_EQ(without_control_codes(text), std::string("\t\\x0d\r\n\\xc2\\x9b\xff") + '\0');
+}
+
 TEST(DisplayWidth, CountsWideLettersAndSpacingMarks) {
   EXPECT_EQ(display_width("a中e\u0301"), 4);
   EXPECT_EQ(display_width("का"), 2);

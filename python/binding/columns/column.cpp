@@ -18,8 +18,6 @@ constexpr std::size_t sampled_rows = 64;
 constexpr std::size_t block_bytes = std::size_t{64} << 10;
 // Between two looks at whether the search is cancelled.
 constexpr std::size_t window_bytes = std::size_t{1} << 20;
-// Starting a `ColumnSearch` reads every pattern. It saves for each row about what this many patterns cost.
-constexpr std::size_t patterns_per_row = 64;
 
 struct Block {
   std::size_t first = 0;
@@ -35,12 +33,10 @@ class BlockSearch {
  public:
   explicit BlockSearch(const ColumnJob& job)
       : job_(job),
+        search_(job.patterns.finder),
         may_cut_characters_(job.column.holds_strings() &&
                             detail::Plan::of(job.patterns.finder).empty_pattern()),
-        lists_(job.operation > Operation::count || may_cut_characters_) {
-    if (job.column.size() >= job.patterns.lengths.size() / patterns_per_row)
-      search_.emplace(job.patterns.finder);
-  }
+        lists_(job.operation > Operation::count || may_cut_characters_) {}
 
   void run(Block& block) {
     job_.column.get(block.first, block.rows);
@@ -52,8 +48,8 @@ class BlockSearch {
       gather(std::span(block.rows).subspan(row));
       const std::size_t first_match = block.matches.size();
       std::size_t* const counts = &block.counts[row];
-      if (!search_ || texts_[0].size() > window_bytes) {
-        search_alone(texts_[0], *counts, block.matches);
+      if (texts_[0].size() > window_bytes) {
+        search_long(texts_[0], *counts, block.matches);
       } else {
         search_short(counts, block.matches);
       }
@@ -62,14 +58,14 @@ class BlockSearch {
   }
 
  private:
-  // Sets `texts_` to the UTF-8 of one row that is searched alone, or of about a window of short ones.
+  // Sets `texts_` to the UTF-8 of one long row, or of about a window of short ones.
   void gather(std::span<const CodeUnits> rows) {
     const auto max_size = [](CodeUnits row) {
       return row.searchable ? row.bytes.size() : 2 * row.bytes.size();
     };
     std::size_t count = 1;
     std::size_t bytes = max_size(rows[0]);
-    for (; search_ && count < rows.size() && bytes + max_size(rows[count]) <= window_bytes; ++count)
+    for (; count < rows.size() && bytes + max_size(rows[count]) <= window_bytes; ++count)
       bytes += max_size(rows[count]);
     texts_.clear();
     converted_.clear();
@@ -86,14 +82,14 @@ class BlockSearch {
   }
 
   void search_short(std::size_t* counts, std::vector<Match>& matches) {
-    if (lists_) return search_->matches(texts_, matches, counts);
-    if (job_.operation == Operation::count) return search_->count(texts_, counts);
+    if (lists_) return search_.matches(texts_, matches, counts);
+    if (job_.operation == Operation::count) return search_.count(texts_, counts);
     found_.resize(texts_.size());
-    search_->contains(texts_, found_.data());
+    search_.contains(texts_, found_.data());
     std::copy(found_.begin(), found_.end(), counts);
   }
 
-  void search_alone(std::string_view text, std::size_t& count, std::vector<Match>& matches) {
+  void search_long(std::string_view text, std::size_t& count, std::vector<Match>& matches) {
     detail::Cursor cursor(job_.patterns.finder);
     const std::size_t window = std::max(window_bytes, detail::Plan::of(job_.patterns.finder).max_lookahead());
     for (std::size_t from = 0; from <= text.size() && !job_.cancelled;
@@ -156,7 +152,7 @@ class BlockSearch {
   }
 
   const ColumnJob& job_;
-  std::optional<detail::ColumnSearch> search_;  // Without it, each row is searched alone.
+  detail::ColumnSearch search_;
   bool may_cut_characters_;
   bool lists_;  // whether the matches themselves are needed
   std::vector<std::string_view> texts_;

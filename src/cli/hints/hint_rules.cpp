@@ -13,19 +13,6 @@
 #include "text/utf8.hpp"
 
 namespace dowse::cli {
-namespace {
-
-// What to say of a text without a BOM that looks like `encoding`, such as UTF-16LE.
-std::string advice_on_encoding(std::string_view encoding) {
-  const bool is_wide = io::unit_size(encoding) > 1;
-  return cli::format("this looks like {}{}; try --encoding {}",
-                     is_wide                ? encoding.substr(0, encoding.size() - 2)
-                     : encoding == "IBM037" ? "EBCDIC"
-                                            : encoding,
-                     is_wide ? " without a byte-order mark" : "", encoding);
-}
-
-}  // namespace
 
 HintRules::HintRules(const HintOptions& options, std::vector<const detail::PatternList*> patterns)
     : options_(options),
@@ -132,6 +119,15 @@ std::string HintRules::wording(const Hint& hint) const {
       return "-w rejected a match beside a letter of a script without spaces; --spaced-words accepts it";
   }
   return {};
+}
+
+std::string advice_on_encoding(std::string_view encoding) {
+  const bool is_wide = io::unit_size(encoding) > 1;
+  return cli::format("this looks like {}{}; try --encoding {}",
+                     is_wide                ? encoding.substr(0, encoding.size() - 2)
+                     : encoding == "IBM037" ? "EBCDIC"
+                                            : encoding,
+                     is_wide ? " without a byte-order mark" : "", encoding);
 }
 
 }  // namespace dowse::cli

@@ -66,4 +66,7 @@ class HintRules {
   NearMisses near_misses_;
 };
 
+/// What to say of a text without a BOM that looks like `encoding`, such as UTF-16LE.
+[[nodiscard]] std::string advice_on_encoding(std::string_view encoding);
+
 }  // namespace dowse::cli

@@ -1,5 +1,8 @@
 #include "engine/planner/plan.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
 #include <utility>
 
 #include "engine/planner/multi_pattern_engine.hpp"
@@ -49,6 +52,19 @@ Plan::Plan(PatternList patterns, Options options, const tuning::Overrides& overr
   const bool reserves = this->patterns().bytes() <= tuning::max_reserved_pattern_bytes ||
                         short_texts_.longest_for_automaton > 0;
   if (reserves && !automaton_.is_available()) short_texts_.longest_for_automaton = 0;
+}
+
+std::optional<char> Plan::unused_control_character() const {
+  int byte = first_unused_byte_.load(std::memory_order_relaxed);
+  if (byte < 0) {
+    std::array<bool, 256> used{};
+    for (std::size_t id = 0; id < patterns().size(); ++id) {
+      for (const char each : patterns()[id]) used[static_cast<std::uint8_t>(each)] = true;
+    }
+    byte = static_cast<int>(std::ranges::find(used, false) - used.begin());
+    first_unused_byte_.store(byte, std::memory_order_relaxed);
+  }
+  return byte < ' ' ? std::optional(static_cast<char>(byte)) : std::nullopt;
 }
 
 Finder Plan::make_finder(PatternList patterns, Options options, const tuning::Overrides& overrides,

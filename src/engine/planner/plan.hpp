@@ -1,10 +1,13 @@
 // What a `Finder` is: its patterns, the tables of the engines that suit them, and the choice of engine for a
-// short text. All of that is fixed when the finder is made. Two parts learn from searches, and see to their
-// own thread safety: the automaton's table, and what the engines have cost. Neither changes a result.
+// short text. All of that is fixed when the finder is made. Three parts are filled in by searches, and see to
+// their own thread safety: the automaton's table, what the engines have cost, and the separator of a column's
+// rows. None changes a result.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include <dowse/finder.hpp>
 
@@ -52,6 +55,9 @@ class Plan : public GroupedPatterns {
   [[nodiscard]] const tuning::ShortTexts& short_texts() const { return short_texts_; }
   [[nodiscard]] const TinyPatterns& tiny_patterns() const { return tiny_patterns_; }
 
+  /// A control character that no pattern holds, if there is one. The first call reads all the patterns.
+  [[nodiscard]] std::optional<char> unused_control_character() const;
+
   [[nodiscard]] const SharedAutomaton& automaton() const { return automaton_; }
   [[nodiscard]] EngineChoice::History& history() const { return history_; }
 
@@ -64,6 +70,7 @@ class Plan : public GroupedPatterns {
   SharedAutomaton automaton_;
   TinyPatterns tiny_patterns_;
   MakeEngine other_engine_;
+  mutable std::atomic<int> first_unused_byte_ = -1;    // until it is known; threads that race store the same
   alignas(64) mutable EngineChoice::History history_;  // apart from what every search reads
 };
 

@@ -1,32 +1,17 @@
 #include "engine/search/column_search.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "engine/planner/plan.hpp"
 #include "engine/search/short_search.hpp"
 
 namespace dowse::detail {
-namespace {
 
 // Control characters are no part of a word or of a longer character, and folding neither makes nor changes
 // them. No mark belongs to one.
-std::optional<char> unused_control_character(const PatternList& patterns) {
-  std::array<bool, 256> used{};
-  for (std::size_t id = 0; id < patterns.size(); ++id) {
-    for (const char byte : patterns[id]) used[static_cast<std::uint8_t>(byte)] = true;
-  }
-  for (char byte = 0; byte < ' '; ++byte) {
-    if (!used[static_cast<std::uint8_t>(byte)]) return byte;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
-
 ColumnSearch::ColumnSearch(const Finder& finder) : finder_(finder) {
   const Plan& plan = Plan::of(finder);
-  if (!plan.empty_pattern()) separator_ = unused_control_character(plan.patterns());
+  if (!plan.empty_pattern()) separator_ = plan.unused_control_character();
   if (separator_) records_.emplace(finder, *separator_);
 }
 

@@ -4,8 +4,7 @@ namespace dowse::detail {
 
 void drop_forbidden(const BoundaryRule& boundaries, std::string_view text, Batch& found) {
   found.set_end(std::remove_if(found.begin(), found.end(), [&](const Match& match) {
-    return !found.edges.can_begin(boundaries, text, match.begin) ||
-           !found.edges.can_end(boundaries, text, match.end);
+    return !found.edges.allow(boundaries, text, match.begin, match.end);
   }));
 }
 

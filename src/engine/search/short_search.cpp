@@ -46,8 +46,7 @@ std::size_t scan_for_pattern(const Plan& plan, std::string_view text, std::size_
     work += std::min(begin, text.size()) - from + pattern.size();
     if (begin >= to) return to;
     const std::size_t end = begin + pattern.size();
-    if (!plan.boundaries().any() || (found.edges.can_begin(plan.boundaries(), text, begin) &&
-                                     found.edges.can_end(plan.boundaries(), text, end)))
+    if (!plan.boundaries().any() || found.edges.allow(plan.boundaries(), text, begin, end))
       found.push_back({begin, end, id});
     from = plan.engine_applies_mode() ? end : begin + 1;
   }

@@ -24,6 +24,7 @@ Pairs one_pair(std::string_view pattern, std::string_view replacement, const Set
   pairs.replacements.add(io::decoded_argument(replacement, encoding));
   if (!settings.raw && !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
     throw cli::UsageError("OLD or NEW is not UTF-8; name its encoding with --encoding, or use --raw");
+  pairs.matching = matching_of(pairs, settings);
   return pairs;
 }
 

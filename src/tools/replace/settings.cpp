@@ -145,9 +145,8 @@ cli::Program describe(Settings& settings) {
            "stay, and so do symbolic links to it.\n\n"
            "A file with a match is refused, with the reason, if it belongs to version control, if it is "
            "compressed, read-only or hard-linked, if it is an archive, a PDF or another format that the "
-           "change "
-           "would break, or if the result would not be valid in its encoding. A file with a NUL byte is "
-           "refused unless you name it and its length stays the same."}}};
+           "change would break, or if the result would not be valid in its encoding. A file with a NUL byte "
+           "is refused unless you name it and its length stays the same."}}};
 }
 
 }  // namespace dowse::replace

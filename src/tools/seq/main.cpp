@@ -55,13 +55,7 @@ class EscapingOutput final : public io::Output {
 
  private:
   void deliver(std::string_view bytes) override {
-    while (!bytes.empty()) {
-      std::string_view text = bytes.substr(0, bytes.find_first_of("\t\n"));
-      if (text.ends_with('\r') && bytes.substr(text.size()).starts_with('\n')) text.remove_suffix(1);
-      const std::string_view separator = bytes.substr(text.size(), 1);
-      terminal_.write(cli::printable(text).append(separator));
-      bytes.remove_prefix(text.size() + separator.size());
-    }
+    terminal_.write(cli::printable(bytes, {.keeps_layout = true}));
     terminal_.flush();
   }
 

@@ -108,7 +108,7 @@ PipePair::PipePair(std::span<const std::string> paths, Direction direction)
     : queues_(std::make_shared<Queues>()) {
   const int stream = direction == Direction::in ? os::standard_input : os::standard_output;
   for (std::size_t side = 0; paths.size() == 2 && side < 2; ++side) {
-    const auto status = paths[side] == "-" ? os::status_of(stream) : os::status_of(paths[side]);
+    const auto status = os::status_of(paths[side], stream);
     if (!status || status->type != os::FileType::fifo) continue;
     queues_->begin(side);
     ends_[side].queues = queues_.get();

@@ -28,7 +28,7 @@ void check_page_file(const Settings& settings, const cli::Operands& operands) {
   const auto target = path == "-" ? std::nullopt : os::status_of(path);
   if (!target || !target->regular()) return;
   if (const auto source = text_file(settings, operands)) {
-    const auto text = *source == "-" ? os::status_of(os::standard_input) : os::status_of(*source);
+    const auto text = os::status_of(*source, os::standard_input);
     if (text && text->id == target->id)
       throw os::FileError(path, "the page would overwrite the text; give --html another name");
   }

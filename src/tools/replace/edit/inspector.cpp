@@ -24,6 +24,7 @@ void Inspector::look_at(std::string_view text, Inspection& found) {
   }
   if (text.find('\0') == npos) return;
   found.has_nul = true;
+  if (rules_.raw()) return;
   if (!wide_matches_) wide_matches_.emplace(rules_.wide_forms());
   wide_matches_->feed(text, [&](const Match&) { found.has_wide_match = true; });
 }

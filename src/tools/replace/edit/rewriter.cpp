@@ -2,7 +2,6 @@
 // Other chunks go through one inspector, in order.
 #include "tools/replace/edit/rewriter.hpp"
 
-#include <cstring>
 #include <utility>
 
 #include "tools/replace/edit/encoder.hpp"

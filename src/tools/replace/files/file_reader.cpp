@@ -24,8 +24,7 @@ std::string patchable_path(const std::string& path) {
 
 FileReader::FileReader(Job& job) : job_(job), settings_(job.settings) {
   for (const std::string& list : settings_.lists) {
-    if (const auto status = list == "-" ? os::status_of(os::standard_input) : os::status_of(list))
-      lists_.push_back(status->id);
+    if (const auto status = os::status_of(list, os::standard_input)) lists_.push_back(status->id);
   }
   if (!settings_.rewrites()) output_ = os::status_of(os::standard_output);
 }

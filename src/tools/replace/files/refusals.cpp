@@ -87,8 +87,7 @@ std::string why_not_as_utf8(const io::Input& input, const Inspection& found, con
 bool is_packed(const io::Input& input, const Settings& settings) {
   const std::optional<io::Container>& container = input.format().container;
   return !settings.raw &&
-         (input.format().left_compressed != io::Compression::none ||
-          (container && (container->packing != io::Packing::none || !container->unpacker.empty())));
+         (input.format().left_compressed != io::Compression::none || (container && container->is_packed()));
 }
 
 bool is_text(const io::Input& input, const Inspection& found, const Rules& rules) {
@@ -132,9 +131,7 @@ void refuse_unsound_text(const io::Input& input, const Inspection& found, const 
   if (rules.assumes_utf8() && input.format().encoding.empty() && found.has_nul && !container &&
       (found.changes || rules.seeks_non_ascii()) && input.head().find('\n') != npos) {
     if (const std::string_view wide = io::wide_encoding_of(input.head()); !wide.empty())
-      throw os::FileError(
-          input.name(),
-          cli::format("it looks like {0} without a byte-order mark; add --encoding {0}, or use --raw", wide));
+      throw os::FileError(input.name(), cli::advice_on_encoding(wide) + ", or use --raw");
   }
   // Binary data without a match has no encoding to be wrong about.
   if (!input.format().encoding.empty() || !(holds_match || is_text(input, found, rules))) return;

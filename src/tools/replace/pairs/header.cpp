@@ -24,9 +24,8 @@ constexpr std::string_view old_words =
 constexpr std::string_view new_words =
     "new replacement replaced with after target destination dst dest correct corrected correction right fix "
     "fixed substitute substitution output updated good translation preferred use alias pseudonym neu neuer "
-    "ersetzen "
-    "nach richtig nouveau après remplacer nuevo reemplazar nuovo sostituisci novo substituir nieuw vervangen "
-    "стало заменить новое 替换 替换为 新 置換 置換後";
+    "ersetzen nach richtig nouveau après remplacer nuevo reemplazar nuovo sostituisci novo substituir nieuw "
+    "vervangen стало заменить новое 替换 替换为 新 置換 置換後";
 // These head either column, as in "Find, Replace" and "Replace, With".
 constexpr std::string_view neutral_words =
     "replace to current name id url path file text string key value word term column british american";

@@ -149,8 +149,7 @@ Options matching_of(const Pairs& pairs, const Settings& settings) {
   if (is_about_forms && has_composed_letter) {
     throw cli::UsageError(
         "one OLD is a combining mark, or equals ASCII once it is normalised, and another has accents that "
-        "may "
-        "be stored in several forms; apply them in two runs, or match the bytes with --raw");
+        "may be stored in several forms; apply them in two runs, or match the bytes with --raw");
   }
   return is_about_forms ? settings.matching() : matching;
 }
@@ -167,12 +166,12 @@ Pairs read_pairs(const Settings& settings) {
     names.push_back(list.name());
   }
 
-  const Options matching = matching_of(pairs, settings);
+  pairs.matching = matching_of(pairs, settings);
   const std::string_view as_read = settings.ignore_case && !settings.unicode_matching.normalizes()
                                        ? ", as -i reads it"
                                        : ", once both are normalised";
   const StringSet distinct(
-      detail::normalize_and_fold(pairs.patterns, matching.normalize, matching.ignore_case),
+      detail::normalize_and_fold(pairs.patterns, pairs.matching.normalize, pairs.matching.ignore_case),
       [&](std::size_t first, std::size_t later) {
         if (pairs.replacements[first] == pairs.replacements[later]) return;
         const Origin a = origins[first];

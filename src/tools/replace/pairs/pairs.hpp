@@ -10,6 +10,8 @@ namespace dowse::replace {
 struct Pairs {
   detail::PatternList patterns;
   detail::PatternList replacements;
+  /// As `matching_of` gives it.
+  Options matching{};
 };
 
 /// Reads the lists of `--pairs`. Throws an `os::FileError` that names the line at fault, also where two rows

@@ -43,14 +43,15 @@ bool follows_line_ends(const Pairs& pairs, const Settings& settings) {
          !has(pairs.patterns, '\r') && !has(pairs.replacements, '\r');
 }
 
-Rule rule_of(const Pairs& pairs, const Settings& settings) {
-  return {Finder::any_of(items(pairs.patterns), matching_of(pairs, settings)), items(pairs.replacements)};
+Rule rule_of(const Pairs& pairs) {
+  return {Finder::any_of(items(pairs.patterns), pairs.matching), items(pairs.replacements)};
 }
 
 // The rule for a text that begins with lines that end in `crlf`, or not. It may go on with the other kind,
 // so an OLD that spans lines is sought in both forms.
 Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, bool crlf) {
   Pairs forms;
+  forms.matching = pairs.matching;
   const auto add = [&](std::size_t i, bool as_crlf) {
     forms.patterns.add(as_crlf ? with_crlf(pairs.patterns[i]) : pairs.patterns[i]);
     forms.replacements.add(as_crlf ? with_crlf(pairs.replacements[i]) : pairs.replacements[i]);
@@ -61,7 +62,7 @@ Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, bool crlf)
     const bool could_split = crlf && settings.whole_words && pairs.patterns[i].starts_with('\n');
     if (pairs.patterns[i].find('\n') != npos && !could_split) add(i, !crlf);
   }
-  return rule_of(forms, settings);
+  return rule_of(forms);
 }
 
 bool lines_end_in_crlf(std::string_view head) {
@@ -78,7 +79,7 @@ bool lines_end_in_crlf(std::string_view head) {
 
 Rules::Rules(const Pairs& pairs, const Settings& settings)
     : plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
-                                                : rule_of(pairs, settings)),
+                                                : rule_of(pairs)),
       // Whoever names UTF-8 knows that any other bytes are only strays.
       assumes_utf8_(!settings.raw && io::normalized_name(settings.encoding) != "UTF8"),
       whole_words_(settings.whole_words),
@@ -90,7 +91,7 @@ Rules::Rules(const Pairs& pairs, const Settings& settings)
       matches_zeros_(
           !every(pairs.patterns, [](std::string_view old) { return old.find_first_not_of('\0') != npos; })),
       hints_({.enabled = !settings.raw && !settings.no_messages,
-              .matching = detail::Plan::of(plain_.finder).options(),
+              .matching = pairs.matching,
               .by_lines = spans_lines_ && !has(pairs.patterns, '\r'),
               .names_encoding = !settings.reading().named_encoding().empty(),
               .shows_text = false},
@@ -111,7 +112,7 @@ const Finder& Rules::wide_forms() const {
     Buffer form;
     for (const char* encoding : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
       io::Converter converter("UTF-8", encoding);
-      for (std::size_t i = 0; !raw_ && i < plan.patterns().size(); ++i) {
+      for (std::size_t i = 0; i < plan.patterns().size(); ++i) {
         std::string_view old = plan.patterns()[i];
         // One character beside a NUL byte is no sign of those encodings.
         if (detail::decode_utf8(old, 0).size == old.size()) continue;

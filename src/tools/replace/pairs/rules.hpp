@@ -43,12 +43,13 @@ class Rules {
   [[nodiscard]] bool seeks_non_ascii() const { return seeks_non_ascii_; }
   [[nodiscard]] bool writes_non_ascii() const { return writes_non_ascii_; }
 
-  /// Whether -w is given; whether -a is.
+  /// Whether --raw is given; whether -w is; whether -a is.
+  [[nodiscard]] bool raw() const { return raw_; }
   [[nodiscard]] bool whole_words() const { return whole_words_; }
   [[nodiscard]] bool takes_binary_as_text() const { return takes_binary_as_text_; }
 
   /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. It is
-  /// built when it is first asked for. Under --raw it finds nothing.
+  /// built when it is first asked for.
   [[nodiscard]] const Finder& wide_forms() const;
 
   [[nodiscard]] const cli::HintRules& hints() const { return hints_; }

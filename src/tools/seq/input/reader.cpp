@@ -2,15 +2,14 @@
 
 #include <algorithm>
 
-#include "cli/format.hpp"
+#include "cli/hints/hint_rules.hpp"
 #include "io/encoding/guess.hpp"
 
 namespace dowse::seq {
 
 void check_encoding(const io::Input& input) {
   const std::string_view encoding = io::wide_encoding_of(input.head());
-  if (!encoding.empty())
-    throw os::FileError(input.name(), cli::format("it looks like {0}; give --encoding {0}", encoding));
+  if (!encoding.empty()) throw os::FileError(input.name(), cli::advice_on_encoding(encoding));
 }
 
 Reader::Reader(io::Input& input, const ReaderOptions& options)

@@ -14,11 +14,6 @@
 namespace dowse::seq {
 namespace {
 
-// `descriptor` is what "-" stands for.
-std::optional<os::FileStatus> status_of(const std::string& path, int descriptor) {
-  return path == "-" ? os::status_of(descriptor) : os::status_of(path);
-}
-
 bool is_number(std::string_view cell) {
   return cell.find_first_not_of("0123456789") == std::string_view::npos;
 }
@@ -42,11 +37,11 @@ bool is_own_table(std::string_view head) {
 
 void check_output(const std::string& output, std::string_view flag, const Settings& settings,
                   const std::vector<std::string>& paths) {
-  const auto status = status_of(output, os::standard_output);
+  const auto status = os::status_of(output, os::standard_output);
   if (!status || !status->regular()) return;
   for (const auto* list : {&paths, &settings.mates, &settings.motif_files, &settings.file_lists}) {
     for (const std::string& path : *list) {
-      if (const auto input = status_of(path, os::standard_input); input && input->id == status->id)
+      if (const auto input = os::status_of(path, os::standard_input); input && input->id == status->id)
         throw os::FileError(path, "an input cannot also be the output");
     }
   }
@@ -60,8 +55,8 @@ void check_output(const std::string& output, std::string_view flag, const Settin
 
 // Also of two files that do not exist yet.
 bool is_same_output(const std::string& a, const std::string& b) {
-  const auto first = status_of(a, os::standard_output);
-  const auto second = status_of(b, os::standard_output);
+  const auto first = os::status_of(a, os::standard_output);
+  const auto second = os::status_of(b, os::standard_output);
   if (first && second)
     return first->id == second->id &&
            ((a == "-" && b == "-") || first->type != os::FileType::character_device);
@@ -80,10 +75,10 @@ void check_overwrite(const Settings& settings, const std::vector<std::string>& p
     throw os::FileError(*settings.mates_output, "the first and the second reads cannot go to the same file");
   std::set<os::FileId> first_reads;
   for (const std::string& path : paths) {
-    if (const auto status = status_of(path, os::standard_input)) first_reads.insert(status->id);
+    if (const auto status = os::status_of(path, os::standard_input)) first_reads.insert(status->id);
   }
   for (const std::string& path : settings.mates) {
-    const auto status = status_of(path, os::standard_input);
+    const auto status = os::status_of(path, os::standard_input);
     if (status && status->type != os::FileType::character_device && first_reads.contains(status->id)) {
       throw os::FileError(path,
                           "one file cannot hold both the first reads and their --mates; if the mates "
