@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times dowse beside GNU grep, ripgrep and ugrep."""
+"""Times dowse beside GNU grep, ripgrep and ugrep, and beside a loop that only reads the file."""
 from harness import Job, main, sorted_lines
 
 SINGLE_FILE = [
@@ -30,12 +30,18 @@ def peers(grep: str, ripgrep: str, ugrep: str) -> dict[str, str]:
             "ugrep": f"ugrep -F {ugrep}"}
 
 
+def reading(job: str) -> dict[str, str]:
+    """A loop that only reads the job's file, on one thread and in chunks of the size that dowse takes."""
+    return {"reading alone": f"dd if={job.split()[-1]} of=/dev/null bs=192K status=none"}
+
+
 COMPRESSED = "-c PM_RESUME source.txt.gz"
 TREE = "-rn PM_RESUME linux"
 SMALL = "-c GPL linux/COPYING"
 
 main([
-    *(Job(f"`{job}`", ours(job), peers(f"grep -F {job}", job, job)) for job in SINGLE_FILE),
+    *(Job(f"`{job}`", ours(job), peers(f"grep -F {job}", job, job), baselines=reading(job))
+      for job in SINGLE_FILE),
     Job(f"`{COMPRESSED}`", ours(COMPRESSED),
         peers(f"zgrep -F {COMPRESSED}", f"-z {COMPRESSED}", f"-z {COMPRESSED}")),
     Job(f"`{TREE}`", {"dowse": f"dowse {TREE}"},
