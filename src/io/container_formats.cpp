@@ -1,5 +1,7 @@
 #include "io/container_formats.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 
 namespace dowse::io {
@@ -88,7 +90,16 @@ constexpr Signature signatures[] = {
 
 std::optional<Container> sniff_container(std::string_view head) {
   constexpr std::size_t nearby = 512;
-  for (const auto& [container, bytes, offset, could_be_text] : signatures) {
+  // Most files are text, and their first byte rules out nearly every signature.
+  static constexpr auto first_bytes = [] {
+    std::array<char, std::size(signatures)> bytes{};
+    std::ranges::transform(signatures, bytes.begin(),
+                           [](const Signature& each) { return each.offset == 0 ? each.bytes[0] : '\0'; });
+    return bytes;
+  }();
+  for (std::size_t i = 0; i < first_bytes.size() && !head.empty(); ++i) {
+    if (first_bytes[i] != head[0] && first_bytes[i] != '\0') continue;
+    const auto& [container, bytes, offset, could_be_text] = signatures[i];
     if (head.size() > offset && head.substr(offset).starts_with(bytes) &&
         (!could_be_text || head.substr(0, nearby).find('\0') != std::string_view::npos))
       return container;

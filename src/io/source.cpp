@@ -3,6 +3,21 @@
 #include <cstring>
 
 namespace dowse::io {
+namespace {
+
+// A thread passes one buffer from file to file: a new one for each takes a twentieth of the search of a tree.
+thread_local Buffer spare_buffer;
+
+}  // namespace
+
+Lookahead::Lookahead(Source& source) : source_(source), buffer_(std::move(spare_buffer)) {
+  buffer_.clear();
+}
+
+Lookahead::~Lookahead() {
+  constexpr std::size_t max_spare = 256 << 10;
+  if (buffer_.capacity() <= max_spare) spare_buffer = std::move(buffer_);
+}
 
 bool Lookahead::fill(std::size_t count) {
   const std::size_t kept = pending().size();

@@ -24,7 +24,10 @@ class Source {
 /// Lets the next stage look at a source's bytes before it takes them.
 class Lookahead {
  public:
-  explicit Lookahead(Source& source) : source_(source) {}
+  explicit Lookahead(Source& source);
+  Lookahead(const Lookahead&) = delete;
+  Lookahead& operator=(const Lookahead&) = delete;
+  ~Lookahead();
 
   [[nodiscard]] std::string_view pending() const noexcept { return buffer_.view().substr(taken_); }
   void take(std::size_t count) noexcept { taken_ += count; }
