@@ -1,7 +1,9 @@
 // Scanners over a `Finder`.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "engine/search/cursor.hpp"
@@ -30,26 +32,39 @@ class CursorScanner final : public Scanner {
 class LineScanner final : public Scanner {
  public:
   LineScanner(const Finder& finder, const Settings& settings)
-      : records_(finder, settings.line_end), nul_ends_lines_(settings.detects_binary()) {}
+      : records_(finder, settings.line_end),
+        line_end_(settings.line_end),
+        nul_ends_lines_(settings.detects_binary()) {}
 
   void reset(std::string_view text, std::size_t from, std::size_t limit) override {
-    by_line_ = !nul_ends_lines_ || text.find('\0') == npos;
-    by_line_ ? records_.reset(text, from, limit) : records_.all_matches().reset(text, from, limit);
+    records_.reset(text_ = text, checked_ = from, limit_ = limit);
+    by_line_ = true;
   }
 
   std::span<const Match> next() override {
     if (!by_line_) return records_.all_matches().next();
     found_.clear();
     for (const std::size_t position : records_.next()) found_.push_back({position, position, 0});
-    return found_;
+    if (found_.empty() || !nul_ends_lines_) return found_;
+    // A NUL makes several lines of one record, so from there on every match is needed.
+    const std::size_t from =
+        std::exchange(checked_, std::min(text_.find(line_end_, found_.back().begin), text_.size()));
+    by_line_ = text_.substr(from, checked_ - from).find('\0') == npos;
+    if (by_line_) return found_;
+    records_.all_matches().reset(text_, from, limit_);
+    return records_.all_matches().next();
   }
 
   [[nodiscard]] std::string engines() const override { return records_.engines(); }
 
  private:
   detail::RecordCursor records_;
+  char line_end_;
   bool nul_ends_lines_;
   bool by_line_ = false;
+  std::string_view text_;
+  std::size_t checked_ = 0;  // The text before this position has no NUL.
+  std::size_t limit_ = 0;
   std::vector<Match> found_;
 };
 
