@@ -117,7 +117,8 @@ void FileHints::judge_head() {
   if (hint) add(std::move(*hint));
 }
 
-void FileHints::examine(const io::Chunk& chunk, ChunkHints& found, bool is_plain) const {
+void FileHints::examine(const io::Chunk& chunk, ChunkHints& found,
+                        std::optional<std::string_view> unusual) const {
   found.hints.clear();
   found.lacks_nul = found.settles_file = found.saw_utf8 = found.saw_other_encoding = false;
   const std::uint32_t settled = settled_.load(std::memory_order_relaxed);
@@ -125,7 +126,7 @@ void FileHints::examine(const io::Chunk& chunk, ChunkHints& found, bool is_plain
   if (rules_.options().by_lines && chunk.offset == input_.text_begin() &&
       lines_end_in_cr(chunk, rules_.options().whole_lines))
     found.hints.push_back({Cause::cr_line_ends});
-  if (rules_.has_patterns()) scan_text(rules_, chunk, is_plain, named_, settled, found);
+  if (rules_.has_patterns()) scan_text(rules_, chunk, unusual.value_or(chunk.text), named_, settled, found);
 }
 
 void FileHints::take(ChunkHints& found) {

@@ -36,8 +36,9 @@ class FileHints {
   /// folder. All must outlive it.
   FileHints(const HintRules& rules, const io::Input& input, std::string_view name, bool named = true);
 
-  /// Any thread may call it. `is_plain` says that the chunk is known to be ASCII without a NUL byte.
-  void examine(const io::Chunk& chunk, ChunkHints& found, bool is_plain = false) const;
+  /// Any thread may call it. The caller may know a part of the chunk that holds all its `unusual` bytes:
+  /// NULs, and those beyond ASCII.
+  void examine(const io::Chunk& chunk, ChunkHints& found, std::optional<std::string_view> unusual = {}) const;
   /// In the order of the chunks.
   void take(ChunkHints& found);
   /// Both, on one thread.

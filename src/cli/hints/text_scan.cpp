@@ -47,11 +47,11 @@ class TextScan {
         settled_(settled),
         found_(found) {}
 
-  void run(bool is_plain) {
-    if (is_plain) {
+  void run(std::string_view unusual) {
+    if (unusual.empty()) {
       found_.lacks_nul = true;
     } else {
-      visit_stops();
+      visit_stops(unusual);
     }
     // A pattern that is itself unusual can be missed in any text.
     if (found_.settles_file) return;
@@ -68,15 +68,17 @@ class TextScan {
     found_.hints.push_back(std::move(*hint));
   }
 
-  void visit_stops() {
+  void visit_stops(std::string_view unusual) {
     // After a cut inside a line, the first byte may be part of a character.
     const bool begins_line = begin_ == 0 && !chunk_.continued;
     if (begin_ == 0 && (begins_line || window_[0] == '\0')) visit(0, '\n');
-    const std::string_view text = window_.substr(0, end_);
+    // The last pair may end in the byte after the unusual ones.
+    const std::size_t from = unusual.data() - window_.data();
+    const std::string_view text = window_.substr(0, std::min(end_, from + unusual.size() + 1));
     std::size_t stops = 0;
-    for (std::size_t at = std::max<std::size_t>(begin_, 1); !found_.settles_file; ++at, ++stops) {
+    for (std::size_t at = std::max<std::size_t>(from, 1); !found_.settles_file; ++at, ++stops) {
       at = simd::find_pair(text, at, near_.stops(wants(Cause::unspaced_script), stops));
-      if (at >= end_) break;
+      if (at >= text.size()) break;
       visit(at, text[at - 1]);
     }
     near_.count_stops(stops);
@@ -176,9 +178,9 @@ class TextScan {
 
 }  // namespace
 
-void scan_text(const HintRules& rules, const io::Chunk& chunk, bool is_plain, bool named,
+void scan_text(const HintRules& rules, const io::Chunk& chunk, std::string_view unusual, bool named,
                std::uint32_t settled, ChunkHints& found) {
-  TextScan(rules, chunk, named, settled, found).run(is_plain);
+  TextScan(rules, chunk, named, settled, found).run(unusual);
 }
 
 std::string sample_from(std::string_view text, std::size_t fault) {

@@ -18,9 +18,9 @@ constexpr std::uint32_t bit_of(Cause cause) {
   return std::uint32_t{1} << static_cast<unsigned>(cause);
 }
 
-/// Adds to `found`. `is_plain` and `named` are as for `FileHints`. `settled` has the bits of the causes that
+/// Adds to `found`. `unusual` and `named` are as for `FileHints`. `settled` has the bits of the causes that
 /// need not be looked for.
-void scan_text(const HintRules& rules, const io::Chunk& chunk, bool is_plain, bool named,
+void scan_text(const HintRules& rules, const io::Chunk& chunk, std::string_view unusual, bool named,
                std::uint32_t settled, ChunkHints& found);
 
 /// The lines that are not UTF-8, from that of the byte at `fault` on, as many as a guess of their encoding

@@ -44,31 +44,60 @@ void check_against_a_loop_over_bytes(std::mt19937& random) {
 
   Map ends(words);
   std::vector<std::uint32_t> before(words);
-  const LineEnds found = mark_line_ends(text, rule, ends.data(), before.data());
+  const LineSurvey found = mark_line_ends(text, rule, ends.data(), before.data());
   ASSERT_EQ(ends, want_ends);
   ASSERT_EQ(before, want_before);
   ASSERT_EQ(found.lines, lines);
-  if (found.is_plain) {
-    ASSERT_TRUE(std::ranges::all_of(text, [](char byte) { return static_cast<signed char>(byte) > 0; }));
-  }
-  if (rule.line_end != '\0') {
-    ASSERT_EQ(found.has_nul, rule.nul_ends_line && text.find('\0') != std::string::npos);
-  }
   const SelectedLines selected = select_lines(map.data(), ends.data(), words, invert);
   ASSERT_EQ(map, want_selected);
   ASSERT_EQ(selected.count, want.count);
   ASSERT_EQ(selected.unfinished_line_matches, want.unfinished_line_matches);
 }
 
-TEST(SelectLines, AgreesWithALoopOverBytesOnEveryInstructionSet) {
+void check_survey(std::mt19937& random) {
+  std::string bytes(random() % 6000, 'a');
+  for (char& byte : bytes) byte = random() % 20 == 0 ? '\n' : byte;
+  for (std::size_t left = bytes.empty() ? 0 : random() % 4; left > 0; --left)
+    bytes[random() % bytes.size()] = "\0\x80\xff"[random() % 3];
+  const std::string_view text =
+      std::string_view(bytes).substr(std::min<std::size_t>(bytes.size(), random() % 64));
+  const char line_end = random() % 5 == 0 ? '\0' : '\n';
+  const std::size_t first = text.find_first_not_of("a\n");
+  const std::size_t last = text.find_last_not_of("a\n");
+
+  Map ends(text.size() / 64 + 1);
+  std::vector<std::uint32_t> before(ends.size());
+  for (const LineSurvey& found :
+       {survey_lines(text, line_end),
+        mark_line_ends(text, LineRule{line_end, false, false}, ends.data(), before.data())}) {
+    ASSERT_EQ(found.lines, static_cast<std::size_t>(std::ranges::count(text, line_end)));
+    ASSERT_EQ(found.unusual.empty(), first == std::string_view::npos);
+    ASSERT_EQ(found.has_nul, text.find('\0') != std::string_view::npos);
+    if (found.unusual.empty()) continue;
+    const std::size_t begin = found.unusual.data() - text.data();
+    const std::size_t end = begin + found.unusual.size();
+    ASSERT_TRUE(begin <= first && first < begin + 1024);
+    ASSERT_TRUE(last < end && end <= std::min(last + 1024, text.size()));
+  }
+}
+
+void on_every_instruction_set(void (*check)(std::mt19937&)) {
   for (std::size_t index = 0; index < isa_count; ++index) {
     if (!supported(static_cast<Isa>(index))) continue;
     use(static_cast<Isa>(index));
     std::mt19937 random(1);
     for (int round = 0; round < 2000; ++round) {
-      ASSERT_NO_FATAL_FAILURE(check_against_a_loop_over_bytes(random)) << name(isa()) << ", round " << round;
+      ASSERT_NO_FATAL_FAILURE(check(random)) << name(isa()) << ", round " << round;
     }
   }
+}
+
+TEST(SelectLines, AgreesWithALoopOverBytesOnEveryInstructionSet) {
+  on_every_instruction_set(check_against_a_loop_over_bytes);
+}
+
+TEST(SurveyLines, CountsLinesAndEnclosesTheUnusualBytesAtEveryAlignment) {
+  on_every_instruction_set(check_survey);
 }
 
 }  // namespace

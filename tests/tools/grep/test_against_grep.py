@@ -126,6 +126,25 @@ def test_a_late_nul_byte_makes_the_rest_binary(tmp_path, flags, nul_at):
     compare([flags, "hit", "text"], cwd=tmp_path)
 
 
+@pytest.mark.parametrize("threads", ["1", "2"])
+@pytest.mark.parametrize("odd", [b"", b"hit\0", "é".encode(), b"-" * 3 * CHUNK],
+                         ids=["plain", "NUL", "not ASCII", "long line"])
+def test_a_large_file_with_few_matches(tmp_path, threads, odd):
+    filler = b"nothing to be found in this line\n" * 50_000
+    parts = [b"hit\n", b"hit\nhit hit\n\nhit\n", odd + b" hit, hat\n", b"a hat\n", b"hit"]
+    (tmp_path / "text").write_bytes(filler.join(parts))
+    for flags in ["", "-n", "-c", "-vc", "-bo", "-m2", "-a", "-an", "-Ic", "-x", "-nw -e hat", "-c -e hat",
+                  "-nC1", "--color=always"]:
+        compare([*flags.split(), "-e", "hit", "text"], ["--threads", threads], cwd=tmp_path)
+
+
+@pytest.mark.parametrize("clean_lines", [0, 5, 3000])
+def test_a_nul_byte_parts_the_lines_that_a_list_matches(tmp_path, clean_lines):
+    (tmp_path / "text").write_bytes(b"hit hat hit hat\n" * clean_lines + b"-\0hit\0hat\0-\0hit\nhat\n" * 3)
+    for flags in "-c", "-vc":
+        compare([flags, "-e", "hit", "-e", "hat", "text"], cwd=tmp_path)
+
+
 def test_a_file_with_a_hole_is_binary(tmp_path):
     shell("seq 90000 >text; truncate -s 9M text", tmp_path).expect()
     compare(["77", "text"], cwd=tmp_path)

@@ -281,3 +281,9 @@ def test_the_fallback_may_be_an_encoding_that_passes_for_utf8():
 def test_the_two_flags_exclude_each_other():
     run("dowse", "--encoding=latin1", "--fallback-encoding=latin1", "a").expect("", 2, "cannot be combined")
     run("dowse", "--fallback-encoding=klingon", "a").expect("", 2, "unknown encoding")
+
+
+def test_one_byte_of_another_encoding_is_noticed_wherever_it_lies():
+    for before in [*range(1017, 1024), len(FILLER)]:
+        name = save("text", FILLER[:before] + b"caf\xe9s\n" + FILLER[:3000])
+        assert "encoding" in run("dowse", "cafés", name).errors, before

@@ -12,52 +12,78 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-/// Marks the line ends of a block, lowers `least` to the block's bytes, and adds their bits to `all`.
-template <bool nul_ends_line>
-HWY_INLINE std::uint64_t mark_ends(const Byte* at, Vector line_end, Vector& least, Vector& all) {
-  std::uint64_t mask = 0;
-  for (std::size_t i = 0; i < block; i += lanes) {
-    const Vector bytes = load_vector(at + i);
-    least = hn::Min(least, bytes);
-    all = hn::Or(all, bytes);
-    mask |= (bits(tag, hn::Eq(bytes, line_end)) | (nul_ends_line ? zero_bits(bytes) : 0)) << i;
-  }
-  return mask;
+/// Whether all bytes are plain is asked once for this many. Fewer would tell more exactly where the unusual
+/// ones lie, and take longer.
+constexpr std::size_t stride = 16 * block;
+
+/// Calls `on_block(ends, lines_before)` for the first `head` bytes, unless that is 0, and then for each
+/// block, down to the last, which is partial or empty.
+template <bool nul_ends_line, class OnBlock>
+HWY_INLINE LineSurvey survey_blocks(std::string_view text, std::size_t head, char line_end,
+                                    OnBlock on_block) {
+  const hn::RebindToSigned<Tag> signed_tag;  // The plain bytes are the positive ones.
+  const Vector wanted = splat(static_cast<Byte>(line_end));
+  LineSurvey found;
+  std::size_t lines = 0;  // not in `found`, which each store to a map might change
+  std::size_t at = 0;
+  const auto survey = [&](const Byte* blocks, std::size_t size, std::size_t end) HWY_ATTR {
+    auto least = hn::Set(signed_tag, 1);
+    HWY_UNROLL(4)
+    for (const Byte* next = blocks; next < blocks + size; next += block) {
+      std::uint64_t mask = 0;
+      for (std::size_t i = 0; i < block; i += lanes) {
+        const Vector bytes = load_vector(next + i);
+        least = hn::Min(least, hn::BitCast(signed_tag, bytes));
+        mask |= (bits(tag, hn::Eq(bytes, wanted)) | (nul_ends_line ? zero_bits(bytes) : 0)) << i;
+      }
+      on_block(mask, lines);
+      lines += hwy::PopCount(mask);
+    }
+    if (!hn::AllTrue(signed_tag, hn::Gt(least, hn::Zero(signed_tag)))) {
+      found.unusual = {found.unusual.empty() ? text.data() + at : found.unusual.data(), text.data() + end};
+      Vector lowest = splat(1);
+      HWY_UNROLL(4)
+      for (std::size_t i = 0; i < size; i += lanes) lowest = hn::Min(lowest, load_vector(blocks + i));
+      found.has_nul |= any_zero(lowest);
+    }
+    at = end;
+  };
+  const auto survey_part = [&](std::size_t end) HWY_ATTR {
+    char padded[block];
+    std::memset(padded, ' ', block);
+    text.copy(padded, end - at, at);
+    survey(bytes_of({padded, block}), block, end);
+  };
+  if (head > 0) survey_part(head);
+  while (at + stride <= text.size()) survey(bytes_of(text) + at, stride, at + stride);
+  const std::size_t rest = (text.size() - at) / block * block;
+  survey(bytes_of(text) + at, rest, at + rest);
+  survey_part(text.size());
+  found.lines = lines;
+  return found;
 }
 
-template <bool nul_ends_line>
-LineEnds mark_all(std::string_view text, LineRule rule, std::uint64_t* ends, std::uint32_t* lines_before) {
-  const Vector line_end = splat(static_cast<Byte>(rule.line_end));
-  Vector least = splat(0xFF);
-  Vector all = splat(0);
-  std::size_t lines = 0;
-  const Byte* data = bytes_of(text);
-  const std::size_t words = text.size() / block;
-  HWY_UNROLL(4)
-  for (std::size_t word = 0; word < words; ++word) {
-    const std::uint64_t mask = mark_ends<nul_ends_line>(data + word * block, line_end, least, all);
-    ends[word] = mask;
-    lines_before[word] = static_cast<std::uint32_t>(lines);
-    lines += hwy::PopCount(mask);
-  }
-
-  Byte rest[block];
-  std::memset(rest, ' ', block);
-  const std::size_t size = text.copy(reinterpret_cast<char*>(rest), block, words * block);
-  const bool ended = text.empty() || text.back() == rule.line_end || (nul_ends_line && text.back() == '\0');
-  if (rule.text_ends_line && !ended) rest[size] = static_cast<Byte>(rule.line_end);
-  ends[words] = mark_ends<nul_ends_line>(rest, line_end, least, all);
-  lines_before[words] = static_cast<std::uint32_t>(lines);
-  const bool has_nul = any_zero(least);
-  return {lines + hwy::PopCount(ends[words]), rule.nul_ends_line && has_nul,
-          !has_nul && nonzero_bits(hn::And(all, splat(0x80))) == 0};
+LineSurvey survey_lines(std::string_view text, char line_end) {
+  const std::size_t to_aligned = -reinterpret_cast<std::uintptr_t>(text.data()) % block;
+  return survey_blocks<false>(text, HWY_MIN(to_aligned, text.size()), line_end, [](auto...) {});
 }
 
-/// Most texts have no NUL byte, and the first pass only watches for one.
-LineEnds mark_line_ends(std::string_view text, LineRule rule, std::uint64_t* ends,
-                        std::uint32_t* lines_before) {
-  const LineEnds plain = mark_all<false>(text, rule, ends, lines_before);
-  return plain.has_nul ? mark_all<true>(text, rule, ends, lines_before) : plain;
+LineSurvey mark_line_ends(std::string_view text, LineRule rule, std::uint64_t* ends,
+                          std::uint32_t* lines_before) {
+  const auto store = [ends, lines_before](std::uint64_t mask, std::size_t lines) mutable {
+    *ends++ = mask;
+    *lines_before++ = static_cast<std::uint32_t>(lines);
+  };
+  // Most texts have no NUL byte, and the first pass only watches for one.
+  LineSurvey found = survey_blocks<false>(text, 0, rule.line_end, store);
+  const bool has_nul = rule.nul_ends_line && found.has_nul;
+  if (has_nul) found = survey_blocks<true>(text, 0, rule.line_end, store);
+  const bool ended = text.empty() || text.back() == rule.line_end || (has_nul && text.back() == '\0');
+  if (rule.text_ends_line && !ended) {
+    ends[text.size() / block] |= std::uint64_t{1} << text.size() % block;
+    ++found.lines;
+  }
+  return found;
 }
 
 /// Adding a match's bit to a run of ones, one for each byte of its line, carries it to the line's end. The
@@ -107,6 +133,7 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dowse::simd {
+constinit decltype(survey_lines) survey_lines = DOWSE_VERSIONS(survey_lines);
 constinit decltype(mark_line_ends) mark_line_ends = DOWSE_VERSIONS(mark_line_ends);
 constinit decltype(count_bits) count_bits = DOWSE_VERSIONS(count_bits);
 constinit decltype(select_lines) select_lines = DOWSE_VERSIONS(select_lines);

@@ -22,17 +22,20 @@ struct LineRule {
   bool text_ends_line;
 };
 
-struct LineEnds {
+struct LineSurvey {
   std::size_t lines = 0;
-  /// Whether a NUL byte ended a line, under `nul_ends_line`.
+  /// A part of the text outside which all bytes are plain: ASCII, and not NUL. Most texts have no such part,
+  /// so they need no further pass to check their encoding.
+  std::string_view unusual;
   bool has_nul = false;
-  /// Whether all bytes are ASCII, and none is NUL.
-  bool is_plain = false;
 };
 
+/// Counts each `line_end`.
+extern const Kernel<LineSurvey(std::string_view text, char line_end)> survey_lines;
+
 /// Fills the map `ends` with the ends of lines, and `lines_before` with how many of them precede each word.
-extern const Kernel<LineEnds(std::string_view text, LineRule rule, std::uint64_t* ends,
-                             std::uint32_t* lines_before)>
+extern const Kernel<LineSurvey(std::string_view text, LineRule rule, std::uint64_t* ends,
+                               std::uint32_t* lines_before)>
     mark_line_ends;
 
 struct SelectedLines {

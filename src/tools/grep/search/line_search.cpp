@@ -53,7 +53,7 @@ class LineSequence {
     }
     if (binary_from != npos && !satisfied() && !add_binary(chunk, selection, std::max(from, binary_from)))
       return false;
-    next_number_ += selection.line_count;
+    next_number_ += selection.line_count();
     return !satisfied() || (binary_from == npos && writer_ && writer_->has_context_left());
   }
 
@@ -109,7 +109,7 @@ class LineSequence {
   /// The lines that end before this position are text; `npos` if all are.
   [[nodiscard]] std::size_t start_of_binary(const io::Chunk& chunk, const Selection& selection) const {
     if (binary_) return 0;
-    if (selection.first_nul == npos) return npos;
+    if (selection.first_nul == npos || !settings_.detects_binary()) return npos;
     return selection.first_nul -
            std::min<std::uint64_t>(selection.first_nul, (chunk.offset + selection.first_nul) % binary_block);
   }
@@ -187,9 +187,10 @@ class LineSearch final : public Search {
          .on_idle = task.on_idle},
         [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
           Selector& own = selector(turn.thread());
-          own.select(chunk, result.selection, task.rejected);
-          task.hints.examine(chunk, result.hints, result.selection.is_plain);
-          own.find_nul(chunk, result.selection, result.hints.lacks_nul);
+          Selection& selection = result.selection;
+          own.select(chunk, selection, task.rejected);
+          task.hints.examine(chunk, result.hints, selection.survey ? selection.survey->unusual : chunk.text);
+          own.find_nul(chunk, selection, result.hints.lacks_nul);
           result.formatted = formats_ahead_ && format_ahead(task, chunk, result, turn);
         },
         [&](const io::Chunk& chunk, Result& result) {
@@ -215,10 +216,11 @@ class LineSearch final : public Search {
     const bool worth =
         selection.selected_count >= lines_worth_formatting && !chunk.continued && !chunk.continues;
     if (!worth) {
-      if (settings_.line_numbers && selection.mapped) turn.add_to_sum(selection.line_count);
+      if (settings_.line_numbers) turn.add_to_sum(selection.line_count());
       return false;
     }
-    const std::uint64_t first_number = settings_.line_numbers ? 1 + turn.sum_before(selection.line_count) : 0;
+    const std::uint64_t first_number =
+        settings_.line_numbers ? 1 + turn.sum_before(selection.line_count()) : 0;
     result.output.begin();
     Printer printer(task.printer, result.output);
     LineWriter(settings_, terms_.shown(), task.input, printer)

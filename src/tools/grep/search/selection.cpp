@@ -3,10 +3,17 @@
 #include <algorithm>
 #include <numeric>
 
+#include "os/memory.hpp"
 #include "simd/lines.hpp"
 #include "tools/grep/search/line_kernels.hpp"
 
 namespace dowse::grep {
+namespace {
+
+// Finding the two ends of one line costs as much as mapping this many bytes.
+constexpr std::size_t bytes_per_line_lookup = 2048;
+
+}  // namespace
 
 Selector::Selector(const Settings& settings, const Terms& terms, bool keep_matches)
     : settings_(settings),
@@ -20,10 +27,11 @@ Selector::Selector(const Settings& settings, const Terms& terms, bool keep_match
 }
 
 bool Selector::mark_matches(const io::Chunk& chunk, const Query& query, Scanner& scanner, Positions& marks,
-                            std::vector<Span>* matches) const {
+                            std::vector<Span>* matches) {
   const std::size_t size = chunk.text.size();
   const std::size_t words = size / 64 + 1;
   std::uint64_t* begins = marks.prepare(size);
+  few_matches_.clear();
   if (query.facts().only_byte) {
     if (chunk.text.find(*query.facts().only_byte) == npos) return false;
     begins[words - 1] = 0;
@@ -49,10 +57,14 @@ bool Selector::mark_matches(const io::Chunk& chunk, const Query& query, Scanner&
   const bool first_is_enough =
       (settings_.first_is_enough() && !settings_.invert && !settings_.has_line_conditions()) ||
       (chunk.continued && !holds(settings_.line_end) && !(settings_.detects_binary() && holds('\0')));
-  for (; !batch.empty(); batch = scanner.next()) {
+  for (std::size_t count = 0; !batch.empty(); batch = scanner.next()) {
+    count += batch.size();
+    const bool are_few = count * bytes_per_line_lookup <= size && !query.facts().matches_every_line;
+    if (!are_few) few_matches_.clear();
     for (const Match& match : batch) {
       const std::size_t begin = match.begin - lead;
       begins[begin / 64] |= std::uint64_t{1} << begin % 64;
+      if (are_few) few_matches_.push_back(begin);
       if (matches != nullptr && match.begin < match.end) {
         matches->push_back({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(match.end - lead)});
       }
@@ -69,40 +81,61 @@ void Selector::select(const io::Chunk& chunk, Selection& selection, bool file_is
       by_terms ? mark_term(chunk, order_[0])
                : !file_is_rejected && mark_matches(chunk, terms_.shown(), *scanner_, selection.selected,
                                                    keep_matches_ ? &selection.matches : nullptr);
-  // Later chunks need this one's count of lines, and to know whether it makes the file binary.
-  const bool numbers_later_lines = settings_.line_numbers && !chunk.last;
-  selection.mapped = selection.any_match || settings_.invert || settings_.has_context() ||
-                     numbers_later_lines || chunk.continued || chunk.continues;
+  const bool needs_all_lines =
+      settings_.invert || settings_.has_context() || chunk.continued || chunk.continues;
+  selection.mapped = selection.any_match || needs_all_lines;
   selection.selected_count = 0;
-  selection.is_plain = false;
-  if (!selection.mapped) return;
-  map_lines(chunk, selection);
-  by_terms ? select_by_terms(chunk, selection, selection.any_match) : select_by_matches(chunk, selection);
+  selection.survey.reset();
+  if (selection.mapped) {
+    if (!needs_all_lines && !by_terms && !settings_.line_numbers && map_matching_lines(chunk.text, selection))
+      return;
+    map_lines(chunk, selection);
+    by_terms ? select_by_terms(chunk, selection, selection.any_match) : select_by_matches(chunk, selection);
+  } else if (settings_.line_numbers && !chunk.last) {
+    selection.survey = simd::survey_lines(chunk.text, settings_.line_end);
+  }
 }
 
 void Selector::find_nul(const io::Chunk& chunk, Selection& selection, bool lacks_nul) const {
   const std::string_view text = chunk.text;
-  const bool nul_matters = !chunk.last || settings_.binary_files == BinaryFiles::without_match;
-  const bool may_hold_nul = selection.mapped ? selection.has_nul : nul_matters && !lacks_nul;
-  selection.first_nul = npos;
-  if (!settings_.detects_binary()) return;
-  if (may_hold_nul) selection.first_nul = text.find('\0');
+  const bool nul_matters =
+      selection.mapped || !chunk.last || settings_.binary_files == BinaryFiles::without_match;
+  const bool may_hold_nul = selection.survey ? selection.survey->has_nul : nul_matters && !lacks_nul;
+  selection.first_nul = may_hold_nul ? text.find('\0') : npos;
   if (const std::size_t later = chunk.ahead.find('\0'); later != npos) {
     selection.first_nul = std::min(selection.first_nul, text.size() + later);
   }
+}
+
+bool Selector::map_matching_lines(std::string_view text, Selection& selection) {
+  if (few_matches_.empty()) return false;
+  std::fill_n(selection.ends.prepare(text.size()), text.size() / 64 + 1, 0);
+  // The marks of the matches are kept until it is certain that they are not needed.
+  std::fill_n(term_marks_.prepare(text.size()), text.size() / 64 + 1, 0);
+  std::size_t next_line = 0;
+  for (const std::size_t at : few_matches_) {
+    if (at < next_line) continue;
+    const std::size_t begin = os::find_last_byte(text.substr(0, at), settings_.line_end) + 1;
+    const std::size_t end = std::min(text.find(settings_.line_end, at), text.size());
+    if (text.substr(begin, end - begin).find('\0') != npos) return false;  // A NUL may end a line too.
+    if (begin > next_line) selection.ends.flip(begin - 1);
+    selection.ends.flip(end);
+    term_marks_.flip(end);
+    ++selection.selected_count;
+    next_line = end + 1;
+  }
+  std::swap(selection.selected, term_marks_);
+  selection.unfinished_line_matches = false;
+  return true;
 }
 
 void Selector::map_lines(const io::Chunk& chunk, Selection& selection) const {
   const std::string_view text = chunk.text;
   const std::size_t words = text.size() / 64 + 1;
   if (selection.lines_before_word.size() < words) selection.lines_before_word.resize(words);
-  std::uint64_t* ends = selection.ends.prepare(text.size());
-  const simd::LineEnds found = simd::mark_line_ends(
-      text, simd::LineRule{settings_.line_end, settings_.detects_binary(), !chunk.continues}, ends,
-      selection.lines_before_word.data());
-  selection.line_count = found.lines;
-  selection.has_nul = found.has_nul;
-  selection.is_plain = found.is_plain;
+  selection.survey = simd::mark_line_ends(
+      text, simd::LineRule{settings_.line_end, settings_.detects_binary(), !chunk.continues},
+      selection.ends.prepare(text.size()), selection.lines_before_word.data());
 }
 
 void Selector::select_by_matches(const io::Chunk& chunk, Selection& selection) const {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -11,6 +12,7 @@
 
 #include "io/parallel/chunks.hpp"
 #include "tools/grep/match/terms.hpp"
+#include "tools/grep/search/line_kernels.hpp"
 #include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
@@ -69,17 +71,14 @@ struct Span {
 struct Selection {
   std::size_t selected_count = 0;
   bool any_match = false;
-  /// The position of the first NUL byte that has been read, even past the chunk, where that marks a file as
-  /// binary; or `npos`.
+  /// The position of the first NUL byte that has been read, even past the chunk; or `npos`.
   std::size_t first_nul = npos;
-  /// Whether mapping has shown that the chunk has only ASCII and no NUL; and that it has a NUL that ends a
-  /// line.
-  bool is_plain = false;
-  bool has_nul = false;
+  /// There is one if all lines are mapped, or if the lines of later chunks are numbered.
+  std::optional<simd::LineSurvey> survey;
 
   /// Whether the rest is valid. A chunk in which no line can matter is not mapped.
   bool mapped = false;
-  std::size_t line_count = 0;
+  /// Where few lines are selected, and no others are printed or numbered, only the ends around those few.
   Positions ends;
   Positions selected;
   std::vector<std::uint32_t> lines_before_word;
@@ -92,6 +91,7 @@ struct Selection {
   /// The matches that are not empty, if they are to be shown.
   std::vector<Span> matches;
 
+  [[nodiscard]] std::size_t line_count() const { return survey ? survey->lines : 0; }
   [[nodiscard]] std::size_t line_begin(std::size_t end) const { return ends.after_previous(end); }
   [[nodiscard]] std::size_t lines_before(std::size_t at) const {
     return lines_before_word[at / 64] + std::popcount(ends.below(at));
@@ -117,7 +117,9 @@ class Selector {
  private:
   /// Marks where a query's matches begin, unless there are none. Returns whether there are any.
   bool mark_matches(const io::Chunk& chunk, const Query& query, Scanner& scanner, Positions& marks,
-                    std::vector<Span>* matches) const;
+                    std::vector<Span>* matches);
+  /// Maps and selects just the lines of `few_matches_`. Returns whether it could.
+  bool map_matching_lines(std::string_view text, Selection& selection);
   void map_lines(const io::Chunk& chunk, Selection& selection) const;
   void select_by_matches(const io::Chunk& chunk, Selection& selection) const;
 
@@ -130,6 +132,8 @@ class Selector {
   const Terms& terms_;
   bool keep_matches_;
   std::unique_ptr<Scanner> scanner_;
+  /// Where the matches begin that were last marked, unless they are many.
+  std::vector<std::size_t> few_matches_;
 
   TermScanners term_scanners_;
   Positions term_marks_;

@@ -76,7 +76,7 @@ void Selector::select_by_terms(const io::Chunk& chunk, Selection& selection, boo
   if (!settings_.invert) return;
   const std::span<std::uint64_t> selected = selection.selected.words();
   for (std::size_t word = 0; word < selected.size(); ++word) selected[word] ^= ends[word];
-  selection.selected_count = selection.line_count - selection.selected_count;
+  selection.selected_count = selection.line_count() - selection.selected_count;
 }
 
 }  // namespace dowse::grep
