@@ -245,7 +245,7 @@ std::size_t Input::read_at(std::uint64_t offset, std::span<char> into) const {
   const std::uint64_t last_offset = std::numeric_limits<std::int64_t>::max() - into.size() - file_.origin();
   if (offset > last_offset) return 0;
   const std::size_t count = file_.read_at(file_.origin() + offset, into);
-  if (count > 0) consumed_.store(file_.origin() + offset + count, std::memory_order_relaxed);
+  if (count > 0) note_consumed(offset + count);
   return count;
 }
 

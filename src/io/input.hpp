@@ -124,6 +124,10 @@ class Input {
 
   /// For progress: how far into `file().size()` reading has come. Any thread may ask.
   [[nodiscard]] std::uint64_t consumed() const noexcept { return consumed_.load(std::memory_order_relaxed); }
+  /// For whoever has got the text up to `offset` by other means than reading.
+  void note_consumed(std::uint64_t offset) const noexcept {
+    consumed_.store(file_.origin() + offset, std::memory_order_relaxed);
+  }
   /// Not while another thread reads.
   [[nodiscard]] Oddities oddities() const;
 

@@ -1,4 +1,4 @@
-// Open files. They are read, never mapped: reading is faster, and survives a file that shrinks.
+// Open files.
 #pragma once
 
 #include <cstddef>

@@ -133,10 +133,12 @@ bool NearMisses::is_missed(std::string_view text, Stretch searched, Stretch matc
 
 std::optional<Hint> NearMisses::search_forms(const Finder& finder, std::string_view text,
                                              Stretch stretch) const {
-  for (const Match& match : finder.matches(text.substr(stretch.begin, stretch.end - stretch.begin))) {
+  // A chunk that is in place may change, which normalising does not allow for.
+  const std::string copy(text.substr(stretch.begin, stretch.end - stretch.begin));
+  for (const Match& match : finder.matches(copy)) {
     const Stretch place{stretch.begin + match.begin, stretch.begin + match.end};
     if (!is_missed(text, stretch, place)) continue;
-    const std::string_view bytes = text.substr(place.begin, place.end - place.begin);
+    const std::string_view bytes = std::string_view(copy).substr(match.begin, match.end - match.begin);
     const Finder& canonical =
         canonical_.get([this] { return make_finder(all_patterns(), false, Normalize::canonical); });
     if (matches_whole(canonical, bytes)) return Hint{Cause::normal_form, "--normalize"};

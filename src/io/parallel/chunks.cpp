@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <optional>
 
 #include "io/parallel/file_cutter.hpp"
 #include "io/parallel/stream_cutter.hpp"
+#include "os/mapped_file.hpp"
 
 namespace dowse::io {
 namespace {
@@ -20,6 +22,12 @@ std::size_t depth_for(unsigned threads) {
 constexpr std::uint64_t chunks_per_thread = 2;
 // On some machines it costs as much as this many chunks of a quick search, so those are timed first.
 constexpr std::uint64_t few_chunks = 16;
+
+// A smaller file is copied sooner than it is mapped and unmapped.
+constexpr std::uint64_t min_size_to_map = 2 << 20;
+// A chunk that turns out to need a copy is processed twice, so it is tried in place only after this many in a
+// row have needed none.
+constexpr unsigned streak_to_work_in_place = 4;
 
 // Removes an input's hook at the end of a scope.
 class WaitHook {
@@ -72,6 +80,9 @@ bool ChunkRunner::run_seekable(Input& input, const ChunkOptions& options, const 
   std::atomic<bool> end_seen = false;
   bool stopped = false;
   const std::uint64_t chunks = (input.file().size() - 1) / options.size + 1;
+  std::optional<os::MappedFile> mapping;
+  if (options.allows_in_place && input.file().size() >= min_size_to_map) mapping.emplace(input.file());
+  std::atomic<unsigned> streak = 0;
   // A file that grows can have a chunk after the one that met its end. Stopping there drops it.
   const Steps steps{
       .take =
@@ -83,16 +94,24 @@ bool ChunkRunner::run_seekable(Input& input, const ChunkOptions& options, const 
       .process =
           [&](std::size_t index, Turn& turn) {
             Slot& slot = slots_[index];
-            slot.last = cutter.read(slot.begin, slot.buffer, slot.chunk);
-            slot.chunk.last = slot.last;
-            if (slot.last) end_seen.store(true, std::memory_order_relaxed);
-            if (!slot.chunk.text.empty()) process(slot.chunk, index, turn);
+            const auto attempt = [&](std::string_view in_place) {
+              slot.last = slot.chunk.last = cutter.read(slot.begin, in_place, slot.buffer, slot.chunk);
+              if (slot.last) end_seen.store(true, std::memory_order_relaxed);
+              return !slot.chunk.text.empty() && process(slot.chunk, index, turn);
+            };
+            const unsigned earlier = streak.load(std::memory_order_relaxed);
+            const bool needs_copy =
+                attempt(mapping && earlier == streak_to_work_in_place ? mapping->bytes() : "");
+            if (needs_copy && slot.chunk.in_place) attempt("");
+            if (needs_copy || earlier < streak_to_work_in_place)
+              streak.store(needs_copy ? 0 : earlier + 1, std::memory_order_relaxed);
           },
       .deliver =
           [&](std::size_t index) {
             const Slot& slot = slots_[index];
             if (slot.last) input.leave_at(slot.chunk.offset + slot.chunk.text.size());
             stopped = !slot.chunk.text.empty() && !deliver(slot.chunk, index);
+            if (mapping) mapping->release_before(slot.begin);
             return !stopped && !slot.last;
           },
       .few_items = chunks <= few_chunks ? chunks : 0,

@@ -14,6 +14,7 @@
 #include <limits>
 #include <memory>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "containers/buffer.hpp"
@@ -50,6 +51,8 @@ struct ChunkOptions {
   /// Leave out the chunks that lie deep in a hole of a sparse file, with nothing but NUL in their windows.
   /// Under `Cut::lines` a hole is part of a line, and is read.
   bool skips_holes = false;
+  /// Lets chunks of a large file be `Chunk::in_place`. Then `process` returns a `bool`.
+  bool allows_in_place = false;
   /// Called in `deliver`'s stead when all that has arrived is delivered and a pipe has no more yet: flush.
   std::function<void()> on_idle{};
 };
@@ -69,6 +72,8 @@ struct Chunk {
   std::string_view ahead{};
   /// If set, no chunk follows.
   bool last = false;
+  /// Whether the bytes are no copy, and so may change, or turn into NULs (os/mapped_file.hpp).
+  bool in_place = false;
 
   /// Where `text` begins in `window`.
   [[nodiscard]] std::size_t lead() const noexcept { return text.data() - window.data(); }
@@ -77,7 +82,7 @@ struct Chunk {
 /// `Chunks` without the results' type: the steps get a slot's number instead.
 class ChunkRunner {
  public:
-  using Process = std::function<void(const Chunk&, std::size_t slot, Turn&)>;
+  using Process = std::function<bool(const Chunk&, std::size_t slot, Turn&)>;
   using Deliver = std::function<bool(const Chunk&, std::size_t slot)>;
 
   explicit ChunkRunner(unsigned threads);
@@ -110,7 +115,8 @@ class Chunks {
   explicit Chunks(unsigned threads) : runner_(threads), results_(runner_.slots()) {}
 
   /// Reads `input`, which must be unread, and for each chunk calls
-  ///  - `void process(const Chunk&, Result&, Turn&)`, in parallel;
+  ///  - `void process(const Chunk&, Result&, Turn&)`, in parallel. Under `allows_in_place` it returns whether
+  ///    it needs a copy of the chunk. If it was given none, it is then called again with one;
   ///  - `bool deliver(const Chunk&, Result&)`, one at a time and in order; false stops the run, at once even
   ///    on a pipe that stays open.
   /// Returns false if it was stopped. Exceptions, a failed read's too, are as for `Ordered::run`. The cuts
@@ -119,7 +125,14 @@ class Chunks {
   bool run(Input& input, const ChunkOptions& options, Process&& process, Deliver&& deliver) {
     return runner_.run(
         input, options,
-        [&](const Chunk& chunk, std::size_t slot, Turn& turn) { process(chunk, results_[slot].value, turn); },
+        [&](const Chunk& chunk, std::size_t slot, Turn& turn) {
+          const auto call = [&] { return process(chunk, results_[slot].value, turn); };
+          if constexpr (std::is_void_v<decltype(call())>) {
+            return call(), true;
+          } else {
+            return call();
+          }
+        },
         [&](const Chunk& chunk, std::size_t slot) { return deliver(chunk, results_[slot].value); });
   }
 

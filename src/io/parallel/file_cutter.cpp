@@ -13,15 +13,15 @@ constexpr std::size_t slack = 1024;
 constexpr std::size_t cache_line = 64;
 constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-// A stretch of the text that grows at its end.
+// A stretch of the text that grows at its end, unless all that will be needed lies `in_place`.
 class Stretch {
  public:
-  Stretch(const Input& input, std::uint64_t begin, Buffer& buffer)
-      : input_(input), begin_(begin), buffer_(buffer) {
+  Stretch(const Input& input, std::uint64_t begin, std::string_view in_place, Buffer& buffer)
+      : input_(input), begin_(in_place.empty() ? begin : 0), bytes_(in_place), buffer_(buffer) {
     buffer_.clear();
   }
 
-  [[nodiscard]] std::uint64_t end() const { return begin_ + buffer_.size(); }
+  [[nodiscard]] std::uint64_t end() const { return begin_ + bytes_.size(); }
   [[nodiscard]] bool ends_text() const { return ends_text_; }
 
   void extend_to(std::uint64_t offset) {
@@ -30,12 +30,13 @@ class Stretch {
     buffer_.reserve(buffer_.size() + wanted);
     const std::size_t count = input_.read_at(end(), {buffer_.data() + buffer_.size(), wanted});
     buffer_.resize(buffer_.size() + count);
+    bytes_ = buffer_.view();
     ends_text_ = count < wanted;
   }
 
   // As much of [from, to) as has been read.
   [[nodiscard]] std::string_view view(std::uint64_t from, std::uint64_t to) const {
-    return buffer_.view().substr(std::min(from, end()) - begin_, to - from);
+    return bytes_.substr(std::min(from, end()) - begin_, to - from);
   }
 
   // The first line start in [from, last], reading on as needed. The text's end counts as one.
@@ -55,6 +56,7 @@ class Stretch {
  private:
   const Input& input_;
   std::uint64_t begin_;
+  std::string_view bytes_;
   Buffer& buffer_;
   bool ends_text_ = false;
 };
@@ -99,7 +101,7 @@ std::uint64_t FileCutter::next_line_start(std::uint64_t offset, Buffer& scratch)
   }
 }
 
-bool FileCutter::read(std::uint64_t block, Buffer& buffer, Chunk& chunk) const {
+bool FileCutter::read(std::uint64_t block, std::string_view in_place, Buffer& buffer, Chunk& chunk) const {
   const std::uint64_t block_end = std::min(block + options_.size, end_);
   const bool by_lines = options_.cut != Cut::anywhere;
   const auto back = [this](std::uint64_t from, std::uint64_t count) {
@@ -107,7 +109,11 @@ bool FileCutter::read(std::uint64_t block, Buffer& buffer, Chunk& chunk) const {
   };
   chunk = {.text = {}, .offset = block, .window = {}};
   if (block >= end_) return true;
-  Stretch stretch(input_, back(block, (options_.margin_before / cache_line + 1) * cache_line), buffer);
+  chunk.in_place = options_.cut != Cut::lines &&
+                   block_end + options_.size + options_.margin_after + slack < in_place.size();
+  if (chunk.in_place) input_.note_consumed(block_end);
+  Stretch stretch(input_, back(block, (options_.margin_before / cache_line + 1) * cache_line),
+                  chunk.in_place ? in_place : "", buffer);
   stretch.extend_to(block_end + (by_lines ? slack : options_.margin_after));
 
   std::uint64_t begin = block;

@@ -23,8 +23,9 @@ class FileCutter {
   std::uint64_t past_hole(std::uint64_t block);
 
   /// Reads the chunk, perhaps an empty one, of the block that begins at `block`, and says whether the text
-  /// ends with it. Threads may call it together.
-  bool read(std::uint64_t block, Buffer& buffer, Chunk& chunk) const;
+  /// ends with it. A chunk that lies well within `in_place`, a mapping of the text, is not copied. Threads
+  /// may call it together.
+  bool read(std::uint64_t block, std::string_view in_place, Buffer& buffer, Chunk& chunk) const;
 
  private:
   [[nodiscard]] std::uint64_t next_line_start(std::uint64_t offset, Buffer& scratch) const;

@@ -1,6 +1,7 @@
 #include "io/parallel/chunks.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <random>
 
 #include "io/scratch.hpp"
@@ -127,6 +128,55 @@ TEST_F(Chunking, ReportsAFileThatShrinksMeanwhile) {
               each_chunk(input, {.size = 1000}, 3, [](const Chunk&) { return ::truncate("t", 99'000) == 0; });
             }),
             "t: the file was truncated while it was being read");
+}
+
+TEST_F(Chunking, CutsAFileInPlaceAsItCutsCopiesAndCopiesTheChunksThatNeedIt) {
+  const std::string text = numbered_lines(700'000) + std::string(50'000, '-') + numbered_lines(700'000);
+  save("t", text);
+  for (const unsigned threads : {1, 2}) {
+    ChunkOptions options{.cut = Cut::short_lines, .size = 10'000, .margin_before = 8, .margin_after = 8};
+    Input copied("t");
+    const std::vector<std::uint64_t> wanted_cuts = checked_cuts(copied, text, options, threads);
+    options.allows_in_place = true;
+    const auto needs_copy = [](const Chunk& chunk) { return chunk.offset / 10'000 % 50 == 0; };
+    std::vector<std::uint64_t> cuts{0};
+    std::size_t in_place = 0;
+    Input input("t");
+    Chunks<int>(threads).run(
+        input, options, [&](const Chunk& chunk, int, Turn&) { return needs_copy(chunk); },
+        [&](const Chunk& chunk, int) {
+          EXPECT_FALSE(chunk.in_place && needs_copy(chunk));
+          EXPECT_TRUE(chunk.window == text.substr(chunk.offset - chunk.lead(), chunk.window.size()));
+          in_place += chunk.in_place ? 1 : 0;
+          cuts.push_back(chunk.offset + chunk.text.size());
+          return true;
+        });
+    EXPECT_EQ(cuts, wanted_cuts);
+    EXPECT_GT(in_place, cuts.size() / 2);
+  }
+}
+
+TEST_F(Chunking, ReportsAFileThatShrinksUnderAChunkInPlace) {
+  for (const unsigned threads : {1, 2}) {
+    // The new end lies before the chunk, in its first page, and in its last.
+    for (const std::int64_t past_begin : {-500'000, 100, 9'990}) {
+      ::unlink("t");
+      Input input(save("t", numbered_lines(500'000)));
+      std::once_flag once;
+      const auto process = [&](const Chunk& chunk, int, Turn&) {
+        if (chunk.in_place && chunk.offset > 1'000'000)
+          std::call_once(
+              once, [&] { EXPECT_EQ(::truncate("t", static_cast<off_t>(chunk.offset) + past_begin), 0); });
+        return chunk.text.find('\0') != std::string_view::npos;
+      };
+      EXPECT_EQ(error_of([&] {
+                  Chunks<int>(threads).run(input,
+                                           {.cut = Cut::short_lines, .size = 10'000, .allows_in_place = true},
+                                           process, [](const Chunk&, int) { return true; });
+                }),
+                "t: the file was truncated while it was being read");
+    }
+  }
 }
 
 TEST_F(Chunking, GivesAnUnbrokenBeginningOfAFileThatGrowsMeanwhile) {

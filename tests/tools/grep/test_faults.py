@@ -35,6 +35,15 @@ def test_a_file_that_shrinks_is_an_error(big):
     assert LINES.startswith(done.stdout)
 
 
+def test_a_file_that_shrinks_while_it_is_searched_in_place_is_an_error(big):
+    # Each run of matches fills the pipe, and the lines after it are passed over without a copy.
+    big.write_bytes((b"hit\n" * 300_000 + LINES) * 2)
+    for size in 5_000_000, 3_000_001:
+        done = while_output_is_blocked(lambda _: os.truncate(big, size), "hit", "big", cwd=big.parent)
+        assert (done.status, done.stdout == b"hit\n" * 300_000) == (2, True)
+        assert done.errors == "dowse: big: the file was truncated while it was being read\n"
+
+
 def test_a_file_that_grows_is_read_to_its_new_end(big):
     done = while_output_is_blocked(lambda _: shell("echo more >>big", big.parent), "", "big", cwd=big.parent)
     assert (done.status, done.stdout == LINES + b"more\n", done.stderr) == (0, True, b"")

@@ -15,6 +15,10 @@ def test_a_line_of_two_gigabytes(tmp_path):
     check("{ head -c 2G /dev/zero; echo needle; } | dowse -ac needle", "1\n", tmp_path)
 
 
+def test_a_large_file_that_is_searched_in_place(tmp_path):
+    check("yes 'a b c' | head -c 150M >t; dowse --threads 2 -c b t", f"{25 << 20}\n", tmp_path)
+
+
 def test_a_long_line_from_a_pipe_that_is_not_printed(tmp_path):
     check(r"{ head -c 150M /dev/zero; printf '\nneedle\n'; } | dowse -an needle", "2:needle\n", tmp_path)
 

@@ -15,6 +15,17 @@ namespace {
 /// Fewer lines than this cost less to print in turn than to format ahead.
 constexpr std::size_t lines_worth_formatting = 32;
 
+/// Threads that share a mapping of a file contend for its page tables, while copying scales with their
+/// number.
+constexpr unsigned max_threads_in_place = 2;
+
+/// Whether chunks may be searched where the system caches them. Context is printed from any chunk, and
+/// normalising and Unicode's case folding rely on bytes that stay as they are.
+bool searches_in_place(const Settings& settings) {
+  return settings.threads <= max_threads_in_place && !settings.has_context() && !settings.normalizes() &&
+         !(settings.ignore_case && settings.unicode);
+}
+
 struct Result {
   Selection selection;
   cli::ChunkHints hints;
@@ -184,6 +195,7 @@ class LineSearch final : public Search {
          .begin = numbered ? 0 : settings_.range_begin,
          .end = settings_.range_end,
          .skips_holes = terms_.may_skip_holes(),
+         .allows_in_place = searches_in_place(settings_),
          .on_idle = task.on_idle},
         [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
           Selector& own = selector(turn.thread());
@@ -191,7 +203,10 @@ class LineSearch final : public Search {
           own.select(chunk, selection, task.rejected);
           task.hints.examine(chunk, result.hints, selection.survey ? selection.survey->unusual : chunk.text);
           own.find_nul(chunk, selection, result.hints.lacks_nul);
+          const bool copy = needs_copy(chunk, selection);
+          if (copy && chunk.in_place) return true;
           result.formatted = formats_ahead_ && format_ahead(task, chunk, result, turn);
+          return copy;
         },
         [&](const io::Chunk& chunk, Result& result) {
           task.hints.take(result.hints);
@@ -210,6 +225,12 @@ class LineSearch final : public Search {
   }
 
  private:
+  /// Nothing is printed from bytes that may change, and a NUL among them may stand for a part that is lost.
+  [[nodiscard]] bool needs_copy(const io::Chunk& chunk, const Selection& selection) const {
+    return selection.first_nul != npos || chunk.continued || chunk.continues ||
+           (settings_.show == Show::items && selection.selected_count > 0);
+  }
+
   /// Returns whether it has.
   bool format_ahead(const Task& task, const io::Chunk& chunk, Result& result, io::Turn& turn) const {
     const Selection& selection = result.selection;
