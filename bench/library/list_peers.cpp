@@ -56,7 +56,7 @@ Scanner build_hyperscan(const ListRow& row, Mode /*mode*/) {
 #ifdef DOWSE_WITH_RUST
 // Beyond this many bytes of patterns, an automaton takes minutes and gigabytes to build.
 constexpr std::size_t max_automaton_bytes = 8 << 20;
-// daachorse's profile-guided layout learns from this much of the text's start.
+// daachorse's profile-guided layout learns from this much of the text's first half, which is not timed.
 constexpr std::size_t profiled_bytes = 256 << 10;
 
 bool automaton_accepts(const ListRow& row, rust::Kind kind) {
@@ -69,7 +69,7 @@ Scanner build_automaton(const ListRow& row, Mode mode, rust::Kind kind, bool pro
   std::vector<Bytes> list;
   list.reserve(row.patterns.size());
   for (const std::string& pattern : row.patterns) list.push_back(Bytes::of(pattern));
-  std::size_t sample = profiled ? std::min(profiled_bytes, row.text.size()) : 0;
+  std::size_t sample = profiled ? std::min(profiled_bytes, row.first_half().size()) : 0;
   while (sample > 0 && (row.text[sample] & 0xC0) == 0x80) --sample;  // not within a character
   const rust::AutomatonOptions options{
       kind, mode != Mode::overlapping, row.ignore_case == Case::ascii, {row.text.data(), sample}};

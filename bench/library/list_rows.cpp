@@ -26,7 +26,7 @@ class RowMaker {
     visit_(row);
   }
 
-  /// SparseQGrams of the text, none of which is mostly one byte: nobody searches for padding.
+  /// Pieces of the text, none of which is mostly one byte: nobody searches for padding.
   void cut_from_text(const std::string& name, const std::string& file, std::size_t count,
                      std::size_t shortest, std::size_t longest) {
     ListRow row{name + "." + std::to_string(count), {}, {}};
@@ -116,6 +116,11 @@ std::size_t ListRow::pattern_bytes() const {
   std::size_t bytes = 0;
   for (const std::string& pattern : patterns) bytes += pattern.size();
   return bytes;
+}
+
+std::string_view ListRow::first_half() const {
+  const std::size_t line_end = text.find('\n', text.size() / 2);
+  return std::string_view(text).substr(0, line_end < text.size() / 4 * 3 ? line_end + 1 : text.size() / 2);
 }
 
 void for_real_rows(const Settings& settings, const std::function<void(const ListRow&)>& visit) {

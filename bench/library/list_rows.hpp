@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 
 #include <dowse/options.hpp>
 
@@ -18,6 +19,12 @@ struct ListRow {
   std::string set{};  ///< Rows of one set share a mean.
 
   [[nodiscard]] std::size_t pattern_bytes() const;
+
+  /// The text is cut in two near its middle, after a line feed if one follows soon.
+  [[nodiscard]] std::string_view first_half() const;
+  [[nodiscard]] std::string_view second_half() const {
+    return std::string_view(text).substr(first_half().size());
+  }
 };
 
 /// Makes the rows that the settings want, one at a time.

@@ -7,7 +7,7 @@
 #include <dowse/dowse.hpp>
 
 #include "engine/planner/plan.hpp"
-#include "list_peers.hpp"
+#include "list_race.hpp"
 #include "list_rows.hpp"
 #include "tables.hpp"
 
@@ -22,35 +22,27 @@ void list_speeds(const Settings& settings, Mode mode, const std::string& title, 
   print_head(title + ": GB/s, and milliseconds to build", columns);
 
   std::vector<double> ratios;
+  std::vector<double> building_ratios;
   for_list_rows(settings, [&](const ListRow& row) {
     if (row.patterns.size() > max_patterns) return;
-    std::vector<Scanner> scanners(peers.size());
-    std::vector<Digest> digests(peers.size());
-    std::vector<double> building;
-    const Bytes text = Bytes::of(row.text);
-    Works works;
-    for (std::size_t i = 0; i < peers.size(); ++i) {
-      const bool accepted = peers[i].accepts(row, mode);
-      building.push_back(accepted ? seconds_once([&] { scanners[i] = peers[i].build(row, mode); }) : 0);
-      if (scanners[i].matches) works.emplace_back([&, i] { digests[i] = scanners[i].matches({&text, 1}); });
-    }
-    const std::vector<double> times = seconds(works);
-    Strings cells{row.name, std::to_string(digests[0].count)};
+    const std::vector<ListTimes> times = race(peers, row, {mode, &Scanner::matches, Calls::one});
+    Strings cells{row.name, std::to_string(times[0].digest.count)};
     std::vector<double> speeds;
     for (std::size_t i = 0; i < peers.size(); ++i) {
-      if (!scanners[i].matches) {
+      if (times[i].unseen == absent) {
         cells.emplace_back("-");
         continue;
       }
-      check_equal(digests[i] == digests[0], row.name, peers[i].name);
-      speeds.push_back(static_cast<double>(row.text.size()) / times[speeds.size()] / 1e9);
-      cells.push_back(figure(speeds.back()) + " (" + figure(building[i] * 1e3) + ")");
+      speeds.push_back(static_cast<double>(row.second_half().size()) / times[i].unseen / 1e9);
+      cells.push_back(figure(speeds.back()) + " (" + figure(times[i].building * 1e3) + ")");
+      if (peers[i].name == "Hyperscan") building_ratios.push_back(times[i].building / times[0].building);
     }
     if (speeds.size() > 1) ratios.push_back(speeds[0] / *std::max_element(speeds.begin() + 1, speeds.end()));
     cells.push_back(speeds.size() > 1 ? figure(ratios.back()) : "-");
     print_row(cells);
   });
   print_ratios(ratios);
+  print_ratios(building_ratios, "Building, against Hyperscan");
 }
 
 double heap_megabytes() {
@@ -61,12 +53,14 @@ double heap_megabytes() {
 }  // namespace
 
 void overlapping_lists(const Settings& settings) {
-  list_speeds(settings, Mode::overlapping, "All overlapping matches of a list in up to 32 MB", npos);
+  list_speeds(settings, Mode::overlapping, "All overlapping matches of a list in up to 16 MB of unseen text",
+              npos);
 }
 
 void leftmost_lists(const Settings& settings) {
   // The peer takes minutes to build longer lists, which tell nothing new here.
-  list_speeds(settings, Mode::leftmost_longest, "Leftmost-longest matches of a list in up to 32 MB", 10000);
+  list_speeds(settings, Mode::leftmost_longest,
+              "Leftmost-longest matches of a list in up to 16 MB of unseen text", 10000);
 }
 
 void list_memory(const Settings& settings) {
