@@ -1,9 +1,9 @@
 # The library: kernels, text rules and engines.
-file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*.cpp)
+file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*.cpp engine/*/*_kernels.cpp)
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.cpp)
-list(FILTER engine_sources EXCLUDE REGEX /textbook/) # only dowse has those as an engine
+list(FILTER engine_sources EXCLUDE REGEX "/textbook/|_kernels") # only dowse has the textbook engine
 add_library(dowse_objects OBJECT ${kernel_sources} ${engine_sources} c/interface.cpp replace/replace.cpp
-                                 containers/reserved_memory.cpp os/memory.cpp text/fold.cpp text/normal_forms.cpp
+                                 text/fold.cpp text/normal_forms.cpp
                                  text/normalize.cpp text/segment.cpp text/unicode.cpp version.cpp)
 # The engines compile as one unit, which is three times as quick. A kernel's file includes itself, so it cannot.
 set_source_files_properties(${engine_sources} PROPERTIES UNITY_GROUP engine)
@@ -30,7 +30,7 @@ target_include_directories(dowse_internal INTERFACE ${PROJECT_SOURCE_DIR}/includ
 
 if(BUILD_SHARED_LIBS)
   # Raised whenever a public C++ type changes its layout.
-  set(abi_version 2)
+  set(abi_version 3)
   set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
   set_target_properties(dowse PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${abi_version}
                                          LINK_DEPENDS ${exports})

@@ -6,7 +6,6 @@
 
 #include <dowse/dowse.hpp>
 
-#include "engine/planner/plan.hpp"
 #include "list_race.hpp"
 #include "list_rows.hpp"
 #include "tables.hpp"
@@ -64,18 +63,16 @@ void leftmost_lists(const Settings& settings) {
 }
 
 void list_memory(const Settings& settings) {
-  print_head("Heap of a finder, MB",
-             {"", "patterns", "finder", "5x patterns + 4", "automaton, after five searches"});
+  print_head("Heap of a finder, MB", {"", "patterns", "finder", "after its text", "10x patterns + 4"});
   const auto measure = [](const ListRow& row) {
     const double bytes = static_cast<double>(row.pattern_bytes()) / 1e6;
     const double before = heap_megabytes();
     const Finder finder = Finder::any_of(row.patterns, {.ignore_case = row.ignore_case});
     const double built = heap_megabytes();
-    for (int search = 0; search < 5; ++search) (void)finder.count(row.text);
-    const detail::Plan& plan = detail::Plan::of(finder);
-    const std::size_t automaton = plan.automaton().lines() == 0 ? 0 : plan.automaton().get().memory();
-    print_row({row.name, figure(bytes), figure(built - before), figure(5 * bytes + 4),
-               figure(static_cast<double>(automaton) / 1e6)});
+    (void)finder.count(row.text);
+    const double searched = heap_megabytes();
+    print_row(
+        {row.name, figure(bytes), figure(built - before), figure(searched - before), figure(10 * bytes + 4)});
   };
   for_list_rows(settings, measure);
   for_real_rows(settings, measure);

@@ -5,7 +5,10 @@ Usage: columns.py CORPUS [DIR]    (DIR has further lists: folders with a pattern
 import os
 import statistics
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 os.environ["POLARS_MAX_THREADS"] = "1"
 
@@ -13,13 +16,19 @@ import ahocorasick_rs  # noqa: E402
 import polars  # noqa: E402
 
 import dowse  # noqa: E402
-from timing import print_head, print_row, seconds  # noqa: E402
+from timing import print_head, print_row, seconds, seconds_on_unseen  # noqa: E402
 
 MANY_BYTES = 30_000_000
 
 
 def lines_of(path: Path) -> list[str]:
     return path.read_bytes().decode(errors="replace").removesuffix("\n").split("\n")
+
+
+def build_peer(patterns: list[str],
+               kind: ahocorasick_rs.Implementation | None) -> Any:
+    automaton = ahocorasick_rs.AhoCorasick(patterns, ahocorasick_rs.MatchKind.LeftmostLongest, implementation=kind)
+    return automaton.find_matches_as_indexes
 
 
 def compare(folder: Path) -> list[float]:
@@ -30,17 +39,21 @@ def compare(folder: Path) -> list[float]:
         lambda: dowse.Finder.any_of(patterns).contains_each(column, threads=1).arg_true().hash().sum(),
         lambda: column.str.contains_any(listed).arg_true().hash().sum()])
 
+    def with_dowse() -> Callable[[list[str]], object]:
+        built = dowse.Finder.any_of(patterns)
+        return lambda half: len(built.matches_each(half, threads=1))
+
+    def with_peer(kind: ahocorasick_rs.Implementation | None) -> Callable[[list[str]], object]:
+        search = build_peer(patterns, kind)
+        return lambda half: len(list(map(search, half)))
+
     finder = dowse.Finder.any_of(patterns)
-    kinds = [None, ahocorasick_rs.Implementation.DFA]
-    peers = [ahocorasick_rs.AhoCorasick(patterns, ahocorasick_rs.MatchKind.LeftmostLongest,
-                                        implementation=kind).find_matches_as_indexes
-             for kind in kinds]
-    if finder.matches_each(rows) != [[(begin, end, index)
-                                      for index, begin, end in peers[0](row)] for row in rows]:
+    peer = build_peer(patterns, None)
+    if finder.matches_each(rows) != [[(begin, end, index) for index, begin, end in peer(row)] for row in rows]:
         sys.exit(f"{folder.name}: the matches differ")
-    matches = seconds(folder.name, [lambda: len(finder.matches_each(rows, threads=1)),
-                                    lambda: len(list(map(peers[0], rows))),
-                                    lambda: len(list(map(peers[1], rows)))])
+    matches = seconds_on_unseen(
+        folder.name, [with_dowse, partial(with_peer, None), partial(with_peer, ahocorasick_rs.Implementation.DFA)],
+        rows[:len(rows) // 2], rows[len(rows) // 2:])
 
     large = polars.concat([column] * (MANY_BYTES // (folder / "text.txt").stat().st_size + 1))
     threads = seconds(folder.name, [lambda: finder.count_each(large, threads=1).sum(),

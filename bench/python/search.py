@@ -8,7 +8,7 @@ from pathlib import Path
 import ahocorasick
 
 import dowse
-from timing import print_head, print_row, seconds
+from timing import print_head, print_row, seconds, seconds_on_unseen
 
 CORPUS = Path(sys.argv[1])
 SIZE = 8 << 20
@@ -19,8 +19,8 @@ def text_of(name: str) -> str:
     return (CORPUS / name).read_bytes()[:SIZE].decode(errors="ignore")
 
 
-def compare(title: str, work: float, calls: list[Callable[[], object]], columns: int) -> None:
-    speeds = [work / each / 1e6 for each in seconds(title, calls)]
+def compare(title: str, work: float, times: list[float], columns: int) -> None:
+    speeds = [work / each / 1e6 for each in times]
     cells = [f"{speed:,.0f}" if speed >= 10 else f"{speed:.1f}" for speed in speeds]
     print_row(title, *cells, *["-"] * (columns - len(cells)), f"{speeds[0] / max(speeds[1:]):.1f}")
 
@@ -34,28 +34,36 @@ def one_pattern(title: str, text: str, size: int, calls: int) -> None:
     text = text[:size]
     compiled = [re.compile(re.escape(pattern)) for pattern in patterns] * calls
     patterns *= calls
-    compare(title, len(text) * len(patterns), [
+    compare(title, len(text) * len(patterns), seconds(title, [
         lambda: [dowse.find(text, pattern) for pattern in patterns],
         lambda: [text.find(pattern) for pattern in patterns],
-        lambda: [match.start() if (match := each.search(text)) else -1 for each in compiled]], 3)
+        lambda: [match.start() if (match := each.search(text)) else -1 for each in compiled]]), 3)
 
 
 def many_patterns(title: str, text: str, patterns: list[str]) -> None:
-    finder = dowse.Finder.any_of(patterns, mode="overlapping")
-    automaton = ahocorasick.Automaton()
-    for index, pattern in enumerate(patterns):
-        automaton.add_word(pattern, index)
-    automaton.make_automaton()
-    calls: list[Callable[[], object]] = [
-        lambda: sum(end * index for _, end, index in finder.matches(text)),
-        lambda: sum((last + 1) * index for last, index in automaton.iter(text))]
+    def with_dowse() -> Callable[[str], object]:
+        finder = dowse.Finder.any_of(patterns, mode="overlapping")
+        return lambda half: sum(end * index for _, end, index in finder.matches(half))
+
+    def with_automaton() -> Callable[[str], object]:
+        automaton = ahocorasick.Automaton()
+        for index, pattern in enumerate(patterns):
+            automaton.add_word(pattern, index)
+        automaton.make_automaton()
+        return lambda half: sum((last + 1) * index for last, index in automaton.iter(half))
+
+    def with_re() -> Callable[[str], object]:
+        expression = re.compile(f"(?=({'|'.join(map(re.escape, patterns))}))")
+        indices = {pattern: index for index, pattern in enumerate(patterns)}
+        return lambda half: sum(match.end(1) * indices[match[1]] for match in expression.finditer(half))
+
+    builders = [with_dowse, with_automaton]
     # re gives one match at a position, so it takes part only where no pattern begins with another.
     ordered = sorted(patterns)
     if len(patterns) <= MOST_FOR_RE and not any(map(str.startswith, ordered[1:], ordered)):
-        expression = re.compile(f"(?=({'|'.join(map(re.escape, patterns))}))")
-        indices = {pattern: index for index, pattern in enumerate(patterns)}
-        calls.append(lambda: sum(match.end(1) * indices[match[1]] for match in expression.finditer(text)))
-    compare(title, len(text), calls, 3)
+        builders.append(with_re)
+    first, second = text[:len(text) // 2], text[len(text) // 2:]
+    compare(title, len(second), seconds_on_unseen(title, builders, first, second), 3)
 
 
 def main() -> None:

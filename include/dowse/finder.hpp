@@ -2,10 +2,12 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <optional>
 #include <ranges>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -60,7 +62,18 @@ class Finder {
   [[nodiscard]] std::optional<Match> find(std::string_view text, std::size_t from = 0) const;
 
   /// Whether there is any match. It stops at the first occurrence that it meets.
-  [[nodiscard]] bool contains(std::string_view text) const;
+  [[nodiscard]] bool contains(std::string_view text) const {
+    if (text.empty()) return matching_bytes_[256];
+    return matching_bytes_[static_cast<unsigned char>(text.front())] || contains_further(text);
+  }
+
+  /// Sets `found[i]` to `contains(texts[i])`, for many short texts at about the speed of one long one. Throws
+  /// `std::invalid_argument` unless the two spans are equally long.
+  void contains_each(std::span<const std::string_view> texts, std::span<std::uint8_t> found) const;
+  void contains_each(std::span<const std::string_view> texts, std::span<bool> found) const {
+    static_assert(sizeof(bool) == 1);
+    contains_each(texts, std::span(reinterpret_cast<std::uint8_t*>(found.data()), found.size()));
+  }
 
   /// The number of matches.
   [[nodiscard]] std::size_t count(std::string_view text) const;
@@ -74,9 +87,11 @@ class Finder {
  private:
   friend detail::Plan;
   Finder(detail::PatternList patterns, Options options);
-  explicit Finder(std::shared_ptr<const detail::Plan> plan) : plan_(std::move(plan)) {}
+  explicit Finder(std::shared_ptr<const detail::Plan> plan);
+  [[nodiscard]] bool contains_further(std::string_view text) const;
 
   std::shared_ptr<const detail::Plan> plan_;
+  const bool* matching_bytes_;  // see `Plan::matching_bytes`
 };
 
 }  // namespace dowse

@@ -68,12 +68,12 @@ class Matches {
   struct DeleteCursor {
     void operator()(detail::Cursor* cursor) const noexcept;
   };
-  static constexpr std::size_t max_held = 132;
+  static constexpr std::size_t max_held = 128;
 
   Matches(const Finder& finder, std::string_view text);
   [[nodiscard]] bool searching() const { return cursor_ || plan_; }
   bool refill();
-  bool search_short(const detail::Plan& plan);
+  bool fill_held(const detail::Plan& plan);
 
   // The batch that is being read.
   const Match* next_ = nullptr;
@@ -84,7 +84,7 @@ class Matches {
   std::shared_ptr<const detail::Plan> plan_;
   std::string_view text_;
   std::size_t at_ = 0;
-  std::size_t taken_ = 0;
+  std::size_t given_length_ = 0;
   union {
     Match held_[max_held];
   };

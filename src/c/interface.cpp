@@ -1,12 +1,14 @@
 // The C interface: it checks pointers and flags, and turns exceptions into statuses.
 #include <dowse/dowse.h>
 
+#include <algorithm>
 #include <exception>
 #include <new>
 #include <optional>
 #include <stdexcept>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <dowse/dowse.hpp>
 
@@ -29,6 +31,20 @@ bool lacks(const void* bytes, std::size_t size) {
 
 std::string_view view(const void* bytes, std::size_t size) {
   return {bytes == nullptr ? "" : static_cast<const char*>(bytes), size};
+}
+
+// These two take an array of strings, which end at a NUL if `sizes` is null.
+
+bool lacks_any(const char* const* strings, const std::size_t* sizes, std::size_t count) {
+  if (lacks(strings, count)) return true;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (lacks(strings[i], sizes == nullptr ? 1 : sizes[i])) return true;
+  }
+  return false;
+}
+
+std::string_view view_at(const char* const* strings, const std::size_t* sizes, std::size_t index) {
+  return sizes == nullptr ? strings[index] : view(strings[index], sizes[index]);
 }
 
 std::optional<Options> options_of(unsigned flags) {
@@ -105,7 +121,7 @@ dowse_status dowse_finder_any_of(const char* const* patterns, const size_t* size
   *finder = nullptr;
   if (lacks(patterns, count)) return DOWSE_ERROR_NULL;
   if (count > dowse::detail::PatternList::max_patterns) return DOWSE_ERROR_LIMIT;
-  const auto pattern = [&](std::size_t i) { return sizes ? view(patterns[i], sizes[i]) : patterns[i]; };
+  const auto pattern = [&](std::size_t i) { return dowse::view_at(patterns, sizes, i); };
   std::size_t bytes = 0;
   for (std::size_t i = 0; i < count; ++i) {
     if (lacks(patterns[i], sizes ? sizes[i] : 1)) return DOWSE_ERROR_NULL;
@@ -139,6 +155,22 @@ dowse_status dowse_finder_find(const dowse_finder* finder, const void* text, siz
 dowse_status dowse_contains(const dowse_finder* finder, const void* text, size_t size, int* found) {
   if (finder == nullptr || lacks(text, size) || found == nullptr) return DOWSE_ERROR_NULL;
   return guarded([&] { *found = finder->finder.contains(view(text, size)) ? 1 : 0; });
+}
+
+dowse_status dowse_contains_each(const dowse_finder* finder, const char* const* texts, const size_t* sizes,
+                                 size_t count, unsigned char* found) {
+  if (finder == nullptr || lacks(found, count) || dowse::lacks_any(texts, sizes, count))
+    return DOWSE_ERROR_NULL;
+  return guarded([&] {
+    // The views are made this many at a time, so that they stay in the L2 cache.
+    constexpr std::size_t at_once = 8192;
+    std::vector<std::string_view> views;
+    for (std::size_t first = 0; first < count; first += at_once) {
+      views.resize(std::min(at_once, count - first));
+      for (std::size_t i = 0; i < views.size(); ++i) views[i] = dowse::view_at(texts, sizes, first + i);
+      finder->finder.contains_each(views, std::span(found + first, views.size()));
+    }
+  });
 }
 
 dowse_status dowse_finder_count(const dowse_finder* finder, const void* text, size_t size, size_t* count) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/single/single_pattern_engine.hpp"
-#include "engine/tuning/blocks.hpp"
 #include "simd/compare.hpp"
 
 namespace dowse {
@@ -37,7 +36,7 @@ std::size_t rfind(std::string_view text, std::string_view pattern, std::size_t f
   std::size_t end = std::min(from, text.size() - pattern.size()) + 1;
   if (pattern.empty()) return end - 1;
   detail::SinglePatternEngine scan(pattern, true);
-  auto blocks = detail::tuning::BlockSizes::of_bytes({});
+  auto blocks = detail::BlockSizes({});
   while (end > 0) {
     const std::size_t begin = end - std::min(end, std::max(blocks.next(), pattern.size()));
     scan.start(text);

@@ -9,12 +9,8 @@
 
 namespace dowse::os {
 
-void* map_memory(std::size_t size, [[maybe_unused]] bool sparse) {
-  int flags = MAP_PRIVATE | MAP_ANONYMOUS;
-#if DOWSE_LINUX
-  if (sparse) flags |= MAP_NORESERVE;
-#endif
-  void* memory = ::mmap(nullptr, size, PROT_READ | PROT_WRITE, flags, -1, 0);
+void* map_memory(std::size_t size) {
+  void* memory = ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
   return memory;
 }

@@ -8,9 +8,8 @@ namespace dowse::os {
 
 inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-/// Throws `std::bad_alloc`. A `sparse` mapping is mostly never written, so it need not count against the
-/// system's limit.
-[[nodiscard]] void* map_memory(std::size_t size, bool sparse = false);
+/// Throws `std::bad_alloc`.
+[[nodiscard]] void* map_memory(std::size_t size);
 void unmap_memory(void* memory, std::size_t size) noexcept;
 
 /// Grows a mapping without copying it, and returns its new address; or null if the system cannot.

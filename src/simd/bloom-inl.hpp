@@ -8,18 +8,17 @@
 #endif
 
 #include "simd/bloom.hpp"
-#include "simd/vector-inl.hpp"
+#include "simd/words-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 
-using WordTag = hn::ScalableTag<std::uint32_t>;
-using Words = hn::Vec<WordTag>;
-inline constexpr WordTag word_tag;
-inline constexpr std::size_t word_lanes = HWY_LANES(std::uint32_t);
+constexpr std::uint32_t word_multiplier(std::size_t index) {
+  return static_cast<std::uint32_t>(multipliers[index] >> 32) | 1;
+}
 
 HWY_INLINE Words times(Words words, std::size_t multiplier) {
-  return hn::Mul(words, hn::Set(word_tag, static_cast<std::uint32_t>(multipliers[multiplier] >> 32) | 1));
+  return hn::Mul(words, hn::Set(word_tag, word_multiplier(multiplier)));
 }
 
 /// The two bits that each hash sets in its word: `unit` twice, shifted by amounts made of the bits of
@@ -31,14 +30,14 @@ HWY_INLINE Words bloom_bits(Words hashes, std::uint32_t unit = 1, std::uint32_t 
   return hn::Or(hn::Set(word_tag, unit) << first, hn::Set(word_tag, unit) << second);
 }
 
-HWY_INLINE std::uint32_t word_at(const std::uint32_t* words, std::uint32_t index) {
-  std::uint32_t word = words[index];
-  asm("" : "+r"(word));  // or the compiler turns the caller's loop into gathers
-  return word;
+/// Whether `word` has the `bloom_bits` of one hash.
+HWY_INLINE bool has_bloom_bits(std::uint32_t word, std::uint32_t hash) {
+  const std::uint32_t mixed = (hash >> 16 | hash << 16) * word_multiplier(3);
+  return (word >> (mixed >> 27) & word >> (mixed >> 22 & 31) & 1) != 0;
 }
 
 HWY_INLINE std::uint32_t word_for(Bloom bloom, std::uint32_t hash) {
-  return word_at(bloom.words, hash >> (32 - bloom.index_bits));
+  return in_register(bloom.words[hash >> (32 - bloom.index_bits)]);
 }
 
 /// The lanes whose word has their bits.

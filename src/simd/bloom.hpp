@@ -42,6 +42,13 @@ class QGramHash {
     return static_cast<std::uint32_t>(hash >> 32);
   }
 
+  /// The hash of the q-gram of one word at `at`, in a text of eight bytes or more. It reads nothing outside.
+  [[nodiscard]] std::uint32_t of_short(std::string_view text, std::size_t at) const {
+    const std::size_t from = at < text.size() - 8 ? at : text.size() - 8;
+    return static_cast<std::uint32_t>(
+        (load<std::uint64_t>(&text[from]) >> 8 * (at - from)) * first_multiplier_ >> 32);
+  }
+
   std::uint32_t operator()(const Byte* qgram) const {
     return size_ <= 8 ? of<1>(qgram) : size_ <= 16 ? of<2>(qgram) : of<4>(qgram);
   }

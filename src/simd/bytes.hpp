@@ -27,6 +27,14 @@ Word load(const void* at) {
   return word;
 }
 
+/// Hides where a word came from, so that the compiler turns neither a loop of loads into gather instructions,
+/// nor a selection into a branch.
+template <class Word>
+[[gnu::always_inline]] inline Word in_register(Word word) {
+  asm("" : "+r"(word));
+  return word;
+}
+
 /// Asks for the text that lies `distance` ahead, which may be past its end: a prefetch never faults.
 [[gnu::always_inline]] inline void prefetch_beyond(const Byte* at, std::size_t distance) {
   const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(at) + distance;

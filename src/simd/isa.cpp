@@ -29,6 +29,11 @@ namespace {
 
 constexpr std::array<const std::optional<CpuFeatures>*, isa_count> needs = DOWSE_VERSIONS(needed_features);
 
+// The features are not kept in a static variable, whose lock a `fork` could leave held.
+bool runs_on(const CpuFeatures& present, Isa isa) {
+  return built(isa) && present.includes(**needs[static_cast<std::size_t>(isa)]);
+}
+
 }  // namespace
 
 constinit std::atomic<Isa> isa_in_use = undecided;
@@ -39,8 +44,7 @@ bool built(Isa isa) noexcept {
 }
 
 bool supported(Isa isa) noexcept {
-  static const CpuFeatures present = detect_features();
-  return built(isa) && present.includes(**needs[static_cast<std::size_t>(isa)]);
+  return runs_on(detect_features(), isa);
 }
 
 std::string_view name(Isa isa) noexcept {
@@ -50,13 +54,14 @@ std::string_view name(Isa isa) noexcept {
 }
 
 Isa best_under(std::string_view cap) noexcept {
+  const CpuFeatures present = detect_features();
   Isa best = Isa::scalar;
   bool reached_cap = false;
   for (std::size_t index = 0; index < isa_count; ++index) {
     const auto candidate = static_cast<Isa>(index);
     if (reached_cap && name(candidate) != cap) break;
     reached_cap = name(candidate) == cap;
-    if (supported(candidate)) best = candidate;
+    if (runs_on(present, candidate)) best = candidate;
   }
   return best;
 }

@@ -42,6 +42,12 @@ inline Isa isa() noexcept {
   return chosen;
 }
 
+/// How many vectors make a block on the instruction set in use, or what scalar code costs in their place.
+inline float vectors_a_block() noexcept {
+  constexpr std::array<float, isa_count> vectors = {40, 4, 4, 2, 1, 1};
+  return vectors[static_cast<std::size_t>(isa())];
+}
+
 /// A function compiled once for each instruction set.
 template <class Function>
 struct Kernel {

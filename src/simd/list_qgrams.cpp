@@ -125,7 +125,7 @@ std::uint64_t sample(const DenseQGrams& qgrams, const Byte* text, std::size_t co
     }
     for (std::size_t slot = 0; slot < slots; slot += hash_lanes) {
       HWY_UNROLL(16)
-      for (std::size_t i = 0; i < hash_lanes; ++i) found[slot + i] = word_at(words, found[slot + i]);
+      for (std::size_t i = 0; i < hash_lanes; ++i) found[slot + i] = in_register(words[found[slot + i]]);
     }
     for (std::size_t base = start, slot = 0; base < end; base += block) {
       fetch_ahead(text + base);
@@ -155,18 +155,6 @@ std::uint64_t sample_densely(const DenseQGrams& qgrams, const Byte* text, std::s
   static constexpr std::array versions = {by_stride<1>, by_stride<2>, by_stride<3>, by_stride<4>};
   return versions[(qgrams.size - 1) / 4][qgrams.stride / 2](qgrams, text, count, masks);
 }
-
-// Writes more than a mask holds and then steps back, since a loop over its bits would mispredict its end.
-// For each set of lanes, the numbers of its members.
-[[maybe_unused]] constexpr auto members = [] {
-  std::array<std::array<Byte, word_lanes>, DOWSE_AVX512 ? 1 : 1U << word_lanes> table{};
-  for (std::size_t mask = 0; mask < table.size(); ++mask) {
-    for (std::size_t lane = 0, kept = 0; lane < word_lanes; ++lane) {
-      if ((mask >> lane & 1) != 0) table[mask][kept++] = static_cast<Byte>(lane);
-    }
-  }
-  return table;
-}();
 
 // `write(mask, base, next)` lists one block's positions, and may write more.
 template <class Write>
@@ -239,16 +227,6 @@ std::size_t list_positions(const std::uint64_t* masks, std::uint64_t occupied, s
 
 #endif
 
-// Moves the lanes of `keep` to the front. Highway's own, below AVX-512, copies its table on every call.
-HWY_INLINE Words compress(Words words, hn::Mask<WordTag> keep) {
-#if DOWSE_AVX512 || HWY_TARGET == HWY_SCALAR
-  return hn::Compress(words, keep);
-#else
-  const auto order = hn::LoadU(hn::Rebind<Byte, WordTag>(), members[bits(word_tag, keep)].data());
-  return hn::TableLookupLanes(words, hn::IndicesFromVec(word_tag, hn::PromoteTo(word_tag, order)));
-#endif
-}
-
 template <std::size_t Count>
 std::size_t filter_keys_by_words(const QGramHash hash, const Bloom bloom, const Byte* text,
                                  std::uint32_t* positions, std::size_t count) {
@@ -267,8 +245,8 @@ std::size_t filter_keys_by_words(const QGramHash hash, const Bloom bloom, const 
     for (std::size_t i = 0; i < size; i += word_lanes) {
       const Words these = hn::Load(word_tag, hashes + i);
       const auto passes = passing(hn::Load(word_tag, words + i), bloom_bits(these));
-      hn::StoreU(compress(hn::LoadU(word_tag, positions + start + i), passes), word_tag, positions + kept);
-      kept += hn::CountTrue(word_tag, passes);
+      kept += Compression(bits(word_tag, passes))
+                  .store(hn::LoadU(word_tag, positions + start + i), positions + kept);
     }
   }
   return kept;
@@ -281,6 +259,27 @@ std::size_t filter_keys(QGramHash hash, Bloom bloom, const Byte* text, std::uint
   return versions[hash.words() / 2](hash, bloom, text, positions, count);
 }
 
+template <std::size_t Count>
+HWY_INLINE std::uint64_t filter_marked_by_words(const QGramHash hash, const Bloom bloom,
+                                                std::string_view text, std::size_t at, std::uint64_t marks) {
+  std::uint64_t kept = 0;
+  for (; marks != 0; marks &= marks - 1) {
+    const std::size_t bit = hwy::Num0BitsBelowLS1Bit_Nonzero64(marks);
+    const std::uint32_t hashed =
+        Count == 1 ? hash.of_short(text, at + bit) : hash.of<Count>(bytes_of(text) + at + bit);
+    kept |= std::uint64_t{has_bloom_bits(word_for(bloom, hashed), hashed)} << bit;
+  }
+  return kept;
+}
+
+std::uint64_t filter_marked_keys(const QGramHash& hash, const Bloom& bloom, std::string_view text,
+                                 std::size_t at, std::uint64_t marks) {
+  if (text.size() < sizeof(std::uint64_t)) return marks;
+  if (hash.words() == 1) return filter_marked_by_words<1>(hash, bloom, text, at, marks);
+  return hash.words() == 2 ? filter_marked_by_words<2>(hash, bloom, text, at, marks)
+                           : filter_marked_by_words<4>(hash, bloom, text, at, marks);
+}
+
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -291,6 +290,7 @@ constinit decltype(add_hashes) add_hashes = DOWSE_VERSIONS(add_hashes);
 constinit decltype(add_dense_qgrams) add_dense_qgrams = DOWSE_VERSIONS(add_dense_qgrams);
 constinit decltype(sample_densely) sample_densely = DOWSE_VERSIONS(sample_densely);
 constinit decltype(list_positions) list_positions = DOWSE_VERSIONS(list_positions);
+constinit decltype(filter_marked_keys) filter_marked_keys = DOWSE_VERSIONS(filter_marked_keys);
 constinit decltype(filter_keys) filter_keys = DOWSE_VERSIONS(filter_keys);
 }  // namespace dowse::simd
 #endif

@@ -14,6 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
 #include "simd/bloom.hpp"
 #include "simd/bytes.hpp"
@@ -45,5 +46,11 @@ extern const Kernel<std::size_t(const std::uint64_t* masks, std::uint64_t occupi
 extern const Kernel<std::size_t(QGramHash hash, Bloom bloom, const Byte* text, std::uint32_t* positions,
                                 std::size_t count)>
     filter_keys;
+
+/// The same for the positions `at + i` for each bit `i` of `marks`, whose q-grams lie inside `text`. It reads
+/// nothing outside, and so keeps them all if the text is shorter than a word.
+extern const Kernel<std::uint64_t(const QGramHash& hash, const Bloom& bloom, std::string_view text,
+                                  std::size_t at, std::uint64_t marks)>
+    filter_marked_keys;
 
 }  // namespace dowse::simd

@@ -19,6 +19,12 @@
 
 namespace dowse::simd {
 
+/// A q-gram of text to hash, taken once in every stride.
+struct SampleShape {
+  std::size_t qgram = 0;
+  std::size_t stride = 0;
+};
+
 /// The q-grams of 8 to 16 bytes that begin at a pattern's first `stride` offsets.
 struct SparseQGrams {
   QGramHash hash;

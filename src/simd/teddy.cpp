@@ -173,40 +173,6 @@ std::uint64_t teddy(const TeddyTables& tables, const Byte* text, std::size_t cou
   return filters<BucketTable, Window>[version](tables, text, count, masks);
 }
 
-template <class Table>
-HWY_INLINE std::uint64_t filter_block(const TeddyTables& tables, const Byte* text) {
-  Vector buckets[block / lanes];
-  for (Vector& allowed : buckets) allowed = splat(0xFF);
-  const auto look_up = [&](std::size_t k) HWY_ATTR {
-    const Table table(tables.tables[k].entries.data());
-    for (std::size_t i = 0; i < block / lanes; ++i)
-      buckets[i] = hn::And(buckets[i], table[load_vector(text + tables.offsets[k] + i * lanes)]);
-  };
-  HWY_UNROLL(3)
-  for (std::size_t k = 0; k < TeddyTables::min_offsets; ++k) look_up(k);
-  for (std::size_t k = TeddyTables::min_offsets; k < tables.count; ++k) look_up(k);
-  std::uint64_t mask = 0;
-  for (std::size_t i = 0; i < block / lanes; ++i) mask |= nonzero_bits(buckets[i]) << i * lanes;
-  return mask;
-}
-
-std::uint64_t teddy_block(const TeddyTables& tables, const Byte* text, std::size_t size) {
-  // As much as the filters read for one block.
-  HWY_ALIGN Byte padded[DOWSE_VBMI ? 3 * block : 2 * block];
-  if (size < sizeof padded) {
-    for (std::size_t i = 0; i < sizeof padded; i += lanes) hn::Store(hn::Zero(tag), tag, padded + i);
-    copy_short(text, size, padded, [](auto bytes) HWY_ATTR { return bytes; });
-    text = padded;
-  }
-#if !DOWSE_VBMI
-  if (tables.symbols == Symbols::low_nibbles) return filter_block<LowNibbleTable>(tables, text);
-#endif
-  if (tables.symbols == Symbols::bytes && tables.run == 0) return filter_block<BucketTable>(tables, text);
-  std::uint64_t masks[HWY_LANES(std::uint64_t)];
-  teddy(tables, text, block, masks);
-  return masks[0];
-}
-
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -214,6 +180,5 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace dowse::simd {
 constinit decltype(teddy) teddy = DOWSE_VERSIONS(teddy);
-constinit decltype(teddy_block) teddy_block = DOWSE_VERSIONS(teddy_block);
 }  // namespace dowse::simd
 #endif

@@ -70,8 +70,4 @@ constexpr Byte pair_symbol(Byte first, Byte second) {
 
 extern const Kernel<ListPrefilter<TeddyTables>> teddy;
 
-/// The same for the one block of positions from `text` on, with no set-up. It reads only `size` bytes, and
-/// may mark positions whose bytes lie past those.
-extern const Kernel<std::uint64_t(const TeddyTables& tables, const Byte* text, std::size_t size)> teddy_block;
-
 }  // namespace dowse::simd

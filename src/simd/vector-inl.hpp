@@ -46,6 +46,13 @@ HWY_INLINE std::uint64_t bits(D d, hn::Mask<D> mask) {
   (void)d;
   return mask.raw;
 #else
+#if HWY_TARGET == HWY_AVX2
+  // Highway's way, through memory, leaves the compiler merging parts of a register.
+  if constexpr (sizeof mask.raw == 32 && sizeof(hn::TFromD<D>) == 1)
+    return static_cast<std::uint32_t>(_mm256_movemask_epi8(mask.raw));
+  if constexpr (sizeof mask.raw == 32 && sizeof(hn::TFromD<D>) == 4)
+    return static_cast<std::uint32_t>(_mm256_movemask_ps(_mm256_castsi256_ps(mask.raw)));
+#endif
   Byte packed[8] = {};
   hn::StoreMaskBits(d, mask, packed);
   return load<std::uint64_t>(packed);
@@ -149,13 +156,13 @@ class Window {
 
 #endif
 
-/// A table of 16 bytes, looked up in every lane at once.
+/// A table of 16 bytes, looked up in every lane at once. An index of 128 or more gives 0.
 class NibbleTable {
  public:
 #if HWY_TARGET == HWY_SCALAR
   explicit NibbleTable(const Byte* entries) : entries_(entries) {}
   Vector operator[](Vector nibbles) const {
-    return splat(entries_[hn::GetLane(nibbles)]);
+    return splat(hn::GetLane(nibbles) < 16 ? entries_[hn::GetLane(nibbles)] : 0);
   }
 
  private:
@@ -164,7 +171,7 @@ class NibbleTable {
   /// `entries` is aligned to 16 bytes.
   HWY_INLINE explicit NibbleTable(const Byte* entries) : entries_(hn::LoadDup128(tag, entries)) {}
   HWY_INLINE Vector operator[](Vector nibbles) const {
-    return hn::TableLookupBytes(entries_, nibbles);
+    return hn::TableLookupBytesOr0(entries_, nibbles);
   }
 
  private:
@@ -199,6 +206,45 @@ HWY_INLINE void copy_short(const Byte* from, std::size_t size, Byte* to, Change 
   } else {
     move_in_steps(hn::CappedTag<Byte, 1>());
   }
+#endif
+}
+
+/// Calls `visit(vector, offset)` for vectors that cover a block of bytes, or all `size` of them if those are
+/// fewer, and reads no others. Lanes past `size` may hold anything. Lines differ in length at random, so this
+/// branches on that as little as it can. `size` is not 0, and if `Long`, it is mostly a block or more.
+template <bool Long = false, class Visit>
+HWY_INLINE void for_block(const Byte* from, std::size_t size, Visit visit) {
+#if DOWSE_AVX512
+  visit(load_lanes(low_bits(HWY_MIN(size, block)), from), 0);
+#elif HWY_TARGET == HWY_AVX2
+  if (Long && HWY_LIKELY(size >= block)) {
+    for (std::size_t at = 0; at < block; at += lanes) visit(load_vector(from + at), at);
+    return;
+  }
+  // A masked load takes the whole words, and the next lane gets the bytes that are left.
+  constexpr hn::ScalableTag<std::int32_t> ints;
+  size = HWY_MIN(size, block);
+  const std::uint32_t rest =
+      HWY_LIKELY(size >= 4)
+          ? load<std::uint32_t>(from + size - 4) >> 8 >> (24 - size % 4 * 8)
+          : from[0] | std::uint32_t{from[size / 2]} << 8 | std::uint32_t{from[size - 1]} << 16;
+  const auto whole = hn::Set(ints, static_cast<std::int32_t>(size / 4));
+  for (std::size_t at = 0; at < block; at += lanes) {
+    const auto inside = hn::Lt(hn::Iota(ints, static_cast<std::int32_t>(at / 4)), whole);
+    const auto words =
+        hn::MaskedLoad(inside, ints, reinterpret_cast<const std::int32_t*>(from + HWY_MIN(at, size)));
+    visit(hn::BitCast(tag, hn::IfThenElse(inside, words, hn::Set(ints, static_cast<std::int32_t>(rest)))),
+          at);
+  }
+#else
+  HWY_ALIGN Byte padded[lanes] = {};
+  if (size < lanes) {
+    copy_short(from, size, padded, [](auto bytes) HWY_ATTR { return bytes; });
+    from = padded;
+    size = lanes;
+  }
+  for (std::size_t at = 0; at < (lanes > 1 ? block : HWY_MIN(size, block)); at += lanes)
+    visit(load_vector(from + HWY_MIN(at, size - lanes)), HWY_MIN(at, size - lanes));
 #endif
 }
 

@@ -28,16 +28,17 @@ template <class Storage>
 void BasicFoldedText<Storage>::fold_unicode(std::string_view text) {
   grow_to(others_, text.size() / simd::block + 1);
   const std::size_t hits = simd::fold_utf8(text, bytes_.data(), other_cased, others_.data());
+  // From here on only the copy is read, so a text that changes meanwhile, as a mapped file may, does no harm.
   for (const simd::Hit hit : std::span(others_.data(), hits)) {
     for (std::uint64_t mask = hit.mask; mask != 0; mask &= mask - 1)
-      fold_other(text, hit.base + std::countr_zero(mask));
+      fold_other(hit.base + std::countr_zero(mask));
   }
-  if (!offsets_.same_offsets()) splice_resized(text);
+  if (!offsets_.same_offsets()) splice_resized();
 }
 
 template <class Storage>
-void BasicFoldedText<Storage>::fold_other(std::string_view text, std::size_t at) {
-  const Character character = decode_utf8(text, at);
+void BasicFoldedText<Storage>::fold_other(std::size_t at) {
+  const Character character = decode_utf8(text_, at);
   if (character.size == 0) return;
   const char32_t folded = simple_fold(character.code);
   if (utf8_size(folded) == character.size) {
@@ -48,17 +49,17 @@ void BasicFoldedText<Storage>::fold_other(std::string_view text, std::size_t at)
 }
 
 template <class Storage>
-void BasicFoldedText<Storage>::splice_resized(std::string_view text) {
-  const std::size_t size = offsets_.to_folded(text.size());
+void BasicFoldedText<Storage>::splice_resized() {
+  const std::size_t size = offsets_.to_folded(text_.size());
   grow_to(spliced_, size);
   char* const out = spliced_.data();
   typename OffsetMap<Storage>::Resized previous{};
   for (const auto& next : offsets_) {
     text_.copy(out + previous.folded.end, next.original.begin - previous.original.end, previous.original.end);
-    encode_utf8(simple_fold(decode_utf8(text, next.original.begin).code), out + next.folded.begin);
+    encode_utf8(simple_fold(decode_utf8(text_, next.original.begin).code), out + next.folded.begin);
     previous = next;
   }
-  text_.copy(out + previous.folded.end, text.size() - previous.original.end, previous.original.end);
+  text_.copy(out + previous.folded.end, text_.size() - previous.original.end, previous.original.end);
   text_ = {out, size};
 }
 

@@ -33,8 +33,8 @@ class BasicFoldedText {
 
  private:
   void fold_unicode(std::string_view text);
-  void fold_other(std::string_view text, std::size_t at);
-  void splice_resized(std::string_view text);
+  void fold_other(std::size_t at);
+  void splice_resized();
 
   std::string_view text_;
   OffsetMap<Storage> offsets_;

@@ -218,8 +218,8 @@ bool BasicNormalizedText<Storage>::changes_word_kind(std::size_t begin, std::siz
 template <class Storage>
 void BasicNormalizedText<Storage>::add_verdict(std::size_t original) {
   if (!verdicts_.empty() && verdicts_.back().position == written_) return;
-  verdicts_.push_back(
-      {written_, boundaries_.can_begin(original_, original), boundaries_.can_end(original_, original)});
+  verdicts_.push_back({written_ & simd::low_bits(62), boundaries_.can_begin(original_, original),
+                       boundaries_.can_end(original_, original)});
 }
 
 // Appends the unchanged bytes before `end`, and makes room for `spare` more.

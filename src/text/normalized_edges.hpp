@@ -14,9 +14,9 @@ namespace dowse::detail {
 /// What the word rule says of one position, on the caller's characters. "Acme™" becomes "AcmeTM", and a word
 /// still ends after "Acme".
 struct WordVerdict {
-  std::size_t position;
-  bool can_begin;
-  bool can_end;
+  std::size_t position : 62;
+  bool can_begin : 1;
+  bool can_end : 1;
 };
 
 class NormalizedEdges {

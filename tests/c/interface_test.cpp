@@ -83,6 +83,13 @@ void check_flags(unsigned flags, const Options& options, std::mt19937& dice) {
   int any = -1;
   ASSERT_EQ(dowse_contains(finder.get(), text.data(), text.size(), &any), DOWSE_OK);
   EXPECT_EQ(any, wanted.empty() ? 0 : 1);
+  // Enough texts to be joined, and now and then more than are taken at once.
+  const std::vector<const char*> texts(dice() % 100 == 0 ? 9000 : 200, text.data());
+  const std::vector<std::size_t> sizes(texts.size(), text.size());
+  std::vector<unsigned char> each(texts.size(), 9);
+  ASSERT_EQ(dowse_contains_each(finder.get(), texts.data(), sizes.data(), texts.size(), each.data()),
+            DOWSE_OK);
+  EXPECT_EQ(each, std::vector(texts.size(), static_cast<unsigned char>(any)));
 
   const std::size_t cut = dice() % (text.size() + 1);
   const Found later = oracle::select(all, options.mode, cut);
@@ -216,6 +223,9 @@ TEST(C, EveryNeededPointerIsChecked) {
   dowse_finder* new_finder = nullptr;
   dowse_stream* new_stream = nullptr;
   int any = 0;
+  unsigned char each = 0;
+  const char* const text = "a";
+  const char* const no_text = nullptr;
   for (const dowse_status status : {dowse_finder_new("a", 1, 0, nullptr),
                                     dowse_finder_any_of(nullptr, nullptr, 1, 0, &new_finder),
                                     dowse_finder_find(nullptr, "a", 1, 0, &match),
@@ -227,6 +237,10 @@ TEST(C, EveryNeededPointerIsChecked) {
                                     dowse_contains(nullptr, "a", 1, &any),
                                     dowse_contains(finder.get(), nullptr, 1, &any),
                                     dowse_contains(finder.get(), "a", 1, nullptr),
+                                    dowse_contains_each(nullptr, &text, nullptr, 1, &each),
+                                    dowse_contains_each(finder.get(), nullptr, nullptr, 1, &each),
+                                    dowse_contains_each(finder.get(), &no_text, nullptr, 1, &each),
+                                    dowse_contains_each(finder.get(), &text, nullptr, 1, nullptr),
                                     dowse_finder_matches(nullptr, "a", 1, collect, nullptr),
                                     dowse_finder_matches(finder.get(), nullptr, 1, collect, nullptr),
                                     dowse_finder_matches(finder.get(), "a", 1, nullptr, nullptr),

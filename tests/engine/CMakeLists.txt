@@ -3,7 +3,7 @@ if(DOWSE_SANITIZE OR CMAKE_CROSSCOMPILING)
 endif()
 
 dowse_gtest(contract_test OPTIMISED LABELS asan neon
-  SOURCES api_test.cpp cases_test.cpp exhaustive_test.cpp linear_test.cpp multi/prefilter_choice_test.cpp
+  SOURCES api_test.cpp cases_test.cpp exhaustive_test.cpp linear_test.cpp
           single/one_pattern_test.cpp property_test.cpp
           ../simd/isa_test.cpp ../text/unicode_test.cpp)
 dowse_gtest(normalize_test OPTIMISED LABELS asan neon SOURCES ../text/normalize_test.cpp)

@@ -1,6 +1,7 @@
 // The public interface as a caller meets it: ownership, ranges, streams and limits.
 #include <gtest/gtest.h>
 
+#include <array>
 #include <list>
 #include <ranges>
 #include <stdexcept>
@@ -79,6 +80,16 @@ TEST(Api, ARangeMayBeMovedMidway) {
     for (const Match match : first) EXPECT_EQ(match.begin, next++);
     EXPECT_EQ(next, size);
   }
+}
+
+TEST(Api, ContainsEachTakesBoolsOrBytesAndAsManyAsThereAreTexts) {
+  const Finder finder = Finder::any_of({"owl", "wren"});
+  const std::string_view texts[] = {"an owl", {}, "ow", "l wren"};
+  std::array<bool, 4> found{false, true, true, false};
+  finder.contains_each(texts, found);
+  EXPECT_EQ(found, (std::array{true, false, false, true}));
+  std::vector<std::uint8_t> too_few(3);
+  EXPECT_THROW(finder.contains_each(texts, too_few), std::invalid_argument);
 }
 
 TEST(Api, ADefaultStringViewIsAnEmptyText) {

@@ -19,7 +19,7 @@
 
 namespace dowse::test {
 
-using detail::tuning::Overrides;
+using detail::Overrides;
 using oracle::Patterns;
 
 inline constexpr Mode all_modes[] = {Mode::leftmost_longest, Mode::leftmost_first, Mode::overlapping};
@@ -27,7 +27,8 @@ inline constexpr Case all_cases[] = {Case::sensitive, Case::ascii, Case::unicode
 inline constexpr Overrides::Filter all_filters[] = {
     Overrides::Filter::planned, Overrides::Filter::teddy_or_probes,
     Overrides::Filter::sample,  Overrides::Filter::qgrams,
-    Overrides::Filter::none,    Overrides::Filter::alternate};
+    Overrides::Filter::trie,    Overrides::Filter::levels,
+    Overrides::Filter::none};
 
 inline std::vector<simd::Isa> supported_isas() {
   std::vector<simd::Isa> isas;
@@ -138,8 +139,8 @@ class Contract {
         << static_cast<int>(options_.mode) << ", case " << static_cast<int>(options_.ignore_case)
         << ", words " << options_.whole_words << '/' << static_cast<int>(options_.words) << ", form "
         << static_cast<int>(options_.normalize) << ", filter " << static_cast<int>(overrides_.filter)
-        << ", block " << overrides_.block << ", rows " << overrides_.rows << "\ntext " << quoted(text)
-        << "\npatterns (" << patterns_.size() << ')';
+        << ", block " << overrides_.block << ", alternate " << overrides_.alternate << "\ntext "
+        << quoted(text) << "\npatterns (" << patterns_.size() << ')';
     for (std::size_t i = 0; i < patterns_.size() && i < 8; ++i) out << ' ' << quoted(patterns_[i]);
     const auto [wrong, right] = std::mismatch(found.begin(), found.end(), expected.begin(), expected.end());
     if (wrong != found.end()) out << "\nfound " << *wrong;

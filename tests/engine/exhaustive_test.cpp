@@ -71,7 +71,11 @@ TEST_P(Exhaustive, OnePatternOverThreeLetters) {
 TEST_P(Exhaustive, TwoPatternsOverTwoLetters) {
   const Strings letters{"a", "b"};
   check_all(lists_of(all_strings(letters, 3), 2), all_strings(letters, 5), {},
-            {{Filter::teddy_or_probes}, {Filter::sample}, {Filter::none, 2}, {Filter::alternate, 1, 3}});
+            {{Filter::teddy_or_probes},
+             {Filter::sample},
+             {Filter::levels},
+             {Filter::none, 2},
+             {Filter::trie, 1, true}});
 }
 
 TEST_P(Exhaustive, ThreePatternsAsWholeWords) {
@@ -87,7 +91,8 @@ TEST_P(Exhaustive, PiecesOfALetterThatShrinks) {
   for (const Case ignore_case : {Case::sensitive, Case::unicode}) {
     for (const bool words : {false, true}) {
       check_all(lists_of(all_strings(letters, 2), 2), all_strings(letters, 3),
-                {.ignore_case = ignore_case, .whole_words = words}, {{Filter::planned, 1}, {Filter::none}});
+                {.ignore_case = ignore_case, .whole_words = words},
+                {{Filter::planned, 1}, {Filter::levels}, {Filter::none}});
     }
   }
 }

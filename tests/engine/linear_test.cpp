@@ -4,9 +4,7 @@
 #include "engine/every_isa.hpp"
 #include "engine/inputs.hpp"
 #include "engine/search/cursor.hpp"
-#include "engine/search/first_match.hpp"
 #include "engine/search/record_cursor.hpp"
-#include "engine/search/short_search.hpp"
 #include "engine/search/stream_state.hpp"
 
 namespace dowse::test {
@@ -53,6 +51,8 @@ std::vector<Hard> hard_inputs() {
       {"shared prefixes", run, series(20, [](std::size_t i) { return run_of(m + i * 7) + "b"; })},
       {"shared suffixes", run, series(20, [](std::size_t i) { return std::to_string(i) + run_of(m); })},
       {"odd bytes at both ends", run, {run_of(m) + "b", run_of(1, 'b') + run_of(m)}},
+      {"nested patterns", run, series(150, [](std::size_t i) { return run_of(2 * i + 1); })},
+      {"a branch at every depth", run, series(400, [](std::size_t i) { return run_of(i + 1) + "b"; })},
       {"nested patterns that end inside words", spaced,
        series(200, [&](std::size_t i) { return spaced.substr(0, 2 * i + 2); })},
   };
@@ -71,9 +71,10 @@ TEST_P(Linear, WorkIsBoundedInEveryMode) {
       for (const bool whole_words : {false, true}) {
         const Case ignore_case = all_cases[++turn / 2 % 3];
         // These have millions of overlapping matches, which only take time here.
-        const bool crowded = hard.patterns.size() > 100 && mode == Mode::overlapping && !whole_words;
+        const bool crowded = hard.name.starts_with("nested") && mode == Mode::overlapping && !whole_words;
         if (crowded || turn % (thinning | 1) != 0) continue;
-        detail::Cursor cursor(make_finder(hard.patterns, {mode, ignore_case, whole_words}));
+        const auto filter = turn % 3 == 0 ? Overrides::Filter::trie : Overrides::Filter::planned;
+        detail::Cursor cursor(make_finder(hard.patterns, {mode, ignore_case, whole_words}, {filter}));
         cursor.reset(hard.text);
         const std::size_t matches = cursor.count();
         EXPECT_LT(cursor.work(), work_a_byte * (n + size_of(hard.patterns) + matches))
@@ -84,15 +85,18 @@ TEST_P(Linear, WorkIsBoundedInEveryMode) {
   }
 }
 
-TEST_P(Linear, WorkIsBoundedWhenTheAutomatonsTableIsFull) {
+TEST_P(Linear, WorkIsBoundedUnderEveryStrategy) {
   std::size_t turn = 0;
   for (const Hard& hard : hard_inputs()) {
-    const Mode mode = all_modes[++turn % (hard.patterns.size() > 100 ? 2 : 3)];
-    const auto filter = turn % 2 == 0 ? Overrides::Filter::none : Overrides::Filter::alternate;
-    detail::Cursor cursor(make_finder(hard.patterns, {mode}, {.filter = filter, .rows = 5}));
-    cursor.reset(hard.text);
-    const std::size_t matches = cursor.count();
-    EXPECT_LT(cursor.work(), work_a_byte * (n + size_of(hard.patterns) + matches)) << hard.name;
+    for (const auto filter :
+         {Overrides::Filter::sample, Overrides::Filter::levels, Overrides::Filter::none}) {
+      if (++turn % (thinning | 1) != 0) continue;
+      const Mode mode = all_modes[turn / 3 % (hard.name.starts_with("nested") ? 2 : 3)];
+      detail::Cursor cursor(make_finder(hard.patterns, {mode}, {filter}));
+      cursor.reset(hard.text);
+      const std::size_t matches = cursor.count();
+      EXPECT_LT(cursor.work(), work_a_byte * (n + size_of(hard.patterns) + matches)) << hard.name;
+    }
   }
 }
 
@@ -107,11 +111,16 @@ TEST_P(Linear, WorkIsBoundedInAShortText) {
     for (const Mode mode : all_modes) {
       for (const Overrides::Filter filter : all_filters) {
         const Finder finder = make_finder(patterns, {mode}, {filter});
+        detail::MatchStorage<128> storage;
+        std::size_t matches = 0;
         std::uint64_t work = 0;
-        const std::size_t matches = detail::count_short(detail::Plan::of(finder), text, work);
-        // Each batch starts afresh, which the short text's limit keeps to a constant for each match.
-        const std::size_t batches = 1 + matches / detail::tuning::matches_a_short_count;
-        EXPECT_LT(work, 30 * text.size() * batches + 4 * size_of(patterns))
+        ASSERT_TRUE(detail::with_search(detail::Plan::of(finder), text, [&](detail::Search& search) {
+          matches = search.count(storage.buffer());
+          work = search.work();
+        }));
+        // Each buffer of matches starts afresh, which the short text's limit keeps to a constant for each
+        // match.
+        EXPECT_LT(work, work_a_byte * text.size() * (1 + matches / 128) + 4 * size_of(patterns))
             << patterns.size() << " patterns, mode " << static_cast<int>(mode);
         EXPECT_GE(work, run.size()) << "the work is not being counted";
       }
@@ -119,7 +128,7 @@ TEST_P(Linear, WorkIsBoundedInAShortText) {
   }
 }
 
-TEST_P(Linear, ContainsAndFindStopAtAnEarlyMatch) {
+TEST_P(Linear, ASearchForOneMatchStopsAtAnEarlyOne) {
   Dice dice(5);
   const Strings letters = {"a", "b", "c", "d", " "};
   const std::string filler = dice.string({"x", "y", " "}, n);
@@ -132,12 +141,16 @@ TEST_P(Linear, ContainsAndFindStopAtAnEarlyMatch) {
         const std::string text = filler.substr(0, at) + ' ' + patterns[0] + ' ' + filler;
         // Blocks double, so a search goes about twice as far as it must, once for each group.
         const std::size_t bound = 2500 + 20 * at;
-        std::uint64_t work = 0;
-        EXPECT_TRUE(detail::any_match(finder, text, work));
-        EXPECT_LT(std::exchange(work, 0), bound) << patterns.size() << " patterns";
-        EXPECT_EQ(detail::first_match(finder, text, 0, work).value_or(Match{}).begin, at + 1);
-        EXPECT_LT(work, bound) << patterns.size() << " patterns";
-        EXPECT_GT(work, 0) << "the work is not being counted";
+        const auto folding = detail::make_folding(detail::Plan::of(finder));
+        detail::Search search(detail::Plan::of(finder), folding.get(), detail::Memory::heap);
+        detail::MatchStorage<32> storage;
+        detail::MatchBuffer found = storage.buffer(1);
+        search.reset(text);
+        search.fill(found);
+        ASSERT_FALSE(found.empty());
+        EXPECT_EQ(found.begin()->begin, at + 1);
+        EXPECT_LT(search.work(), bound) << patterns.size() << " patterns";
+        EXPECT_GT(search.work(), 0) << "the work is not being counted";
       }
     }
   }
@@ -148,8 +161,7 @@ TEST_P(Linear, RecordsWithManyMatchesAreLeftAfterTheFirst) {
   const Strings letters = {"a", "b", "c", "d"};
   std::string text;
   while (text.size() < n) text += dice.string(letters, 1500) + '\n';
-  const Finder finder = make_finder(series(40, [&](std::size_t) { return dice.string(letters, 3); }), {},
-                                    {Overrides::Filter::none});
+  const Finder finder = make_finder(series(40, [&](std::size_t) { return dice.string(letters, 3); }), {});
   detail::RecordCursor cursor(finder, '\n');
   cursor.reset(text);
   std::size_t records = 0;
@@ -212,33 +224,45 @@ TEST_P(Linear, TheAutomatonAndTwoWayRunOnlyWhereFiltersFail) {
   Dice dice(3);
   const std::string text = dice.string({"A", "C", "G", "T"}, n);
   const Patterns kmers = series(1000, [&](std::size_t i) { return text.substr(200 * i, 31); });
-  // The automaton may get a brief trial, which takes a small part of its 31,000 states.
   const Finder finder = make_finder(kmers, {Mode::overlapping});
   EXPECT_EQ(finder.count(text), kmers.size());
-  if (simd::isa() != simd::Isa::scalar) {
-    EXPECT_LT(detail::Plan::of(finder).automaton().lines(), 2000);
-  }
+  EXPECT_FALSE(detail::Plan::of(finder).has_automaton());
   EXPECT_EQ(engines_for(text, {text.substr(0, m)}).find("two-way"), npos);
   EXPECT_NE(engines_for(run_of(n), {run_of(m), "b"}).find("aho-corasick"), npos);
   EXPECT_NE(engines_for(repeated("ab", n / 2), {repeated("ab", m / 2)}).find("two-way"), npos);
 }
 
-TEST_P(Linear, TheEngineFollowsTheTextMidway) {
+TEST_P(Linear, ShortPatternsGetTheTrieAndNeverNeedTheAutomaton) {
+  EXPECT_EQ(engines_for(run_of(n), series(32, [](std::size_t i) { return run_of(i) + "b"; })), "trie");
+  EXPECT_EQ(engines_for("", {"中文", "日本語"}), "trie");
+  EXPECT_EQ(engines_for("", {"longer", "patterns"}).find("trie"), npos);
+}
+
+TEST_P(Linear, TeddyGivesWayToQGramsWhereTheTextIsLikeThePatterns) {
+  if (simd::isa() == simd::Isa::scalar) GTEST_SKIP() << "without vectors, Teddy never runs";
   Dice dice(7);
-  const Strings letters = {"a", "b", "c", "d", "e"};
-  const Finder finder = make_finder(
-      series(300, [&](std::size_t i) { return dice.string(letters, 2 + i % 5); }), {Mode::overlapping});
-  const std::string sparse = dice.string({"x", "y", "z"}, n);
-  const std::string text = sparse + dice.string(letters, n) + sparse;
-  detail::Cursor cursor(finder);
-  cursor.reset(text, 0, n - 10);
-  EXPECT_EQ(cursor.count(), 0);
-  if (simd::isa() != simd::Isa::scalar) {
-    EXPECT_EQ(cursor.engines().find("aho-corasick"), npos);
-  }
+  const Strings digits = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
+  const Finder finder = make_finder(series(3000, [&](std::size_t) { return dice.string(digits, 8); }), {});
+  const auto filter_after = [&](const std::string& text) {
+    detail::Prefilters::State state;
+    detail::Budget budget = detail::Budget::unlimited();
+    detail::MatchStorage<512> storage;
+    detail::MatchBuffer found = storage.buffer();
+    detail::Plan::of(finder).prefilters()->scan(text, 0, text.size(), state, budget, found);
+    return state.filter(0);
+  };
+  EXPECT_EQ(filter_after(dice.string({"x", "y", " "}, 2 * n)), detail::Prefilter::teddy);
+  EXPECT_EQ(filter_after(dice.string({"x", "y", " "}, 2 * n) + dice.string(digits, 20'000)),
+            detail::Prefilter::qgrams);
+}
+
+TEST_P(Linear, OnlyTheTextNearARareWordIsFolded) {
+  const std::string text = run_of(n, '.') + "SPIN_LOCK" + run_of(n, '.');
+  detail::Cursor cursor(make_finder({"spin_lock"}, {.ignore_case = Case::unicode}));
   cursor.reset(text);
-  EXPECT_GT(cursor.count(), n);
-  EXPECT_NE(cursor.engines().find("aho-corasick"), npos);
+  EXPECT_EQ(cursor.count(), 1);
+  // Folding and searching would each count a byte once more.
+  EXPECT_LT(cursor.work(), text.size() + 1000);
 }
 
 TEST_P(Linear, ProbesAdaptToTheText) {

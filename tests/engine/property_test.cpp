@@ -31,8 +31,7 @@ Options random_options(Dice& dice) {
 }
 
 Overrides random_overrides(Dice& dice) {
-  return {dice.pick(all_filters), dice.below(3) == 0 ? dice.scale(9) : 0,
-          dice.below(4) == 0 ? 3 + dice.scale(7) : 0};
+  return {dice.pick(all_filters), dice.below(3) == 0 ? dice.scale(9) : 0, dice.below(4) == 0};
 }
 
 // Each instruction set gets its own seeds, so that together they cover more.
@@ -96,8 +95,9 @@ TEST_P(Property, LongListsInTextThatIsMostlyOfOtherBytes) {
   for (std::size_t size = 5; size <= 34; size += thinning) {
     Patterns patterns(700);
     for (std::string& pattern : patterns) pattern = dice.string(letters, size);
-    const Finder finder = make_finder(patterns, {});
-    ASSERT_EQ(detail::Plan::of(finder).groups().front().teddy().run, std::min<std::size_t>(size, 32));
+    const Finder finder = make_finder(patterns, {}, {Overrides::Filter::teddy_or_probes});
+    ASSERT_EQ(detail::Plan::of(finder).prefilters()->groups().front().teddy().run,
+              std::min<std::size_t>(size, 32));
     std::string text;
     while (text.size() < 9000) {
       text += dice.pick(patterns).substr(dice.below(2)) + dice.string(letters, dice.below(2)) +
@@ -127,7 +127,6 @@ TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
   });
 }
 
-// Thousands of states, so that the automaton takes its many lanes, and with few rows fills its table.
 TEST_P(Property, ADictionaryInItsOwnWords) {
   for_seeds(thinning + 5, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "e", "i", "n", "r", "s", "t", "T", "é", "中", " "};
@@ -135,11 +134,70 @@ TEST_P(Property, ADictionaryInItsOwnWords) {
     Patterns patterns(2500);
     for (std::string& pattern : patterns) pattern = text.substr(dice.below(text.size()), 1 + dice.below(14));
     Contract contract(patterns, random_options(dice),
-                      {dice.below(2) == 0 ? Overrides::Filter::none : Overrides::Filter::planned, 0,
-                       dice.below(3) == 0 ? std::size_t{7000} : 0});
-    const std::vector<Match> all = contract.occurrences(text);
-    // The second search finds the table filled.
-    for (int search = 0; search < 2; ++search) EXPECT_EQ(contract.fault(text, all, dice.any()), "");
+                      {dice.below(2) == 0 ? Overrides::Filter::none : Overrides::Filter::planned});
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  });
+}
+
+// A leftmost mode takes such a text in two rounds, the first from the breaks between its words.
+TEST_P(Property, AVocabularyInATextOfWords) {
+  for_seeds(40, [](Dice& dice, const Strings& /*letters*/) {
+    const Strings letters = {"a", "e", "n", "t", "é", {'\0'}};
+    const std::size_t longest_word = 2 + dice.scale(6);
+    const auto word = [&] { return dice.string(letters, 1 + dice.below(longest_word)); };
+    Patterns patterns = {"a", "t"};
+    const std::string before = dice.below(2) == 0 ? " " : "";
+    for (std::size_t count = dice.scale(8); count > 0; --count)
+      patterns.push_back((dice.below(2) == 0 ? before : "") + word());
+    if (dice.below(3) == 0) patterns.push_back(word() + " " + word());
+    if (dice.below(8) == 0) patterns.push_back(dice.string(letters, 1500));
+    std::string text;
+    while (text.size() < 13'000) text += (dice.below(2) == 0 ? dice.pick(patterns) : word()) + " ";
+    Contract contract(patterns, {dice.below(2) == 0 ? Mode::leftmost_longest : Mode::leftmost_first},
+                      {Overrides::Filter::trie});
+    EXPECT_EQ(contract.fault(text, dice.any()), "");
+  });
+}
+
+// Each hostile stretch exhausts the budget, and the strategy takes over again in the long calm after it.
+TEST_P(Property, TheAutomatonTakesOverAndHandsBack) {
+  for_seeds(thinning + 5, [](Dice& dice, const Strings& /*letters*/) {
+    const Strings letters = {"a", "b", "c", " "};
+    const std::string run(300, 'a');
+    Patterns patterns = {"b" + run, "aab", "c a", dice.string(letters, 40)};
+    for (std::size_t more = 0; more < 8; ++more) patterns.push_back(run + std::string(40 * more, 'a') + "b");
+    std::string text;
+    for (const std::size_t calm : {3000, 150'000})
+      text += dice.string(letters, calm) + std::string(9000, 'a') + dice.pick(patterns);
+    const Options options{dice.pick(all_modes), dice.pick(all_cases)};
+    const Overrides overrides{dice.below(2) == 0 ? Overrides::Filter::trie : Overrides::Filter::sample};
+    EXPECT_EQ(Contract(patterns, options, overrides).fault(text, dice.any()), "");
+    detail::Cursor cursor(make_finder(patterns, options, overrides));
+    cursor.reset(text);
+    (void)cursor.count();
+    EXPECT_NE(cursor.engines().find("aho-corasick"), npos);
+  });
+}
+
+// Only the text around the pattern's anchor is folded.
+TEST_P(Property, OneWordInAnyCaseIsFoundAfterLongGaps) {
+  for_seeds(200, [](Dice& dice, const Strings& /*letters*/) {
+    const std::vector<Strings> cases = {{"k", "K", "\u212A"}, {"s", "S", "ſ"}, {"é", "É"}, {"p", "P"},
+                                        {"i", "I"},           {"_", "\x7F"},   {"[", "{"}, {"n", "N"}};
+    std::vector<const Strings*> word(1 + dice.scale(5));
+    for (const Strings*& letter : word) letter = &dice.pick(cases);
+    const auto spell = [&] {
+      std::string spelled;
+      for (const Strings* letter : word) spelled += dice.pick(*letter);
+      return spelled;
+    };
+    std::string text;
+    for (std::size_t count = dice.scale(4); count > 0; --count)
+      text += std::string(dice.scale(12), '.') + spell();
+    Options options = random_options(dice);
+    options.ignore_case = dice.below(3) == 0 ? Case::ascii : Case::unicode;
+    const std::string pattern = spell();
+    EXPECT_EQ(Contract({pattern}, options).fault(text + pattern, dice.any()), "");
   });
 }
 
@@ -166,11 +224,15 @@ TEST_P(Property, AColumnGivesWhatEachOfItsTextsGives) {
       expected_found.push_back(matches.empty() ? 0 : 1);
     }
 
-    detail::ColumnSearch search(make_finder(patterns, options, random_overrides(dice)));
+    const Finder finder = make_finder(patterns, options, random_overrides(dice));
+    detail::ColumnSearch search(finder);
     std::vector<Match> matches;
     std::vector<std::size_t> counts(texts.size(), 99);
     std::vector<std::uint8_t> found(texts.size(), 99);
     search.contains(texts, found.data());
+    EXPECT_EQ(found, expected_found);
+    std::ranges::fill(found, 99);
+    finder.contains_each(texts, found);
     EXPECT_EQ(found, expected_found);
     search.count(texts, counts.data());
     EXPECT_EQ(counts, expected_counts);

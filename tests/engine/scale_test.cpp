@@ -1,6 +1,8 @@
 // Sizes and resources: offsets past 4 GiB, ten million patterns, no heap, and no memory left.
 // This program replaces `operator new`, so it runs without sanitizers.
 #include <gtest/gtest.h>
+#include <malloc.h>
+#include <pthread.h>
 #include <sys/mman.h>
 
 #include <cstdlib>
@@ -15,6 +17,7 @@
 namespace {
 
 std::size_t allocations = 0;
+std::size_t allocated_bytes = 0;  // and not freed
 std::size_t failing_allocation = std::numeric_limits<std::size_t>::max();
 
 }  // namespace
@@ -22,13 +25,15 @@ std::size_t failing_allocation = std::numeric_limits<std::size_t>::max();
 [[gnu::noinline]] void* operator new(std::size_t size) {
   void* memory = allocations++ == failing_allocation ? nullptr : std::malloc(size + 1);
   if (memory == nullptr) throw std::bad_alloc();
+  allocated_bytes += malloc_usable_size(memory);
   return memory;
 }
 [[gnu::noinline]] void operator delete(void* memory) noexcept {
+  allocated_bytes -= malloc_usable_size(memory);
   std::free(memory);
 }
 [[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  std::free(memory);
+  operator delete(memory);
 }
 
 namespace dowse::test {
@@ -79,6 +84,62 @@ TEST(Scale, SearchesOfAShortTextUseNoHeap) {
         EXPECT_EQ(finder.find(text).has_value(), count > 0);
       }
       EXPECT_EQ(allocations, before) << patterns.size() << " patterns, options " << choice;
+    }
+  }
+}
+
+TEST(Scale, AFinderStaysWithinTenTimesItsPatterns) {
+  Dice dice(2);
+  const Strings letters = every_byte();
+  const std::string text = dice.string(letters, 100'000);
+  for (const std::size_t size : {3, 8, 11, 40}) {
+    Patterns patterns;
+    std::size_t bytes = 0;
+    for (; bytes < 2'000'000; bytes += size) patterns.push_back(dice.string(letters, size));
+    for (const auto filter : {Overrides::Filter::sample, Overrides::Filter::trie}) {
+      const std::size_t before = allocated_bytes;
+      const Finder finder = make_finder(patterns, {}, {filter});
+      (void)finder.count(text);
+      // Only long patterns can make a text so slow that it needs the automaton.
+      if (size > simd::Walks::max_depth) (void)detail::Plan::of(finder).automaton();
+      EXPECT_LT(allocated_bytes - before, 10 * bytes + 4'000'000) << "patterns of " << size << " bytes";
+    }
+  }
+}
+
+TEST(Scale, ASearchFitsTheStackThatTheManualStates) {
+  struct Job {
+    Finder finder;
+    std::string text;
+  };
+  const auto search = [](void* argument) -> void* {
+    const auto& [finder, text] = *static_cast<const Job*>(argument);
+    for (const std::string_view part : {std::string_view(text), std::string_view(text).substr(0, 2000)}) {
+      EXPECT_EQ(finder.count(part), all_matches(finder, part).size());
+      EXPECT_EQ(finder.contains(part), finder.find(part).has_value());
+    }
+    return nullptr;
+  };
+  constexpr char paint = 0x55;
+  for (const auto filter : {Overrides::Filter::trie, Overrides::Filter::sample, Overrides::Filter::none}) {
+    for (const Normalize form : {Normalize::none, Normalize::canonical}) {
+      for (const Case ignore_case : {Case::sensitive, Case::unicode}) {
+        Job job{
+            make_finder({"q", "ab", "abc", "b a"}, {.ignore_case = ignore_case, .normalize = form}, {filter}),
+            repeated("é ", 200) + repeated("abc ", 3000)};
+        std::string stack(1 << 20, paint);
+        pthread_attr_t attributes;
+        pthread_t thread{};
+        pthread_attr_init(&attributes);
+        pthread_attr_setstack(&attributes, stack.data(), stack.size());
+        ASSERT_EQ(pthread_create(&thread, &attributes, search, &job), 0);
+        pthread_join(thread, nullptr);
+        pthread_attr_destroy(&attributes);
+        // The thread's own data and this test's frames take up to 8 KB.
+        EXPECT_LT(stack.size() - stack.find_first_not_of(paint), ((form == Normalize::none ? 64 : 96) + 8)
+                                                                     << 10)
+            << static_cast<int>(filter) << ' ' << static_cast<int>(ignore_case);
+      }
     }
   }
 }
@@ -139,7 +200,7 @@ TEST(Scale, RunningOutOfMemoryThrowsAndLeavesTheFinderUsable) {
   const std::string text(50'000, 'a');
   std::size_t failures = 0;
   for (bool failed = true; failed; ++failures) {
-    const Finder finder = Finder::any_of({"a", std::string(500, 'a') + "b"});
+    const Finder finder = Finder::any_of({"a", std::string(100, 'a') + "b", std::string(100, 'a') + "c"});
     failing_allocation = allocations + failures;
     try {
       (void)finder.count(text);

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
+#include <atomic>
 #include <string>
 #include <thread>
 #include <vector>
@@ -12,7 +15,7 @@
 namespace dowse::test {
 namespace {
 
-TEST(Sharing, ThreadsFillOneTableFromLinesAndWholeTexts) {
+TEST(Sharing, ThreadsSearchLinesAndWholeTextsWithOneFinder) {
   Dice dice(1);
   const Strings letters = {"a", "b", "c", "d", "e", "f", " "};
   const std::string text = dice.string(letters, 20'000);
@@ -29,26 +32,33 @@ TEST(Sharing, ThreadsFillOneTableFromLinesAndWholeTexts) {
   };
   const std::vector<std::size_t> widths = {10, 60, 700, text.size()};
   for (const Mode mode : all_modes) {
-    for (const std::size_t rows : {0, 500}) {
-      const Finder finder = make_finder(patterns, {mode}, {.rows = rows});
-      std::vector<std::vector<Match>> found(widths.size());
-      {
-        std::vector<std::jthread> threads;
-        threads.reserve(widths.size());
-        for (std::size_t i = 0; i < widths.size(); ++i)
-          threads.emplace_back([&, i] { found[i] = search(finder, widths[i]); });
-      }
-      EXPECT_GT(detail::Plan::of(finder).automaton().lines(), 400);
-      const Finder alone = make_finder(patterns, {mode}, {Overrides::Filter::sample});
-      for (std::size_t i = 0; i < widths.size(); ++i) EXPECT_EQ(found[i], search(alone, widths[i]));
+    const Finder finder = make_finder(patterns, {mode});
+    std::vector<std::vector<Match>> found(widths.size());
+    {
+      std::vector<std::jthread> threads;
+      threads.reserve(widths.size());
+      for (std::size_t i = 0; i < widths.size(); ++i)
+        threads.emplace_back([&, i] { found[i] = search(finder, widths[i]); });
     }
+    const Finder alone = make_finder(patterns, {mode}, {Overrides::Filter::sample});
+    for (std::size_t i = 0; i < widths.size(); ++i) EXPECT_EQ(found[i], search(alone, widths[i]));
   }
+}
+
+// These patterns are too short for the finder to build its automaton at once, and long enough to need it in a
+// run of a's. The others make that take a while.
+Patterns slow_in_a_run(std::size_t others) {
+  Dice dice(2);
+  Patterns patterns = {"a", std::string(100, 'a') + "b", std::string(100, 'a') + "c"};
+  while (others-- > 0) patterns.push_back(dice.string({"x", "y", "z"}, 20));
+  return patterns;
 }
 
 TEST(Sharing, ThreadsShareAFinderWhileTheyTurnToItsAutomaton) {
   const std::string text(100'000, 'a');
   for (int round = 0; round < 10; ++round) {
-    const Finder finder = Finder::any_of({"a", std::string(2000, 'a') + "b"});
+    const Finder finder = make_finder(slow_in_a_run(100), {}, {Overrides::Filter::trie});
+    ASSERT_FALSE(detail::Plan::of(finder).has_automaton());
     std::vector<std::size_t> counts(4);
     {
       std::vector<std::jthread> threads;
@@ -56,9 +66,37 @@ TEST(Sharing, ThreadsShareAFinderWhileTheyTurnToItsAutomaton) {
       for (std::size_t& count : counts) threads.emplace_back([&] { count = finder.count(text); });
     }
     EXPECT_EQ(counts, std::vector(4, text.size()));
-    EXPECT_GT(detail::Plan::of(finder).automaton().lines(), 0);
+    EXPECT_TRUE(detail::Plan::of(finder).has_automaton());
   }
 }
+
+#ifndef DOWSE_SLOW_BUILD  // a sanitizer's own locks do not survive a fork
+TEST(Sharing, AChildThatIsForkedDuringAnotherThreadsSearchCanSearch) {
+  const std::string text(200'000, 'a');
+  for (int round = 0; round < 3; ++round) {
+    const Finder finder = make_finder(slow_in_a_run(20'000), {}, {Overrides::Filter::trie});
+    std::atomic<bool> done = false;
+    const std::jthread searcher([&] {
+      EXPECT_EQ(finder.count(text), text.size());
+      done = true;
+    });
+    // Some of these children begin while the other thread builds the automaton.
+    std::vector<pid_t> children;
+    do {
+      children.push_back(fork());
+      if (children.back() == 0) {
+        alarm(60);
+        _exit(finder.count(text) == text.size() && finder.contains("ba") ? 0 : 1);
+      }
+    } while (!done && children.size() < 8);
+    for (const pid_t child : children) {
+      int status = -1;
+      ASSERT_EQ(waitpid(child, &status, 0), child);
+      EXPECT_EQ(status, 0);
+    }
+  }
+}
+#endif
 
 }  // namespace
 }  // namespace dowse::test

@@ -5,8 +5,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 SOURCES = sorted(path for path in (ROOT / "src").rglob("*") if path.suffix in (".cpp", ".hpp"))
 # A folder may include itself and the rows above its own.
-ROWS = [["os"], ["containers"], ["simd"], ["text"], ["engine/tuning"], ["engine/core"],
-        ["engine/single", "engine/multi", "engine/automaton"], ["engine/planner"], ["engine/search"],
+ROWS = [["os"], ["containers"], ["simd"], ["text"], ["engine/core"],
+        ["engine/single", "engine/sparse"], ["engine/dense"], ["engine/planner"], ["engine/search"],
         ["engine/textbook"], ["engine", "."], ["replace", "c"], ["io"], ["cli"],
         [f"tools/{path.name}" for path in (ROOT / "src/tools").iterdir() if path.is_dir()]]
 ROW_OF = {folder: row for row, folders in enumerate(ROWS) for folder in folders}

@@ -18,7 +18,7 @@ def shared(tmp_path_factory):
 
 def test_the_shared_library_is_versioned_and_needs_only_the_runtime(shared):
     dynamic = succeed("readelf", "--dynamic", next(shared.rglob("libdowse.so")))
-    assert "soname: [libdowse.so.2]" in dynamic
+    assert "soname: [libdowse.so.3]" in dynamic
     needed = set(re.findall(r"Shared library: \[(.*?)\.so", dynamic))
     assert "libc" in needed and needed <= {"libc", "libm", "libstdc++", "libgcc_s", "ld-linux-x86-64"}
 
@@ -38,7 +38,7 @@ def test_the_shared_library_exports_only_the_api(shared):
 @pytest.mark.parametrize("language, compiler", [("CXX", "g++"), ("C", "clang")])
 def test_programs_link_to_the_shared_library(shared, language, compiler, tmp_path):
     build_with_pkg_config(tmp_path, language, compiler, shared)
-    assert "libdowse.so.2" in succeed("readelf", "--dynamic", tmp_path / "user")
+    assert "libdowse.so.3" in succeed("readelf", "--dynamic", tmp_path / "user")
 
 
 def test_find_package_finds_the_shared_library(shared, tmp_path):

@@ -8,38 +8,57 @@
 #include <cstdint>
 #include <utility>
 
-#include "engine/tuning/blocks.hpp"
-
 namespace dowse::detail {
 
 class Budget {
  public:
+  /// Work is counted in bytes compared. `allowance` is what a byte of text earns.
   Budget(std::int64_t allowance, std::size_t longest_pattern)
       : allowance_(allowance),
-        start_(tuning::starting_budget + 2 * static_cast<std::int64_t>(longest_pattern)),
+        start_(starting_budget + 2 * static_cast<std::int64_t>(longest_pattern)),
         left_(start_) {}
+
+  /// For a line, whose length bounds the work.
+  static Budget unlimited() {
+    Budget budget(0, 0);
+    budget.lift();
+    return budget;
+  }
 
   /// Pays for `bytes` of text.
   void earn(std::size_t bytes) {
-    left_ = std::min(left_ + allowance_ * static_cast<std::int64_t>(bytes), start_ + tuning::max_savings);
+    left_ = std::min(left_ + allowance_ * static_cast<std::int64_t>(bytes), start_ + max_savings);
   }
 
   /// Counts one step that read `bytes`.
   void spend(std::size_t bytes) {
-    const auto work = tuning::step_work + static_cast<std::int64_t>(bytes);
+    const auto work = step_work + static_cast<std::int64_t>(bytes);
     left_ -= work;
     spent_ += work;
   }
+
+  /// Counts work that is a constant for each byte of text, and so needs no paying for.
+  void count(std::size_t work) { spent_ += work; }
 
   [[nodiscard]] bool exhausted() const { return left_ < 0; }
 
   /// Starts over, and returns what that cost.
   std::int64_t refill() { return start_ - std::exchange(left_, start_); }
 
+  /// From now on, a short text cannot exhaust the budget.
+  void lift() { left_ = start_ = std::int64_t{1} << 60; }
+
   /// All work counted so far.
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
 
  private:
+  // What a candidate or a table lookup costs besides its bytes.
+  static constexpr std::int64_t step_work = 16;
+  // What a search starts with, besides its longest pattern's length twice over.
+  static constexpr std::int64_t starting_budget = 4096;
+  // The most that a search saves up besides: quiet text pays for a burst, but not for a long bad stretch.
+  static constexpr std::int64_t max_savings = 1 << 20;
+
   std::int64_t allowance_;
   std::int64_t start_;
   std::int64_t left_;

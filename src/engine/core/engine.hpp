@@ -1,6 +1,5 @@
-// What the cursor asks of an engine. An engine sees only folded bytes, and never the empty pattern. The
-// engine for lists also applies the boundary rule and the mode, since that saves it work; for the others the
-// cursor does.
+// What a search asks of an engine. An engine sees only folded bytes, and never the empty pattern. The engine
+// for lists also applies the boundary rule and the mode, since that saves it work.
 #pragma once
 
 #include <cstddef>
@@ -8,9 +7,12 @@
 #include <string>
 #include <string_view>
 
-#include "engine/core/batch.hpp"
+#include "engine/core/match_buffer.hpp"
 
 namespace dowse::detail {
+
+/// Where a search keeps its state. One on the stack has a short text, and may not allocate.
+enum class Memory { stack, heap };
 
 /// The state of one search. It serves one thread, and keeps what it has learned from text to text.
 class Engine {
@@ -23,12 +25,12 @@ class Engine {
   /// Turns to a new text.
   virtual void start(std::string_view text) = 0;
 
-  /// Fills the empty `found` with the occurrences that begin in [from, reached), in order of begin and
-  /// then end, and returns `reached`, where `from < reached <= to <= text.size()`. `from` never goes
-  /// back within a text. An engine for a list gives only those that the boundary rule allows, and in a
-  /// leftmost mode only the best at each position. If `Plan::engine_applies_mode`, none overlaps an earlier
-  /// one.
-  virtual std::size_t scan(std::size_t from, std::size_t to, Batch& found) = 0;
+  /// Fills the empty `found` with the occurrences that begin in [from, reached), in order of begin and then
+  /// end, and returns `reached`, where `from <= reached <= to <= text.size()`. `from` never goes back within
+  /// a text. An engine for a list gives only those that the boundary rule allows, and in a leftmost mode only
+  /// the best at each position. If `Plan::engine_applies_rules`, none overlaps an earlier one in a leftmost
+  /// mode.
+  virtual std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) = 0;
 
   /// The number of matches that begin in [from, to), if the engine can count them without listing them.
   virtual bool count(std::size_t /*from*/, std::size_t /*to*/, std::size_t& /*matches*/) { return false; }

@@ -1,6 +1,7 @@
 #include "engine/core/pattern_set.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -9,7 +10,7 @@
 
 namespace dowse::detail {
 
-PatternSet::PatternSet(PatternList patterns, Options options, const tuning::Overrides& overrides)
+PatternSet::PatternSet(PatternList patterns, Options options, const Overrides& overrides)
     : patterns_(normalize_and_fold(std::move(patterns), options.normalize, options.ignore_case)),
       options_(options),
       overrides_(overrides),
@@ -35,6 +36,29 @@ PatternSet::PatternSet(PatternList patterns, Options options, const tuning::Over
     }
   }
   if (several) only_.reset();
+  plain_ = only_ && !empty_ && !boundaries_.any() && searches_bytes();
+  const std::string_view bytes =
+      longest_ == 0 ? "" : std::string_view(patterns_[0].data(), patterns_.bytes());
+  for (char byte = 0; byte < ' ' && !unused_control_character_; ++byte) {
+    if (bytes.find(byte) == npos) unused_control_character_ = byte;
+  }
+}
+
+simd::StartRule PatternSet::start_rule() const {
+  // In a normalised text, the caller's characters decide where a word starts.
+  simd::StartRule rule{.run = std::min(shortest_, simd::StartRule::longest_run),
+                       .word_starts = boundaries_.never_after_ascii_word() && !normalizes()};
+  std::array<bool, 256> first{};
+  std::array<bool, 256> inner{};
+  for (std::size_t id = 0; id < patterns_.size(); ++id) {
+    if (patterns_[id].empty()) continue;
+    const simd::Byte* const bytes = simd::bytes_of(patterns_[id]);
+    first[bytes[0]] = true;
+    for (std::size_t at = 1; at < rule.run; ++at) inner[bytes[at]] = true;
+  }
+  rule.first = simd::ByteSet::of(first);
+  rule.inner = simd::ByteSet::of(inner);
+  return rule;
 }
 
 std::size_t PatternSet::max_lookahead() const {

@@ -8,23 +8,27 @@
 #include <dowse/find.hpp>
 #include <dowse/options.hpp>
 
-#include "engine/tuning/overrides.hpp"
+#include "engine/core/overrides.hpp"
+#include "simd/starts.hpp"
 #include "text/boundary_rule.hpp"
 
 namespace dowse::detail {
 
 class PatternSet {
  public:
-  PatternSet(PatternList patterns, Options options, const tuning::Overrides& overrides);
+  PatternSet(PatternList patterns, Options options, const Overrides& overrides);
   PatternSet(const PatternSet&) = delete;  // engines' tables refer to it
   PatternSet& operator=(const PatternSet&) = delete;
 
   [[nodiscard]] const PatternList& patterns() const { return patterns_; }
   [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] const tuning::Overrides& overrides() const { return overrides_; }
+  [[nodiscard]] const Overrides& overrides() const { return overrides_; }
   [[nodiscard]] const BoundaryRule& boundaries() const { return boundaries_; }
 
   [[nodiscard]] bool normalizes() const { return options_.normalize != Normalize::none; }
+
+  /// Whether an occurrence may be no match, because of where it begins or ends.
+  [[nodiscard]] bool has_rules() const { return boundaries_.any() || normalizes(); }
 
   /// Whether the engines search the caller's bytes, and not a copy.
   [[nodiscard]] bool searches_bytes() const {
@@ -46,7 +50,7 @@ class PatternSet {
   /// The most bytes before a position that do. The position may lie inside a character that is folded.
   static constexpr std::size_t max_lookbehind = 2 * BoundaryRule::context;
 
-  /// The first empty pattern, if any. The cursor matches it, not the engines.
+  /// The first empty pattern, if any. The search matches it, not the engines.
   [[nodiscard]] std::optional<std::size_t> empty_pattern() const { return empty_; }
 
   /// The first non-empty pattern, if all non-empty patterns are equal.
@@ -58,19 +62,26 @@ class PatternSet {
   /// Whether an engine that has found the best occurrence at a position may skip to its end.
   [[nodiscard]] bool may_skip_overlaps() const { return options_.mode != Mode::overlapping && !empty_; }
 
-  /// Whether the matches are just one pattern's occurrences in the folded text; and in the caller's bytes.
-  [[nodiscard]] bool bare_pattern() const { return only_ && !empty_ && !boundaries_.any() && !normalizes(); }
-  [[nodiscard]] bool plain() const { return bare_pattern() && searches_bytes(); }
+  /// Whether the matches are just one pattern's occurrences in the caller's bytes.
+  [[nodiscard]] bool plain() const { return plain_; }
+
+  /// The first control character that no pattern holds, if there is one.
+  [[nodiscard]] std::optional<char> unused_control_character() const { return unused_control_character_; }
+
+  /// The bytes that the non-empty patterns begin with.
+  [[nodiscard]] simd::StartRule start_rule() const;
 
  private:
   PatternList patterns_;
   Options options_;
-  tuning::Overrides overrides_;
+  Overrides overrides_;
   BoundaryRule boundaries_;
   std::size_t longest_ = 0;
   std::size_t shortest_ = npos;
   std::optional<std::size_t> empty_;
   std::optional<std::size_t> only_;
+  std::optional<char> unused_control_character_;
+  bool plain_ = false;
 };
 
 }  // namespace dowse::detail

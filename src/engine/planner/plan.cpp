@@ -1,82 +1,109 @@
 #include "engine/planner/plan.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
 #include <utility>
 
-#include "engine/planner/multi_pattern_engine.hpp"
+#include "engine/planner/list_engine.hpp"
 #include "engine/single/single_pattern_engine.hpp"
+#include "simd/lines.hpp"
+#include "text/offset_map.hpp"
 
 namespace dowse::detail {
 namespace {
 
-tuning::ShortTexts plan_short_texts(const GroupedPatterns& list) {
-  tuning::ListShape shape{
-      .bytes = list.patterns().bytes(), .shortest = list.shortest(), .groups = list.groups().size()};
-  for (const LengthGroup& group : list.groups()) {
-    shape.passing += group.teddy().passing;
-    shape.sampling_cost += group.base_cost(Prefilter::qgrams);
+// The rule between the trie and the prefilters. A prefilter pays only while few positions pass it, and short
+// patterns pass at many.
+bool is_dense(const PatternSet& set) {
+  constexpr std::size_t longest_short_pattern = 5;  // in characters
+  constexpr std::size_t patterns_for_each_short_one = 100;
+  std::size_t short_patterns = 0;
+  for (std::size_t id = 0; id < set.patterns().size(); ++id) {
+    const std::string_view pattern = set.patterns()[id];
+    const bool is_short =
+        pattern.size() <= longest_short_pattern ||
+        (pattern.size() <= longest_short_pattern * longest_character && (pattern.back() & 0x80) != 0 &&
+         simd::count_characters(pattern) <= longest_short_pattern && is_utf8(pattern));
+    short_patterns += is_short && !pattern.empty() ? 1 : 0;
+    if (short_patterns * patterns_for_each_short_one >= set.patterns().size()) return true;
   }
-  for (std::size_t id = 0; id < list.patterns().size(); ++id)
-    shape.of_three_bytes += list.patterns()[id].size() <= 3;
-  return tuning::short_texts(shape, list.overrides());
-}
-
-bool every_occurrence_is_a_match(const PatternSet& set) {
-  if (!set.only_pattern() || set.empty_pattern() || set.boundaries().any()) return false;
-  const std::string_view pattern = set.patterns()[*set.only_pattern()];
-  return set.options().mode == Mode::overlapping ||
-         (pattern.size() <= simd::block && !may_overlap_itself(pattern));
+  return false;
 }
 
 }  // namespace
 
-Plan::Plan(PatternList patterns, Options options, const tuning::Overrides& overrides,
-           const OtherEngine& other)
-    : GroupedPatterns(std::move(patterns), options, overrides),
-      engine_applies_boundaries_(!boundaries().any() || (is_list() && !other)),
-      occurrences_are_matches_(!other && every_occurrence_is_a_match(*this)),
-      // One pattern's engine knows no joined positions, so it must not skip past an occurrence that has one.
-      engine_applies_mode_(may_skip_overlaps() && engine_applies_boundaries_ && !other &&
-                           (is_list() || !normalizes() || occurrences_are_matches_)),
-      engine_gives_matches_(searches_bytes() && !empty_pattern() && engine_applies_boundaries_),
-      automaton_(*this),
-      other_engine_(other ? other(*this) : nullptr),
-      history_(this->patterns()) {
-  if (!is_list() || other) return;
-  make_groups();
-  if (!boundaries().any() && !normalizes() && overrides.filter == tuning::Overrides::Filter::planned)
-    tiny_patterns_ = TinyPatterns(this->patterns());
-  short_texts_ = plan_short_texts(*this);
-  const bool reserves = this->patterns().bytes() <= tuning::max_reserved_pattern_bytes ||
-                        short_texts_.longest_for_automaton > 0;
-  if (reserves && !automaton_.is_available()) short_texts_.longest_for_automaton = 0;
-}
-
-std::optional<char> Plan::unused_control_character() const {
-  int byte = first_unused_byte_.load(std::memory_order_relaxed);
-  if (byte < 0) {
-    std::array<bool, 256> used{};
-    for (std::size_t id = 0; id < patterns().size(); ++id) {
-      for (const char each : patterns()[id]) used[static_cast<std::uint8_t>(each)] = true;
+Plan::Plan(PatternList patterns, Options options, const Overrides& overrides, const OtherEngine& other)
+    : PatternSet(std::move(patterns), options, overrides) {
+  if (other) {
+    strategy_ = Strategy::other;
+    other_engine_ = other(*this);
+  } else if (const auto id = only_pattern()) {
+    const std::string_view pattern = this->patterns()[*id];
+    strategy_ = Strategy::one_pattern;
+    engine_applies_rules_ = !has_rules() && !empty_pattern();
+    // A match at the end of one block may overlap an occurrence in the next, unless the pattern forbids that.
+    counts_by_block_ = !boundaries().any() && !empty_pattern() &&
+                       (searches_bytes() || options.mode == Mode::overlapping ||
+                        (pattern.size() <= simd::block && !may_overlap_itself(pattern)));
+    if (searches_bytes()) {
+      line_test_ = plain() ? LineTest::plain_pattern : LineTest::pattern;
+    } else if (!normalizes()) {
+      anchor_ = CaselessAnchor::of(pattern, options.ignore_case);
+      line_test_ = anchor_ ? LineTest::anchor : LineTest::folded_pattern;
     }
-    byte = static_cast<int>(std::ranges::find(used, false) - used.begin());
-    first_unused_byte_.store(byte, std::memory_order_relaxed);
+  } else if (longest() > 0) {
+    engine_applies_rules_ = !empty_pattern();
+    plan_list();
+    if (searches_bytes() && !has_rules()) line_test_ = trie_ ? LineTest::trie : LineTest::prefilters;
+    if (trie_ && !has_rules()) tiny_patterns_ = TinyPatterns(this->patterns());
   }
-  return byte < ' ' ? std::optional(static_cast<char>(byte)) : std::nullopt;
+  if (empty_pattern()) line_test_ = LineTest::none;
+  matching_bytes_.back() = empty_pattern().has_value();
+  for (std::size_t id = 0; shortest() == 1 && !has_rules() && id < this->patterns().size(); ++id) {
+    if (this->patterns()[id].size() == 1) matching_bytes_[simd::bytes_of(this->patterns()[id])[0]] = true;
+  }
 }
 
-Finder Plan::make_finder(PatternList patterns, Options options, const tuning::Overrides& overrides,
+void Plan::plan_list() {
+  const Overrides::Filter filter = overrides().filter;
+  if (filter == Overrides::Filter::planned ? is_dense(*this) : filter >= Overrides::Filter::trie)
+    trie_ = Trie::build(*this);
+  if (!trie_) prefilters_ = std::make_unique<const Prefilters>(*this);
+  strategy_ = trie_ ? Strategy::trie : Strategy::prefilters;
+  if (filter == Overrides::Filter::none || overrides().alternate) (void)automaton();
+  prepare_for_repetitive_texts();
+}
+
+// The search of a short text may not allocate, so it cannot build the automaton. But a text is slow only
+// where many long candidates overlap, and then the longest of them is a slow text itself. So the long
+// patterns are searched here, which builds the automaton if a short text could need it.
+void Plan::prepare_for_repetitive_texts() const {
+  constexpr std::size_t longest_harmless_pattern = 2 * simd::block;
+  for (std::size_t id = 0; longest() > longest_harmless_pattern && id < patterns().size() && !has_automaton();
+       ++id) {
+    if (patterns()[id].size() <= longest_harmless_pattern) continue;
+    // Without its last byte the pattern does not match, so a leftmost mode does not pass over it.
+    const std::string_view text =
+        patterns()[id].substr(0, std::min(patterns()[id].size() - 1, longest_short_fold));
+    ListEngine engine(*this, Memory::heap);
+    engine.start(text);
+    MatchStorage<simd::block> storage;
+    MatchBuffer found = storage.buffer();
+    for (std::size_t at = 0; at < text.size() && !has_automaton(); found.set_end(found.begin()))
+      at = engine.scan(at, text.size(), found);
+  }
+}
+
+const AhoCorasick& Plan::automaton() const {
+  const AhoCorasick* known = automaton_.load(std::memory_order_acquire);
+  if (known != nullptr) return *known;
+  auto built = std::make_unique<const AhoCorasick>(*this);
+  return automaton_.compare_exchange_strong(known, built.get(), std::memory_order_acq_rel) ? *built.release()
+                                                                                           : *known;
+}
+
+Finder Plan::make_finder(PatternList patterns, Options options, const Overrides& overrides,
                          const OtherEngine& other) {
   return Finder(std::make_shared<const Plan>(std::move(patterns), options, overrides, other));
-}
-
-std::unique_ptr<Engine> Plan::make_engine() const {
-  if (other_engine_) return other_engine_();
-  if (const auto id = only_pattern())
-    return std::make_unique<SinglePatternEngine>(patterns()[*id], !engine_applies_mode(), *id, overrides());
-  return is_list() ? std::make_unique<MultiPatternEngine>(*this, automaton_, history_) : nullptr;
 }
 
 }  // namespace dowse::detail

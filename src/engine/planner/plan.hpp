@@ -1,7 +1,7 @@
-// What a `Finder` is: its patterns, the tables of the engines that suit them, and the choice of engine for a
-// short text. All of that is fixed when the finder is made. Three parts are filled in by searches, and see to
-// their own thread safety: the automaton's table, what the engines have cost, and the separator of a column's
-// rows. None changes a result.
+// What a `Finder` is: its patterns, the one strategy that suits them, and that strategy's tables. All of that
+// is fixed when the finder is made. Only a list's Aho-Corasick automaton may come later, with the first text
+// that needs it; it is published whole and without a lock, so a child process that is forked meanwhile can
+// search.
 #pragma once
 
 #include <atomic>
@@ -11,67 +11,84 @@
 
 #include <dowse/finder.hpp>
 
-#include "engine/automaton/shared_automaton.hpp"
 #include "engine/core/engine.hpp"
-#include "engine/multi/length_group.hpp"
-#include "engine/multi/tiny_patterns.hpp"
-#include "engine/planner/engine_choice.hpp"
-#include "engine/tuning/short_texts.hpp"
+#include "engine/core/pattern_set.hpp"
+#include "engine/dense/aho_corasick.hpp"
+#include "engine/dense/tiny_patterns.hpp"
+#include "engine/dense/trie.hpp"
+#include "engine/single/caseless_anchor.hpp"
+#include "engine/sparse/prefilter_scan.hpp"
 
 namespace dowse::detail {
 
-class Plan : public GroupedPatterns {
+enum class Strategy {
+  none,         ///< No pattern has any bytes.
+  one_pattern,  ///< All that have are equal.
+  prefilters,   ///< A list that few positions of a text resemble.
+  trie,         ///< A list that many do.
+  other,        ///< An engine that the caller brings.
+};
+
+/// The straight-line code that comes before the search of a line (search/line_test.hpp).
+enum class LineTest { none, plain_pattern, pattern, folded_pattern, anchor, prefilters, trie };
+
+class Plan : public PatternSet {
  public:
   /// Makes the state for one search.
   using MakeEngine = std::function<std::unique_ptr<Engine>()>;
-  /// Prepares an engine in place of the planner's. It reports every occurrence of the non-empty patterns, and
-  /// the cursor applies all options. Only a `Cursor` can search with such a plan.
+  /// Prepares an engine in place of the planner's. It reports every occurrence of the non-empty patterns.
+  /// Only a `Cursor` can search with such a plan.
   using OtherEngine = std::function<MakeEngine(const PatternSet&)>;
 
-  Plan(PatternList patterns, Options options, const tuning::Overrides& overrides, const OtherEngine& other);
+  Plan(PatternList patterns, Options options, const Overrides& overrides, const OtherEngine& other);
+  ~Plan() { delete automaton_.load(std::memory_order_acquire); }
 
   static const Plan& of(const Finder& finder) { return *finder.plan_; }
   static const std::shared_ptr<const Plan>& shared(const Finder& finder) { return finder.plan_; }
-  static Finder make_finder(PatternList patterns, Options options, const tuning::Overrides& overrides = {},
+  static Finder make_finder(PatternList patterns, Options options, const Overrides& overrides = {},
                             const OtherEngine& other = {});
 
-  /// The state for a new search, or null if no pattern has any bytes.
-  [[nodiscard]] std::unique_ptr<Engine> make_engine() const;
+  [[nodiscard]] Strategy strategy() const { return strategy_; }
 
-  /// Whether the engine leaves out the occurrences that the boundary rule forbids.
-  [[nodiscard]] bool engine_applies_boundaries() const { return engine_applies_boundaries_; }
+  /// Each of these is null or empty unless it belongs to the strategy.
+  [[nodiscard]] const Trie* trie() const { return trie_.get(); }
+  [[nodiscard]] const Prefilters* prefilters() const { return prefilters_.get(); }
+  [[nodiscard]] const std::optional<CaselessAnchor>& anchor() const { return anchor_; }
+  [[nodiscard]] const MakeEngine& other_engine() const { return other_engine_; }
 
-  /// Whether there is one pattern, and each of its occurrences in a folded block without joined positions is
-  /// a match. The blocks can then be counted apart.
-  [[nodiscard]] bool occurrences_are_matches() const { return occurrences_are_matches_; }
+  /// A list's automaton. The first call builds it; threads that race each build one, and one is kept.
+  [[nodiscard]] const AhoCorasick& automaton() const;
+  [[nodiscard]] bool has_automaton() const { return automaton_.load(std::memory_order_acquire) != nullptr; }
 
-  /// Whether it gives the matches of a leftmost mode, rather than occurrences to choose from.
-  [[nodiscard]] bool engine_applies_mode() const { return engine_applies_mode_; }
+  /// Whether the engine gives matches. Otherwise it gives occurrences, and the search applies the boundary
+  /// rule, the empty pattern and the mode to those.
+  [[nodiscard]] bool engine_applies_rules() const { return engine_applies_rules_; }
 
-  /// Whether what it finds in the caller's bytes needs no further rule.
-  [[nodiscard]] bool engine_gives_matches() const { return engine_gives_matches_; }
+  /// Whether there is one pattern, and its engine can count the matches of each block without joined
+  /// positions.
+  [[nodiscard]] bool counts_by_block() const { return counts_by_block_; }
 
-  /// Which engine takes a list's short texts.
-  [[nodiscard]] const tuning::ShortTexts& short_texts() const { return short_texts_; }
+  [[nodiscard]] LineTest line_test() const { return line_test_; }
   [[nodiscard]] const TinyPatterns& tiny_patterns() const { return tiny_patterns_; }
 
-  /// A control character that no pattern holds, if there is one. The first call reads all the patterns.
-  [[nodiscard]] std::optional<char> unused_control_character() const;
-
-  [[nodiscard]] const SharedAutomaton& automaton() const { return automaton_; }
-  [[nodiscard]] EngineChoice::History& history() const { return history_; }
+  /// For each byte, whether a text that begins with it has a match; and last, whether the empty text has one.
+  [[nodiscard]] const std::array<bool, 257>& matching_bytes() const { return matching_bytes_; }
 
  private:
-  bool engine_applies_boundaries_;
-  bool occurrences_are_matches_;
-  bool engine_applies_mode_;
-  bool engine_gives_matches_;
-  tuning::ShortTexts short_texts_;
-  SharedAutomaton automaton_;
+  void plan_list();
+  void prepare_for_repetitive_texts() const;
+
+  Strategy strategy_ = Strategy::none;
+  LineTest line_test_ = LineTest::none;
+  bool engine_applies_rules_ = false;
+  bool counts_by_block_ = false;
   TinyPatterns tiny_patterns_;
+  std::unique_ptr<const Trie> trie_;
+  std::unique_ptr<const Prefilters> prefilters_;
+  std::optional<CaselessAnchor> anchor_;
   MakeEngine other_engine_;
-  mutable std::atomic<int> first_unused_byte_ = -1;    // until it is known; threads that race store the same
-  alignas(64) mutable EngineChoice::History history_;  // apart from what every search reads
+  mutable std::atomic<const AhoCorasick*> automaton_ = nullptr;
+  std::array<bool, 257> matching_bytes_{};
 };
 
 }  // namespace dowse::detail

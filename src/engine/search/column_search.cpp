@@ -3,9 +3,14 @@
 #include <algorithm>
 
 #include "engine/planner/plan.hpp"
-#include "engine/search/short_search.hpp"
 
 namespace dowse::detail {
+namespace {
+
+// Texts are joined this many bytes at a time, which stay in the L2 cache.
+constexpr std::size_t joined_bytes = 1 << 16;
+
+}  // namespace
 
 // Control characters are no part of a word or of a longer character, and folding neither makes nor changes
 // them. No mark belongs to one.
@@ -18,7 +23,7 @@ ColumnSearch::ColumnSearch(const Finder& finder) : finder_(finder) {
 template <class Wanted, class SearchJoined, class SearchAlone>
 void ColumnSearch::for_each_load(Texts texts, Wanted wanted, SearchJoined search_joined,
                                  SearchAlone search_alone) {
-  joined_.resize(tuning::joined_bytes + longest_short_text + 1);
+  joined_.resize(joined_bytes + longest_short_text + 1);
   rows_.clear();
   std::size_t size = 0;
   const auto search_load = [&] {
@@ -37,7 +42,7 @@ void ColumnSearch::for_each_load(Texts texts, Wanted wanted, SearchJoined search
     rows_.push_back({index, size, size + text.size()});
     size += text.copy(&joined_[size], text.size());
     joined_[size++] = *separator_;
-    if (size >= tuning::joined_bytes) search_load();
+    if (size >= joined_bytes) search_load();
   }
   search_load();
 }

@@ -1,7 +1,7 @@
-// One search of a long text in progress. It folds or normalises the text a block at a time, asks its engine
-// for occurrences, and makes matches of them (match_rules.hpp), a batch at a time.
+// A search of long texts, with its storage on the heap.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -9,70 +9,62 @@
 #include <string>
 #include <string_view>
 
-#include <dowse/find.hpp>
 #include <dowse/finder.hpp>
 
-#include "engine/core/engine.hpp"
-#include "engine/tuning/blocks.hpp"
-#include "text/fold.hpp"
-#include "text/normalize.hpp"
+#include "engine/search/search.hpp"
 
 namespace dowse::detail {
 
 /// A cursor serves one thread. Reused from text to text, it keeps its buffers and what it has learned.
 class Cursor {
  public:
-  explicit Cursor(const Finder& finder);
-
-  /// Turns to the matches of `text` that begin in [from, limit).
-  void reset(std::string_view text, std::size_t from = 0, std::size_t limit = npos);
+  explicit Cursor(const Finder& finder)
+      : finder_(finder),
+        wanted_(usual_wanted(plan())),
+        // All that can begin at one position fit, so that no position is searched twice.
+        capacity_((wanted_ + plan().max_at_a_position()) * (plan().empty_pattern() ? 2 : 1)),
+        storage_(static_cast<Match*>(::operator new(capacity_ * sizeof(Match)))),
+        folding_(make_folding(plan())),
+        search_(std::make_unique<Search>(plan(), folding_.get(), Memory::heap)) {}
 
   /// The next matches, or none at the end. They are valid until the next call of `next` or `count`. The
   /// search stops soon after it has `wanted`.
-  std::span<const Match> next(std::size_t wanted = npos);
+  std::span<const Match> next(std::size_t wanted = npos) {
+    MatchBuffer found(storage_.get(), capacity_, std::min(wanted, wanted_));
+    search_->fill(found);
+    return found.matches();
+  }
 
-  /// Later batches begin at or after `at`.
-  void skip_to(std::size_t at) { at_ = at > at_ ? at : at_; }
-
-  /// Takes all remaining matches, and returns their number.
-  std::size_t count();
-
-  /// Once `next` has reached the end: where a match could begin at the earliest, had there been no limit.
-  [[nodiscard]] std::size_t position() const { return at_; }
-
-  /// See `Engine`.
-  [[nodiscard]] std::string engines() const { return engine_ ? engine_->engine_names() : "none"; }
-  [[nodiscard]] std::uint64_t work() const { return work_ + (engine_ ? engine_->work() : 0); }
+  /// See `Search`.
+  void reset(std::string_view text, std::size_t from = 0, std::size_t limit = npos) {
+    search_->reset(text, from, limit);
+  }
+  void skip_to(std::size_t at) { search_->skip_to(at); }
+  std::size_t count() { return search_->count({storage_.get(), capacity_, wanted_}); }
+  [[nodiscard]] std::size_t position() const { return search_->position(); }
+  [[nodiscard]] std::string engines() const { return search_->engines(); }
+  [[nodiscard]] std::uint64_t work() const { return search_->work(); }
 
  private:
   struct Release {
     void operator()(Match* storage) const { ::operator delete(storage); }
   };
 
-  // As `Engine::scan`: in the caller's text, and in the bytes that the engine has.
-  std::size_t scan(std::size_t from, std::size_t to, Batch& found);
-  std::size_t scan_bytes(std::string_view text, std::size_t from, std::size_t to, Batch& found);
-  void fold_from(std::size_t from);
-  std::size_t count_batches();
-  [[nodiscard]] const OffsetMap<HeapStorage>& offsets() const;
+  // A buffer of 512 matches fits the L1 cache with its text. A trie's round must fit whole.
+  static std::size_t usual_wanted(const Plan& plan) {
+    if (plan.overrides().block != 0) return plan.overrides().block;
+    if (plan.trie() == nullptr) return 512;
+    return plan.options().mode == Mode::overlapping ? simd::Walks::max_ends : 2 * simd::Walks::max_count;
+  }
+
+  [[nodiscard]] const Plan& plan() const { return Plan::of(finder_); }
 
   Finder finder_;
-  const Plan* plan_;
-  std::unique_ptr<Engine> engine_;
-  std::string_view text_;
-  std::size_t at_ = 0;
-  std::size_t limit_ = 0;
   std::size_t wanted_;
   std::size_t capacity_;
   std::unique_ptr<Match, Release> storage_;  // not a vector, which would take time to clear
-  tuning::BlockSizes blocks_;
-  FoldedText folded_;
-  NormalizedText normalized_;
-  std::string_view block_;  // the text of one of those two
-  NormalizedEdges edges_;
-  std::size_t folded_offset_ = 0;  // where in the text `block_` begins
-  std::size_t folded_limit_ = 0;   // it decides the positions before this
-  std::uint64_t work_ = 0;
+  std::unique_ptr<Folding> folding_;
+  std::unique_ptr<Search> search_;
 };
 
 }  // namespace dowse::detail

@@ -2,10 +2,17 @@
 
 #include <algorithm>
 
-#include "engine/planner/plan.hpp"
-#include "engine/search/first_match.hpp"
-
 namespace dowse::detail {
+namespace {
+
+// A record with this many matches is decided sooner by its first block than by a search for them all.
+constexpr std::size_t matches_in_dense_record = 3;
+// Records are judged on at least this many matches.
+constexpr std::size_t min_matches_judged = 32;
+// Dense records are then taken one by one for this long, before they are judged again.
+constexpr std::size_t records_one_by_one = 4096;
+
+}  // namespace
 
 void RecordCursor::reset(std::string_view text, std::size_t from, std::size_t limit) {
   text_ = text;
@@ -17,7 +24,7 @@ void RecordCursor::reset(std::string_view text, std::size_t from, std::size_t li
 std::span<const std::size_t> RecordCursor::next() {
   for (count_ = 0; count_ == 0 && at_ < limit_;) {
     const std::size_t from = at_;
-    if (dense_ && (at_ == 0 || text_[at_ - 1] == separator_)) search_one_by_one();
+    if (one_by_one_ > 0 && (at_ == 0 || text_[at_ - 1] == separator_)) search_one_by_one();
     // What is left is a record that `from` or `limit` cuts, or is not dense.
     if (at_ == from) search_together();
   }
@@ -37,24 +44,18 @@ void RecordCursor::search_together() {
     found_[count_++] = match.begin;
     at_ = end_of_record(match.end) + 1;
   }
-  if (matches.size() >= tuning::min_matches_judged)
-    dense_ = matches.size() >= tuning::matches_a_dense_record * count_;
+  if (matches.size() >= std::max(min_matches_judged, matches_in_dense_record * count_))
+    one_by_one_ = records_one_by_one;
 }
 
 void RecordCursor::search_one_by_one() {
-  const TinyPatterns& tiny = Plan::of(finder_).tiny_patterns();
-  const std::size_t from = at_;
-  std::uint64_t work = 0;
-  for (std::size_t records = 0; records < tuning::records_a_batch && at_ < limit_; ++records) {
+  for (; one_by_one_ > 0 && count_ < found_.size() && at_ < limit_; --one_by_one_) {
     const std::size_t end = end_of_record(at_);
     if (end > limit_) break;
-    const std::string_view record = text_.substr(at_, end - at_);
     found_[count_] = at_;
-    count_ += tiny.found_in(record) || any_match(finder_, record, work) ? 1 : 0;
+    count_ += finder_.contains(text_.substr(at_, end - at_)) ? 1 : 0;
     at_ = end + 1;
   }
-  work_ += work;
-  if (at_ > from) dense_ = work < (at_ - from) / tuning::bytes_a_dense_step;
 }
 
 std::size_t RecordCursor::end_of_record(std::size_t position) const {

@@ -1,7 +1,7 @@
 // Finds which records of a text have a match: the lines of a log, say, or rows that were joined for the
 // purpose.
 //
-// Where matches are rare, one search runs over all the records, so that filters and the automaton's lanes
+// Where matches are rare, one search runs over all the records, so that the prefilters or the trie
 // have many in flight at once. Where a record has many matches, all but its first are wasted; then each
 // record is asked on its own whether it has any, which mostly its first few bytes decide.
 #pragma once
@@ -16,7 +16,6 @@
 #include <dowse/finder.hpp>
 
 #include "engine/search/cursor.hpp"
-#include "engine/tuning/short_texts.hpp"
 
 namespace dowse::detail {
 
@@ -40,7 +39,7 @@ class RecordCursor {
 
   /// See `Engine`.
   [[nodiscard]] std::string engines() const { return cursor_.engines(); }
-  [[nodiscard]] std::uint64_t work() const { return work_ + cursor_.work(); }
+  [[nodiscard]] std::uint64_t work() const { return cursor_.work(); }
 
  private:
   // Each of these adds to `found_`, and advances.
@@ -52,13 +51,12 @@ class RecordCursor {
   Finder finder_;
   Cursor cursor_;
   char separator_;
-  bool dense_ = false;
+  std::size_t one_by_one_ = 0;  // the records that are still to be asked on their own
   std::string_view text_;
   std::size_t at_ = 0;
   std::size_t limit_ = 0;
-  std::uint64_t work_ = 0;
   std::size_t count_ = 0;
-  std::vector<std::size_t> found_ = std::vector<std::size_t>(tuning::records_a_batch);
+  std::vector<std::size_t> found_ = std::vector<std::size_t>(256);
 };
 
 }  // namespace dowse::detail

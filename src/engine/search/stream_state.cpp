@@ -3,9 +3,16 @@
 #include <algorithm>
 
 #include "engine/planner/plan.hpp"
-#include "engine/tuning/multi.hpp"
 
 namespace dowse::detail {
+namespace {
+
+// A stream searches after every chunk if that rereads at most this many bytes. With longer patterns it waits
+// for this share of their length, which keeps tiny chunks linear.
+constexpr std::size_t stream_prompt_lookahead = 256;
+constexpr std::size_t stream_wait_divisor = 4;
+
+}  // namespace
 
 StreamState::StreamState(const Finder& finder)
     : cursor_(finder), max_lookahead_(Plan::of(finder).max_lookahead()) {}
@@ -26,7 +33,7 @@ void StreamState::accept(std::string_view chunk) {
   }
   buffer_.append(chunk);
   const std::size_t wait =
-      max_lookahead_ <= tuning::stream_prompt_lookahead ? 0 : max_lookahead_ / tuning::stream_wait_divisor;
+      max_lookahead_ <= stream_prompt_lookahead ? 0 : max_lookahead_ / stream_wait_divisor;
   if (buffer_offset_ + buffer_.size() >= settled_ + max_lookahead_ + wait)
     search(Searching::buffer, buffer_, buffer_offset_);
 }

@@ -11,11 +11,13 @@
 #include <span>
 #include <string_view>
 
-#include "engine/tuning/single.hpp"
+#include "engine/core/overrides.hpp"
 #include "simd/pattern_qgrams.hpp"
 #include "simd/sampling.hpp"
 
 namespace dowse::detail {
+
+enum class Sampling { none, words, qgrams };
 
 class QGramSampler {
  public:
@@ -29,7 +31,7 @@ class QGramSampler {
     std::size_t rechecked;  ///< Samples that took a second look.
   };
 
-  QGramSampler(std::string_view pattern, const tuning::Overrides& overrides);
+  QGramSampler(std::string_view pattern, const Overrides& overrides);
   QGramSampler(const QGramSampler&) = delete;
   QGramSampler& operator=(const QGramSampler&) = delete;
 
@@ -47,24 +49,31 @@ class QGramSampler {
   void probed(std::size_t bytes, std::size_t probes);
 
   /// The kind of sampling that has been used, if any.
-  [[nodiscard]] tuning::Sampling used() const { return step_ == 0 ? tuning::Sampling::none : kind_; }
+  [[nodiscard]] Sampling used() const { return step_ == 0 ? Sampling::none : kind_; }
 
  private:
+  // Sampling may run this many cycles behind the probes before it rests, and banks at most this many.
+  static constexpr float sampling_credit = 600;
+  static constexpr float max_sampling_credit = 4000;
+  // A rest doubles each time, in bytes.
+  static constexpr std::size_t shortest_backoff = 1 << 13;
+  static constexpr std::size_t longest_backoff = 1 << 20;
+
   bool prepare(std::size_t horizon);
   Windows skip_by_words(const simd::Byte* text, std::size_t from, std::size_t to, std::size_t wanted);
   [[nodiscard]] float saving(std::size_t step) const;
   void back_off();
 
   std::string_view pattern_;
-  tuning::Sampling kind_;
+  Sampling kind_;
   bool forced_;
   std::size_t step_ = 0;  // positions between tests; 0 until a table is built
   bool long_qgrams_ = false;
   std::size_t words_offset_ = 0;  // where in the pattern the word table's words begin
-  std::size_t probes_ = tuning::presumed_probes();
-  float credit_ = tuning::sampling_credit;
+  std::size_t probes_;            // that the prefilter is taken to need
+  float credit_ = sampling_credit;
   std::size_t backoff_ = 0;
-  std::size_t next_backoff_ = tuning::shortest_backoff;
+  std::size_t next_backoff_ = shortest_backoff;
   // These are filled when first needed, so that a short search does not pay for clearing them.
   simd::WordTable words_;
   simd::FingerprintTable fingerprints_;

@@ -9,6 +9,14 @@ namespace {
 
 constexpr std::size_t probe_span = simd::Probes::span;
 
+// What a byte loses in rarity by lying beside the rarest one, or by being equal to it.
+constexpr unsigned neighbour_penalty = 20;
+// How many bytes are counted to learn what is rare in a text, and how long a text must be to pay for that.
+constexpr std::size_t frequency_sample_size = 768;
+constexpr std::size_t shortest_measured_text = 1 << 14;
+// With every probe in use, this many false candidates are ignored between two updates.
+constexpr std::size_t misses_between_updates = 120;
+
 std::size_t apart(std::size_t a, std::size_t b) {
   return a > b ? a - b : b - a;
 }
@@ -25,26 +33,46 @@ std::size_t lowest(std::size_t count, Score score) {
 
 }  // namespace
 
+constinit const std::array<std::uint8_t, 256> frequency_rank = [] {
+  std::array<std::uint8_t, 256> table{};
+  for (std::size_t byte = 0; byte < table.size(); ++byte) {
+    const bool continuation = byte >= 0x80 && byte < 0xC0;
+    const bool three_byte_lead = byte >= 0xE0 && byte < 0xF0;
+    table[byte] = continuation ? 110 : three_byte_lead ? 190 : 60;
+  }
+  // Prose and source code, from the most common byte down.
+  constexpr std::string_view ranked =
+      " etaoinrs\nl\tcdh_umpf,.g-bv)(y;w0*=E1SkTAx/RICN\"2>DOLPM:[]F'B3U4G86H5V{}W9q7z&<#jK+XY\\%|!QZ?J@$~^`";
+  for (std::size_t rank = 0; rank < ranked.size(); ++rank) {
+    table[static_cast<unsigned char>(ranked[rank])] = static_cast<std::uint8_t>(250 - 2 * rank);
+  }
+  // Padding and small numbers in binary data, and the lead bytes of Greek, Cyrillic, Hebrew and Arabic.
+  table[0x00] = 255;
+  table[0xFF] = table[0x01] = 200;
+  for (const int lead : {0xC3, 0xCE, 0xCF, 0xD0, 0xD1, 0xD7, 0xD8, 0xD9}) table[lead] = 252;
+  return table;
+}();
+
 RareBytePrefilter::RareBytePrefilter(std::string_view pattern) : pattern_(pattern) {
   pick_rarest();
 }
 
-unsigned RareBytePrefilter::frequency_rank(char byte) const {
-  return (measured_ ? measured_rank_ : tuning::frequency_rank)[static_cast<unsigned char>(byte)];
+unsigned RareBytePrefilter::rank_of(char byte) const {
+  return (measured_ ? measured_rank_ : frequency_rank)[static_cast<unsigned char>(byte)];
 }
 
 void RareBytePrefilter::pick_rarest() {
-  static_assert(tuning::first_probes == 2);
+  static_assert(first_probes == 2);
   const std::size_t considered = std::min(pattern_.size(), probe_span);
-  const std::size_t rarest = lowest(considered, [&](std::size_t at) { return frequency_rank(pattern_[at]); });
+  const std::size_t rarest = lowest(considered, [&](std::size_t at) { return rank_of(pattern_[at]); });
   offsets_[0] = rarest;
   // Neighbours and equal bytes tend to occur together, so they tell less.
   offsets_[1] = lowest(considered, [&](std::size_t at) {
     if (at == rarest) return 0xFFFFU;
-    return frequency_rank(pattern_[at]) + (apart(at, rarest) == 1 ? tuning::neighbour_penalty : 0) +
-           (pattern_[at] == pattern_[rarest] ? tuning::neighbour_penalty : 0);
+    return rank_of(pattern_[at]) + (apart(at, rarest) == 1 ? neighbour_penalty : 0) +
+           (pattern_[at] == pattern_[rarest] ? neighbour_penalty : 0);
   });
-  probes_.count = std::min(pattern_.size(), tuning::first_probes);
+  probes_.count = std::min(pattern_.size(), first_probes);
   compile();
 }
 
@@ -56,7 +84,7 @@ void RareBytePrefilter::measure_frequencies(std::string_view sample) {
     // A float's exponent and first four digits are 16 times its logarithm.
     const std::uint32_t logarithm =
         (std::bit_cast<std::uint32_t>(static_cast<float>(counts[byte] + 1)) >> 19) - 127 * 16;
-    measured_rank_[byte] = static_cast<std::uint8_t>(logarithm + tuning::frequency_rank[byte] / 8);
+    measured_rank_[byte] = static_cast<std::uint8_t>(logarithm + frequency_rank[byte] / 8);
   }
   measured_ = true;
 }
@@ -74,10 +102,10 @@ void RareBytePrefilter::make_exact() {
 void RareBytePrefilter::probed(std::size_t bytes) {
   until_review_ -= std::min(bytes, until_review_);
   if (until_review_ > 0) return;
-  review_period_ = std::clamp(learned_ ? review_period_ * 2 : review_period_ / 2,
-                              tuning::shortest_probe_review, tuning::longest_probe_review);
+  review_period_ = std::clamp(learned_ ? review_period_ * 2 : review_period_ / 2, shortest_probe_review,
+                              longest_probe_review);
   until_review_ = review_period_;
-  if (!learned_ && probes_.count > tuning::first_probes) {
+  if (!learned_ && probes_.count > first_probes) {
     --probes_.count;
     compile();
   }
@@ -86,20 +114,20 @@ void RareBytePrefilter::probed(std::size_t bytes) {
 
 void RareBytePrefilter::learn(std::string_view text, std::size_t mismatch) {
   miss_count_ = 0;
-  if (misses_.back() - misses_.front() > misses_.size() * tuning::tolerable_miss_gap) return;
-  if (!measured_ && text.size() >= tuning::shortest_measured_text) {
-    measure_frequencies(text.substr(std::min(misses_.back(), text.size() - tuning::frequency_sample_size),
-                                    tuning::frequency_sample_size));
+  if (misses_.back() - misses_.front() > misses_.size() * tolerable_miss_gap) return;
+  if (!measured_ && text.size() >= shortest_measured_text) {
+    measure_frequencies(
+        text.substr(std::min(misses_.back(), text.size() - frequency_sample_size), frequency_sample_size));
     const auto before = offsets_;
     pick_rarest();
-    if (!std::is_permutation(before.begin(), before.begin() + tuning::first_probes, offsets_.begin())) return;
+    if (!std::is_permutation(before.begin(), before.begin() + first_probes, offsets_.begin())) return;
   }
   const std::size_t offset = best_offset(text, mismatch);
-  // Candidates that were listed before the last lesson may only repeat it.
+  // Candidates that were listed before the last update may only repeat it.
   if (std::count(offsets_.begin(), offsets_.begin() + probes_.count, offset) != 0) return;
   const std::size_t before = probes_.count;
   add(offset);
-  if (probes_.count <= before) ignored_ = tuning::misses_between_updates;
+  if (probes_.count <= before) ignored_ = misses_between_updates;
   learned_ = true;
 }
 
@@ -121,8 +149,7 @@ std::size_t RareBytePrefilter::best_offset(std::string_view text, std::size_t mi
     for (std::size_t i = 0; i < size; ++i)
       agreements[i] = static_cast<std::uint8_t>(agreements[i] + (candidate[i] == pattern[i]));
   }
-  return begin +
-         lowest(size, [&](std::size_t i) { return agreements[i] * 256U + frequency_rank(pattern[i]); });
+  return begin + lowest(size, [&](std::size_t i) { return agreements[i] * 256U + rank_of(pattern[i]); });
 }
 
 // Makes room by dropping the probes that lie too far from the new one, or else the oldest.

@@ -10,13 +10,21 @@
 #include <limits>
 #include <string_view>
 
-#include "engine/tuning/single.hpp"
 #include "simd/probes.hpp"
 
 namespace dowse::detail {
 
+/// How common a byte is in most kinds of text, from 0 to 255: the guess before the text has been seen.
+extern const std::array<std::uint8_t, 256> frequency_rank;
+
 class RareBytePrefilter {
  public:
+  static constexpr std::size_t first_probes = 2;
+  /// A probe is added once this many false candidates lie closer than `tolerable_miss_gap` on average. A
+  /// false candidate costs as much as one more probe does on that many bytes.
+  static constexpr std::size_t misses_to_learn = 8;
+  static constexpr std::size_t tolerable_miss_gap = 2560;
+
   explicit RareBytePrefilter(std::string_view pattern);
 
   [[nodiscard]] const simd::Probes& probes() const { return probes_; }
@@ -46,13 +54,16 @@ class RareBytePrefilter {
   /// How many bytes may be probed before `probed` has to be called.
   [[nodiscard]] std::size_t until_review() const {
     // The first probes are never dropped, and an exact set learns no more.
-    return exact() && probes_.count <= tuning::first_probes ? std::numeric_limits<std::size_t>::max()
-                                                            : until_review_;
+    return exact() && probes_.count <= first_probes ? std::numeric_limits<std::size_t>::max() : until_review_;
   }
   void probed(std::size_t bytes);
 
  private:
-  [[nodiscard]] unsigned frequency_rank(char byte) const;
+  // Texts change, so a probe is dropped now and then; less often if it has to be learned again.
+  static constexpr std::size_t shortest_probe_review = 1 << 17;
+  static constexpr std::size_t longest_probe_review = 1 << 22;
+
+  [[nodiscard]] unsigned rank_of(char byte) const;
   void pick_rarest();
   void measure_frequencies(std::string_view sample);
   void learn(std::string_view text, std::size_t mismatch);
@@ -63,11 +74,11 @@ class RareBytePrefilter {
   std::string_view pattern_;
   std::array<std::size_t, simd::Probes::most> offsets_{};  // oldest first
   simd::Probes probes_;
-  std::array<std::size_t, tuning::misses_to_learn> misses_{};
+  std::array<std::size_t, misses_to_learn> misses_{};
   std::size_t miss_count_ = 0;
   std::size_t ignored_ = 0;
-  std::size_t review_period_ = tuning::shortest_probe_review;
-  std::size_t until_review_ = tuning::shortest_probe_review;
+  std::size_t review_period_ = shortest_probe_review;
+  std::size_t until_review_ = shortest_probe_review;
   bool learned_ = false;
   bool measured_ = false;
   std::array<std::uint8_t, 256> measured_rank_;

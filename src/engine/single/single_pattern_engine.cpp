@@ -30,9 +30,9 @@ struct CountSink {
   void take(std::size_t /*position*/) { --room; }
 };
 
-struct BatchSink {
+struct BufferSink {
   std::size_t room;
-  Batch& found;
+  MatchBuffer& found;
   std::size_t size;
   std::size_t id;
 
@@ -43,6 +43,12 @@ struct BatchSink {
 };
 
 constexpr std::size_t max_hits = 32;
+// Verifying one candidate costs as much as this many more probes on its block.
+constexpr std::size_t probes_per_verification = 8;
+// Measuring the text's runs of a byte is about half as fast as the first probes. It replaces them once they
+// need a third, or once the work of verifying exceeds this credit plus one for every so many bytes.
+constexpr std::uint64_t run_verification_credit = 512;
+constexpr std::uint64_t bytes_per_run_verification = 32;
 
 // Whether each byte equals the one `period` further on.
 bool has_period(std::string_view pattern, std::size_t period) {
@@ -60,17 +66,17 @@ bool may_overlap_itself(std::string_view pattern) {
 }
 
 SinglePatternEngine::SinglePatternEngine(std::string_view pattern, bool overlapping, std::size_t id,
-                                         const tuning::Overrides& overrides)
+                                         const Overrides& overrides)
     : pattern_(pattern),
       id_(id),
       overlapping_(overlapping),
-      is_run_(overrides.filter == tuning::Overrides::Filter::planned && pattern.size() > simd::Probes::most &&
+      is_run_(overrides.filter == Overrides::Filter::planned && pattern.size() > simd::Probes::most &&
               has_period(pattern, 1)),
-      batch_(tuning::BlockSizes::of_matches(overrides)),
+      batch_(overrides, 1, 512),
       probes_(pattern),
       verifier_(pattern, overlapping),
       sampler_(pattern, overrides) {
-  if (overrides.filter == tuning::Overrides::Filter::none) verifier_.use_two_way();
+  if (overrides.filter == Overrides::Filter::none) verifier_.use_two_way();
 }
 
 void SinglePatternEngine::start(std::string_view text) {
@@ -81,8 +87,8 @@ void SinglePatternEngine::start(std::string_view text) {
   verifier_.start();
 }
 
-std::size_t SinglePatternEngine::scan(std::size_t from, std::size_t to, Batch& found) {
-  BatchSink sink{std::min(batch_.next(), found.wanted()), found, pattern_.size(), id_};
+std::size_t SinglePatternEngine::scan(std::size_t from, std::size_t to, MatchBuffer& found) {
+  BufferSink sink{std::min(batch_.next(), found.wanted()), found, pattern_.size(), id_};
   run(from, to, sink);
   return sink.room == 0 ? found.back().begin + 1 : to;
 }
@@ -108,8 +114,8 @@ std::size_t SinglePatternEngine::last(std::size_t from, std::size_t to) {
 
 std::string SinglePatternEngine::engine_names() const {
   std::string names = std::to_string(probes_.probes().count) + "-byte probes";
-  if (sampler_.used() == tuning::Sampling::words) names += ", word sampling";
-  if (sampler_.used() == tuning::Sampling::qgrams) names += ", q-gram sampling";
+  if (sampler_.used() == Sampling::words) names += ", word sampling";
+  if (sampler_.used() == Sampling::qgrams) names += ", q-gram sampling";
   if (measuring_runs_) names += ", run lengths";
   if (verifier_.uses_two_way()) names += ", two-way";
   return names;
@@ -172,9 +178,8 @@ void SinglePatternEngine::find_long_runs(Sink& sink) {
 // Whether the probes have handed a short run over, which they do for good.
 bool SinglePatternEngine::measures_runs() {
   if (is_run_ && !measuring_runs_) {
-    measuring_runs_ =
-        probes_.probes().count > tuning::first_probes ||
-        verifier_.work() > tuning::run_verification_credit + filtered_ / tuning::bytes_per_run_verification;
+    measuring_runs_ = probes_.probes().count > RareBytePrefilter::first_probes ||
+                      verifier_.work() > run_verification_credit + filtered_ / bytes_per_run_verification;
   }
   return measuring_runs_;
 }
@@ -198,7 +203,7 @@ void SinglePatternEngine::probe(std::size_t from, std::size_t to, Sink& sink) {
     }
     const std::size_t room = sink.room;
     const std::size_t wanted =
-        std::min(room, !exact && probes_.learning() ? tuning::misses_to_learn : max_hits);
+        std::min(room, !exact && probes_.learning() ? RareBytePrefilter::misses_to_learn : max_hits);
     const simd::Progress done = by_runs
                                     ? simd::list_short_runs(as_run(), text_, begin, to, hits.data(), wanted)
                                     : simd::probe(probes_.probes(), text_, begin, to, hits.data(), wanted);
@@ -213,8 +218,8 @@ void SinglePatternEngine::probe(std::size_t from, std::size_t to, Sink& sink) {
     // Where stopping for matches costs more than the missing probes would, count them without stopping.
     const std::size_t matches = room - sink.room;
     const std::size_t missing = pattern_.size() - probes_.probes().count;
-    if (blindly && matches >= tuning::misses_to_learn / 2 &&
-        matches * tuning::tolerable_miss_gap > missing * (next_ - begin)) {
+    if (blindly && matches >= RareBytePrefilter::misses_to_learn / 2 &&
+        matches * RareBytePrefilter::tolerable_miss_gap > missing * (next_ - begin)) {
       probes_.make_exact();
     }
   }
@@ -252,7 +257,7 @@ void SinglePatternEngine::decide(simd::Hit hit, Sink& sink) {
     verify(hit.base + std::countr_zero(hit.mask), sink);
     hit.mask = undecided(hit);
     if (hit.mask == 0 || !std::exchange(may_narrow, false)) continue;
-    if (std::popcount(hit.mask) * tuning::probes_per_verification < prefix.size()) continue;
+    if (std::popcount(hit.mask) * probes_per_verification < prefix.size()) continue;
     hit.mask = simd::narrow(hit.mask, simd::bytes_of(text_) + hit.base, prefix);
     filtered_ += simd::block;
     if (prefix.size() == pattern_.size()) return take(hit, sink);

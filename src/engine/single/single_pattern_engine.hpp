@@ -20,11 +20,11 @@
 #include <string>
 #include <string_view>
 
+#include "engine/core/block_sizes.hpp"
 #include "engine/core/engine.hpp"
 #include "engine/single/qgram_sampler.hpp"
 #include "engine/single/rare_byte_prefilter.hpp"
 #include "engine/single/verifier.hpp"
-#include "engine/tuning/single.hpp"
 #include "simd/runs.hpp"
 
 namespace dowse::detail {
@@ -36,10 +36,10 @@ class SinglePatternEngine final : public Engine {
  public:
   /// `pattern` is not empty, outlives the scan, and is reported as `id`.
   SinglePatternEngine(std::string_view pattern, bool overlapping, std::size_t id = 0,
-                      const tuning::Overrides& overrides = {});
+                      const Overrides& overrides = {});
 
   void start(std::string_view text) override;
-  std::size_t scan(std::size_t from, std::size_t to, Batch& found) override;
+  std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) override;
   bool count(std::size_t from, std::size_t to, std::size_t& matches) override;
   [[nodiscard]] std::uint64_t work() const override { return filtered_ + verifier_.work(); }
   [[nodiscard]] std::string engine_names() const override;
@@ -81,7 +81,7 @@ class SinglePatternEngine final : public Engine {
   std::size_t next_ = 0;     // every position before this is decided
   std::size_t end_ = 0;      // the positions from this on are not asked for
   std::uint64_t filtered_ = 0;
-  tuning::BlockSizes batch_;
+  BlockSizes batch_;  // of matches
   RareBytePrefilter probes_;
   Verifier verifier_;
   QGramSampler sampler_;

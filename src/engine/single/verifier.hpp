@@ -17,7 +17,6 @@
 #include <dowse/classic/detail/critical_factorization.hpp>
 
 #include "engine/core/budget.hpp"
-#include "engine/tuning/single.hpp"
 #include "simd/compare.hpp"
 
 namespace dowse::detail {
@@ -31,7 +30,7 @@ class Verifier {
   };
 
   Verifier(std::string_view pattern, bool overlapping)
-      : pattern_(pattern), overlapping_(overlapping), budget_(tuning::pattern_allowance, pattern.size()) {}
+      : pattern_(pattern), overlapping_(overlapping), budget_(allowance, pattern.size()) {}
 
   /// `position` is at least the last verdict's shift past the last one, unless `start` was called.
   Verdict verify(const simd::Byte* text, std::size_t position) {
@@ -60,6 +59,9 @@ class Verifier {
   [[nodiscard]] std::uint64_t work() const { return budget_.spent(); }
 
  private:
+  // What a byte of text earns. Two-Way is as quick as plain verification, so this is little.
+  static constexpr std::int64_t allowance = 2;
+
   // The first offset in [from, to) at which the candidate differs, or `to`.
   std::size_t agree(const simd::Byte* candidate, std::size_t from, std::size_t to) {
     const std::size_t agreed =

@@ -62,7 +62,7 @@ class TextbookEngine final : public Engine {
     block_end_ = 0;
   }
 
-  std::size_t scan(std::size_t from, std::size_t to, Batch& found) override {
+  std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) override {
     if (from >= block_end_) search_block(from);
     to = std::min(to, block_end_);
     for (; next_ < occurrences_.size() && occurrences_[next_].begin < to; ++next_) {

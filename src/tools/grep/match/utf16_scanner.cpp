@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/search/cursor.hpp"
-#include "engine/search/match_rules.hpp"
+#include "engine/search/search.hpp"
 #include "tools/grep/patterns/utf16.hpp"
 
 namespace dowse::grep {
@@ -36,7 +36,7 @@ class Utf16Scanner final : public Scanner {
     if (found_.empty()) return {};
     std::ranges::sort(found_, {}, [](const Match& m) { return std::tuple(m.begin, m.end, m.pattern); });
     if (mode_ == Mode::overlapping) return found_;
-    detail::Batch batch(found_.data(), found_.size(), found_.size());
+    detail::MatchBuffer batch(found_.data(), found_.size(), found_.size());
     batch.set_end(batch.begin() + found_.size());
     detail::drop_overlaps(mode_, batch);
     at_ = std::max<std::size_t>(at_, batch.back().end);

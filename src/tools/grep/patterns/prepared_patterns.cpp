@@ -2,7 +2,7 @@
 
 #include <dowse/find.hpp>
 
-#include "engine/multi/tiny_patterns.hpp"
+#include "engine/dense/tiny_patterns.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::grep {

@@ -19,11 +19,13 @@ constexpr std::size_t lines_worth_formatting = 32;
 /// number.
 constexpr unsigned max_threads_in_place = 2;
 
-/// Whether chunks may be searched where the system caches them. Context is printed from any chunk, and
-/// normalising and Unicode's case folding rely on bytes that stay as they are.
-bool searches_in_place(const Settings& settings) {
+/// Whether chunks may be searched where the system caches them. That pays for one pattern, whose search takes
+/// no longer than a copy. Context is printed from any chunk, and normalising and the engines for lists rely
+/// on bytes that stay as they are.
+bool searches_in_place(const Settings& settings, const Terms& terms) {
   return settings.threads <= max_threads_in_place && !settings.has_context() && !settings.normalizes() &&
-         !(settings.ignore_case && settings.unicode);
+         std::ranges::all_of(terms.all_patterns(),
+                             [](const detail::PatternList* list) { return list->size() == 1; });
 }
 
 struct Result {
@@ -175,6 +177,7 @@ class LineSearch final : public Search {
       : settings_(settings),
         terms_(terms),
         keep_matches_(style.shows_matches()),
+        in_place_(searches_in_place(settings, terms)),
         formats_ahead_(threads > 1 && settings.show == Show::items && !settings.has_context() &&
                        settings.max_count == unlimited &&
                        !(settings.line_numbers && settings.range_begin > 0)),
@@ -195,7 +198,7 @@ class LineSearch final : public Search {
          .begin = numbered ? 0 : settings_.range_begin,
          .end = settings_.range_end,
          .skips_holes = terms_.may_skip_holes(),
-         .allows_in_place = searches_in_place(settings_),
+         .allows_in_place = in_place_,
          .on_idle = task.on_idle},
         [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
           Selector& own = selector(turn.thread());
@@ -258,6 +261,7 @@ class LineSearch final : public Search {
   const Settings& settings_;
   const Terms& terms_;
   bool keep_matches_;
+  bool in_place_;
   bool formats_ahead_;
   io::Chunks<Result> chunks_;
   std::vector<std::unique_ptr<Selector>> selectors_;

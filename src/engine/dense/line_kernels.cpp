@@ -1,0 +1,70 @@
+#include "engine/dense/line_kernels.hpp"
+
+#include "simd/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/dense/line_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd/starts-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace dowse::simd::HWY_NAMESPACE {
+namespace {
+
+LineProgress list_longest(const detail::Trie& trie, std::string_view text, std::size_t from, std::size_t to,
+                          Match* out, const Match* enough) {
+  std::size_t read = 0;
+  while (from < to) {
+    std::uint64_t starts = starts_of_block(trie.starts(), text, from) & low_bits(HWY_MIN(to - from, block));
+    const std::size_t block_end = HWY_MIN(from + block, to);
+    while (starts != 0) {
+      const std::size_t gap = hwy::Num0BitsBelowLS1Bit_Nonzero64(starts);
+      from += gap;
+      // Where a pattern ends varies at random, so the walk notes that without a branch.
+      std::size_t size = 0;
+      std::uint32_t last = 0;
+      read += trie.walk({text.data() + from, text.size() - from},
+                        [&](std::uint32_t node, std::uint32_t slot, std::size_t depth) {
+                          const std::size_t ends = -std::size_t{node / DoubleArray::ends_pattern % 2};
+                          size ^= (size ^ depth) & ends;
+                          last ^= (last ^ slot) & static_cast<std::uint32_t>(ends);
+                          return true;
+                        });
+      *out = {from, from + size, trie.pattern(last)};
+      out += size != 0 ? 1 : 0;
+      size += size == 0 ? 1 : 0;
+      from += size;
+      if (out == enough) return {out, from, read};
+      if (size >= block) break;
+      starts = starts >> gap >> size;
+    }
+    from = HWY_MAX(from, block_end);
+  }
+  return {out, from, read};
+}
+
+bool occurs_in_first_block(const detail::Trie& trie, std::string_view text) {
+  std::uint64_t starts = starts_of_block(trie.starts(), text, 0);
+  bool found = false;
+  for (; starts != 0 && !found; starts &= starts - 1) {
+    const std::size_t position = hwy::Num0BitsBelowLS1Bit_Nonzero64(starts);
+    trie.walk({text.data() + position, HWY_MIN(text.size() - position, block)},
+              [&](std::uint32_t node, std::uint32_t /*slot*/, std::size_t /*size*/) {
+                found = (node & DoubleArray::ends_pattern) != 0;
+                return !found;
+              });
+  }
+  return found;
+}
+
+}  // namespace
+}  // namespace dowse::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace dowse::simd {
+constinit decltype(list_longest) list_longest = DOWSE_VERSIONS(list_longest);
+constinit decltype(occurs_in_first_block) occurs_in_first_block = DOWSE_VERSIONS(occurs_in_first_block);
+}  // namespace dowse::simd
+#endif

@@ -1,0 +1,105 @@
+// The trie of a dense list, in the double array that simd/trie_walk.hpp walks. It takes about eight bytes for
+// each node, is built in O(patterns) time, and never changes afterwards.
+//
+// Where a pattern goes on alone for long, only the first few bytes of that stretch are nodes. The rest is its
+// tail, which is compared with the text at once.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "engine/core/pattern_set.hpp"
+#include "simd/compare.hpp"
+#include "simd/teddy.hpp"
+#include "simd/trie_walk.hpp"
+
+namespace dowse::detail {
+
+class Trie {
+ public:
+  using Array = simd::DoubleArray;
+
+  /// The trie of the non-empty patterns, or null if it would have more than `Array::max_slots` slots. Of
+  /// equal patterns it keeps the first. Without a boundary rule, it leaves out those that the mode never
+  /// reports.
+  static std::unique_ptr<const Trie> build(const PatternSet& set);
+
+  [[nodiscard]] const Array& array() const { return array_; }
+
+  /// Where walks start.
+  [[nodiscard]] const simd::StartRule& starts() const { return starts_; }
+
+  /// Whether so many patterns are short, as in a dictionary, that matches cover most of a text in its
+  /// language. Only such a list has its `breaks`.
+  [[nodiscard]] bool has_common_words() const { return starts_.prefixes.words == nullptr; }
+  [[nodiscard]] const simd::BreakRule& breaks() const { return breaks_; }
+
+  /// Whether some pattern has a NUL after its first byte.
+  [[nodiscard]] bool has_inner_nul() const { return has_inner_nul_; }
+
+  /// The pattern that ends in `slot`, or whose tail begins there.
+  [[nodiscard]] const std::uint32_t& pattern(std::uint32_t slot) const { return ids_[slot]; }
+
+  /// Walks on from the node with `base`, which the first `depth` bytes of `text` lead to. Calls `visit(node,
+  /// slot, depth)` for each further node until that returns false, and returns the bytes that it read. A tail
+  /// that agrees with the text is visited as a node that ends its pattern.
+  template <class Visit>
+  [[gnu::always_inline]] std::size_t walk_on(std::string_view text, std::uint32_t base, std::size_t depth,
+                                             Visit visit) const {
+    const simd::Byte* const bytes = simd::bytes_of(text);
+    std::uint32_t slot = 0;
+    for (; depth < text.size(); ++depth) {
+      const std::uint32_t node = array_.slots[base + bytes[depth]];
+      if (static_cast<simd::Byte>(node) != bytes[depth]) break;
+      slot = base + bytes[depth];
+      if (!visit(node, slot, depth + 1)) return depth;
+      base = node >> Array::slot_shift;
+    }
+    return base == Array::has_tail >> Array::slot_shift ? compare_tail(text, slot, visit) : depth;
+  }
+
+  /// The same from the root.
+  template <class Visit>
+  [[gnu::always_inline]] std::size_t walk(std::string_view text, Visit visit) const {
+    const std::uint32_t first = simd::bytes_of(text)[0];
+    if (array_.has_single_bytes() && !visit(array_.slots[Array::root + first], Array::root + first, 1))
+      return 1;
+    return walk_on(text, array_.pairs + 256 * first, 1, visit);
+  }
+
+  /// Visits the pattern whose tail begins in `slot`, if `text` begins with it. Returns the bytes that agree.
+  template <class Visit>
+  [[gnu::always_inline]] std::size_t compare_tail(std::string_view text, std::uint32_t slot,
+                                                  Visit& visit) const {
+    const std::string_view whole = (*patterns_)[ids_[slot]];
+    const std::size_t agreed = agreement(text, whole);
+    if (agreed == whole.size()) visit(Array::ends_pattern, slot, agreed);
+    return agreed;
+  }
+
+ private:
+  class Builder;
+
+  [[gnu::noinline]] static std::size_t agreement(std::string_view text, std::string_view pattern) {
+    return simd::common_prefix(simd::bytes_of(text), simd::bytes_of(pattern),
+                               std::min(text.size(), pattern.size()));
+  }
+  void add_breaks();
+  void add_prefix_filter();
+  void add_teddy(std::size_t shortest);
+
+  const PatternList* patterns_ = nullptr;
+  Array array_;
+  bool has_inner_nul_ = false;
+  simd::StartRule starts_;
+  simd::BreakRule breaks_;
+  std::vector<std::uint32_t> prefix_words_;
+  std::unique_ptr<const simd::TeddyTables> teddy_;
+  std::vector<std::uint32_t> slots_;
+  std::vector<std::uint32_t> ids_;  // for each slot
+};
+
+}  // namespace dowse::detail

@@ -1,0 +1,73 @@
+#include "engine/planner/list_engine.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/dense/trie_scan.hpp"
+#include "text/offset_map.hpp"
+
+namespace dowse::detail {
+namespace {
+
+// Aho-Corasick takes at least this many positions at a time, whose patterns stay in the L1 cache.
+constexpr std::size_t automaton_block = 2048;
+
+}  // namespace
+
+std::size_t ListEngine::scan(std::size_t from, std::size_t to, MatchBuffer& found) {
+  if (automaton_bytes_ > 0) [[unlikely]] {
+    return scan_with_automaton(from, to, found);
+  }
+  if (const std::size_t block = plan_.overrides().block; block != 0) to = std::min(to, from + block);
+  const std::size_t reached = plan_.trie() != nullptr
+                                  ? scan_trie(plan_, *plan_.trie(), text_, from, to, budget_, found)
+                                  : plan_.prefilters()->scan(text_, from, to, prefilters_, budget_, found);
+  if (budget_.exhausted() || plan_.overrides().alternate) hand_over();
+  return reached;
+}
+
+void ListEngine::hand_over() {
+  const std::int64_t debt = budget_.refill();
+  if (memory_ == Memory::stack && !plan_.has_automaton()) {
+    // The plan has found no way in which this list could make a short text slow.
+    budget_.lift();
+  } else if (plan_.overrides().alternate) {
+    automaton_bytes_ = 1;
+  } else {
+    automaton_bytes_ = std::max(next_stretch_, static_cast<std::size_t>(debt));
+    next_stretch_ = std::min(2 * next_stretch_, longest_stretch);
+  }
+}
+
+[[gnu::noinline]] std::size_t ListEngine::scan_with_automaton(std::size_t from, std::size_t to,
+                                                              MatchBuffer& found) {
+  const AhoCorasick& automaton = plan_.automaton();
+  std::array<std::uint32_t, longest_short_fold> on_stack;
+  std::uint32_t* longest = memory_ == Memory::stack ? on_stack.data() : longest_.data();
+  if (from >= known_end_ || memory_ == Memory::stack) {
+    // The automaton starts one pattern's length past the block, so a block is several times as long, even
+    // where the caller asks for less.
+    const std::size_t block = plan_.overrides().block != 0 ? plan_.overrides().block : automaton_block;
+    const std::size_t size = std::max(block, 3 * plan_.longest());
+    const std::string_view read = text_.substr(from, size + plan_.longest() - 1);
+    if (memory_ == Memory::heap) {
+      grow_to(longest_, read.size());
+      longest = longest_.data();
+    }
+    automaton_work_ += automaton.find_longest(read, longest);
+    known_begin_ = from;
+    known_end_ = from + read.size() == text_.size() ? text_.size() : from + size;
+  }
+  const std::size_t reached =
+      automaton.list_matches(text_, from, {longest + (from - known_begin_), std::min(to, known_end_) - from},
+                             found, automaton_work_);
+  automaton_bytes_ -= std::min(automaton_bytes_, reached - from);
+  return reached;
+}
+
+std::string ListEngine::engine_names() const {
+  const std::string names = plan_.trie() != nullptr ? "trie" : plan_.prefilters()->names(prefilters_);
+  return automaton_work_ > 0 ? names + ", aho-corasick" : names;
+}
+
+}  // namespace dowse::detail

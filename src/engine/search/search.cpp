@@ -1,0 +1,162 @@
+#include "engine/search/search.hpp"
+
+#include <algorithm>
+
+namespace dowse::detail {
+namespace {
+
+// Once an anchor has passed over this much text, the blocks that are folded start small again. Where it
+// occurs more often, they grow, since each costs a fresh start.
+constexpr std::size_t long_skip = 512;
+constexpr std::size_t block_after_long_skip = 32;
+
+}  // namespace
+
+Engine* Search::make_other_engine() {
+  if (plan_.strategy() == Strategy::other)
+    return engines_.emplace<std::unique_ptr<Engine>>(plan_.other_engine()()).get();
+  if (plan_.strategy() == Strategy::none) return nullptr;
+  const std::size_t id = *plan_.only_pattern();
+  const std::string_view pattern = plan_.patterns()[id];
+  const bool overlapping = !plan_.engine_applies_rules() || plan_.options().mode == Mode::overlapping;
+  if (memory_ == Memory::stack)
+    return &engines_.emplace<QuickFindEngine>(pattern, overlapping, id, plan_.overrides());
+  return &engines_.emplace<SinglePatternEngine>(pattern, overlapping, id, plan_.overrides());
+}
+
+void Search::fill(MatchBuffer& found) {
+  while (at_ < limit_ && found.empty()) {
+    at_ = plan_.empty_pattern() ? scan_beside_empty_pattern(found) : scan(limit_, found);
+    if (found.empty() || plan_.options().mode == Mode::overlapping) continue;
+    if (!plan_.engine_applies_rules()) drop_overlaps(plan_.options().mode, found);
+    at_ = std::max<std::size_t>(at_, found.back().end);
+  }
+}
+
+std::size_t Search::count(MatchBuffer found) {
+  std::size_t matches = 0;
+  const std::size_t limit = limit_;
+  const std::size_t to = std::min(limit, text_.size());
+  while (at_ < limit) {
+    if (plan_.counts_by_block() && at_ < to) {
+      if (folding_ != nullptr && at_ >= folded_limit_) at_ = fold_next_block(to);
+      if (at_ == to) break;
+      limit_ = folding_ != nullptr ? folded_limit_ : to;
+      const auto in_block = [&](std::size_t at) {
+        return folding_ != nullptr ? folding_->to_folded(at - folded_offset_) : at;
+      };
+      const bool joined = folding_ != nullptr && folding_->edges().has_joined();
+      if (std::size_t more = 0; !joined && engine_->count(in_block(at_), in_block(limit_), more)) {
+        matches += more;
+        at_ = limit_;
+      }
+    }
+    for (; at_ < limit_; found.set_end(found.begin())) {
+      fill(found);
+      matches += found.size();
+    }
+    limit_ = limit;
+  }
+  skip_to(limit);
+  return matches;
+}
+
+// The position at the text's end has only the empty pattern, so it counts as scanned with the last byte.
+inline std::size_t Search::scan(std::size_t limit, MatchBuffer& found) {
+  const std::size_t to = std::min(limit, text_.size());
+  if (at_ >= to || engine_ == nullptr) return limit;
+  const std::size_t reached =
+      folding_ != nullptr ? scan_folded(to, found) : scan_bytes(text_, at_, to, found);
+  return reached == to ? limit : reached;
+}
+
+inline std::size_t Search::scan_bytes(std::string_view text, std::size_t from, std::size_t to,
+                                      MatchBuffer& found) {
+  const std::size_t reached = engine_->scan(from, to, found);
+  if (!plan_.engine_applies_rules()) {
+    found.set_end(std::remove_if(found.begin(), found.end(), [&](const Match& match) {
+      return !found.edges.allow(plan_.boundaries(), text, match.begin, match.end);
+    }));
+  }
+  return reached;
+}
+
+std::size_t Search::scan_folded(std::size_t to, MatchBuffer& found) {
+  const std::size_t from = at_ >= folded_limit_ ? fold_next_block(to) : at_;
+  if (from == to) return to;
+  to = std::min(to, folded_limit_);
+  const std::size_t folded_from = folding_->to_folded(from - folded_offset_);
+  const std::size_t folded_to = folding_->to_folded(to - folded_offset_);
+  if (folded_from >= folded_to) return to;
+  found.edges = folding_->edges();
+  const std::size_t reached = scan_bytes(folding_->text(), folded_from, folded_to, found);
+  const auto original = [&](std::size_t at) { return folded_offset_ + folding_->to_original(at); };
+  for (Match& match : found) match = {original(match.begin), original(match.end), match.pattern};
+  return std::min(to, original(reached));
+}
+
+// Folds the block from the first position in [at_, to) at which a match may begin, and returns that, or `to`.
+std::size_t Search::fold_next_block(std::size_t to) {
+  std::size_t from = at_;
+  if (memory_ == Memory::stack) {
+    folded_limit_ = text_.size();
+  } else {
+    if (plan_.anchor()) {
+      from = std::min(to, plan_.anchor()->skip(text_.substr(0, to + plan_.max_lookahead()), at_));
+      work_ += from - at_;
+      if (from == to) return to;
+      if (from - at_ >= long_skip) blocks_ = BlockSizes(plan_.overrides(), block_after_long_skip);
+    }
+    // A block is folded with the lookahead beyond it, so it is at least as long.
+    folded_offset_ = from - std::min(from, Plan::max_lookbehind);
+    folded_limit_ =
+        std::min({limit_, text_.size(), from + std::max(blocks_.next(), 2 * plan_.max_lookahead())});
+    folding_->assign(plan_,
+                     text_.substr(folded_offset_, folded_limit_ - folded_offset_ + plan_.max_lookahead()));
+  }
+  work_ += std::max(folded_limit_ - folded_offset_, folding_->text().size());
+  engine_->start(folding_->text());
+  return from;
+}
+
+// The empty pattern matches everywhere, so half of the buffer is for it.
+std::size_t Search::scan_beside_empty_pattern(MatchBuffer& found) {
+  const std::size_t half = found.capacity() / 2;
+  const std::size_t wanted = std::min(half, found.wanted());
+  MatchBuffer others(found.begin() + half, half, wanted);
+  others.given_length = found.given_length;
+  const std::size_t reached = scan(std::min(limit_, at_ + wanted), others);
+  work_ += reached - at_;
+
+  const BoundaryRule boundaries{plan_.boundaries().whole_words, plan_.boundaries().words};
+  const Match* other = others.begin();
+  // A position that takes several buffers has its empty match in the first.
+  const std::size_t to = reached + (others.given_length > 0 ? 1 : 0);
+  for (std::size_t at = at_ + (found.given_length > 0 ? 1 : 0); at < to; ++at) {
+    while (other != others.end() && other->begin < at) found.push_back(*other++);
+    if (boundaries.allow(text_, at, at)) found.push_back({at, at, *plan_.empty_pattern()});
+  }
+  while (other != others.end()) found.push_back(*other++);
+  found.given_length = others.given_length;
+  return reached;
+}
+
+void drop_overlaps(Mode mode, MatchBuffer& found) {
+  const bool longest = mode == Mode::leftmost_longest;
+  Match* kept = found.begin();
+  for (const Match match : found.matches().subspan(1)) {
+    if (match.begin == kept->begin) {
+      if (longest || match.pattern < kept->pattern) *kept = match;
+    } else if (match.begin >= kept->end) {
+      *++kept = match;
+    }
+  }
+  found.set_end(kept + 1);
+}
+
+std::unique_ptr<Folding> make_folding(const Plan& plan) {
+  if (plan.normalizes()) return std::make_unique<FoldingInto<NormalizedText>>();
+  return plan.searches_bytes() ? nullptr : std::make_unique<FoldingInto<FoldedText>>();
+}
+
+}  // namespace dowse::detail

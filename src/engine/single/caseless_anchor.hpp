@@ -1,0 +1,63 @@
+// Finds where one pattern may occur, in any letter case, without folding the text. Its *anchor* is the
+// longest stretch of its ASCII bytes whose other cases differ from them in one bit. Only the text around an
+// occurrence of the anchor then needs folding. Under Unicode's rules "k" and "s" also equal the Kelvin sign
+// and the long s, so the anchor of "spin_lock" is "pin_loc".
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+#include <dowse/find.hpp>
+#include <dowse/options.hpp>
+
+#include "engine/single/rare_byte_prefilter.hpp"
+#include "simd/caseless.hpp"
+#include "text/fold.hpp"
+
+namespace dowse::detail {
+
+class CaselessAnchor {
+ public:
+  /// The anchor of a folded pattern, if it has one that is long enough to be rare.
+  static std::optional<CaselessAnchor> of(std::string_view pattern, Case ignore_case) {
+    const auto is_plain = [&](char byte) {
+      return ignore_case == Case::ascii || ((byte & 0x80) == 0 && byte != 'k' && byte != 's');
+    };
+    std::string_view longest;
+    for (std::size_t begin = 0, end = 0; end < pattern.size() && longest.size() < max_size; ++end) {
+      if (!is_plain(pattern[end])) begin = end + 1;
+      if (end + 1 - begin > longest.size()) longest = pattern.substr(begin, end + 1 - begin);
+    }
+    if (longest.size() < min_size) return std::nullopt;
+    return CaselessAnchor(longest, max_shrinkage * static_cast<std::size_t>(longest.data() - pattern.data()));
+  }
+
+  /// A position at or after `from` before which no match begins, or `npos` if none does.
+  [[nodiscard]] std::size_t skip(std::string_view text, std::size_t from) const {
+    const std::size_t found = simd::find_caseless(anchor_, text.substr(from));
+    return found == npos ? npos : from + found - std::min(found, max_offset_);
+  }
+
+ private:
+  static constexpr std::size_t min_size = 2;
+  static constexpr std::size_t max_size = simd::Caseless::max_size;
+
+  CaselessAnchor(std::string_view anchor, std::size_t max_offset) : max_offset_(max_offset) {
+    std::array<simd::Byte, max_size> by_rarity{};
+    anchor_.size = anchor.size();
+    for (simd::Byte at = 0; at < anchor.size(); ++at) {
+      anchor_.bytes[at] = static_cast<simd::Byte>(anchor[at] | simd::Caseless::case_bit);
+      by_rarity[at] = at;
+    }
+    const auto rank = [&](simd::Byte at) { return frequency_rank[simd::bytes_of(anchor)[at]]; };
+    std::ranges::sort(std::span(by_rarity.data(), anchor.size()), {}, rank);
+    for (std::size_t i = 0; i < anchor_.probes.size(); ++i) anchor_.probes[i] = by_rarity[i % anchor.size()];
+  }
+
+  simd::Caseless anchor_;
+  std::size_t max_offset_;  // the most bytes of a match that lie before the anchor
+};
+
+}  // namespace dowse::detail

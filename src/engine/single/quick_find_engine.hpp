@@ -1,0 +1,56 @@
+// The engine for one pattern in a short text. Preparing `SinglePatternEngine` takes longer than searching a
+// line, so the first few occurrences come from `dowse::find`, which needs no preparation.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include <dowse/find.hpp>
+
+#include "engine/single/single_pattern_engine.hpp"
+
+namespace dowse::detail {
+
+class QuickFindEngine final : public Engine {
+ public:
+  /// As `SinglePatternEngine`'s.
+  QuickFindEngine(std::string_view pattern, bool overlapping, std::size_t id, const Overrides& overrides)
+      : pattern_(pattern), overlapping_(overlapping), id_(id), overrides_(overrides) {}
+
+  void start(std::string_view text) override {
+    text_ = text;
+    if (prepared_) prepared_->start(text);
+  }
+
+  std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) override {
+    for (; finds_ < max_finds; ++finds_) {
+      if (found.full() || from >= to) return std::min(from, to);
+      const std::size_t begin = find(text_, pattern_, from);
+      work_ += std::min(begin, text_.size()) - from + pattern_.size();
+      if (begin >= to) return to;
+      found.push_back({begin, begin + pattern_.size(), id_});
+      from = overlapping_ ? begin + 1 : found.back().end;
+    }
+    if (!found.empty()) return std::min(from, to);
+    if (!prepared_) prepared_.emplace(pattern_, overlapping_, id_, overrides_).start(text_);
+    return prepared_->scan(from, to, found);
+  }
+
+  [[nodiscard]] std::uint64_t work() const override { return work_ + (prepared_ ? prepared_->work() : 0); }
+  [[nodiscard]] std::string engine_names() const override { return "quick find"; }
+
+ private:
+  // After this many occurrences the prepared engine pays for its start, and keeps the search linear.
+  static constexpr std::size_t max_finds = 4;
+
+  std::string_view pattern_;
+  bool overlapping_;
+  std::size_t id_;
+  const Overrides& overrides_;
+  std::string_view text_;
+  std::size_t finds_ = 0;
+  std::uint64_t work_ = 0;
+  std::optional<SinglePatternEngine> prepared_;
+};
+
+}  // namespace dowse::detail
