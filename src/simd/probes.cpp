@@ -98,9 +98,7 @@ Progress list_groups(const Probes& probes, const Byte* data, std::size_t at, std
   Window window(data + at);
   std::size_t count = 0;
   for (; at < end; at += group) {
-    if constexpr (lanes < block) {
-      for (std::size_t line = 0; line < group; line += block) fetch_ahead(data + at + line, fetch_distance);
-    }
+    for (std::size_t line = 0; line < group; line += block) fetch_ahead(data + at + line, fetch_distance);
     Vector differences[group_vectors];
     Vector least = differences[0] = prober.differences(window.advance());
     HWY_UNROLL(4)
@@ -156,7 +154,7 @@ class SpacedCounter {
 constexpr std::size_t streams = 4;
 
 // Counts the positions that pass in `streams` stretches of `size` each, which is a multiple of a block. It
-// counts in the lanes of a vector, which is cheaper than making masks where a block takes several vectors.
+// counts in the lanes of a vector, which is cheaper than making masks.
 template <std::size_t Count>
 std::size_t count_in_lanes(const Probes& probes, const Byte* data, std::size_t size) {
   constexpr std::size_t before_overflow = std::max<std::size_t>(255 * lanes / block / streams, 1) * block;
@@ -180,7 +178,7 @@ std::size_t count_in_lanes(const Probes& probes, const Byte* data, std::size_t s
 template <std::size_t Count>
 SpacedCounter count_groups(const Probes& probes, const Byte* data, std::size_t at, std::size_t end,
                            SpacedCounter counter) {
-  if (lanes > 1 && lanes < block && counter.takes_all()) {
+  if (lanes > 1 && counter.takes_all()) {
     const std::size_t size = (end - at) / streams / block * block;
     counter.add_count(count_in_lanes<Count>(probes, data + at, size));
     at += streams * size;
