@@ -1,5 +1,7 @@
 #include "engine/dense/line_kernels.hpp"
 
+#include <algorithm>
+
 #include "simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -22,18 +24,17 @@ LineProgress list_longest(const detail::Trie& trie, std::string_view text, std::
       const std::size_t gap = hwy::Num0BitsBelowLS1Bit_Nonzero64(starts);
       from += gap;
       // Where a pattern ends varies at random, so the walk notes that without a branch.
-      std::size_t size = 0;
-      std::uint32_t last = 0;
+      std::uint64_t longest = 0;
       read += trie.walk({text.data() + from, text.size() - from},
                         [&](std::uint32_t node, std::uint32_t slot, std::size_t depth) {
-                          const std::size_t ends = -std::size_t{node / DoubleArray::ends_pattern % 2};
-                          size ^= (size ^ depth) & ends;
-                          last ^= (last ^ slot) & static_cast<std::uint32_t>(ends);
+                          const std::uint64_t ends = -std::uint64_t{node / DoubleArray::ends_pattern % 2};
+                          longest = std::max(longest, (depth << 32 | slot) & ends);
                           return true;
                         });
-      *out = {from, from + size, trie.pattern(last)};
-      out += size != 0 ? 1 : 0;
-      size += size == 0 ? 1 : 0;
+      *out = {from, from + (longest >> 32), trie.pattern(static_cast<std::uint32_t>(longest))};
+      const std::size_t missed = in_register(std::size_t{longest == 0});
+      const std::size_t size = (longest >> 32) + missed;
+      out += 1 - missed;
       from += size;
       if (out == enough) return {out, from, read};
       if (size >= block) break;
