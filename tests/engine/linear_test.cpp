@@ -177,6 +177,25 @@ TEST_P(Linear, WorkIsBoundedBesideAnEmptyPattern) {
   cursor.reset(text);
   EXPECT_EQ(cursor.count(), n + 1);
   EXPECT_LT(cursor.work(), 3 * n);
+
+  detail::Cursor caseless(make_finder({run_of(m), ""}, {.ignore_case = Case::ascii}, {.block = 8}));
+  caseless.reset(text);
+  EXPECT_EQ(caseless.count(), n + 1);
+  EXPECT_LT(caseless.work(), 5 * n);
+}
+
+TEST_P(Linear, AShortTextStaysLinearBesideAHugePatternOrAnEmptyOne) {
+  const std::string text = repeated("a ", detail::longest_short_text / 2);
+  const std::string start = text.substr(0, 1000);
+  for (const std::string& other : {run_of(300'000, 'z'), std::string()}) {
+    const Finder finder = make_finder({"x", start + "b", start + "c", other}, {.whole_words = other.empty()});
+    detail::MatchStorage<32> storage;
+    detail::MatchBuffer found = storage.buffer(1);
+    EXPECT_TRUE(detail::with_search(detail::Plan::of(finder), text, [&](detail::Search& search) {
+      search.fill(found);
+      EXPECT_LT(search.work(), work_a_byte * text.size());
+    }));
+  }
 }
 
 TEST_P(Linear, WorkIsBoundedWhenAStreamComesByteByByte) {

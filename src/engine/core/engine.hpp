@@ -27,9 +27,10 @@ class Engine {
 
   /// Fills the empty `found` with the occurrences that begin in [from, reached), in order of begin and then
   /// end, and returns `reached`, where `from <= reached <= to <= text.size()`. `from` never goes back within
-  /// a text. An engine for a list gives only those that the boundary rule allows, and in a leftmost mode only
-  /// the best at each position. If `Plan::engine_applies_rules`, none overlaps an earlier one in a leftmost
-  /// mode.
+  /// a text. In a leftmost mode, none overlaps an earlier one if `Plan::engine_applies_rules`.
+  ///
+  /// An engine for a list always leaves out what the boundary rule forbids, and in a leftmost mode gives only
+  /// the best occurrence at each position.
   virtual std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) = 0;
 
   /// The number of matches that begin in [from, to), if the engine can count them without listing them.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <cstring>
 
 namespace dowse::detail {
@@ -11,6 +12,9 @@ namespace dowse::detail {
 AhoCorasick::AhoCorasick(const PatternSet& set)
     : set_(set),
       bytes_(simd::bytes_of(set.patterns()[0])),
+      multiplier_(
+          static_cast<std::uint32_t>(mix(std::chrono::steady_clock::now().time_since_epoch().count()) >> 32) |
+          1),
       state_bits_(static_cast<unsigned>(std::bit_width(set.patterns().bytes()))),
       pattern_bits_(static_cast<unsigned>(std::bit_width(set.patterns().size()))),
       fields_size_((state_bits_ + pattern_bits_ + 2 + 7) / 8),
@@ -56,7 +60,7 @@ void AhoCorasick::set_fields(State state, Fields fields) {
 
 // For one byte, no two states have the same hash. So the hash and the child's own byte tell an edge.
 inline std::uint32_t AhoCorasick::edge_hash(State state, simd::Byte byte) const {
-  const std::uint32_t mixed = state * 0x9E3779B1U + byte * 0x85EBCA6BU;
+  const std::uint32_t mixed = state * multiplier_ + byte * 0x85EBCA6BU;
   return (mixed ^ mixed >> 15) * 0xC2B2AE35U;
 }
 

@@ -76,6 +76,8 @@ class AhoCorasick {
 
   const PatternSet& set_;
   const simd::Byte* bytes_;
+  std::uint32_t
+      multiplier_;  // odd, and random so that no list can be made to fill one stretch of the hash table
   // A state's fields are packed into as few bytes as the list's size allows.
   unsigned state_bits_;
   unsigned pattern_bits_;

@@ -81,13 +81,15 @@ class TrieScan {
     return trie_.has_inner_nul() && to + simd::Walks::max_depth > text_.size();
   }
 
-  // As many walks as will probably fill the buffer. Few walks of a leftmost mode end in a match that is
-  // reported. In the overlapping mode each may have several, and with single bytes as patterns, most do.
+  // As many walks as will probably fill the buffer, and whose occurrences will fit a round. Few walks of a
+  // leftmost mode end in a match that is reported. But each may pass several patterns: in a dictionary most
+  // do, above all at the start of a word, or with single bytes as patterns.
   [[nodiscard]] std::size_t walks_wanted() const {
-    const std::size_t walks = set_.options().mode != Mode::overlapping ? 4 * found_.room()
-                              : trie_.array().has_single_bytes()       ? found_.room() / 12
-                                                                       : found_.room() / 4;
-    return std::clamp(walks, simd::block, simd::Walks::max_count);
+    const bool are_nested = trie_.array().has_single_bytes() || (has_rules_ && trie_.has_common_words());
+    const std::size_t most =
+        are_nested && !wants_longest_ ? simd::Walks::max_ends / 10 : simd::Walks::max_count;
+    return std::clamp(set_.options().mode == Mode::overlapping ? found_.room() / 4 : 4 * found_.room(),
+                      simd::block, most);
   }
 
   [[gnu::noinline]] std::size_t scan_round(std::size_t from, std::size_t to) {

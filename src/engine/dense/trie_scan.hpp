@@ -1,12 +1,11 @@
 // The engine for dense lists, such as dictionaries, where so many positions look like a pattern that no
 // prefilter can pay. It walks the trie from every position that may begin a pattern, in one of three ways:
 //
-//   by rounds (round.hpp)   in general
-//   by two rounds           where matches cover most of a text, and only the leftmost are wanted. The first
-//   round
-//                           walks from the starts of words, and the second from what its matches leave
-//                           uncovered.
-//   one by one              on a line, whose walks are too few to fill the vectors
+// - In general, it takes the text in rounds of many walks (round.hpp).
+// - Where matches cover most of a text and only the leftmost are wanted, it takes two rounds at a time. The
+// first
+//   walks from the starts of words, and the second from what those matches leave uncovered.
+// - On a line, the walks are too few to fill the vectors, so it takes them one by one.
 //
 // A walk's first `Walks::max_depth` steps cost a constant. Further steps and tails are paid from the budget,
 // since `aaa…ab` in a text of `a`s would make them quadratic.

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "engine/dense/trie_scan.hpp"
-#include "text/offset_map.hpp"
 
 namespace dowse::detail {
 namespace {
@@ -29,7 +28,8 @@ std::size_t ListEngine::scan(std::size_t from, std::size_t to, MatchBuffer& foun
 void ListEngine::hand_over() {
   const std::int64_t debt = budget_.refill();
   if (memory_ == Memory::stack && !plan_.has_automaton()) {
-    // The plan has found no way in which this list could make a short text slow.
+    // None of the list's own patterns is a slow text, so this one is not much slower, and it is short.
+    lacks_automaton_ = true;
     budget_.lift();
   } else if (plan_.overrides().alternate) {
     automaton_bytes_ = 1;
@@ -42,25 +42,23 @@ void ListEngine::hand_over() {
 [[gnu::noinline]] std::size_t ListEngine::scan_with_automaton(std::size_t from, std::size_t to,
                                                               MatchBuffer& found) {
   const AhoCorasick& automaton = plan_.automaton();
+  // A search on the stack runs the automaton again for each buffer of matches, which a short text keeps few.
   std::array<std::uint32_t, longest_short_fold> on_stack;
-  std::uint32_t* longest = memory_ == Memory::stack ? on_stack.data() : longest_.data();
+  const auto longest = [&] { return memory_ == Memory::stack ? on_stack.data() : longest_.data(); };
   if (from >= known_end_ || memory_ == Memory::stack) {
     // The automaton starts one pattern's length past the block, so a block is several times as long, even
     // where the caller asks for less.
     const std::size_t block = plan_.overrides().block != 0 ? plan_.overrides().block : automaton_block;
     const std::size_t size = std::max(block, 3 * plan_.longest());
     const std::string_view read = text_.substr(from, size + plan_.longest() - 1);
-    if (memory_ == Memory::heap) {
-      grow_to(longest_, read.size());
-      longest = longest_.data();
-    }
-    automaton_work_ += automaton.find_longest(read, longest);
+    if (memory_ == Memory::heap) grow_to(longest_, read.size());
+    automaton_work_ += automaton.find_longest(read, longest());
     known_begin_ = from;
     known_end_ = from + read.size() == text_.size() ? text_.size() : from + size;
   }
-  const std::size_t reached =
-      automaton.list_matches(text_, from, {longest + (from - known_begin_), std::min(to, known_end_) - from},
-                             found, automaton_work_);
+  const std::size_t reached = automaton.list_matches(
+      text_, from, {longest() + (from - known_begin_), std::min(to, known_end_) - from}, found,
+      automaton_work_);
   automaton_bytes_ -= std::min(automaton_bytes_, reached - from);
   return reached;
 }

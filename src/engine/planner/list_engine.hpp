@@ -6,6 +6,7 @@
 // they may change at any position.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -16,6 +17,7 @@
 #include "engine/core/engine.hpp"
 #include "engine/planner/plan.hpp"
 #include "engine/sparse/prefilter_scan.hpp"
+#include "text/offset_map.hpp"
 
 namespace dowse::detail {
 
@@ -24,7 +26,8 @@ class ListEngine final : public Engine {
   ListEngine(const Plan& plan, Memory memory)
       : plan_(plan),
         memory_(memory),
-        budget_(allowance, plan.longest()),
+        budget_(allowance,
+                memory == Memory::stack ? std::min(plan.longest(), longest_short_fold) : plan.longest()),
         automaton_bytes_(plan.overrides().filter == Overrides::Filter::none ? npos : 0) {}
 
   void start(std::string_view text) override {
@@ -34,6 +37,9 @@ class ListEngine final : public Engine {
   std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) override;
   [[nodiscard]] std::uint64_t work() const override { return budget_.spent() + automaton_work_; }
   [[nodiscard]] std::string engine_names() const override;
+
+  /// Whether the budget has run out in a search on the stack, for which the plan has no automaton.
+  [[nodiscard]] bool lacks_automaton() const { return lacks_automaton_; }
 
  private:
   // What a byte of text earns: about what Aho-Corasick costs, and more than any walk of a trie's levels.
@@ -47,13 +53,14 @@ class ListEngine final : public Engine {
 
   const Plan& plan_;
   Memory memory_;
+  bool lacks_automaton_ = false;
   std::string_view text_;
   Budget budget_;
   Prefilters::State prefilters_;
   std::size_t automaton_bytes_;  // what is left of its stretch
   std::size_t next_stretch_ = first_stretch;
   std::uint64_t automaton_work_ = 0;
-  // The longest pattern at each position from `known_begin_` up to `known_end_`.
+  // On the heap, the longest pattern at each position from `known_begin_` up to `known_end_`.
   std::vector<std::uint32_t> longest_;
   std::size_t known_begin_ = 0;
   std::size_t known_end_ = 0;

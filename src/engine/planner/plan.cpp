@@ -46,7 +46,7 @@ Plan::Plan(PatternList patterns, Options options, const Overrides& overrides, co
                         (pattern.size() <= simd::block && !may_overlap_itself(pattern)));
     if (searches_bytes()) {
       line_test_ = plain() ? LineTest::plain_pattern : LineTest::pattern;
-    } else if (!normalizes()) {
+    } else if (!normalizes() && !empty_pattern()) {
       anchor_ = CaselessAnchor::of(pattern, options.ignore_case);
       line_test_ = anchor_ ? LineTest::anchor : LineTest::folded_pattern;
     }
@@ -75,21 +75,20 @@ void Plan::plan_list() {
 
 // The search of a short text may not allocate, so it cannot build the automaton. But a text is slow only
 // where many long candidates overlap, and then the longest of them is a slow text itself. So the long
-// patterns are searched here, which builds the automaton if a short text could need it.
+// patterns are searched here as short texts, and the automaton is built if one of them exhausts the budget.
 void Plan::prepare_for_repetitive_texts() const {
-  constexpr std::size_t longest_harmless_pattern = 2 * simd::block;
-  for (std::size_t id = 0; longest() > longest_harmless_pattern && id < patterns().size() && !has_automaton();
-       ++id) {
-    if (patterns()[id].size() <= longest_harmless_pattern) continue;
+  for (std::size_t id = 0; longest() > simd::block && id < patterns().size() && !has_automaton(); ++id) {
+    if (patterns()[id].size() <= simd::block) continue;
     // Without its last byte the pattern does not match, so a leftmost mode does not pass over it.
     const std::string_view text =
         patterns()[id].substr(0, std::min(patterns()[id].size() - 1, longest_short_fold));
-    ListEngine engine(*this, Memory::heap);
+    ListEngine engine(*this, Memory::stack);
     engine.start(text);
     MatchStorage<simd::block> storage;
     MatchBuffer found = storage.buffer();
-    for (std::size_t at = 0; at < text.size() && !has_automaton(); found.set_end(found.begin()))
+    for (std::size_t at = 0; at < text.size() && !engine.lacks_automaton(); found.set_end(found.begin()))
       at = engine.scan(at, text.size(), found);
+    if (engine.lacks_automaton()) (void)automaton();
   }
 }
 

@@ -12,8 +12,7 @@
 
 namespace dowse::detail {
 
-/// Up to this many bytes, a text has too few starts for a round of the trie, and too few for them to cost
-/// much.
+/// A longer text is worth a round of the trie, and needs a budget.
 inline constexpr std::size_t longest_line = 112;
 
 [[gnu::noinline]] inline bool lacks_folded_pattern(const Plan& plan, std::string_view text) {
@@ -22,8 +21,8 @@ inline constexpr std::size_t longest_line = 112;
   return find(folded.text(), plan.patterns()[*plan.only_pattern()]) == npos;
 }
 
-/// Gives the matches of `text`, if it is a line and the test tells them all. Otherwise it returns false, and
-/// what it has put in the empty `found` means nothing. With a buffer that wants one match, that will do.
+/// Tries to fill the empty `found` with all matches of `text`, or with the first if it wants only one.
+/// Returns false if `text` needs a search; what `found` holds then means nothing.
 [[gnu::always_inline]] inline bool decide_line(const Plan& plan, std::string_view text, MatchBuffer& found) {
   switch (plan.line_test()) {
     case LineTest::trie:

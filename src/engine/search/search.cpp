@@ -21,7 +21,10 @@ Engine* Search::make_other_engine() {
   const bool overlapping = !plan_.engine_applies_rules() || plan_.options().mode == Mode::overlapping;
   if (memory_ == Memory::stack)
     return &engines_.emplace<QuickFindEngine>(pattern, overlapping, id, plan_.overrides());
-  return &engines_.emplace<SinglePatternEngine>(pattern, overlapping, id, plan_.overrides());
+  return engines_
+      .emplace<std::unique_ptr<Engine>>(
+          std::make_unique<SinglePatternEngine>(pattern, overlapping, id, plan_.overrides()))
+      .get();
 }
 
 void Search::fill(MatchBuffer& found) {
@@ -102,8 +105,10 @@ std::size_t Search::fold_next_block(std::size_t to) {
     folded_limit_ = text_.size();
   } else {
     if (plan_.anchor()) {
-      from = std::min(to, plan_.anchor()->skip(text_.substr(0, to + plan_.max_lookahead()), at_));
+      const std::string_view read = text_.substr(0, to + plan_.max_lookahead());
+      from = std::min(read.size(), plan_.anchor()->skip(read, at_));
       work_ += from - at_;
+      from = std::min(from, to);
       if (from == to) return to;
       if (from - at_ >= long_skip) blocks_ = BlockSizes(plan_.overrides(), block_after_long_skip);
     }
@@ -125,10 +130,15 @@ std::size_t Search::scan_beside_empty_pattern(MatchBuffer& found) {
   const std::size_t wanted = std::min(half, found.wanted());
   MatchBuffer others(found.begin() + half, half, wanted);
   others.given_length = found.given_length;
-  const std::size_t reached = scan(std::min(limit_, at_ + wanted), others);
+  const BoundaryRule boundaries{plan_.boundaries().whole_words, plan_.boundaries().words};
+  if (at_ >= empty_limit_) {
+    empty_limit_ = at_;
+    for (std::size_t count = 0; count < wanted && empty_limit_ < limit_; ++empty_limit_)
+      count += boundaries.allow(text_, empty_limit_, empty_limit_) ? 1 : 0;
+  }
+  const std::size_t reached = scan(empty_limit_, others);
   work_ += reached - at_;
 
-  const BoundaryRule boundaries{plan_.boundaries().whole_words, plan_.boundaries().words};
   const Match* other = others.begin();
   // A position that takes several buffers has its empty match in the first.
   const std::size_t to = reached + (others.given_length > 0 ? 1 : 0);

@@ -38,7 +38,7 @@ class Search {
     text_ = text;
     at_ = from;
     limit_ = std::min(limit, text.size() + 1);
-    folded_limit_ = 0;
+    folded_limit_ = empty_limit_ = 0;
     if (engine_ != nullptr && folding_ == nullptr) engine_->start(text);
   }
 
@@ -78,9 +78,9 @@ class Search {
   BlockSizes blocks_;
   std::size_t folded_offset_ = 0;  // where in the text the folded block begins
   std::size_t folded_limit_ = 0;   // that block decides the positions before this
+  std::size_t empty_limit_ = 0;    // the empty pattern's matches before this fit a buffer
   std::uint64_t work_ = 0;
-  std::variant<std::monostate, ListEngine, SinglePatternEngine, QuickFindEngine, std::unique_ptr<Engine>>
-      engines_;
+  std::variant<std::monostate, ListEngine, QuickFindEngine, std::unique_ptr<Engine>> engines_;
 };
 
 /// Keeps the occurrences that a leftmost mode reports. There is at least one.

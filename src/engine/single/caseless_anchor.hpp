@@ -1,7 +1,8 @@
-// Finds where one pattern may occur, in any letter case, without folding the text. Its *anchor* is the
-// longest stretch of its ASCII bytes whose other cases differ from them in one bit. Only the text around an
-// occurrence of the anchor then needs folding. Under Unicode's rules "k" and "s" also equal the Kelvin sign
-// and the long s, so the anchor of "spin_lock" is "pin_loc".
+// Finds where one pattern may occur, in any letter case, without folding the text. Its *anchor* is its
+// longest stretch, of up to 16 bytes, whose other cases differ from it in one bit of each byte. Only the text
+// around an occurrence of the anchor then needs folding. Under Unicode's rules that leaves out all but ASCII,
+// and also "k" and "s", which equal the Kelvin sign and the long s. So the anchor of "spin_lock" is
+// "pin_loc".
 #pragma once
 
 #include <algorithm>

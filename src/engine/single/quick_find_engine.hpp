@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 
 #include <dowse/find.hpp>
 
@@ -17,31 +16,41 @@ class QuickFindEngine final : public Engine {
   QuickFindEngine(std::string_view pattern, bool overlapping, std::size_t id, const Overrides& overrides)
       : pattern_(pattern), overlapping_(overlapping), id_(id), overrides_(overrides) {}
 
-  void start(std::string_view text) override {
-    text_ = text;
-    if (prepared_) prepared_->start(text);
-  }
+  void start(std::string_view text) override { text_ = text; }
 
   std::size_t scan(std::size_t from, std::size_t to, MatchBuffer& found) override {
-    for (; finds_ < max_finds; ++finds_) {
+    while (finds_ < max_finds) {
       if (found.full() || from >= to) return std::min(from, to);
+      ++finds_;
       const std::size_t begin = find(text_, pattern_, from);
       work_ += std::min(begin, text_.size()) - from + pattern_.size();
       if (begin >= to) return to;
       found.push_back({begin, begin + pattern_.size(), id_});
       from = overlapping_ ? begin + 1 : found.back().end;
     }
-    if (!found.empty()) return std::min(from, to);
-    if (!prepared_) prepared_.emplace(pattern_, overlapping_, id_, overrides_).start(text_);
-    return prepared_->scan(from, to, found);
+    return from < to && !found.full() ? scan_prepared(from, to, found) : std::min(from, to);
   }
 
-  [[nodiscard]] std::uint64_t work() const override { return work_ + (prepared_ ? prepared_->work() : 0); }
+  [[nodiscard]] std::uint64_t work() const override { return work_; }
   [[nodiscard]] std::string engine_names() const override { return "quick find"; }
 
  private:
-  // After this many occurrences the prepared engine pays for its start, and keeps the search linear.
+  // After this many calls of `find`, the prepared engine pays for its start, and keeps the search linear.
   static constexpr std::size_t max_finds = 4;
+
+  // The prepared engine is large, so it lives only while it fills a buffer. It fills all the room, since the
+  // rules may drop what it finds.
+  [[gnu::noinline]] std::size_t scan_prepared(std::size_t from, std::size_t to, MatchBuffer& found) {
+    SinglePatternEngine engine(pattern_, overlapping_, id_, overrides_);
+    engine.start(text_);
+    while (from < to && found.room() > 0) {
+      MatchBuffer rest(found.end(), found.room(), found.room());
+      from = engine.scan(from, to, rest);
+      found.set_end(rest.end());
+    }
+    work_ += engine.work();
+    return from;
+  }
 
   std::string_view pattern_;
   bool overlapping_;
@@ -50,7 +59,6 @@ class QuickFindEngine final : public Engine {
   std::string_view text_;
   std::size_t finds_ = 0;
   std::uint64_t work_ = 0;
-  std::optional<SinglePatternEngine> prepared_;
 };
 
 }  // namespace dowse::detail
