@@ -27,7 +27,8 @@ def lines_of(path: Path) -> list[str]:
 
 def build_peer(patterns: list[str],
                kind: ahocorasick_rs.Implementation | None) -> Any:
-    automaton = ahocorasick_rs.AhoCorasick(patterns, ahocorasick_rs.MatchKind.LeftmostLongest, implementation=kind)
+    mode = ahocorasick_rs.MatchKind.LeftmostLongest
+    automaton = ahocorasick_rs.AhoCorasick(patterns, mode, implementation=kind)
     return automaton.find_matches_as_indexes
 
 
@@ -49,10 +50,12 @@ def compare(folder: Path) -> list[float]:
 
     finder = dowse.Finder.any_of(patterns)
     peer = build_peer(patterns, None)
-    if finder.matches_each(rows) != [[(begin, end, index) for index, begin, end in peer(row)] for row in rows]:
+    expected = [[(begin, end, index) for index, begin, end in peer(row)] for row in rows]
+    if finder.matches_each(rows) != expected:
         sys.exit(f"{folder.name}: the matches differ")
     matches = seconds_on_unseen(
-        folder.name, [with_dowse, partial(with_peer, None), partial(with_peer, ahocorasick_rs.Implementation.DFA)],
+        folder.name,
+        [with_dowse, partial(with_peer, None), partial(with_peer, ahocorasick_rs.Implementation.DFA)],
         rows[:len(rows) // 2], rows[len(rows) // 2:])
 
     large = polars.concat([column] * (MANY_BYTES // (folder / "text.txt").stat().st_size + 1))

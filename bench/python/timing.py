@@ -19,7 +19,7 @@ def seconds(title: str, calls: Sequence[Callable[[], object]]) -> list[float]:
 
 def seconds_on_unseen(title: str, builders: Sequence[Callable[[], Callable[[Text], object]]],
                       first: Text, second: Text) -> list[float]:
-    """As `seconds`, for lists. Each round builds a search anew, runs it on `first`, and times it on `second`."""
+    """As `seconds`, but each round builds a search anew, runs it on `first`, and times it on `second`."""
     def run_round(build: Callable[[], Callable[[Text], object]]) -> tuple[float, object]:
         search = build()
         search(first)

@@ -67,8 +67,8 @@ dowse_status dowse_finder_find(const dowse_finder* finder, const void* text, siz
                                dowse_match* match);
 /* Sets `*found` to 1 if the text has any match, and to 0 if not. It stops at the first that it meets. */
 dowse_status dowse_contains(const dowse_finder* finder, const void* text, size_t size, int* found);
-/* Sets `found[i]` likewise for each of `count` short texts, at about the speed of one long one. Where `sizes` is
- * NULL, the texts end at a NUL. */
+/* Sets `found[i]` likewise for each of `count` short texts, at about the speed of one long one. Where `sizes`
+ * is NULL, the texts end at a NUL. */
 dowse_status dowse_contains_each(const dowse_finder* finder, const char* const* texts, const size_t* sizes,
                                  size_t count, unsigned char* found);
 /* The number of matches. */
