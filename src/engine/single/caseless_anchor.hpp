@@ -48,9 +48,9 @@ class CaselessAnchor {
   CaselessAnchor(std::string_view anchor, std::size_t max_offset) : max_offset_(max_offset) {
     std::array<simd::Byte, max_size> by_rarity{};
     anchor_.size = anchor.size();
-    for (simd::Byte at = 0; at < anchor.size(); ++at) {
+    for (std::size_t at = 0; at < anchor.size(); ++at) {
       anchor_.bytes[at] = static_cast<simd::Byte>(anchor[at] | simd::Caseless::case_bit);
-      by_rarity[at] = at;
+      by_rarity[at] = static_cast<simd::Byte>(at);
     }
     const auto rank = [&](simd::Byte at) { return frequency_rank[simd::bytes_of(anchor)[at]]; };
     std::ranges::sort(std::span(by_rarity.data(), anchor.size()), {}, rank);
