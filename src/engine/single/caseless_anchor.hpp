@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <string_view>
 
@@ -47,11 +48,9 @@ class CaselessAnchor {
 
   CaselessAnchor(std::string_view anchor, std::size_t max_offset) : max_offset_(max_offset) {
     std::array<simd::Byte, max_size> by_rarity{};
-    anchor_.size = anchor.size();
-    for (std::size_t at = 0; at < anchor.size(); ++at) {
-      anchor_.bytes[at] = static_cast<simd::Byte>(anchor[at] | simd::Caseless::case_bit);
-      by_rarity[at] = static_cast<simd::Byte>(at);
-    }
+    std::iota(by_rarity.begin(), by_rarity.end(), simd::Byte{0});
+    anchor_.size = anchor.copy(reinterpret_cast<char*>(anchor_.bytes.data()), max_size);
+    for (simd::Byte& byte : anchor_.bytes) byte |= simd::Caseless::case_bit;
     const auto rank = [&](simd::Byte at) { return frequency_rank[simd::bytes_of(anchor)[at]]; };
     std::ranges::sort(std::span(by_rarity.data(), anchor.size()), {}, rank);
     for (std::size_t i = 0; i < anchor_.probes.size(); ++i) anchor_.probes[i] = by_rarity[i % anchor.size()];

@@ -45,7 +45,7 @@ Sampling sampling_for(std::size_t pattern_size, const Overrides& overrides) {
     return pattern_size >= 8 ? Sampling::qgrams : Sampling::none;
   // Q-grams overtake a word table where they reach the speed of the caches, and many probes much sooner.
   const bool words = simd::has_word_table() || simd::has_fingerprint_table();
-  if (pattern_size >= (simd::has_word_table() ? 96 : words ? 48 : 16)) return Sampling::qgrams;
+  if (pattern_size >= (simd::has_word_table() ? 64 : words ? 48 : 16)) return Sampling::qgrams;
   return words && pattern_size >= simd::WordTable::pattern_size ? Sampling::words : Sampling::none;
 }
 
