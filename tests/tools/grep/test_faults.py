@@ -35,7 +35,12 @@ def test_a_file_that_shrinks_is_an_error(big):
     assert LINES.startswith(done.stdout)
 
 
-def test_a_file_that_shrinks_while_it_is_searched_in_place_is_an_error(big):
+def test_a_file_that_shrinks_while_it_is_searched_in_place_is_an_error(big, monkeypatch):
+    # ThreadSanitizer takes the mapping of a page of zeros for a write that races with the page's readers.
+    # The kernel swaps the page in one step, and os/mapped_file.hpp says how readers allow for either version.
+    suppressions = big.with_name("suppressions")
+    suppressions.write_text("race:replace_lost_page\n")
+    monkeypatch.setenv("TSAN_OPTIONS", f"suppressions={suppressions}")
     # Each run of matches fills the pipe, and the lines after it are passed over without a copy.
     big.write_bytes((b"hit\n" * 300_000 + LINES) * 2)
     for size in 5_000_000, 3_000_001:
