@@ -18,39 +18,37 @@ endif()
 if(dowse_programs)
   dowse_dependency(fmt VERSION 9.1 HEADERS_ONLY
                    TARGETS fmt::fmt-header-only fmt::fmt PACKAGE fmt MODULE fmt HEADER fmt/core.h)
-  dowse_dependency(isal VERSION 2.30 OPTIONAL "gzip files"
+  dowse_dependency(isal VERSION 2.30
                    TARGETS ISAL::isal PACKAGE ISAL MODULE libisal HEADER isa-l/igzip_lib.h LIBRARY isal)
-  dowse_dependency(zstd VERSION 1.5 OPTIONAL "zstd files"
+  dowse_dependency(zstd VERSION 1.5
                    TARGETS zstd::libzstd_shared zstd::libzstd_static libzstd_shared libzstd_static
                    PACKAGE zstd MODULE libzstd HEADER zstd.h LIBRARY zstd)
-  dowse_dependency(lzma VERSION 5.4 OPTIONAL "xz and lzma files" TARGETS LibLZMA::LibLZMA liblzma::liblzma liblzma
+  dowse_dependency(lzma VERSION 5.4 TARGETS LibLZMA::LibLZMA liblzma::liblzma liblzma
                    PACKAGE liblzma MODULE liblzma HEADER lzma.h LIBRARY lzma)
-  dowse_dependency(bz2 OPTIONAL "bzip2 files" TARGETS BZip2::BZip2 MODULE bzip2 HEADER bzlib.h LIBRARY bz2)
-  dowse_dependency(lz4 VERSION 1.9 OPTIONAL "lz4 files" TARGETS LZ4::lz4_shared LZ4::lz4_static lz4_shared lz4_static
+  dowse_dependency(bz2 TARGETS BZip2::BZip2 MODULE bzip2 HEADER bzlib.h LIBRARY bz2)
+  dowse_dependency(lz4 VERSION 1.9 TARGETS LZ4::lz4_shared LZ4::lz4_static lz4_shared lz4_static
                    PACKAGE lz4 MODULE liblz4 HEADER lz4frame.h LIBRARY lz4)
-  dowse_dependency(uchardet OPTIONAL "the guessing of encodings" TARGETS uchardet::libuchardet libuchardet
+  dowse_dependency(uchardet TARGETS uchardet::libuchardet libuchardet
                    MODULE uchardet HEADER uchardet/uchardet.h LIBRARY uchardet)
-  dowse_dependency(archive VERSION 3.6 OPTIONAL "archives" TARGETS LibArchive::LibArchive archive archive_static
+  dowse_dependency(archive VERSION 3.6 TARGETS LibArchive::LibArchive archive archive_static
                    MODULE libarchive HEADER archive.h LIBRARY archive)
 endif()
 
 if(overlap IN_LIST dowse_programs)
-  dowse_dependency(expat VERSION 2.5 OPTIONAL "reading .docx and .odt without pandoc" TARGETS EXPAT::EXPAT expat::expat expat
+  dowse_dependency(expat VERSION 2.5 TARGETS EXPAT::EXPAT expat::expat expat
                    MODULE expat HEADER expat.h LIBRARY expat)
+  dowse_dependency(gumbo VERSION 0.10 MODULE gumbo HEADER gumbo.h LIBRARY gumbo)
 endif()
 
 if(overlap IN_LIST dowse_programs OR explain IN_LIST dowse_programs)
-  dowse_dependency(nlohmann_json VERSION 3.11 OPTIONAL "dowse-explain and notebooks" TARGETS nlohmann_json::nlohmann_json
+  dowse_dependency(nlohmann_json VERSION 3.11 TARGETS nlohmann_json::nlohmann_json
                    PACKAGE nlohmann_json MODULE nlohmann_json HEADER nlohmann/json.hpp)
 endif()
 
 if(explain IN_LIST dowse_programs)
   # No search for its files: the layout of its classes depends on the definitions that it was built with.
-  dowse_dependency(httplib VERSION 0.11 OPTIONAL dowse-explain
+  dowse_dependency(httplib VERSION 0.11
                    TARGETS httplib::httplib PACKAGE httplib MODULE cpp-httplib)
-  if(NOT TARGET dep::nlohmann_json OR NOT TARGET dep::httplib)
-    list(REMOVE_ITEM dowse_programs explain)
-  endif()
 endif()
 
 if(DOWSE_BUILD_PYTHON)
