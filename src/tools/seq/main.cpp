@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "cli/display.hpp"
-#include "cli/hints/file_hints.hpp"
 #include "cli/messages.hpp"
 #include "cli/run.hpp"
 #include "io/list_file.hpp"
@@ -110,24 +109,18 @@ class Outputs {
   std::vector<io::OutputFile*> files_;
 };
 
-// Searches one file, or with --mates two. The parser refuses what is no sequence, so the hints are only on
-// how the files were saved.
-void search_file(const Paths& names, const Settings& settings, Pipeline& pipeline, Report& report,
-                 const cli::HintRules& hint_rules, cli::HintLog& log) {
+// Searches one file, or with --mates two.
+void search_file(const Paths& names, const Settings& settings, Pipeline& pipeline, Report& report) {
   PipePair pipes(names, PipePair::Direction::in);
   std::deque<io::Input> files;
-  std::deque<cli::FileHints> hints;
   std::vector<io::Input*> inputs;
   for (const std::string& name : names) {
     const std::size_t side = files.size();
     io::Input& input = pipes.has(side) ? files.emplace_back(pipes.source(side), name, settings.input)
                                        : files.emplace_back(name, settings.input);
     inputs.push_back(&input);
-    check_encoding(input);
-    hints.emplace_back(hint_rules, input, input.name()).hand_over(log);
   }
   pipeline.search(inputs, report);
-  for (std::size_t i = 0; i < files.size(); ++i) hints[i].finish(log, files[i].oddities());
 }
 
 int locate(const Settings& settings, const cli::Operands& operands) {
@@ -135,8 +128,6 @@ int locate(const Settings& settings, const cli::Operands& operands) {
   check_usage(settings, paths);
   check_overwrite(settings, paths);
   const Motifs motifs(settings);
-  const cli::HintRules hint_rules({.enabled = !settings.quiet});
-  cli::HintLog hints = motifs.hints();
 
   Outputs outputs(settings);
   io::OutputFile& output = *outputs.files()[0];
@@ -151,7 +142,7 @@ int locate(const Settings& settings, const cli::Operands& operands) {
   for (std::size_t i = 0; i < paths.size() && !(failed && stops_at_fault); ++i) {
     try {
       const Paths names = settings.mates.empty() ? Paths{paths[i]} : Paths{paths[i], settings.mates[i]};
-      search_file(names, settings, pipeline, *report, hint_rules, hints);
+      search_file(names, settings, pipeline, *report);
     } catch (const os::FileError& error) {
       outputs.flush();
       cli::report(error.what());
@@ -161,7 +152,6 @@ int locate(const Settings& settings, const cli::Operands& operands) {
   }
   report->finish();
   outputs.close(!failed);
-  hint_rules.print(hints);
   return failed ? cli::exit_error : 0;
 }
 
@@ -169,9 +159,6 @@ int locate(const Settings& settings, const cli::Operands& operands) {
 }  // namespace dowse::seq
 
 int main(int argc, char** argv) {
-  // In seqkit -V takes a value. Without one, it is --version as in the other programs.
-  std::string version = "--version";
-  if (std::string_view(argv[argc - 1]) == "-V") argv[argc - 1] = version.data();
   dowse::seq::Settings settings;
   return dowse::cli::run(
       dowse::seq::describe(settings), argc, argv,

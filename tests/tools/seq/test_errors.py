@@ -55,6 +55,7 @@ def test_a_truncated_compressed_file_is_an_error():
     (["-t", "peptide", "-p", "AC"], "protein"),
     (["--id-regexp", "x", "-p", "AC"], "--id-regexp: "),
     (["--alphabet-guess-seq-length", "9", "-p", "AC"], "--alphabet-guess-seq-length: "),
+    (["-p", "AC", "-V"], "option '-V' needs a value"),
     (["-v", "-p", "AC"], "-v needs --records"),
     (["--records", "--counts", "-p", "AC"], "cannot be used together"),
     (["--records", "--bed", "-p", "AC"], "are for rows"),

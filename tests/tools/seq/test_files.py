@@ -43,10 +43,11 @@ def test_motif_lists_however_saved(saving, tmp_path):
         seq("-f", tmp_path / "motifs", stdin=fasta(RECORDS)).expect(TABLE)
 
 
-def test_an_encoding_can_be_named():
-    text = fasta(RECORDS).encode("utf-16-le")
-    seq("-p", "GATTACA", stdin=text).expect(status=2, stderr_has="--encoding")
-    seq("-p", "GATTACA", "--encoding", "utf-16le", stdin=text).expect(TABLE)
+@pytest.mark.parametrize("encoding", ["utf-16le", "utf-16be", "utf-32le"])
+@pytest.mark.parametrize("text", [fasta(RECORDS), fastq(RECORDS), "\n" + fasta(RECORDS)], ids=range(3))
+def test_text_with_nul_bytes_is_refused_until_its_encoding_is_named(text, encoding):
+    seq("-p", "GATTACA", stdin=text.encode(encoding)).expect(status=2, stderr_has="--encoding")
+    seq("-p", "GATTACA", "--encoding", encoding, stdin=text.encode(encoding)).expect(TABLE)
 
 
 def test_a_fallback_encoding_serves_mixed_files(tmp_path):
@@ -62,10 +63,10 @@ def test_a_cut_bgzf_file_gives_no_counts():
     seq("-p", "GATTACA", stdin=cut + bgzf_block(b"")).expect(TABLE)
 
 
-def test_an_archive_is_refused_as_what_it_is(tmp_path):
+def test_an_archive_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("a.fa", fasta(RECORDS))
-    assert "unpack it first" in seq("-p", "GATTACA", tmp_path / "a.zip").errors
+    seq("-p", "GATTACA", tmp_path / "a.zip").expect(status=2, stderr_has="line 1: not FASTA or FASTQ")
 
 
 @pytest.mark.parametrize("text", [

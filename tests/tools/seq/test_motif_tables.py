@@ -118,7 +118,3 @@ def test_a_list_of_files_follows_the_operands(tmp_path):
 def test_ncbi_ids(header, name):
     seq("-P", "--bed", "--id-ncbi", "-p", "ACG",
         stdin=f">{header}\nACG\n").expect(f"{name}\t0\t3\tACG\t0\t+\n")
-
-
-def test_capital_v_alone_is_still_the_version():
-    assert seq("-V").text.startswith("dowse-seq 1.")

@@ -4,7 +4,6 @@
 
 #include "cli/flag_names.hpp"
 #include "cli/format.hpp"
-#include "cli/hints/file_hints.hpp"
 #include "containers/string_set.hpp"
 #include "io/list_file.hpp"
 #include "tools/seq/input/letter_kernels.hpp"
@@ -59,7 +58,6 @@ class Motifs::Loader {
     }
     for (const std::string& path : settings_.motif_files) {
       const io::ListFile list(path, settings_.input);
-      cli::check_list(list, motifs_.hints_, false);
       const std::string_view text = trimmed(list.text());
       const std::size_t before = given_;
       if (holds_records(text)) {

@@ -9,7 +9,6 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
-#include "cli/hints/hint_log.hpp"
 #include "tools/seq/settings.hpp"
 
 namespace dowse::seq {
@@ -26,9 +25,6 @@ class Motifs {
   /// Takes those of -p, then those of each -f. One that repeats another's name and letters is left out.
   /// Throws an error that names a motif which can never be searched for.
   explicit Motifs(const Settings& settings);
-
-  /// The hints on how the files of -f were saved.
-  [[nodiscard]] const cli::HintLog& hints() const { return hints_; }
 
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   /// The most letters that a match can have.
@@ -49,7 +45,6 @@ class Motifs {
   detail::PatternList entries_;  // each a name, a tab and letters
   std::vector<std::uint32_t> lengths_;
   std::size_t longest_ = 0;
-  cli::HintLog hints_;
   detail::PatternList names_;
   std::vector<std::uint32_t> name_numbers_;
 };

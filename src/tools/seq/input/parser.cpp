@@ -190,7 +190,10 @@ void Parser::fail(std::string_view cause) const {
   const char line_end = ends > 0 ? '\n' : '\r';
   if (ends == 0) ends = returns_ + simd::count_byte(read, '\r');
   const bool past_last_line = ended_ && last_byte_ == line_end;
-  throw os::FileError(file_, cli::format("line {}: {}", past_last_line ? ends : ends + 1, cause));
+  // In UTF-16 without a byte-order mark, the first fault is always a NUL byte.
+  const std::string_view cure =
+      rest_.starts_with('\0') ? "; the file has NUL bytes, so if it is UTF-16, give --encoding" : "";
+  throw os::FileError(file_, cli::format("line {}: {}{}", past_last_line ? ends : ends + 1, cause, cure));
 }
 
 }  // namespace dowse::seq

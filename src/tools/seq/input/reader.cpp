@@ -2,15 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/hints/hint_rules.hpp"
-#include "io/encoding/guess.hpp"
-
 namespace dowse::seq {
-
-void check_encoding(const io::Input& input) {
-  const std::string_view encoding = io::wide_encoding_of(input.head());
-  if (!encoding.empty()) throw os::FileError(input.name(), cli::advice_on_encoding(encoding));
-}
 
 Reader::Reader(io::Input& input, const ReaderOptions& options)
     : input_(input), options_(options), parser_(input.name(), options.naming), sample_(input.file().live()) {

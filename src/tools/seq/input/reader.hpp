@@ -15,9 +15,6 @@
 
 namespace dowse::seq {
 
-/// Throws `os::FileError` if the text is UTF-16 without a BOM, which the parser would only call malformed.
-void check_encoding(const io::Input& input);
-
 class Reader {
  public:
   Reader(io::Input& input, const ReaderOptions& options);
