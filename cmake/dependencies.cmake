@@ -20,15 +20,15 @@ if(dowse_programs)
                    TARGETS fmt::fmt-header-only fmt::fmt PACKAGE fmt MODULE fmt HEADER fmt/core.h)
   dowse_dependency(isal VERSION 2.30
                    TARGETS ISAL::isal PACKAGE ISAL MODULE libisal HEADER isa-l/igzip_lib.h LIBRARY isal)
-  dowse_dependency(zstd VERSION 1.5
+  dowse_dependency(zstd VERSION 1.5 PREFER_STATIC
                    TARGETS zstd::libzstd_shared zstd::libzstd_static libzstd_shared libzstd_static
                    PACKAGE zstd MODULE libzstd HEADER zstd.h LIBRARY zstd)
-  dowse_dependency(lzma VERSION 5.4 TARGETS LibLZMA::LibLZMA liblzma::liblzma liblzma
+  dowse_dependency(lzma VERSION 5.4 PREFER_STATIC TARGETS LibLZMA::LibLZMA liblzma::liblzma liblzma
                    PACKAGE liblzma MODULE liblzma HEADER lzma.h LIBRARY lzma)
-  dowse_dependency(bz2 TARGETS BZip2::BZip2 MODULE bzip2 HEADER bzlib.h LIBRARY bz2)
-  dowse_dependency(lz4 VERSION 1.9 TARGETS LZ4::lz4_shared LZ4::lz4_static lz4_shared lz4_static
+  dowse_dependency(bz2 PREFER_STATIC TARGETS BZip2::BZip2 MODULE bzip2 HEADER bzlib.h LIBRARY bz2)
+  dowse_dependency(lz4 VERSION 1.9 PREFER_STATIC TARGETS LZ4::lz4_shared LZ4::lz4_static lz4_shared lz4_static
                    PACKAGE lz4 MODULE liblz4 HEADER lz4frame.h LIBRARY lz4)
-  dowse_dependency(uchardet TARGETS uchardet::libuchardet libuchardet
+  dowse_dependency(uchardet PREFER_STATIC TARGETS uchardet::libuchardet libuchardet
                    MODULE uchardet HEADER uchardet/uchardet.h LIBRARY uchardet)
   dowse_dependency(archive VERSION 3.6 TARGETS LibArchive::LibArchive archive archive_static
                    MODULE libarchive HEADER archive.h LIBRARY archive)
@@ -37,7 +37,7 @@ endif()
 if(overlap IN_LIST dowse_programs)
   dowse_dependency(expat VERSION 2.5 TARGETS EXPAT::EXPAT expat::expat expat
                    MODULE expat HEADER expat.h LIBRARY expat)
-  dowse_dependency(gumbo VERSION 0.10 MODULE gumbo HEADER gumbo.h LIBRARY gumbo)
+  dowse_dependency(gumbo VERSION 0.10 PREFER_STATIC MODULE gumbo HEADER gumbo.h LIBRARY gumbo)
 endif()
 
 if(overlap IN_LIST dowse_programs OR explain IN_LIST dowse_programs)

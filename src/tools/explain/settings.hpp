@@ -27,7 +27,6 @@ struct Settings {
   std::optional<std::string> file;
   std::string encoding;
   std::string fallback_encoding;
-  bool no_messages = false;
   std::optional<std::size_t> random;
   bool json = false;
   bool compare = false;

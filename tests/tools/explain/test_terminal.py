@@ -108,10 +108,8 @@ def test_a_file_gives_the_same_run_however_it_was_saved(content, flags):
     assert shown("fé", "--file", "-", *flags, stdin=content) == shown("fé", "un café")
 
 
-def test_a_miss_that_the_encoding_explains_says_so():
-    assert "--encoding" in run("dowse-explain", "fé", "-", stdin="un café".encode("latin-1")).errors
-    assert "--normalize" in run("dowse-explain", "fé", "-", stdin="café cafe\u0301").errors
-    assert run("dowse-explain", "-s", "fé", "-", stdin="cafe\u0301").errors == ""
+def test_no_messages_is_accepted_and_changes_nothing():
+    run("dowse-explain", "-s", "fé", "-", stdin="un café").expect(shown("fé", "un café"))
 
 
 @pytest.mark.parametrize("arguments, message", [

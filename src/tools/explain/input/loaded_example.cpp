@@ -4,9 +4,7 @@
 
 #include "cli/encoding_flags.hpp"
 #include "cli/format.hpp"
-#include "cli/hints/file_hints.hpp"
 #include "cli/numbers.hpp"
-#include "io/encoding/guess.hpp"
 #include "io/input.hpp"
 #include "tools/explain/input/letters.hpp"
 
@@ -66,20 +64,7 @@ LoadedExample::LoadedExample(const Settings& settings, cli::Operands operands) :
 
 void LoadedExample::read(const std::string& path, const Settings& settings) {
   cli::check_encodings(settings.encoding, settings.fallback_encoding);
-  const io::InputOptions options{.encoding = settings.encoding,
-                                 .fallback_encoding = settings.fallback_encoding,
-                                 .seeks_utf8_lines = true};
-  detail::PatternList patterns;
-  for (std::string& pattern : example_.patterns) {
-    pattern = io::decoded_argument(pattern, options.named_encoding());
-    patterns.add(pattern);
-  }
-  const cli::HintRules hint_rules({.enabled = !settings.no_messages,
-                                   .names_encoding = !options.named_encoding().empty(),
-                                   .can_normalize = false},
-                                  {&patterns});
-  io::Input input(path, options);
-  cli::FileHints hints(hint_rules, input, input.name());
+  io::Input input(path, {.encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding});
   const auto check = [&](std::uint64_t size) {
     if (const std::string why = why_too_long(size, settings); !why.empty())
       throw os::FileError(input.name(), why);
@@ -92,12 +77,6 @@ void LoadedExample::read(const std::string& path, const Settings& settings) {
     check(text_.size() + size);
     text_.append(block, 0, size);
   }
-  if (!text_.empty())
-    hints.take({.text = text_, .offset = input.text_begin(), .window = text_, .last = true});
-  cli::HintLog log;
-  hint_rules.check_locale(log);
-  hints.finish(log, input.oddities());
-  hint_rules.print(log);
   // Editors end the last line with a newline, which is not meant as a letter.
   const std::string& alphabet = example_.alphabet;
   if (!alphabet.empty() && alphabet.find('\n') == std::string::npos)

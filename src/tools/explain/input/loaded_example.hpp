@@ -12,8 +12,7 @@ namespace dowse::explain {
 /// Owns the text that the example refers to.
 class LoadedExample {
  public:
-  /// Stops reading, and throws, as soon as the text is too long for the output that was asked for. Prints
-  /// the hints on a file.
+  /// Stops reading, and throws, as soon as the text is too long for the output that was asked for.
   LoadedExample(const Settings& settings, cli::Operands operands);
   LoadedExample(const LoadedExample&) = delete;
   LoadedExample& operator=(const LoadedExample&) = delete;
