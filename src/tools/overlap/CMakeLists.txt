@@ -11,7 +11,8 @@ list(REMOVE_ITEM sources ${core_sources})
 add_library(dowse_overlap_core OBJECT ${core_sources})
 target_link_libraries(dowse_overlap_core PUBLIC dowse_io dowse_cli)
 
-dowse_program(dowse-overlap SOURCES ${sources} ${page_source} LIBRARIES dowse_overlap_core dep::utf8proc)
+dowse_program(dowse-overlap SOURCES ${sources} ${page_source} LIBRARIES dowse_overlap_core dep::utf8proc dep::uchardet
+              SHARED_RUNTIME)
 foreach(library expat nlohmann_json)
   if(TARGET dep::${library})
     string(TOUPPER ${library} upper)

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "cli/format.hpp"
-#include "cli/hints/hint_rules.hpp"
 #include "cli/messages.hpp"
 #include "cli/numbers.hpp"
 #include "cli/run.hpp"
@@ -65,10 +64,9 @@ Rules rules_for(const Settings& settings, std::size_t max_pairs) {
           .max_pairs = max_pairs};
 }
 
-std::u32string characters_of(const std::string& path, const ReadOptions& reading, cli::HintLog& hints) {
+std::u32string characters_of(const std::string& path, const ReadOptions& reading) {
   try {
     const Text text = extract_text(path, reading);
-    for (const cli::Hint& hint : text.hints) hints.add(path, hint);
     std::u32string characters;
     for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
       if (characters.size() == max_block_characters) {
@@ -83,10 +81,8 @@ std::u32string characters_of(const std::string& path, const ReadOptions& reading
 }
 
 int print_blocks(const Settings& settings) {
-  cli::HintLog hints;
-  const std::u32string a = characters_of(settings.works[0], settings.reading, hints);
-  const Blocks found = matching_blocks(a, characters_of(settings.works[1], settings.reading, hints));
-  cli::HintRules({.enabled = !settings.no_messages}).print(hints);
+  const std::u32string a = characters_of(settings.works[0], settings.reading);
+  const Blocks found = matching_blocks(a, characters_of(settings.works[1], settings.reading));
   for (const Block block : found.blocks) {
     io::standard_output().write(cli::format("{} {} {}\n", block.a, block.b, block.size));
   }
@@ -127,7 +123,6 @@ int compare(Settings& settings) {
     if (skipped.fault) status = cli::exit_error;
     if (skipped.fault || !table) cli::report(skipped.file, skipped.reason);
   }
-  cli::HintRules({.enabled = !settings.no_messages}).print(collection.hints);
   // The other outputs list them all, and CSV only those of its pairs.
   if (settings.csv) {
     for (const Warning& warning : collection.warnings)

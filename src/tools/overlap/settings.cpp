@@ -2,9 +2,8 @@
 
 #include <cstdlib>
 
-#include "cli/encoding_flags.hpp"
 #include "cli/format.hpp"
-#include "io/encoding/guess.hpp"
+#include "io/encoding.hpp"
 #include "os/resources.hpp"
 
 namespace dowse::overlap {
@@ -41,12 +40,8 @@ cli::Group comparing_flags(Settings& settings) {
         cli::append(settings.templates)},
        {"--against", "PATH", "compare with these sources too, but not them with each other; may be repeated",
         cli::append(settings.sources)},
-       {"--code",
-        "",
-        "compare programs by their tokens, whatever their names, literals, comments and layout",
-        cli::set(settings.code, true),
-        {},
-        1}}};
+       {"--code", "", "compare programs by their tokens, whatever their names, literals, comments and layout",
+        cli::set(settings.code, true)}}};
 }
 
 cli::Group output_flags(Settings& settings) {
@@ -54,14 +49,10 @@ cli::Group output_flags(Settings& settings) {
       "Output",
       {{"--html", "FILE", "also write a report that shows the passages side by side",
         cli::store(settings.html)},
-       {"--force",
-        "",
-        "let --html overwrite a file that is not an earlier report",
-        cli::set(settings.force, true),
-        {},
-        1},
+       {"--force", "", "let --html overwrite a file that is not an earlier report",
+        cli::set(settings.force, true)},
        {"--json", "", "print the pairs and their passages as JSON", cli::set(settings.json, true)},
-       {"--csv", "", "print a row for each pair, for a spreadsheet", cli::set(settings.csv, true), {}, 1},
+       {"--csv", "", "print a row for each pair, for a spreadsheet", cli::set(settings.csv, true)},
        {"--max-pairs", "N",
         "list the first N pairs; by default 50 in the table, 500 in the report, and in JSON or CSV 100,000 "
         "or 20 "
@@ -74,19 +65,17 @@ cli::Group output_flags(Settings& settings) {
 
 cli::Group input_flags(Settings& settings) {
   return {"Input",
-          {{"--by-student",
-            "",
+          {{"--by-student", "",
             "join each student's files into one document: each subfolder of the class's folder or archive, "
             "or each "
             "name in an export of Moodle or Canvas",
-            cli::set(settings.by_student, true),
-            {},
-            2},
-           {"--encoding", "NAME", "the encoding of text files that are not Unicode (default windows-1252)",
+            cli::set(settings.by_student, true)},
+           {"--encoding", "NAME",
+            "the encoding of text files that are not UTF-8 and declare none; by default it is guessed",
             cli::store(settings.reading.encoding)},
-           // Here --encoding is a fallback already.
-           cli::fallback_encoding_flag(settings.reading.encoding),
-           cli::no_hints_flag(settings.no_messages),
+           {"--fallback-encoding", "NAME", "the same as --encoding", cli::store(settings.reading.encoding)},
+           {"-s --no-messages", "", "accepted as in the other programs, and has no effect",
+            [](std::string_view) {}},
            {"--timeout", "SECONDS", "the time that pandoc or pdftotext may take over one file (default 60)",
             [&](std::string_view value) {
               settings.reading.timeout = std::chrono::seconds(cli::parse_number(value, 1, max_timeout));

@@ -15,7 +15,7 @@ namespace dowse::overlap {
 
 /// How files become text.
 struct ReadOptions {
-  std::string encoding;  ///< Of files that are not Unicode; empty means Windows-1252.
+  std::string encoding;  ///< Of files that are not UTF-8 and declare none. If it is empty, it is guessed.
   std::chrono::seconds timeout{60};
   bool keep_markup = false;  ///< Whether HTML and RTF are plain text.
   bool code = false;         ///< Whether HTML is plain text, and a notebook only its code cells.
@@ -39,7 +39,6 @@ struct Settings {
   bool force = false;
   bool blocks = false;
   bool stats = false;
-  bool no_messages = false;
   unsigned threads = 0;
 };
 

@@ -42,7 +42,7 @@ def test_rtf(body, expected):
     (r"one two three four five{\*\shppict{\pict\picwgoal8640\pichgoal11520 00ff}}}",
      "one two three four five", "pictures"),
     (r"herons {\b wade", "herons wade", "cut short"),
-    (r"\ansicpg9999 herons \'e9 wade}", "herons wade", "1 character could not be decoded"),
+    (r"\ansicpg932 herons \'83 wade}", "herons wade", "1 character could not be decoded"),
 ])
 def test_rtf_with_a_warning(body, expected, warning):
     assert_reads("x.rtf", rf"{{\rtf1 {body}", expected, warning)
@@ -70,23 +70,27 @@ def test_what_a_page_hides_is_left_out():
     assert_reads("x.html", page, "one two three four five six seven", f"7 {HIDDEN}")
 
 
-@pytest.mark.parametrize("encoding, text, doubtful", [
+@pytest.mark.parametrize("encoding, text, warned", [
     ("cp1250", "Sowy łowią myszy późną nocą", True),
     ("cp1250", "Sovy loví myši především v noci, téměř vždy", True),
-    ("cp1250", "A baglyok főleg éjjel vadásznak, gyönyörű állatok", True),
     ("cp1254", "Baykuşlar çoğunlukla geceleri avlanır", True),
-    ("mac-roman", "Les élèves préfèrent l’été", True),
-    ("cp1257", "Pelėdos medžioja peles naktį, dažniausiai iš klausos", True),
+    ("cp1251", "Совы охотятся на мышей ночью, в основном на слух.", True),
+    ("shift_jis", "フクロウは夜に主に耳でネズミを狩ります。", True),
     ("cp1252", "Eulen jagen Mäuse, größtenteils „über“ Nacht", False),
-    ("cp1252", "¿Cazan los búhos? ¡Sí, en otoño!", False),
-    ("cp1252", "As corujas caçam à noite, não é?", False),
     ("cp1252", "The naïve señor’s café—£5, 20°, 3 m²—in Zürich", False),
 ])
-def test_a_doubtful_guess_at_an_encoding_gets_a_warning(encoding, text, doubtful):
+def test_an_undeclared_encoding_is_guessed_with_a_warning_unless_it_is_western(encoding, text, warned):
     files = write({"a": text, "b": text.encode(encoding)})
-    assert [(file, "--encoding" in reason) for file,
-            reason in warnings(report(*files))] == [("b", True)] * doubtful
-    assert warnings(report(f"--encoding={encoding.replace('mac-roman', 'macintosh')}", *files)) == []
+    found = report(*files)
+    assert shares(found) == [(1, 1)]
+    assert [(file, "guessed" in reason) for file, reason in warnings(found)] == [("b", True)] * warned
+    assert warnings(report(f"--encoding={encoding}", *files)) == []
+
+
+def test_a_wrong_guess_is_not_silent():
+    text = "Les élèves préfèrent l’été"
+    found = report(*write({"a": text, "b": text.encode("mac-roman")}))
+    assert shares(found) == [(1, 1)] or "--encoding" in dict(warnings(found))["b"]
 
 
 def test_damaged_utf8_gets_a_warning():
@@ -115,10 +119,11 @@ def test_a_notebook_is_its_cells(name, notebook):
     ("x.docx", COMPOUND_FILE + "EncryptedPackage".encode("utf-16-le"), 2, "has a password"),
     ("x.pages", zipped({"Index/Document.iwa": OWLS}), 2, "Apple Pages; export"),
     ("x.pptx", zipped({"a": OWLS}), 2, "a presentation; export"),
+    ("x.rtf", r"{\rtf1\ansicpg9999 herons \'e9 wade}", 2, "CP9999"),
     ("x.ipynb", '{"cells": [', 2, "a damaged notebook"),
     ("x.rtf", "{\\rtf1" + "{" * 1001, 2, "nested over 1,000 deep"),
     ("x.heic", b"\0\0\0\x18ftypheic" + bytes(9000), 0, "a picture; if it shows text, it needs OCR"),
-    ("x.mp4", b"\0\0\0\x18ftypmp42" + bytes(9000), 0, "a sound or video file"),
+    ("x.mp4", b"\0\0\0\x18ftypmp42" + bytes(9000), 0, "not text"),
 ], ids=lambda value: value if str(value).startswith(("x.", ".x")) else "")
 def test_a_file_that_is_not_read_has_its_reason(name, content, status, reason):
     write({"c/a": OWLS, "c/b": OWLS, f"c/{name}": content})

@@ -12,7 +12,7 @@ RUSSIAN = "Совы охотятся на мышей ночью, в основн
 
 
 @pytest.mark.parametrize("encoding, mark", [
-    ("utf-8", ""), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"), ("utf-16-le", ""), ("utf-16-be", ""),
+    ("utf-8", ""), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"),
     ("utf-32-le", "\ufeff"), ("cp1252", ""),
 ])
 def test_an_encoding_changes_nothing(encoding, mark):
@@ -31,30 +31,18 @@ def test_a_damaged_byte_does_not_spoil_utf8():
     assert shares(report(*write({"a": FRENCH.encode() + b" \xff", "b": FRENCH}))) == [(1, 1)]
 
 
-def test_a_stray_nul_does_not_make_text_binary():
-    assert shares(report(*write({"a": f"{OWLS}\0{TIDES}", "b": f"{OWLS} {TIDES}"}))) == [(1, 1)]
+@pytest.mark.parametrize("content", [f"{OWLS}\0{TIDES}", OWLS.encode("utf-16-le"), f"{OWLS * 999}\0"],
+                         ids=["stray", "utf-16", "late"])
+def test_a_text_file_with_a_nul_is_refused(content):
+    assert "NUL" in reasons(report(*write({"a.txt": content, "b": OWLS, "c": OWLS}), status=2))["a.txt"]
 
 
-def test_another_code_page_is_not_guessed_but_can_be_named():
-    files = write({"a": RUSSIAN.encode("cp1251"), "b": RUSSIAN, "c": RUSSIAN.encode("utf-16")})
-    assert "--encoding" in reasons(report(*files, status=2))["a"]
-    assert shares(report("--encoding=windows-1251", *files)) == [(1, 1)] * 3
-
-
-def test_the_fallback_encoding_is_the_same():
-    files = write({"a": RUSSIAN.encode("cp1251"), "b": RUSSIAN})
-    assert shares(report("--fallback-encoding=windows-1251", *files)) == [(1, 1)]
-
-
-@pytest.mark.parametrize("content, words", [
-    (f"{OWLS}\r\n".encode("utf-16") + f"{TIDES}\r\n".encode(), "two encodings"),
-    (f"{FRENCH}\n".encode("cp1252") + f"{FRENCH}\n".encode(), "two encodings")], ids=["utf-16", "cp1252"])
-def test_hints_on_how_files_were_saved(content, words):
-    files = write({"a": content, "b": content})
-    for flags in [], ["--blocks"]:
-        hinted, silent = overlap(*flags, *files), overlap("-s", *flags, *files)
-        assert "a (and 1 other): " in hinted.errors and words in hinted.errors and words not in silent.errors
-        assert (hinted.stdout, hinted.status) == (silent.stdout, silent.status)
+@pytest.mark.parametrize("flag", ["--encoding", "--fallback-encoding"])
+@pytest.mark.parametrize("encoding", ["windows-1251", "utf-16le", "iso-2022-jp"])
+def test_a_named_encoding_applies_only_to_files_that_are_not_utf8(flag, encoding):
+    files = write({"a": RUSSIAN.encode(encoding), "b": RUSSIAN, "c": RUSSIAN.encode("utf-16")})
+    found = report("-s", f"{flag}={encoding}", *files)
+    assert (shares(found), found["warnings"]) == ([(1, 1)] * 3, [])
 
 
 def test_a_cut_bgzf_file_is_not_compared():

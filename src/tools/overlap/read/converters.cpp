@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "cli/format.hpp"
-#include "tools/overlap/read/decoding.hpp"
+#include "tools/overlap/read/encoding.hpp"
 #include "tools/overlap/read/limits.hpp"
 #include "tools/overlap/read/subprocess.hpp"
 

@@ -6,10 +6,8 @@
 
 #include <dowse/find.hpp>
 
-#include "cli/hints/file_hints.hpp"
-#include "io/encoding/guess.hpp"
 #include "text/fold.hpp"
-#include "tools/overlap/read/decoding.hpp"
+#include "tools/overlap/read/encoding.hpp"
 #include "tools/overlap/read/file_kinds.hpp"
 #include "tools/overlap/read/formats/html.hpp"
 #include "tools/overlap/read/formats/notebook.hpp"
@@ -85,19 +83,14 @@ StoredFile read_file(io::Input& input, const ReadOptions& reading,
   if (is_report(input.head())) throw NoText("an earlier report of dowse-overlap");
   refuse_unreadable(input, reading.encoding);
   Buffer bytes = read_within_limits(input, check);
-  std::vector<cli::Hint> hints = cli::hints_on_document(input, bytes.view());
   return {.ending = ending_of(input.name()),
           .bytes = std::move(bytes),
           .had_bom = !input.format().bom.empty(),
-          .offset = static_cast<std::uint32_t>(input.text_begin()),
-          .undecodable = input.oddities().undecodable,
-          .hints = std::move(hints)};
+          .offset = static_cast<std::uint32_t>(input.text_begin())};
 }
 
-namespace {
-
 // Content comes before the name, since files get renamed.
-Text text_of(StoredFile& file, const ReadOptions& reading) {
+Text extract_text(StoredFile file, const ReadOptions& reading) {
   const std::string_view bytes = file.bytes.view();
   if (bytes.empty()) return {};
   if (is_zip(bytes)) return read_zipped_document(bytes, file.ending, reading, file.archive);
@@ -106,23 +99,24 @@ Text text_of(StoredFile& file, const ReadOptions& reading) {
   if (bytes.starts_with("%PDF-") || file.ending == "pdf") return read_pdf(bytes, reading);
 
   const bool html = !reading.keep_markup && !reading.code && is_html(file.ending, bytes);
+  const bool is_misnamed = is_zipped_document(file.ending) && !html;
+  if (is_binary_as(bytes, reading.encoding)) {
+    if (!is_misnamed) refuse_binary(file.ending);
+    throw os::FileError("", "damaged, or not the kind of document that its name says; ask for another copy");
+  }
+  const std::string declared = declared_encoding(bytes, html);
   Text text{.content = std::move(file.bytes), .offset = file.offset};
-  if (is_zipped_document(file.ending) && !html) {
-    if (is_binary(bytes) && io::unit_size(io::choose_encoding(bytes, "")) == 1)
-      throw os::FileError("",
-                          "damaged, or not the kind of document that its name says; ask for another copy");
+  if (file.had_bom) {
+    warn_of_undecodable(text, replace_invalid_utf8(text.content));
+  } else {
+    decode(text, declared.empty() ? reading.encoding : declared);
+  }
+  // Only a program's comments, strings and names can be misread, and none of those is compared.
+  if (reading.code) text.warnings.clear();
+  if (is_misnamed) {
     text.warnings.emplace_back(
         "not the kind of document that its name says, and was read as plain text; look at the original");
   }
-  if (file.had_bom) {
-    const std::size_t invalid = file.undecodable + replace_invalid_utf8(text.content);
-    if (invalid > 0) text.warnings.push_back(undecodable_warning(invalid));
-  } else {
-    const std::string declared = declared_encoding(text.content.view(), html);
-    if (auto warning = decode(text.content, declared.empty() ? reading.encoding : declared, reading.code))
-      text.warnings.push_back(std::move(*warning));
-  }
-  if (is_binary(text.content.view())) throw NoText(binary_reason(text.content.view()));
   if (reading.keep_markup) return text;
   if (file.ending == "mht" || file.ending == "mhtml" || file.ending == "eml") {
     text.warnings.emplace_back(
@@ -130,14 +124,6 @@ Text text_of(StoredFile& file, const ReadOptions& reading) {
         ".pdf");
   }
   return without_markup(std::move(text), file.ending, html, reading);
-}
-
-}  // namespace
-
-Text extract_text(StoredFile file, const ReadOptions& reading) {
-  Text text = text_of(file, reading);
-  text.hints = std::move(file.hints);
-  return text;
 }
 
 Text extract_text(const std::string& path, const ReadOptions& reading) {

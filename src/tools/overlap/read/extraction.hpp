@@ -23,9 +23,7 @@ struct StoredFile {
   std::string ending{};
   Buffer bytes{};
   bool had_bom = false;
-  std::uint32_t offset = 0;  ///< As in `Text`.
-  std::uint64_t undecodable = 0;
-  std::vector<cli::Hint> hints{};
+  std::uint32_t offset = 0;                ///< As in `Text`.
   io::ExpansionBudget* archive = nullptr;  ///< For the XML of all documents in its archive.
 };
 

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "cli/format.hpp"
 #include "text/fold.hpp"
-#include "tools/overlap/read/decoding.hpp"
+#include "tools/overlap/read/encoding.hpp"
 #include "tools/overlap/read/text.hpp"
 
 namespace dowse::overlap {
@@ -93,16 +92,14 @@ bool is_archive(const io::Input& input) {
          !begins_as_zipped_document(input.head());
 }
 
-std::string binary_reason(std::string_view head) {
-  // Phones save photographs in the container of videos, and WebP uses that of sounds.
-  constexpr std::size_t brand_at = 8;
-  const bool photograph =
-      head.size() > brand_at && among(head.substr(brand_at, 4), {"heic", "mif1", "avif", "WEBP"});
-  const auto container = io::sniff_container(head);
-  if (photograph || (container && container->name == "a picture"))
-    return "not text, but a picture; if it shows text, it needs OCR first";
-  if (container) return cli::format("not text, but {}", container->name);
-  return "not text, nor a kind of document that can be read";
+void refuse_binary(std::string_view ending) {
+  if (among(ending, {"txt", "md", "html", "htm"})) {
+    throw os::FileError(
+        "", "not text, since it has a NUL byte; if it is in UTF-16, name that with --encoding utf-16le");
+  }
+  if (among(ending, {"png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "heic", "avif"}))
+    throw NoText("not text, but a picture; if it shows text, it needs OCR first");
+  throw NoText("not text, nor a kind of document that can be read");
 }
 
 void refuse_unreadable(const io::Input& input, const std::string& encoding) {
@@ -126,7 +123,7 @@ void refuse_unreadable(const io::Input& input, const std::string& encoding) {
   if (ending == "pdf" || is_zipped_document(ending) || head.starts_with("%PDF-") ||
       head.starts_with("{\\rtf"))
     return;
-  if (begins_as_binary(head, encoding)) throw NoText(binary_reason(head));
+  if (is_binary_as(head, encoding)) refuse_binary(ending);
 }
 
 }  // namespace dowse::overlap

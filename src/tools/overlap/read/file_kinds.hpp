@@ -35,7 +35,8 @@ std::optional<std::string> refusal_for_zipped(std::string_view ending);
 /// like, without reading more of it. `encoding` is the value of --encoding.
 void refuse_unreadable(const io::Input& input, const std::string& encoding);
 
-/// The reason not to read bytes that are no text.
-std::string binary_reason(std::string_view head);
+/// Throws the reason not to read a binary file: an `os::FileError` if its ending promises text, and
+/// otherwise `NoText`.
+[[noreturn]] void refuse_binary(std::string_view ending);
 
 }  // namespace dowse::overlap

@@ -90,7 +90,6 @@ void FileReader::add_text(Text& text, ReadFile& file, Words& words) {
   Document& document = file.document;
   progress_->advance(text.content.size());
   file.warnings = std::move(text.warnings);
-  file.hints = std::move(text.hints);
   document.words.begin = words.size();
   split_into_words(text, file, words);
   if (document.counts.words > memory_limits().max_words) throw std::bad_alloc();

@@ -23,7 +23,6 @@ struct ReadFile {
   Document document{};
   std::optional<Skipped> skipped{};  ///< If so, the document has only its role.
   std::vector<std::string> warnings{};
-  std::vector<cli::Hint> hints{};
   std::uint32_t text_size = 0;
   std::vector<Position> hyphenated{};  ///< The words before a hyphen at a line's end, counted from its first.
 };

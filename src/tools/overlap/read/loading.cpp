@@ -189,16 +189,11 @@ Collection one_document_for_each_file(ReadFiles& read) {
 
 Collection read_collection(const Settings& settings) {
   ReadFiles read = Loader(settings).read_all();
-  cli::HintLog hints;
-  for (ReadFile& file : read.files) {
-    for (cli::Hint& hint : file.hints) hints.add(file.path.name, std::move(hint));
-  }
   Collection collection =
       settings.by_student ? one_document_for_each_student(read, settings) : one_document_for_each_file(read);
   for (ReadFile& file : read.files) {
     if (file.skipped) collection.skipped.push_back(std::move(*file.skipped));
   }
-  collection.hints = std::move(hints);
   return collection;
 }
 

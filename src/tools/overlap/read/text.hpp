@@ -7,7 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/hints/hint_log.hpp"
 #include "containers/buffer.hpp"
 #include "os/error.hpp"
 
@@ -29,7 +28,6 @@ struct Text {
   double picture_area = 0;         ///< Of the pictures that are large enough to show text, in square inches.
   bool has_page_sized_picture = false;
   std::vector<std::string> warnings{};  ///< Why it may have been misread, or only partly read.
-  std::vector<cli::Hint> hints{};       ///< On how its file was saved.
 };
 
 /// Thrown for a file that is sound but holds no text, such as a picture. It does not change the exit status.

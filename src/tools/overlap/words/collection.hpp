@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "cli/hints/hint_log.hpp"
 #include "tools/overlap/words/words.hpp"
 
 namespace dowse::overlap {
@@ -56,7 +55,6 @@ struct Collection {
   Words words;  ///< Every document's, with a `gap` before and after each.
   std::vector<Skipped> skipped;
   std::vector<Warning> warnings;  ///< In order of documents. A file may have several.
-  cli::HintLog hints;
 
   /// Templates and sources have the numbers below this one.
   [[nodiscard]] DocumentId first_work() const {

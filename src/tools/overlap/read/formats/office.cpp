@@ -7,8 +7,9 @@
 #include <utility>
 
 #include "io/archive/archive_reader.hpp"
+#include "io/encoding.hpp"
 #include "tools/overlap/read/converters.hpp"
-#include "tools/overlap/read/decoding.hpp"
+#include "tools/overlap/read/encoding.hpp"
 #include "tools/overlap/read/file_kinds.hpp"
 #include "tools/overlap/read/formats/docx.hpp"
 #include "tools/overlap/read/formats/odt.hpp"
@@ -94,7 +95,7 @@ void parse_parts(Package& package, std::span<const std::string_view> prefixes, X
       if (!name.starts_with(prefix)) continue;
       // Expat knows only Unicode and Latin-1.
       const std::string declared = declared_encoding(xml.view(), false);
-      if (!declared.empty()) transcode(xml, declared);
+      if (!declared.empty()) xml = io::decode(xml.view(), declared).text;
       parse_xml(xml.view(), !declared.empty(), handler);
     }
   }

@@ -10,9 +10,9 @@
 
 #include "cli/format.hpp"
 #include "cli/numbers.hpp"
+#include "io/encoding.hpp"
 #include "text/utf8.hpp"
-#include "tools/overlap/read/decoding.hpp"
-#include "tools/overlap/read/formats/rtf_encoding.hpp"
+#include "tools/overlap/read/encoding.hpp"
 #include "tools/overlap/read/formats/rtf_tokens.hpp"
 #include "tools/overlap/read/formats/visible_text.hpp"
 #include "tools/overlap/read/limits.hpp"
@@ -20,10 +20,31 @@
 namespace dowse::overlap {
 namespace {
 
+// iconv's name for one of Windows' code pages.
+std::string code_page_name(int code_page) {
+  static const std::map<int, std::string> irregular{{10000, "MACINTOSH"},         {10007, "MAC-CYRILLIC"},
+                                                    {10029, "MAC-CENTRALEUROPE"}, {20866, "KOI8-R"},
+                                                    {54936, "GB18030"},           {65001, "UTF-8"}};
+  const auto found = irregular.find(code_page);
+  return found != irregular.end() ? found->second : cli::format("CP{}", code_page);
+}
+
+// The code page of a font's `\fcharset`, or 0 if it is the document's.
+int code_page_of_charset(int charset) {
+  static const std::map<int, int> code_pages{{0, 1252},   {77, 10000}, {88, 10029}, {89, 10007}, {128, 932},
+                                             {129, 949},  {130, 1361}, {134, 936},  {136, 950},  {161, 1253},
+                                             {162, 1254}, {163, 1258}, {177, 1255}, {178, 1256}, {186, 1257},
+                                             {204, 1251}, {222, 874},  {238, 1250}, {254, 437},  {255, 850}};
+  const auto found = code_pages.find(charset);
+  return found == code_pages.end() ? 0 : found->second;
+}
+
 class RtfReader {
  public:
   RtfReader(std::string_view rtf, const std::string& named)
-      : tokens_(rtf), code_pages_(named), raw_utf8_(!detail::is_ascii(rtf) && detail::is_utf8(rtf)) {}
+      : tokens_(rtf),
+        default_encoding_(named.empty() ? "CP1252" : named),
+        raw_utf8_(!detail::is_ascii(rtf) && detail::is_utf8(rtf)) {}
 
   Text read() {
     using Kind = RtfToken::Kind;
@@ -43,7 +64,6 @@ class RtfReader {
     }
     flush();
     if (groups_.size() > 1) text_.warn("it is cut short; ask for another copy");
-    if (code_pages_.undecodable() > 0) text_.warn(undecodable_warning(code_pages_.undecodable()));
     return text_.finish();
   }
 
@@ -226,8 +246,12 @@ class RtfReader {
   void flush() {
     if (bytes_.empty()) return;
     const auto font = font_code_pages_.find(groups_.back().font.value_or(default_font_));
-    add(code_pages_.decode(bytes_,
-                           font != font_code_pages_.end() && font->second != 0 ? font->second : code_page_));
+    const int code_page = font != font_code_pages_.end() && font->second != 0 ? font->second : code_page_;
+    if (detail::is_ascii(bytes_)) {
+      add(bytes_);
+    } else {
+      add(io::decode(bytes_, code_page == 0 ? default_encoding_ : code_page_name(code_page)).text.view());
+    }
     bytes_.clear();
   }
 
@@ -259,8 +283,8 @@ class RtfReader {
   };
 
   RtfTokens tokens_;
-  CodePages code_pages_;
-  bool raw_utf8_;  // Scripts write UTF-8 as it is, although the format does not allow it.
+  std::string default_encoding_;  // For a file that declares no code page.
+  bool raw_utf8_;                 // Scripts write UTF-8 as it is, although the format does not allow it.
   VisibleText text_;
   std::vector<Group> groups_{1};
   std::map<int, int> font_code_pages_;
@@ -281,7 +305,7 @@ class RtfReader {
 
 Text read_rtf(std::string_view rtf, const std::string& named) {
   Text text = RtfReader(rtf, named).read();
-  replace_invalid_utf8(text.content);
+  warn_of_undecodable(text, replace_invalid_utf8(text.content));
   return text;
 }
 
