@@ -26,6 +26,11 @@ class SharedLibrary {
   void* handle_ = nullptr;
 };
 
+/// The address of the function `name` in a library, which is loaded if need be. Throws `FileError`.
+inline void* load_function(const char* soname, const char* folder, const char* name) {
+  return SharedLibrary({soname, folder}).function<void>(name);
+}
+
 /// The base of a struct of imports.
 template <const LibraryLocation& Location>
 struct Imports {
