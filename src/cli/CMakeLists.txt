@@ -1,16 +1,11 @@
-# The hints look at every text, so they are a unit of their own, which is compiled for speed.
-file(GLOB hint_sources CONFIGURE_DEPENDS hints/*.cpp)
-add_library(dowse_hints OBJECT ${hint_sources})
-target_link_libraries(dowse_hints PRIVATE dowse_io dep::fmt)
-target_compile_options(dowse_hints PRIVATE $<$<CONFIG:Release>:-O2>)
-set_target_properties(dowse_hints PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-
 file(GLOB cli_sources CONFIGURE_DEPENDS *.cpp)
-add_library(dowse_cli STATIC ${cli_sources} $<TARGET_OBJECTS:dowse_hints>)
+add_library(dowse_cli STATIC ${cli_sources})
 target_link_libraries(dowse_cli PUBLIC dowse_io dep::fmt Threads::Threads PRIVATE dep::utf8proc)
 target_compile_options(dowse_cli PRIVATE $<$<CONFIG:Release>:-Os>)
 set_target_properties(dowse_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(format.cpp display_width.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The hints pass over whole texts, so they are compiled for speed.
+set_source_files_properties(hints.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 # dowse_sources(<variable>)
 # The sources in this folder and below. A kernel's file includes itself, so it stays out of unity builds.

@@ -1,6 +1,6 @@
+// The completions for bash, zsh and fish, from a flag table.
 #include <vector>
 
-#include "cli/flag_names.hpp"
 #include "cli/format.hpp"
 #include "cli/manual.hpp"
 
@@ -50,7 +50,7 @@ std::string bash_completion(const Program& program) {
     names.append(names.empty() ? "" : " ").append(name);
     if (flag.value.empty()) continue;
     const std::string label =
-        value_is_required(flag) ? cli::format("{0} | {0}=", name) : cli::format("{}=", name);
+        flag.value_is_required() ? cli::format("{0} | {0}=", name) : cli::format("{}=", name);
     cases += takes_file(flag) ? cli::format("    {}) return ;;\n", label)
                               : cli::format("    {}) compopt +o default 2>/dev/null; words='{}' ;;\n", label,
                                             flag.choices);
@@ -76,18 +76,18 @@ complete -o default -F _{0} {0}
 std::string zsh_completion(const Program& program) {
   std::string script = cli::format("#compdef {}\n\n_arguments -s -S \\\n", program.name);
   for (const auto& [name, flag] : spellings(program)) {
-    const bool has_value = value_is_required(flag) || (value_is_optional(flag) && is_long(name));
-    const std::string_view joint = !has_value                ? ""
-                                   : value_is_optional(flag) ? "=-"
-                                   : is_long(name)           ? "="
-                                                             : "+";
+    const bool has_value = flag.value_is_required() || (flag.value_is_optional() && is_long(name));
+    const std::string_view joint = !has_value                 ? ""
+                                   : flag.value_is_optional() ? "=-"
+                                   : is_long(name)            ? "="
+                                                              : "+";
     std::string spec = cli::format("*{}{}[{}]", name, joint, backslashed(flag.help, "\\[]:"));
     if (has_value) {
       const std::string action = takes_file(flag)       ? "_files"
                                  : flag.choices.empty() ? " "
                                                         : cli::format("({})", flag.choices);
       spec +=
-          cli::format("{}{}:{}", value_is_optional(flag) ? "::" : ":", backslashed(flag.value, ":"), action);
+          cli::format("{}{}:{}", flag.value_is_optional() ? "::" : ":", backslashed(flag.value, ":"), action);
     }
     script += cli::format("  {} \\\n", zsh_quoted(spec));
   }
@@ -99,7 +99,7 @@ std::string fish_completion(const Program& program) {
   for (const auto& [name, flag] : spellings(program)) {
     script += cli::format("complete -c {} {} {}", program.name, is_long(name) ? "-l" : "-s",
                           name.substr(is_long(name) ? 2 : 1));
-    if (value_is_required(flag)) script += takes_file(flag) ? " -r" : " -x";
+    if (flag.value_is_required()) script += takes_file(flag) ? " -r" : " -x";
     if (!flag.choices.empty()) script += cli::format(" -a '{}'", flag.choices);
     script += cli::format(" -d '{}'\n", backslashed(flag.help, "\\'"));
   }

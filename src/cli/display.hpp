@@ -1,4 +1,4 @@
-// Users' text on a terminal.
+// Keeps users' text as text: on a terminal, and in a table that a spreadsheet, R or pandas will open.
 #pragma once
 
 #include <cstddef>
@@ -26,5 +26,9 @@ inline std::string without_control_codes(std::string_view text) {
 
 /// The columns that printable text takes.
 std::size_t display_width(std::string_view text);
+
+/// `text` as a cell between `separator`s: quoted as in RFC 4180 if need be, and with an apostrophe wherever
+/// a spreadsheet could begin a formula: before one of `=+-@`, a tab or a return.
+std::string table_cell(std::string_view text, char separator);
 
 }  // namespace dowse::cli

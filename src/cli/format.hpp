@@ -1,6 +1,6 @@
-// {fmt} for the programs. Its shared library would load the shared libstdc++ at every start, and its
-// header-only form is slow to compile, so format.cpp alone holds the implementation. Call `cli::format`:
-// `fmt::format` does not link.
+// Putting strings together and taking them apart. {fmt}'s shared library would load the shared libstdc++ at
+// every start, and its header-only form is slow to compile, so format.cpp alone holds the implementation.
+// Call `cli::format`: `fmt::format` does not link.
 #pragma once
 
 // From {fmt} 11 on, the small header is base.h, and core.h includes all of format.h.
@@ -10,7 +10,10 @@
 #include <fmt/core.h>
 #endif
 
+#include <cstdint>
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace dowse::cli {
 
@@ -25,5 +28,14 @@ std::string format(fmt::format_string<Values...> form, Values&&... values) {
   return format_erased(form, fmt::make_format_args(values...));
 #endif
 }
+
+/// The parts of `text` between separators, without empty ones.
+std::vector<std::string_view> split(std::string_view text, std::string_view separator = " ");
+
+/// A number with commas between the thousands.
+std::string grouped(std::uint64_t number);
+
+/// "1 letter", "2,000 letters"; `many` is for nouns that take more than an s.
+std::string counted(std::uint64_t count, std::string_view noun, std::string_view many = {});
 
 }  // namespace dowse::cli

@@ -1,6 +1,5 @@
 #include "cli/manual.hpp"
 
-#include "cli/flag_names.hpp"
 #include "cli/format.hpp"
 
 namespace dowse::cli {
@@ -8,6 +7,16 @@ namespace {
 
 constexpr std::size_t page_width = 80;
 constexpr std::size_t help_column = 30;
+
+/// The flag as manuals head it: "-e, --regexp=PATTERNS".
+std::string heading(const Flag& flag) {
+  const auto names = split(flag.names);
+  std::string text;
+  for (const std::string_view name : names) text.append(text.empty() ? "" : ", ").append(name);
+  if (flag.value_is_optional()) return text.append("[=").append(flag.value.substr(1));
+  if (flag.value_is_required()) return text.append(is_long(names.back()) ? "=" : " ").append(flag.value);
+  return text;
+}
 
 /// Ends the current line of `page` with `text`, broken at spaces and continued at column `indent`.
 void wrap(std::string& page, std::string_view text, std::size_t indent) {
@@ -31,32 +40,11 @@ void wrap(std::string& page, std::string_view text, std::size_t indent) {
 /// One line of roff that prints `text` as it stands.
 std::string roff(std::string_view text) {
   std::string line = text.starts_with('.') ? "\\&" : "";
-  for (const char c : text) {
-    switch (c) {
-      case '\\':
-        line += "\\e";
-        break;
-      case '-':
-        line += "\\-";
-        break;
-      case '\'':
-        line += "\\(aq";
-        break;
-      case '`':
-        line += "\\(ga";
-        break;
-      case '~':
-        line += "\\(ti";
-        break;
-      case '^':
-        line += "\\(ha";
-        break;
-      case '\n':
-        line += ' ';
-        break;
-      default:
-        line += c;
-    }
+  constexpr std::string_view special = "\\-'`~^\n";
+  constexpr std::string_view escapes[] = {"\\e", "\\-", "\\(aq", "\\(ga", "\\(ti", "\\(ha", " "};
+  for (const char& c : text) {
+    const std::size_t index = special.find(c);
+    line += index == std::string_view::npos ? std::string_view(&c, 1) : escapes[index];
   }
   return line;
 }

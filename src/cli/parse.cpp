@@ -1,13 +1,12 @@
-#include "cli/parse.hpp"
-
+// Reads a command line by a flag table, and the values that flags take.
 #include <getopt.h>
 
 #include <algorithm>
 #include <charconv>
 #include <string>
 
-#include "cli/flag_names.hpp"
 #include "cli/format.hpp"
+#include "cli/program.hpp"
 
 namespace dowse::cli {
 namespace {
@@ -19,13 +18,13 @@ class GetoptTable {
  public:
   explicit GetoptTable(const Program& program) {
     for (const Group& group : program.groups) {
-      for (const Flag& flag : group.flags) add(flag, group.yields_abbreviations);
+      for (const Flag& flag : group.flags) add(flag);
     }
-    add_yielded_abbreviations();
+    add_abbreviations_of(split(program.inherited_flags));
     for (const LongName& entry : names_) {
-      const int value = value_is_optional(*flags_[entry.flag])   ? optional_argument
-                        : value_is_required(*flags_[entry.flag]) ? required_argument
-                                                                 : no_argument;
+      const int value = flags_[entry.flag]->value_is_optional()   ? optional_argument
+                        : flags_[entry.flag]->value_is_required() ? required_argument
+                                                                  : no_argument;
       options_.push_back({entry.name.c_str(), value, nullptr, first_long_code + entry.flag});
     }
     options_.push_back({});
@@ -44,7 +43,7 @@ class GetoptTable {
   [[nodiscard]] std::string completions(std::string_view prefix) const {
     std::string list;
     for (const LongName& entry : names_) {
-      if (entry.full && entry.name.starts_with(prefix))
+      if (!entry.is_abbreviation && entry.name.starts_with(prefix))
         list.append(list.empty() ? "--" : ", --") += entry.name;
     }
     return list;
@@ -54,47 +53,43 @@ class GetoptTable {
   struct LongName {
     std::string name;
     int flag;
-    int rank;  // an abbreviation means the flag of the lowest
-    bool full = true;
+    bool is_abbreviation = false;
   };
 
-  void add(const Flag& flag, bool yields) {
+  void add(const Flag& flag) {
     for (const std::string_view name : split(flag.names)) {
       if (is_long(name)) {
-        names_.push_back({std::string(name.substr(2)), static_cast<int>(flags_.size()),
-                          2 * flag.release + (yields ? 1 : 0)});
+        names_.push_back({std::string(name.substr(2)), static_cast<int>(flags_.size())});
         continue;
       }
       for (const char letter : name == digits_name ? "0123456789" : name.substr(1)) {
         by_letter_[static_cast<unsigned char>(letter)] = &flag;
-        letters_.append(1, letter).append(value_is_required(flag) ? ":" : "");
+        letters_.append(1, letter).append(flag.value_is_required() ? ":" : "");
       }
     }
     flags_.push_back(&flag);
   }
 
-  /// An exact name beats an abbreviation, so each contested prefix with one rightful owner becomes a name.
-  void add_yielded_abbreviations() {
-    std::vector<LongName> added;
-    for (const LongName& late : names_) {
-      for (std::size_t length = 1; late.rank > 0 && length < late.name.size(); ++length) {
-        const std::string_view prefix = std::string_view(late.name).substr(0, length);
-        const LongName* owner = &late;
-        for (const LongName& entry : names_) {
-          if (entry.rank < owner->rank && entry.name.starts_with(prefix)) owner = &entry;
-        }
-        if (owner == &late) break;
-        const auto rival = [&](const LongName& entry) {
-          return entry.rank == owner->rank && entry.flag != owner->flag && entry.name.starts_with(prefix);
-        };
-        if (std::none_of(names_.begin(), names_.end(), rival))
-          added.push_back({std::string(prefix), owner->flag, 0, false});
+  /// In `getopt_long` an exact name beats an abbreviation. So each prefix of a flag of our own that fits just
+  /// one of the `inherited` flags becomes a name of that flag.
+  void add_abbreviations_of(const std::vector<std::string_view>& inherited) {
+    std::vector<LongName> theirs;
+    std::vector<LongName> ours;
+    for (const LongName& entry : names_)
+      (std::ranges::count(inherited, entry.name) > 0 ? theirs : ours).push_back(entry);
+    for (const LongName& own : ours) {
+      for (std::size_t length = 1; length < own.name.size(); ++length) {
+        const std::string prefix = own.name.substr(0, length);
+        const auto fits = [&](const LongName& entry) { return entry.name.starts_with(prefix); };
+        const auto owner = std::ranges::find_if(theirs, fits);
+        if (owner == theirs.end()) break;
+        const auto is_rival = [&](const LongName& entry) { return fits(entry) && entry.flag != owner->flag; };
+        if (std::ranges::none_of(theirs, is_rival)) names_.push_back({prefix, owner->flag, true});
       }
     }
-    names_.insert(names_.end(), added.begin(), added.end());
   }
 
-  std::string letters_ = ":";  // The colon has a missing value reported apart from an unknown flag.
+  std::string letters_ = ":";  // With the colon, getopt tells a missing value from an unknown flag.
   const Flag* by_letter_[256] = {};
   std::vector<const Flag*> flags_;
   std::vector<LongName> names_;

@@ -1,11 +1,29 @@
-// The table that describes a program. Its parser, --help, man page and completions all come from it.
+// A program is described by one table, from which come its parser, --help, man page and completions.
+//
+//   int main(int argc, char** argv) {
+//     Settings settings;
+//     return cli::run(describe(settings), argc, argv,
+//                     [&](const cli::Operands& operands) { return work(settings, operands); });
+//   }
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <initializer_list>
+#include <limits>
+#include <stdexcept>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace dowse::cli {
+
+/// The name of a flag that stands for a run of digits.
+inline constexpr std::string_view digits_name = "-NUM";
+
+inline bool is_long(std::string_view name) {
+  return name.starts_with("--");
+}
 
 /// One option.
 struct Flag {
@@ -17,23 +35,20 @@ struct Flag {
   std::string_view value;
   /// One phrase, with no capital or full stop. Empty hides the flag.
   std::string_view help;
-  /// Receives the value, which lives as long as `argv`. It refuses one by throwing `UsageError`, to which the
-  /// parser adds the flag's name.
+  /// Receives the value, which lives as long as `argv`. The action refuses a value by throwing
+  /// `UsageError`, to which the parser adds the flag's name.
   std::function<void(std::string_view value)> apply;
   /// Values for shells to offer, separated by spaces.
   std::string_view choices = {};
-  /// 0 for the flags of the first release, and counting up for those added later. An abbreviation keeps
-  /// meaning the earliest flag that it fits.
-  int release = 0;
+
+  [[nodiscard]] bool value_is_optional() const { return value.starts_with('['); }
+  [[nodiscard]] bool value_is_required() const { return !value.empty() && !value_is_optional(); }
 };
 
 /// Flags that are listed together.
 struct Group {
   std::string_view title;
   std::vector<Flag> flags;
-  /// Whether an abbreviation that also fits a flag of another group means that other flag. It lets a program
-  /// add flags to those of a program that it replaces, and still read every old command line.
-  bool yields_abbreviations = false;
 };
 
 struct Example {
@@ -59,6 +74,9 @@ struct Program {
   /// A sentence on what each exit status means.
   std::string_view exit_status;
   std::vector<Note> notes = {};
+  /// The long flags of a program that this one replaces, without their dashes and separated by spaces. An
+  /// abbreviation that fits only one of these means that one, even if it also fits a flag of our own.
+  std::string_view inherited_flags = {};
 };
 
 /// The action of a flag that takes no value: `{"-i --ignore-case", "", "ignore case", set(fold, true)}`.
@@ -78,5 +96,51 @@ template <class Container>
 auto append(Container& setting) {
   return [&setting](std::string_view value) { setting.emplace_back(value); };
 }
+
+/// A command line that makes no sense. `run` prints the message with a pointer to --help.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+using Operands = std::vector<std::string_view>;
+
+/// Applies each flag in order, by the rules of GNU `getopt_long`, and returns the other arguments.
+/// Throws `UsageError`.
+Operands parse(const Program& program, int argc, char** argv);
+
+/// A decimal whole number in [least, most]. Throws `UsageError`.
+std::uint64_t parse_number(std::string_view text, std::uint64_t least = 0,
+                           std::uint64_t most = std::numeric_limits<std::uint64_t>::max());
+
+/// Throws the `UsageError` for a value that is none of `names`.
+[[noreturn]] void refuse_choice(std::string_view text, const std::vector<std::string_view>& names);
+
+/// What `text` names among `choices`. Throws `UsageError`.
+template <class T>
+T parse_choice(std::string_view text, std::initializer_list<std::pair<std::string_view, T>> choices) {
+  std::vector<std::string_view> names;
+  for (const auto& [name, meaning] : choices) {
+    if (name == text) return meaning;
+    names.push_back(name);
+  }
+  refuse_choice(text, names);
+}
+
+/// The action of a flag whose value is a whole number in [least, most].
+template <class T>
+auto store_number(T& setting, std::uint64_t least = 0, std::uint64_t most = std::numeric_limits<T>::max()) {
+  return [&setting, least, most](std::string_view value) {
+    setting = static_cast<T>(parse_number(value, least, most));
+  };
+}
+
+/// The exit status after any error.
+inline constexpr int exit_error = 2;
+
+/// Adds --help, --version and --generate to `program` (also -h and -V, where those letters are free), parses
+/// the command line, calls `work`, flushes `standard_output()`, and returns the status that `work` gave.
+/// An exception is printed as `program: what()` and gives `exit_error`; a closed pipe prints nothing.
+int run(Program program, int argc, char** argv, const std::function<int(const Operands&)>& work);
 
 }  // namespace dowse::cli

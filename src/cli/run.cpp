@@ -1,13 +1,13 @@
-#include "cli/run.hpp"
-
+// What every program does around its work: the common flags, errors and the exit status.
 #include <new>
 #include <string>
 
 #include <dowse/version.hpp>
 
+#include "cli/console.hpp"
 #include "cli/format.hpp"
 #include "cli/manual.hpp"
-#include "cli/messages.hpp"
+#include "cli/program.hpp"
 #include "io/output/output.hpp"
 #include "os/descriptor.hpp"
 #include "os/signals.hpp"
@@ -45,8 +45,7 @@ Group common_flags(const Program& program, Document& wanted) {
            {unclaimed("-V --version", program), "", "print the version and the instruction set in use",
             set(wanted, version_text)},
            {"--generate", "WHAT", "print the man page (man) or a shell's completions (bash, zsh, fish)",
-            [&wanted](std::string_view name) { wanted = parse_document(name); }, "man bash zsh fish"}},
-          true};
+            [&wanted](std::string_view name) { wanted = parse_document(name); }, "man bash zsh fish"}}};
 }
 
 /// Returns the status of `step`, or reports what it throws.

@@ -2,8 +2,7 @@ file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cpp)
 add_library(dowse_io STATIC ${io_sources})
 # As one unit it compiles in a third of the time, most of which goes on the standard headers.
 set_target_properties(dowse_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(encoding/encoding_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(dowse_io PUBLIC dowse_os Threads::Threads PRIVATE dep::highway)
+target_link_libraries(dowse_io PUBLIC dowse_os Threads::Threads)
 
 # Sets <variable> to the name under which a shared library is installed without its development files: the shortest
 # one with a version, as libzstd.so.1 or libzstd.1.dylib. It is empty for any other kind of file.
@@ -32,8 +31,8 @@ function(dowse_runtime_name library variable)
 endfunction()
 
 # These libraries, if shared, are not linked, but loaded when a file first needs them. A static one, or one that an
-# enclosing project builds, is linked. compression/libraries.hpp, archive/ and encoding/detector.cpp read the definitions.
-foreach(codec isal zstd lzma bz2 lz4 archive uchardet)
+# enclosing project builds, is linked. compression/libraries.hpp and archive/ read the definitions.
+foreach(codec isal zstd lzma bz2 lz4 archive)
   if(NOT TARGET dep::${codec})
     continue()
   endif()

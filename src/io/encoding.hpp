@@ -1,46 +1,130 @@
-// Decoding text to UTF-8.
+// Decoding text to UTF-8, with one stream of iconv. A byte-order mark or the user names the encoding, and
+// nothing is guessed.
 #pragma once
 
+#include <iconv.h>
+
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include "containers/buffer.hpp"
-#include "io/encoding/converter.hpp"
-#include "io/encoding/guess.hpp"
-#include "io/encoding/transcoder.hpp"
+#include "io/source.hpp"
 
 namespace dowse::io {
-
-/// A text as UTF-8, and how many invalid sequences have become U+FFFD in it.
-struct Decoded {
-  Buffer text;
-  std::uint64_t invalid = 0;
-};
-
-/// Decodes a whole text. Throws `os::FileError` if iconv does not know the encoding.
-[[nodiscard]] inline Decoded decode(std::string_view bytes, const std::string& encoding) {
-  struct Memory final : Source {
-    explicit Memory(std::string_view all) : rest(all) {}
-    std::size_t read(std::span<char> into) override {
-      const std::size_t count = rest.copy(into.data(), into.size());
-      rest.remove_prefix(count);
-      return count;
-    }
-    std::string_view rest;
-  } memory(bytes);
-  Lookahead encoded(memory);
-  Transcoder transcoder(encoded, encoding, false, "", 0);
-  Decoded decoded;
-  char block[4096];
-  while (const std::size_t count = transcoder.read(block)) decoded.text.append({block, count});
-  decoded.invalid = transcoder.undecodable();
-  return decoded;
-}
 
 /// The one rule for what is binary, which is GNU grep's: text has no NUL byte.
 [[nodiscard]] inline bool is_binary(std::string_view bytes) {
   return bytes.find('\0') != std::string_view::npos;
 }
+
+/// Whether a line, with or without its end, is UTF-8. Loggers cut lines at a number of bytes, so a last
+/// character that is cut short does not count if a whole one beyond ASCII comes before it. Without that
+/// condition, "café" in Windows-1252 would pass, since its last byte could begin a character.
+[[nodiscard]] bool is_utf8_line(std::string_view line);
+
+/// `text`, a part of `window`, with each end that cuts a character moved back to where that begins.
+[[nodiscard]] std::string_view whole_characters(std::string_view text, std::string_view window);
+
+struct ByteOrderMark {
+  std::string_view bytes;
+  std::string_view encoding;
+};
+
+/// The mark that `head` begins with, which is empty if there is none; or nothing if that takes more bytes.
+[[nodiscard]] std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool ended);
+
+/// Whether `encoding` is a name of UTF-8, which needs no decoding.
+[[nodiscard]] bool names_utf8(std::string_view encoding);
+
+/// Throws `os::FileError` unless iconv can decode `encoding`.
+void check_encoding(const std::string& encoding);
+
+/// A handle of iconv, which converts a text piece by piece, either from UTF-8 or to it.
+class Converter {
+ public:
+  enum class Stop {
+    done,        ///< All was converted.
+    incomplete,  ///< The rest is the beginning of a character.
+    invalid,     ///< The rest begins with bytes that are no character, or with one that the target lacks.
+  };
+
+  /// Throws `os::FileError` if iconv knows no such conversion.
+  Converter(const std::string& from, const std::string& to);
+
+  /// Appends to `into` as much of `text` as it can, and leaves the rest in `text`.
+  Stop convert(std::string_view& text, Buffer& into);
+  /// Appends what ends the text, such as a shift or a letter that was held back, and starts afresh.
+  void finish(Buffer& into);
+
+ private:
+  std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> handle_{nullptr, ::iconv_close};
+};
+
+/// Checks that a conversion loses nothing, by converting its result back. iconv does not always tell, since
+/// some encodings have two codes for one character, or one code for two.
+class RoundTrip {
+ public:
+  /// For a conversion from `from` to `to`.
+  RoundTrip(const std::string& from, const std::string& to) : back_(to, from) {}
+
+  /// Takes the next bytes that went into the conversion, and the whole characters that came out. Returns
+  /// false if the two do not agree or, at the `end`, are not complete.
+  [[nodiscard]] bool agrees(std::string_view original, std::string_view converted, bool end);
+
+ private:
+  Converter back_;
+  std::string awaited_;
+  Buffer returned_;
+};
+
+/// The stage of an `Input` that gives its text as UTF-8.
+class TextDecoder final : public Source {
+ public:
+  enum class Rule {
+    /// Each byte that is invalid in the encoding, or each such unit of UTF-16 or UTF-32, becomes U+FFFD.
+    lenient,
+    /// Bytes that are invalid, or that would not be encoded back the same, throw `os::FileError`.
+    exact,
+    /// As `lenient`, but each line that `is_utf8_line` stays as it is.
+    fallback,
+  };
+
+  /// `name` is the file's, and `offset` is where `encoded` begins in the file. Both are for messages.
+  TextDecoder(Lookahead& encoded, std::string encoding, Rule rule, std::string name, std::uint64_t offset);
+  std::size_t read(std::span<char> into) override;
+
+ private:
+  void decode_pending(bool end);
+  void decode_lines(std::string_view& bytes, bool end);
+
+  Lookahead& encoded_;
+  std::string encoding_;
+  Rule rule_;
+  std::string name_;
+  std::uint64_t offset_;
+  Converter converter_;
+  std::size_t unit_size_;
+  std::optional<RoundTrip> round_trip_;
+  Buffer text_;
+  std::size_t taken_ = 0;
+  bool ended_ = false;
+};
+
+/// A text as UTF-8, and how many invalid bytes or units have become U+FFFD in it.
+struct Decoded {
+  Buffer text;
+  std::uint64_t invalid = 0;
+};
+
+/// Decodes a whole text, by the lenient rule. Throws `os::FileError` if iconv does not know the encoding.
+[[nodiscard]] Decoded decode(std::string_view bytes, const std::string& encoding);
+
+/// A command-line argument as UTF-8: decoded from the `named` encoding, if it is not UTF-8 and is valid in
+/// that one. A terminal in a legacy locale types such bytes.
+[[nodiscard]] std::string decoded_argument(std::string_view argument, const std::string& named);
 
 }  // namespace dowse::io

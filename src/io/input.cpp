@@ -6,9 +6,7 @@
 #include <optional>
 
 #include "io/compression/decompressor.hpp"
-#include "io/encoding/fallback.hpp"
-#include "io/encoding/guess.hpp"
-#include "io/encoding/transcoder.hpp"
+#include "io/encoding.hpp"
 #include "io/magic.hpp"
 
 namespace dowse::io {
@@ -35,7 +33,7 @@ auto sniff(Lookahead& bytes, Judge judge) {
 
 }  // namespace
 
-// The first stage.
+// The first stage of an input: the file's bytes as they are stored.
 class FileSource final : public Source {
  public:
   FileSource(os::File& file, std::atomic<std::uint64_t>& consumed) : file_(file), consumed_(consumed) {}
@@ -74,16 +72,8 @@ struct Input::Stages {
   // A download that a server compresses again is common. Each further layer would multiply what a small file
   // can expand to.
   std::array<std::optional<Layer>, 2> layers;
-  std::optional<SourceOf<Lookahead>> unchecked;
-  std::optional<CheckedSource> checker;
-  std::optional<Lookahead> checked;
-  std::optional<LegacyLines> legacy_lines;
-  std::optional<Lookahead> legacy_text;
-  std::string encoding;
-  std::optional<EncodingWatch> watch;
-  std::optional<Transcoder> transcoder;
-  std::optional<LateTranscoder> late_transcoder;
-  std::optional<Lookahead> transcoded;
+  std::optional<TextDecoder> decoder;
+  std::optional<Lookahead> decoded;
   Lookahead* text = &stored;
   std::string_view head;
 
@@ -118,8 +108,7 @@ void Input::detect_format(const InputOptions& options) {
         sniff(*stages.text, [this](std::string_view head, bool ended) -> std::optional<Packing> {
           if (const auto container = sniff_container(head)) return container->packing;
           // A pipe that has only given text is not waited for.
-          const bool is_text =
-              head.size() >= (file_.live() ? 1 : head_size) && head.find('\0') == std::string_view::npos;
+          const bool is_text = head.size() >= (file_.live() ? 1 : head_size) && !is_binary(head);
           return ended || is_text || head.size() >= container_head_size ? std::optional(Packing::none)
                                                                         : std::nullopt;
         });
@@ -144,65 +133,27 @@ void Input::decompress() {
 
 void Input::decode(const InputOptions& options) {
   Stages& stages = *stages_;
-  const Bom bom = sniff(*stages.text, sniff_bom);
-  stages.text->take(bom.bytes.size());
-  format_.bom = bom.bytes;
-  if (bom.encoding == "UTF-8") {
-    text_begin_ = bom.bytes.size();
-  } else if (!bom.encoding.empty()) {
-    format_.encoding = bom.encoding;
-  } else {
+  const ByteOrderMark mark = sniff(*stages.text, find_byte_order_mark);
+  stages.text->take(mark.bytes.size());
+  format_.bom = mark.bytes;
+  if (mark.bytes.empty()) {
     // A disc image's signature lies just past the usual head.
     if (const std::string_view head = stages.text->pending();
-        head.size() == head_size && stages.plain() && !file_.live() &&
-        head.substr(0, 512).find('\0') != std::string_view::npos)
+        head.size() == head_size && stages.plain() && !file_.live() && is_binary(head.substr(0, 512)))
       stages.text->fill(container_head_size - head_size);
     format_.container = sniff_container(stages.text->pending());
-    const std::string& named = options.named_encoding();
-    if (!named.empty()) {
-      format_.encoding = sniff(*stages.text, [&](std::string_view head, bool ended) {
-        return ended || settles_byte_order(named, head) ? std::optional(exact_encoding(named, head))
-                                                        : std::nullopt;
-      });
-    }
   }
-  if (format_.encoding.empty()) return;
-  stages.encoding = format_.encoding;
-  stages.watch.emplace(stages.encoding, options.seeks_utf8_lines);
-  if (bom.bytes.empty() && options.encoding.empty()) {
-    if (!needs_fallback(options)) return format_.encoding.clear();
-    if (options.strict && unit_size(stages.encoding) == 1)
-      stages.text = &stages.legacy_text.emplace(stages.legacy_lines.emplace(*stages.text, name()));
+  const std::string encoding = mark.bytes.empty() ? options.named_encoding() : std::string(mark.encoding);
+  if (encoding.empty() || names_utf8(encoding)) {
+    text_begin_ = mark.bytes.size();
+    return;
   }
-  stages.transcoder.emplace(*stages.text, stages.encoding, options.strict, name(), bom.bytes.size(),
-                            &*stages.watch);
-  stages.text = &stages.transcoded.emplace(*stages.transcoder);
-}
-
-// Where that cannot be known yet, it adds a stage that decides later, and returns false.
-bool Input::needs_fallback(const InputOptions& options) {
-  Stages& stages = *stages_;
-  const std::string_view head = stages.text->pending();
-  // Wide and shifting encodings can pass for UTF-8. Under another fallback, they get their own hint.
-  const bool is_wide = unit_size(stages.encoding) > 1;
-  if (format_.container) return false;
-  if (!wide_encoding_of(head).empty()) return is_wide;
-  if (family_of(stages.encoding) == Family::iso_2022 && !shifting_encoding_of(head).empty()) return true;
-  Utf8Check check;
-  check.feed(head);
-  if (!check.possible()) return true;
-  if (stages.plain() && file_.ended()) return !check.is_utf8();
-  if (!file_.live() && file_.size() > 0) return !is_utf8_throughout(file_, !stages.plain());
-  if (is_wide) return false;
-  if (options.strict) {
-    stages.checker.emplace(stages.unchecked.emplace(*stages.text));
-    stages.text = &stages.checked.emplace(*stages.checker);
-    return !stages.checker->is_utf8();
-  }
-  stages.late_transcoder.emplace(
-      *stages.text, stages.encoding, [this] { return file_.ready(); }, &*stages.watch);
-  stages.text = &stages.transcoded.emplace(*stages.late_transcoder);
-  return false;
+  using Rule = TextDecoder::Rule;
+  const bool by_line = mark.bytes.empty() && options.encoding.empty();
+  const Rule rule = by_line ? Rule::fallback : options.strict ? Rule::exact : Rule::lenient;
+  if (!by_line) format_.encoding = encoding;
+  stages.decoder.emplace(*stages.text, encoding, rule, name(), mark.bytes.size());
+  stages.text = &stages.decoded.emplace(*stages.decoder);
 }
 
 Input::~Input() = default;
@@ -251,21 +202,6 @@ std::size_t Input::read_at(std::uint64_t offset, std::span<char> into) const {
 
 void Input::leave_at(std::uint64_t offset) {
   if (seekable_) os::seek(file_.fd(), file_.origin() + offset);
-}
-
-Oddities Input::oddities() const {
-  const Stages& stages = *stages_;
-  Oddities found;
-  const Transcoder* transcoder = stages.late_transcoder ? stages.late_transcoder->transcoder()
-                                 : stages.transcoder    ? &*stages.transcoder
-                                                        : nullptr;
-  if (transcoder == nullptr || !stages.watch) return found;
-  found.encoding = stages.encoding;
-  found.undecodable = transcoder->undecodable();
-  found.is_utf8 = stages.watch->is_utf8();
-  found.is_binary = stages.watch->has_nul();
-  found.mixed = stages.watch->is_mixed();
-  return found;
 }
 
 }  // namespace dowse::io

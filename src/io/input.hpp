@@ -29,19 +29,15 @@ struct InputOptions {
   bool decompress = true;
   /// Heed byte-order marks and `encoding`.
   bool decode = true;
-  /// The encoding of text that has no BOM (encoding/names.hpp); empty leaves such bytes as they are.
+  /// The encoding of text that has no BOM; empty leaves such bytes as they are.
   std::string encoding{};
-  /// In place of `encoding`: that of text which is not valid UTF-8. A file is read once more to find out.
-  /// What can be read only once is held until that is certain if `strict`, and else judged by its first line
-  /// beyond ASCII.
+  /// In place of `encoding`: the encoding of each line that is not UTF-8.
   std::string fallback_encoding{};
-  /// Whether it is an error if encoding the text again would not give the same bytes, or if a text that needs
-  /// the fallback also has lines of UTF-8. Otherwise bytes that are invalid in the encoding become U+FFFD.
+  /// Whether it is an error if a text in one encoding, encoded again, would not give the same bytes.
+  /// Otherwise bytes that are invalid in the encoding become U+FFFD.
   bool strict = false;
   /// Read far enough to tell an archive, and do not decode one.
   bool archives = false;
-  /// Whether `Oddities::mixed` is to cover lines of UTF-8 in a legacy encoding, which takes time.
-  bool seeks_utf8_lines = false;
 
   /// Whichever of the two encodings is given, or empty.
   [[nodiscard]] const std::string& named_encoding() const {
@@ -56,7 +52,7 @@ struct InputOptions {
 struct Format {
   /// What the content is. Where `InputOptions::decompress` is off, it is left as it is, and not decoded.
   Compression compression = Compression::none;
-  /// The encoding that is being converted to UTF-8, with its byte order, as in "UTF-16LE"; else empty.
+  /// The encoding from which the whole text is decoded. Empty for UTF-8, for bytes, and under a fallback.
   std::string encoding;
   /// The byte-order mark as it stands in the file, or empty. It is never part of the text.
   std::string_view bom;
@@ -67,19 +63,6 @@ struct Format {
   bool is_decompressed = false;
   /// Under `InputOptions::decode`: what the bytes announce, before they are decoded.
   std::optional<Container> container;
-};
-
-/// What reading has shown so far that is no error, but may make a search miss.
-struct Oddities {
-  /// The encoding that is being decoded, if any. A fallback may set in after the start.
-  std::string encoding;
-  /// How many invalid sequences have become U+FFFD.
-  std::uint64_t undecodable = 0;
-  /// Whether the bytes that are being decoded are UTF-8 beyond ASCII; or are partly in another encoding.
-  bool is_utf8 = false;
-  bool mixed = false;
-  /// Whether those bytes have a NUL, in an encoding whose text has none.
-  bool is_binary = false;
 };
 
 class Input {
@@ -128,8 +111,6 @@ class Input {
   void note_consumed(std::uint64_t offset) const noexcept {
     consumed_.store(file_.origin() + offset, std::memory_order_relaxed);
   }
-  /// Not while another thread reads.
-  [[nodiscard]] Oddities oddities() const;
 
  private:
   struct Stages;
@@ -137,7 +118,6 @@ class Input {
   void detect_format(const InputOptions& options);
   void decompress();
   void decode(const InputOptions& options);
-  bool needs_fallback(const InputOptions& options);
 
   os::File file_;
   Format format_;

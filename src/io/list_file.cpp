@@ -4,9 +4,8 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
-#include "io/encoding/converter.hpp"
-#include "io/encoding/guess.hpp"
-#include "io/encoding/mixture.hpp"
+#include "io/encoding.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::io {
 namespace {
@@ -14,7 +13,8 @@ namespace {
 // No finder takes more, so an endless or mistaken input is refused before it fills the memory.
 constexpr std::size_t max_list_bytes = detail::PatternList::max_bytes;
 
-Buffer decode(std::string_view list, const std::string& encoding, const std::string& name) {
+// Unlike a text, a list is of no use with a U+FFFD in place of a letter.
+Buffer decode_list(std::string_view list, const std::string& encoding, const std::string& name) {
   Buffer text;
   Converter converter(encoding, "UTF-8");
   if (converter.convert(list, text) != Converter::Stop::done) {
@@ -30,7 +30,7 @@ void refuse_packed(const Input& input) {
   if (input.format().left_compressed != Compression::none)
     throw os::FileError(input.name(), "it is compressed more than twice; decompress it first");
   const std::optional<Container>& container = input.format().container;
-  if (!container || input.head().find('\0') == std::string_view::npos) return;
+  if (!container || !is_binary(input.head())) return;
   const bool is_office_document = container->name.ends_with("office document");
   if (!is_office_document && !container->is_packed()) return;
   throw os::FileError(input.name(), "it is " + std::string(container->name) + ", not a list or a table; " +
@@ -41,21 +41,18 @@ void refuse_packed(const Input& input) {
 }  // namespace
 
 ListFile::ListFile(const std::string& path, const InputOptions& options) : trim_(options.decode) {
-  Input input(path, {.decompress = options.decompress, .decode = options.decode, .strict = true});
+  Input input(path, {.decompress = options.decompress,
+                     .decode = options.decode,
+                     .fallback_encoding = options.fallback_encoding,
+                     .strict = true});
   name_ = input.name();
   if (options.decode) refuse_packed(input);
   text_ = input.read_all(max_list_bytes);
   if (!options.decode) return;
-  oddities_ = input.oddities();
-  if (input.format().bom.empty()) {
-    const std::string encoding = choose_encoding(text(), options.named_encoding());
-    if (!encoding.empty()) {
-      EncodingWatch watch(encoding, true);
-      watch.feed(text(), true);
-      oddities_.mixed = watch.is_mixed();
-      text_ = decode(text(), encoding, name_);
-    }
-  }
+  // UTF-16 that holds only ASCII is valid UTF-8 too, but with NUL bytes.
+  if (!options.encoding.empty() && input.format().bom.empty() &&
+      (!detail::is_utf8(text()) || is_binary(text())))
+    text_ = decode_list(text(), options.encoding, name_);
   if (text().find('\n') == std::string_view::npos) {
     std::replace(text_.data(), text_.data() + text_.size(), '\r', '\n');
   }

@@ -54,10 +54,9 @@ class ListFile {
     bool trim_ = false;
   };
 
-  /// Reads `path` ("-" is standard input). Pass the options of the texts: the encoding that they name applies
-  /// to a list only if it has no BOM and is not UTF-8. UTF-16 is decoded even without a BOM, and bytes that
-  /// are invalid in the list's encoding are an error. So is a workbook or an archive in place of the list.
-  /// With `InputOptions::raw()`, only LF is special.
+  /// Reads `path` ("-" is standard input). Pass the options of the texts: their `encoding` applies to a list
+  /// only if that has no BOM and is not UTF-8 text. Bytes that are invalid in it are an error, and so is a
+  /// workbook or an archive in place of the list. With `InputOptions::raw()`, only LF is special.
   explicit ListFile(const std::string& path, const InputOptions& options = {});
 
   [[nodiscard]] Iterator begin() const { return {text(), trim_}; }
@@ -68,13 +67,10 @@ class ListFile {
   [[nodiscard]] const std::string& name() const noexcept { return name_; }
   /// Whether it was read with `InputOptions::raw()`.
   [[nodiscard]] bool is_raw() const noexcept { return !trim_; }
-  /// For hints.
-  [[nodiscard]] const Oddities& oddities() const noexcept { return oddities_; }
 
  private:
   std::string name_;
   Buffer text_;
-  Oddities oddities_;
   bool trim_;
 };
 

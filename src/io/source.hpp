@@ -1,4 +1,4 @@
-// The stages that an `Input` is made of: file, then perhaps a decompressor, then perhaps a transcoder.
+// The stages that an `Input` is made of: file, then perhaps a decompressor, then perhaps a decoder.
 #pragma once
 
 #include <cstddef>
@@ -9,6 +9,7 @@
 
 namespace dowse::io {
 
+/// One stage.
 class Source {
  public:
   Source() = default;
@@ -42,17 +43,6 @@ class Lookahead {
   Source& source_;
   Buffer buffer_;
   std::size_t taken_ = 0;
-};
-
-/// Lets a stage read on from another's lookahead, or from a whole input.
-template <class Reader>
-class SourceOf final : public Source {
- public:
-  explicit SourceOf(Reader& reader) : reader_(reader) {}
-  std::size_t read(std::span<char> into) override { return reader_.read(into); }
-
- private:
-  Reader& reader_;
 };
 
 }  // namespace dowse::io

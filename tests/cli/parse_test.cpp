@@ -1,8 +1,8 @@
-#include "cli/parse.hpp"
+#include "cli/program.hpp"
 
 #include <gtest/gtest.h>
 
-#include "cli/flag_names.hpp"
+#include "cli/format.hpp"
 #include "cli/manual.hpp"
 
 namespace dowse::cli {
@@ -24,9 +24,11 @@ Program logging_program(std::string& log) {
              {"--color --colour", "[WHEN]", "colour", note("color"), "never always"},
              {"-j", "N", "", [](std::string_view value) { parse_number(value, 1, 9); }},
              {"-NUM", "", "context", note("num")}}},
-           {"New", {{"--count-all", "", ".count 'all' \\", note("all")}}, true}},
+           {"New", {{"--count-all", "", ".count 'all' \\", note("all")}}}},
           {{"demo -q", "Say nothing."}},
-          "Always 0."};
+          "Always 0.",
+          {},
+          "quiet silent file count color colour"};
 }
 
 std::string outcome(std::string_view line) {
@@ -55,7 +57,7 @@ TEST(Parse, JoinsDigitsWithinOneArgument) {
   EXPECT_EQ(outcome("a -12 - -34"), "num=1 num=12 num=3 num=34 a;-;");
 }
 
-TEST(Parse, NewFlagsLeaveOldAbbreviationsAlone) {
+TEST(Parse, InheritedFlagsKeepTheirAbbreviations) {
   EXPECT_EQ(outcome("--cou --count --count-"), "count= count= all= ");
 }
 

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "cli/console.hpp"
 #include "cli/display.hpp"
-#include "cli/progress.hpp"
 
 namespace dowse::cli {
 namespace {

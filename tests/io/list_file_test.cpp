@@ -22,7 +22,7 @@ class Lists : public InScratch {
 TEST_F(Lists, ReadTheSameHoweverTheyWereSaved) {
   for (const char* saving :
        {"cat", "sed 's/$/\\r/'", "tr '\\n' '\\r'", "head -c -1", "printf '\\357\\273\\277'; cat",
-        "iconv -f UTF-8 -t UTF-16", "iconv -f UTF-8 -t UTF-16BE", "iconv -f UTF-8 -t UTF-32",
+        "iconv -f UTF-8 -t UTF-16", "iconv -f UTF-8 -t UTF-32",
         "sed 's/$/\\r/' | iconv -f UTF-8 -t UTF-16 | gzip"}) {
     EXPECT_EQ(items(filtered(saving, "one\n\n café \n")), (Items{"one", "", " café "})) << saving;
   }
@@ -40,6 +40,8 @@ TEST_F(Lists, TakeTheNamedEncodingOnlyIfTheyAreNotUtf8) {
   EXPECT_EQ(items("caf\xe9\n", {.encoding = "latin1"}), Items{"café"});
   EXPECT_EQ(items("café\n", {.encoding = "latin1"}), Items{"café"});
   EXPECT_EQ(items("café\n", {.encoding = "UTF-16LE"}), Items{"café"});
+  EXPECT_EQ(items("a\0\n\0"s, {.encoding = "UTF-16LE"}), Items{"a"});
+  EXPECT_EQ(items("caf\xe9\nthé\n", {.fallback_encoding = "latin1"}), (Items{"café", "thé"}));
   EXPECT_EQ(items("caf\xe9\n"), Items{"caf\xe9"});
   EXPECT_EQ(error_of([] { items("a\n\x81\n", {.encoding = "CP1252"}); }), "list: line 2 is not valid CP1252");
 }

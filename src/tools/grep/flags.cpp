@@ -1,16 +1,14 @@
-#include "tools/grep/flags.hpp"
-
+// The flag table of dowse.
 #include <algorithm>
 #include <cinttypes>
 
-#include "cli/algorithm_flag.hpp"
-#include "cli/encoding_flags.hpp"
-#include "cli/flag_names.hpp"
+#include "cli/console.hpp"
 #include "cli/format.hpp"
-#include "cli/messages.hpp"
-#include "cli/parse.hpp"
-#include "cli/tree_flags.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/matching_flags.hpp"
+#include "cli/program.hpp"
 #include "io/list_file.hpp"
+#include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
 namespace {
@@ -23,7 +21,16 @@ using Value = std::string_view;
 
 constexpr std::uint64_t max_around = 1 << 20;
 
-/// A number as grep reads one: it may have a sign, and one that is too large is the largest.
+/// Scripts abbreviate these, so their abbreviations must mean what they do in GNU grep 3.8.
+constexpr std::string_view gnu_grep_flags =
+    "after-context basic-regexp before-context binary binary-files byte-offset color colour context count "
+    "dereference-recursive devices directories exclude exclude-dir exclude-from extended-regexp file "
+    "files-with-matches files-without-match fixed-regexp fixed-strings group-separator help ignore-case "
+    "include initial-tab invert-match label line-buffered line-number line-regexp max-count no-filename "
+    "no-group-separator no-ignore-case no-messages null null-data only-matching perl-regexp quiet recursive "
+    "regexp silent text unix-byte-offsets version with-filename word-regexp";
+
+/// Reads a number as grep does: it may have a sign, and a number that is too large counts as the largest.
 std::intmax_t parse_lenient(Value value) {
   const std::string text(value);
   char* end = nullptr;
@@ -87,70 +94,56 @@ auto add_condition(Settings& s, bool negated, bool is_file) {
 }
 
 cli::Group condition_flags(Settings& s) {
-  return {"This and that, but not the other",
-          {{"--and",
-            "PATTERNS",
-            "a line must also hold one of PATTERNS; may be repeated",
-            add_condition(s, false, false),
-            {},
-            1},
-           {"--and-file", "FILE", "likewise, with the lines of FILE", add_condition(s, false, true), {}, 1},
-           {"--not",
-            "PATTERNS",
-            "a line must hold none of PATTERNS; may be repeated",
-            add_condition(s, true, false),
-            {},
-            1},
-           {"--not-file", "FILE", "likewise, with the lines of FILE", add_condition(s, true, true), {}, 1},
-           {"--per-file",
-            "",
-            "judge those over a whole file, and select its lines that hold a pattern or an --and pattern",
-            set(s.per_file, true),
-            {},
-            1}}};
+  return {
+      "Conditions",
+      {{"--and", "PATTERNS", "a line must also contain one of PATTERNS; may be repeated",
+        add_condition(s, false, false)},
+       {"--and-file", "FILE", "as --and, with the lines of FILE as the patterns",
+        add_condition(s, false, true)},
+       {"--not", "PATTERNS", "a line must contain none of PATTERNS; may be repeated",
+        add_condition(s, true, false)},
+       {"--not-file", "FILE", "as --not, with the lines of FILE as the patterns",
+        add_condition(s, true, true)},
+       {"--per-file", "", "apply --and and --not to each file, not to each line", set(s.per_file, true)}}};
 }
 
 cli::Group pattern_flags(Settings& s) {
-  return {"Patterns",
-          {{"-e --regexp", "PATTERNS", "search for PATTERNS, one to a line; may be repeated",
-            [&s](Value value) { s.patterns.push_back({value}); }},
-           {"-f --file", "FILE", "search for each line of FILE; may be repeated",
-            [&s](Value value) {
-              s.patterns.push_back({value, true});
-            }},
-           {"-i --ignore-case", "", "ignore letter case", choose_case(s, true)},
-           {"--no-ignore-case", "", "distinguish letter case (the default)", choose_case(s, false)},
-           {"-S --smart-case",
-            "",
-            "ignore letter case unless a pattern has a capital",
-            choose_case(s, false, true),
-            {},
-            1},
-           {"-w --word-regexp", "", "match only whole words", set(s.whole_words, true)},
-           {"-x --line-regexp", "", "match only whole lines", set(s.whole_lines, true)},
-           {"-v --invert-match", "", "select the lines that do not match", set(s.invert, true)},
-           {"-F --fixed-strings", "", "ignored: patterns are always fixed strings", [](Value) {}},
-           {"-y", "", "", choose_case(s, true)},
-           {"--fixed-regexp", "", "", [](Value) {}},
-           {"-E --extended-regexp", "", "", refuse_regex},
-           {"-G --basic-regexp", "", "", refuse_regex},
-           {"-P --perl-regexp", "", "", refuse_regex},
-           {"-X", "MATCHER", "", [](Value value) {
-              if (value != "fgrep") refuse_regex(value);
-            }}}};
+  return {
+      "Patterns",
+      {{"-e --regexp", "PATTERNS", "search for PATTERNS, one to a line; may be repeated",
+        [&s](Value value) { s.patterns.push_back({value}); }},
+       {"-f --file", "FILE", "search for each line of FILE; may be repeated",
+        [&s](Value value) {
+          s.patterns.push_back({value, true});
+        }},
+       {"-i --ignore-case", "", "ignore letter case", choose_case(s, true)},
+       {"--no-ignore-case", "", "distinguish letter case (the default)", choose_case(s, false)},
+       {"-S --smart-case", "", "ignore letter case unless a pattern has a capital",
+        choose_case(s, false, true)},
+       {"-w --word-regexp", "", "match only whole words", set(s.whole_words, true)},
+       {"-x --line-regexp", "", "match only whole lines", set(s.whole_lines, true)},
+       {"-v --invert-match", "", "select the lines that do not match", set(s.invert, true)},
+       {"-F --fixed-strings --fixed-regexp", "", "ignored: patterns are always fixed strings", [](Value) {}},
+       {"-y", "", "", choose_case(s, true)},
+       {"-E --extended-regexp", "", "", refuse_regex},
+       {"-G --basic-regexp", "", "", refuse_regex},
+       {"-P --perl-regexp", "", "", refuse_regex},
+       {"-X", "MATCHER", "", [](Value value) {
+          if (value != "fgrep") refuse_regex(value);
+        }}}};
 }
 
 cli::Group result_flags(Settings& s) {
   return {
       "What to print",
-      {{"-c --count", "", "print only how many lines each file has selected", set(s.count, true)},
+      {{"-c --count", "", "print only the number of selected lines in each file", set(s.count, true)},
        {"-l --files-with-matches", "", "print only the names of files with a selected line",
         set(s.list, Show::name_if_found)},
        {"-L --files-without-match", "", "print only the names of files with no selected line",
         set(s.list, Show::name_unless_found)},
        {"-o --only-matching", "", "print each match, not its line", set(s.only_matching, true)},
        {"-q --quiet --silent", "", "print nothing, and stop at the first selected line", set(s.quiet, true)},
-       {"-s --no-messages", "", "say nothing of files that cannot be read, and give no hints",
+       {"-s --no-messages", "", "do not report files that cannot be read, and give no hints",
         set(s.no_messages, true)},
        {"-m --max-count", "NUM", "stop reading a file after NUM selected lines",
         [&s](Value value) {
@@ -158,8 +151,10 @@ cli::Group result_flags(Settings& s) {
           s.max_count = most < 0 ? unlimited : most;
         }},
        {"-A --after-context", "NUM", "also print NUM lines after each selected line", store_lines(s.after)},
-       {"-B --before-context", "NUM", "also print NUM lines before each", store_lines(s.before)},
-       {"-C --context", "NUM", "also print NUM lines on both sides", store_lines(s.context)},
+       {"-B --before-context", "NUM", "also print NUM lines before each selected line",
+        store_lines(s.before)},
+       {"-C --context", "NUM", "also print NUM lines before and after each selected line",
+        store_lines(s.context)},
        {"-NUM", "", "the same as -C NUM", store_lines(s.context)}}};
 }
 
@@ -167,21 +162,12 @@ cli::Group layout_flags(Settings& s) {
   return {
       "How to print it",
       {{"-n --line-number", "", "begin each line with its number", set(s.line_numbers, true)},
-       {"--column",
-        "",
-        "as -n, and add the first match's column in bytes, from 1",
-        set(s.column, true),
-        {},
-        1},
-       {"--max-columns",
-        "N",
-        "cut a longer line to N characters around its first match; 0 cuts none",
+       {"--column", "", "as -n, and add the first match's column in bytes, from 1", set(s.column, true)},
+       {"--max-columns", "N", "cut a longer line to N characters around its first match; 0 cuts none",
         [&s](Value value) {
           const std::size_t columns = cli::parse_number(value, 0, max_around);
           s.max_columns = columns == 0 ? std::nullopt : std::optional(columns);
-        },
-        {},
-        1},
+        }},
        {"-b --byte-offset", "", "begin each line with its offset in bytes", set(s.byte_offsets, true)},
        {"-H --with-filename", "", "begin each line with the file's name", set(s.with_filename, true)},
        {"-h --no-filename", "", "leave the name out, even for several files", set(s.with_filename, false)},
@@ -189,7 +175,8 @@ cli::Group layout_flags(Settings& s) {
        {"-T --initial-tab", "", "line up the text with a tab after the prefix", set(s.initial_tab, true)},
        {"-Z --null", "", "end each file name with a NUL byte", set(s.null_after_name, true)},
        {"--group-separator", "SEP", "print SEP, not --, between groups of context", store(s.group_separator)},
-       {"--no-group-separator", "", "print nothing between them", set(s.group_separator, std::nullopt)},
+       {"--no-group-separator", "", "print nothing between groups of context",
+        set(s.group_separator, std::nullopt)},
        {"--color --colour", "[WHEN]", "colour the output always, never, or on a terminal (auto, the default)",
         [&s](Value value) { s.colour = cli::parse_when(value); }, "always never auto"},
        {"--line-buffered", "", "write out each result without delay", set(s.line_buffered, true)},
@@ -202,7 +189,7 @@ cli::Group file_flags(Settings& s) {
   return {"Files",
           {{"-r --recursive", "", "search the files in folders, at any depth",
             set(walk.directories, Directories::recurse)},
-           {"-R --dereference-recursive", "", "likewise, and follow every symbolic link",
+           {"-R --dereference-recursive", "", "as -r, and follow every symbolic link",
             [&walk](Value) {
               walk.directories = Directories::recurse;
               walk.follow_links = true;
@@ -247,34 +234,33 @@ cli::Group extra_flags(Settings& s) {
         set(s.count_by_pattern, true)},
        {"--json", "", "print a JSON object for each occurrence: file, line, begin, end, pattern",
         set(s.json, true)},
-       {"--overlapping", "", "with those three: also report occurrences that overlap",
+       {"--overlapping", "",
+        "with --matches, --count-by-pattern or --json, also report occurrences that overlap",
         set(s.overlapping, true)},
-       {"--around", "N", "with --matches: show the match with N bytes on each side",
+       {"--around", "N", "with --matches, show the match with N bytes on each side",
         [&s](Value value) { s.around = cli::parse_number(value, 0, max_around); }},
        {"--hex", "", "patterns are bytes in hex, such as '4d 5a 90'; implies --raw --matches",
         set(s.hex, true)},
        {"--also-utf16", "", "also find each pattern's UTF-16LE form; implies --raw --matches",
         set(s.also_utf16, true)},
-       {"--byte-range", "A:B", "only lines, or occurrences, that start at an offset from A up to B",
+       {"--byte-range", "A:B",
+        "take only the lines or occurrences that start at offset A or later, and before B",
         [&s](Value value) { set_range(s, value); }},
        {"--encoding", "NAME", "decode text that has no byte-order mark from NAME, such as windows-1252",
         store(s.encoding)},
        cli::fallback_encoding_flag(s.fallback_encoding),
        {"--decompress", "", "also decompress the files that -r finds", set(s.decompress_found, true)},
-       {"--archives",
-        "",
+       {"--archives", "",
         "search the members of zip, tar, 7z and the like, named ARCHIVE!MEMBER; implies --decompress",
-        set(s.archives, true),
-        {},
-        1},
-       {"--raw", "", "neither decompress nor decode: bytes are bytes", set(s.raw, true)},
+        set(s.archives, true)},
+       {"--raw", "", "search the bytes as they are, without decompressing or decoding them",
+        set(s.raw, true)},
        {"--threads", "N", "use up to N threads (the default is one for each CPU)",
         cli::store_number(s.threads, 1)},
        {"--algorithm", "NAME", "search with a textbook algorithm, such as kmp or boyer-moore",
         [&s](Value value) { s.algorithm = cli::parse_algorithm(value); }, cli::algorithm_names()},
        {"--stats", "", "report the engine, instruction set, bytes and time on standard error",
-        set(s.stats, true)}},
-      true};
+        set(s.stats, true)}}};
 }
 
 }  // namespace
@@ -287,12 +273,10 @@ cli::Program describe(Settings& settings) {
                 "[OPTION]... --list-files [FILE]..."},
       .description =
           "Prints the lines of each FILE that contain one of the PATTERNS, which are fixed strings, one to a "
-          "line. "
-          "It takes the options of grep -F and prints the same.\n\n"
-          "A FILE of - is standard input, as is no FILE, except that -r then searches the working directory. "
-          "gzip, zstd, xz, lzma, bzip2 and lz4 are decompressed, and UTF-16 and UTF-32 with a byte-order "
-          "mark are "
-          "decoded.",
+          "line. It takes the options of grep -F and prints the same.\n\n"
+          "A FILE of - is standard input. With no FILE, it reads standard input, or under -r the working "
+          "folder. gzip, zstd, xz, lzma, bzip2 and lz4 are decompressed, and UTF-16 and UTF-32 with a "
+          "byte-order mark are decoded.",
       .groups = {pattern_flags(settings), cli::unicode_flags(settings.unicode_matching, settings.whole_words),
                  condition_flags(settings), result_flags(settings), layout_flags(settings),
                  file_flags(settings), cli::tree_flags(settings.walk, settings.list_files),
@@ -309,27 +293,26 @@ cli::Program describe(Settings& settings) {
       .exit_status =
           "The exit status is 0 if a line is selected, 1 if none is, and 2 after an error, unless -q selects "
           "a line.",
-      .notes = {
-          {"Differences from grep",
-           "-E, -G and -P are refused.\n\n"
-           "Compressed files are decompressed and those with a byte-order mark decoded, and offsets count "
-           "the decoded "
-           "bytes. A list "
-           "for -f may also end its lines in CRLF. --raw turns all of this off.\n\n"
-           "Letter case and words follow Unicode unless the locale is C or POSIX.\n\n"
-           "Only a NUL byte makes a file binary. -x takes CRLF as a line end, unless -U is given.\n\n"
-           "Colour is on by default on a terminal.\n\n"
-           "Standard error names a blank line in a list, which matches every line, and each likely miss: "
-           "another "
-           "encoding, another normal form, or a compressed file that was searched as bytes."},
-          {"Environment",
-           "GREP_COLORS sets the colours, as for grep. NO_COLOR turns them off, unless --color=always "
-           "is given.\n\n"
-           "LC_ALL, LC_CTYPE or LANG, whichever is set first, limits -i and -w to ASCII if it is C or "
-           "POSIX.\n\n"
-           "DOWSE_SIMD caps the instruction set: avx512, avx2, sse4, neon or scalar.\n\n"
-           "TMPDIR is where a very long line from a pipe or a compressed file waits until it is printed or "
-           "dropped."}}};
+      .notes =
+          {{"Differences from grep",
+            "-E, -G and -P are refused.\n\n"
+            "Compressed files are decompressed, and files with a byte-order mark are decoded. Offsets count "
+            "the "
+            "decoded bytes. A list for -f may also end its lines in CRLF. --raw turns all of this off.\n\n"
+            "Letter case and words follow Unicode unless the locale is C or POSIX.\n\n"
+            "Only a NUL byte makes a file binary. -x takes CRLF as a line end, unless -U is given.\n\n"
+            "Colour is on by default on a terminal.\n\n"
+            "Standard error gets a hint on a likely miss: a blank line in a list, another encoding, another "
+            "normal form, or a compressed file or an archive that was searched as bytes."},
+           {"Environment",
+            "GREP_COLORS sets the colours, as for grep. NO_COLOR turns them off, unless --color=always "
+            "is given.\n\n"
+            "LC_ALL, LC_CTYPE or LANG, whichever is set first, limits -i and -w to ASCII if it is C or "
+            "POSIX.\n\n"
+            "DOWSE_SIMD caps the instruction set: avx512, avx2, sse4, neon or scalar.\n\n"
+            "TMPDIR is where a very long line from a pipe or a compressed file waits until it is printed or "
+            "dropped."}},
+      .inherited_flags = gnu_grep_flags};
 }
 
 }  // namespace dowse::grep

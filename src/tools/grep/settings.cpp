@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "cli/encoding_flags.hpp"
 #include "cli/format.hpp"
-#include "cli/locale.hpp"
-#include "cli/parse.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/matching_flags.hpp"
+#include "cli/program.hpp"
 #include "io/output/output.hpp"
 #include "os/resources.hpp"
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/colour.hpp"
-#include "cli/unicode_flags.hpp"
+#include "cli/console.hpp"
+#include "cli/matching_flags.hpp"
 #include "engine/textbook/catalogue.hpp"
 #include "io/input.hpp"
 #include "io/walk/walk.hpp"
@@ -24,7 +24,7 @@ struct PatternSource {
   bool is_file = false;
 };
 
-/// An --and, or all --not together: a line must hold one of these patterns, or none.
+/// One --and, or every --not together. A line must contain one of the patterns or, if `negated`, none.
 struct Condition {
   std::vector<PatternSource> patterns;
   bool negated = false;
@@ -32,7 +32,7 @@ struct Condition {
 
 enum class BinaryFiles { binary, text, without_match };
 
-/// What is printed for each file. The first three apply to lines, or to occurrences.
+/// What is printed for each file. An item is a selected line, or an occurrence.
 enum class Show { items, count, nothing, name_if_found, name_unless_found, pattern_counts };
 
 struct Settings {
@@ -93,13 +93,13 @@ struct Settings {
   unsigned threads = 0;
   bool stats = false;
 
-  // These follow from the flags and the environment; `complete` sets them.
+  // The next two follow from the flags and the environment; `complete` sets them.
   Show show = Show::items;
   bool unicode = true;
 
   /// Whether the unit of output is the occurrence, not the line.
   [[nodiscard]] bool by_occurrence() const { return matches || json || count_by_pattern; }
-  /// Whether one selected item settles all that is printed for a file.
+  /// Whether the first selected item decides all that is printed for a file.
   [[nodiscard]] bool first_is_enough() const {
     return show == Show::nothing || show == Show::name_if_found || show == Show::name_unless_found;
   }
@@ -111,14 +111,14 @@ struct Settings {
   [[nodiscard]] bool raw_texts() const { return raw || hex || also_utf16; }
 
   [[nodiscard]] bool gives_hints() const { return !no_messages && !raw_texts(); }
-  [[nodiscard]] const std::string& named_encoding() const {
-    return encoding.empty() ? fallback_encoding : encoding;
-  }
 
   [[nodiscard]] io::InputOptions list_options() const;
   /// `named` is false for a file that was found in a folder.
   [[nodiscard]] io::InputOptions text_options(bool named) const;
 };
+
+/// The program's flag table, whose actions fill in `settings`.
+cli::Program describe(Settings& settings);
 
 /// Takes in the operands, derives what follows from the flags, and throws `cli::UsageError` for flags that
 /// contradict each other.

@@ -1,31 +1,100 @@
+// dowse-replace reads every file first, and then rewrites those that change.
 #include <algorithm>
+#include <iterator>
 #include <span>
 
-#include "cli/encoding_flags.hpp"
+#include "cli/console.hpp"
+#include "cli/display.hpp"
 #include "cli/format.hpp"
-#include "cli/run.hpp"
-#include "io/encoding/guess.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/program.hpp"
+#include "io/encoding.hpp"
+#include "os/pending_file.hpp"
 #include "os/resources.hpp"
 #include "os/status.hpp"
-#include "tools/replace/files/all_files.hpp"
+#include "os/terminal.hpp"
+#include "tools/replace/files/file_reader.hpp"
 
 namespace dowse::replace {
 namespace {
 
-bool has_dash(const std::vector<std::string>& paths) {
-  return std::find(paths.begin(), paths.end(), "-") != paths.end();
+constexpr std::size_t batches_per_thread = 4;
+
+io::WalkOptions walk_options(const Settings& settings) {
+  io::WalkOptions options = settings.walk;
+  if (settings.recursive()) options.filter.exclude(std::string(os::PendingFile::glob));
+  return options;
 }
 
-Pairs one_pair(std::string_view pattern, std::string_view replacement, const Settings& settings) {
-  const std::string encoding = settings.reading().named_encoding();
-  if (pattern.empty()) throw cli::UsageError("OLD is empty");
-  Pairs pairs;
-  pairs.patterns.add(io::decoded_argument(pattern, encoding));
-  pairs.replacements.add(io::decoded_argument(replacement, encoding));
-  if (!settings.raw && !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
-    throw cli::UsageError("OLD or NEW is not UTF-8; name its encoding with --encoding, or use --raw");
-  pairs.matching = matching_of(pairs, settings);
-  return pairs;
+FileReader::Outcome read_files(Job& job, std::vector<std::string> paths) {
+  struct FileBatch {
+    std::vector<io::Entry> entries;
+    FileReader::Outcome outcome;
+  };
+  FileReader reader(job);
+  FileReader::Outcome all;
+  io::Walk walk(std::move(paths), walk_options(job.settings));
+  io::Ordered<FileBatch>(job.settings.threads, batches_per_thread)
+      .run([&](FileBatch& batch) { return walk.next(batch.entries); },
+           [&](FileBatch& batch, io::Turn& turn) {
+             batch.outcome = {};
+             for (io::Entry& entry : batch.entries) reader.read(entry, batch.outcome, turn);
+           },
+           [&](FileBatch& batch) {
+             std::ranges::move(batch.outcome.targets, std::back_inserter(all.targets));
+             all.hints.add(batch.outcome.hints);
+             return true;
+           });
+  if (walk.has_filtered_out_all()) cli::report(cli::all_files_filtered_out);
+  return all;
+}
+
+// For --list-files. Returns the exit status.
+int list_files(const Settings& settings, std::vector<std::string> paths) {
+  int status = 0;
+  io::Output& output = io::standard_output();
+  const bool escapes = !settings.raw && output.is_terminal();
+  io::Walk walk(std::move(paths), walk_options(settings));
+  for (io::Entry entry; walk.next(entry);) {
+    if (entry.error == 0) {
+      output.write((escapes ? cli::printable(entry.path) : entry.path) + '\n');
+    } else {
+      output.flush();
+      cli::report(os::FileError(entry.path, entry.error).what());
+      status = cli::exit_error;
+    }
+  }
+  if (walk.has_filtered_out_all()) cli::report(cli::all_files_filtered_out);
+  return status;
+}
+
+// Works on all the files, several at a time, and returns the exit status.
+int replace_in_files(const Settings& settings, const Rules& rules, std::vector<std::string> paths) {
+  Job job(settings, rules);
+  if (paths.size() <= 1 && !settings.recursive() && settings.prints_text())
+    job.progress.set_total_of(paths.empty() ? std::vector<std::string>{"-"} : paths);
+  FileReader::Outcome outcome = read_files(job, std::move(paths));
+  const bool has_others = outcome.targets.size() > (job.failed ? 0 : 1);
+  if (!outcome.targets.empty() && (!job.failed || settings.keep_going))
+    rewrite_files(std::move(outcome.targets), job);
+
+  io::standard_output().flush();
+  outcome.hints.print();
+  if (settings.rewrites() && job.failed && has_others) {
+    cli::report(job.files > 0
+                    ? cli::format("{} rewritten; those named above were not",
+                                  job.files == 1 ? "1 file was" : cli::counted(job.files, "file") + " were")
+                : settings.keep_going ? "no file was changed"
+                                      : "no file was changed; --keep-going rewrites the others");
+  } else if (!settings.prints_text() && os::is_terminal(os::standard_error)) {
+    cli::report(cli::format("{} in {}{}", cli::counted(job.replacements, "replacement"),
+                            cli::counted(job.files, "file"), settings.rewrites() ? "" : " (not made)"));
+  }
+  return job.failed ? cli::exit_error : 0;
+}
+
+bool has_dash(const std::vector<std::string>& paths) {
+  return std::find(paths.begin(), paths.end(), "-") != paths.end();
 }
 
 // `OLD -r run.sh` is likely meant to put in "-r", but would put in "run.sh", throughout the working folder.
@@ -67,6 +136,7 @@ int work(Settings& settings, const cli::Operands& operands, std::span<char* cons
 }
 
 }  // namespace
+
 }  // namespace dowse::replace
 
 int main(int argc, char** argv) {

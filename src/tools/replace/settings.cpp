@@ -1,9 +1,8 @@
 #include "tools/replace/settings.hpp"
 
-#include "cli/encoding_flags.hpp"
-#include "cli/locale.hpp"
-#include "cli/parse.hpp"
-#include "cli/tree_flags.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/matching_flags.hpp"
+#include "cli/program.hpp"
 #include "io/output/output.hpp"
 
 namespace dowse::replace {
@@ -25,33 +24,22 @@ cli::Group matching_flags(Settings& s) {
         cli::append(s.lists)},
        {"--quotes", "HOW", "say whether double quotes in --pairs are text (literal) or a spreadsheet's",
         choose_quotes, "literal spreadsheet"},
-       {"--header", "", "each --pairs has a header, perhaps below a title", cli::set(s.header, true), {}, 1},
-       {"--no-header",
-        "",
-        "the first row is a pair, even if it could be a header or a title",
-        cli::set(s.header, false),
-        {},
-        1},
+       {"--header", "", "take each list of --pairs to have a header, perhaps below a title",
+        cli::set(s.header, true)},
+       {"--no-header", "", "take the first row as a pair, even if it could be a header or a title",
+        cli::set(s.header, false)},
        {"-i --ignore-case", "", "match OLD in any letter case", cli::set(s.ignore_case, true)},
        {"-w --word-regexp", "", "match OLD only as a whole word", cli::set(s.whole_words, true)}}};
 }
 
 cli::Group result_flags(Settings& s) {
   return {"Where the result goes (by default, to standard output)",
-          {{"--in-place", "", "rewrite every file that has a match, or, if one is refused, none",
+          {{"--in-place", "", "rewrite the files that have a match; if one is refused, rewrite none",
             cli::set(s.in_place, true)},
-           {"--keep-going",
-            "",
-            "if a file is refused, rewrite the others all the same",
-            cli::set(s.keep_going, true),
-            {},
-            3},
-           {"--no-lock",
-            "",
-            "do not lock the files, for a file system that has no locks",
-            cli::set(s.locks, false),
-            {},
-            3},
+           {"--keep-going", "", "if a file is refused, rewrite the others all the same",
+            cli::set(s.keep_going, true)},
+           {"--no-lock", "", "do not lock the files, for a file system that has no locks",
+            cli::set(s.locks, false)},
            {"--diff", "", "print what --in-place would do as a unified diff, and change nothing",
             cli::set(s.diff, true)},
            {"--color --colour", "[WHEN]", "colour the diff: always, never or auto (the default)",
@@ -70,24 +58,17 @@ cli::Group input_flags(Settings& s) {
         [&filter](Value glob) { filter.exclude(std::string(glob)); }},
        {"--exclude-dir", "GLOB", "skip folders whose names match GLOB",
         [&filter](Value glob) { filter.exclude_dir(std::string(glob)); }},
-       {"-I",
-        "",
-        "pass over binary files, archives and other formats, even if they hold a match",
-        cli::set(s.binary_files, BinaryFiles::pass_over),
-        {},
-        3},
-       {"-a --text",
-        "",
-        "take a file with NUL bytes as text",
-        cli::set(s.binary_files, BinaryFiles::as_text),
-        {},
-        3},
+       {"-I", "", "pass over binary files, archives and other formats, even if they hold a match",
+        cli::set(s.binary_files, BinaryFiles::pass_over)},
+       {"-a --text", "", "take a file with NUL bytes as text",
+        cli::set(s.binary_files, BinaryFiles::as_text)},
        {"--encoding", "NAME", "read and write text that has no byte-order mark in NAME, such as windows-1252",
         cli::store(s.encoding)},
-       cli::fallback_encoding_flag(s.fallback_encoding),
-       cli::no_hints_flag(s.no_messages),
+       {"--fallback-encoding", "NAME", "as --encoding, but only for files that are not UTF-8",
+        cli::store(s.fallback_encoding)},
+       {"-s --no-messages", "", "give no hints on likely misses", cli::set(s.no_messages, true)},
        {"--raw", "",
-        "take bytes as bytes: no decompression, decoding, normal forms, care for line ends or refusal of a "
+        "take the bytes as they are: do not decompress, decode, normalise, adapt line ends or refuse a "
         "format",
         cli::set(s.raw, true)},
        {"--threads", "N", "use N threads, but at most 8 (the default is one for each CPU)",
@@ -122,21 +103,19 @@ cli::Program describe(Settings& settings) {
                 "[OPTION]... --list-files [FILE]..."},
       .description =
           "Replaces every OLD with NEW. Both are plain text, and may span lines. All pairs apply in one "
-          "pass: "
-          "the leftmost match wins, then the longest, and what is put in is not searched again.\n\n"
-          "With no FILE, or where FILE is -, it reads standard input; with -r and no FILE, the working "
-          "folder. "
-          "Put -- before an OLD or NEW that begins with a dash.",
+          "pass: the leftmost match wins, then the longest, and what is put in is not searched again.\n\n"
+          "A FILE of - is standard input. With no FILE, it reads standard input, or under -r the working "
+          "folder. Put -- before an OLD or NEW that begins with a dash.",
       .groups = {matching_flags(settings),
                  cli::unicode_flags(settings.unicode_matching, settings.whole_words), result_flags(settings),
                  input_flags(settings), cli::tree_flags(settings.walk, settings.list_files)},
-      .examples = {{"dowse-replace colour color <notes.txt", "print the changed text"},
-                   {"dowse-replace -rw --diff old_name new_name src", "preview a renaming in a tree"},
-                   {"dowse-replace -rw --in-place old_name new_name src", "carry it out"},
-                   {"dowse-replace --pairs names.tsv --in-place report.txt", "apply many pairs at once"}},
+      .examples = {{"dowse-replace colour color <notes.txt", "Print the changed text."},
+                   {"dowse-replace -rw --diff old_name new_name src", "Preview a renaming in a tree."},
+                   {"dowse-replace -rw --in-place old_name new_name src", "Carry that renaming out."},
+                   {"dowse-replace --pairs names.tsv --in-place report.txt", "Apply many pairs at once."}},
       .exit_status =
-          "The exit status is 0 if no match is left, whether or not there was one. It is 2 after an error, "
-          "or if a file was refused.",
+          "The exit status is 0 if no match is left, whether or not anything was replaced. It is 2 after an "
+          "error, or if a file was refused.",
       .notes = {
           {"Rewriting in place",
            "All files are inspected before any is written. If one is refused, none is touched, unless "

@@ -6,16 +6,16 @@
 
 #include <dowse/options.hpp>
 
-#include "cli/colour.hpp"
+#include "cli/console.hpp"
+#include "cli/matching_flags.hpp"
 #include "cli/program.hpp"
-#include "cli/unicode_flags.hpp"
 #include "io/input.hpp"
 #include "io/table.hpp"
 #include "io/walk/walk.hpp"
 
 namespace dowse::replace {
 
-/// More threads than these would only queue for the one output, or the disk, and take memory.
+/// More threads would only queue for the one output, or the disk, and take memory.
 inline constexpr unsigned max_useful_threads = 8;
 
 /// What is done with a binary file that holds a match.

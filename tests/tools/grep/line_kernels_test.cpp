@@ -62,8 +62,6 @@ void check_survey(std::mt19937& random) {
   const std::string_view text =
       std::string_view(bytes).substr(std::min<std::size_t>(bytes.size(), random() % 64));
   const char line_end = random() % 5 == 0 ? '\0' : '\n';
-  const std::size_t first = text.find_first_not_of("a\n");
-  const std::size_t last = text.find_last_not_of("a\n");
 
   Map ends(text.size() / 64 + 1);
   std::vector<std::uint32_t> before(ends.size());
@@ -71,13 +69,7 @@ void check_survey(std::mt19937& random) {
        {survey_lines(text, line_end),
         mark_line_ends(text, LineRule{line_end, false, false}, ends.data(), before.data())}) {
     ASSERT_EQ(found.lines, static_cast<std::size_t>(std::ranges::count(text, line_end)));
-    ASSERT_EQ(found.unusual.empty(), first == std::string_view::npos);
     ASSERT_EQ(found.has_nul, text.find('\0') != std::string_view::npos);
-    if (found.unusual.empty()) continue;
-    const std::size_t begin = found.unusual.data() - text.data();
-    const std::size_t end = begin + found.unusual.size();
-    ASSERT_TRUE(begin <= first && first < begin + 1024);
-    ASSERT_TRUE(last < end && end <= std::min(last + 1024, text.size()));
   }
 }
 
@@ -96,7 +88,7 @@ TEST(SelectLines, AgreesWithALoopOverBytesOnEveryInstructionSet) {
   on_every_instruction_set(check_against_a_loop_over_bytes);
 }
 
-TEST(SurveyLines, CountsLinesAndEnclosesTheUnusualBytesAtEveryAlignment) {
+TEST(SurveyLines, CountsLinesAndNoticesANulAtEveryAlignment) {
   on_every_instruction_set(check_survey);
 }
 

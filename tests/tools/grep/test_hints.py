@@ -44,12 +44,10 @@ def tar_of(text):
 
 # The flags, the pattern, a line that hides it, and the flags that the hint names.
 CURABLE = [
-    ("", "Straße", "die Straße\n".encode("cp1252"), "--fallback-encoding windows-1252"),
-    ("", "it’s", "it’s\n".encode("cp1252"), "--fallback-encoding windows-1252"),
-    ("", "булок", RUSSIAN.encode("cp1251"), "--fallback-encoding windows-1251"),
+    ("", "Straße", "die Straße\n".encode("cp1252"), "--encoding windows-1252"),
+    ("", "café", "café".encode("cp1252") + b"\n", "--fallback-encoding windows-1252"),
     ("", "булок", RUSSIAN.encode("koi8-r"), "--fallback-encoding koi8-r"),
     ("", "名前", JAPANESE.encode("cp932"), "--fallback-encoding shift_jis"),
-    ("", "red oak", b"a red\xa0oak\n", "--fallback-encoding windows-1252 --normalize=compatible"),
     ("", "crème", nfd("la crème\n"), "--normalize"),
     ("", nfd("crème"), "la crème\n", "--normalize"),
     ("-i", "CRÈME", nfd("la crème\n"), "--normalize"),
@@ -59,13 +57,10 @@ CURABLE = [
     ("", "Việt", "Viê\u0323t\n", "--normalize"),
     ("", "5 Ω", "5 \u2126\n", "--normalize"),
     ("", "q\u0323\u0307", "q\u0307\u0323\n", "--normalize"),
-    ("", "red oak", "a red\u00a0oak\n", "--normalize=compatible"),
-    ("", "red\u00a0oak", "a red oak\n", "--normalize=compatible"),
-    ("--normalize", "10 000", "10\u202f000\n", "--normalize=compatible"),
-    ("-w", "office", "an o\ufb03ce\n", "--normalize=compatible"),
-    ("", "IBM", "ＩＢＭ\n", "--normalize=compatible"),
+    ("", "thé vert", "un thé\u00a0vert\n", "--normalize=compatible"),
+    ("--normalize", "10 000 €", "10\u202f000 €\n", "--normalize=compatible"),
+    ("-w", "fidèle", "un \ufb01dèle\n", "--normalize=compatible"),
     ("-w", "上海", "我在上海工作\n", "--spaced-words"),
-    ("-w", "Rust", "用Rust写\n", "--spaced-words"),
     ("-w", "แมว", "ฉันมีแมวสองตัว\n", "--spaced-words"),
 ]
 
@@ -73,25 +68,17 @@ CURABLE = [
 @pytest.mark.parametrize("flags, pattern, line, cure", CURABLE)
 def test_a_hint_names_a_cure_that_works(flags, pattern, line, cure):
     line = line.encode() if isinstance(line, str) else line
-    # Much text beyond ASCII makes the scan list its suspects, and stop only at those.
-    before = [b"", FILLER] + ([] if "encoding" in cure else [DENSE])
-    for text in before:
+    for text in b"", FILLER, DENSE[:len(DENSE) // 10]:
         arguments = [*flags.split(), "-c", pattern, save("t", text + line + FILLER[:999])]
         missed = run("dowse", *arguments)
-        missed.expect("0\n", 1, cure + " ")
+        missed.expect("0\n", 1, cure.split()[0])
         assert missed.errors.startswith("dowse: t: ") and missed.errors.count("\n") == 1
         run("dowse", "-s", *arguments).expect("0\n", 1)
-        run("dowse", *cure.split(), *arguments).expect("1\n")
+        run("dowse", "-s", *cure.split(), *arguments).expect("1\n")
 
 
-@pytest.mark.parametrize("encoding, name", [
-    ("utf-16-le", "UTF-16LE"), ("utf-16-be", "UTF-16BE"), ("utf-32-le", "UTF-32LE"),
-    ("utf-32-be", "UTF-32BE"), ("cp037", "IBM037"), ("iso2022_jp", "ISO-2022-JP")])
-def test_an_encoding_that_gives_itself_away_is_named(encoding, name):
-    pattern = "名前" if "JP" in name else "heron"
-    save("t", f"the grey {pattern} stands still\n".encode(encoding))
-    run("dowse", "-c", pattern, "t").expect("0\n", 1, f"--encoding {name}\n")
-    run("dowse", "-c", "--encoding", name, pattern, "t").expect("1\n")
+def test_a_pattern_that_stands_for_ascii():
+    run("dowse", "red\u00a0oak", stdin="a red oak\n").expect("", 1, "--normalize=compatible")
 
 
 @pytest.mark.parametrize("flags", ["", "-c", "-n", "-l", "-v", "--matches", "--json", "--count-by-pattern",
@@ -107,7 +94,7 @@ def test_a_pattern_of_a_condition_counts_too():
     run("dowse", "tea", "--not", "thé", stdin=line).expect(line, 0, "--normalize")
 
 
-def test_each_cause_comes_once_with_a_count_whatever_the_threads():
+def test_each_cause_comes_once_for_the_first_file_whatever_the_threads():
     names = []
     for number in range(90):
         kinds = ["café\n".encode(), b"caf\xe9\n", nfd("café\n").encode()]
@@ -115,49 +102,8 @@ def test_each_cause_comes_once_with_a_count_whatever_the_threads():
     results = {run("dowse", f"--threads={threads}", "café", *names) for threads in (1, 2, 7)}
     assert len(results) == 1
     first, second = results.pop().errors.splitlines()
-    assert first.startswith("dowse: f01 (and 29 others): this text is not UTF-8")
-    assert second.startswith("dowse: f02 (and 29 others): it has a pattern in another form")
-
-
-@pytest.mark.parametrize("parts, flags", [
-    (["utf-8", "utf-16-le"], []), (["utf-8", "utf-16"], []), (["utf-8", "utf-16-be", "utf-8"], []),
-    (["utf-16", "utf-8"], []), (["utf-16", "utf-8", "utf-16-le"], []), (["utf-8", "utf-32-le"], []),
-    (["utf-8", "cp1252"], []), (["cp1252", "utf-8"], []), (["cp1252", "utf-8"], ["--encoding=latin1"]),
-    (["utf-8", "cp1252"], ["--fallback-encoding=latin1"]), (["cp1252", "utf-16"], ["--encoding=latin1"])])
-@pytest.mark.parametrize("end", ["\n", "\r\n"])
-def test_two_encodings_in_one_file_or_list_are_named(parts, flags, end):
-    save("both", b"".join(f"the Mühle turns at dawn {end}".encode(part) for part in parts))
-    assert "both: it holds two encodings" in run("dowse", *flags, "Mühle", "both").errors
-    assert "dowse: both: " in run("dowse", *flags, "-f", "both", stdin="Mühle").errors
-
-
-@pytest.mark.parametrize("text", [
-    "job\r\n".encode("utf-16") + "Ошибка моржа\n".encode(), "job\n".encode("utf-16") + b"walrus",
-    FILLER + "北京\r\n".encode("utf-16"), b"\xef\xbb\xbfcaf\xe9\n", b"owl\n" + "ox\n".encode("utf-16-be"),
-    "a\n".encode("utf-16") + "\ufeffb\n".encode("utf-16-be")], ids=range(6))
-def test_a_short_part_in_another_encoding_is_named(text):
-    run("dowse", "ü", save("t", text)).expect("", 1, "two encodings, and only one was read; convert")
-
-
-def test_a_named_encoding_on_utf8_points_to_the_fallback():
-    save("new", FILLER + "Mühle\n".encode())
-    run("dowse", "--encoding=latin1", "Mühle", "new").expect("", 1, "new: this text is UTF-8")
-    run("dowse", "--encoding=latin1", "Mühle", save("ascii", FILLER)).expect("", 1)
-
-
-@pytest.mark.parametrize("pattern, text, letter", [
-    ("istanbul", "İstanbul", "İ"), ("ISPARTA", "ısparta", "ı"), ("İzmir", "izmir", "İ"),
-    ("ılık", "ILIK", "ı")])
-def test_turkish_i_is_named(pattern, text, letter):
-    run("dowse", "-i", pattern, stdin=text).expect("", 1, letter)
-    run("dowse", "-ic", pattern, stdin=pattern).expect("1\n")
-    run("dowse", pattern, stdin=text).expect("", 1)
-
-
-def test_lines_that_end_in_cr():
-    run("dowse", "-x", "fir", save("t", "ash\rfir\r")).expect("", 1, "t: its lines end in CR")
-    run("dowse", "--matches", "fir", "t").expect("4:fir\n")
-    run("dowse", "-x", "fir", save("t", "ash\rfir\n")).expect("", 1, "CR")
+    assert first.startswith("dowse: f01: this text is not UTF-8")
+    assert second.startswith("dowse: f02: it has a pattern with its accents")
 
 
 def test_lists():
@@ -165,26 +111,15 @@ def test_lists():
     run("dowse", "-f", save("p", "ash \nfir\n"), stdin="fir\n").expect("fir\n")
     save("p", b"ash\nr\xf6hre\n")
     run("dowse", "-f", "p", stdin="ash\nröhre\n").expect("ash\n", 0, "p: this list is not UTF-8")
-    run("dowse", "-f", "p", stdin=b"r\xf6hre\n").expect(b"r\xf6hre\n")
+    run("dowse", "-f", "p", stdin=b"r\xf6hre\n").expect(b"r\xf6hre\n", 0, "--encoding")
     run("dowse", "-f", "p", "--fallback-encoding=latin1", stdin="röhre\n").expect("röhre\n")
-
-
-def test_a_legacy_locale_is_named_and_its_patterns_are_decoded(tmp_path):
-    shell("localedef -c -i de_DE -f ISO-8859-1 ./de", tmp_path)
-    env = {"LOCPATH": str(tmp_path), "LC_ALL": "de"}
-    save("t", b"\xc4rger\n")
-    run("dowse", "-i", b"\xe4rger", "t", env=env).expect("", 1, "--encoding ISO-8859-1")
-    run("dowse", "-ic", "--encoding=ISO-8859-1", b"\xe4rger", "t", env=env).expect("1\n")
-    run("dowse", "-c", "rger", "t", env=env).expect("1\n")
 
 
 @pytest.mark.parametrize("name, content, words", [
     ("a.gz", gzip.compress(FILLER), "--decompress"),
     ("a.tar.gz", gzip.compress(tar_of(FILLER)), "--archives"),
-    ("a.lzo", b"\x89LZO\0\r\n\x1a\n" + bytes(99), "compressed with lzop, and was read as bytes"),
-    ("a.Z", b"\x1f\x9d\x90" + bytes(99), "gzip -dc"),
-    ("a.zz", zlib.compress(FILLER), "compressed with zlib"),
-    ("a.br", random.Random(1).randbytes(999), "brotli -dc")], ids=lambda value: str(value)[:9])
+    ("a.tar", tar_of(b""), "--archives"),
+    ("a.Z", b"\x1f\x9d\x90" + bytes(99), "compress")], ids=lambda value: str(value)[:9])
 def test_what_is_searched_as_bytes_is_named(name, content, words):
     save(name, content)
     run("dowse", "-r", "line 777 of").expect("", 1, words)
@@ -193,7 +128,7 @@ def test_what_is_searched_as_bytes_is_named(name, content, words):
 def test_two_compressions_are_read_and_a_third_is_named():
     twice = gzip.compress(gzip.compress(FILLER))
     run("dowse", "-c", "line 777 of", stdin=twice).expect("1\n")
-    run("dowse", "-c", "line 777 of", stdin=gzip.compress(twice)).expect("0\n", 1, "more than twice")
+    run("dowse", "-c", "line 777 of", stdin=gzip.compress(twice)).expect("0\n", 1, "only two layers")
 
 
 def test_bgzf_without_its_last_block():
@@ -210,8 +145,9 @@ def test_bgzf_without_its_last_block():
     ("", "cafe", b"caf\xe9\n"), ("", "a b", "x\u00a0y a\u00a0c\n"), ("", "2", "m² ②\n"), ("", "TM", "™\n"),
     ("", ",", "好，\n"), ("-x", "é", nfd("thé\n")), ("-w", "thé", nfd("thés\n")), ("-i", "oil", "ılık İzmir\n"),
     ("", "é\n" + nfd("é"), nfd("é\n")), ("", "x", "10%\r50%\r100%\ndone\n"), ("", "x", "one line\r"),
-    ("", "é", "größe\ncut: grö".encode()[:-1] + b"...\n" + "北京".encode()[:-1] + b"\n"),
-    ("", "é", b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n"), ("", "é", b"text\n\0\0\0\0\0\0\0\0more \xe9\n"),
+    ("", "é", "größe\n北京".encode()[:-1] + b"\n"),
+    ("", "red oak", "a red\u00a0oak\n"), ("", "heron", "a heron\n".encode("utf-16-le")),
+    ("", "é", b"text\n\0\0\0\0\0\0\0\0more \xe9\n"),
     ("", "é", random.Random(2).randbytes(50_000)), ("-z", "x", b"a\0b\0c\0d\0"),
     ("", "é", "\x1b[1mbold\x1b[0m\n"),
     ("", "x", JAPANESE.encode("utf-16")), ("", "x", "晚上\n以上\nપ્રેમ ਪਿਆਰ\n上".encode("utf-16")),
@@ -219,13 +155,6 @@ def test_bgzf_without_its_last_block():
     ("--raw", "é", b"caf\xe9\n")], ids=lambda value: ascii(value)[:16])
 def test_clean_input_gets_no_hint(flags, pattern, text):
     assert run("dowse", *flags.split(), pattern, save("t", text)).errors == ""
-
-
-def test_in_a_tree_a_trace_of_another_encoding_counts_only_if_it_could_hide_a_match():
-    save("a.h", b"/* \xa9 J\xf6rg */\n" + FILLER + b"/* 5 \xa4 */\n")
-    run("dowse", "-r", "é").expect("", 1)
-    run("dowse", "-ri", "JÖRG").expect("", 1, "a.h: this text is not UTF-8; try --encoding windows-1252")
-    run("dowse", "-r", "5 €").expect("", 1, "--encoding iso-8859-")
 
 
 def test_git_objects_get_no_hint():
@@ -252,14 +181,14 @@ def test_a_pipe_that_stays_open_gets_its_hint():
         assert process.stderr.read() == b""
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "utf-8"])
-def test_the_fallback_goes_by_the_whole_file_however_it_comes(encoding):
-    text = FILLER + "Mühle\n".encode(encoding)
+def test_the_fallback_goes_line_by_line_however_the_text_comes():
+    text = FILLER + "Mühle\n".encode() + "Mühle\n".encode("cp1252") + "Mühle\n".encode()
     search = ["dowse", "--fallback-encoding=windows-1252", "-hn", "Mühle"]
+    found = "30001:Mühle\n30002:Mühle\n30003:Mühle\n"
     for content in text, gzip.compress(text):
-        run(*search, save("t", content)).expect("30001:Mühle\n")
-        run(*search, stdin=content).expect("30001:Mühle\n")
-    run(*search, "--archives", save("t", tar_of(text))).expect("30001:Mühle\n")
+        run(*search, save("t", content)).expect(found)
+        run(*search, stdin=content).expect(found)
+    run(*search, "--archives", save("t", tar_of(text))).expect(found)
 
 
 def test_the_fallback_does_not_hold_up_a_pipe():
@@ -271,11 +200,9 @@ def test_the_fallback_does_not_hold_up_a_pipe():
         process.stdin.close()
 
 
-def test_the_fallback_may_be_an_encoding_that_passes_for_utf8():
-    for name, codec in ("utf-16", "utf-16-be"), ("iso-2022-jp", "iso2022_jp"):
-        save("old", JAPANESE.encode(codec))
-        save("new", JAPANESE)
-        run("dowse", "-c", "--fallback-encoding", name, "名前", "old", "new").expect("old:1\nnew:1\n")
+@pytest.mark.parametrize("name", ["utf-16", "UTF-32BE", "iso-2022-jp", "iso-2022-kr", "IBM037", "utf-7"])
+def test_a_fallback_that_could_never_apply_is_refused(name):
+    run("dowse", "--fallback-encoding", name, "a").expect("", 2, "use --encoding")
 
 
 def test_the_two_flags_exclude_each_other():

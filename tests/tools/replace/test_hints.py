@@ -25,8 +25,9 @@ def test_a_pipe_is_judged_whole_before_anything_is_put_in(encoding):
 
 
 @pytest.mark.parametrize("encoding, other_bytes", [
-    ("latin1", bytes(range(1, 256))), ("iso-8859-9", bytes(range(1, 256))), ("shift_jis", b"\\~\x87\x40\xb1"),
-    ("gbk", b"\x80\x81\x40"), ("euc-kr", b"\x8c\x63"), ("windows-1255", b"\xf9\xd1\xc8\xec\xe5\xc9")],
+    ("latin1", b"\x80\x93\xe9\xff"), ("latin1//", bytes(range(1, 256))),
+    ("shift_jis", b"\\~\x87\x40\xb1"),
+    ("gbk", b"\x81\x40"), ("euc-kr", b"\x8c\x63"), ("windows-1255", b"\xf9\xd1\xc8\xec\xe5\xc9")],
     ids=lambda value: ascii(value)[:12])
 def test_bytes_outside_matches_stay(encoding, other_bytes):
     replace("--in-place", "--encoding", encoding, "old", "new", save("t", other_bytes + b" old")).expect()
@@ -35,14 +36,35 @@ def test_bytes_outside_matches_stay(encoding, other_bytes):
 
 @pytest.mark.parametrize("flags", [[], ["--diff"], ["--in-place"], ["--in-place", "-r"]])
 def test_what_is_not_replaced_is_named_once(flags):
-    names = [save(name, "a b a\u00a0b\n") for name in "abc"]
-    result = replace(*flags, "a b", "tea", *names)
+    names = [save(name, "à b à\u00a0b\n") for name in "abc"]
+    result = replace(*flags, "à b", "tea", *names)
     assert result.status == 0 and result.errors.count("\n") == 1
-    assert "a (and 2 others): " in result.errors and "--normalize" in result.errors
-    assert replace("-s", *flags, "a b", "tea", *names).errors == ""
+    assert result.errors.startswith("dowse-replace: a: ") and "--normalize" in result.errors
+    assert replace("-s", *flags, "à b", "tea", *names).errors == ""
 
 
-def test_other_causes():
+def test_a_script_without_spaces():
     replace("-w", "北京", "上海", stdin="去北京\n").expect("去北京\n", 0, "--spaced-words")
-    replace("a\nb", "c", stdin="a\rb\r").expect("a\rb\r", 0, "CR")
-    replace("a", "c", stdin="a\rb\r").expect("c\rb\r")
+
+
+@pytest.mark.parametrize("flag", ["--encoding", "--fallback-encoding"])
+@pytest.mark.parametrize("old, new", [("cat", "chât"), ("cat", "dog"), ("thé", "tea")])
+def test_a_file_with_lines_in_two_encodings_is_refused(flag, old, new):
+    text = "thé cat\n".encode() + "café\n".encode("cp1252") * 9
+    for mode in [], ["--in-place"], ["--diff"]:
+        replace(*mode, flag, "cp1252", old, new, save("t", text)).expect("", 2, "two encodings")
+    assert load("t") == text
+
+
+def test_a_match_that_was_appended_to_utf16_is_not_left_behind():
+    text = "a secret\n".encode("utf-16") + b"a secret \n"
+    replace("--in-place", "secret", "XXX", save("t", text)).expect("", 2, "two encodings")
+    assert load("t") == text
+
+
+@pytest.mark.parametrize("flag", ["--encoding", "--fallback-encoding"])
+def test_a_line_that_is_utf8_by_chance_does_no_harm(flag):
+    text = "一\n学\n我们在北京\n明天再说吧\n他来了吗\n"
+    assert "学".encode("gbk").decode()
+    replace("--in-place", flag, "gbk", "学", "校", save("t", text.encode("gbk"))).expect()
+    assert load("t") == text.replace("学", "校").encode("gbk")

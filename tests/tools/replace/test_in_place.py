@@ -112,7 +112,7 @@ def test_encoding_mark_and_line_ends_survive(encoding, mark):
     (b"old\n" + b"text\n" * 200_000 + b"caf\xe9\n", ["old", "né"], "a NEW that is not ASCII would not fit"),
     ("old".encode("utf-16-le"), ["old", "new"], "t: it holds a match in UTF-16"),
     (b"old \x81", ["--encoding", "cp1252", "old", "new"], "t: byte 4 is not valid cp1252"),
-    (b"old \x87\x90", ["--encoding", "CP932", "old", "new"], "t: byte 4 would not be written back the same"),
+    (b"old \x87\x90", ["--encoding", "CP932", "old", "new"], "would not be written back the same"),
     ("old".encode("utf-16") + b"x", ["old", "new"], "t: byte 8 is not valid UTF-16LE"),
     (gzip.compress(b"old"), ["old", "new"], "t: it is compressed with gzip"),
 ], ids=range(10))

@@ -147,7 +147,7 @@ def test_a_message_escapes_a_files_name():
 
 ENCODINGS = [("utf-8", b"", "é中"), ("utf-8", codecs.BOM_UTF8, "é"), ("utf-16-le", codecs.BOM_UTF16_LE, "é😀"),
              ("utf-16-be", codecs.BOM_UTF16_BE, "ж"), ("utf-32-le", codecs.BOM_UTF32_LE, "😀"),
-             ("cp1252", b"", "é€"), ("cp932", b"", "スソ表"), ("gb18030", b"", "中é"), ("koi8-r", b"", "жя")]
+             ("cp1252", b"", "éß"), ("cp932", b"", "スソ表"), ("gb18030", b"", "中é"), ("koi8-r", b"", "жя")]
 
 
 @pytest.mark.parametrize("seed", range(45))

@@ -10,7 +10,7 @@
 namespace dowse::grep {
 namespace {
 
-/// Lines are taken this many bytes at a time: enough of them for their cache misses to overlap.
+/// The size of a block of lines. It has enough lines for the cache misses of their lookups to overlap.
 constexpr std::size_t lookup_step = 8 << 10;
 
 }  // namespace

@@ -41,7 +41,7 @@ class LineSet {
  private:
   class Lookups;
 
-  /// Lengths from this on share one bit of `lengths_`.
+  /// `lengths_` records only the lengths below this one.
   static constexpr std::size_t long_length = 255;
 
   [[nodiscard]] bool has_length(std::size_t length) const {

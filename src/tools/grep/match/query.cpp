@@ -1,13 +1,76 @@
 #include "tools/grep/match/query.hpp"
 
+#include <algorithm>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "engine/search/cursor.hpp"
+#include "engine/search/record_cursor.hpp"
 #include "engine/textbook/textbook_engine.hpp"
 #include "text/utf8.hpp"
-#include "tools/grep/match/scanners.hpp"
+#include "tools/grep/match/patterns.hpp"
+#include "tools/grep/match/scanner.hpp"
 #include "tools/grep/match/utf16_scanner.hpp"
-#include "tools/grep/patterns/patterns.hpp"
+#include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
 namespace {
+
+/// Gives every match.
+class CursorScanner final : public Scanner {
+ public:
+  explicit CursorScanner(const Finder& finder) : cursor_(finder) {}
+
+  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
+    cursor_.reset(text, from, limit);
+  }
+  std::span<const Match> next() override { return cursor_.next(); }
+  [[nodiscard]] std::string engines() const override { return cursor_.engines(); }
+
+ private:
+  detail::Cursor cursor_;
+};
+
+/// Gives an empty match in each line that has a match. With a dense list, that spares most of each line.
+class LineScanner final : public Scanner {
+ public:
+  LineScanner(const Finder& finder, const Settings& settings)
+      : records_(finder, settings.line_end),
+        line_end_(settings.line_end),
+        nul_ends_lines_(settings.detects_binary()) {}
+
+  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
+    records_.reset(text_ = text, checked_ = from, limit_ = limit);
+    by_line_ = true;
+  }
+
+  std::span<const Match> next() override {
+    if (!by_line_) return records_.all_matches().next();
+    found_.clear();
+    for (const std::size_t position : records_.next()) found_.push_back({position, position, 0});
+    if (found_.empty() || !nul_ends_lines_) return found_;
+    // A NUL makes several lines of one record, so from there on every match is needed.
+    const std::size_t from =
+        std::exchange(checked_, std::min(text_.find(line_end_, found_.back().begin), text_.size()));
+    by_line_ = text_.substr(from, checked_ - from).find('\0') == npos;
+    if (by_line_) return found_;
+    records_.all_matches().reset(text_, from, limit_);
+    return records_.all_matches().next();
+  }
+
+  [[nodiscard]] std::string engines() const override { return records_.engines(); }
+
+ private:
+  detail::RecordCursor records_;
+  char line_end_;
+  bool nul_ends_lines_;
+  bool by_line_ = false;
+  std::string_view text_;
+  std::size_t checked_ = 0;  // The text before this position has no NUL.
+  std::size_t limit_ = 0;
+  std::vector<Match> found_;
+};
 
 static_assert(Query::max_lookbehind >= detail::Plan::max_lookbehind);
 
@@ -63,10 +126,8 @@ Query::Query(const Settings& settings, PreparedPatterns patterns, bool shows_mat
         settings.also_utf16 && (settings.whole_words || (settings.ignore_case && !facts_.all_ascii));
     lines_only_ = !shows_matches && !settings.by_occurrence() && !settings.whole_lines &&
                   !settings.algorithm && !facts_.has_empty && list.size() > 1;
-    for (std::size_t index = 0; settings.also_utf16 && index < typed_->size(); ++index) {
-      const std::string wide = to_utf16((*typed_)[index]);  // throws unless the pattern is UTF-8
-      if (!converts_utf16_) list.add(wide);
-    }
+    const detail::PatternList utf16 = settings.also_utf16 ? to_utf16(list) : detail::PatternList();
+    for (std::size_t index = 0; !converts_utf16_ && index < utf16.size(); ++index) list.add(utf16[index]);
     if (converts_utf16_) options.mode = Mode::overlapping;
     finder_ = detail::Plan::make_finder(
         std::move(list), options, {},

@@ -8,8 +8,8 @@
 #include <dowse/finder.hpp>
 
 #include "tools/grep/match/line_set.hpp"
+#include "tools/grep/match/patterns.hpp"
 #include "tools/grep/match/scanner.hpp"
-#include "tools/grep/patterns/prepared_patterns.hpp"
 #include "tools/grep/settings.hpp"
 
 namespace dowse::grep {

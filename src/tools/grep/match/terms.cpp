@@ -1,15 +1,23 @@
 #include "tools/grep/match/terms.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 
-#include "cli/letter_case.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::grep {
 namespace {
 
+/// Whether a pattern has an upper-case or title-case letter. One beyond ASCII counts only if `unicode`.
 bool has_capital(const detail::PatternList& patterns, bool unicode) {
   for (std::size_t index = 0; index < patterns.size(); ++index) {
-    if (cli::has_capital(patterns[index], unicode)) return true;
+    for (std::size_t at = 0; at < patterns[index].size(); ++at) {
+      const auto [code, size] = detail::decode_utf8(patterns[index], at);
+      if (size == 0 || (size > 1 && !unicode)) continue;
+      const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(code));
+      if (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LT) return true;
+    }
   }
   return false;
 }
@@ -20,49 +28,25 @@ bool needs_lines_of_holes(const Settings& settings) {
   return settings.invert || settings.line_numbers || settings.json || settings.has_context();
 }
 
-class ConditionalScanner final : public Scanner {
- public:
-  ConditionalScanner(const Terms& terms, char line_end)
-      : terms_(terms), source_(terms.shown().scanner()), scanners_(terms), line_end_(line_end) {}
-
-  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
-    source_->reset(text_ = text, from, limit);
-    judged_to_ = 0;
+/// Tells whether the line of a match satisfies the terms, and tests each line once.
+struct InSelectedLine {
+  bool operator()(std::string_view text, const Match& match) {
+    if (match.begin < next_line) return selected;
+    const std::size_t begin = text.substr(0, match.begin).rfind(line_end) + 1;
+    const std::size_t end = std::min(text.find(line_end, match.begin), text.size());
+    next_line = end + 1;
+    selected = true;
+    for (std::size_t term = 0; selected && term < terms->size(); ++term)
+      selected = scanners->line_holds(term, text.substr(begin, end + 1 - begin), end - begin) !=
+                 terms->negated(term);
+    return selected;
   }
 
-  std::span<const Match> next() override {
-    for (kept_.clear(); kept_.empty();) {
-      const std::span<const Match> batch = source_->next();
-      if (batch.empty()) break;
-      for (const Match& match : batch) {
-        if (match.begin >= judged_to_) judge_line_at(match.begin);
-        if (selected_) kept_.push_back(match);
-      }
-    }
-    return kept_;
-  }
-
-  [[nodiscard]] std::string engines() const override { return source_->engines(); }
-
- private:
-  void judge_line_at(std::size_t at) {
-    const std::size_t begin = text_.substr(0, at).rfind(line_end_) + 1;
-    const std::size_t end = std::min(text_.find(line_end_, at), text_.size());
-    judged_to_ = end + 1;
-    selected_ = true;
-    for (std::size_t term = 0; selected_ && term < terms_.size(); ++term)
-      selected_ = scanners_.line_holds(term, text_.substr(begin, end + 1 - begin), end - begin) !=
-                  terms_.negated(term);
-  }
-
-  const Terms& terms_;
-  std::unique_ptr<Scanner> source_;
-  TermScanners scanners_;
-  char line_end_;
-  std::string_view text_;
-  std::size_t judged_to_ = 0;
-  bool selected_ = false;
-  std::vector<Match> kept_;
+  const Terms* terms;
+  std::shared_ptr<TermScanners> scanners;
+  char line_end;
+  std::size_t next_line = 0;
+  bool selected = false;
 };
 
 }  // namespace
@@ -129,7 +113,8 @@ bool TermScanners::holds(std::size_t term, std::string_view text, std::size_t fr
 }
 
 std::unique_ptr<Scanner> make_conditional_scanner(const Terms& terms, char line_end) {
-  return std::make_unique<ConditionalScanner>(terms, line_end);
+  return filtered(terms.shown().scanner(),
+                  InSelectedLine{&terms, std::make_shared<TermScanners>(terms), line_end});
 }
 
 }  // namespace dowse::grep

@@ -1,4 +1,4 @@
-// All that is searched for: the patterns, and each --and and --not.
+// All that is searched for. The patterns are one *term*, each --and is another, and all --not are one more.
 #pragma once
 
 #include <cstddef>
@@ -14,19 +14,19 @@ namespace dowse::grep {
 /// Which terms a line or a file holds.
 using TermFlags = std::vector<bool>;
 
-/// Threads share it.
+/// Threads share the terms, and each has `TermScanners` of its own.
 class Terms {
  public:
-  /// Reads the patterns, and settles -S in `settings`, which must outlive this. Throws if they cannot be
-  /// read. `hints` gets those on the lists.
+  /// Reads the patterns, and resolves -S in `settings`, which must outlive this. Throws if they cannot be
+  /// read. Hints on the lists go to `hints`.
   Terms(Settings& settings, bool shows_matches, cli::HintLog& hints);
 
   /// What is shown as a match: the patterns, and those of --and.
   [[nodiscard]] const Query& shown() const { return *shown_; }
 
-  /// None without --and or --not. Otherwise the patterns are the first term.
+  /// The number of terms, which is 0 without --and or --not. The patterns are the first term.
   [[nodiscard]] std::size_t size() const { return terms_.size(); }
-  /// Its scanners tell only which lines have a match.
+  /// A term's scanners tell only which lines have a match.
   [[nodiscard]] const Query& operator[](std::size_t term) const { return terms_[term]; }
   [[nodiscard]] bool negated(std::size_t term) const {
     return term > 0 && by_lines_->conditions[term - 1].negated;

@@ -1,17 +1,32 @@
 #include "tools/grep/match/utf16_scanner.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <stdexcept>
+#include <string_view>
 #include <tuple>
 #include <vector>
 
+#include "cli/format.hpp"
 #include "engine/search/cursor.hpp"
 #include "engine/search/search.hpp"
-#include "tools/grep/patterns/utf16.hpp"
+#include "io/encoding.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::grep {
 namespace {
 
-// The positions that are searched at a time. All their occurrences are held at once.
+// The character of UTF-16LE at any offset `at`. Half of a surrogate pair stands for itself.
+detail::Character decode_utf16(std::string_view text, std::size_t at) {
+  const auto unit = [text](std::size_t index) -> char32_t {
+    return static_cast<unsigned char>(text[index]) | static_cast<unsigned char>(text[index + 1]) << 8;
+  };
+  if (unit(at) >> 10 != 0xD800 >> 10 || at + 4 > text.size() || unit(at + 2) >> 10 != 0xDC00 >> 10)
+    return {unit(at), 2};
+  return {0x10000 + ((unit(at) & 0x3FF) << 10 | (unit(at + 2) & 0x3FF)), 4};
+}
+
+// This many positions are searched at a time, and all their occurrences are held at once.
 constexpr std::size_t utf16_block = 16 << 10;
 
 class Utf16Scanner final : public Scanner {
@@ -88,6 +103,20 @@ class Utf16Scanner final : public Scanner {
 };
 
 }  // namespace
+
+detail::PatternList to_utf16(const detail::PatternList& patterns) {
+  detail::PatternList forms;
+  io::Converter converter("UTF-8", "UTF-16LE");
+  Buffer form;
+  for (std::size_t index = 0; index < patterns.size(); ++index) {
+    std::string_view rest = patterns[index];
+    form.clear();
+    if (converter.convert(rest, form) != io::Converter::Stop::done)
+      throw std::invalid_argument(cli::format("--also-utf16: '{}' is not UTF-8", patterns[index]));
+    forms.add(form.view());
+  }
+  return forms;
+}
 
 std::unique_ptr<Scanner> make_utf16_scanner(const Finder& finder, Mode mode) {
   return std::make_unique<Utf16Scanner>(finder, mode);

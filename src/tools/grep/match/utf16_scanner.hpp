@@ -5,11 +5,15 @@
 
 #include <memory>
 
+#include <dowse/detail/pattern_list.hpp>
 #include <dowse/finder.hpp>
 
 #include "tools/grep/match/scanner.hpp"
 
 namespace dowse::grep {
+
+/// Each pattern in UTF-16LE. Throws `std::invalid_argument` if one is not UTF-8.
+detail::PatternList to_utf16(const detail::PatternList& patterns);
 
 /// `finder` is in the overlapping mode, and `mode` is the one that is wanted.
 std::unique_ptr<Scanner> make_utf16_scanner(const Finder& finder, Mode mode);

@@ -4,14 +4,48 @@
 #include <cstdint>
 #include <deque>
 #include <memory>
+#include <string_view>
 
+#include "io/input.hpp"
+#include "io/output/spill_buffer.hpp"
 #include "io/parallel/chunks.hpp"
 #include "tools/grep/match/query.hpp"
-#include "tools/grep/print/backlog.hpp"
 #include "tools/grep/print/printer.hpp"
 #include "tools/grep/search/selection.hpp"
 
 namespace dowse::grep {
+
+/// The text of earlier chunks that may yet be printed: lines of context, and the start of a long line. A
+/// plain file is simply read again, and other text is kept. Every call may throw `os::FileError`.
+class Backlog {
+ public:
+  explicit Backlog(const io::Input& input) : input_(input) {}
+
+  /// Keeps what is new in `text`, which lies at `offset` and leaves no gap after what is kept.
+  void keep(std::string_view text, std::uint64_t offset) {
+    const std::uint64_t known = kept_.end() - offset;
+    if (!input_.seekable() && known < text.size()) kept_.append(text.substr(known));
+  }
+
+  /// Lets go of the bytes before `offset`.
+  void drop_before(std::uint64_t offset) { kept_.drop_before(offset); }
+
+  /// The bytes [begin, end), valid until the next call.
+  [[nodiscard]] std::string_view read(std::uint64_t begin, std::uint64_t end) {
+    if (!input_.seekable()) return kept_.read(begin, end);
+    fetched_.clear();
+    fetched_.resize(end - begin);
+    if (input_.read_at(begin, {fetched_.data(), fetched_.size()}) < fetched_.size())
+      throw os::FileError(input_.name(), "file shrank while it was read");
+    return fetched_.view();
+  }
+
+ private:
+  const io::Input& input_;
+  // The threshold is far above any ordinary line, and small enough for each thread to have one.
+  io::SpillBuffer kept_{std::size_t{4} << 20};
+  Buffer fetched_;
+};
 
 class LineWriter {
  public:
@@ -31,7 +65,7 @@ class LineWriter {
   [[nodiscard]] std::uint64_t selected_to() const { return selected_to_; }
 
  private:
-  /// One that began before the chunk, by its offsets in the file.
+  /// A line that began before the chunk, by its offsets in the file.
   struct EarlierLine {
     std::uint64_t begin;
     std::uint64_t end;
@@ -47,7 +81,7 @@ class LineWriter {
   void write_earlier_line(LinePosition place, std::uint64_t end, bool has_end);
   template <class Use>
   void for_each_block(const EarlierLine& line, std::uint64_t from, std::uint64_t until, bool scans, Use use);
-  /// In the file's offsets; empty, at the line's start, if there is none.
+  /// The line's first match, in the file's offsets. If it has none, an empty match at its start.
   Match first_match(const EarlierLine& line);
   [[nodiscard]] bool cuts_lines() const { return settings_.max_columns && !settings_.only_matching; }
   void flush_verbatim();

@@ -1,12 +1,17 @@
-// Where a `Printer` writes.
+// Where a `Printer` writes. Threads print into buffers, which reach standard output in the order of the
+// files.
 #pragma once
 
 #include <cstddef>
 #include <cstring>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "containers/buffer.hpp"
+#include "io/parallel/ordered.hpp"
 
 namespace dowse::grep {
 
@@ -23,11 +28,11 @@ class PrintBuffer {
   }
   void put(char byte) { write({&byte, 1}); }
 
-  /// Begins a group of lines, with `separator` if any file has had one before. It must stay alive.
+  /// Begins a group of lines, with `separator` if any file has had one before. The separator must stay alive.
   virtual void begin_group(std::string_view separator) { write(separator); }
 
  protected:
-  /// Also comes before the first write.
+  /// Empties the buffer. Subclasses must also call this before the first write.
   void clear() {
     buffer_.reserve(capacity_);
     size_ = 0;
@@ -45,7 +50,7 @@ class PrintBuffer {
 /// One chunk's lines, which a thread formats ahead of the chunk's turn, while the text is in its cache.
 class ChunkOutput final : public PrintBuffer {
  public:
-  /// It has room for all the lines of a chunk with ordinary prefixes.
+  /// The buffer has room for all the lines of a chunk with ordinary prefixes.
   ChunkOutput() : PrintBuffer(512 << 10) {}
 
   void begin() {
@@ -53,7 +58,7 @@ class ChunkOutput final : public PrintBuffer {
     overflowed_ = false;
   }
 
-  /// Nothing if it did not fit. The chunk is then printed in its turn.
+  /// The lines, or nothing if they did not fit. The chunk is then printed in its turn.
   [[nodiscard]] std::optional<std::string_view> text() const {
     return overflowed_ ? std::nullopt : std::optional(held());
   }
@@ -62,6 +67,51 @@ class ChunkOutput final : public PrintBuffer {
   void overflow(std::string_view /*bytes*/) override { overflowed_ = true; }
 
   bool overflowed_ = false;
+};
+
+/// The output and messages of a few files, held until the earlier files' output is written. Once the buffer
+/// is full, it waits for its turn, and from then on writes to standard output.
+class OrderedOutput final : public PrintBuffer {
+ public:
+  OrderedOutput() : PrintBuffer(capacity) {}
+
+  /// Starts afresh. `earlier_group` tells, once it is this output's turn, whether an earlier file selected a
+  /// line.
+  void begin(io::Turn& turn, const bool& earlier_group);
+
+  void begin_group(std::string_view separator) override;
+
+  /// A selected line counts as a group even if it is not shown.
+  void note_group() { has_group_ = true; }
+
+  /// Whether a next group needs a separator. It must be this output's turn.
+  [[nodiscard]] bool follows_group() const { return has_group_ || *earlier_group_; }
+
+  /// Adds a line for standard error, to follow the output so far.
+  void add_message(std::string message) { messages_.emplace_back(held().size(), std::move(message)); }
+
+  [[nodiscard]] bool has_output() const { return !held().empty() || !messages_.empty(); }
+
+  /// Waits until the earlier files' output is written.
+  void take_turn();
+
+  /// Waits for the turn, and passes all that has been written on to the reader.
+  void flush();
+
+  /// Hands what it holds to standard output and error. It must be this output's turn.
+  void drain();
+
+ private:
+  // Trades memory against how soon a thread stalls, and against the number of system calls.
+  static constexpr std::size_t capacity = 256 << 10;
+
+  void overflow(std::string_view bytes) override;
+
+  io::Turn* awaited_ = nullptr;
+  const bool* earlier_group_ = nullptr;
+  std::string_view separator_;
+  bool has_group_ = false;
+  std::vector<std::pair<std::size_t, std::string>> messages_;  // each with its place in the buffer
 };
 
 }  // namespace dowse::grep

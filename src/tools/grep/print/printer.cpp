@@ -2,13 +2,71 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstdlib>
+#include <map>
+#include <string_view>
+#include <utility>
 
+#include "cli/console.hpp"
 #include "cli/display.hpp"
 #include "cli/format.hpp"
 #include "cli/json.hpp"
 #include "io/output/output.hpp"
 
 namespace dowse::grep {
+namespace {
+
+using Capabilities = std::map<std::string_view, std::string_view>;
+
+std::string_view variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+/// A colour is digits and semicolons. Anything else could smuggle other escape sequences to the terminal.
+bool is_colour(std::string_view value) {
+  return value.find_first_not_of("0123456789;") == std::string_view::npos;
+}
+
+/// Applies `name=value` and `name` items up to the first that is malformed.
+void apply(std::string_view list, Capabilities& capabilities) {
+  for (const std::string_view item : cli::split(list, ":")) {
+    const std::size_t equals = item.find('=');
+    const std::string_view name = item.substr(0, equals);
+    std::string_view& value = capabilities[name == "mt" ? "ms" : name];
+    if (equals != std::string_view::npos) {
+      if (name.empty() || !is_colour(item.substr(equals + 1))) return;
+      value = item.substr(equals + 1);
+    }
+    if (name == "mt") capabilities["mc"] = value;
+    if (name == "rv" || name == "ne") value = "set";
+  }
+}
+
+/// grep's colours, as GREP_COLORS and the older GREP_COLOR change them. `inverted` is -v.
+Palette palette_from_environment(bool inverted) {
+  Capabilities capabilities = {{"ms", "01;31"}, {"mc", "01;31"}, {"fn", "35"},
+                               {"ln", "32"},    {"bn", "32"},    {"se", "36"}};
+  const std::string_view legacy = variable("GREP_COLOR");
+  if (!legacy.empty() && is_colour(legacy)) capabilities["ms"] = capabilities["mc"] = legacy;
+  apply(variable("GREP_COLORS"), capabilities);
+  if (!legacy.empty() &&
+      (capabilities["ms"].data() == legacy.data() || capabilities["mc"].data() == legacy.data())) {
+    cli::report(cli::format("warning: GREP_COLOR='{0}' is deprecated; use GREP_COLORS='mt={0}'", legacy));
+  }
+  if (inverted && capabilities["rv"] == "set") std::swap(capabilities["sl"], capabilities["cx"]);
+
+  const std::string_view erase = capabilities["ne"] == "set" ? "" : "\33[K";
+  const auto colour = [&](std::string_view name) {
+    const std::string_view value = capabilities[name];
+    return value.empty() ? AnsiColour{}
+                         : AnsiColour{cli::format("\33[{}m{}", value, erase), cli::format("\33[m{}", erase)};
+  };
+  return {colour("ms"), colour("mc"), colour("sl"), colour("cx"),
+          colour("fn"), colour("ln"), colour("bn"), colour("se")};
+}
+
+}  // namespace
 
 Style::Style(const Settings& settings)
     : palette(cli::use_colour(settings.colour) ? palette_from_environment(settings.invert) : Palette{}),
@@ -102,20 +160,13 @@ void Printer::occurrence(const LinePosition& place, std::string_view pattern, st
 }
 
 void Printer::json_occurrence(const LinePosition& place, std::uint64_t end, std::string_view pattern) {
-  if (json_opening_.empty()) json_opening_ = cli::format(R"({{"file":{},"line":)", cli::json_string(name_));
-  output_.write(json_opening_);
-  number(place.number);
-  if (settings_.column) {
-    output_.write(R"(,"column":)");
-    number(place.column);
-  }
-  output_.write(R"(,"begin":)");
-  number(place.offset);
-  output_.write(R"(,"end":)");
-  number(end);
-  output_.write(R"(,"pattern":)");
-  output_.write(cli::json_string(pattern));
-  output_.write("}\n");
+  if (json_name_.empty()) json_name_ = cli::json_string(name_);
+  json_record_.clear();
+  cli::JsonWriter json(json_record_);
+  json.begin_object().key("file").raw(json_name_).member("line", place.number);
+  if (settings_.column) json.member("column", place.column);
+  json.member("begin", place.offset).member("end", end).member("pattern", pattern).end_object().end_line();
+  output_.write(json_record_);
 }
 
 void Printer::prefix(const LinePosition& place, bool with_offset, bool empty) {

@@ -5,11 +5,28 @@
 #include <string>
 #include <string_view>
 
-#include "tools/grep/print/palette.hpp"
 #include "tools/grep/print/print_buffer.hpp"
 #include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
+
+/// The escape sequences that begin and end a colour; both are empty for no colour.
+struct AnsiColour {
+  std::string on;
+  std::string off;
+};
+
+/// The colours of the output. A default palette has none.
+struct Palette {
+  AnsiColour selected_match;
+  AnsiColour context_match;
+  AnsiColour selected_line;
+  AnsiColour context_line;
+  AnsiColour file_name;
+  AnsiColour line_number;
+  AnsiColour byte_offset;
+  AnsiColour separator;
+};
 
 /// What all files' output has in common.
 struct Style {
@@ -89,7 +106,8 @@ class Printer {
   std::string_view name_;
   bool show_name_;
   std::size_t width_ = 0;
-  std::string json_opening_;
+  std::string json_name_;  // the name as a JSON string, once it is needed
+  std::string json_record_;
   LinePosition place_{};
   const AnsiColour* line_colour_ = nullptr;
   bool line_colour_begun_ = false;

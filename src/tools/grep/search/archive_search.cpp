@@ -16,7 +16,7 @@ constexpr std::size_t member_batches_in_flight = 32;
 }  // namespace
 
 bool FileSearch::goes_on(const Subject& archive) const {
-  return !settles(archive.results.totals) && !archive.turn.stopped() && !archive.budget->exceeded();
+  return !may_stop(archive.results.totals) && !archive.turn.stopped() && !archive.budget->exceeded();
 }
 
 void FileSearch::search_archive(const Subject& archive, io::Input& input) {
@@ -78,7 +78,7 @@ void FileSearch::search_members_in_parallel(const Subject& archive, io::ArchiveB
   const auto deliver = [&](Batch& batch) {
     batch.results.output.drain();
     earlier_group = earlier_group || batch.results.totals.found;
-    archive.results.totals.add(std::move(batch.results.totals));
+    archive.results.totals.add(batch.results.totals);
     if (batch.failure) fail(archive, batch.failure->cause());
     return !batch.last;
   };
@@ -103,7 +103,7 @@ void FileSearch::search_member(const Subject& archive, io::ArchiveReader& reader
   member.name = name;
   try {
     archive.budget->charge(io::ExpansionBudget::member_bytes);
-    const io::InputOptions options = input_options(true);
+    const io::InputOptions options = settings_.text_options(true);
     io::Input input(reader, name, options);
     search(member, input, options);
   } catch (const os::FileError& error) {

@@ -17,13 +17,28 @@ void note_selected(Results& results, const Findings& findings) {
   results.output.note_group();
 }
 
+void hint_at_packing(const io::Input& input, std::string_view name, cli::HintLog& log) {
+  const auto hint = [&](std::string_view what, std::string_view cure) {
+    log.add(cli::Cause::packed, name, cli::format("it is {}, and was searched as bytes; {}", what, cure));
+  };
+  const io::Format& format = input.format();
+  if (format.left_compressed != io::Compression::none) {
+    hint(cli::format("compressed with {}", io::name_of(format.left_compressed)),
+         format.is_decompressed ? "only two layers are undone, so decompress it into a pipe"
+                                : "--decompress or --archives looks inside");
+  } else if (format.container && format.container->is_packed()) {
+    hint(format.container->name, format.container->packing == io::Packing::none ? "decompress it into a pipe"
+                                                                                : "--archives looks inside");
+  }
+}
+
 }  // namespace
 
-FileSearch::FileSearch(const Settings& settings, const Style& style, const cli::HintRules& hint_rules,
+FileSearch::FileSearch(const Settings& settings, const Style& style, const cli::NearMisses& near_misses,
                        SearchPool& searches)
     : settings_(settings),
       style_(style),
-      hint_rules_(hint_rules),
+      near_misses_(near_misses),
       searches_(searches),
       progress_(settings.quiet || settings.no_messages || io::standard_output().is_terminal()) {
   output_file_ = os::status_of(os::standard_output);
@@ -67,13 +82,13 @@ void FileSearch::run(io::Entry& entry, Results& results, const io::Turn& turn) {
     os::File file = entry.open();
     if (is_own_output(file) && !entry.only_if_archive) return fail(subject, "input file is also the output");
     // A file is searched by the thread that took it, or in its turn by all threads.
-    const auto share_if = [&](bool worth_it) {
-      subject.shared = subject.shared || (worth_it && settings_.threads > 1);
+    const auto share_if = [&](bool pays) {
+      subject.shared = subject.shared || (pays && settings_.threads > 1);
       if (subject.shared) results.output.take_turn();
     };
     const std::uint64_t size = file.regular() ? file.size() : unlimited;
     share_if((settings_.files.size() <= 1 && entry.named) || size > large_file_share * settings_.threads);
-    const io::InputOptions options = input_options(entry.named);
+    const io::InputOptions options = settings_.text_options(entry.named);
     std::optional<io::Input> input;
     try {
       input.emplace(std::move(file), options);
@@ -89,12 +104,6 @@ void FileSearch::run(io::Entry& entry, Results& results, const io::Turn& turn) {
   } catch (const os::FileError& error) {
     fail(subject, error.cause());
   }
-}
-
-io::InputOptions FileSearch::input_options(bool named) const {
-  io::InputOptions options = settings_.text_options(named);
-  options.seeks_utf8_lines = hint_rules_.seeks_utf8();
-  return options;
 }
 
 bool FileSearch::shows_name(const Subject& subject) const {
@@ -127,20 +136,20 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
                              Findings& findings, Printer& printer) {
   OrderedOutput& output = subject.results.output;
   cli::HintLog& log = subject.results.totals.hints;
-  cli::FileHints hints(hint_rules_, input, subject.name, subject.named);
-  // A pipe may never end. Where no other file follows, its hints need not wait to be counted.
+  if (settings_.gives_hints()) hint_at_packing(input, subject.name, log);
+  cli::TextObserver observer(near_misses_, input, subject.name, log);
+  // A pipe may never end, so the hints on a lone one are printed as soon as it is idle.
   const bool hints_at_once =
       input.file().live() && subject.named && settings_.files.size() <= 1 && !settings_.quiet;
   const auto on_idle = [&] {
     output.flush();
-    if (!hints_at_once) return;
-    hints.hand_over(log);
-    hint_rules_.print(log);
+    if (hints_at_once) log.print();
   };
   const bool expands_member =
       subject.budget != nullptr && input.format().compression != io::Compression::none;
   std::uint64_t consumed = 0;
   const auto after_chunk = [&](const io::Chunk& chunk) {
+    observer.look_at(chunk);
     subject.results.totals.bytes += chunk.text.size();
     if (expands_member) subject.budget->charge(chunk.text.size());
     if (progress_.enabled()) {
@@ -151,10 +160,8 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
     return !subject.turn.stopped();
   };
   const bool finished = subject.search->run(
-      {input, options, printer, findings, hints, std::ref(after_chunk), std::ref(on_idle)});
-  const bool read_all = finished || (!subject.turn.stopped() && leave_early(subject, findings, input));
-  if (read_all && !findings.oddities) findings.oddities = input.oddities();
-  hints.finish(log, findings.oddities);
+      {input, options, printer, findings, observer, std::ref(after_chunk), std::ref(on_idle)});
+  if (!finished && !subject.turn.stopped()) drain_after_early_stop(subject, findings, input);
   if (subject.is_standard_input) {
     // After -m, the next reader of standard input goes on from the last selected line.
     const bool at_limit = findings.selected == settings_.max_count;
@@ -163,19 +170,19 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
 }
 
 /// Unless the user asked for an early stop, the writer to a pipe is not cut off, as in grep, and sending the
-/// output to /dev/null does not hide damage to a compressed file. Returns whether it has read the rest.
-bool FileSearch::leave_early(const Subject& subject, const Findings& findings, io::Input& input) const {
+/// output to /dev/null does not hide damage to a compressed file.
+void FileSearch::drain_after_early_stop(const Subject& subject, const Findings& findings,
+                                        io::Input& input) const {
   const bool asked = settings_.quiet || findings.selected == settings_.max_count ||
                      (settings_.list && settings_.show != Show::nothing);
   const bool has_checksum = input.format().compression != io::Compression::none || subject.depth > 0;
   const bool unchecked = has_checksum && settings_.show == Show::nothing;
-  if (asked || input.seekable() || !(subject.is_standard_input || unchecked)) return false;
+  if (asked || input.seekable() || !(subject.is_standard_input || unchecked)) return;
   std::string rest(64 << 10, '\0');
   while (const std::size_t count = input.read(rest)) {
     if (subject.budget != nullptr && input.format().compression != io::Compression::none)
       subject.budget->charge(count);
   }
-  return true;
 }
 
 void FileSearch::conclude(const Subject& subject, const Findings& findings, Printer& printer) const {

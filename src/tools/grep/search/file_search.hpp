@@ -7,15 +7,32 @@
 #include <string>
 #include <string_view>
 
-#include "cli/progress.hpp"
+#include "cli/console.hpp"
+#include "cli/hints.hpp"
 #include "io/archive/archive_reader.hpp"
 #include "io/parallel/ordered.hpp"
 #include "io/walk/walk.hpp"
-#include "tools/grep/print/ordered_output.hpp"
-#include "tools/grep/search/search_pool.hpp"
-#include "tools/grep/search/totals.hpp"
+#include "tools/grep/print/print_buffer.hpp"
+#include "tools/grep/search/search.hpp"
 
 namespace dowse::grep {
+
+/// What has come of some files.
+struct Totals {
+  bool found = false;
+  bool failed = false;
+  std::uint64_t files = 0;
+  std::uint64_t bytes = 0;
+  cli::HintLog hints{};
+
+  void add(const Totals& more) {
+    found |= more.found;
+    failed |= more.failed;
+    files += more.files;
+    bytes += more.bytes;
+    hints.add(more.hints);
+  }
+};
 
 /// Where the results of the files that one thread takes together go.
 struct Results {
@@ -23,17 +40,17 @@ struct Results {
   Totals totals;
 };
 
-/// Threads share one.
+/// Threads share one file search.
 class FileSearch {
  public:
-  FileSearch(const Settings& settings, const Style& style, const cli::HintRules& hint_rules,
+  FileSearch(const Settings& settings, const Style& style, const cli::NearMisses& near_misses,
              SearchPool& searches);
 
   /// A fault of the file becomes a message.
   void run(io::Entry& entry, Results& results, const io::Turn& turn);
 
   /// Whether nothing more need be searched.
-  [[nodiscard]] bool settles(const Totals& totals) const { return totals.found && settings_.quiet; }
+  [[nodiscard]] bool may_stop(const Totals& totals) const { return totals.found && settings_.quiet; }
 
  private:
   struct Subject {
@@ -43,7 +60,7 @@ class FileSearch {
     bool named = false;
     bool is_standard_input = false;
     bool only_if_archive = false;
-    /// Whether it has its turn, and may use all threads.
+    /// Whether the file has its turn, and may use all threads.
     bool shared = false;
     Search* search = nullptr;
     /// For a member: how many archives it is in, and the outermost one's budget.
@@ -54,12 +71,11 @@ class FileSearch {
   void search(const Subject& subject, io::Input& input, const io::InputOptions& options);
   void search_text(const Subject& subject, io::Input& input, const io::InputOptions& options,
                    Findings& findings, Printer& printer);
-  bool leave_early(const Subject& subject, const Findings& findings, io::Input& input) const;
+  void drain_after_early_stop(const Subject& subject, const Findings& findings, io::Input& input) const;
   void conclude(const Subject& subject, const Findings& findings, Printer& printer) const;
   void list(const Subject& subject) const;
   void mention(const Subject& subject, std::string_view message) const;
   void fail(const Subject& subject, std::string_view cause) const;
-  [[nodiscard]] io::InputOptions input_options(bool named) const;
   [[nodiscard]] bool shows_name(const Subject& subject) const;
   [[nodiscard]] bool is_own_output(const os::File& file) const;
 
@@ -71,7 +87,7 @@ class FileSearch {
 
   const Settings& settings_;
   const Style& style_;
-  const cli::HintRules& hint_rules_;
+  const cli::NearMisses& near_misses_;
   SearchPool& searches_;
   std::optional<os::FileStatus> output_file_;
   cli::Progress progress_;

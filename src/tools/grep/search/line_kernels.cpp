@@ -12,39 +12,26 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-/// Whether all bytes are plain is asked once for this many. Fewer would tell more exactly where the unusual
-/// ones lie, and take longer.
-constexpr std::size_t stride = 16 * block;
-
 /// Calls `on_block(ends, lines_before)` for the first `head` bytes, unless that is 0, and then for each
 /// block, down to the last, which is partial or empty.
 template <bool nul_ends_line, class OnBlock>
 HWY_INLINE LineSurvey survey_blocks(std::string_view text, std::size_t head, char line_end,
                                     OnBlock on_block) {
-  const hn::RebindToSigned<Tag> signed_tag;  // The plain bytes are the positive ones.
   const Vector wanted = splat(static_cast<Byte>(line_end));
-  LineSurvey found;
-  std::size_t lines = 0;  // not in `found`, which each store to a map might change
+  Vector least = splat(1);
+  std::size_t lines = 0;
   std::size_t at = 0;
   const auto survey = [&](const Byte* blocks, std::size_t size, std::size_t end) HWY_ATTR {
-    auto least = hn::Set(signed_tag, 1);
     HWY_UNROLL(4)
     for (const Byte* next = blocks; next < blocks + size; next += block) {
       std::uint64_t mask = 0;
       for (std::size_t i = 0; i < block; i += lanes) {
         const Vector bytes = load_vector(next + i);
-        least = hn::Min(least, hn::BitCast(signed_tag, bytes));
+        least = hn::Min(least, bytes);
         mask |= (bits(tag, hn::Eq(bytes, wanted)) | (nul_ends_line ? zero_bits(bytes) : 0)) << i;
       }
       on_block(mask, lines);
       lines += hwy::PopCount(mask);
-    }
-    if (!hn::AllTrue(signed_tag, hn::Gt(least, hn::Zero(signed_tag)))) {
-      found.unusual = {found.unusual.empty() ? text.data() + at : found.unusual.data(), text.data() + end};
-      Vector lowest = splat(1);
-      HWY_UNROLL(4)
-      for (std::size_t i = 0; i < size; i += lanes) lowest = hn::Min(lowest, load_vector(blocks + i));
-      found.has_nul |= any_zero(lowest);
     }
     at = end;
   };
@@ -55,12 +42,10 @@ HWY_INLINE LineSurvey survey_blocks(std::string_view text, std::size_t head, cha
     survey(bytes_of({padded, block}), block, end);
   };
   if (head > 0) survey_part(head);
-  while (at + stride <= text.size()) survey(bytes_of(text) + at, stride, at + stride);
   const std::size_t rest = (text.size() - at) / block * block;
   survey(bytes_of(text) + at, rest, at + rest);
   survey_part(text.size());
-  found.lines = lines;
-  return found;
+  return {lines, any_zero(least)};
 }
 
 LineSurvey survey_lines(std::string_view text, char line_end) {

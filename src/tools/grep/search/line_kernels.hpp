@@ -24,9 +24,6 @@ struct LineRule {
 
 struct LineSurvey {
   std::size_t lines = 0;
-  /// A part of the text outside which all bytes are plain: ASCII, and not NUL. Most texts have no such part,
-  /// so they need no further pass to check their encoding.
-  std::string_view unusual;
   bool has_nul = false;
 };
 

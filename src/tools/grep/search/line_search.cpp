@@ -13,7 +13,7 @@ namespace dowse::grep {
 namespace {
 
 /// Fewer lines than this cost less to print in turn than to format ahead.
-constexpr std::size_t lines_worth_formatting = 32;
+constexpr std::size_t min_lines_to_format_ahead = 32;
 
 /// Threads that share a mapping of a file contend for its page tables, while copying scales with their
 /// number.
@@ -30,7 +30,6 @@ bool searches_in_place(const Settings& settings, const Terms& terms) {
 
 struct Result {
   Selection selection;
-  cli::ChunkHints hints;
   bool formatted = false;
   ChunkOutput output;
 };
@@ -87,7 +86,7 @@ class LineSequence {
     unfinished_matches_ = selection.unfinished_line_matches || (matched_earlier && end == npos);
   }
 
-  /// It holds a term if any part of it does.
+  /// Likewise, such a line holds a term if any part of it does.
   void join_terms(const io::Chunk& chunk, Selection& selection) {
     const auto add_earlier = [&](TermFlags& held) {
       for (std::size_t term = 0; term < unfinished_terms_.size(); ++term)
@@ -204,15 +203,13 @@ class LineSearch final : public Search {
           Selector& own = selector(turn.thread());
           Selection& selection = result.selection;
           own.select(chunk, selection, task.rejected);
-          task.hints.examine(chunk, result.hints, selection.survey ? selection.survey->unusual : chunk.text);
-          own.find_nul(chunk, selection, result.hints.lacks_nul);
+          own.find_nul(chunk, selection);
           const bool copy = needs_copy(chunk, selection);
           if (copy && chunk.in_place) return true;
           result.formatted = formats_ahead_ && format_ahead(task, chunk, result, turn);
           return copy;
         },
         [&](const io::Chunk& chunk, Result& result) {
-          task.hints.take(result.hints);
           const bool more =
               sequence.add(chunk, result.selection, result.formatted ? result.output.text() : std::nullopt);
           return task.after_chunk(chunk) && more;
@@ -234,12 +231,12 @@ class LineSearch final : public Search {
            (settings_.show == Show::items && selection.selected_count > 0);
   }
 
-  /// Returns whether it has.
+  /// Formats the chunk's lines ahead of its turn, if that pays. Returns whether it has done so.
   bool format_ahead(const Task& task, const io::Chunk& chunk, Result& result, io::Turn& turn) const {
     const Selection& selection = result.selection;
-    const bool worth =
-        selection.selected_count >= lines_worth_formatting && !chunk.continued && !chunk.continues;
-    if (!worth) {
+    const bool pays =
+        selection.selected_count >= min_lines_to_format_ahead && !chunk.continued && !chunk.continues;
+    if (!pays) {
       if (settings_.line_numbers) turn.add_to_sum(selection.line_count());
       return false;
     }

@@ -6,6 +6,7 @@
 #include <dowse/find.hpp>
 
 #include "cli/display.hpp"
+#include "io/encoding.hpp"
 #include "simd/lines.hpp"
 #include "text/utf8.hpp"
 #include "tools/grep/search/search.hpp"
@@ -13,7 +14,7 @@
 namespace dowse::grep {
 namespace {
 
-/// A chunk with more matches than this is searched in its turn, and they are never held.
+/// A chunk with more matches than this is searched in its turn, and its matches are never held.
 constexpr std::size_t max_held = 32 << 10;
 
 /// How far before --byte-range to look for a place that no match can cross.
@@ -26,7 +27,6 @@ struct ChunkMatches {
   std::uint64_t last_end = 0;
   std::vector<Match> matches;
   std::uint64_t lines = 0;
-  cli::ChunkHints hints;
 };
 
 class OccurrenceSearch final : public Search {
@@ -45,7 +45,7 @@ class OccurrenceSearch final : public Search {
 
   bool run(const Task& task) override {
     if (settings_.detects_binary() && settings_.binary_files == BinaryFiles::without_match &&
-        task.input.head().find('\0') != npos) {
+        io::is_binary(task.input.head())) {
       return false;
     }
     task_ = &task;
@@ -66,10 +66,8 @@ class OccurrenceSearch final : public Search {
          .on_idle = task.on_idle},
         [&](const io::Chunk& chunk, ChunkMatches& found, io::Turn& turn) {
           search(chunk, found, scanner(turn.thread()));
-          task.hints.examine(chunk, found.hints);
         },
         [&](const io::Chunk& chunk, ChunkMatches& found) {
-          task.hints.take(found.hints);
           const bool more = deliver(chunk, found);
           return task.after_chunk(chunk) && more;
         });

@@ -24,11 +24,6 @@ class TextCopy final : public io::Source {
   std::uint64_t at_ = 0;
 };
 
-struct ChunkTerms {
-  TermFlags found;
-  cli::ChunkHints hints;
-};
-
 class PerFileSearch final : public Search {
  public:
   PerFileSearch(const Settings& settings, const Terms& terms, std::unique_ptr<Search> search,
@@ -44,7 +39,7 @@ class PerFileSearch final : public Search {
     std::optional<TextCopy> copy;
     if (file.live() || file.size() == 0 || file.origin() != 0)
       copy.emplace().bytes.append(task.input.text_begin() > 0 ? task.input.format().bom : "");
-    const bool passes = judge(task, copy ? &*copy : nullptr);
+    const bool passes = satisfies_terms(task, copy ? &*copy : nullptr);
     if (!passes && !settings_.invert) return false;
     std::optional<io::Input> again;
     if (copy) {
@@ -53,21 +48,18 @@ class PerFileSearch final : public Search {
     } else {
       again.emplace(file.reopened(), task.options);
     }
-    const bool finished = search_->run({*again, task.options, task.printer, task.findings, task.hints,
-                                        task.after_chunk, task.on_idle, !passes});
-    if (finished && !task.findings.oddities) task.findings.oddities = again->oddities();
-    return finished;
+    return search_->run({*again, task.options, task.printer, task.findings, task.observer, task.after_chunk,
+                         task.on_idle, !passes});
   }
 
   [[nodiscard]] std::vector<std::string> engines() const override { return search_->engines(); }
 
  private:
-  bool judge(const Task& task, TextCopy* copy) {
+  bool satisfies_terms(const Task& task, TextCopy* copy) {
     TermFlags held(terms_.size());
-    std::vector<std::atomic<bool>> known(terms_.size());  // the same, for the threads to skip those
-    const auto search = [&](const io::Chunk& chunk, ChunkTerms& result, io::Turn& turn) {
-      task.hints.examine(chunk, result.hints);
-      TermFlags& found = result.found;
+    std::vector<std::atomic<bool>> known(
+        terms_.size());  // as `held`, so that the threads can skip those terms
+    const auto search = [&](const io::Chunk& chunk, TermFlags& found, io::Turn& turn) {
       std::optional<TermScanners>& scanners = scanners_[turn.thread()];
       if (!scanners) scanners.emplace(terms_);
       const bool open_end = !chunk.continues && chunk.text.back() != settings_.line_end;
@@ -76,12 +68,12 @@ class PerFileSearch final : public Search {
         found[term] = known[term] || scanners->holds(term, chunk.window, chunk.lead(),
                                                      chunk.lead() + chunk.text.size() + (open_end ? 1 : 0));
     };
-    const auto note = [&](const io::Chunk& chunk, ChunkTerms& result) {
-      task.hints.take(result.hints);
+    const auto note = [&](const io::Chunk& chunk, TermFlags& found) {
+      task.observer.look_at(chunk);
       bool rejected = false;
       bool undecided = false;
       for (std::size_t term = 0; term < terms_.size(); ++term) {
-        known[term] = held[term] = held[term] || result.found[term];
+        known[term] = held[term] = held[term] || found[term];
         rejected = rejected || (held[term] && terms_.negated(term));
         undecided = undecided || !held[term];
       }
@@ -89,23 +81,22 @@ class PerFileSearch final : public Search {
       copy->bytes.append(chunk.text);
       return true;
     };
-    const bool finished = chunks_.run(task.input,
-                                      {.cut = io::Cut::short_lines,
-                                       .line_end = settings_.line_end,
-                                       .size = chunk_size(terms_.max_lookahead()),
-                                       .margin_before = Query::max_lookbehind,
-                                       .margin_after = terms_.max_lookahead(),
-                                       .skips_holes = terms_.may_skip_holes(),
-                                       .on_idle = task.on_idle},
-                                      search, note);
-    if (finished) task.findings.oddities = task.input.oddities();
+    chunks_.run(task.input,
+                {.cut = io::Cut::short_lines,
+                 .line_end = settings_.line_end,
+                 .size = chunk_size(terms_.max_lookahead()),
+                 .margin_before = Query::max_lookbehind,
+                 .margin_after = terms_.max_lookahead(),
+                 .skips_holes = terms_.may_skip_holes(),
+                 .on_idle = task.on_idle},
+                search, note);
     return terms_.satisfied_by(held);
   }
 
   const Settings& settings_;
   const Terms& terms_;
   std::unique_ptr<Search> search_;
-  io::Chunks<ChunkTerms> chunks_;
+  io::Chunks<TermFlags> chunks_;
   std::vector<std::optional<TermScanners>> scanners_;
 };
 

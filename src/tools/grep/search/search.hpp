@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/hints/file_hints.hpp"
+#include "cli/hints.hpp"
 #include "io/input.hpp"
 #include "io/parallel/chunks.hpp"
 #include "tools/grep/match/terms.hpp"
@@ -26,23 +26,21 @@ struct Findings {
   bool binary_match = false;
   /// Once -m is reached: the offset after the last selected item.
   std::uint64_t resume_at = 0;
-  /// What reading has shown, once some pass has reached the end.
-  std::optional<io::Oddities> oddities;
 };
 
 /// One input, and where its results go.
 struct Task {
   io::Input& input;
-  /// Those that `input` was made with.
+  /// The options that `input` was made with.
   const io::InputOptions& options;
   Printer& printer;
   Findings& findings;
-  cli::FileHints& hints;
+  cli::TextObserver& observer;
   /// Called in order after each chunk. False gives the search up.
   std::function<bool(const io::Chunk&)> after_chunk;
   /// Called when a pipe has nothing more for now.
   std::function<void()> on_idle;
-  /// Whether --per-file has found that no line of it matches.
+  /// Whether --per-file has found that no line of the input matches.
   bool rejected = false;
 };
 
@@ -66,16 +64,55 @@ std::unique_ptr<Search> make_line_search(const Settings& settings, const Terms& 
 std::unique_ptr<Search> make_occurrence_search(const Settings& settings, const Terms& terms,
                                                PatternCounts& pattern_counts, unsigned threads);
 
-/// For --per-file: judges each input by all of its text, and then has `search` search it.
+/// For --per-file: applies the conditions to the whole of each input, and then has `search` search it.
 std::unique_ptr<Search> make_per_file_search(const Settings& settings, const Terms& terms,
                                              std::unique_ptr<Search> search, unsigned threads);
 
-/// grep reads this much at a time, and judges each such block binary or not before it searches it.
+/// GNU grep reads blocks of this size, and decides whether each is binary before it searches it.
 inline constexpr std::size_t binary_block = 96 << 10;
 
-/// Chunks that fit a core's cache, and that are large beside the `margin` that two neighbours both read.
+/// The size of chunks that fit a core's cache, and that are large beside the `margin` that two neighbours
+/// both read.
 inline std::size_t chunk_size(std::size_t margin) {
   return (2 + 2 * margin / binary_block) * binary_block;
 }
+
+/// The searches of a run, which are made when first needed and reused from file to file.
+class SearchPool {
+ public:
+  SearchPool(const Settings& settings, const Terms& terms, const Style& style)
+      : settings_(settings),
+        terms_(terms),
+        style_(style),
+        pattern_counts_(settings.show == Show::pattern_counts ? terms.shown().labels().size() : 0),
+        searches_(2 * settings.threads + 1) {}
+
+  /// For a file that one thread has to itself.
+  Search& for_file(unsigned thread) { return get(thread, 1); }
+  /// Only the file whose turn it is may use these two: all threads at once, or one for a member of an
+  /// archive.
+  Search& with_all_threads() { return get(2 * settings_.threads, settings_.threads); }
+  Search& for_member(unsigned thread) { return get(settings_.threads + thread, 1); }
+
+  [[nodiscard]] const PatternCounts& pattern_counts() const { return pattern_counts_; }
+  /// A search is null if it was never needed.
+  [[nodiscard]] const std::vector<std::unique_ptr<Search>>& all() const { return searches_; }
+
+ private:
+  Search& get(std::size_t index, unsigned threads) {
+    std::unique_ptr<Search>& search = searches_[index];
+    if (search) return *search;
+    search = settings_.by_occurrence() ? make_occurrence_search(settings_, terms_, pattern_counts_, threads)
+                                       : make_line_search(settings_, terms_, style_, threads);
+    if (settings_.per_file) search = make_per_file_search(settings_, terms_, std::move(search), threads);
+    return *search;
+  }
+
+  const Settings& settings_;
+  const Terms& terms_;
+  const Style& style_;
+  PatternCounts pattern_counts_;
+  std::vector<std::unique_ptr<Search>> searches_;
+};
 
 }  // namespace dowse::grep

@@ -67,18 +67,19 @@ struct Span {
   std::uint32_t end;
 };
 
-/// A line is known by the position of its end.
+/// The selected lines of a chunk. A line is known by the position of its end.
 struct Selection {
   std::size_t selected_count = 0;
   bool any_match = false;
   /// The position of the first NUL byte that has been read, even past the chunk; or `npos`.
   std::size_t first_nul = npos;
-  /// There is one if all lines are mapped, or if the lines of later chunks are numbered.
+  /// The lines are surveyed if all of them are mapped, or if the lines of later chunks are numbered.
   std::optional<simd::LineSurvey> survey;
 
-  /// Whether the rest is valid. A chunk in which no line can matter is not mapped.
+  /// Whether the members below are valid. A chunk in which no line can matter is not mapped.
   bool mapped = false;
-  /// Where few lines are selected, and no others are printed or numbered, only the ends around those few.
+  /// The ends of all lines. Where few are selected, and no others are printed or numbered, only the ends
+  /// around those few are marked.
   Positions ends;
   Positions selected;
   std::vector<std::uint32_t> lines_before_word;
@@ -106,8 +107,8 @@ class Selector {
 
   /// If `file_is_rejected`, by --per-file, no line matches.
   void select(const io::Chunk& chunk, Selection& selection, bool file_is_rejected);
-  /// Completes the selection with `first_nul`. Another pass may have shown that the chunk `lacks_nul`.
-  void find_nul(const io::Chunk& chunk, Selection& selection, bool lacks_nul) const;
+  /// Completes the selection with `first_nul`.
+  void find_nul(const io::Chunk& chunk, Selection& selection) const;
 
   /// For --stats.
   [[nodiscard]] std::string engines() const {
@@ -132,7 +133,7 @@ class Selector {
   const Terms& terms_;
   bool keep_matches_;
   std::unique_ptr<Scanner> scanner_;
-  /// Where the matches begin that were last marked, unless they are many.
+  /// The positions that `mark_matches` marked last, unless they are many.
   std::vector<std::size_t> few_matches_;
 
   TermScanners term_scanners_;

@@ -23,7 +23,7 @@ class Diff {
   /// Prints nothing unless there is a change.
   Diff(std::string_view path, io::Output& output, Style style);
 
-  /// These two take the file's bytes in order.
+  /// `keep` and `change` take the file's bytes in order.
   void keep(std::string_view bytes);
   void change(std::string_view before, std::string_view after);
   void finish();
@@ -52,7 +52,7 @@ class Diff {
   io::Output& output_;
   bool colour_;
   io::SpillBuffer hunk_;
-  io::SpillBuffer additions_;  // They follow all the removed lines of a run.
+  io::SpillBuffer additions_;  // Added lines follow all the removed lines of a run.
   Lines context_;
   Lines removed_;
   Lines added_;

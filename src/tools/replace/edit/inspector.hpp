@@ -8,7 +8,7 @@
 
 #include <dowse/stream.hpp>
 
-#include "io/encoding/checks.hpp"
+#include "io/encoding.hpp"
 #include "replace/editor.hpp"
 #include "text/utf8.hpp"
 #include "tools/replace/pairs/rules.hpp"
@@ -18,24 +18,34 @@ namespace dowse::replace {
 /// What a text, or a part of one, has shown.
 struct Inspection {
   /// Takes in what a later part has shown.
-  void add(const Inspection& later);
+  void add(const Inspection& later) {
+    replacements += later.replacements;
+    changes |= later.changes;
+    resizes |= later.resizes;
+    writes_non_ascii |= later.writes_non_ascii;
+    touches_non_ascii |= later.touches_non_ascii;
+    has_nul |= later.has_nul;
+    has_invalid_utf8 |= later.has_invalid_utf8;
+    has_utf16_match |= later.has_utf16_match;
+    has_iso_2022_shift |= later.has_iso_2022_shift;
+  }
 
   std::uint64_t replacements = 0;
 
-  // These are about the matches that differ from their replacements.
+  // The next four are about the matches that differ from their replacements.
   bool changes = false;
   bool resizes = false;
   bool writes_non_ascii = false;
-  /// Whether the byte before one is not ASCII; or under -w, the byte after it.
+  /// Whether the byte before such a match is not ASCII or, under -w, the byte after it.
   bool touches_non_ascii = false;
 
-  // These are about the text, once it is decoded.
+  // The rest are about the text, once it is decoded.
   bool has_nul = false;
   bool has_invalid_utf8 = false;
   /// Whether an OLD occurs as UTF-16 or UTF-32.
-  bool has_wide_match = false;
-  /// The ISO-2022 encoding whose escape sequences the text has, or empty.
-  std::string_view shifting_encoding;
+  bool has_utf16_match = false;
+  /// Whether the text has ESC $, with which ISO-2022 shifts to pairs of bytes that look like ASCII.
+  bool has_iso_2022_shift = false;
 };
 
 /// Serves one text after another, on one thread. `Edits` are as for `detail::Editor`.
@@ -43,28 +53,31 @@ class Inspector {
  public:
   Inspector(const Rules& rules, const Rule& rule) : rules_(rules), editor_(rule.finder, rule.replacements) {}
 
+  /// The chunks need margins of a character.
   template <class Edits>
-  void feed(std::string_view text, Edits& edits, Inspection& found) {
-    look_at(text, found);
+  void feed(const io::Chunk& chunk, Edits& edits, Inspection& found) {
+    look_at(chunk, found);
     NotedEdits<Edits> noted{*this, edits, found};
-    editor_.feed(text, noted);
+    editor_.feed(chunk.text, noted);
   }
 
   template <class Edits>
   void finish(Edits& edits, Inspection& found) {
     NotedEdits<Edits> noted{*this, edits, found};
     editor_.finish(noted);
-    end_text(found);
+    if (utf16_matches_) utf16_matches_->finish([&](const Match&) { found.has_utf16_match = true; });
+    last_byte_ = '\n';
+    ends_word_ = false;
   }
 
  private:
-  static bool is_high(char byte) { return static_cast<unsigned char>(byte) >= 0x80; }
+  static bool is_non_ascii(char byte) { return static_cast<unsigned char>(byte) >= 0x80; }
 
   template <class Edits>
   struct NotedEdits {
     void keep(std::string_view text) {
       if (!text.empty()) {
-        found.touches_non_ascii |= std::exchange(inspector.ends_word_, false) && is_high(text.front());
+        found.touches_non_ascii |= std::exchange(inspector.ends_word_, false) && is_non_ascii(text.front());
         inspector.last_byte_ = text.back();
       }
       edits.keep(text);
@@ -75,7 +88,7 @@ class Inspector {
       if (match.size() != replacement.size() || match[0] != replacement[0] || match != replacement) {
         found.changes = true;
         found.resizes |= match.size() != replacement.size();
-        found.touches_non_ascii |= is_high(inspector.last_byte_);
+        found.touches_non_ascii |= is_non_ascii(inspector.last_byte_);
         inspector.ends_word_ = inspector.rules_.whole_words();
         if (inspector.rules_.writes_non_ascii() && !found.writes_non_ascii)
           found.writes_non_ascii = !detail::is_ascii(replacement);
@@ -89,13 +102,21 @@ class Inspector {
     Inspection& found;
   };
 
-  void look_at(std::string_view text, Inspection& found);
-  void end_text(Inspection& found);
+  void look_at(const io::Chunk& chunk, Inspection& found) {
+    if (rules_.assumes_utf8()) {
+      found.has_invalid_utf8 |= !detail::is_utf8(io::whole_characters(chunk.text, chunk.window));
+      found.has_iso_2022_shift |= dowse::find(chunk.window, "\x1B$") != npos;
+    }
+    if (!io::is_binary(chunk.text)) return;
+    found.has_nul = true;
+    if (rules_.raw()) return;
+    if (!utf16_matches_) utf16_matches_.emplace(rules_.utf16_forms());
+    utf16_matches_->feed(chunk.text, [&](const Match&) { found.has_utf16_match = true; });
+  }
 
   const Rules& rules_;
   detail::Editor editor_;
-  io::Utf8Check utf8_ = io::Utf8Check::of_validity();
-  std::optional<Stream> wide_matches_;  // made at the first NUL byte
+  std::optional<Stream> utf16_matches_;  // made at the first NUL byte
   char last_byte_ = '\n';
   bool ends_word_ = false;  // whether a word has just been replaced
 };

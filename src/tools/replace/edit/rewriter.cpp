@@ -2,12 +2,61 @@
 // Other chunks go through one inspector, in order.
 #include "tools/replace/edit/rewriter.hpp"
 
+#include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
 
-#include "tools/replace/edit/encoder.hpp"
+#include "cli/format.hpp"
+#include "io/encoding.hpp"
 
 namespace dowse::replace {
 namespace {
+
+/// Turns decoded text back into the encoding that its input had. Throws `os::FileError` at a character that
+/// the encoding cannot hold exactly.
+class Encoder {
+ public:
+  explicit Encoder(const io::Input& input) : input_(input) {
+    if (input.format().encoding.empty()) return;
+    converter_.emplace("UTF-8", input.format().encoding);
+    // A mark names UTF-16 or UTF-32, which can hold every character.
+    if (input.format().bom.empty()) round_trip_.emplace("UTF-8", input.format().encoding);
+  }
+
+  /// `text` may be cut inside a character, unless it is at its `end`. The result is valid until the next
+  /// call.
+  [[nodiscard]] std::string_view encode(std::string_view text, bool end = false) {
+    if (!converter_) return text;
+    encoded_.clear();
+    std::string_view rest = pending_.append(text);
+    if (converter_->convert(rest, encoded_) == io::Converter::Stop::invalid || (end && !rest.empty()))
+      refuse(rest);
+    if (end) converter_->finish(encoded_);
+    const std::string_view used(pending_.data(), pending_.size() - rest.size());
+    if (round_trip_ && !round_trip_->agrees(used, encoded_.view(), end)) refuse({});
+    pending_.erase(0, used.size());
+    return encoded_.view();
+  }
+
+  /// The bytes that end the text.
+  [[nodiscard]] std::string_view finish() { return encode({}, true); }
+
+ private:
+  [[noreturn]] void refuse(std::string_view text) const {
+    const auto [code, size] = text.empty() ? detail::Character{} : detail::decode_utf8(text, 0);
+    const std::string what =
+        size == 0 ? "a character" : cli::format("'{}' (U+{:04X})", text.substr(0, size), std::uint32_t{code});
+    throw os::FileError(input_.name(), cli::format("the replacement has {}, which {} cannot hold", what,
+                                                   input_.format().encoding));
+  }
+
+  const io::Input& input_;
+  std::optional<io::Converter> converter_;
+  std::optional<io::RoundTrip> round_trip_;
+  std::string pending_;
+  Buffer encoded_;
+};
 
 // A chunk's result can be any number of times its size. Past this, it waits for its turn and is written.
 constexpr std::size_t result_limit = std::size_t{768} << 10;
@@ -87,14 +136,13 @@ Inspection Rewriter::pass(io::Input& input, bool in_order, const Hooks& hooks, c
   const auto process = [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
     result.text.clear();
     result.found = {};
-    if (hooks.hints != nullptr) hooks.hints->examine(chunk, result.hints);
     const bool alone = by_lines && !chunk.continued && !chunk.continues;
     if (!alone || in_order) turn.wait();
     // A chunk after a gap is in the middle of a line of zeros, so it has waited.
     if (!alone && chunk.offset > delivered_to) hooks.on_hole(chunk.offset - delivered_to);
     Inspector& own = inspector(alone ? turn.thread() : shared);
     auto edits = make_edits(result.text, turn);
-    own.feed(chunk.text, edits, result.found);
+    own.feed(chunk, edits, result.found);
     if (by_lines && !chunk.continues) own.finish(edits, result.found);
   };
   const auto conclude = [&](const Result& result) {
@@ -105,13 +153,12 @@ Inspection Rewriter::pass(io::Input& input, bool in_order, const Hooks& hooks, c
   const auto deliver = [&](const io::Chunk& chunk, Result& result) {
     delivered_to = chunk.offset + chunk.text.size();
     conclude(result);
-    if (hooks.hints != nullptr) hooks.hints->take(result.hints);
+    if (hooks.observer != nullptr) hooks.observer->look_at(chunk);
     const std::uint64_t now = std::max(consumed, input.consumed());
     progress_.advance(now - std::exchange(consumed, now));
     return true;
   };
-  io::ChunkOptions options =
-      hooks.on_hole ? rules_.chunks_without_holes(input) : io::ChunkOptions{.cut = io::Cut::short_lines};
+  io::ChunkOptions options = rules_.chunk_options(input, hooks.on_hole != nullptr);
   options.on_idle = hooks.on_idle;
   try {
     chunks_.run(input, options, process, deliver);
@@ -130,8 +177,8 @@ Inspection Rewriter::pass(io::Input& input, bool in_order, const Hooks& hooks, c
   }
 }
 
-Inspection Rewriter::inspect(io::Input& input, cli::FileHints* hints) {
-  return pass(input, false, {.hints = hints, .on_hole = [](std::uint64_t) {}}, {},
+Inspection Rewriter::inspect(io::Input& input, cli::TextObserver* observer) {
+  return pass(input, false, {.observer = observer, .on_hole = [](std::uint64_t) {}}, {},
               [](Buffer&, io::Turn&) { return NoEdits(); });
 }
 

@@ -1,3 +1,4 @@
+// The passes over one text: inspecting it, rewriting it, and comparing it with its result.
 #pragma once
 
 #include <cstdint>
@@ -6,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/hints/file_hints.hpp"
-#include "cli/progress.hpp"
+#include "cli/console.hpp"
+#include "cli/hints.hpp"
 #include "io/output/output.hpp"
 #include "io/parallel/chunks.hpp"
 #include "tools/replace/edit/diff.hpp"
@@ -22,24 +23,23 @@ class Rewriter {
   /// Receives the result in order, on any thread but one at a time.
   using Sink = std::function<void(std::string_view)>;
 
-  /// What else a caller may want to be told.
+  /// What else a caller may want to be told. Each may be left unset.
   struct Hooks {
-    /// If set, it sees the text.
-    cli::FileHints* hints = nullptr;
-    /// If set, it receives what the text has shown so far, before the result of that part is written. It
+    /// Sees the text, for the hints.
+    cli::TextObserver* observer = nullptr;
+    /// Receives what the text has shown so far, before the result of that part is written. The check
     /// stops the pass by throwing.
     std::function<void(const Inspection&)> check{};
     /// As in `io::ChunkOptions`.
     std::function<void()> on_idle{};
-    /// If set, it is called in the sink's stead with the number of zeros in a stretch of a sparse file's
-    /// hole.
+    /// Receives, in place of the sink, the number of zeros that are skipped in a sparse file's hole.
     std::function<void(std::uint64_t zeros)> on_hole{};
   };
 
   Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress);
 
-  /// Makes no result.
-  Inspection inspect(io::Input& input, cli::FileHints* hints);
+  /// Only finds out what the text shows.
+  Inspection inspect(io::Input& input, cli::TextObserver* observer);
   /// Gives the result as UTF-8.
   Inspection rewrite(io::Input& input, const Sink& sink, const Hooks& hooks);
   /// Writes the result as the input was saved, compression apart.
@@ -51,7 +51,6 @@ class Rewriter {
   struct Result {
     Buffer text;
     Inspection found;
-    cli::ChunkHints hints;
   };
 
   template <class MakeEdits>

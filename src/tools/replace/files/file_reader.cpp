@@ -6,12 +6,13 @@
 #include "cli/format.hpp"
 #include "os/metadata.hpp"
 #include "tools/replace/files/refusals.hpp"
+#include "tools/replace/files/text_file.hpp"
 
 namespace dowse::replace {
 namespace {
 
-// A name for the file that `patch -p0` accepts here. It takes no link, no absolute path and no "..", so this
-// is the real path: from the working folder if the file lies below that, else from the root.
+// A name for the file that `patch -p0` accepts here. patch takes no link, no absolute path and no "..", so
+// this is the real path: from the working folder if the file lies below that, else from the root.
 std::string patchable_path(const std::string& path) {
   std::string file = os::real_path(path);
   std::string here = os::real_path(".");
@@ -52,47 +53,51 @@ void FileReader::read_stream(io::Entry& entry, Outcome& outcome, io::Turn& turn)
   io::standard_output().flush();
   os::File file = entry.open();
   if (is_own(file, entry.named)) return;
-  io::InputOptions options = input_options();
+  io::InputOptions options = settings_.reading();
   options.decompress = options.decompress && !settings_.diff;  // No patch applies to a compressed file.
-  io::Input input(std::move(file), options);
+  TextFile text_file(std::move(file), options, job_.rules);
+  io::Input& input = text_file.input();
   if (is_packed(input, settings_)) refuse_packed(input);
-  cli::FileHints hints(job_.rules.hints(), input, input.name());
-  const auto check = [&](const Inspection& so_far) { refuse_unsound_text(input, so_far, job_.rules); };
-  refuse_wrong_encoding(input, print(input, input.name(), {.hints = &hints, .check = check}, turn),
-                        job_.rules);
-  hints.finish(outcome.hints, input.oddities());
+  cli::TextObserver observer(job_.rules.near_misses(), input, input.name(), outcome.hints);
+  const auto check = [&](const Inspection& so_far) {
+    refuse_unsound_text(input, so_far, job_.rules);
+    text_file.refuse_other_encoding(so_far);
+  };
+  print(input, input.name(), {.observer = &observer, .check = check}, turn);
 }
 
 // Reads a regular file to see what is to be done, and again if it is to be printed.
 void FileReader::read_file(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
   os::FileLocation location{entry.folder, entry.name()};
-  io::InputOptions options = input_options();
+  io::InputOptions options = settings_.reading();
   options.decompress = options.strict = false;
-  io::Input input(entry.open(), options);
+  TextFile text_file(entry.open(), options, job_.rules);
+  io::Input& input = text_file.input();
   const os::File& file = input.file();
   if (is_own(file, entry.named)) return;
 
   const bool passes_over_binary = settings_.binary_files == BinaryFiles::pass_over;
   const bool packed = is_packed(input, settings_);
-  if (passes_over_binary && (packed || input.format().container || input.head().find('\0') != npos)) return;
+  if (passes_over_binary && (packed || input.format().container || io::is_binary(input.head()))) return;
   Rewriter& rewriter = job_.rewriter_for(file, turn);
   if (packed) return refuse_packed_match(input, job_.rules, settings_, rewriter);
 
-  cli::FileHints hints(job_.rules.hints(), input, file.name(), entry.named);
-  const Inspection found = rewriter.inspect(input, &hints);
+  cli::HintLog hints;
+  cli::TextObserver observer(job_.rules.near_misses(), input, file.name(), hints);
+  const Inspection found = rewriter.inspect(input, &observer);
   if (passes_over_binary && found.has_nul) return;
   if (found.changes && !settings_.prints_text()) refuse_irreplaceable(file);
   refuse_unsound_text(input, found, job_.rules);
-  refuse_wrong_encoding(input, found, job_.rules);
+  text_file.refuse_other_encoding(found);
   refuse_binary(input, found, entry.named, settings_);
   const bool text = is_text(input, found, job_.rules);
   if (!input.format().encoding.empty() && (found.changes || (text && job_.rules.seeks_non_ascii()))) {
     // A trial shows whether the whole file can be decoded, and encoded again.
-    io::Input trial(file.reopened(), settings_.reading());
+    io::Input trial(file.reopened(), text_file.exact_options());
     io::DiscardedOutput nowhere;
     rewriter.rewrite_encoded(trial, nowhere, {});
   }
-  hints.finish(outcome.hints, input.oddities());
+  outcome.hints.add(hints);
   if (!found.changes && !(settings_.prints_text() && text)) return;
 
   if (!settings_.prints_text() && entry.named) location = os::locate(entry.path);
@@ -108,7 +113,7 @@ void FileReader::read_file(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
     io::standard_output().flush();
     cli::report(file.name(), cli::format("warning: --in-place would refuse it: {}", obstacle));
   }
-  io::Input again(file.reopened(), settings_.reading());
+  io::Input again(file.reopened(), text_file.exact_options());
   print(again, settings_.diff ? patchable_path(entry.path) : entry.path, {}, turn);
 }
 
@@ -121,28 +126,21 @@ bool FileReader::is_own(const os::File& file, bool named) const {
   return is_output || (is_list && !(named && settings_.prints_text()));
 }
 
-io::InputOptions FileReader::input_options() const {
-  io::InputOptions options = settings_.reading();
-  options.seeks_utf8_lines = job_.rules.seeks_non_ascii() || job_.rules.writes_non_ascii();
-  return options;
-}
-
 // Prints the replaced text, or under --diff the changes to the file at `path`.
-Inspection FileReader::print(io::Input& input, const std::string& path, Rewriter::Hooks hooks,
-                             io::Turn& turn) {
+void FileReader::print(io::Input& input, const std::string& path, Rewriter::Hooks hooks, io::Turn& turn) {
   io::Output& output = io::standard_output();
   Rewriter& rewriter = job_.rewriter_in_turn(turn);
   const bool escapes = !settings_.raw && output.is_terminal();
   hooks.on_idle = [&] { output.flush(); };
   if (settings_.diff) {
     Diff diff(path, output, {.colour = cli::use_colour(settings_.colour), .escapes = escapes});
-    const Inspection found = rewriter.compare(input, diff, hooks);
-    job_.count(found.replacements);
-    return found;
+    job_.count(rewriter.compare(input, diff, hooks).replacements);
+  } else if (escapes) {
+    rewriter.rewrite(
+        input, [&](std::string_view text) { output.write(cli::without_control_codes(text)); }, hooks);
+  } else {
+    rewriter.rewrite_encoded(input, output, hooks);
   }
-  if (!escapes) return rewriter.rewrite_encoded(input, output, hooks);
-  return rewriter.rewrite(
-      input, [&](std::string_view text) { output.write(cli::without_control_codes(text)); }, hooks);
 }
 
 }  // namespace dowse::replace

@@ -1,4 +1,4 @@
-// The first reading of each file. It is refused, or printed with its replacements, or shown as a diff, or
+// The first reading of each file. A file is refused, or printed with its replacements, or shown as a diff, or
 // noted as one to rewrite.
 #pragma once
 
@@ -13,8 +13,8 @@
 
 namespace dowse::replace {
 
-/// Threads share one. Whatever prints first waits for its file's turn, so the output does not depend on the
-/// threads.
+/// Threads share one reader. Whatever prints first waits for its file's turn, so the output does not depend
+/// on the threads.
 class FileReader {
  public:
   /// What a file adds to the run, to be taken in order.
@@ -32,8 +32,7 @@ class FileReader {
   void read_stream(io::Entry& entry, Outcome& outcome, io::Turn& turn);
   void read_file(io::Entry& entry, Outcome& outcome, io::Turn& turn);
   [[nodiscard]] bool is_own(const os::File& file, bool named) const;
-  [[nodiscard]] io::InputOptions input_options() const;
-  Inspection print(io::Input& input, const std::string& path, Rewriter::Hooks hooks, io::Turn& turn);
+  void print(io::Input& input, const std::string& path, Rewriter::Hooks hooks, io::Turn& turn);
 
   Job& job_;
   const Settings& settings_;

@@ -7,14 +7,13 @@
 #include <deque>
 #include <string_view>
 
-#include "cli/messages.hpp"
-#include "cli/progress.hpp"
+#include "cli/console.hpp"
 #include "io/parallel/ordered.hpp"
 #include "tools/replace/edit/rewriter.hpp"
 
 namespace dowse::replace {
 
-/// Threads share it.
+/// Threads share the job.
 class Job {
  public:
   Job(const Settings& its_settings, const Rules& its_rules)
@@ -32,7 +31,7 @@ class Job {
     return parallel_rewriter_;
   }
 
-  /// The same for a large file, and for any other the thread's own rewriter.
+  /// Gives that rewriter for a large file, and the thread's own for any other.
   Rewriter& rewriter_for(const os::File& file, io::Turn& turn) {
     constexpr std::uint64_t large_file = std::uint64_t{8} << 20;
     return file.size() >= large_file ? rewriter_in_turn(turn) : rewriters_[turn.thread()];

@@ -2,8 +2,7 @@
 
 #include "cli/format.hpp"
 #include "io/archive/archive_reader.hpp"
-#include "io/encoding/guess.hpp"
-#include "io/encoding/names.hpp"
+#include "io/encoding.hpp"
 #include "io/walk/version_control.hpp"
 
 namespace dowse::replace {
@@ -38,7 +37,7 @@ class Unpacker {
           (format.container && !format.container->unpacker.empty()))
         throw os::FileError("", "dowse does not unpack that");
       const Inspection found = rewriter_.inspect(input, nullptr);
-      if (found.changes || found.has_wide_match) return true;
+      if (found.changes || found.has_utf16_match) return true;
       refuse_unsound_text(input, found, rules_);
       return false;
     }
@@ -62,9 +61,9 @@ class Unpacker {
 
 // Why a text that is taken for UTF-8 must not be, or empty.
 std::string why_not_as_utf8(const io::Input& input, const Inspection& found, const Rules& rules) {
-  if (!found.shifting_encoding.empty() && !found.has_nul && (found.changes || rules.seeks_non_ascii())) {
-    return cli::format("it is {0}, where a match could cut a letter in two; add --encoding {0}, or use --raw",
-                       found.shifting_encoding);
+  if (found.has_iso_2022_shift && !found.has_nul && (found.changes || rules.seeks_non_ascii())) {
+    return "it has the escape sequences of ISO-2022, where a match could cut a letter in two; name its "
+           "encoding with --encoding, or use --raw";
   }
   if (!found.has_invalid_utf8) return {};
   // In Shift-JIS, GBK and Big5, a byte that looks like ASCII may be the second half of a letter.
@@ -114,7 +113,7 @@ void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& s
 
 void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules) {
   const std::optional<io::Container>& container = input.format().container;
-  const bool holds_match = found.changes || found.has_wide_match;
+  const bool holds_match = found.changes || found.has_utf16_match;
   if (container && holds_match && (!container->survives_same_size || found.resizes)) {
     throw os::FileError(
         input.name(),
@@ -123,33 +122,15 @@ void refuse_unsound_text(const io::Input& input, const Inspection& found, const 
             container->name,
             container->survives_same_size ? "a replacement of another length" : "a change to its bytes"));
   }
-  if (found.has_wide_match) {
+  if (found.has_utf16_match) {
     throw os::FileError(input.name(),
                         "it holds a match in UTF-16 or UTF-32 without a byte-order mark; if all of it is in "
                         "one encoding, name that with --encoding, or pass over it with -I");
-  }
-  if (rules.assumes_utf8() && input.format().encoding.empty() && found.has_nul && !container &&
-      (found.changes || rules.seeks_non_ascii()) && input.head().find('\n') != npos) {
-    if (const std::string_view wide = io::wide_encoding_of(input.head()); !wide.empty())
-      throw os::FileError(input.name(), cli::advice_on_encoding(wide) + ", or use --raw");
   }
   // Binary data without a match has no encoding to be wrong about.
   if (!input.format().encoding.empty() || !(holds_match || is_text(input, found, rules))) return;
   if (const std::string reason = why_not_as_utf8(input, found, rules); !reason.empty())
     throw os::FileError(input.name(), reason);
-}
-
-void refuse_wrong_encoding(const io::Input& input, const Inspection& found, const Rules& rules) {
-  const io::Oddities oddities = input.oddities();
-  if (oddities.encoding.empty() || !(found.changes || is_text(input, found, rules))) return;
-  if (oddities.is_utf8 && (rules.seeks_non_ascii() || found.writes_non_ascii)) {
-    throw os::FileError(input.name(),
-                        cli::format("it is UTF-8, not {0}; --fallback-encoding {0} leaves UTF-8 as it is",
-                                    oddities.encoding));
-  }
-  // Lines of single bytes in UTF-16 hide any OLD.
-  if (oddities.mixed && (found.changes || rules.seeks_non_ascii() || io::unit_size(oddities.encoding) > 1))
-    throw os::FileError(input.name(), "it has lines in two encodings; convert it to one");
 }
 
 void refuse_binary(const io::Input& input, const Inspection& found, bool named, const Settings& settings) {

@@ -25,9 +25,6 @@ void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& s
 /// Refuses a text for what it has shown so far, wherever its result goes.
 void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules);
 
-/// Refuses a text that has been read to its end, and was not all in the encoding that it was decoded from.
-void refuse_wrong_encoding(const io::Input& input, const Inspection& found, const Rules& rules);
-
 /// Refuses a change to a file with a NUL byte, unless the file is `named` and keeps its length.
 void refuse_binary(const io::Input& input, const Inspection& found, bool named, const Settings& settings);
 

@@ -13,11 +13,13 @@
 #include "os/signals.hpp"
 #include "text/fold.hpp"
 #include "tools/replace/files/refusals.hpp"
+#include "tools/replace/files/text_file.hpp"
 
 namespace dowse::replace {
 namespace {
 
-// Each failed attempt means that another run has succeeded, so this many runs may meet on one file.
+// Each failed attempt means that another run has succeeded, so this is also how many runs may meet on one
+// file.
 constexpr unsigned max_attempts = 200;
 
 // A file that waits holds open its folder, its old version and its new one. The rest of the program needs a
@@ -33,7 +35,7 @@ os::FileId folder_of(const os::FileLocation& location) {
 }
 
 // Another run holds its locks for as long as it takes to write its files, on a slow disk too.
-std::chrono::seconds patience_for(std::span<const Target> targets) {
+std::chrono::seconds lock_timeout_for(std::span<const Target> targets) {
   std::uint64_t bytes = 0;
   for (const Target& target : targets) bytes += target.size;
   return std::chrono::seconds(10 + bytes / 10'000'000 + targets.size() / 50);
@@ -42,19 +44,21 @@ std::chrono::seconds patience_for(std::span<const Target> targets) {
 // One file, from when it is locked until its new version takes its name. Each step throws `os::FileError`.
 class Rewrite {
  public:
-  Rewrite(const Target& target, Job& job, std::chrono::seconds patience)
-      : target_(target), job_(job), location_(os::locate(target.path)), original_(open_locked(patience)) {}
+  Rewrite(const Target& target, Job& job, std::chrono::seconds timeout)
+      : target_(target), job_(job), location_(os::locate(target.path)), original_(open_locked(timeout)) {}
 
-  // Another run may have changed the file since it was inspected, so it is judged once more.
+  // Another run may have changed the file since it was inspected, so it is checked once more.
   void write(io::Turn& turn) {
     io::InputOptions options = job_.settings.reading();
     options.decompress = false;
-    io::Input input(original_.reopened(), options);
+    TextFile text_file(original_.reopened(), options, job_.rules);
+    io::Input& input = text_file.input();
     if (is_packed(input, job_.settings)) refuse_packed(input);
     io::ReplacementFile& replacement = replacement_.emplace(location_, original_.name(), &original_);
     const auto add_hole = [&](std::uint64_t zeros) { replacement.add_hole(zeros); };
     found_ = job_.rewriter_for(original_, turn).rewrite_encoded(input, replacement, {.on_hole = add_hole});
     refuse_unsound_text(input, found_, job_.rules);
+    text_file.refuse_other_encoding(found_);
     refuse_binary(input, found_, target_.named, job_.settings);
     replacement.finish();
   }
@@ -71,12 +75,12 @@ class Rewrite {
   }
 
  private:
-  [[nodiscard]] os::File open_locked(std::chrono::seconds patience) const {
+  [[nodiscard]] os::File open_locked(std::chrono::seconds timeout) const {
     const int folder = location_.folder->get();
     for (unsigned attempt = 0; attempt < max_attempts && folder_of(location_) == target_.folder; ++attempt) {
       os::Descriptor descriptor = os::open_to_lock(folder, location_.name.c_str());
       if (!descriptor) throw os::FileError(target_.path, errno);
-      if (job_.settings.locks) os::lock_file(descriptor.get(), target_.path, patience);
+      if (job_.settings.locks) os::lock_file(descriptor.get(), target_.path, timeout);
       os::File file(std::move(descriptor), target_.path);
       const auto now = os::status_in(folder, location_.name.c_str(), false);
       if (now && now->id == file.status().id && file.regular() && now->links <= 1) return file;
@@ -110,14 +114,14 @@ void rewrite_together(std::span<const Target> targets, Job& job, bool keeps_goin
     std::size_t index = 0;
     std::optional<os::FileError> fault;
   };
-  const std::chrono::seconds patience = patience_for(targets);
+  const std::chrono::seconds timeout = lock_timeout_for(targets);
   std::vector<std::unique_ptr<Rewrite>> rewrites(targets.size());
   std::size_t next = 0;
   const auto lock = [&](Slot& slot) {
     if (next == targets.size()) return false;
     slot = {next++, std::nullopt};
     try {
-      rewrites[slot.index] = std::make_unique<Rewrite>(targets[slot.index], job, patience);
+      rewrites[slot.index] = std::make_unique<Rewrite>(targets[slot.index], job, timeout);
     } catch (const os::FileError& error) {
       slot.fault = error;
     }

@@ -4,7 +4,6 @@
 #include <span>
 #include <string>
 
-#include "cli/flag_names.hpp"
 #include "cli/format.hpp"
 #include "text/fold.hpp"
 
@@ -26,7 +25,7 @@ constexpr std::string_view new_words =
     "fixed substitute substitution output updated good translation preferred use alias pseudonym neu neuer "
     "ersetzen nach richtig nouveau après remplacer nuevo reemplazar nuovo sostituisci novo substituir nieuw "
     "vervangen стало заменить новое 替换 替换为 新 置換 置換後";
-// These head either column, as in "Find, Replace" and "Replace, With".
+// These words head either column, as in "Find, Replace" and "Replace, With".
 constexpr std::string_view neutral_words =
     "replace to current name id url path file text string key value word term column british american";
 
@@ -38,7 +37,7 @@ bool has_capital(std::string_view cell) {
   return detail::fold(cell, Case::unicode) != cell;
 }
 
-// Which of those words a cell has.
+// What the words of a cell say about its column.
 struct Heading {
   bool has_word = false;
   int side = 0;  // below 0 if it names OLD, and above 0 if it names NEW

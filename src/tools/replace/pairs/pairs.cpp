@@ -5,10 +5,11 @@
 #include <span>
 #include <vector>
 
+#include "cli/console.hpp"
 #include "cli/format.hpp"
-#include "cli/messages.hpp"
-#include "cli/parse.hpp"
+#include "cli/program.hpp"
 #include "containers/string_set.hpp"
+#include "io/encoding.hpp"
 #include "io/table.hpp"
 #include "text/boundary_rule.hpp"
 #include "text/normalize.hpp"
@@ -41,7 +42,7 @@ void check_columns(const io::Table& table, const io::TableRow& row) {
 
 // How a pair may have been typed by mistake, as a phrase to follow "line 3"; or empty. Beside a sign or an
 // abbreviation, a space is likely to be meant.
-std::string_view slip_in(std::string_view old, std::string_view replacement, char separator) {
+std::string_view typo_in(std::string_view old, std::string_view replacement, char separator) {
   constexpr std::size_t shortest_word = 4;
   const bool has_tabs = separator == '\t';
   if (old.find_first_not_of(' ') == npos) return replacement.empty() ? "deletes every space" : "";
@@ -60,25 +61,25 @@ std::string_view slip_in(std::string_view old, std::string_view replacement, cha
 
 // People type spaces beside a separator, as in "colour, color", and they would be part of the pair. In a CSV
 // file one such row is refused. A tab needs no padding, so with tabs it takes several, and no other row.
-void refuse_slips(const io::Table& table, const Pairs& pairs, std::span<const Origin> origins) {
+void refuse_typos(const io::Table& table, const Pairs& pairs, std::span<const Origin> origins) {
   const std::size_t first = pairs.patterns.size() - origins.size();
-  const auto slip_at = [&](std::size_t row) {
-    return slip_in(pairs.patterns[first + row], pairs.replacements[first + row], table.separator());
+  const auto typo_at = [&](std::size_t row) {
+    return typo_in(pairs.patterns[first + row], pairs.replacements[first + row], table.separator());
   };
   const auto refuse = [&](std::size_t row) {
     table.refuse(origins[row].line,
-                 cli::format("{}; mend that, or if it is meant, add a first line {}", slip_at(row),
+                 cli::format("{}; mend that, or if it is meant, add a first line {}", typo_at(row),
                              table.separator() == '\t' ? "of 'sep=' and a tab"
                                                        : cli::format("'sep={}'", table.separator())));
   };
-  std::size_t slips = 0;
+  std::size_t typos = 0;
   for (std::size_t row = 0; row < origins.size(); ++row) {
-    if (slip_at(row).empty()) continue;
+    if (typo_at(row).empty()) continue;
     const bool looks_empty = pairs.patterns[first + row].find_first_not_of(' ') == npos;
     if (looks_empty ? origins.size() > 1 : table.separator() != '\t') refuse(row);
-    ++slips;
+    ++typos;
   }
-  if (slips > 1 && slips == origins.size()) refuse(0);
+  if (typos > 1 && typos == origins.size()) refuse(0);
 }
 
 // Appends the pairs of one list, and the line of each.
@@ -112,7 +113,7 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
     origins.push_back({number, static_cast<std::uint32_t>(row.line)});
   });
   if (!settings.raw && !table.names_separator())
-    refuse_slips(table, pairs, std::span(origins).subspan(first));
+    refuse_typos(table, pairs, std::span(origins).subspan(first));
   if (origins.size() == first) cli::report(list.name(), "warning: it has no pairs");
 }
 
@@ -127,8 +128,9 @@ bool decomposes(std::string_view text) {
   return false;
 }
 
-}  // namespace
-
+// How the pairs match. If an OLD is not ASCII, they match their canonical equivalents too. The exception is
+// a list that is about the forms themselves: an OLD that begins with a combining mark would never match, and
+// the Greek question mark would match every semicolon. Throws `cli::UsageError` for a list that needs both.
 Options matching_of(const Pairs& pairs, const Settings& settings) {
   Options matching = settings.matching();
   if (settings.raw || matching.normalize != Normalize::none) return matching;
@@ -154,14 +156,26 @@ Options matching_of(const Pairs& pairs, const Settings& settings) {
   return is_about_forms ? settings.matching() : matching;
 }
 
+}  // namespace
+
+Pairs one_pair(std::string_view pattern, std::string_view replacement, const Settings& settings) {
+  const std::string encoding = settings.reading().named_encoding();
+  if (pattern.empty()) throw cli::UsageError("OLD is empty");
+  Pairs pairs;
+  pairs.patterns.add(io::decoded_argument(pattern, encoding));
+  pairs.replacements.add(io::decoded_argument(replacement, encoding));
+  if (!settings.raw && !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
+    throw cli::UsageError("OLD or NEW is not UTF-8; name its encoding with --encoding, or use --raw");
+  pairs.matching = matching_of(pairs, settings);
+  return pairs;
+}
+
 Pairs read_pairs(const Settings& settings) {
   Pairs pairs;
   std::vector<std::string> names;
   std::vector<Origin> origins;
   for (const std::string& path : settings.lists) {
     const io::ListFile list(path, settings.reading());
-    if (list.oddities().mixed)
-      throw os::FileError(list.name(), "it has lines in two encodings; convert it to one");
     add_list(list, static_cast<std::uint32_t>(names.size()), settings, pairs, origins);
     names.push_back(list.name());
   }

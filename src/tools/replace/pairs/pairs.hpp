@@ -1,3 +1,4 @@
+// The pairs of OLD and NEW, from the command line or from tables.
 #pragma once
 
 #include <dowse/detail/pattern_list.hpp>
@@ -10,7 +11,7 @@ namespace dowse::replace {
 struct Pairs {
   detail::PatternList patterns;
   detail::PatternList replacements;
-  /// As `matching_of` gives it.
+  /// How the pairs match. If an OLD is not ASCII, that includes canonical equivalents.
   Options matching{};
 };
 
@@ -18,9 +19,7 @@ struct Pairs {
 /// give one string different replacements.
 Pairs read_pairs(const Settings& settings);
 
-/// How the pairs match. If an OLD is not ASCII, they match their canonical equivalents too. The exception is
-/// a list that is about the forms themselves: an OLD that begins with a combining mark would never match, and
-/// the Greek question mark would match every semicolon. Throws `cli::UsageError` for a list that needs both.
-Options matching_of(const Pairs& pairs, const Settings& settings);
+/// The pair of the command line. Throws `cli::UsageError`.
+Pairs one_pair(std::string_view pattern, std::string_view replacement, const Settings& settings);
 
 }  // namespace dowse::replace

@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "engine/planner/plan.hpp"
-#include "io/encoding/converter.hpp"
-#include "io/encoding/names.hpp"
+#include "io/encoding.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::replace {
@@ -81,7 +80,7 @@ Rules::Rules(const Pairs& pairs, const Settings& settings)
     : plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
                                                 : rule_of(pairs)),
       // Whoever names UTF-8 knows that any other bytes are only strays.
-      assumes_utf8_(!settings.raw && io::normalized_name(settings.encoding) != "UTF8"),
+      assumes_utf8_(!settings.raw && !io::names_utf8(settings.encoding)),
       whole_words_(settings.whole_words),
       seeks_non_ascii_(!every(pairs.patterns, detail::is_ascii)),
       writes_non_ascii_(!every(pairs.replacements, detail::is_ascii)),
@@ -90,23 +89,21 @@ Rules::Rules(const Pairs& pairs, const Settings& settings)
       spans_lines_(has(pairs.patterns, '\n')),
       matches_zeros_(
           !every(pairs.patterns, [](std::string_view old) { return old.find_first_not_of('\0') != npos; })),
-      hints_({.enabled = !settings.raw && !settings.no_messages,
-              .matching = pairs.matching,
-              .by_lines = spans_lines_ && !has(pairs.patterns, '\r'),
-              .names_encoding = !settings.reading().named_encoding().empty(),
-              .shows_text = false},
-             {&detail::Plan::of(plain_.finder).patterns()}) {
+      near_misses_(settings.raw || settings.no_messages ? std::vector<const detail::PatternList*>()
+                                                        : std::vector{&pairs.patterns},
+                   pairs.matching, false) {
   if (follows_line_ends(pairs, settings)) crlf_.emplace(rule_for_line_ends(pairs, settings, true));
 }
 
-io::ChunkOptions Rules::chunks_without_holes(const io::Input& input) const {
-  if (matches_zeros_ || !input.file().has_hole()) return {.cut = io::Cut::short_lines};
-  const std::size_t margin = 3 * detail::Plan::of(for_text(input).finder).max_lookahead();
-  return {.cut = io::Cut::short_lines, .margin_before = margin, .margin_after = margin, .skips_holes = true};
+io::ChunkOptions Rules::chunk_options(const io::Input& input, bool skips_holes) const {
+  const bool skips = skips_holes && !matches_zeros_ && input.file().has_hole();
+  const std::size_t margin =
+      detail::longest_character + (skips ? 3 * detail::Plan::of(for_text(input).finder).max_lookahead() : 0);
+  return {.cut = io::Cut::short_lines, .margin_before = margin, .margin_after = margin, .skips_holes = skips};
 }
 
-const Finder& Rules::wide_forms() const {
-  std::call_once(wide_forms_made_, [this] {
+const Finder& Rules::utf16_forms() const {
+  std::call_once(utf16_forms_made_, [this] {
     const detail::Plan& plan = detail::Plan::of(plain_.finder);
     std::vector<std::string> forms;
     Buffer form;
@@ -121,9 +118,9 @@ const Finder& Rules::wide_forms() const {
       }
     }
     const bool folds = plan.options().ignore_case != Case::sensitive;
-    wide_forms_ = Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
+    utf16_forms_ = Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
   });
-  return *wide_forms_;  // NOLINT(bugprone-unchecked-optional-access)
+  return *utf16_forms_;  // NOLINT(bugprone-unchecked-optional-access)
 }
 
 const Rule& Rules::for_text(const io::Input& input) const {

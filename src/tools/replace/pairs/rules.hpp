@@ -1,3 +1,4 @@
+// The pairs as finders, ready for any text.
 #pragma once
 
 #include <mutex>
@@ -7,7 +8,7 @@
 #include <dowse/find.hpp>
 #include <dowse/replace.hpp>
 
-#include "cli/hints/hint_rules.hpp"
+#include "cli/hints.hpp"
 #include "io/input.hpp"
 #include "io/parallel/chunks.hpp"
 #include "tools/replace/pairs/pairs.hpp"
@@ -20,7 +21,7 @@ struct Rule {
   Replacements replacements;
 };
 
-/// The pairs, ready for any text, and what is known about them. Threads may share it.
+/// The pairs, ready for any text, and what is known about them. Threads may share the rules.
 class Rules {
  public:
   Rules(const Pairs& pairs, const Settings& settings);
@@ -29,11 +30,11 @@ class Rules {
   /// match's, or if it has none, those at the beginning of the text.
   [[nodiscard]] const Rule& for_text(const io::Input& input) const;
 
-  /// How to cut a text, leaving out the holes of a sparse file if no match can reach into them.
-  /// What a stream still holds back when it comes to such a gap is zeros too.
-  [[nodiscard]] io::ChunkOptions chunks_without_holes(const io::Input& input) const;
+  /// How to cut a text. With `skips_holes`, the holes of a sparse file are left out if no match can reach
+  /// into them. What a stream still holds back when it comes to such a gap is zeros too.
+  [[nodiscard]] io::ChunkOptions chunk_options(const io::Input& input, bool skips_holes) const;
 
-  /// Whether a match can hold a line end. If not, lines can be done apart.
+  /// Whether a match can hold a line end. If not, threads can work on different lines.
   [[nodiscard]] bool spans_lines() const { return spans_lines_; }
 
   /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
@@ -48,11 +49,11 @@ class Rules {
   [[nodiscard]] bool whole_words() const { return whole_words_; }
   [[nodiscard]] bool takes_binary_as_text() const { return takes_binary_as_text_; }
 
-  /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. It is
-  /// built when it is first asked for.
-  [[nodiscard]] const Finder& wide_forms() const;
+  /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. The
+  /// finder is built when it is first asked for.
+  [[nodiscard]] const Finder& utf16_forms() const;
 
-  [[nodiscard]] const cli::HintRules& hints() const { return hints_; }
+  [[nodiscard]] const cli::NearMisses& near_misses() const { return near_misses_; }
 
  private:
   Rule plain_;
@@ -65,9 +66,9 @@ class Rules {
   bool raw_;
   bool spans_lines_;
   bool matches_zeros_;
-  cli::HintRules hints_;
-  mutable std::once_flag wide_forms_made_;
-  mutable std::optional<Finder> wide_forms_;
+  cli::NearMisses near_misses_;
+  mutable std::once_flag utf16_forms_made_;
+  mutable std::optional<Finder> utf16_forms_;
 };
 
 }  // namespace dowse::replace

@@ -1,13 +1,22 @@
-// The patterns that are to be searched for, and what is known of them.
+// The patterns of -e and -f: reading them, and preparing the bytes that are searched for.
 #pragma once
 
 #include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 
 #include <dowse/detail/pattern_list.hpp>
 
-#include "tools/grep/patterns/patterns.hpp"
+#include "cli/hints.hpp"
+#include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
+
+/// The patterns as typed, in order, without the empty ones where occurrences are searched. Hints on the lists
+/// go to `hints`.
+detail::PatternList gather_patterns(std::span<const PatternSource> sources, const Settings& settings,
+                                    cli::HintLog& hints);
 
 struct PatternFacts {
   bool has_empty = false;

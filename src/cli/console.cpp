@@ -1,14 +1,30 @@
-#include "cli/progress.hpp"
+#include "cli/console.hpp"
 
-#include "cli/colour.hpp"
+#include <cstdlib>
+#include <mutex>
+#include <string>
+
+#include "cli/display.hpp"
 #include "cli/format.hpp"
-#include "cli/messages.hpp"
+#include "cli/program.hpp"
 #include "os/descriptor.hpp"
 #include "os/status.hpp"
 #include "os/terminal.hpp"
+#include "text/fold.hpp"
 
 namespace dowse::cli {
 namespace {
+
+std::string_view program_name = "dowse";
+std::mutex stderr_mutex;
+bool status_line_shown = false;
+
+void emit(std::string_view text, bool is_status_line) {
+  const std::lock_guard lock(stderr_mutex);
+  // If that fails, there is nowhere left to say so.
+  (void)os::write_all(os::standard_error, std::string(status_line_shown ? "\r\33[K" : "").append(text));
+  status_line_shown = is_status_line;
+}
 
 constexpr std::int64_t first_draw_ms = 1000;
 constexpr std::int64_t redraw_ms = 200;
@@ -19,7 +35,49 @@ std::string amount(double bytes) {
   return cli::format("{:.1f} {}B", bytes, *prefix);
 }
 
+// Draws `program: text` over the last such line, and empty text erases it. A message erases it too.
+void show_status_line(std::string_view text) {
+  emit(text.empty() ? std::string() : cli::format("{}: {}", program_name, text), !text.empty());
+}
+
+// Whether `descriptor` is a terminal that understands escape sequences.
+bool is_capable_terminal(int descriptor) {
+  const char* kind = std::getenv("TERM");
+  return kind != nullptr && std::string_view(kind) != "dumb" && os::is_terminal(descriptor);
+}
+
 }  // namespace
+
+void set_program_name(std::string_view name) {
+  program_name = name;
+}
+
+void report(std::string_view message) {
+  print_to_stderr(cli::format("{}: {}\n", program_name, printable(message)));
+}
+
+void report(std::string_view file, std::string_view cause) {
+  report(cli::format("{}: {}", file, cause));
+}
+
+void print_to_stderr(std::string_view text) {
+  emit(text, false);
+}
+
+When parse_when(std::string_view text) {
+  const std::string word = detail::fold(text, Case::ascii);
+  const auto is = [&](const char* name) { return word == name; };
+  if (is("always") || is("yes") || is("force")) return When::always;
+  if (is("never") || is("no") || is("none")) return When::never;
+  if (is("") || is("auto") || is("tty") || is("if-tty")) return When::automatic;
+  refuse_choice(text, {"always", "never", "auto"});
+}
+
+bool use_colour(When when) {
+  if (when != When::automatic) return when == When::always;
+  const char* refusal = std::getenv("NO_COLOR");
+  return (refusal == nullptr || *refusal == '\0') && is_capable_terminal(os::standard_output);
+}
 
 Progress::Progress(bool results_on_terminal)
     : enabled_(!results_on_terminal && is_capable_terminal(os::standard_error)),

@@ -1,6 +1,6 @@
-#include "tools/grep/print/ordered_output.hpp"
+#include "tools/grep/print/print_buffer.hpp"
 
-#include "cli/messages.hpp"
+#include "cli/console.hpp"
 #include "io/output/output.hpp"
 
 namespace dowse::grep {
