@@ -78,7 +78,9 @@ std::size_t NearMisses::count(Leniency leniency, std::string_view lines) const {
 
 std::string_view NearMisses::cure_for(std::string_view lines) const {
   const std::size_t found = count(exact, lines);
-  if (options_.normalize < Normalize::compatible && count(compatible, lines) > found) {
+  // Under ASCII's case rule, a normal form would also match É with é, which is no matter of forms.
+  const bool tries_forms = options_.normalize < Normalize::compatible && options_.ignore_case != Case::ascii;
+  if (tries_forms && count(compatible, lines) > found) {
     return count(canonical, lines) > found
                ? "it has a pattern with its accents stored in another way; --normalize finds that"
                : "it has a pattern with a no-break space, a ligature or the like; --normalize=compatible "

@@ -10,7 +10,7 @@ import zlib
 import pytest
 
 from support.packing import bgzf_block
-from support.programs import run, shell
+from support.programs import run
 
 FILLER = "".join(f"line {number} of plain text\n" for number in range(30_000)).encode()
 DENSE = "строка текста, 北京的天气，été: «déjà» テストです\n".encode() * 15_000
