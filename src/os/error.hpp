@@ -1,18 +1,22 @@
+// The exception for a fault in a file, or in what the file holds.
 #pragma once
 
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 namespace dowse::os {
 
-/// What is thrown when a file, or what it holds, is at fault. `what()` is "file: cause", or the cause
-/// alone when no file is to blame.
+/// `what()` is "file: cause", or the cause alone when no file is to blame.
 class FileError : public std::runtime_error {
  public:
-  FileError(std::string_view file, std::string_view cause);
+  FileError(std::string_view file, std::string_view cause, int code = 0)
+      : std::runtime_error(std::string(file).append(file.empty() ? "" : ": ").append(cause)),
+        file_size_(file.size()),
+        code_(code) {}
   /// The cause is the system's text for the `errno` value `code`.
-  FileError(std::string_view file, int code);
+  FileError(std::string_view file, int code) : FileError(file, std::generic_category().message(code), code) {}
 
   [[nodiscard]] std::string_view file() const noexcept { return {what(), file_size_}; }
   [[nodiscard]] std::string_view cause() const noexcept { return what() + (file_size_ ? file_size_ + 2 : 0); }
@@ -21,7 +25,7 @@ class FileError : public std::runtime_error {
 
  private:
   std::size_t file_size_;
-  int code_ = 0;
+  int code_;
 };
 
 }  // namespace dowse::os

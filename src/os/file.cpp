@@ -1,35 +1,195 @@
 #include "os/file.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
 
-#include "os/error.hpp"
+#include "os/config.hpp"
+
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
+#endif
 
 namespace dowse::os {
-File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : path) {
-  descriptor_ = path == "-" ? duplicate(standard_input) : Descriptor::open(AT_FDCWD, path.c_str(), O_RDONLY);
-  if (!descriptor_) throw FileError(name_, errno);
-  inspect();
+namespace {
+
+std::uint64_t nanoseconds(const timespec& time) {
+  return static_cast<std::uint64_t>(time.tv_sec) * 1'000'000'000 + static_cast<std::uint64_t>(time.tv_nsec);
+}
+
+FileType type_of(mode_t mode) {
+  return S_ISREG(mode)    ? FileType::regular
+         : S_ISDIR(mode)  ? FileType::folder
+         : S_ISLNK(mode)  ? FileType::link
+         : S_ISFIFO(mode) ? FileType::fifo
+         : S_ISBLK(mode)  ? FileType::block_device
+         : S_ISCHR(mode)  ? FileType::character_device
+                          : FileType::other;
+}
+
+FileStatus converted(const struct stat& status) {
+  constexpr std::uint64_t block_unit = 512;
+  return {.id = {static_cast<std::uint64_t>(status.st_dev), status.st_ino},
+          .type = type_of(status.st_mode),
+          .permissions = status.st_mode & 07777U,
+          .owner = status.st_uid,
+          .group = status.st_gid,
+          .links = status.st_nlink,
+          .size = static_cast<std::uint64_t>(status.st_size),
+          .allocated = static_cast<std::uint64_t>(status.st_blocks) * block_unit,
+          .modified = nanoseconds(status.st_mtim),
+          .changed = nanoseconds(status.st_ctim)};
+}
+
+}  // namespace
+
+const int working_folder = AT_FDCWD;
+
+Descriptor::~Descriptor() {
+  const int pending = errno;
+  close();
+  errno = pending;
+}
+
+int Descriptor::close() noexcept {
+  return fd_ >= 0 && ::close(release()) != 0 && errno != EINTR ? errno : 0;
+}
+
+Descriptor Descriptor::open(int folder, const char* name, int flags, unsigned mode) noexcept {
+  for (;;) {
+    const int fd = ::openat(folder, name, flags | O_CLOEXEC | O_NOCTTY, mode);
+    if (fd >= 0 || errno != EINTR) return Descriptor(fd);
+  }
+}
+
+Descriptor duplicate(int fd) noexcept {
+  return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 0));
+}
+
+Descriptor open_file(int folder, const char* name, bool follow, bool regular) noexcept {
+  return Descriptor::open(folder, name, O_RDONLY | (follow ? 0 : O_NOFOLLOW) | (regular ? O_NONBLOCK : 0));
+}
+
+Descriptor open_folder(int folder, const char* name, bool follow) noexcept {
+  return Descriptor::open(folder, name, O_RDONLY | O_DIRECTORY | (follow ? 0 : O_NOFOLLOW));
+}
+
+Descriptor open_to_overwrite(const char* path) noexcept {
+  return Descriptor::open(AT_FDCWD, path, O_WRONLY | O_TRUNC);
+}
+
+std::string temporary_folder() {
+  const char* folder = std::getenv("TMPDIR");
+  return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
+
+Descriptor open_temporary_file() {
+  std::string path = temporary_folder() + "/dowse-XXXXXX";
+  Descriptor file(::mkstemp(path.data()));
+  if (file) {
+    ::unlink(path.c_str());
+    ::fcntl(file.get(), F_SETFD, FD_CLOEXEC);
+  }
+  return file;
+}
+
+Descriptor open_memory_file() {
+#if DOWSE_LINUX
+  if (Descriptor file{::memfd_create("dowse", MFD_CLOEXEC)}) return file;
+#endif
+  return open_temporary_file();
+}
+
+void occupy_closed_streams() noexcept {
+  // Each stream is opened in the wrong direction, so that using it fails. An output must not be /dev/null,
+  // since a program that finds it there prints nothing, and would not notice the fault.
+  for (const int fd : {standard_input, standard_output, standard_error}) {
+    if (::fcntl(fd, F_GETFD) < 0)
+      fd == standard_input ? ::open("/dev/null", O_WRONLY) : ::open("/", O_RDONLY);
+  }
+}
+
+void widen_pipe([[maybe_unused]] int fd, [[maybe_unused]] int size) noexcept {
+#if DOWSE_LINUX
+  ::fcntl(fd, F_SETPIPE_SZ, size);
+#endif
+}
+
+bool wait_readable(int fd, int milliseconds) noexcept {
+  pollfd request{fd, POLLIN, 0};
+  return ::poll(&request, 1, milliseconds) > 0;
+}
+
+int write_all(int fd, std::string_view bytes) noexcept {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(fd, bytes.data(), bytes.size());
+    if (written > 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (written == 0) {
+      return ENOSPC;
+    } else if (errno == EAGAIN) {
+      pollfd waiting{fd, POLLOUT, 0};
+      ::poll(&waiting, 1, -1);
+    } else if (errno != EINTR) {
+      return errno;
+    }
+  }
+  return 0;
+}
+
+bool seek(int fd, std::uint64_t offset) noexcept {
+  return ::lseek(fd, static_cast<off_t>(offset), SEEK_SET) >= 0;
+}
+
+bool is_terminal(int fd) {
+  return ::isatty(fd) != 0;
+}
+
+std::optional<std::size_t> terminal_columns(int fd) {
+  winsize size{};
+  if (::ioctl(fd, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::nullopt;
+  return size.ws_col;
+}
+
+bool in_background(int fd) {
+  const pid_t foreground = ::tcgetpgrp(fd);
+  return foreground > 0 && foreground != ::getpgrp();
+}
+
+bool is_null_device(int fd) {
+  const auto file = status_of(fd);
+  const auto null = file && file->type == FileType::character_device ? status_of("/dev/null") : std::nullopt;
+  return null && null->id == file->id;
+}
+
+std::optional<FileStatus> status_of(int fd) {
+  struct stat status {};
+  return ::fstat(fd, &status) == 0 ? std::optional(converted(status)) : std::nullopt;
+}
+
+std::optional<FileStatus> status_in(int folder, const char* name, bool follow) {
+  struct stat status {};
+  if (::fstatat(folder, name, &status, follow ? 0 : AT_SYMLINK_NOFOLLOW) != 0) return std::nullopt;
+  return converted(status);
+}
+
+File::File(const std::string& path)
+    : File(path == "-" ? File(duplicate(standard_input), "(standard input)")
+                       : File(open_file(working_folder, path.c_str(), true, false), path)) {
   if (path == "-" && !live()) position_ = origin_ = std::max<off_t>(::lseek(fd(), 0, SEEK_CUR), 0);
 }
 
 File::File(Descriptor descriptor, std::string name)
     : descriptor_(std::move(descriptor)), name_(std::move(name)) {
-  inspect();
-}
-
-File File::placeholder(std::string name) {
-  File file;
-  file.name_ = std::move(name);
-  file.status_.type = FileType::regular;
-  return file;
-}
-
-void File::inspect() {
-  const auto status = status_of(fd());
+  const auto status = descriptor_ ? status_of(fd()) : std::nullopt;
   if (!status) throw FileError(name_, errno);
   status_ = *status;
   if (regular()) size_ = status_.size;
@@ -38,14 +198,6 @@ void File::inspect() {
     size_ = std::max<off_t>(::lseek(fd(), 0, SEEK_END), 0);
     ::lseek(fd(), position, SEEK_SET);
   }
-}
-
-bool File::has_hole() const {
-#ifdef SEEK_HOLE
-  return hole_from(0).has_value();  // A file system that compresses also takes less space.
-#else
-  return regular() && status_.allocated < size_;
-#endif
 }
 
 std::optional<Hole> File::hole_from([[maybe_unused]] std::uint64_t offset) const {
@@ -67,10 +219,6 @@ File File::reopened() const {
   return {std::move(copy), name_};
 }
 
-bool File::ready() const {
-  return ended_ || !live() || wait_readable(fd(), 0);
-}
-
 std::size_t File::read(std::span<char> into) {
   while (!ended_ && !into.empty()) {
     const ssize_t count = ::read(fd(), into.data(), into.size());
@@ -85,7 +233,7 @@ std::size_t File::read(std::span<char> into) {
       ended_ = true;
     } else if (errno == EAGAIN && live()) {
       // Another process may have made a shared pipe non-blocking. A regular file that would wait, such as
-      // the kernel's log met in a walk, might do so for good, and is an error instead.
+      // the kernel's log in a walk of /proc, might wait for ever, so that is an error instead.
       wait_readable(fd(), -1);
     } else if (errno != EINTR) {
       throw FileError(name_, errno);
@@ -112,7 +260,14 @@ std::size_t File::read_at(std::uint64_t offset, std::span<char> into) const {
   return filled;
 }
 
-// Files under /sys end before their stated size too, but that size stays as it was.
+std::string File::contents() const {
+  std::string bytes(size_, '\0');
+  bytes.resize(read_at(0, bytes));
+  return bytes;
+}
+
+// A file that ends before its stated size has been truncated, unless it still states that size, as the files
+// under /sys do.
 void File::check_end(std::uint64_t end) const {
   const auto now = regular() && end < size_ ? status_of(fd()) : std::nullopt;
   if (now && now->size != size_) {

@@ -1,17 +1,33 @@
+// The programs stay in the C locale. Some libraries convert names to the locale's character set, and so need
+// a UTF-8 locale while they are called.
 #pragma once
+
+#include <clocale>
+
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 namespace dowse::os {
 
-/// While it lives, the C library takes this thread's characters for UTF-8, if the system has such a locale.
+/// While this object lives, the calling thread's character set is UTF-8, if the system has such a locale.
 class Utf8Locale {
  public:
-  Utf8Locale();
+  Utf8Locale() {
+    static const locale_t locale = find_locale();  // `uselocale` changes nothing if this is null.
+    previous_ = ::uselocale(locale);
+  }
   Utf8Locale(const Utf8Locale&) = delete;
   Utf8Locale& operator=(const Utf8Locale&) = delete;
-  ~Utf8Locale();
+  ~Utf8Locale() { ::uselocale(previous_); }
 
  private:
-  void* previous_;
+  static locale_t find_locale() {
+    const locale_t locale = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    return locale != nullptr ? locale : ::newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
+  }
+
+  locale_t previous_;
 };
 
 }  // namespace dowse::os

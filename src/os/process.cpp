@@ -1,5 +1,6 @@
 #include "os/process.hpp"
 
+#include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -10,7 +11,6 @@
 #include <thread>
 
 #include "os/config.hpp"
-#include "os/descriptor.hpp"
 
 #if DOWSE_LINUX
 #include <sys/prctl.h>
@@ -38,6 +38,17 @@ namespace {
 }
 
 }  // namespace
+
+Pipe make_pipe() {
+  int ends[2];
+#if DOWSE_LINUX
+  if (::pipe2(ends, O_CLOEXEC) != 0) throw FileError("", errno);
+#else
+  if (::pipe(ends) != 0) throw FileError("", errno);
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
+#endif
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
 
 Child::~Child() {
   if (id_ == 0) return;

@@ -8,7 +8,16 @@
 #include <string>
 #include <vector>
 
+#include "os/file.hpp"
+
 namespace dowse::os {
+
+struct Pipe {
+  Descriptor reading;
+  Descriptor writing;
+};
+/// Throws `FileError`.
+[[nodiscard]] Pipe make_pipe();
 
 /// A process that outlives neither this object nor, on Linux, this program.
 class Child {

@@ -1,6 +1,5 @@
 #include "os/resources.hpp"
 
-#include <fcntl.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -8,60 +7,59 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <string_view>
 
 #include "os/config.hpp"
-#include "os/descriptor.hpp"
+#include "os/file.hpp"
 
 namespace dowse::os {
 namespace {
 
-// Empty if it cannot be read, which for these files is usual and must cost little.
+// Returns an empty string if the file cannot be read. For these files that is usual, and must cost little.
 std::string small_file(const std::string& path) {
-  const Descriptor file = Descriptor::open(AT_FDCWD, path.c_str(), O_RDONLY);
+  const Descriptor file = open_file(working_folder, path.c_str(), true, true);
   std::array<char, 8192> bytes;
   const ssize_t count = file ? ::read(file.get(), bytes.data(), bytes.size()) : 0;
   return {bytes.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
 }
 
-// Version 2 writes "QUOTA PERIOD" or "max PERIOD"; version 1 has a file for each, and -1 for no quota.
-std::optional<unsigned> quota_in(const std::string& folder, bool unified) {
+// Version 2, the `unified` hierarchy, writes "QUOTA PERIOD" or "max PERIOD". Version 1 has a file for each
+// number, and writes -1 for no quota.
+std::uint64_t cpus_in(const std::string& folder, bool unified) {
   const std::string limit = small_file(folder + (unified ? "/cpu.max" : "/cpu.cfs_quota_us"));
   char* rest = nullptr;
   const long long quota = std::strtoll(limit.c_str(), &rest, 10);
-  if (quota <= 0) return std::nullopt;
+  if (quota <= 0) return UINT64_MAX;
   const std::string period_text = unified ? rest : small_file(folder + "/cpu.cfs_period_us");
   const long long period = std::strtoll(period_text.c_str(), nullptr, 10);
-  if (period <= 0) return std::nullopt;
-  return static_cast<unsigned>((quota - 1) / period + 1);
+  return period > 0 ? (quota - 1) / period + 1 : UINT64_MAX;
 }
 
-unsigned affinity_cpus() {
+// Version 2 writes "max" for no limit.
+std::uint64_t memory_in(const std::string& folder, bool unified) {
+  const std::string limit = small_file(folder + (unified ? "/memory.max" : "/memory.limit_in_bytes"));
+  const std::uint64_t bytes = std::strtoull(limit.c_str(), nullptr, 10);
+  return bytes > 0 ? bytes : UINT64_MAX;
+}
+
+unsigned count_cpus() {
 #if DOWSE_LINUX
-  std::array<cpu_set_t, 8> mask{};  // 8,192 CPUs, the most that Linux can be built for
+  std::array<cpu_set_t, 8> mask{};  // This holds 8,192 CPUs, the most that Linux can be built for.
   if (::sched_getaffinity(0, sizeof mask, mask.data()) != 0) return 1;
-  return std::max(CPU_COUNT_S(sizeof mask, mask.data()), 1);
+  const std::uint64_t cpus = CPU_COUNT_S(sizeof mask, mask.data());
+  return cpus <= 1 ? 1 : static_cast<unsigned>(std::min(cpus, cgroup_limit("cpu")));
 #else
   return static_cast<unsigned>(std::max(::sysconf(_SC_NPROCESSORS_ONLN), 1L));
 #endif
 }
 
-// The limit in bytes; version 2 writes "max" for none.
-std::optional<std::uint64_t> memory_in(const std::string& folder, bool unified) {
-  const std::string limit = small_file(folder + (unified ? "/memory.max" : "/memory.limit_in_bytes"));
-  const std::uint64_t bytes = std::strtoull(limit.c_str(), nullptr, 10);
-  return bytes > 0 ? std::optional(bytes) : std::nullopt;
-}
+}  // namespace
 
-// The lowest limit that `read` finds for `controller`, in the process's cgroup and those above it.
-template <class Number>
-std::optional<Number> tightest_limit(const std::string& membership, const std::string& mount,
-                                     const std::string& controller,
-                                     std::optional<Number> (*read)(const std::string&, bool)) {
-  std::optional<Number> tightest;
+std::uint64_t cgroup_limit(const std::string& controller, const std::string& membership,
+                           const std::string& mount) {
+  std::uint64_t lowest = UINT64_MAX;
   const std::string lines = small_file(membership);
   for (std::size_t at = 0, end = 0; (end = lines.find('\n', at)) != std::string::npos; at = end + 1) {
-    // ID:CONTROLLERS:PATH, with no controllers in version 2
+    // A line is ID:CONTROLLERS:PATH. In version 2 it lists no controllers.
     const std::size_t first = lines.find(':', at);
     const std::size_t second = first < end ? lines.find(':', first + 1) : end;
     if (second >= end) continue;
@@ -69,30 +67,21 @@ std::optional<Number> tightest_limit(const std::string& membership, const std::s
     const bool unified = controllers.empty();
     if (!unified && (',' + controllers + ',').find(',' + controller + ',') == std::string::npos) continue;
 
-    // A container may see only the top of its path, so every ancestor is tried.
+    // An ancestor's limit holds too, and a container may see only the top of its path.
     const std::string top = unified ? mount : (mount + '/').append(controllers);
     std::string path = lines.substr(second + 1, end - second - 1);
     if (path.ends_with('/')) path.pop_back();
     for (;; path.resize(path.rfind('/'))) {
-      const std::optional<Number> limit = read(top + path, unified);
-      if (limit && (!tightest || *limit < *tightest)) tightest = limit;
+      lowest = std::min(lowest, (controller == "cpu" ? cpus_in : memory_in)(top + path, unified));
       if (path.find('/') == std::string::npos) break;
     }
   }
-  return tightest;
+  return lowest;
 }
 
-constexpr const char* own_cgroups = "/proc/self/cgroup";
-constexpr const char* cgroup_mount = "/sys/fs/cgroup";
-
-}  // namespace
-
-std::optional<unsigned> cgroup_cpus(const std::string& membership, const std::string& mount) {
-  return tightest_limit(membership, mount, "cpu", quota_in);
-}
-
-std::optional<std::uint64_t> cgroup_memory(const std::string& membership, const std::string& mount) {
-  return tightest_limit(membership, mount, "memory", memory_in);
+unsigned cpu_count() {
+  static const unsigned count = count_cpus();
+  return count;
 }
 
 std::uint64_t memory_limit() {
@@ -102,7 +91,7 @@ std::uint64_t memory_limit() {
     if (rlimit limit{}; ::getrlimit(resource, &limit) == 0)
       bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
   }
-  return DOWSE_LINUX ? std::min(bytes, cgroup_memory(own_cgroups, cgroup_mount).value_or(bytes)) : bytes;
+  return DOWSE_LINUX ? std::min(bytes, cgroup_limit("memory")) : bytes;
 }
 
 std::uint64_t raise_descriptor_limit() {
@@ -110,15 +99,6 @@ std::uint64_t raise_descriptor_limit() {
   if (::getrlimit(RLIMIT_NOFILE, &limit) != 0) return 0;
   const rlimit raised{limit.rlim_max, limit.rlim_max};
   return ::setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
-}
-
-unsigned cpu_count() {
-  static const unsigned count = [] {
-    const unsigned cpus = affinity_cpus();
-    return cpus == 1 || !DOWSE_LINUX ? cpus
-                                     : std::min(cpus, cgroup_cpus(own_cgroups, cgroup_mount).value_or(cpus));
-  }();
-  return count;
 }
 
 }  // namespace dowse::os

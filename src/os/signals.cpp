@@ -2,41 +2,31 @@
 
 #include <unistd.h>
 
-#include <array>
 #include <atomic>
 #include <csignal>
 #include <mutex>
+#include <set>
 #include <utility>
 
 namespace dowse::os {
-
-struct RemoveOnSignal::Removal {
-  Removal* previous;
-  Removal* next_spare = nullptr;
-  std::atomic<bool> is_due = false;
-  int folder = -1;
-  std::array<char, 32> name{};
-};
-
 namespace {
 
-// Each side writes its own and then reads the other's, so at least one of them sees both.
+// The handler sets `pending_signal` and then reads `deferrals`. A thread that begins or ends a deferral does
+// the reverse, so at least one of the two sees both values.
 std::atomic<int> deferrals = 0;
 std::atomic<int> pending_signal = 0;
 
-// How many deferrals this thread holds.
+// How many of the deferrals belong to this thread.
 thread_local int own_deferrals = 0;
 
-// A signal handler may not take a lock or follow a pointer that another thread frees. So the removals form a
-// list that only grows, and those that are done with are kept for reuse.
-std::atomic<RemoveOnSignal::Removal*> last_removal = nullptr;
-std::mutex spare_mutex;
-RemoveOnSignal::Removal* spare_removal = nullptr;
+// The folder and name of each `TemporaryName`. The set changes only during a deferral, and `die` runs only
+// when none is under way or can begin, so `die` needs no lock. The set is never destroyed, since a signal may
+// come while the program exits.
+auto& temporary_names = *new std::set<std::pair<int, std::string>>;
+std::mutex temporary_names_mutex;
 
 void die(int signal) {
-  for (const auto* removal = last_removal.load(); removal != nullptr; removal = removal->previous) {
-    if (removal->is_due) ::unlinkat(removal->folder, removal->name.data(), 0);
-  }
+  for (const auto& [folder, name] : temporary_names) ::unlinkat(folder, name.c_str(), 0);
   std::signal(signal, SIG_DFL);
   ::kill(::getpid(), signal);
 }
@@ -57,7 +47,7 @@ bool install_handlers() {
   return true;
 }
 
-void release() {
+void end_deferral() {
   if (--deferrals == 0 && pending_signal != 0) die(pending_signal);
 }
 
@@ -65,32 +55,36 @@ void release() {
 
 DeferredSignals::DeferredSignals() {
   [[maybe_unused]] static const bool installed = install_handlers();
-  // Once a signal has come, no further step begins: this thread waits for the others to end theirs, and the
-  // program.
+  // Once a signal has come, no new deferral begins. This thread waits until the other threads have ended
+  // theirs, which ends the program.
   ++deferrals;
   if (++own_deferrals > 1 || pending_signal == 0) return;
-  release();
+  end_deferral();
   for (;;) ::pause();
 }
 
 DeferredSignals::~DeferredSignals() {
   --own_deferrals;
+  end_deferral();
+}
+
+TemporaryName::~TemporaryName() {
+  if (name_.empty()) return;
+  ::unlinkat(folder_, name_.c_str(), 0);
   release();
 }
 
-RemoveOnSignal::RemoveOnSignal(int folder, std::string_view name) {
-  const std::lock_guard lock(spare_mutex);
-  if (spare_removal == nullptr) last_removal = spare_removal = new Removal{last_removal};
-  removal_ = std::exchange(spare_removal, spare_removal->next_spare);
-  removal_->folder = folder;
-  removal_->name[name.copy(removal_->name.data(), removal_->name.size() - 1)] = '\0';
-  removal_->is_due = true;
+void TemporaryName::assign(int folder, std::string name) {
+  const DeferredSignals deferred;
+  const std::lock_guard lock(temporary_names_mutex);
+  temporary_names.emplace(folder_ = folder, name_ = std::move(name));
 }
 
-RemoveOnSignal::~RemoveOnSignal() {
-  const std::lock_guard lock(spare_mutex);
-  removal_->is_due = false;
-  removal_->next_spare = std::exchange(spare_removal, removal_);
+std::string TemporaryName::release() {
+  const DeferredSignals deferred;
+  const std::lock_guard lock(temporary_names_mutex);
+  temporary_names.erase({folder_, name_});
+  return std::exchange(name_, {});
 }
 
 void ignore_file_size_signal() {

@@ -1,12 +1,13 @@
-// What happens to temporary files when a signal asks the program to end.
+// Keeps a signal that ends the program, such as SIGINT or SIGTERM, from leaving a step half done or a
+// temporary file behind.
 #pragma once
 
-#include <string_view>
+#include <string>
 
 namespace dowse::os {
 
-/// While one exists, such a signal is put off. The last one to go lets it take its course. For short steps
-/// that must not be left half done. They may nest.
+/// While any of these objects exists, such a signal is deferred. It takes effect when the last one is
+/// destroyed. They are for short steps, and may nest.
 class DeferredSignals {
  public:
   DeferredSignals();
@@ -15,21 +16,27 @@ class DeferredSignals {
   ~DeferredSignals();
 };
 
-/// While one exists, such a signal first removes the file `name`, of up to 31 bytes, from the open `folder`.
-class RemoveOnSignal {
+/// The name of a file that is removed when this object is destroyed, or when such a signal comes.
+class TemporaryName {
  public:
-  struct Removal;
+  TemporaryName() = default;
+  TemporaryName(const TemporaryName&) = delete;
+  TemporaryName& operator=(const TemporaryName&) = delete;
+  ~TemporaryName();
 
-  RemoveOnSignal(int folder, std::string_view name);
-  RemoveOnSignal(const RemoveOnSignal&) = delete;
-  RemoveOnSignal& operator=(const RemoveOnSignal&) = delete;
-  ~RemoveOnSignal();
+  /// Takes charge of the file `name` in `folder`, which must stay open. The object must be empty.
+  void assign(int folder, std::string name);
+  /// Leaves the file where it is, and returns its name. The object is then empty.
+  std::string release();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
 
  private:
-  Removal* removal_;
+  int folder_ = -1;
+  std::string name_;
 };
 
-/// Makes a write past the limit on a file's size an error, not the end of the program.
+/// Makes a write past the limit on a file's size fail with an error, rather than end the program.
 void ignore_file_size_signal();
 
 }  // namespace dowse::os

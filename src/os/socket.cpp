@@ -9,7 +9,7 @@
 namespace dowse::os {
 namespace {
 
-/// Waits for the socket to be ready, and repeats `transfer` until it gives a count. Returns 0 on failure.
+// Waits for the socket to be ready, and repeats `transfer` until it gives a count. Returns 0 on failure.
 std::size_t transfer_by(Deadline deadline, pollfd request, auto transfer) {
   for (;;) {
     const auto left =

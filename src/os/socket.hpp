@@ -2,12 +2,8 @@
 #pragma once
 
 #include <chrono>
-#include <cstddef>
-#include <span>
-#include <string_view>
-#include <utility>
 
-#include "os/descriptor.hpp"
+#include "os/file.hpp"
 
 namespace dowse::os {
 
@@ -23,14 +19,15 @@ class Connection {
 
   [[nodiscard]] int fd() const noexcept { return socket_.get(); }
 
-  /// Returns the number of bytes that arrived: 0 at the end, after an error, or past the deadline.
+  /// Returns the number of bytes that have arrived, which is 0 at the end, after an error, or past the
+  /// deadline.
   [[nodiscard]] std::size_t receive(std::span<char> into, Deadline deadline) const noexcept;
 
   /// Returns whether all of `bytes` were sent in time.
   [[nodiscard]] bool send(std::string_view bytes, Deadline deadline) const noexcept;
 
   /// Ends the sending, and discards what arrives until the peer closes. Closing with bytes unread would reset
-  /// the connection, and the peer could lose what was sent to it.
+  /// the connection, and the peer could lose the reply.
   void finish(Deadline deadline) const noexcept;
 
  private:

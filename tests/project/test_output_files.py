@@ -21,14 +21,13 @@ STRACE = ["strace", "-qq", "-o../trace", "--trace=write,fsync,linkat,?rename,?re
 
 
 def without_timings(content):
-    """dowse-explain's page holds some."""
+    """Removes the numbers from a page, since that of dowse-explain holds timings."""
     return re.sub(rb"[\d.e-]+", b"", content) if content.startswith(b"<!doctype") else content
 
 
 def each_fault(tmp_path, job, fault):
     """Yields the run's result, whether the output is then "old" or "new", and the stray files."""
-    if run("strace", "-o/dev/null", "true").status != 0:
-        pytest.skip("processes cannot be traced here")
+    run("strace", "-o/dev/null", "true").expect()
     folder = tmp_path / "work"
     folder.mkdir()
     for name, content in INPUTS.items():
@@ -40,7 +39,7 @@ def each_fault(tmp_path, job, fault):
     old = (folder / name).read_bytes()
     assert run(*STRACE, *write_new, cwd=folder).status == 0
     versions = {without_timings(old): "old", without_timings((folder / name).read_bytes()): "new"}
-    calls = re.findall(r"^(\w+)\((?!1,)", (tmp_path / "trace").read_text(), re.M)  # but the table's
+    calls = re.findall(r"^(\w+)\((?!1,)", (tmp_path / "trace").read_text(), re.M)  # Writes to stdout do not count.
     assert len(versions) == 2 and {"write", "fsync"} <= set(calls) and any("rename" in call for call in calls)
     for call, count in collections.Counter(calls).items():
         for number in range(1, count + 1):

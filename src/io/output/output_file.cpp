@@ -1,16 +1,13 @@
 #include "io/output/output_file.hpp"
 
-#include <cerrno>
-
 #include "io/compression/compressor.hpp"
 #include "io/input.hpp"
-#include "os/error.hpp"
-#include "os/metadata.hpp"
 
 namespace dowse::io {
 namespace {
 
-// Whether the path stands for a descriptor that the shell has opened, which a new file would not reach.
+// Whether the path stands for a descriptor that the shell has opened. Its reader would not see a new file
+// that took the same name.
 bool is_open_stream(const std::string& path, const os::FileStatus& status) {
   for (const int stream : {os::standard_output, os::standard_error}) {
     if (const auto open = os::status_of(stream); open && open->id == status.id) return true;
@@ -29,14 +26,12 @@ std::optional<std::string> head_of_replaced_file(const std::string& path) {
     if (input.head().empty()) return std::nullopt;
     return std::string(input.head());
   } catch (const os::FileError&) {
-    return std::string();  // unreadable, or damaged from its first bytes
+    return std::string();  // The file is unreadable, or is damaged within its first bytes.
   }
 }
 
 OutputFile::OutputFile(const std::string& path, Compression compression)
     : path_(path), compression_(compression) {
-  if (compression != Compression::none)
-    compress_member(compression, {}, member_);  // fails without its library
   if (path == "-") {
     direct_ = &standard_output();
   } else if (const auto status = os::status_of(path)) {
@@ -46,6 +41,7 @@ OutputFile::OutputFile(const std::string& path, Compression compression)
   }
 }
 
+// If the file cannot be replaced, this leaves `replacement_` empty, and the bytes go to `held_`.
 void OutputFile::open_existing(const os::FileStatus& status) {
   os::FileLocation location = os::locate(path_);
   if (const int error = os::check_writable(location)) throw os::FileError(path_, error);
@@ -71,18 +67,11 @@ void OutputFile::deliver(std::string_view bytes) {
 void OutputFile::end_member() {
   compress_member(compression_, plain_.view(), member_);
   plain_.clear();
-  has_member_ = true;
   store(member_.view());
 }
 
-void OutputFile::write_member(std::string_view member) {
-  flush();
-  if (plain_.size() > 0) end_member();
-  has_member_ = true;
-  store(member);
-}
-
 void OutputFile::store(std::string_view bytes) {
+  is_empty_ = false;
   if (replacement_) return replacement_->write(bytes);
   if (direct_ == nullptr) return held_.append(bytes);
   direct_->write(bytes);
@@ -91,19 +80,43 @@ void OutputFile::store(std::string_view bytes) {
 
 void OutputFile::finish_writing() {
   flush();
-  if (compression_ != Compression::none && (plain_.size() > 0 || !has_member_)) end_member();
+  // A compressed file needs a member even if it has no text.
+  if (compression_ != Compression::none && (plain_.size() > 0 || is_empty_)) end_member();
   if (replacement_) replacement_->flush();
 }
 
 void OutputFile::commit() {
   finish_writing();
-  if (replacement_) return replacement_->commit();
-  if (direct_ == nullptr) {
+  if (replacement_) {
+    replacement_->finish();
+    replacement_->publish();
+  } else if (direct_ == nullptr) {
     const os::DeferredSignals deferred;
     open_directly();
     held_.drain([this](std::string_view bytes) { store(bytes); });
   }
   if (const int error = descriptor_.close()) throw WriteError(path_, error);
+}
+
+void OutputPart::prepare_for(const OutputFile& file) {
+  // A small part would compress badly alone, and a huge one would take too much memory. The file compresses
+  // such parts itself.
+  constexpr std::size_t min_size = std::size_t{32} << 10;
+  if (file.compression_ != Compression::none && bytes.size() >= min_size && bytes.size() <= 4 * member_size)
+    compress_member(file.compression_, bytes.view(), member_);
+}
+
+void OutputPart::write_to(OutputFile& file) {
+  if (member_.size() > 0) {
+    file.flush();
+    if (file.plain_.size() > 0) file.end_member();
+    file.store(member_.view());
+  } else {
+    for (std::size_t at = 0; at < bytes.size(); at += member_size)
+      file.write(bytes.view().substr(at, member_size));
+  }
+  if (bytes.capacity() > 8 * member_size) bytes = {};
+  clear();
 }
 
 }  // namespace dowse::io

@@ -8,13 +8,8 @@
 //              [&](const io::Chunk&, std::size_t& n) { total += n; return true; });
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <limits>
-#include <memory>
-#include <string_view>
-#include <type_traits>
 #include <vector>
 
 #include "containers/buffer.hpp"
@@ -23,11 +18,8 @@
 
 namespace dowse::io {
 
-/// Under `Cut::lines` a longer line than this is an error, which bounds what each thread holds.
+/// Under `Cut::lines` a longer line is an error. The limit bounds what each thread holds.
 inline constexpr std::size_t max_whole_line = std::size_t{64} << 20;
-
-/// Throws the `os::FileError` for such a line.
-[[noreturn]] void refuse_long_line(const Input& input);
 
 /// Where a chunk may end.
 enum class Cut {
@@ -42,22 +34,24 @@ struct ChunkOptions {
   char line_end = '\n';
   /// The usual size of a chunk: small enough to stay in a core's cache between reading and searching.
   std::size_t size = std::size_t{256} << 10;
-  /// How many of the neighbouring bytes `Chunk::window` shows, where a cut is not at a line end.
+  /// How many of the neighbouring bytes a chunk shows as its margins, where a cut is not at a line end.
   std::size_t margin_before = 0;
   std::size_t margin_after = 0;
-  /// Only the bytes (`Cut::anywhere`), or the lines that start, in [begin, end). Margins reach outside.
+  /// The chunks cover only the bytes in [begin, end), or under a cut at lines, the lines that start there.
+  /// Margins may reach outside that range.
   std::uint64_t begin = 0;
   std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
-  /// Leave out the chunks that lie deep in a hole of a sparse file, with nothing but NUL in their windows.
+  /// Whether to leave out the chunks that lie, with their margins, inside a hole of a sparse file.
   /// Under `Cut::lines` a hole is part of a line, and is read.
   bool skips_holes = false;
-  /// Lets chunks of a large file be `Chunk::in_place`. Then `process` returns a `bool`.
+  /// Whether chunks of a large file may be `Chunk::in_place`. If so, `process` returns a `bool`.
   bool allows_in_place = false;
-  /// Called in `deliver`'s stead when all that has arrived is delivered and a pipe has no more yet: flush.
+  /// Called when all that has arrived is delivered and a pipe has no more yet, which is the time to flush the
+  /// output. It never runs beside `deliver`.
   std::function<void()> on_idle{};
 };
 
-/// A stretch of the text, never empty. It stays valid until its `deliver` returns.
+/// A piece of the text, which is never empty. Its bytes stay valid until its `deliver` returns.
 struct Chunk {
   /// The bytes that belong to this chunk and no other. Only the text's last line can lack its end.
   std::string_view text;
@@ -65,21 +59,22 @@ struct Chunk {
   std::uint64_t offset = 0;
   /// `text` with its margins, which are shorter than asked only at the two ends of the input.
   std::string_view window;
-  /// Under `Cut::short_lines`: `text` begins inside a line; its last line goes on in the next chunk.
+  /// Under `Cut::short_lines`: whether `text` begins inside a line.
   bool continued = false;
+  /// Under `Cut::short_lines`: whether the last line goes on in the next chunk.
   bool continues = false;
-  /// What has already been read of the text after `text`; it may be nothing.
+  /// The bytes after `text` that happen to have been read already. There may be none.
   std::string_view ahead{};
   /// If set, no chunk follows.
   bool last = false;
-  /// Whether the bytes are no copy, and so may change, or turn into NULs (os/mapped_file.hpp).
+  /// Whether the bytes are those of an `os::MappedFile`, and so may change or turn into NULs.
   bool in_place = false;
 
   /// Where `text` begins in `window`.
   [[nodiscard]] std::size_t lead() const noexcept { return text.data() - window.data(); }
 };
 
-/// `Chunks` without the results' type: the steps get a slot's number instead.
+/// The part of `Chunks` that is no template. Its steps get a slot's number in place of a result.
 class ChunkRunner {
  public:
   using Process = std::function<bool(const Chunk&, std::size_t slot, Turn&)>;
@@ -107,8 +102,9 @@ class ChunkRunner {
   Buffer carry_;
 };
 
-/// Holds the buffers and the `Result`s, a few for each thread. Keep one for many files: a run on a small
-/// file then allocates no buffer and starts no thread. Results are reused, so `process` must clear them.
+/// Holds the buffers and the `Result`s, a few for each thread. Keep one object for many files: a run on a
+/// small file then allocates no buffer and starts no thread. Results are reused, so `process` must clear
+/// them.
 template <class Result>
 class Chunks {
  public:
@@ -116,11 +112,11 @@ class Chunks {
 
   /// Reads `input`, which must be unread, and for each chunk calls
   ///  - `void process(const Chunk&, Result&, Turn&)`, in parallel. Under `allows_in_place` it returns whether
-  ///    it needs a copy of the chunk. If it was given none, it is then called again with one;
-  ///  - `bool deliver(const Chunk&, Result&)`, one at a time and in order; false stops the run, at once even
-  ///    on a pipe that stays open.
-  /// Returns false if it was stopped. Exceptions, a failed read's too, are as for `Ordered::run`. The cuts
-  /// in a file do not depend on the number of threads.
+  ///    it needs a copy of the chunk, and if the chunk was in place, it is then called again with a copy;
+  ///  - `bool deliver(const Chunk&, Result&)`, one at a time and in order. Returning false stops the run at
+  ///    once, even on a pipe that stays open.
+  /// Returns false if the run was stopped. Exceptions, also from a read, are handled as in `Ordered::run`.
+  /// The cuts in a file do not depend on the number of threads.
   template <class Process, class Deliver>
   bool run(Input& input, const ChunkOptions& options, Process&& process, Deliver&& deliver) {
     return runner_.run(
@@ -137,6 +133,7 @@ class Chunks {
   }
 
  private:
+  // Threads must not share a cache line.
   struct alignas(64) Padded {
     Result value{};
   };

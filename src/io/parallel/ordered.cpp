@@ -1,5 +1,5 @@
-// No thread is set aside to deliver, and none waits for its turn unless it asks to: whichever finishes the
-// oldest item delivers that and all finished ones after it. Each thread reuses its own most recent slot,
+// No thread is set aside to deliver, and none waits for its turn unless it asks to. The thread that finishes
+// the oldest item delivers it, and all finished items after it. Each thread reuses its own most recent slot,
 // whose buffers are still in its cache.
 #include "io/parallel/ordered.hpp"
 
@@ -10,7 +10,6 @@
 #include <exception>
 #include <mutex>
 #include <optional>
-#include <system_error>
 #include <thread>
 
 namespace dowse::io {
@@ -19,11 +18,12 @@ namespace {
 // Sleeping and waking cost about as long as a chunk takes, so waits first spin for some microseconds.
 constexpr int spins = 400;
 
-// `take` dominates while it costs this many times as much as the other steps. Threads start once those have
-// run over that share for longer than a chance delay would explain.
+// `take` dominates while it costs at least four times as much as the other steps.
 constexpr int dominance = 4;
-constexpr std::chrono::milliseconds excess_worth_threads{1};
+// Threads start only for more work than a chance delay would explain.
+constexpr std::chrono::milliseconds min_work_for_threads{1};
 
+// Tells the CPU that this thread is spinning.
 void relax() {
 #if defined(__x86_64__) || defined(__i386__)
   __builtin_ia32_pause();
@@ -49,6 +49,8 @@ Lock acquire(std::mutex& mutex) {
 
 }  // namespace
 
+// The state of one run. Items are numbered in the order in which they are taken, and each undelivered item
+// has a cell in a ring.
 class Schedule {
  public:
   Schedule(unsigned threads, std::size_t depth, const Steps& steps)
@@ -67,6 +69,7 @@ class Schedule {
     if (threads_ > 1 && steps_.alone_while_taking_dominates) work_while_taking_dominates(item);
     if (threads_ > 1 && steps_.few_items > 0) work_while_little_is_left(item);
     std::vector<std::thread> helpers;
+    // Threads start only if there is a second item. The first of them begins with that item.
     std::optional<Item> second;
     if (item && threads_ > 1 && (steps_.alone > 0 || steps_.few_items > 0 || (second = take(1)))) {
       try {
@@ -75,7 +78,7 @@ class Schedule {
           helpers.emplace_back([this, thread, second] { work(thread, second ? second : take(thread)); });
         }
       } catch (const std::exception&) {
-        // The system allows no more threads: those that there are do the work.
+        // The system allows no more threads, so the ones that have started do the work.
         if (second) {
           complete(*item);
           item = second;
@@ -91,24 +94,9 @@ class Schedule {
 
   [[nodiscard]] bool stopped() const noexcept { return stopped_.load(std::memory_order_relaxed); }
 
-  void wait_for_turn(std::uint64_t index) {
-    Lock lock = acquire(mutex_);
-    if (!await(lock, [&] { return delivered_ == index; })) throw Stopped{};
-  }
-
-  void add_to_sum(std::uint64_t index, std::uint64_t own) {
-    const Lock lock = acquire(mutex_);
-    count(index, own);
-  }
-
-  std::uint64_t sum_before(std::uint64_t index, std::uint64_t own) {
-    Lock lock = acquire(mutex_);
-    count(index, own);
-    if (!await(lock, [&] { return summed_ > index; })) throw Stopped{};
-    return cell(index).sum_before;
-  }
-
  private:
+  friend Turn;
+
   struct Item {
     std::uint64_t index;
     std::size_t slot;
@@ -129,10 +117,11 @@ class Schedule {
     for (; item; item = take(thread)) complete(*item);
   }
 
+  // Works alone until the other steps have exceeded their share of the time by `min_work_for_threads`.
   void work_while_taking_dominates(std::optional<Item>& item) {
     using Clock = std::chrono::steady_clock;
     Clock::duration excess{};
-    for (auto start = Clock::now(); item && excess < excess_worth_threads;) {
+    for (auto start = Clock::now(); item && excess < min_work_for_threads;) {
       complete(*item);
       const auto completed = Clock::now();
       const auto work_time = completed - start;
@@ -142,9 +131,10 @@ class Schedule {
     }
   }
 
+  // Works alone until the time of one item predicts that the rest will take `min_work_for_threads`.
   void work_while_little_is_left(std::optional<Item>& item) {
     using Clock = std::chrono::steady_clock;
-    for (Clock::duration left{}; item && left < excess_worth_threads; item = take(0)) {
+    for (Clock::duration left{}; item && left < min_work_for_threads; item = take(0)) {
       const auto start = Clock::now();
       complete(*item);
       left = (Clock::now() - start) * (steps_.few_items - std::min(steps_.few_items, item->index + 1));
@@ -209,6 +199,7 @@ class Schedule {
     announce();
   }
 
+  // Records an item's count, and extends the prefix sums over all items whose predecessors have counted.
   void count(std::uint64_t index, std::uint64_t own) {
     cell(index).count = own;
     for (; summed_ < delivered_ + ring_.size() && cell(summed_).count; ++summed_) {
@@ -223,7 +214,7 @@ class Schedule {
     changed_.notify_all();
   }
 
-  // False if the run has stopped.
+  // Waits until `condition` holds, first spinning and then asleep. Returns false if the run has stopped.
   template <class Condition>
   bool await(Lock& lock, Condition condition) {
     for (int spun = 0; !stopped() && !condition();) {
@@ -243,14 +234,14 @@ class Schedule {
   const unsigned threads_;
   const std::size_t depth_;
 
-  std::mutex taking_;  // guards the next two, and `Steps::take`
+  std::mutex taking_;  // Guards the next two members, and the calls of `Steps::take`.
   std::uint64_t taken_ = 0;
   bool exhausted_ = false;
 
-  alignas(64) std::mutex mutex_;  // guards the rest
+  alignas(64) std::mutex mutex_;  // Guards the remaining members.
   std::condition_variable changed_;
   std::vector<Cell> ring_;
-  std::vector<std::size_t> free_;  // a stack of slots for each thread
+  std::vector<std::size_t> free_;  // A stack of free slots for each thread.
   std::vector<std::size_t> free_count_;
   std::uint64_t delivered_ = 0;
   std::uint64_t summed_ = 0;
@@ -262,15 +253,23 @@ class Schedule {
 };
 
 void Turn::wait() {
-  if (schedule_ != nullptr) schedule_->wait_for_turn(index_);
+  if (schedule_ == nullptr) return;
+  Lock lock = acquire(schedule_->mutex_);
+  if (!schedule_->await(lock, [&] { return schedule_->delivered_ == index_; })) throw Stopped{};
 }
 
 std::uint64_t Turn::sum_before(std::uint64_t own) {
-  return schedule_ != nullptr ? schedule_->sum_before(index_, own) : 0;
+  if (schedule_ == nullptr) return 0;
+  Lock lock = acquire(schedule_->mutex_);
+  schedule_->count(index_, own);
+  if (!schedule_->await(lock, [&] { return schedule_->summed_ > index_; })) throw Stopped{};
+  return schedule_->cell(index_).sum_before;
 }
 
 void Turn::add_to_sum(std::uint64_t own) {
-  if (schedule_ != nullptr) schedule_->add_to_sum(index_, own);
+  if (schedule_ == nullptr) return;
+  const Lock lock = acquire(schedule_->mutex_);
+  schedule_->count(index_, own);
 }
 
 bool Turn::stopped() const noexcept {

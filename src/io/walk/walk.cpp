@@ -7,18 +7,16 @@
 
 #include "io/walk/ignore_rules.hpp"
 #include "io/walk/version_control.hpp"
-#include "os/error.hpp"
-#include "os/listing.hpp"
-#include "os/paths.hpp"
 
 namespace dowse::io {
 namespace {
 
-// How many of the innermost folders stay open, beside the operand. Reopening one costs two system calls.
+// How many of the innermost folders stay open, in addition to the operand. Reopening one costs two system
+// calls.
 constexpr std::size_t open_folders = 4;
 
-// Batches grow by one entry every so often, up to a size past which nothing is gained. Each holds its
-// folders open, so it may span only a few.
+// Batches grow by one entry at each step, up to a size past which nothing is gained. A batch holds its
+// folders open, so it may span only a few of them.
 constexpr std::size_t batches_per_step = 16;
 constexpr std::size_t largest_batch = 32;
 constexpr std::size_t batch_folders = 4;
@@ -29,17 +27,10 @@ os::FileId id_of(const os::Descriptor& folder) {
 
 }  // namespace
 
-const char* Entry::name() const noexcept {
-  return path.c_str() + (named ? 0 : path.rfind('/') + 1);
-}
-
 os::File Entry::open() {
   const std::shared_ptr<const os::Descriptor> parent = std::move(folder);
-  if (error != 0) throw os::FileError(path, error);
-  if (named) return os::File(path);
-  os::Descriptor descriptor = os::open_file(parent->get(), name(), follow, regular);
-  if (!descriptor) throw os::FileError(path, errno);
-  return {std::move(descriptor), path};
+  if (error != 0) throw fault();
+  return named ? os::File(path) : os::File(os::open_file(parent->get(), name(), follow, regular), path);
 }
 
 class Walk::State {
@@ -55,6 +46,7 @@ class Walk::State {
     for (;;) {
       entry.folder.reset();
       entry.error = 0;
+      entry.cause.clear();
       entry.regular = entry.loop = entry.only_if_archive = false;
       entry.named = levels_.empty();
       entry.follow = entry.named || options_.follow_links;
@@ -65,10 +57,11 @@ class Walk::State {
         has_given_ = has_given_ || !entry.only_if_archive;
         return true;
       } catch (const os::FileError& error) {
-        // Without its rules, the folder is left out rather than taken whole.
+        // A folder whose ignore rules cannot be read is left out, and not searched whole.
         if (levels_.size() > depth) leave();
         entry.path = error.file();
-        return fail(entry, error.code() != 0 ? error.code() : EFBIG);
+        entry.cause = error.cause();
+        return fail(entry, EIO);
       }
     }
   }
@@ -80,14 +73,14 @@ class Walk::State {
   struct Level {
     std::shared_ptr<const os::Descriptor> folder;
     os::FileId id;
-    std::size_t prefix = 0;  // the length of its path and a slash
+    std::size_t prefix = 0;  // The length of the folder's path, with a slash.
     os::Listing listing{};
     std::size_t next = 0;
     IgnoreRules rules{};
-    bool is_repository = false;  // only under `for_editing`
+    bool is_repository = false;  // Whether the folder is a bare repository, under `for_editing`.
   };
 
-  // The visits, and `enter`, say whether `entry` is one for the caller.
+  // `visit_operand`, `visit_child` and `enter` return whether `entry` is to be given to the caller.
   bool visit_operand(Entry& entry) {
     entry.path = operands_[next_operand_++];
     if (entry.path == "-") return true;
@@ -128,6 +121,7 @@ class Walk::State {
     return type != os::FileType::link && wanted(entry, type);
   }
 
+  // Whether the globs and the ignore rules let the entry in.
   bool chosen(Entry& entry, bool is_folder) {
     const bool skips_version_control = !entry.named && (options_.gitignore || options_.for_editing);
     if (skips_version_control && is_version_control_name(entry.name(), is_folder)) return false;
@@ -143,24 +137,23 @@ class Walk::State {
     return !is_left_out;
   }
 
-  // Of a path below the operand.
+  // The absolute form of a path below the operand. The result is valid until the next call.
   const std::string& absolute(const std::string& path) {
     absolute_.resize(absolute_operand_);
     return absolute_.append(path, levels_.front().prefix);
   }
 
-  // For the folder that has just been entered.
+  // Reads the ignore rules of the folder that has just been entered.
   void read_rules(const Entry& entry) {
     if (entry.named) {
       absolute_ = os::real_path(entry.path);
       if (!absolute_.ends_with('/')) absolute_ += '/';
       absolute_operand_ = absolute_.size();
     }
-    const IgnoreRules outer = entry.named
-                                  ? IgnoreRules::above(absolute_)
-                                  : levels_[levels_.size() - 2].rules.for_subfolder(absolute(entry.path));
     Level& level = levels_.back();
-    level.rules = outer.within(absolute(path_), level.folder->get(), level.listing, path_);
+    level.rules = entry.named ? IgnoreRules::above(absolute_, work_trees_, path_)
+                              : levels_[levels_.size() - 2].rules.for_subfolder(absolute(entry.path));
+    level.rules.enter(absolute(path_), level.folder->get(), level.listing, work_trees_, path_);
   }
 
   bool wanted(Entry& entry, os::FileType type) {
@@ -195,6 +188,7 @@ class Walk::State {
     return entry.error != 0;
   }
 
+  // Leaves the current folder. If its parent has been closed, ".." usually leads back there.
   void leave() {
     const std::shared_ptr<const os::Descriptor> child = std::move(levels_.back().folder);
     ancestors_.erase(levels_.back().id);
@@ -206,7 +200,8 @@ class Walk::State {
     }
   }
 
-  // Where ".." does not lead back, after a link or a move, goes down from the operand again.
+  // Opens the current folder by going down from the operand again, for when a link or a move has kept ".."
+  // from leading back to it. Returns 0 or an `errno` value.
   int reopen() {
     std::shared_ptr<const os::Descriptor> folder = levels_.front().folder;
     for (std::size_t i = 1; i < levels_.size(); ++i) {
@@ -229,8 +224,9 @@ class Walk::State {
   std::size_t next_operand_ = 0;
   std::vector<Level> levels_;
   std::set<os::FileId> ancestors_;
-  std::string path_;
-  std::string absolute_;  // the operand's real path and a slash, and then scratch
+  WorkTreeFinder work_trees_;
+  std::string path_;      // The path of the folder that was entered last, with a slash.
+  std::string absolute_;  // The operand's real path and a slash, followed by scratch space.
   std::size_t absolute_operand_ = 0;
 };
 

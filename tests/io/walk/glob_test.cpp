@@ -3,8 +3,9 @@
 #include <fnmatch.h>
 #include <gtest/gtest.h>
 
+#include <ctime>
+
 #include "engine/inputs.hpp"
-#include "io/walk/glob_index.hpp"
 
 namespace dowse::io {
 namespace {
@@ -18,49 +19,53 @@ TEST(Glob, AgreesWithFnmatchOnAscii) {
   for (int round = 0; round < 1500; ++round) {
     const std::string glob = dice.string(items, dice.below(5)) + (round % 50 == 0 ? "[a" : "");
     for (const std::string& name : names)
-      ASSERT_EQ(glob_matches(glob, name, GlobUnit::character), fnmatch(glob.c_str(), name.c_str(), 0) == 0)
-          << glob << " " << name;
+      ASSERT_EQ(glob_matches(glob, name), fnmatch(glob.c_str(), name.c_str(), 0) == 0) << glob << " " << name;
   }
 }
 
-TEST(GlobIndex, NeverLeavesOutAGlobThatMatches) {
+TEST(GlobList, FindsTheLastRuleThatMatches) {
   test::Dice dice(1);
-  const test::Strings items = {"a", "b", "/", "*", "**", "/**/", "?", "[a/]", "{a,b/}", "{", "}", "[", "\\a"};
-  test::Strings globs(400);
-  for (std::string& glob : globs) glob = dice.string(items, 1 + dice.below(4));
-  for (const GlobSyntax syntax : {GlobSyntax::fnmatch, GlobSyntax::gitignore, GlobSyntax::ripgrep}) {
-    const GlobIndex index({globs.begin(), globs.end()}, syntax);
-    for (const std::string& name : test::all_strings({"a", "b", "/", "{", "["}, 4)) {
-      const std::vector<std::uint32_t> candidates = index.candidates(name);
-      for (std::uint32_t i = 0; i < globs.size(); ++i)
-        ASSERT_TRUE(!glob_matches(globs[i], name, GlobUnit::byte, syntax) ||
-                    std::ranges::count(candidates, i) == 1)
-            << globs[i] << " " << name;
+  const test::Strings items = {"a", "B", "/", "*", "**", "/**/", "?", "[a/]", "{a,b/}", "{", "}", "[", "\\a"};
+  const test::Strings names = test::all_strings({"a", "A", "b", "/", "{", "["}, 3);
+  for (int round = 0; round < 300; ++round) {
+    const GlobOptions options{static_cast<GlobSyntax>(round % 3), GlobUnit::byte, round % 2 == 0};
+    std::vector<GlobRule> rules(4);
+    for (GlobRule& rule : rules) rule = {.glob = dice.string(items, 1 + dice.below(4)), .anchored = true};
+    const GlobList list(rules, options);
+    for (const std::string& name : names) {
+      std::string expected;
+      for (const GlobRule& rule : rules)
+        expected = glob_matches(rule.glob, name, options) ? rule.glob : expected;
+      const GlobRule* found = list.last_match(name, false);
+      ASSERT_EQ(found != nullptr ? found->glob : "", expected) << name;
     }
   }
 }
 
-TEST(GlobIndex, OfTenThousandGlobsFewAreCandidates) {
+TEST(GlobList, TriesFewOfManyRules) {
   for (const auto& [before, after] :
-       {std::pair{"name", ".log"}, {"*-", "-*.backup"}, {"**/build/", "/*.o"}}) {
-    test::Strings globs(10000);
-    for (std::size_t i = 0; i < globs.size(); ++i)
-      globs[i].append(before).append(std::to_string(i)).append(after);
-    const GlobIndex index({globs.begin(), globs.end()}, GlobSyntax::gitignore);
-    EXPECT_EQ(index.candidates("a/build/77/x-77-y.backup/name77.log"), std::vector<std::uint32_t>{77});
+       {std::pair{"**/name", ".log"}, {"**/*-", "-*.log"}, {"**/build/", "/*.log"}}) {
+    std::vector<GlobRule> rules(10000);
+    for (std::size_t i = 0; i < rules.size(); ++i)
+      rules[i] = GlobRule::parse(before + std::to_string(i) + after);
+    const GlobList list(rules, {GlobSyntax::gitignore});
+    // Trying every rule would take a hundred million matches, and minutes.
+    const std::clock_t start = std::clock();
+    for (int i = 0; i < 10000; ++i) ASSERT_EQ(list.last_match("a/build/x/name-y-.log", false), nullptr);
+    EXPECT_LT(std::clock() - start, 3 * CLOCKS_PER_SEC);
   }
 }
 
 TEST(Glob, CountsCharactersOrBytes) {
-  EXPECT_TRUE(glob_matches("?[а-я][ÉA]", "中жÉ", GlobUnit::character));
-  EXPECT_FALSE(glob_matches("[ÉA]*", "Ä", GlobUnit::character));
-  EXPECT_FALSE(glob_matches("??", "É", GlobUnit::character));
-  EXPECT_TRUE(glob_matches("??", "É", GlobUnit::byte));
-  EXPECT_TRUE(glob_matches("?\xe9", "\xc9\xe9", GlobUnit::character));
+  EXPECT_TRUE(glob_matches("?[а-я][ÉA]", "中жÉ"));
+  EXPECT_FALSE(glob_matches("[ÉA]*", "Ä"));
+  EXPECT_FALSE(glob_matches("??", "É"));
+  EXPECT_TRUE(glob_matches("??", "É", {.unit = GlobUnit::byte}));
+  EXPECT_TRUE(glob_matches("?\xe9", "\xc9\xe9"));
 }
 
 TEST(Glob, ManyStarsDoNotTakeExponentialTime) {
-  EXPECT_FALSE(glob_matches(test::repeated("*a", 100) + "b", std::string(250, 'a'), GlobUnit::character));
+  EXPECT_FALSE(glob_matches(test::repeated("*a", 100) + "b", std::string(250, 'a')));
 }
 
 }  // namespace
