@@ -2,7 +2,7 @@
 import {byId, html, rem, svg} from "./dom.js";
 import {grouped} from "./numbers.js";
 
-/** In the catalogue's order. Related algorithms have similar hues. */
+/** The colours are in the catalogue's order. Related algorithms have similar hues. */
 const HUES = [5, 232, 200, 85, 135, 168, 42, 24, 280, 322];
 const COST_TICKS = [0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20, 30, 50, 100];
 
@@ -54,7 +54,7 @@ function drawCosts(costs, catalogue, chosen) {
   );
 }
 
-/** Heights for labels that are as near their `wanted` ones as they can be without overlapping. */
+/** Returns the labels' heights, each as near to its `wanted` height as it can be without overlapping. */
 function spread(wanted, gap, bottom) {
   const order = wanted.map((_, index) => index).sort((a, b) => wanted[a] - wanted[b]);
   const heights = [...wanted];

@@ -22,7 +22,7 @@ export const panel = (kind, title, ...children) =>
 
 export const caption = (words) => html("p", {class: "caption"}, words);
 
-/** What scrolls must be within reach of the keyboard. */
+/** An element that scrolls must be within reach of the keyboard. */
 export const scroller = (label, ...children) =>
   html("div", {class: "scroller", tabindex: 0, role: "group", "aria-label": label}, ...children);
 

@@ -4,7 +4,7 @@ import {countBelow} from "./numbers.js";
 export const entryKey = ([row, column]) => `${column} ${row}`;
 
 export class Entries {
-  /** By a cell's key: the numbers of the steps that write it, and the values. */
+  /** Maps a cell's key to the numbers of the steps that write the cell, and to their values. */
   #writes = new Map();
 
   constructor(steps) {
@@ -23,7 +23,7 @@ export class Entries {
     return this.#writes.keys();
   }
 
-  /** Undefined until the cell is written. */
+  /** A cell's value is undefined until the cell is written. */
   valueAt(key, position) {
     const {numbers, values} = this.#writes.get(key);
     return values[countBelow(numbers, position) - 1];

@@ -1,4 +1,4 @@
-// The example that is shown. It is kept in the address, after the #, so that it can be handed out.
+// The example that is shown is kept in the address, after the #, so that it can be handed out.
 
 export const BLANK_EXAMPLE = {
   algorithm: "kmp",
@@ -28,7 +28,7 @@ export function edited(example, fields, catalogue) {
 export const inEffect = (example) =>
   usesHash(example) ? example : {...example, radix: "", modulus: "", alphabet: ""};
 
-/** Only the fields that the address has. */
+/** Returns only the fields that the address has. */
 export function readAddress() {
   const parameters = new URLSearchParams(location.hash.slice(1));
   const example = {};

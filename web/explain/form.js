@@ -47,7 +47,7 @@ export class Form {
         ),
       ),
     );
-    // Once it has been changed, the example is no longer the one that the menu names.
+    // Once a field has been changed, the example is no longer the one that the menu names.
     const forget = () => (menu.selectedIndex = 0);
     byId("form").addEventListener("input", forget);
     byId("algorithms").addEventListener("click", forget);

@@ -1,11 +1,11 @@
-// The automaton or trie, with its current state and the arc just taken. While it is built, it grows.
+// The automaton or trie, with its current state and the arc just taken. The drawing grows as it is built.
 import {caption, panel, rem, reveal, scroller, svg} from "./dom.js";
 import {entryKey} from "./entries.js";
 import {GraphLayout, RADIUS} from "./graph_layout.js";
 import {clamp, range} from "./numbers.js";
 import {lowScreen} from "./strip.js";
 
-/** Smaller than this, the letters could not be read, and the drawing scrolls instead. */
+/** Below this scale the letters could not be read, so the drawing scrolls instead of shrinking. */
 const SMALLEST_SCALE = 0.62;
 const MOST_HEIGHT_REM = 22;
 const MOST_HEIGHT_ON_LOW_SCREEN_REM = 13;
@@ -54,7 +54,7 @@ export class Graph {
     );
   }
 
-  /** Fits the drawing to the room. On a phone, a wide one is turned to run downwards. */
+  /** Fits the drawing to its panel. On a phone, a wide drawing is turned to run downwards. */
   measure() {
     const {left, top, right, bottom} = this.box;
     const unit = rem();

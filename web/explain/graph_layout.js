@@ -30,7 +30,10 @@ function toward(from, to, length) {
   return {x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share};
 }
 
-/** The control points lie outside both states. If one lay inside, the curve would end backwards, with its head hidden. */
+/**
+ * The control points lie outside both states. If one lay inside, the curve would end backwards, with its head
+ * hidden.
+ */
 function bowed(a, b, bend) {
   const length = distance(a, b);
   const inset = Math.max(0.15, (1.5 * RADIUS) / length);
@@ -77,7 +80,7 @@ function samples(points) {
 
 /** Each curve is the four points of a cubic from one state's rim to another's, and the place of its label. */
 export class GraphLayout {
-  /** By their ends, the bends of the links so far. */
+  /** Maps the ends of each link that has been placed to its bend. */
   #bends = new Map();
 
   constructor(count, edges) {

@@ -1,5 +1,5 @@
-// Rabin-Karp's arithmetic for the current window, and its spurious hits. It sets out the numbers of the run,
-// and computes none.
+// Rabin-Karp's arithmetic for the current window, and its spurious hits. This view sets out the numbers
+// of the run, and computes none.
 import {html, panel} from "./dom.js";
 import {shortName} from "./letters.js";
 import {counted, range} from "./numbers.js";

@@ -112,7 +112,7 @@ class App {
     return this.player.load(panes, position);
   }
 
-  /** It can succeed where a run has too many steps; any other failure has been reported for the run. */
+  /** A comparison can succeed where a run has too many steps. Any other failure was reported for the run. */
   async #loadComparison() {
     if (this.#example.predict) {
       this.#comparison = null;

@@ -1,4 +1,5 @@
-// A strip that stands for the whole of a text too long for the stage: how far the search is, and the matches.
+// A bar that stands for the whole text, where that is too long for the stage. The bar shows how far the search
+// has come, and the matches.
 import {svg} from "./dom.js";
 
 export class Overview {
@@ -12,22 +13,22 @@ export class Overview {
     };
     const offsets = new Set(timeline.taken("matches", Infinity).map((match) => match.begin));
     this.done = svg("rect", {class: "done", height: 10});
-    this.window = svg("rect", {class: "window", y: 0.5, height: 9});
+    this.inView = svg("rect", {class: "in-view", y: 0.5, height: 9});
     this.element = svg(
       "svg",
       {class: "overview", viewBox: `0 0 ${length} 10`, preserveAspectRatio: "none", onclick: jump},
       svg("title", {}, "The whole text, with its matches. Click to go there."),
       this.done,
       svg("path", {class: "hits spoiler", d: [...offsets].map((offset) => `M${offset} 2v6`).join("")}),
-      this.window,
+      this.inView,
     );
   }
 
   show(position) {
-    const {begin, end} = this.stage.strip.window;
+    const {begin, end} = this.stage.strip.columnsInView;
     this.element.toggleAttribute("hidden", end - begin >= this.stage.text.bytes.length);
     this.done.setAttribute("width", this.timeline.steps[position - 1]?.at ?? 0);
-    this.window.setAttribute("x", begin);
-    this.window.setAttribute("width", end - begin);
+    this.inView.setAttribute("x", begin);
+    this.inView.setAttribute("width", end - begin);
   }
 }

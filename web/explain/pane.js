@@ -15,7 +15,7 @@ import {Timeline} from "./timeline.js";
 import {Trajectory} from "./trajectory.js";
 import {WalkStage} from "./walk_stage.js";
 
-/** The run as if building its tables were all of it. Knuth-Morris-Pratt does that by searching its own pattern. */
+/** Presents the building of the tables as a run. Knuth-Morris-Pratt builds by searching its own pattern. */
 function tablePhase(run) {
   const text = run.algorithm === "kmp" ? run.patterns[0] : run.text;
   return {...run, text, steps: run.building, tables: run.building_tables};

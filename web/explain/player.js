@@ -70,7 +70,7 @@ export class Player {
     this.#show(position);
   }
 
-  /** In predict mode, the next question bars the way. */
+  /** In predict mode, playback stops at the next question. */
   get #limit() {
     return Math.max(0, ...this.#panes.map((pane) => pane.limit));
   }
@@ -87,7 +87,7 @@ export class Player {
     this.onMove();
   }
 
-  /** To the nearest shift of any pane. */
+  /** Moves to the nearest shift of any pane. */
   #toShift(direction) {
     const positions = this.#panes
       .filter((pane) => direction < 0 || this.position < pane.length)

@@ -1,6 +1,6 @@
-// Ready-made examples, by group. Fields that one leaves out take their defaults.
+// Ready-made examples, by group. Fields that an example leaves out take their defaults.
 
-/** The same letters every time. */
+/** The generator has a fixed seed, so a preset has the same letters every time. */
 function randomLetters(count, alphabet) {
   let state = 1;
   return Array.from(

@@ -1,7 +1,7 @@
 // What predict mode asks before a step. The answers are the step's own numbers.
 import {shortName} from "./letters.js";
 
-/** {prompt, answer} for a step that is asked for, and otherwise null. */
+/** Returns {prompt, answer} for a step that is asked for, and otherwise null. */
 export function questionFor(step, {text, graph, hash}, building) {
   if (building) return step.question === undefined ? null : {prompt: step.question, answer: step.answer};
   const letter = (i) => `T[${i}] = '${shortName(text, i)}'`;

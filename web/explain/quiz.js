@@ -8,7 +8,7 @@ export class Quiz {
   limit = 0;
   #question = null;
   #position = 0;
-  /** By the position after its step: {given, right}. `given` is null where the answer was merely shown. */
+  /** Maps the position after a step to {given, right}. `given` is null where the answer was only shown. */
   #answers = new Map();
 
   /** Steps before `start` are not asked for. */
@@ -51,7 +51,7 @@ export class Quiz {
     return this.input.reportValidity();
   }
 
-  /** The field takes the keys that step, so these two give them back. */
+  /** The answer field captures the keys that step, so Escape and the left arrow lead out of it. */
   #leave(event) {
     if (event.key === "Escape") event.target.blur();
     if (event.key === "ArrowLeft" && this.input.value === "") this.seek(this.#position - 1);
@@ -92,7 +92,7 @@ export class Quiz {
     if (free) (asking ? this.input : this.next).focus({preventScroll: true});
   }
 
-  /** For when the student tries to go on without answering. */
+  /** Moves the focus to the answer field when the student tries to go on without answering. */
   insist() {
     if (!this.asking.hidden) this.input.focus();
   }

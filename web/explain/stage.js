@@ -10,7 +10,7 @@ export const SIGNS = {match: "=", miss: "≠", known: "~", hashed: "#"};
 
 /** A frame round each match so far that is in view. */
 export function bands(strip, timeline, position) {
-  const {begin, end} = strip.window;
+  const {begin, end} = strip.columnsInView;
   return timeline
     .taken("matches", position, 2 * (end - begin))
     .filter((match) => match.end > Math.max(begin, match.begin) && match.begin <= end)

@@ -1,4 +1,4 @@
-// Lines of cells, one column for each byte, seen through a window that follows the search.
+// Lines of cells, one column for each byte, seen through a viewport that follows the search.
 // Only the columns in view exist as elements, and those are used again, so a step costs little on any text.
 import {html, rem, resize} from "./dom.js";
 import {characterAt, hex, isPart} from "./letters.js";
@@ -10,7 +10,7 @@ const LARGEST_CELL_ON_LOW_SCREEN_REM = 2.1;
 const SLIDE = {duration: 260, easing: "cubic-bezier(0.3, 0, 0.2, 1)"};
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
-/** The style sheets have the same bound. */
+/** The style sheets have this same bound. */
 export const lowScreen = matchMedia("(max-height: 850px)");
 
 /** Changes only what differs from the cell that the element showed before. */
@@ -51,7 +51,7 @@ export class Strip {
   }
 
   /** The columns in view. */
-  get window() {
+  get columnsInView() {
     return {begin: this.#left, end: this.#left + this.#columns};
   }
 
@@ -67,7 +67,7 @@ export class Strip {
   }
 
   /**
-   * Moves the window, if it must, to hold `length` columns from `at`, or else at least the column `focus`. Where
+   * Moves the viewport, if it must, to hold `length` columns from `at`, or else at least the column `focus`. Where
    * there is room, it holds `behind` columns before them too. Returns by how much it moved.
    */
   follow({at, length, focus = at, behind = 0}, lastColumn) {
@@ -86,7 +86,7 @@ export class Strip {
     return range(Math.max(begin, this.#left), Math.min(end, this.#left + this.#columns + 1));
   }
 
-  /** The indices of `length` letters that begin at the column `offset`. They thin out where they would collide. */
+  /** The indices of `length` letters that begin at the column `offset`. Some are left out, so that none collide. */
   labels(offset, length, name, current) {
     const highest = Math.min(length, this.#left + this.#columns - offset);
     const sparse = String(highest).length * 0.42 * this.#unit + 6 > this.#cell;

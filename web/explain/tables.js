@@ -1,9 +1,10 @@
-// The algorithm's tables, with the entries that the current step uses. While they are built, later entries are blank.
+// The algorithm's tables, with the entries that the current step uses.
+// While the tables are built, the entries still to come are blank.
 import {caption, html, reveal, scroller} from "./dom.js";
 import {entryKey} from "./entries.js";
 
 export class Tables {
-  /** By its key, each cell that is no heading. */
+  /** Maps a key to its cell, for each cell that is not a heading. */
   #cells = new Map();
   #marked = [];
   #position = null;

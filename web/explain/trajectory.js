@@ -2,9 +2,9 @@
 import {panel, rem, svg} from "./dom.js";
 import {ticks} from "./numbers.js";
 
-/** A longer run is plotted a stretch at a time, or its points would merge. */
+/** A longer run is plotted one section at a time, or its points would merge. */
 const MOST_POINTS = 240;
-const STRETCH = 120;
+const SECTION_POINTS = 120;
 
 export class Trajectory {
   #size = null;
@@ -53,8 +53,8 @@ export class Trajectory {
     const {looks} = this.timeline.sorts;
     const count = this.timeline.count("looks", position);
     const whole = looks.length <= MOST_POINTS;
-    const from = whole ? 0 : Math.floor(Math.max(0, count - 1) / STRETCH) * STRETCH;
-    if (from !== this.#from) this.#layOut(whole ? looks : looks.slice(from, from + STRETCH), whole);
+    const from = whole ? 0 : Math.floor(Math.max(0, count - 1) / SECTION_POINTS) * SECTION_POINTS;
+    if (from !== this.#from) this.#layOut(whole ? looks : looks.slice(from, from + SECTION_POINTS), whole);
     this.#from = from;
 
     const done = this.#points.slice(0, count - from);

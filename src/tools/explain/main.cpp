@@ -6,123 +6,136 @@
 //   web/    the page (web/explain at the top of the repository), as a file or from a server
 //   site/   the page's algorithms as WebAssembly, for the static site
 
-#include <algorithm>
-#include <string>
-#include <string_view>
-
-#include "cli/format.hpp"
+#include "cli/encoding_flags.hpp"
+#include "cli/numbers.hpp"
 #include "cli/progress.hpp"
 #include "cli/run.hpp"
+#include "io/input.hpp"
 #include "io/output/output.hpp"
 #include "io/output/output_file.hpp"
-#include "tools/explain/input/loaded_example.hpp"
-#include "tools/explain/settings.hpp"
 #include "tools/explain/show/json.hpp"
 #include "tools/explain/show/terminal.hpp"
 #include "tools/explain/web/page.hpp"
-#include "tools/explain/web/page_file.hpp"
 #include "tools/explain/web/server.hpp"
 
 namespace dowse::explain {
 namespace {
 
-using cli::UsageError;
+constexpr std::string_view default_random_alphabet = "abcdefghijklmnopqrstuvwxyz";
+constexpr std::size_t default_pattern_characters = 6;
+constexpr std::size_t chunk_bytes = std::size_t{1} << 16;
 
-/// The word after --serve, which `getopt_long` leaves among the operands; null if there is none.
-const char* word_after_serve(int argc, char** argv) {
-  for (int index = 1; index + 1 < argc; ++index) {
-    if (argv[index] == std::string_view("--serve")) return argv[index + 1];
+/// Says why a text of `size` bytes or more is sure to be refused, or returns an empty string. The page and
+/// the trace make the exact checks. This check only saves reading or generating gigabytes first.
+std::string why_too_long(std::uint64_t size, const Settings& settings) {
+  if (size > max_text_bytes)
+    return cli::format("the text has more than {} bytes", cli::grouped(max_text_bytes));
+  // The margin is for a file's final line ends, which --alphabet drops.
+  if ((settings.html || settings.serve) && size > max_page_text_bytes + chunk_bytes) {
+    return cli::format("the page takes {} bytes of text, and this is far more; --compare takes more",
+                       cli::grouped(max_page_text_bytes));
   }
-  return nullptr;
-}
-
-/// That word is the port, unless it is needed as the pattern or the text.
-void take_port(Settings& settings, cli::Operands& operands, const char* word) {
-  const auto operand =
-      std::find_if(operands.begin(), operands.end(), [&](std::string_view o) { return o.data() == word; });
-  if (operand == operands.end() || operand->find_first_not_of("0123456789") != std::string_view::npos) return;
-  const std::size_t needed =
-      (settings.example.patterns.empty() ? 1 : 0) + (settings.file || settings.random ? 0 : 1);
-  if (operands.size() == needed && !settings.random) return;
-  settings.port = parse_port(*operand);
-  operands.erase(operand);
-}
-
-void check_combination(const Settings& settings) {
-  if (settings.file && settings.random)
-    throw UsageError("--file and --random both give the text; choose one");
-  if (settings.serve && (settings.html || settings.json))
-    throw UsageError("--serve cannot be combined with --html or --json");
-  if (settings.html && settings.json) throw UsageError("--html cannot be combined with --json");
-  if ((settings.serve || settings.html) && settings.algorithms.size() > 2) {
-    throw UsageError("the page shows at most two algorithms side by side");
+  // Each shift takes two steps or more, and passes over at most one letter more than the pattern has.
+  if (!settings.compare && !settings.example.first && size > max_steps * max_pattern_bytes) {
+    return cli::format("a text this long takes more than {} steps, too many to show; --compare counts them",
+                       cli::grouped(max_steps));
   }
+  return {};
 }
 
-std::vector<Algorithm> shown_algorithms(const Settings& settings) {
-  if (!settings.algorithms.empty()) return settings.algorithms;
-  return {settings.example.patterns.size() > 1 ? Algorithm::aho_corasick : Algorithm::kmp};
+std::string read_text(const std::string& path, const Settings& settings) {
+  cli::check_encodings(settings.encoding, settings.fallback_encoding);
+  io::Input input(path, {.encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding});
+  const auto check = [&](std::uint64_t size) {
+    if (const std::string why = why_too_long(size, settings); !why.empty())
+      throw os::FileError(input.name(), why);
+  };
+  // Only a plain file's size is that of its text, but no file may be larger than the limit for all texts.
+  if (input.seekable() || input.file().size() > max_text_bytes) check(input.file().size());
+  std::string text;
+  text.reserve(input.file().size());
+  std::string chunk(chunk_bytes, '\0');
+  while (const std::size_t size = input.read(chunk)) {
+    check(text.size() + size);
+    text.append(chunk, 0, size);
+  }
+  // Editors end the last line with a newline, which is not meant as a letter.
+  const std::string& alphabet = settings.example.alphabet;
+  if (!alphabet.empty() && alphabet.find('\n') == npos) text.erase(text.find_last_not_of("\r\n") + 1);
+  return text;
 }
 
-void serve_page(const Settings& settings, const Example* example) {
-  serve(settings.port.value_or(default_port), live_page(shown_algorithms(settings), example),
-        [](const std::string& address) {
-          io::standard_output().write(cli::format("Serving on {} until Ctrl-C\n", address));
-          io::standard_output().flush();
-        });
+/// Makes the text of --random. If no pattern was given, the example gets one from the middle of that text.
+std::string generate_text(std::size_t letters, Settings& settings) {
+  if (const std::string why = why_too_long(letters, settings); !why.empty()) throw std::length_error(why);
+  Example& example = settings.example;
+  std::string text = random_text(
+      letters, example.alphabet.empty() ? default_random_alphabet : example.alphabet, example.seed);
+  if (!example.patterns.empty()) return text;
+  std::string& pattern = example.patterns.emplace_back();
+  std::size_t next = text.empty() ? 0 : detail::character_start(text, text.size() / 2);
+  for (std::size_t count = 0; count < default_pattern_characters && next < text.size(); ++count) {
+    pattern += character_at(text, next);
+    next += character_at(text, next).size();
+  }
+  return text;
 }
 
-void print_comparison(const Settings& settings, const Example& example, const Terminal& terminal) {
-  const std::vector<Algorithm> algorithms =
-      settings.algorithms.empty() ? all_algorithms() : settings.algorithms;
+void print_comparison(const Settings& settings, const Terminal& terminal) {
+  const Example& example = settings.example;
   std::vector<Cost> costs;
   {
     // Nothing else is printed meanwhile, so progress is shown even if the output is a terminal.
     cli::Progress progress(false);
-    progress.set_total(example.text.size() * algorithms.size());
-    costs = compare(algorithms, example, [&] { progress.advance(example.text.size()); });
+    progress.set_total(example.text.size() * settings.algorithms.size());
+    for (const Algorithm algorithm : settings.algorithms) {
+      costs.push_back(cost_of(algorithm, example));
+      progress.advance(example.text.size());
+    }
   }
-  if (settings.json) return terminal.output.write(costs_json(costs, example).text() + '\n');
-  print_costs(costs, example, terminal);
+  if (!settings.json) return print_costs(costs, example, terminal);
+  std::string line;
+  cli::JsonWriter json(line);
+  write_cost_members(json.begin_object(), costs, example);
+  json.end_object().end_line();
+  io::standard_output().write(line);
 }
 
-void print_traces(const Settings& settings, const Example& example, const Terminal& terminal) {
-  std::vector<Trace> traces;  // All are recorded first, so that a refusal comes before any output.
-  for (const Algorithm algorithm : shown_algorithms(settings)) traces.push_back(record(algorithm, example));
+void print_traces(const Settings& settings, const Terminal& terminal) {
+  // Every trace is recorded first, so that a refusal comes before any output.
+  std::vector<Trace> traces;
+  traces.reserve(settings.algorithms.size());
+  for (const Algorithm algorithm : settings.algorithms) traces.push_back(record(algorithm, settings.example));
   for (const Trace& trace : traces) {
     if (settings.json) {
-      terminal.output.write(trace_json(trace).text() + '\n');
+      std::string line;
+      cli::JsonWriter json(line);
+      write_trace(json, trace);
+      io::standard_output().write(line += '\n');
     } else {
-      if (&trace != &traces.front()) terminal.output.write("\n");
+      if (&trace != &traces.front()) io::standard_output().write("\n");
       print_trace(trace, terminal);
     }
   }
 }
 
-int explain(const Settings& settings, const cli::Operands& operands) {
-  check_combination(settings);
-  const bool has_example =
-      !operands.empty() || !settings.example.patterns.empty() || settings.file || settings.random;
-  if (settings.serve && !has_example) {
-    serve_page(settings, nullptr);
-    return 0;
-  }
-  check_page_file(settings, operands);
-  const LoadedExample loaded(settings, operands);
-  const Terminal terminal{io::standard_output(), terminal_width(), cli::use_colour(settings.colour)};
+void explain(Settings settings) {
+  std::string loaded;
+  if (settings.file) loaded = read_text(*settings.file, settings);
+  if (settings.random) loaded = generate_text(*settings.random, settings);
+  if (settings.file || settings.random) settings.example.text = loaded;
+  check_alphabet(settings.example);
   if (settings.serve) {
-    serve_page(settings, &loaded.example());
+    serve(settings.port, make_page(settings));
   } else if (settings.html) {
-    const std::string page = offline_page(shown_algorithms(settings), loaded.example());
+    const std::string page = make_page(settings);
     io::OutputFile file(*settings.html);
     file.write(page);
     file.commit();
-  } else if (settings.compare) {
-    print_comparison(settings, loaded.example(), terminal);
   } else {
-    print_traces(settings, loaded.example(), terminal);
+    (settings.compare ? print_comparison : print_traces)(settings,
+                                                         Terminal(cli::use_colour(settings.colour)));
   }
-  return 0;
 }
 
 }  // namespace
@@ -131,9 +144,13 @@ int explain(const Settings& settings, const cli::Operands& operands) {
 int main(int argc, char** argv) {
   using namespace dowse;
   explain::Settings settings;
-  const char* const port_word = explain::word_after_serve(argc, argv);
-  return cli::run(explain::program_for(settings), argc, argv, [&](cli::Operands operands) {
-    explain::take_port(settings, operands, port_word);
-    return explain::explain(settings, operands);
+  // The word after --serve is noted now, since parsing moves it among the operands. argv[argc] is null.
+  char** const serve = std::find(argv, argv + argc, std::string_view("--serve"));
+  const char* const word_after_serve = serve != argv + argc ? serve[1] : nullptr;
+  return cli::run(explain::program_for(settings), argc, argv, [&](const cli::Operands& operands) {
+    explain::complete(settings, operands, word_after_serve);
+    explain::check_page_file(settings, operands);
+    explain::explain(settings);
+    return 0;
   });
 }

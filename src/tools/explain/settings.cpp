@@ -1,18 +1,19 @@
 #include "tools/explain/settings.hpp"
 
-#include <limits>
-
 #include "cli/algorithm_flag.hpp"
 #include "cli/encoding_flags.hpp"
-#include "cli/parse.hpp"
 
 namespace dowse::explain {
 namespace {
 
-constexpr std::uint64_t any_number = std::numeric_limits<std::uint64_t>::max();
+using cli::UsageError;
 
-auto store_optional(auto& setting, std::uint64_t min, std::uint64_t max) {
+auto store_optional(auto& setting, std::uint64_t min, std::uint64_t max = UINT64_MAX) {
   return [&setting, min, max](std::string_view value) { setting = cli::parse_number(value, min, max); };
+}
+
+std::uint16_t parse_port(std::string_view text) {
+  return static_cast<std::uint16_t>(cli::parse_number(text, 0, UINT16_MAX));
 }
 
 std::string_view algorithm_help() {
@@ -36,14 +37,14 @@ cli::Group search_flags(Settings& settings) {
         cli::append(example.patterns)},
        {"--first", "", "stop at the first match", cli::set(example.first, true)},
        {"--radix", "R", "Rabin-Karp's radix; random by default, or with --modulus the size of the alphabet",
-        store_optional(example.radix, 0, any_number)},
+        store_optional(example.radix, 0)},
        {"--modulus", "Q", "Rabin-Karp's modulus, from 2 up; by default the prime 2^61 - 1, or 997 on a page",
-        store_optional(example.modulus, 2, any_number)}}};
+        store_optional(example.modulus, 2)}}};
 }
 
 cli::Group text_flags(Settings& settings) {
   const auto set_alphabet = [&settings](std::string_view letters) {
-    if (letters.empty()) throw cli::UsageError("it has no letters");
+    if (letters.empty()) throw UsageError("the alphabet has no letters");
     settings.example.alphabet = letters;
   };
   return {"The text",
@@ -51,7 +52,7 @@ cli::Group text_flags(Settings& settings) {
            {"--encoding", "NAME", "the file's encoding, if it is not UTF-8 and has no byte-order mark",
             cli::store(settings.encoding)},
            cli::fallback_encoding_flag(settings.fallback_encoding),
-           {"-s --no-messages", "", "accepted as in dowse, and has no effect", [](std::string_view) {}},
+           {"-s --no-messages", "", "do nothing; accepted because dowse takes it", [](std::string_view) {}},
            {"--random", "N", "use a text of N random letters; the default pattern is 6 from its middle",
             store_optional(settings.random, 0, max_text_bytes / 4)},
            {"--alphabet", "LETTERS",
@@ -80,17 +81,56 @@ cli::Group output_flags(Settings& settings) {
         "always never auto"}}};
 }
 
-}  // namespace
-
-std::uint16_t parse_port(std::string_view text) {
-  return static_cast<std::uint16_t>(cli::parse_number(text, 0, std::numeric_limits<std::uint16_t>::max()));
+void check_combination(const Settings& settings) {
+  if (settings.file && settings.random)
+    throw UsageError("--file and --random both give the text; choose one");
+  if (settings.serve && (settings.html || settings.json))
+    throw UsageError("--serve cannot be combined with --html or --json");
+  if (settings.html && settings.json) throw UsageError("--html cannot be combined with --json");
+  if ((settings.serve || settings.html) && settings.algorithms.size() > 2)
+    throw UsageError("the page shows at most two algorithms side by side");
 }
 
-std::optional<std::string> text_file(const Settings& settings, const cli::Operands& operands) {
-  const std::size_t text_index = settings.example.patterns.empty() ? 1 : 0;
-  if (settings.file || settings.random || operands.size() <= text_index || operands[text_index] != "-")
-    return settings.file;
-  return "-";
+/// `getopt_long` takes an optional value only after "=", and leaves the port of `--serve 9000` among the
+/// operands. A number there is the port, unless it is needed as the pattern or the text.
+void take_port(Settings& settings, cli::Operands& operands, const char* word_after_serve) {
+  const auto word = std::find_if(operands.begin(), operands.end(), [&](std::string_view operand) {
+    return operand.data() == word_after_serve;
+  });
+  if (word == operands.end() || word->find_first_not_of("0123456789") != std::string_view::npos) return;
+  const std::size_t needed = (settings.example.patterns.empty() ? 1 : 0) + (settings.file ? 0 : 1);
+  if (operands.size() == needed && !settings.random) return;
+  settings.port = parse_port(*word);
+  operands.erase(word);
+}
+
+void take_example(Settings& settings, const cli::Operands& operands) {
+  Example& example = settings.example;
+  auto next = operands.begin();
+  if (example.patterns.empty() && next != operands.end()) example.patterns.emplace_back(*next++);
+  if (!settings.file && !settings.random && !example.patterns.empty()) {
+    if (next == operands.end()) throw UsageError("no text was given: type one, or use --file or --random");
+    example.text = *next++;
+    if (example.text == "-") settings.file = "-";
+  }
+  // --random brings its own pattern, and --serve alone opens the page on a preset.
+  if (example.patterns.empty() && !settings.random && (!settings.serve || settings.file))
+    throw UsageError("no pattern was given");
+  if (next != operands.end()) throw UsageError(cli::format("{} is one argument too many", in_quotes(*next)));
+}
+
+}  // namespace
+
+void complete(Settings& settings, cli::Operands operands, const char* word_after_serve) {
+  check_combination(settings);
+  take_port(settings, operands, word_after_serve);
+  take_example(settings, operands);
+  if (!settings.algorithms.empty()) return;
+  if (settings.compare && !settings.serve && !settings.html) {
+    settings.algorithms = all_algorithms();
+  } else {
+    settings.algorithms = {settings.example.patterns.size() > 1 ? Algorithm::aho_corasick : Algorithm::kmp};
+  }
 }
 
 cli::Program program_for(Settings& settings) {
@@ -100,8 +140,9 @@ cli::Program program_for(Settings& settings) {
       .usage = {"[OPTION]... PATTERN TEXT", "[OPTION]... PATTERN --file FILE",
                 "[OPTION]... [PATTERN] --random N", "--serve [PORT]"},
       .description =
-          "Runs one of the library's textbook algorithms and shows its tables, each position at which it "
-          "tried the pattern, and why it shifted as far as it did. The algorithms work on bytes, and "
+          "dowse-explain runs one of the library's textbook algorithms. It shows the algorithm's tables, "
+          "each position at which it tried the pattern, and why it shifted as far as it did. The algorithms "
+          "work on bytes, and "
           "positions count bytes from 0, after any byte-order mark. A TEXT of - is read from standard input.",
       .groups = {search_flags(settings), text_flags(settings), output_flags(settings)},
       .examples =
@@ -112,11 +153,11 @@ cli::Program program_for(Settings& settings) {
            {"dowse-explain -e he -e she -e his -e hers ushers", "find several patterns with Aho-Corasick"},
            {"dowse-explain --compare --random 2000 --alphabet abcdef", "count what each algorithm costs"},
            {"dowse-explain -a naive -a kmp --html lesson.html aaab aaaaaaaab", "write a page to hand out"}},
-      .exit_status = "The status is 0 whether or not the pattern occurs, and 2 after an error.",
+      .exit_status = "The exit status is 0 whether or not the pattern occurs, and 2 after an error.",
       .notes = {
           {"Limits",
            "A run that is shown has at most 100,000 steps and 1,000 bytes of pattern. The page takes 20,000 "
-           "bytes of text. --compare has none of these limits; it takes a text of up to 2 GB."}}};
+           "bytes of text. --compare has none of these limits, and takes a text of up to 2 GB."}}};
 }
 
 }  // namespace dowse::explain

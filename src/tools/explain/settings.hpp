@@ -1,11 +1,5 @@
-// The command line of dowse-explain.
+// The command line of dowse-explain: its flags, and what its operands mean.
 #pragma once
-
-#include <cstddef>
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
 
 #include "cli/colour.hpp"
 #include "cli/parse.hpp"
@@ -15,15 +9,14 @@
 
 namespace dowse::explain {
 
-/// Fixed, so that an address that one person hands out opens on another's machine.
-inline constexpr std::uint16_t default_port = 8642;
-/// The text is held in memory.
+/// The text is limited because it is held in memory.
 inline constexpr std::size_t max_text_bytes = 2'000'000'000;
 
 struct Settings {
-  /// Without its text, and without a pattern that is an operand: see `LoadedExample`.
+  /// The example has no text until that of `file` or `random` is loaded, and no pattern for a bare --serve.
   Example example;
   std::vector<Algorithm> algorithms;
+  /// The file that holds the text: the value of --file, or "-" if that is the TEXT operand.
   std::optional<std::string> file;
   std::string encoding;
   std::string fallback_encoding;
@@ -33,16 +26,17 @@ struct Settings {
   std::optional<std::string> html;
   bool force = false;
   bool serve = false;
-  std::optional<std::uint16_t> port;
+  /// The default port is fixed, so that an address that one person hands out opens on another's machine.
+  std::uint16_t port = 8642;
   cli::When colour = cli::When::automatic;
 };
 
 /// The flag table, which writes into `settings`.
 cli::Program program_for(Settings& settings);
 
-/// The file that holds the text, if any: the value of --file, or "-" if that is the TEXT operand.
-std::optional<std::string> text_file(const Settings& settings, const cli::Operands& operands);
-
-std::uint16_t parse_port(std::string_view text);
+/// Takes the port, the pattern and the text from the operands, and chooses the default algorithms. Throws
+/// `cli::UsageError` if the command line does not fit together. `word_after_serve` is the element of `argv`
+/// that followed --serve, or null.
+void complete(Settings& settings, cli::Operands operands, const char* word_after_serve);
 
 }  // namespace dowse::explain

@@ -105,10 +105,15 @@ def test_what_is_not_json_or_not_served_is_refused(port):
     assert (ask(port, "/run", "{")[0], ask(port, "/elsewhere")[0]) == (400, 404)
 
 
-@pytest.mark.parametrize("header", [{"Range": "bytes=0-99999999"}, {"rAnge": "bytes=" + "0-," * 2600 + "0-"},
+@pytest.mark.parametrize("header", [{"Range": "bytes=0-99999999"}, {"rAnge": "bytes=" + "0-," * 1000 + "0-"},
                                     {"Accept_Encoding": "gzip, br"}])
 def test_ranges_and_compression_are_ignored(port, header):
     assert ask(port, **header) == ask(port)
+
+
+def test_thousands_of_ranges_are_ignored_or_refused(port):
+    """Newer releases of cpp-httplib refuse more than 1,024 ranges."""
+    assert ask(port, Range="bytes=" + "0-," * 2700 + "0-") in [ask(port), (416, "")]
 
 
 def connect(port):
@@ -144,10 +149,10 @@ def test_each_limit_is_exact(port, request_of, limit, refusal):
 
 
 @pytest.mark.parametrize("start, filler", [
-    (b"GET /", b"a"), (GET + b"A: ", b"b"), (GET, b"A: b\r\n"), (GET, b"\n"), (GET, b"Range: a\r\n"),
+    (b"GET /", b"a"), (GET + b"A: ", b"b"), (GET, b"A: b\r\n"), (GET, b"\n"), (GET + b"\n", b"a"),
     (POST + b"Content-Length: 99999999\r\n\r\n", b"a"),
     (GET + HOST + b"Transfer-Encoding: chunked\r\n\r\n", b"1"),
-], ids=["request line", "header", "headers", "bare newlines", "ignored headers", "body", "chunk size"])
+], ids=["request line", "header", "headers", "bare newlines", "after a bare newline", "body", "chunk size"])
 def test_an_endless_request_takes_little_memory(start, filler):
     def peak_kilobytes():
         return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.pid}/status").read_text())[1])

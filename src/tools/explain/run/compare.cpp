@@ -1,32 +1,25 @@
 #include "tools/explain/run/compare.hpp"
 
-#include <algorithm>
-#include <array>
 #include <chrono>
 #include <limits>
 #include <set>
-#include <type_traits>
-#include <utility>
-
-#include "tools/explain/input/letters.hpp"
-#include "tools/explain/run/searcher.hpp"
 
 namespace dowse::explain {
 namespace {
 
 using PatternLists = std::vector<std::vector<std::string>>;
 
-/// About a second of counting.
+/// A billion comparisons take about a second to count.
 constexpr std::size_t min_comparison_limit = 1'000'000'000;
 /// Short searches are repeated for this long, and the fastest is taken, so that cold caches do not decide.
 constexpr std::chrono::microseconds min_timing{500};
 /// A few runs are made in any case, since one can be interrupted, unless they would take longer than this.
 constexpr std::chrono::milliseconds max_timing{100};
 constexpr int min_runs = 3;
-/// A run repeats the search until it lasts this many ticks of the clock.
+/// A run repeats the search until it has lasted at least a few ticks of the clock.
 constexpr int min_ticks = 4;
 constexpr std::array<std::size_t, 12> curve_lengths{1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64};
-/// Enough to smooth the curves, and few enough to redraw them as the user types.
+/// The samples are enough to smooth the curves, and few enough to redraw them as the user types.
 constexpr std::size_t curve_samples = 8;
 constexpr std::size_t curve_text_bytes = 4'000;
 
@@ -34,7 +27,7 @@ struct ComparisonLimitReached {};
 
 /// The patterns of each pass over the text.
 PatternLists passes_of(Algorithm algorithm, const Example& example) {
-  if (takes_many_patterns(algorithm)) return {example.patterns};
+  if (algorithm == Algorithm::aho_corasick || algorithm == Algorithm::rabin_karp) return {example.patterns};
   PatternLists passes;
   for (const std::string& pattern : std::set(example.patterns.begin(), example.patterns.end())) {
     passes.push_back({pattern});
@@ -65,7 +58,7 @@ std::size_t table_entries(Algorithm algorithm, const Searcher& searcher,
     case Algorithm::aho_corasick:
       break;
   }
-  // An edge into each node but the root, and two links out of each.
+  // The trie has an edge into each node but the root, and two links out of each node.
   return 3 * std::get<classic::AhoCorasick>(searcher).nodes().size() - 1;
 }
 
@@ -114,7 +107,8 @@ double seconds_of(Algorithm algorithm, const PatternLists& passes, const Example
       for (const auto& patterns : passes)
         search(make_searcher(algorithm, patterns, hash), example, [&](const Match& /*found*/) { ++matches; });
     }
-    [[maybe_unused]] const volatile std::size_t kept = matches;  // Or the search could be optimised away.
+    [[maybe_unused]] const volatile std::size_t kept =
+        matches;  // This keeps the optimiser from dropping the search.
     return Clock::now() - before;
   };
   const Clock::duration measurable = min_ticks * clock_tick();
@@ -134,33 +128,20 @@ double seconds_of(Algorithm algorithm, const PatternLists& passes, const Example
   return fastest;
 }
 
+}  // namespace
+
 Cost cost_of(Algorithm algorithm, const Example& example) {
+  const std::size_t limit = std::max(min_comparison_limit, 4 * example.text.size() * example.patterns.size());
   Cost cost{algorithm};
   const PatternLists passes = passes_of(algorithm, example);
   const classic::HashOptions hash = hash_options(example);
   for (const auto& patterns : passes) {
     const Searcher searcher = make_searcher(algorithm, patterns, hash);
     cost.table_entries += table_entries(algorithm, searcher, patterns);
-    if (!count(searcher, example, max_comparisons(example), cost.counts)) return cost;
+    if (!count(searcher, example, limit, cost.counts)) return cost;
   }
   cost.seconds = seconds_of(algorithm, passes, example);
   return cost;
-}
-
-}  // namespace
-
-std::size_t max_comparisons(const Example& example) {
-  return std::max(min_comparison_limit, 4 * example.text.size() * example.patterns.size());
-}
-
-std::vector<Cost> compare(const std::vector<Algorithm>& algorithms, const Example& example,
-                          const std::function<void()>& on_done) {
-  std::vector<Cost> costs;
-  for (const Algorithm algorithm : algorithms) {
-    costs.push_back(cost_of(algorithm, example));
-    on_done();
-  }
-  return costs;
 }
 
 Curves cost_curves(const Example& example) {
@@ -179,8 +160,7 @@ Curves cost_curves(const Example& example) {
         const std::string pattern(sample.text.substr((n - m) * k / (curve_samples - 1), m));
         count(make_searcher(algorithm_catalogue[row].algorithm, {pattern}, hash), sample, npos, counts);
       }
-      const auto work = static_cast<double>(counts.comparisons + counts.hashes);
-      curves.costs[row].push_back(work / static_cast<double>(n * curve_samples));
+      curves.costs[row].push_back(counts.per_byte(n * curve_samples));
     }
   }
   return curves;

@@ -1,7 +1,7 @@
-// Each algorithm's pseudocode: first the lines that build its tables, then those of its search.
+// Each algorithm's pseudocode: first the lines that build its tables, then those of its search. A line lists
+// the actions that it stands for, and so each step finds the line that the page lights up for it.
 #pragma once
 
-#include <cstddef>
 #include <string_view>
 #include <vector>
 
@@ -11,7 +11,7 @@ namespace dowse::explain {
 
 /// What a step does. Each algorithm has one line for each action that it takes.
 enum class Action {
-  // Searching.
+  // These are the actions of a search.
   compare,
   compare_left_part,
   shift,
@@ -23,7 +23,7 @@ enum class Action {
   first_hash,
   rolled_hash,
   spurious,
-  // Building tables.
+  // These actions build tables.
   initialise,
   border_loop,
   border_compare,

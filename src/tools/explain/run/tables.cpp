@@ -1,18 +1,11 @@
 #include "tools/explain/run/tables.hpp"
 
-#include <algorithm>
-#include <type_traits>
-#include <utility>
-
-#include "tools/explain/input/letters.hpp"
-
 namespace dowse::explain {
 namespace {
 
 using Tables = std::vector<Table>;
 
-constexpr const char* other_letters = "other";
-
+/// Makes a row of `cell(0)` to `cell(size - 1)`, which may be numbers or strings.
 Row row_of(std::string label, std::size_t size, auto cell) {
   Row row{std::move(label), {}};
   for (std::size_t index = 0; index < size; ++index) {
@@ -44,9 +37,10 @@ Row single(std::string label, std::uint64_t value) {
 }
 
 std::string letter_label(std::string_view pattern, unsigned char byte) {
-  return pattern.find(static_cast<char>(byte)) == npos ? other_letters : byte_label(byte);
+  return pattern.find(static_cast<char>(byte)) == npos ? "other" : byte_label(byte);
 }
 
+/// Makes a row with a cell for each of `letters_and_other`.
 Row by_letter(std::string label, std::string_view pattern, auto cell) {
   const std::vector<unsigned char> letters = letters_and_other(pattern);
   return row_of(std::move(label), letters.size(), [&](std::size_t index) { return cell(letters[index]); });
@@ -80,6 +74,7 @@ Row blank_row(std::string label, std::size_t size) {
   return {std::move(label), std::vector<std::string>(size)};
 }
 
+/// The steps that compute Rabin-Karp's first hashes fill in this table.
 Table horner_table(std::string_view pattern, std::string_view text) {
   const std::size_t m = pattern.size();
   Table table{"Horner's rule",
@@ -192,7 +187,7 @@ std::vector<Table> tables_to_build(Tables tables, const Searcher& searcher, cons
   }
   if (rolling_hash_of(searcher) != nullptr)
     tables.insert(tables.begin(), horner_table(example.patterns.front(), example.text));
-  // This caption would tell what the last step finds.
+  // Two-Way's caption would give away what the last step finds.
   if (std::holds_alternative<classic::TwoWay>(searcher)) tables.front().caption.clear();
   return tables;
 }

@@ -1,17 +1,13 @@
-// A searcher's tables, laid out for people to read.
+// A searcher's tables, laid out for people to read. The terminal and the page draw the same rows, and a step
+// points at an entry by its row's label and its column.
 #pragma once
-
-#include <cstddef>
-#include <string>
-#include <string_view>
-#include <vector>
 
 #include "tools/explain/run/searcher.hpp"
 
 namespace dowse::explain {
 
 struct Row {
-  /// Unique among all of a searcher's rows, apart from headings.
+  /// A label is unique among all of a searcher's rows, apart from the headings.
   std::string label;
   std::vector<std::string> cells;
   bool heading = false;
@@ -29,7 +25,7 @@ std::vector<Table> tables_of(const Searcher& searcher);
 std::vector<Table> tables_to_build(std::vector<Table> tables, const Searcher& searcher,
                                    const Example& example);
 
-/// What a cell holds that has no value.
+/// This is shown in a cell that has no value.
 inline constexpr const char* no_entry = "-";
 
 /// The labels by which steps point at rows.
@@ -57,7 +53,8 @@ inline constexpr const char* output = "output";
 inline constexpr const char* ends = "ends pattern";
 }  // namespace rows
 
-/// The pattern's letters in order, then one that it lacks, if there is one.
+/// The pattern's letters in order, then one letter that it lacks, if there is one, to stand for all the
+/// others.
 std::vector<unsigned char> letters_and_other(std::string_view pattern);
 
 /// The column of `byte` in a table that is indexed by letter: the pattern's letters come in order, then one

@@ -1,202 +1,170 @@
 #include "tools/explain/show/json.hpp"
 
-#include <array>
-
-#include "tools/explain/input/letters.hpp"
 #include "tools/explain/run/pseudocode.hpp"
 #include "tools/explain/run/tables.hpp"
 
 namespace dowse::explain {
 namespace {
 
+using cli::JsonWriter;
 using Kind = Step::Kind;
 
+/// The names are in the order of `Step::Kind`.
 constexpr std::array kind_names{"compare", "read",  "fail",  "hash",  "spurious",
                                 "match",   "shift", "entry", "lookup"};
-/// Enough for most steps.
-constexpr std::size_t step_bytes = 256;
 
-Json index_or_null(std::size_t index) {
-  return index == npos ? Json() : Json(index);
+std::optional<std::size_t> index_or_null(std::size_t index) {
+  return index == npos ? std::nullopt : std::optional(index);
 }
 
-Json step_json(const Step& step) {
-  Json json = Json::object();
-  json.reserve(step_bytes);
-  json.add("kind", kind_names.at(static_cast<std::size_t>(step.kind))).add("at", step.at);
-  switch (step.kind) {
-    case Kind::read:
-    case Kind::fail:
-      json.add("from", step.from).add("to", step.to);
-      [[fallthrough]];
-    case Kind::compare:
-      json.add("i", step.i).add("j", step.j).add("equal", step.equal);
-      break;
-    case Kind::hash:
-    case Kind::spurious:
-    case Kind::match:
-      json.add("begin", step.i).add("end", step.end).add("equal", step.equal);
-      if (step.kind == Kind::match) json.add("found", step.j);
-      // As a string, since JavaScript's numbers have only 53 bits.
-      if (step.kind == Kind::hash) json.add("hash", std::to_string(step.hash));
-      break;
-    case Kind::shift:
-      json.add("by", step.to - step.from).add("known", step.j);
-      break;
-    case Kind::entry:
-    case Kind::lookup:
-      break;
-  }
-  if (step.pattern != 0) json.add("pattern", step.pattern);
-  const auto entry = [&](std::size_t k) { return entry_json(step.entries[k]); };
-  if (!step.entries.empty()) json.add("entries", Json::array(step.entries.size(), entry));
-  Json variables = Json::object();
+void write_step_members(JsonWriter& json, const Step& step) {
+  const Kind kind = step.kind;
+  json.member("kind", kind_names.at(static_cast<std::size_t>(kind))).member("at", step.at);
+  if (kind == Kind::read || kind == Kind::fail) json.member("from", step.from).member("to", step.to);
+  if (kind == Kind::read || kind == Kind::fail || kind == Kind::compare)
+    json.member("i", step.i).member("j", step.j).member("equal", step.equal);
+  if (kind == Kind::hash || kind == Kind::spurious || kind == Kind::match)
+    json.member("begin", step.i).member("end", step.end).member("equal", step.equal);
+  if (kind == Kind::match) json.member("found", step.j);
+  // A hash is a string, since JavaScript's numbers have only 53 bits.
+  if (kind == Kind::hash) json.member("hash", std::to_string(step.hash));
+  if (kind == Kind::shift) json.member("by", step.to - step.from).member("known", step.j);
+  if (step.pattern != 0) json.member("pattern", step.pattern);
+  if (!step.entries.empty())
+    json.key("entries").array(step.entries, [&](const TableEntry& entry) { write_entry(json, entry); });
+  json.member("note", step.note).member("line", step.line).key("variables").begin_object();
   for (const Variable& variable : step.variables)
-    std::visit([&](const auto& value) { variables.add(variable.name, value); }, variable.value);
-  json.add("note", step.note).add("line", step.line).add("variables", variables);
-  return json;
+    std::visit([&](const auto& value) { json.key(variable.name).value(value); }, variable.value);
+  json.end_object();
 }
 
-Json table_step_json(const TableStep& table_step) {
-  const auto& [step, writes, question, focus] = table_step;
-  Json json = step_json(step);
-  Json cells = Json::array();
-  for (const auto& [entry, value] : writes) {
-    Json cell = entry_json(entry);
-    cell.push(value);
-    cells.push(cell);
-    if (entry.row == rows::border) json.add("index", entry.column).add("value", std::stoul(value));
+void write_table_step_members(JsonWriter& json, const TableStep& step) {
+  for (const auto& [entry, value] : step.written) {
+    if (entry.row == rows::border) json.member("index", entry.column).key("value").raw(value);
   }
-  if (!writes.empty()) json.add("writes", cells);
-  if (question) json.add("question", question->prompt).add("answer", question->answer);
-  if (focus) {
-    json.add("focus", Json::object({{"in", focus->in_text ? "text" : "pattern"},
-                                    {"letter", index_or_null(focus->letter)},
-                                    {"begin", focus->begin},
-                                    {"end", focus->end}}));
+  if (!step.written.empty()) {
+    json.key("writes").array(step.written, [&](const auto& cell) {
+      json.begin_array().value(cell.first.row).value(cell.first.column).value(cell.second).end_array();
+    });
   }
-  return json;
+  if (!step.question.empty()) json.member("question", step.question).member("answer", step.answer);
+  if (!step.focus) return;
+  json.key("focus").begin_object().member("in", step.focus->in_text ? "text" : "pattern");
+  json.member("letter", index_or_null(step.focus->letter));
+  json.member("begin", step.focus->begin).member("end", step.focus->end).end_object();
 }
 
-/// An ASCII letter is its own key; any other byte is written as 0xC3.
+/// An ASCII letter is its own key. Any other byte is written as 0xC3.
 std::string key_of(unsigned char byte) {
   return byte < 0x80 ? std::string(1, static_cast<char>(byte)) : byte_label(byte);
 }
 
-Json by_letter(std::string_view pattern, auto entry) {
-  Json table = Json::object();
-  for (const unsigned char byte : distinct_bytes(pattern)) table.add(key_of(byte), entry(byte));
-  return table;
+/// Writes the array of `entry(0)` to `entry(size - 1)`.
+void by_index(JsonWriter& json, std::size_t size, auto entry) {
+  json.begin_array();
+  for (std::size_t index = 0; index < size; ++index) json.value(entry(index));
+  json.end_array();
 }
 
-Json trie_json(const classic::AhoCorasick& trie) {
-  const auto& nodes = trie.nodes();
-  const auto edges = [&](std::size_t state) {
-    Json children = Json::object();
-    for (const auto& edge : nodes[state].edges) children.add(key_of(edge.letter), edge.to);
-    return children;
-  };
-  return Json::object(
-      {{"edges", Json::array(nodes.size(), edges)},
-       {"failure", Json::array(nodes.size(), [&](std::size_t s) { return nodes[s].failure; })},
-       {"output", Json::array(nodes.size(), [&](std::size_t s) { return index_or_null(nodes[s].output); })},
-       {"pattern",
-        Json::array(nodes.size(), [&](std::size_t s) { return index_or_null(nodes[s].pattern); })}});
+/// Writes an object with `entry(byte)` for each of the pattern's letters.
+void by_letter(JsonWriter& json, std::string_view pattern, auto entry) {
+  json.begin_object();
+  for (const unsigned char byte : distinct_bytes(pattern)) json.key(key_of(byte)).value(entry(byte));
+  json.end_object();
 }
 
-/// Every table that the searcher has.
-Json tables_json(const auto& searcher, const Trace& trace) {
-  Json tables = Json::object();
+/// Writes a member for each table that the searcher has. The tables are told by the searcher's accessors.
+void write_table_members(JsonWriter& json, const auto& searcher, const Trace& trace) {
   const std::string& pattern = trace.example.patterns.front();
-  const std::size_t m = pattern.size();
+  [[maybe_unused]] const std::size_t m = pattern.size();
   if constexpr (requires { searcher.border(0); }) {
-    tables.add("borders", Json::array(m + 1, [&](std::size_t j) { return searcher.border(j); }));
-    tables.add("failure", Json::array(m, [&](std::size_t j) { return searcher.failure(j); }));
+    by_index(json.key("borders"), m + 1, [&](std::size_t j) { return searcher.border(j); });
+    by_index(json.key("failure"), m, [&](std::size_t j) { return searcher.failure(j); });
   }
   if constexpr (requires { searcher.next(0, 0); }) {
-    tables.add("dfa", by_letter(pattern, [&](unsigned char byte) {
-                 return Json::array(m + 1, [&](std::size_t state) { return searcher.next(state, byte); });
-               }));
+    json.key("dfa").begin_object();
+    for (const unsigned char byte : distinct_bytes(pattern))
+      by_index(json.key(key_of(byte)), m + 1, [&](std::size_t state) { return searcher.next(state, byte); });
+    json.end_object();
   }
   if constexpr (requires { searcher.delta1(0); }) {
-    tables.add("last_occurrence",
-               by_letter(pattern, [&](unsigned char byte) { return searcher.last_occurrence(byte); }));
-    tables.add("delta1", by_letter(pattern, [&](unsigned char byte) { return searcher.delta1(byte); }));
+    by_letter(json.key("last_occurrence"), pattern,
+              [&](auto byte) { return searcher.last_occurrence(byte); });
+    by_letter(json.key("delta1"), pattern, [&](auto byte) { return searcher.delta1(byte); });
   }
   if constexpr (requires { searcher.shift(0); }) {
-    tables.add("shift", by_letter(pattern, [&](unsigned char byte) { return searcher.shift(byte); }));
+    by_letter(json.key("shift"), pattern, [&](auto byte) { return searcher.shift(byte); });
   }
   if constexpr (requires { searcher.delta2(0); }) {
-    tables.add("good_suffix", Json::array(m, [&](std::size_t j) { return searcher.good_suffix(j); }));
-    tables.add("delta2", Json::array(m, [&](std::size_t j) { return searcher.delta2(j); }));
+    by_index(json.key("good_suffix"), m, [&](std::size_t j) { return searcher.good_suffix(j); });
+    by_index(json.key("delta2"), m, [&](std::size_t j) { return searcher.delta2(j); });
   }
   if constexpr (requires { searcher.pattern_hash(); }) {
-    tables.add("radix", searcher.hash().radix());
-    tables.add("modulus", searcher.hash().modulus());
-    tables.add("pattern_hash", searcher.pattern_hash());
-    Json hashes = Json::array();
-    for (const Step& step : trace.steps) {
-      if (step.kind == Kind::hash) hashes.push(step.hash);
-    }
-    tables.add("window_hashes", hashes);
-    tables.add("spurious_hits", trace.offsets_of(Kind::spurious));
+    json.member("radix", searcher.hash().radix()).member("modulus", searcher.hash().modulus());
+    json.member("pattern_hash", searcher.pattern_hash());
+    json.key("window_hashes").array(trace.steps, [&](const Step& step) {
+      if (step.kind == Kind::hash) json.value(step.hash);
+    });
+    json.member("spurious_hits", trace.offsets_of(Kind::spurious));
   }
   if constexpr (requires { searcher.periodic(); }) {
-    tables.add("critical_position", searcher.critical_position());
-    tables.add("period", searcher.period());
-    tables.add("periodic", searcher.periodic());
+    json.member("critical_position", searcher.critical_position());
+    json.member("period", searcher.period()).member("periodic", searcher.periodic());
   }
-  if constexpr (requires { searcher.nodes(); }) tables = trie_json(searcher);
-  return tables;
+  if constexpr (requires { searcher.nodes(); }) {
+    const auto& nodes = searcher.nodes();
+    json.key("edges").array(nodes, [&](const auto& node) {
+      json.begin_object();
+      for (const auto& edge : node.edges) json.key(key_of(edge.letter)).value(edge.to);
+      json.end_object();
+    });
+    json.key("failure").array(nodes, [&](const auto& node) { json.value(node.failure); });
+    json.key("output").array(nodes, [&](const auto& node) { json.value(index_or_null(node.output)); });
+    json.key("pattern").array(nodes, [&](const auto& node) { json.value(index_or_null(node.pattern)); });
+  }
 }
 
 }  // namespace
 
-Json entry_json(const TableEntry& entry) {
-  Json json = Json::array();
-  json.push(entry.row);
-  json.push(entry.column);
-  return json;
+void write_entry(JsonWriter& json, const TableEntry& entry) {
+  json.begin_array().value(entry.row).value(entry.column).end_array();
 }
 
-Json steps_json(const std::vector<Step>& steps) {
-  Json json = Json::array();
-  json.reserve(steps.size() * step_bytes);
-  for (const Step& step : steps) json.push(step_json(step));
-  return json;
+void write_steps(JsonWriter& json, const std::vector<Step>& steps) {
+  json.array(steps, [&](const Step& step) {
+    write_step_members(json.begin_object(), step);
+    json.end_object();
+  });
 }
 
-Json table_steps_json(const std::vector<TableStep>& steps) {
-  return Json::array(steps.size(), [&](std::size_t index) { return table_step_json(steps[index]); });
+void write_steps(JsonWriter& json, const std::vector<TableStep>& steps) {
+  json.array(steps, [&](const TableStep& step) {
+    write_step_members(json.begin_object(), step);
+    write_table_step_members(json, step);
+    json.end_object();
+  });
 }
 
-Json trace_json(const Trace& trace) {
-  const auto tables = [&](const auto& searcher) { return tables_json(searcher, trace); };
-  return Json::object({{"algorithm", describe(trace.algorithm).name},
-                       {"matches", trace.offsets_of(Kind::match)},
-                       {"comparisons", trace.counts.comparisons},
-                       {"alignments", trace.alignments},
-                       {"tables", std::visit(tables, trace.searcher)},
-                       {"pseudocode", Pseudocode(trace.algorithm).lines()},
-                       {"table_steps", table_steps_json(record_tables(trace))},
-                       {"steps", steps_json(trace.steps)}});
+void write_trace(JsonWriter& json, const Trace& trace) {
+  json.begin_object().member("algorithm", describe(trace.algorithm).name);
+  json.member("matches", trace.offsets_of(Kind::match)).member("comparisons", trace.counts.comparisons);
+  json.member("alignments", trace.alignments).key("tables").begin_object();
+  std::visit([&](const auto& searcher) { write_table_members(json, searcher, trace); }, trace.searcher);
+  json.end_object().member("pseudocode", Pseudocode(trace.algorithm).lines());
+  write_steps(json.key("table_steps"), record_tables(trace));
+  write_steps(json.key("steps"), trace.steps);
+  json.end_object();
 }
 
-Json costs_json(const std::vector<Cost>& costs, const Example& example) {
-  const auto cost_json = [&](std::size_t index) {
-    const Cost& cost = costs[index];
-    return Json::object({{"algorithm", describe(cost.algorithm).name},
-                         {"finished", cost.seconds.has_value()},
-                         {"matches", cost.counts.matches},
-                         {"comparisons", cost.counts.comparisons},
-                         {"hashes", cost.counts.hashes},
-                         {"spurious_hits", cost.counts.spurious_hits},
-                         {"alignments", cost.counts.alignments},
-                         {"table_entries", cost.table_entries},
-                         {"seconds", cost.seconds ? Json(*cost.seconds) : Json()}});
-  };
-  return Json::object(
-      {{"text_bytes", example.text.size()}, {"algorithms", Json::array(costs.size(), cost_json)}});
+void write_cost_members(JsonWriter& json, const std::vector<Cost>& costs, const Example& example) {
+  json.member("text_bytes", example.text.size());
+  json.key("algorithms").array(costs, [&](const Cost& cost) {
+    json.begin_object().member("algorithm", describe(cost.algorithm).name);
+    json.member("finished", cost.seconds.has_value()).member("matches", cost.counts.matches);
+    json.member("comparisons", cost.counts.comparisons).member("hashes", cost.counts.hashes);
+    json.member("spurious_hits", cost.counts.spurious_hits).member("alignments", cost.counts.alignments);
+    json.member("table_entries", cost.table_entries).member("seconds", cost.seconds).end_object();
+  });
 }
 
 }  // namespace dowse::explain

@@ -1,20 +1,19 @@
-// Traces and costs as JSON: what --json prints, and what the page builds on.
+// Traces and costs as JSON: what --json prints, and the parts of it that the page gets too.
 #pragma once
 
-#include <vector>
-
+#include "cli/json.hpp"
 #include "tools/explain/run/compare.hpp"
 #include "tools/explain/run/table_steps.hpp"
-#include "tools/explain/run/trace.hpp"
-#include "tools/explain/show/json_value.hpp"
 
 namespace dowse::explain {
 
-/// A row's label and a column.
-Json entry_json(const TableEntry& entry);
-Json steps_json(const std::vector<Step>& steps);
-Json table_steps_json(const std::vector<TableStep>& steps);
-Json trace_json(const Trace& trace);
-Json costs_json(const std::vector<Cost>& costs, const Example& example);
+/// Each of these writes one value. An entry is an array of its row's label and its column.
+void write_entry(cli::JsonWriter& json, const TableEntry& entry);
+void write_steps(cli::JsonWriter& json, const std::vector<Step>& steps);
+void write_steps(cli::JsonWriter& json, const std::vector<TableStep>& steps);
+void write_trace(cli::JsonWriter& json, const Trace& trace);
+
+/// Writes members into an object that the caller has opened, since the page adds its curves to them.
+void write_cost_members(cli::JsonWriter& json, const std::vector<Cost>& costs, const Example& example);
 
 }  // namespace dowse::explain

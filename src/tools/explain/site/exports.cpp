@@ -1,31 +1,18 @@
-// What the static site calls, once it is compiled to WebAssembly: the server's answers, without the server.
-// web/site/worker.js is the other side. scripts/build-site compiles this file; the ordinary build only checks
-// it.
-#include <exception>
-#include <stdexcept>
-#include <string>
-#include <string_view>
-
+// The functions that the static site calls, once they are compiled to WebAssembly. They give the server's
+// answers without the server, and web/site/worker.js is their caller. Only scripts/build-site compiles this
+// file. The ordinary build declares it so that the linter can see it.
 #include "tools/explain/web/page_data.hpp"
-#include "tools/explain/web/requests.hpp"
 
 namespace {
 
 std::string request;
 std::string answer;
 
-std::string answer_to(std::string_view path) {
-  if (path == "run") return dowse::explain::answer_run(request);
-  if (path == "compare") return dowse::explain::answer_compare(request);
-  if (path == "catalogue") return dowse::explain::catalogue_json().text();
-  throw std::invalid_argument("there is no such request");
-}
-
 }  // namespace
 
 extern "C" {
 
-/// Where the caller writes a request of `size` bytes.
+/// Returns the place where the caller is to write a request of `size` bytes.
 char* request_buffer(std::size_t size) {
   request.resize(size);
   return request.data();
@@ -34,7 +21,7 @@ char* request_buffer(std::size_t size) {
 /// Returns false if the answer is an error's message.
 bool handle_request(const char* path) {
   try {
-    answer = answer_to(path);
+    answer = dowse::explain::answer_request(path, request);
     return true;
   } catch (const std::exception& error) {
     answer = error.what();

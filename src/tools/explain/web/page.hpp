@@ -1,23 +1,24 @@
-// The page as one HTML document: the template, with its data filled in.
+// The page as one HTML document, which is the template with its data filled in. --html writes it to a file,
+// and --serve serves it.
 #pragma once
 
-#include <string>
 #include <string_view>
-#include <vector>
 
-#include "engine/textbook/catalogue.hpp"
-#include "tools/explain/input/example.hpp"
+#include "tools/explain/settings.hpp"
 
 namespace dowse::explain {
 
-/// The files of web/explain as one document, made at build time.
+/// The files of web/explain as one document, which is made at build time.
 extern const std::string_view page_template;
 
-/// A page that needs no server. It opens on `shown`, one algorithm or two, and holds the others' runs too if
-/// they are short.
-std::string offline_page(const std::vector<Algorithm>& shown, const Example& given);
+/// The page opens on the algorithms that the settings name, one or two. Under --serve it asks the server for
+/// its runs, and opens on a preset if the settings have no example. Otherwise it holds those algorithms'
+/// runs, and the others' too if they are short.
+std::string make_page(const Settings& settings);
 
-/// The page that asks a server for its runs. Without an example it opens on a preset.
-std::string live_page(const std::vector<Algorithm>& shown, const Example* given);
+/// Keeps --html from destroying a file by a slip, such as `--html *.txt` with the page's name forgotten.
+/// Throws `os::FileError` if the page would replace the text that is read, or without --force, a file that
+/// may be the user's own. Empty files, earlier pages, devices and pipes may be written.
+void check_page_file(const Settings& settings, const cli::Operands& operands);
 
 }  // namespace dowse::explain

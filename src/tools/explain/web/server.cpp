@@ -1,17 +1,18 @@
+// cpp-httplib parses, routes and answers the requests. What it cannot do is bound a client: release 0.11
+// keeps a line of any length and any number of headers, and every release times each read but not the whole
+// request. So the library reads and writes through a stream of ours, which counts what passes and keeps the
+// deadlines. A connection carries one request.
 #include "tools/explain/web/server.hpp"
 
-#include <cerrno>
-#include <cstdlib>
-#include <cstring>
-#include <stdexcept>
-#include <string_view>
+#include <httplib.h>
 
-#include "cli/format.hpp"
+#include <cerrno>
+#include <cstring>
+
 #include "cli/numbers.hpp"
+#include "io/output/output.hpp"
 #include "os/socket.hpp"
-#include "tools/explain/input/example.hpp"
-#include "tools/explain/web/bounded_server.hpp"
-#include "tools/explain/web/requests.hpp"
+#include "tools/explain/web/page_data.hpp"
 
 namespace dowse::explain {
 namespace {
@@ -21,6 +22,106 @@ using httplib::Response;
 using Outcome = httplib::Server::HandlerResponse;
 
 constexpr const char* loopback = "127.0.0.1";
+/// The page's largest example fits in a body, even if JSON spends six bytes on each of its bytes.
+constexpr std::size_t max_body_bytes = 150'000;
+/// The limit on the request line and on each header includes its line end.
+constexpr std::size_t max_line_bytes = 8'192;
+constexpr std::size_t max_headers = 100;
+/// A client has this long to send its whole request, and as long again to take the whole response.
+constexpr std::chrono::seconds transfer_time{10};
+/// A client that is still sending has this long to notice the response.
+constexpr std::chrono::seconds closing_time{1};
+/// Further connections wait unread. A browser opens up to six, and leaves some of them idle.
+constexpr std::size_t max_connections = 16;
+
+/// Reading fails once the request is too long or too late, and writing fails once the response is too late.
+class BoundedStream final : public httplib::Stream {
+ public:
+  explicit BoundedStream(const os::Connection& connection) : connection_(connection) {}
+
+  // Releases differ in which of these functions they declare, so none can say `override`.
+  // NOLINTBEGIN(modernize-use-override, readability-convert-member-functions-to-static)
+  ssize_t read(char* into, std::size_t size) {
+    // The head is read a byte at a time, as the library asks for it anyway.
+    size = in_head_ ? 1 : std::min(size, body_budget_);
+    const std::size_t count = size > 0 ? connection_.receive({into, size}, read_deadline_) : 0;
+    if (in_head_) return count > 0 ? count_head_byte(*into) : refuse("408 Request Timeout");
+    body_budget_ -= count;
+    return count > 0 ? static_cast<ssize_t>(count) : -1;
+  }
+  ssize_t write(const char* bytes, std::size_t size) {
+    if (refused_) return -1;
+    if (!write_deadline_) write_deadline_ = os::deadline_in(transfer_time);
+    return connection_.send({bytes, size}, *write_deadline_) ? static_cast<ssize_t>(size) : -1;
+  }
+  [[nodiscard]] bool is_readable() const { return true; }
+  [[nodiscard]] bool is_writable() const { return true; }
+  [[nodiscard]] bool wait_readable() const { return true; }
+  [[nodiscard]] bool wait_writable() const { return true; }
+  void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+  void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
+  [[nodiscard]] int socket() const { return connection_.fd(); }
+  [[nodiscard]] time_t duration() const { return 0; }
+  // NOLINTEND(modernize-use-override, readability-convert-member-functions-to-static)
+
+ private:
+  /// Counts a byte of the request line or the headers, and returns what `read` is to return.
+  ssize_t count_head_byte(char byte) {
+    if (++line_bytes_ > max_line_bytes || lines_ > 1 + max_headers)
+      return refuse(lines_ == 0 ? "414 URI Too Long" : "431 Request Header Fields Too Large");
+    if (byte != '\n') return 1;
+    in_head_ = line_bytes_ > std::strlen("\r\n");
+    line_bytes_ = 0;
+    ++lines_;
+    return 1;
+  }
+
+  /// Sends `status` in place of the library's own response. A client that has sent nothing gets no response.
+  ssize_t refuse(std::string_view status) {
+    const std::string head =
+        cli::format("HTTP/1.1 {}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n", status);
+    if (lines_ + line_bytes_ > 0) write(head.data(), head.size());
+    refused_ = true;
+    return -1;
+  }
+
+  const os::Connection& connection_;
+  bool in_head_ = true;
+  bool refused_ = false;
+  std::size_t lines_ = 0;
+  std::size_t line_bytes_ = 0;
+  std::size_t body_budget_ = max_body_bytes;
+  os::Deadline read_deadline_ = os::deadline_in(transfer_time);
+  std::optional<os::Deadline> write_deadline_;
+};
+
+/// Drops two wishes that a server may ignore. Release 0.11 does not check ranges against the body's size, and
+/// compressing a response takes far longer than sending it over the loopback does.
+void ignore_ranges_and_compression(Request& request) {
+  request.ranges.clear();
+  request.headers.erase("Accept-Encoding");
+}
+
+class BoundedServer final : public httplib::Server {
+  /// Calls `process_request`, to which later releases also pass both ends' addresses. `self` is `*this`: as a
+  /// template's parameter, it lets the call that this release lacks go uncompiled.
+  static bool process(auto& self, httplib::Stream& stream) {
+    bool closed = false;
+    if constexpr (requires { self.process_request(stream, true, closed, nullptr); }) {
+      return self.process_request(stream, true, closed, ignore_ranges_and_compression);
+    } else {
+      return self.process_request(stream, "", 0, "", 0, true, closed, ignore_ranges_and_compression);
+    }
+  }
+
+  bool process_and_close_socket(int socket) override {
+    const os::Connection connection{os::Descriptor(socket)};
+    BoundedStream stream(connection);
+    const bool answered = process(*this, stream);
+    connection.finish(os::deadline_in(closing_time));
+    return answered;
+  }
+};
 
 void reply(Response& response, int status, const std::string& body,
            const char* type = "text/plain; charset=utf-8") {
@@ -28,18 +129,16 @@ void reply(Response& response, int status, const std::string& body,
   response.set_content(body, type);
 }
 
-/// Any other name is DNS rebinding: another site has pointed its own name at this machine. Any port is
-/// allowed, so that the page can be reached through a tunnel.
+/// A request for any other name is DNS rebinding: another site has pointed its own name at this machine. Any
+/// port is allowed, so that the page can be reached through a tunnel.
 bool names_this_machine(std::string_view host) {
-  const std::size_t colon = host.rfind(':');
-  if (colon != std::string_view::npos &&
-      host.find_first_not_of("0123456789", colon + 1) == std::string_view::npos) {
-    host = host.substr(0, colon);
-  }
+  const std::size_t colon = host.find_last_not_of("0123456789");
+  if (colon != npos && host[colon] == ':') host = host.substr(0, colon);
   return host == loopback || host == "localhost" || host == "[::1]";
 }
 
-/// Refuses a request by its headers, before any of its body is read.
+/// Refuses a request by its headers, before any of its body is read. The library itself would read a body
+/// that is too long to its end before refusing it.
 Outcome check_headers(const Request& request, Response& response) {
   const std::string length = request.get_header_value("Content-Length");
   const bool local = names_this_machine(request.get_header_value("Host"));
@@ -64,23 +163,22 @@ Outcome check_headers(const Request& request, Response& response) {
   return Outcome::Handled;
 }
 
-httplib::Server::Handler answering(std::string (*answer)(std::string_view)) {
-  return [answer](const Request& request, Response& response) {
-    try {
-      reply(response, 200, answer(request.body), "application/json");
-    } catch (const std::length_error& error) {
-      reply(response, 413, error.what());
-    } catch (const std::exception& error) {
-      reply(response, 400, error.what());
-    }
-  };
+void answer(const Request& request, Response& response) {
+  try {
+    reply(response, 200, answer_request(request.path.substr(1), request.body), "application/json");
+  } catch (const std::length_error& error) {
+    reply(response, 413, error.what());
+  } catch (const std::exception& error) {
+    reply(response, 400, error.what());
+  }
 }
 
 }  // namespace
 
-void serve(std::uint16_t port, const std::string& page,
-           const std::function<void(const std::string&)>& on_ready) {
+void serve(std::uint16_t port, const std::string& page) {
   BoundedServer server;
+  server.new_task_queue = [] { return new httplib::ThreadPool(max_connections); };
+  server.set_payload_max_length(max_body_bytes);
   // The library's default, SO_REUSEPORT, would let two servers share a port.
   server.set_socket_options(os::reuse_address);
   server.set_tcp_nodelay(true);
@@ -89,15 +187,15 @@ void serve(std::uint16_t port, const std::string& page,
   server.Get("/", [&page](const Request& /*request*/, Response& response) {
     reply(response, 200, page, "text/html; charset=utf-8");
   });
-  server.Post("/run", answering(answer_run));
-  server.Post("/compare", answering(answer_compare));
+  server.Post("/run", answer).Post("/compare", answer);
 
   int bound = port;
   if (port == 0 ? (bound = server.bind_to_any_port(loopback)) < 0 : !server.bind_to_port(loopback, port)) {
     throw std::runtime_error(
         cli::format("port {}: {}; --serve=0 takes any free port", port, std::strerror(errno)));
   }
-  on_ready(cli::format("http://{}:{}/", loopback, bound));
+  io::standard_output().write(cli::format("Serving on http://{}:{}/ until Ctrl-C\n", loopback, bound));
+  io::standard_output().flush();
   if (!server.listen_after_bind())
     throw std::runtime_error(cli::format("port {}: {}", bound, std::strerror(errno)));
 }
