@@ -9,8 +9,7 @@ if(dowse_programs OR dowse_tests)
 endif()
 
 if(dowse_programs OR DOWSE_BUILD_BENCHMARKS)
-  # Every shared library adds to the time that a program takes to start. utf8proc 2.8 tells pkg-config
-  # the version of its ABI, 2.6.
+  # utf8proc 2.8 tells pkg-config the version of its ABI, 2.6.
   dowse_dependency(utf8proc VERSION 2.6 PREFER_STATIC TARGETS utf8proc::utf8proc utf8proc
                    PACKAGE utf8proc MODULE libutf8proc HEADER utf8proc.h LIBRARY utf8proc)
 endif()
@@ -46,7 +45,8 @@ if(overlap IN_LIST dowse_programs OR explain IN_LIST dowse_programs)
 endif()
 
 if(explain IN_LIST dowse_programs)
-  # No search for its files: the layout of its classes depends on the definitions that it was built with.
+  # cpp-httplib's files are not searched for, since the layout of its classes depends on the definitions that it
+  # was built with, and only its CMake package and pkg-config know those.
   dowse_dependency(httplib VERSION 0.11
                    TARGETS httplib::httplib PACKAGE httplib MODULE cpp-httplib)
 endif()
@@ -58,10 +58,7 @@ if(DOWSE_BUILD_PYTHON)
 endif()
 
 if(dowse_tests AND NOT DOWSE_GTEST_SOURCE)
-  dowse_dependency(gtest VERSION 1.12 OPTIONAL "the tests" TARGETS GTest::gtest_main PACKAGE GTest MODULE gtest_main)
-  if(NOT TARGET dep::gtest)
-    set(dowse_tests OFF)
-  endif()
+  dowse_dependency(gtest VERSION 1.12 TARGETS GTest::gtest_main PACKAGE GTest MODULE gtest_main)
 endif()
 
 if(DOWSE_BUILD_BENCHMARKS)

@@ -71,20 +71,17 @@ macro(dowse_search_files)
   endif()
 endmacro()
 
-# dowse_dependency(<name> [VERSION <lowest>] [OPTIONAL <feature>] [HEADERS_ONLY] [PREFER_STATIC]
+# dowse_dependency(<name> [VERSION <lowest>] [HEADERS_ONLY] [PREFER_STATIC]
 #                  [TARGETS <targets>...] [PACKAGE <CMake package>] [MODULE <pkg-config module>]
 #                  [HEADER <file> [LIBRARY <name>]])
 # Defines the target dep::<name> from the first of: an enclosing project's target, the CMake package, pkg-config,
 # and a search for the files. Setting DOWSE_<name>_INCLUDE goes straight to the last.
-# The target's property DOWSE_FILE is the library's file, if it has one already.
-# If it is missing or too old, that is an error, unless it only serves an OPTIONAL feature.
+# The target's property DOWSE_FILE is the library's file, if that exists already. PREFER_STATIC links the static
+# library that lies beside that file, if there is one, since every shared library slows a program's start.
+# A dependency that is missing or too old is noted for dowse_check_dependencies.
 function(dowse_dependency name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "HEADERS_ONLY;PREFER_STATIC"
-                        "VERSION;OPTIONAL;PACKAGE;MODULE;HEADER;LIBRARY" "TARGETS")
-  if(arg_OPTIONAL AND name IN_LIST DOWSE_WITHOUT)
-    message(STATUS "dowse: building without ${arg_OPTIONAL}, since DOWSE_WITHOUT names ${name}")
-    return()
-  endif()
+                        "VERSION;PACKAGE;MODULE;HEADER;LIBRARY" "TARGETS")
   foreach(result origin includes links library_file version problem)
     set(${result} "") # hides an enclosing project's variable of that name
   endforeach()
@@ -107,10 +104,7 @@ function(dowse_dependency name)
   elseif(version AND arg_VERSION AND version VERSION_LESS arg_VERSION)
     set(problem "${name} ${version} is too old: ${arg_VERSION} or later is needed")
   endif()
-  if(problem AND arg_OPTIONAL AND NOT DOWSE_REQUIRE_OPTIONAL)
-    message(NOTICE "dowse: building without ${arg_OPTIONAL}, since ${problem}")
-    return()
-  elseif(problem)
+  if(problem)
     set_property(DIRECTORY APPEND PROPERTY DOWSE_PROBLEMS "${problem}")
     return()
   endif()
@@ -130,7 +124,7 @@ function(dowse_dependency name)
   endif()
 endfunction()
 
-# Stops if a dependency that is needed was not found, and names all of those at once.
+# Stops if any dependency is missing or too old, and names them all at once.
 function(dowse_check_dependencies)
   get_property(problems DIRECTORY PROPERTY DOWSE_PROBLEMS)
   if(problems)

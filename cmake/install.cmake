@@ -5,6 +5,7 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/dowse)
 install(TARGETS dowse EXPORT dowse)
 install(DIRECTORY include/dowse TYPE INCLUDE)
 install(EXPORT dowse NAMESPACE dowse:: FILE dowse-config.cmake DESTINATION ${package_dir})
+# Programs written for an earlier release still compile, so find_package(dowse 1.0) accepts this one.
 write_basic_package_version_file(dowse-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/dowse-config-version.cmake DESTINATION ${package_dir})
 

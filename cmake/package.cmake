@@ -14,9 +14,10 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE gzip)
 set(CPACK_DEBIAN_PACKAGE_SECTION utils)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The decompressors, libarchive and uchardet are loaded on demand, so dpkg-shlibdeps does not see them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libarchive13t64 | libarchive13, libbz2-1.0, libisal2, liblz4-1, liblzma5, libuchardet0, libzstd1")
-# dowse-overlap reads web pages, books and PDFs through these.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pandoc, poppler-utils")
+# libarchive is loaded on first use, so dpkg-shlibdeps does not see it.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13t64 | libarchive13")
+# --gitignore asks git for its settings and its tracked files.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS git)
+# dowse-overlap reads PDFs through pdftotext.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS poppler-utils)
 include(CPack)

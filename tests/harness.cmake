@@ -1,7 +1,11 @@
 # How tests are declared. LABELS pick the extra builds in which scripts/test runs a test:
-# `asan` (AddressSanitizer and UBSan), `tsan` (ThreadSanitizer) and `neon` (64-bit Arm under qemu).
+# `asan` (AddressSanitizer and UBSan), `tsan` (ThreadSanitizer) and `neon` (64-bit Arm under qemu). The label
+# `packaging` takes a test that builds dowse again out of the plain run, and gives it to `scripts/test matrix`.
 # The target tests_<label> builds just what those tests need.
-foreach(label asan tsan neon)
+#
+# Every kind of test is run so that it prints the place and the reason of each skip. scripts/check_skips.py finds
+# them in ctest's log, and under CI=true it fails the run for a reason that expected_skips.txt does not list.
+foreach(label asan tsan neon packaging)
   add_custom_target(tests_${label})
 endforeach()
 
@@ -50,13 +54,23 @@ function(dowse_pytest name)
   if(arg_IN_VENV)
     set(pytest ${PROJECT_SOURCE_DIR}/build-venv/bin/pytest)
   endif()
-  add_test(NAME ${name} COMMAND ${pytest} -q -p no:cacheprovider ${arg_FILES}
+  add_test(NAME ${name} COMMAND ${pytest} -q -rfEs -p no:cacheprovider ${arg_FILES}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   # Without TZ, glibc's mktime reallocates under a lock that ThreadSanitizer cannot see.
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "TZ=UTC;LC_ALL=C.UTF-8;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests:${PROJECT_BINARY_DIR}/python;DOWSE_BUILD=${PROJECT_BINARY_DIR};DOWSE_SANITIZE=${DOWSE_SANITIZE};DOWSE_POSIX_ONLY=$<BOOL:${DOWSE_POSIX_ONLY}>"
     ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin")
   dowse_label_test(${name} "${arg_LABELS}" "${arg_PROGRAMS}")
+endfunction()
+
+# dowse_node_test(<name> <file>)
+# A test of a page in Chromium, with the built programs first on PATH.
+function(dowse_node_test name file)
+  find_program(DOWSE_NODE node)
+  add_test(NAME ${name} COMMAND ${DOWSE_NODE} --test --test-reporter=tap ${file}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    TIMEOUT 600 ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin")
 endfunction()
 
 # dowse_fuzzer(<name> SOURCES <files>... [LIBRARIES <targets>...])

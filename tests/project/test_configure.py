@@ -1,6 +1,5 @@
-"""How the build finds its dependencies, and what it does without them."""
-import json
-import shlex
+"""How the build finds its dependencies, and what it says if one is missing."""
+import re
 import shutil
 from pathlib import Path
 
@@ -12,7 +11,13 @@ from support.programs import run
 
 def configure(folder, *options, source=ROOT):
     return run("cmake", "-S", source, "-B", folder / "build", "-G", "Ninja", "-DBUILD_TESTING=OFF",
-               "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *options, timeout=300)
+               *options, timeout=300)
+
+
+def hiding_all_packages(empty_folder):
+    """CMake's options for a machine that has a compiler and no libraries."""
+    return [f"-DCMAKE_FIND_ROOT_PATH={empty_folder}", "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON",
+            *(f"-DCMAKE_FIND_ROOT_PATH_MODE_{kind}=ONLY" for kind in ("INCLUDE", "LIBRARY", "PACKAGE"))]
 
 
 def programs(folder):
@@ -20,32 +25,26 @@ def programs(folder):
     return {line.split(":")[0].removeprefix("bin/") for line in targets.splitlines() if line[:4] == "bin/"}
 
 
-def undefined_in_decoder(folder):
-    """Compiles the decompressors as the build would, and lists what they leave to the linker."""
-    units = json.loads((folder / "build/compile_commands.json").read_text())
-    command = shlex.split(next(unit["command"] for unit in units if "dowse_io.dir" in unit["command"]))
-    succeed(*command[:command.index("-o")], "-O0", "-c", ROOT / "src/io/compression/decoder.cpp", cwd=folder)
-    return succeed("nm", "--undefined-only", folder / "decoder.o")
+def test_every_missing_dependency_is_named_at_once_with_its_package(tmp_path):
+    result = configure(tmp_path, *hiding_all_packages(tmp_path))
+    assert result.status != 0
+    for name, package in ("highway", "libhwy-dev"), ("zstd", "libzstd-dev"), ("gumbo", "libgumbo-dev"):
+        assert f"{name} is missing: install the package {package} with apt-get" in result.errors
 
 
-def test_a_missing_optional_dependency_switches_off_only_its_feature(tmp_path):
-    without_httplib = ["-DCMAKE_DISABLE_FIND_PACKAGE_httplib=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON"]
-    result = configure(tmp_path, *without_httplib, "-DDOWSE_WITHOUT=isal;bz2", "-DDOWSE_WERROR=ON")
-    assert result.status == 0
-    assert "without dowse-explain, since httplib is missing: install the package" in result.errors
-    assert "without gzip files" in result.text
-    assert programs(tmp_path) == {"dowse", "dowse-replace", "dowse-seq", "dowse-overlap"}
-    assert "ZSTD_" not in undefined_in_decoder(tmp_path)
-    assert b"isal_inflate" not in (tmp_path / "decoder.o").read_bytes()
-
-    result = configure(tmp_path, "-DDOWSE_REQUIRE_OPTIONAL=ON")
-    assert result.status != 0 and "httplib is missing" in result.errors
+def test_googletest_is_required_only_if_the_tests_are_asked_for(tmp_path):
+    library_alone = ["cmake", "-S", ROOT, "-B", tmp_path, "-DDOWSE_BUILD_TOOLS=OFF",
+                     "-DDOWSE_highway_INCLUDE=/usr/include", *hiding_all_packages(tmp_path)]
+    result = run(*library_alone)
+    assert result.status == 0 and "the tests are not built, since GoogleTest is missing" in result.errors
+    result = run(*library_alone, "-DBUILD_TESTING=ON")
+    assert result.status != 0 and "gtest is missing: install the package libgtest-dev" in result.errors
 
 
 def test_programs_and_install_rules_can_be_switched_off(tmp_path):
     off = [f"-DDOWSE_{name}=OFF" for name in ("BUILD_SEQ", "BUILD_OVERLAP", "BUILD_EXPLAIN", "INSTALL")]
     result = configure(tmp_path, *off)
-    assert result.status == 0 and "httplib" not in result.text
+    assert result.status == 0 and not re.search("httplib|gumbo", result.text)
     assert programs(tmp_path) == {"dowse", "dowse-replace"}
     succeed("cmake", "--install", tmp_path / "build", "--prefix", tmp_path / "prefix")
     assert not (tmp_path / "prefix").exists()
@@ -58,7 +57,7 @@ def test_a_dependency_that_is_too_old_is_named(tmp_path):
     assert result.status != 0 and "highway 0.17.0 is too old: 1.0.3 or later is needed" in result.errors
 
 
-def test_an_enclosing_projects_targets_are_taken_and_static_ones_linked(tmp_path):
+def test_an_enclosing_projects_targets_are_taken(tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.22)
         project(user CXX)
@@ -71,8 +70,7 @@ def test_an_enclosing_projects_targets_are_taken_and_static_ones_linked(tmp_path
     result = configure(tmp_path, "-DDOWSE_BUILD_TOOLS=ON", source=tmp_path)
     assert result.status == 0
     assert "highway, from the enclosing project" in result.text
-    undefined = undefined_in_decoder(tmp_path)
-    assert "ZSTD_decompressStream" in undefined and "lzma_code" not in undefined
+    assert "zstd, from the enclosing project" in result.text
     assert "libzstd.a" in succeed("ninja", "-C", tmp_path / "build", "-t", "commands", "dowse-grep")
 
 

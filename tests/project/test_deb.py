@@ -42,7 +42,12 @@ def test_it_depends_on_every_library_that_a_program_links_or_loads(package, usr)
     provided = {Path(file).name for file in succeed("dpkg", "--listfiles", *depends).splitlines()}
     for name in PROGRAMS:
         wanted = set(re.findall(r"lib[\w+-]+\.so[.\d]+", (usr / "bin" / name).read_text("latin-1"), re.ASCII))
-        assert "libisal.so.2" in wanted and wanted <= provided
+        assert "libc.so.6" in wanted and wanted <= provided
+    assert "libarchive.so.13" in provided
+
+
+def test_it_recommends_git(package):
+    assert succeed("dpkg-deb", "--field", package, "Recommends") == "git\n"
 
 
 def test_apt_can_install_it(package):

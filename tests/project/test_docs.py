@@ -62,10 +62,12 @@ def command_for(language, code, folder):
 
 @pytest.mark.parametrize("page", pages_with(PROGRAM))
 def test_programs_print_what_the_page_shows(page, tmp_path):
-    for language, code, output in PROGRAM.findall(page.read_text()):
-        if language == "python" and not HAS_PYTHON:
-            continue
+    programs = PROGRAM.findall(page.read_text())
+    runnable = [program for program in programs if program[0] != "python" or HAS_PYTHON]
+    for language, code, output in runnable:
         run(*command_for(language, code, tmp_path), cwd=tmp_path).expect(output)
+    if runnable != programs:
+        pytest.skip("this build has no Python package")
 
 
 def anchors(page):

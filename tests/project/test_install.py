@@ -1,5 +1,6 @@
 """Installs the build outside the checkout, and uses it as another project would."""
 import os
+from pathlib import Path
 
 import pytest
 
@@ -13,9 +14,10 @@ def prefix(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("language", ["CXX", "C"])
-def test_find_package_builds_a_program(prefix, language, tmp_path):
-    build_with_cmake(tmp_path, language, "find_package(dowse 1.0 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}")
+@pytest.mark.parametrize("language, release", [("CXX", "1.0"), ("C", "2.0")])
+def test_find_package_builds_a_program_written_for_any_release(prefix, language, release, tmp_path):
+    build_with_cmake(tmp_path, language, f"find_package(dowse {release} REQUIRED)",
+                     f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
 @pytest.mark.parametrize("language, compiler", [("CXX", os.environ["CXX"]), ("C", "cc")])
@@ -36,3 +38,10 @@ def test_the_programs_do_their_main_jobs(prefix, tmp_path):
 def test_the_environment_caps_the_instruction_set(prefix):
     assert "scalar" in succeed(prefix / "bin/dowse", "--version", env={"DOWSE_SIMD": "scalar"})
     assert "avx512" not in succeed(prefix / "bin/dowse", "--version", env={"DOWSE_SIMD": "avx2"})
+
+
+def test_avx512_is_used_where_the_cpu_has_it(prefix):
+    """The kernels' tests run only the instruction sets that the CPU has, so this skip is their notice too."""
+    if "avx512bw" not in Path("/proc/cpuinfo").read_text():
+        pytest.skip("this CPU lacks AVX-512, so no kernel's AVX-512 version was tested")
+    assert "avx512" in succeed(prefix / "bin/dowse", "--version", env={"DOWSE_SIMD": "avx512"})

@@ -19,6 +19,8 @@ def shared(tmp_path_factory):
 def test_the_shared_library_is_versioned_and_needs_only_the_runtime(shared):
     dynamic = succeed("readelf", "--dynamic", next(shared.rglob("libdowse.so")))
     assert "soname: [libdowse.so.3]" in dynamic
+    # Under any other name, installing it could overwrite the file that programs with an older soname load.
+    assert next(shared.rglob("libdowse.so")).resolve().name.startswith("libdowse.so.3.")
     needed = set(re.findall(r"Shared library: \[(.*?)\.so", dynamic))
     assert "libc" in needed and needed <= {"libc", "libm", "libstdc++", "libgcc_s", "ld-linux-x86-64"}
 

@@ -1,6 +1,4 @@
-dowse_pytest(explain_test FILES . PROGRAMS dowse-explain LABELS asan)
-
-find_program(DOWSE_NODE node)
-add_test(NAME explain_page_test COMMAND ${DOWSE_NODE} --test page.test.js WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-set_tests_properties(explain_page_test PROPERTIES
-  TIMEOUT 600 ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin")
+# The sanitizers would add nothing to the tests that make millions of comparisons only to count them.
+dowse_pytest(explain_test FILES . -k "not counts_that and not hopeless" PROGRAMS dowse-explain LABELS asan)
+dowse_pytest(explain_counts_test FILES . -k "counts_that or hopeless" PROGRAMS dowse-explain)
+dowse_node_test(explain_page_test page.test.js)

@@ -2,14 +2,11 @@ import os
 import sys
 from pathlib import Path
 
-import pytest
-
-from support.programs import SANITIZED, run
+from support.programs import run
 
 ROOT = Path(__file__).parents[3]
 
 
-@pytest.mark.skipif(SANITIZED, reason="the plain build gives the same counts")
 def test_the_manual_gives_the_counts_that_the_program_makes():
     table = run(sys.executable, ROOT / "bench/claims.py", Path(os.environ["DOWSE_BUILD"], "bin"))
     assert (table.status, table.errors) == (0, "")

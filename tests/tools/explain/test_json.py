@@ -4,7 +4,6 @@ import random
 import pytest
 
 from explaining import ALGORITHMS, explained
-from support.programs import SANITIZED
 
 DNA = "cgacggcgacga cgacggcgacggcgggcgaccgacggcgacgac"
 DECIMAL = "--alphabet 0123456789 --radix 10"
@@ -114,7 +113,6 @@ def test_compare_covers_every_algorithm_on_a_text_too_long_to_trace():
     assert all(cost["matches"] == 200_000 and cost["seconds"] > 0 for cost in comparison["algorithms"])
 
 
-@pytest.mark.skipif(SANITIZED, reason="a billion comparisons")
 def test_compare_gives_up_on_a_hopeless_case_and_goes_on():
     report = explained("--compare", "-anaive", "-akmp", "a" * 2000 + "b", "-", stdin=b"a" * 1_000_000)
     assert [(cost["finished"], cost["comparisons"]) for cost in report["algorithms"]] == [
