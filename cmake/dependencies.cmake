@@ -27,8 +27,6 @@ if(dowse_programs)
   dowse_dependency(bz2 PREFER_STATIC TARGETS BZip2::BZip2 MODULE bzip2 HEADER bzlib.h LIBRARY bz2)
   dowse_dependency(lz4 VERSION 1.9 PREFER_STATIC TARGETS LZ4::lz4_shared LZ4::lz4_static lz4_shared lz4_static
                    PACKAGE lz4 MODULE liblz4 HEADER lz4frame.h LIBRARY lz4)
-  dowse_dependency(uchardet PREFER_STATIC TARGETS uchardet::libuchardet libuchardet
-                   MODULE uchardet HEADER uchardet/uchardet.h LIBRARY uchardet)
   dowse_dependency(archive VERSION 3.6 TARGETS LibArchive::LibArchive archive archive_static
                    MODULE libarchive HEADER archive.h LIBRARY archive)
 endif()
@@ -37,6 +35,8 @@ if(overlap IN_LIST dowse_programs)
   dowse_dependency(expat VERSION 2.5 TARGETS EXPAT::EXPAT expat::expat expat
                    MODULE expat HEADER expat.h LIBRARY expat)
   dowse_dependency(gumbo VERSION 0.10 PREFER_STATIC MODULE gumbo HEADER gumbo.h LIBRARY gumbo)
+  dowse_dependency(uchardet PREFER_STATIC TARGETS uchardet::libuchardet libuchardet
+                   MODULE uchardet HEADER uchardet/uchardet.h LIBRARY uchardet)
 endif()
 
 if(overlap IN_LIST dowse_programs OR explain IN_LIST dowse_programs)

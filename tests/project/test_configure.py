@@ -44,7 +44,7 @@ def test_googletest_is_required_only_if_the_tests_are_asked_for(tmp_path):
 def test_programs_and_install_rules_can_be_switched_off(tmp_path):
     off = [f"-DDOWSE_{name}=OFF" for name in ("BUILD_SEQ", "BUILD_OVERLAP", "BUILD_EXPLAIN", "INSTALL")]
     result = configure(tmp_path, *off)
-    assert result.status == 0 and not re.search("httplib|gumbo", result.text)
+    assert result.status == 0 and not re.search("httplib|gumbo|uchardet", result.text)
     assert programs(tmp_path) == {"dowse", "dowse-replace"}
     succeed("cmake", "--install", tmp_path / "build", "--prefix", tmp_path / "prefix")
     assert not (tmp_path / "prefix").exists()
