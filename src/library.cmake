@@ -1,13 +1,13 @@
 # The library: kernels, text rules and engines.
-file(GLOB kernel_sources CONFIGURE_DEPENDS simd/*.cpp engine/*/*_kernels.cpp)
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.cpp)
-list(FILTER engine_sources EXCLUDE REGEX "/textbook/|_kernels") # only dowse has the textbook engine
-add_library(dowse_objects OBJECT ${kernel_sources} ${engine_sources} c/interface.cpp replace/replace.cpp
-                                 text/fold.cpp text/normal_forms.cpp
-                                 text/normalize.cpp text/segment.cpp text/unicode.cpp version.cpp)
-# The engines compile as one unit, which is three times as quick. A kernel's file includes itself, so it cannot.
+list(FILTER engine_sources EXCLUDE REGEX "/engine/textbook/") # only dowse has the textbook engine
+set(api_sources c/interface.cpp replace/replace.cpp version.cpp)
+add_library(dowse_objects OBJECT kernels.cpp ${engine_sources} ${api_sources}
+                                 simd/isa.cpp text/fold.cpp text/normalize.cpp text/unicode.cpp)
+# Sources that read the same headers compile as one unit, which is three times as quick.
 set_source_files_properties(${engine_sources} PROPERTIES UNITY_GROUP engine)
-set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS DOWSE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(${api_sources} PROPERTIES UNITY_GROUP api)
+target_compile_definitions(dowse_objects PRIVATE DOWSE_VERSION="${PROJECT_VERSION}")
 set_target_properties(dowse_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON
                                                VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(dowse_objects PRIVATE ${PROJECT_SOURCE_DIR}/include .)
@@ -31,9 +31,10 @@ target_include_directories(dowse_internal INTERFACE ${PROJECT_SOURCE_DIR}/includ
 if(BUILD_SHARED_LIBS)
   # Raised whenever a public C++ type changes its layout.
   set(abi_version 3)
+  # The file's name begins with the soname, so that installing it never overwrites a library that older programs load.
+  set(file_version ${abi_version}.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH})
   set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-  set_target_properties(dowse PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${abi_version}
-                                         LINK_DEPENDS ${exports})
+  set_target_properties(dowse PROPERTIES VERSION ${file_version} SOVERSION ${abi_version} LINK_DEPENDS ${exports})
   if(APPLE)
     # Its linker has no version scripts, and matches mangled names: these are the C interface and the namespace.
     foreach(symbols "_dowse_*" "__ZN5dowse*" "__ZNK5dowse*")
@@ -54,8 +55,7 @@ endif()
 
 # Writes the Unicode tables again, from the Unicode version of the utf8proc that was found.
 if(PROJECT_IS_TOP_LEVEL AND TARGET dep::utf8proc)
-  add_executable(dowse_make_unicode_tables EXCLUDE_FROM_ALL text/generate/make_unicode_tables.cpp
-                                                            text/generate/normal_form_tables.cpp)
+  add_executable(dowse_make_unicode_tables EXCLUDE_FROM_ALL text/generate/make_unicode_tables.cpp)
   target_include_directories(dowse_make_unicode_tables PRIVATE .)
   target_link_libraries(dowse_make_unicode_tables PRIVATE dep::utf8proc)
   add_custom_target(unicode_tables dowse_make_unicode_tables ${CMAKE_CURRENT_SOURCE_DIR}/text/unicode_tables.inc

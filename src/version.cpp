@@ -1,3 +1,4 @@
+// The bodies of <dowse/version.hpp>. The build defines DOWSE_VERSION.
 #include <dowse/version.hpp>
 
 #include "simd/isa.hpp"

@@ -43,29 +43,30 @@ typedef struct dowse_match {
   size_t pattern;
 } dowse_match;
 
-/* Receives matches in order of `begin`, then `end`. It returns 0 to go on, and anything else to stop. */
+/* Receives matches in order of `begin`, then `end`. Return 0 to go on, or anything else to stop. */
 typedef int (*dowse_on_match)(const dowse_match* match, void* context);
 
 /* Patterns prepared for searching. A finder owns its patterns and never changes, so threads may share one. */
 typedef struct dowse_finder dowse_finder;
 
-/* A search of a text that arrives in chunks. It serves one thread at a time. */
+/* A search of a text that arrives in chunks. A stream serves one thread at a time. */
 typedef struct dowse_stream dowse_stream;
 
 /* As memmem: the first occurrence, `text` for an empty pattern, or NULL. It uses no heap. */
 void* dowse_memmem(const void* text, size_t text_size, const void* pattern, size_t pattern_size);
 
-/* These make a finder, or set `*finder` to NULL. Where `sizes` is NULL, the patterns end at a NUL. */
+/* These functions make a finder, or set `*finder` to NULL. Where `sizes` is NULL, the patterns end at a NUL.
+ */
 dowse_status dowse_finder_new(const void* pattern, size_t size, unsigned flags, dowse_finder** finder);
 dowse_status dowse_finder_any_of(const char* const* patterns, const size_t* sizes, size_t count,
                                  unsigned flags, dowse_finder** finder);
-/* Takes NULL too. The finder's streams stay usable. */
+/* Frees a finder, which may be NULL. The finder's streams stay usable. */
 void dowse_finder_free(dowse_finder* finder);
 
 /* The first match that begins at or after `from`, or DOWSE_NO_MATCH. */
 dowse_status dowse_finder_find(const dowse_finder* finder, const void* text, size_t size, size_t from,
                                dowse_match* match);
-/* Sets `*found` to 1 if the text has any match, and to 0 if not. It stops at the first that it meets. */
+/* Sets `*found` to 1 if the text has any match, and to 0 if not. The search stops at the first occurrence. */
 dowse_status dowse_contains(const dowse_finder* finder, const void* text, size_t size, int* found);
 /* Sets `found[i]` likewise for each of `count` short texts, at about the speed of one long one. Where `sizes`
  * is NULL, the texts end at a NUL. */
@@ -79,7 +80,7 @@ dowse_status dowse_finder_matches(const dowse_finder* finder, const void* text, 
 
 /* Makes a stream, or sets `*stream` to NULL. Its memory is bounded by the longest pattern. */
 dowse_status dowse_stream_new(const dowse_finder* finder, dowse_stream** stream);
-/* Takes NULL too. */
+/* Frees a stream, which may be NULL. */
 void dowse_stream_free(dowse_stream* stream);
 
 /* Adds a chunk, and reports the matches that later bytes cannot change, with offsets from the text's start.

@@ -1,3 +1,4 @@
+// Finding one pattern in one text, with no preparation.
 #pragma once
 
 #include <cstddef>

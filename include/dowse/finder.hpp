@@ -1,3 +1,4 @@
+// `Finder`, which prepares one pattern or a list of them once, and then searches any number of texts.
 #pragma once
 
 #include <concepts>
@@ -32,7 +33,7 @@ class Finder {
   /// `{"cat", "dog"}` would be taken for the two ends of one pattern: use `any_of`.
   explicit Finder(const char* const (&patterns)[2], Options options = {}) = delete;
 
-  /// Moving copies, so that no finder is ever empty.
+  /// Moving a finder copies it, so that no finder is ever empty.
   Finder(const Finder&) = default;
   Finder& operator=(const Finder&) = default;
 
@@ -61,7 +62,7 @@ class Finder {
   /// The first match that begins at or after `from`. The bytes before `from` still count for whole words.
   [[nodiscard]] std::optional<Match> find(std::string_view text, std::size_t from = 0) const;
 
-  /// Whether there is any match. It stops at the first occurrence that it meets.
+  /// Whether there is any match. The search stops at the first occurrence that it meets.
   [[nodiscard]] bool contains(std::string_view text) const {
     if (text.empty()) return matching_bytes_[256];
     return matching_bytes_[static_cast<unsigned char>(text.front())] || contains_further(text);

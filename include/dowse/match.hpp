@@ -1,3 +1,4 @@
+// `Match`, the result of a search.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// `Matches`, the range over all matches of a text.
 #pragma once
 
 #include <cstddef>
@@ -16,8 +17,9 @@ class Cursor;
 class Plan;
 }  // namespace detail
 
-/// The lazy, single-pass range that `Finder::matches` returns. It keeps the finder's patterns alive, but
-/// not the text. It holds a short text's matches in itself, so it takes a few kilobytes and no heap.
+/// The lazy, single-pass range that `Finder::matches` returns. The range keeps the finder's patterns alive,
+/// but not the text. A short text's matches are held inside the range, which therefore takes a few kilobytes,
+/// and no heap.
 class Matches {
  public:
   /// An input iterator; all iterators of one range share its position.
@@ -75,12 +77,12 @@ class Matches {
   bool refill();
   bool fill_held(const detail::Plan& plan);
 
-  // The batch that is being read.
+  // The matches that have been found and not yet read.
   const Match* next_ = nullptr;
   const Match* end_ = nullptr;
-  // A long text's search.
+  // The search of a long text.
   std::unique_ptr<detail::Cursor, DeleteCursor> cursor_;
-  // A short text's, while there is more of it to do.
+  // The search of a short text, while more of it is left.
   std::shared_ptr<const detail::Plan> plan_;
   std::string_view text_;
   std::size_t at_ = 0;

@@ -1,3 +1,4 @@
+// The options that decide what a `Finder` matches.
 #pragma once
 
 namespace dowse {

@@ -1,3 +1,4 @@
+// Replacing the matches of a `Finder`, in a whole text or in one that arrives in chunks.
 #pragma once
 
 #include <concepts>
@@ -26,8 +27,9 @@ concept RangeOfText = std::ranges::input_range<Range> &&
     std::convertible_to<std::ranges::range_reference_t<Range>, std::string_view>;
 }  // namespace detail
 
-/// What to put in the place of matches, as plain text. It owns its strings and never changes, so threads may
-/// share one; copies are cheap. Strings and lists convert to it, but one that is used often is best kept.
+/// What to put in the place of matches, as plain text. The object owns its strings and never changes, so
+/// threads may share one, and copies are cheap. Strings and lists convert to it, but each conversion copies
+/// them, so keep one that is used often.
 class Replacements {
  public:
   /// One replacement for every pattern.

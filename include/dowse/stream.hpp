@@ -1,3 +1,4 @@
+// `Stream`, the search of a text that arrives in chunks.
 #pragma once
 
 #include <concepts>
@@ -24,8 +25,8 @@ class Stream {
   Stream& operator=(Stream&& other) noexcept;
   ~Stream();
 
-  /// Adds `chunk` to the text and calls `on_match(Match)` for matches that later bytes cannot change.
-  /// If this or `on_match` throws, the stream starts afresh, as after `finish`.
+  /// Adds `chunk` to the text and calls `on_match(Match)` for matches that later bytes cannot change. If
+  /// `feed` or `on_match` throws, the stream starts afresh, as after `finish`.
   template <std::invocable<Match> OnMatch>
   void feed(std::string_view chunk, OnMatch&& on_match) {
     drain([&] { accept(chunk); }, on_match);
@@ -46,8 +47,8 @@ class Stream {
   void drain(Begin begin, OnMatch& on_match) {
     try {
       begin();
-      for (auto batch = next(); !batch.empty(); batch = next()) {
-        for (const Match match : batch) on_match(Match{match});
+      for (auto matches = next(); !matches.empty(); matches = next()) {
+        for (const Match match : matches) on_match(Match{match});
       }
     } catch (...) {
       restart();

@@ -1,3 +1,4 @@
+// The version of the library, and the instruction set that it uses.
 #pragma once
 
 #include <string_view>
@@ -7,7 +8,7 @@ namespace dowse {
 /// The library's version, as "major.minor.patch".
 [[nodiscard]] std::string_view version() noexcept;
 
-/// The instruction set in use: "avx512", "avx2", "sse4", "neon" or "scalar". It is the best that the CPU
+/// The instruction set in use: "avx512", "avx2", "sse4", "neon" or "scalar". That is the best that the CPU
 /// has, capped by the environment variable DOWSE_SIMD, which is read once.
 [[nodiscard]] std::string_view instruction_set() noexcept;
 

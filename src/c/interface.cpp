@@ -1,4 +1,5 @@
-// The C interface: it checks pointers and flags, and turns exceptions into statuses.
+// The C interface. Each function checks its pointers and flags, calls the C++ API, and turns exceptions into
+// statuses.
 #include <dowse/dowse.h>
 
 #include <algorithm>
@@ -33,7 +34,7 @@ std::string_view view(const void* bytes, std::size_t size) {
   return {bytes == nullptr ? "" : static_cast<const char*>(bytes), size};
 }
 
-// These two take an array of strings, which end at a NUL if `sizes` is null.
+// `lacks_any` and `view_at` take an array of strings. If `sizes` is null, each string ends at a NUL.
 
 bool lacks_any(const char* const* strings, const std::size_t* sizes, std::size_t count) {
   if (lacks(strings, count)) return true;
@@ -68,7 +69,8 @@ std::optional<Options> options_of(unsigned flags) {
   return options;
 }
 
-// Ends a search at its callback's wish. A stream then starts afresh, as after any exception.
+// Thrown to end a search when the callback asks for that. A stream then starts afresh, as after any
+// exception.
 struct Stop {};
 
 struct Callback {
@@ -93,7 +95,8 @@ dowse_status guarded(Work work) {
   } catch (const std::length_error&) {
     return DOWSE_ERROR_LIMIT;
   } catch (...) {
-    // glibc unwinds a cancelled thread with what is no C++ exception, and aborts if that is swallowed.
+    // glibc unwinds a cancelled thread with an object that is not a C++ exception, and aborts if a handler
+    // swallows it.
     if (!std::current_exception()) throw;
     return DOWSE_ERROR_EXCEPTION;
   }
@@ -162,7 +165,7 @@ dowse_status dowse_contains_each(const dowse_finder* finder, const char* const* 
   if (finder == nullptr || lacks(found, count) || dowse::lacks_any(texts, sizes, count))
     return DOWSE_ERROR_NULL;
   return guarded([&] {
-    // The views are made this many at a time, so that they stay in the L2 cache.
+    // The texts are searched in groups that are small enough for their views to stay in the L2 cache.
     constexpr std::size_t at_once = 8192;
     std::vector<std::string_view> views;
     for (std::size_t first = 0; first < count; first += at_once) {
@@ -232,5 +235,5 @@ const char* dowse_status_message(dowse_status status) {
 }
 
 const char* dowse_version(void) {
-  return dowse::version().data();  // a literal, so it ends in NUL
+  return dowse::version().data();  // The version is a string literal, so it ends in a NUL.
 }

@@ -1,7 +1,6 @@
 #include "containers/buffer.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <limits>
 #include <new>
 #include "os/memory.hpp"
@@ -11,8 +10,8 @@ namespace {
 
 constexpr std::align_val_t buffer_alignment{64};
 
-// From a huge page's size on, a buffer is its own mapping. It then grows without a copy, and huge pages spare
-// most of the page faults, which cost more than the reading does.
+// A buffer as large as a huge page gets a memory mapping of its own. Such a buffer grows without a copy, and
+// its huge pages avoid most of the page faults, which would cost more than reading a file does.
 bool mapped(std::size_t capacity) {
   return capacity >= os::huge_page;
 }

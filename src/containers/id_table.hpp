@@ -1,3 +1,5 @@
+// The hash table under `StringSet`, the Aho-Corasick automaton and the programs' indexes, and a function that
+// mixes a hash.
 #pragma once
 
 #include <cstddef>
@@ -12,18 +14,19 @@ constexpr std::uint64_t mix(std::uint64_t value) {
   return (value ^ value >> 32) * 0x9E3779B97F4A7C15;
 }
 
-/// A hash table of numbers that stand for keys which the caller keeps.
+/// A hash table of ids, with open addressing. An id stands for a key that the caller keeps, so a slot holds
+/// only the id and the key's hash, and the caller compares keys.
 class IdTable {
  public:
   static constexpr std::uint32_t absent = ~std::uint32_t{0};
 
-  /// The number under `hash` that `is_key` accepts, or `absent`.
+  /// The id under `hash` that `is_key` accepts, or `absent`.
   template <class IsKey>
   [[nodiscard]] std::uint32_t find(std::uint32_t hash, IsKey is_key) const {
     return slots_[locate(hash, is_key)].id;
   }
 
-  /// As `find`, but enters `fresh` in place of an absent number, and returns that.
+  /// As `find`, but if the key is absent, adds the id `fresh` and returns it.
   template <class IsKey>
   std::uint32_t find_or_add(std::uint32_t hash, std::uint32_t fresh, IsKey is_key) {
     Slot& slot = slots_[locate(hash, is_key)];

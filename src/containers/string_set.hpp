@@ -1,5 +1,5 @@
 // A hash set of strings, which lie end to end in a `PatternList`. With millions of short strings, a node for
-// each, as in `std::unordered_set`, would outweigh them.
+// each, as in `std::unordered_set`, would take more memory than the strings do.
 #pragma once
 
 #include <cstdint>
@@ -18,15 +18,16 @@ class StringSet {
 
   StringSet() = default;
 
-  /// Takes a list as it is, so a string's number is that of its first place there. Calls `on_repeat(first,
-  /// later)` for each later one, in order.
+  /// Takes a list without changing it, so a string's number is the index of its first occurrence in the list.
+  /// Calls `on_repeat(first, later)` for each later occurrence, in order.
   explicit StringSet(detail::PatternList strings,
                      const std::function<void(std::size_t first, std::size_t later)>& on_repeat = {});
 
-  /// The number of `text`: the size so far, if it is new.
+  /// Adds `text` unless the set has it, and returns its number. Strings are numbered in the order in which
+  /// they are added.
   std::uint32_t add(std::string_view text);
 
-  /// Many lookups are quicker if all are first hashed and prefetched.
+  /// A caller with many lookups to make saves time by hashing and prefetching all of them first.
   [[nodiscard]] std::uint32_t hash(std::string_view text) const;
   [[gnu::always_inline]] void prefetch(std::uint32_t hash) const { table_.prefetch(hash); }
 
@@ -37,7 +38,7 @@ class StringSet {
 
   [[nodiscard]] const detail::PatternList& strings() const { return strings_; }
 
-  /// The strings. The set cannot be used afterwards.
+  /// Moves the strings out. The set cannot be used afterwards.
   [[nodiscard]] detail::PatternList take() {
     table_ = {};
     return std::move(strings_);
@@ -48,7 +49,7 @@ class StringSet {
 
   detail::PatternList strings_;
   IdTable table_;
-  std::uint64_t seed_ = random_seed();  // so that no list can be made to collide
+  std::uint64_t seed_ = random_seed();  // The seed is random, so that no list can be made to collide.
 };
 
 }  // namespace dowse

@@ -1,21 +1,115 @@
-#include <dowse/finder.hpp>
-
+// The bodies of `find`, `rfind`, `Finder` and `Matches`. Each takes the cheapest path that its text allows: a
+// line test, then a search on the stack, and only for a long text a cursor on the heap.
+#include <algorithm>
 #include <stdexcept>
+#include <string_view>
 #include <utility>
 
+#include <dowse/find.hpp>
+#include <dowse/finder.hpp>
+#include <dowse/matches.hpp>
+
+#include "engine/dense/trie_scan.hpp"
 #include "engine/planner/plan.hpp"
 #include "engine/search/column_search.hpp"
-#include "engine/search/cursor.hpp"
-#include "engine/search/line_test.hpp"
+#include "engine/search/search.hpp"
+#include "engine/single/single_pattern_engine.hpp"
+#include "simd/compare.hpp"
+#include "text/fold.hpp"
 
 namespace dowse {
 namespace {
 
-// A search for one match has room for this many, since several may begin at one position.
+std::size_t find_with_engine(std::string_view text, std::string_view pattern, std::size_t from) noexcept {
+  detail::SinglePatternEngine scan(pattern, true);
+  scan.start(text);
+  return scan.first(from, text.size());
+}
+
+[[gnu::noinline]] std::size_t find_from(std::string_view text, std::string_view pattern, std::size_t from) {
+  if (from > text.size() || pattern.size() > text.size() - from) return npos;
+  if (pattern.empty()) return from;
+  const std::size_t found = simd::quick_find(text.substr(from), pattern, find_with_engine);
+  return found == npos ? npos : from + found;
+}
+
+}  // namespace
+
+std::size_t find(std::string_view text, std::string_view pattern, std::size_t from) noexcept {
+  // The usual call goes straight to the kernel: on a short text, every instruction here counts.
+  if (from == 0 && pattern.size() - 1 < text.size()) return simd::quick_find(text, pattern, find_with_engine);
+  return find_from(text, pattern, from);
+}
+
+// Searches forwards in blocks that go backwards. No block is shorter than the pattern, so the bytes that two
+// blocks share are at most half of what is read.
+std::size_t rfind(std::string_view text, std::string_view pattern, std::size_t from) noexcept {
+  if (pattern.size() > text.size()) return npos;
+  std::size_t end = std::min(from, text.size() - pattern.size()) + 1;
+  if (pattern.empty()) return end - 1;
+  detail::SinglePatternEngine scan(pattern, true);
+  auto blocks = detail::BlockSizes({});
+  while (end > 0) {
+    const std::size_t begin = end - std::min(end, std::max(blocks.next(), pattern.size()));
+    scan.start(text);
+    if (const std::size_t found = scan.last(begin, end); found != npos) return found;
+    end = begin;
+  }
+  return npos;
+}
+
+}  // namespace dowse
+
+namespace dowse::detail {
+
+// The *line test* is straight-line code that comes before the search of a line. It needs no budget and no
+// engine, and so decides most lines in a fraction of the time that setting a search up would take.
+
+/// A text that is longer than this is worth a round of the trie, and needs a budget.
+inline constexpr std::size_t longest_line = 112;
+
+[[gnu::noinline]] inline bool lacks_folded_pattern(const Plan& plan, std::string_view text) {
+  ShortFoldedText folded;
+  folded.assign(text, plan.options().ignore_case);
+  return find(folded.text(), plan.patterns()[*plan.only_pattern()]) == npos;
+}
+
+/// Tries to fill the empty `found` with all matches of `text`, or with the first if `found` wants only one.
+/// Returns false if `text` needs a search; the contents of `found` are then invalid.
+[[gnu::always_inline]] inline bool decide_line(const Plan& plan, std::string_view text, MatchBuffer& found) {
+  switch (plan.line_test()) {
+    case LineTest::trie:
+      if (text.size() > longest_line || !plan.may_skip_overlaps()) return false;
+      found.set_end(simd::list_longest(*plan.trie(), text, 0, text.size(), found.begin(),
+                                       found.begin() + found.wanted())
+                        .end);
+      return true;
+    case LineTest::prefilters:
+      return text.size() <= longest_line && plan.prefilters()->scan_line(text, found);
+    case LineTest::anchor:
+      return text.size() <= longest_short_text && plan.anchor()->skip(text, 0) == npos;
+    case LineTest::folded_pattern:
+      return text.size() <= longest_short_text && lacks_folded_pattern(plan, text);
+    case LineTest::plain_pattern:
+    case LineTest::pattern:
+      return text.size() <= longest_short_text && find(text, plan.patterns()[*plan.only_pattern()]) == npos;
+    case LineTest::none:
+      break;
+  }
+  return false;
+}
+
+}  // namespace dowse::detail
+
+namespace dowse {
+namespace {
+
+// The buffer of a search for one match holds this many matches: in the overlapping mode, several can begin at
+// one position.
 constexpr std::size_t matches_at_first = 32;
-// The count of a short text takes this many matches at a time.
+// The size of the buffer through which the matches of a short text are counted.
 constexpr std::size_t matches_counted_together = 128;
-// Fewer texts are searched one by one sooner than the buffers for joining them are made.
+// With fewer texts than this, searching them one by one is quicker than making the buffers to join them.
 constexpr std::size_t min_joined_texts = 128;
 
 detail::PatternList list_of(std::string_view pattern) {
@@ -25,7 +119,8 @@ detail::PatternList list_of(std::string_view pattern) {
   return list;
 }
 
-// These three are apart, so that a line that the first tests decide costs no stack frame.
+// The next three functions are kept out of line, so that a text that their callers can decide costs no stack
+// frame.
 
 [[gnu::noinline]] std::optional<Match> search_for_first(const detail::Plan& plan, std::string_view text,
                                                         std::size_t from) {
@@ -93,7 +188,8 @@ std::optional<Match> Finder::find(std::string_view text, std::size_t from) const
 }
 
 bool Finder::contains_further(std::string_view text) const {
-  // The text need not be folded: the patterns are, so what equals one is folded already.
+  // The text need not be folded for this test. The patterns are folded, so text that equals one is folded
+  // already.
   return plan_->tiny_patterns().found_in(text) || has_match(*plan_, text);
 }
 
@@ -113,6 +209,72 @@ std::size_t Finder::count(std::string_view text) const {
 
 std::size_t Finder::pattern_count() const noexcept {
   return plan_->patterns().size();
+}
+
+Matches::Matches(const Finder& finder, std::string_view text) : text_(text) {
+  const detail::Plan& plan = detail::Plan::of(finder);
+  static_assert(max_held > detail::longest_line);
+  if (detail::MatchBuffer found(held_, max_held, max_held); detail::decide_line(plan, text, found)) {
+    next_ = found.begin();
+    end_ = found.end();
+  } else if (!fill_held(plan)) {
+    cursor_.reset(new detail::Cursor(finder));
+    cursor_->reset(text);
+  } else if (at_ <= text.size()) {
+    // Most short texts have no more matches than the range holds. Only the others make the range share
+    // ownership of the plan, since all threads contend for its reference count.
+    plan_ = detail::Plan::shared(finder);
+  }
+}
+
+Matches::Matches(Matches&& other) noexcept {
+  *this = std::move(other);
+}
+
+Matches& Matches::operator=(Matches&& other) noexcept {
+  if (this == &other) return *this;
+  cursor_ = std::move(other.cursor_);
+  plan_ = std::move(other.plan_);
+  text_ = other.text_;
+  at_ = other.at_;
+  given_length_ = other.given_length_;
+  next_ = std::exchange(other.next_, nullptr);
+  end_ = std::exchange(other.end_, nullptr);
+  if (!cursor_) {
+    end_ = std::copy(next_, end_, held_);
+    next_ = held_;
+  }
+  return *this;
+}
+
+void Matches::DeleteCursor::operator()(detail::Cursor* cursor) const noexcept {
+  delete cursor;
+}
+
+// Takes a short text's next matches into the range itself. Returns false if the text is not short.
+bool Matches::fill_held(const detail::Plan& plan) {
+  return detail::with_search(plan, text_, [&](detail::Search& search) {
+    detail::MatchBuffer found(held_, max_held, max_held);
+    found.given_length = given_length_;
+    search.skip_to(at_);
+    search.fill(found);
+    at_ = search.position();
+    given_length_ = found.given_length;
+    next_ = found.begin();
+    end_ = found.end();
+  });
+}
+
+bool Matches::refill() {
+  if (cursor_) {
+    const std::span<const Match> matches = cursor_->next();
+    next_ = matches.data();
+    end_ = next_ + matches.size();
+  } else {
+    fill_held(*plan_);
+    if (at_ > text_.size()) plan_.reset();
+  }
+  return next_ != end_;
 }
 
 }  // namespace dowse

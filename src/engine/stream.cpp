@@ -1,3 +1,5 @@
+// The body of `Stream`, which keeps its state behind a pointer so that its layout never changes.
+// `StreamState` does the work.
 #include <dowse/stream.hpp>
 
 #include "engine/search/stream_state.hpp"

@@ -1,8 +1,9 @@
 // Turns a text that arrives in chunks into a series of edits. A `Stream` gives only offsets, some of them
-// into chunks that are gone, so the editor keeps the few bytes that are not settled yet.
+// into chunks that are gone, so the editor keeps the few bytes from `Stream::settled` on.
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -10,12 +11,25 @@
 #include <dowse/replace.hpp>
 #include <dowse/stream.hpp>
 
-#include "replace/substitutes.hpp"
-
 namespace dowse::detail {
 
-/// Its `Edits` receive every byte of the text once and in order, through `keep(bytes)`, which may be empty,
-/// and `change(match, replacement)`. If they throw, the editor starts afresh.
+/// The replacement for each pattern, once the replacements have been checked against their finder.
+class Substitutes {
+ public:
+  /// Throws `std::invalid_argument` if the finder's matches overlap, or the two lists differ in length.
+  Substitutes(const Finder& finder, Replacements replacements);
+
+  [[nodiscard]] std::string_view operator[](std::size_t pattern) const {
+    return (*replacements_.list_)[replacements_.for_all_ ? 0 : pattern];
+  }
+
+ private:
+  Replacements replacements_;
+};
+
+/// An editor passes every byte of the text, once and in order, to an object of type `Edits`. That object has
+/// the functions `keep(bytes)`, where the bytes may be empty, and `change(match, replacement)`. If one of
+/// them throws, the editor starts afresh.
 class Editor {
  public:
   Editor(const Finder& finder, const Replacements& replacements)
@@ -75,7 +89,8 @@ class Editor {
     done_ = end;
   }
 
-  // The two parts of [done_, end): before the chunk, and in it.
+  // The bytes [done_, end) have two parts: `held_until` gives the part before the chunk, and `chunk_until`
+  // the part in it.
   [[nodiscard]] std::string_view held_until(std::uint64_t end) const {
     if (done_ >= chunk_offset_) return {};
     return std::string_view(held_).substr(held_.size() - (chunk_offset_ - done_), end - done_);
@@ -87,7 +102,8 @@ class Editor {
 
   void hold_rest(std::string_view chunk) {
     const std::uint64_t end = chunk_offset_ + chunk.size();
-    // Waiting until half is spent keeps the moves linear when chunks are tiny and patterns long.
+    // The held text is moved only once half of it is no longer needed. That keeps the moves linear when
+    // chunks are tiny and patterns long.
     const std::size_t needed = held_until(end).size();
     if (needed <= held_.size() / 2) held_.erase(0, held_.size() - needed);
     held_.append(chunk_until(end, chunk));
@@ -101,7 +117,7 @@ class Editor {
 
   Substitutes substitutes_;
   Stream stream_;
-  std::uint64_t done_ = 0;  // the edits have had the text before this
+  std::uint64_t done_ = 0;  // the text before this offset has been passed on
   std::uint64_t chunk_offset_ = 0;
   std::string held_;  // text that ends at `chunk_offset_`, and begins by `done_`
   std::string joined_;

@@ -1,12 +1,12 @@
+// The bodies of `replace_all` and `ReplaceStream`. Both copy the text between matches, and put a replacement
+// in the place of each match.
 #include <dowse/replace.hpp>
 
 #include <array>
-#include <cstring>
 #include <stdexcept>
 
 #include "engine/planner/plan.hpp"
 #include "replace/editor.hpp"
-#include "replace/substitutes.hpp"
 
 namespace dowse {
 namespace detail {
@@ -66,7 +66,7 @@ class ReplaceState {
   const Write* write_ = nullptr;
   std::size_t size_ = 0;
   std::uint64_t count_ = 0;
-  std::array<char, std::size_t{16} << 10> gathered_;  // It stays in the innermost cache.
+  std::array<char, std::size_t{16} << 10> gathered_;  // This buffer stays in the L1 cache.
 };
 
 }  // namespace detail

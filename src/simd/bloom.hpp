@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "containers/array.hpp"
+#include "containers/buffer.hpp"
 #include "simd/bytes.hpp"
 #include "simd/isa.hpp"
 
@@ -22,8 +22,8 @@ namespace dowse::simd {
 inline constexpr std::array<std::uint64_t, 4> multipliers = {0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F,
                                                              0xD6E8FEB86659FD93, 0xA0761D6478BD642F};
 
-/// Hashes q-grams of one size, 1 to 32 bytes, as the high half of a sum of 1, 2 or 4 multiplied words.
-/// It reads eight bytes even of a shorter q-gram.
+/// Hashes q-grams of one size, 1 to 32 bytes, as the high half of a sum of 1, 2 or 4 multiplied words. The
+/// hash reads eight bytes even of a shorter q-gram.
 class QGramHash {
  public:
   static constexpr std::size_t longest = 32;
@@ -36,7 +36,7 @@ class QGramHash {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t words() const { return size_ <= 8 ? 1 : size_ <= 16 ? 2 : 4; }
 
-  /// `Words` is `words()`.
+  /// The hash of one q-gram. `Words` must equal `words()`.
   template <std::size_t Words>
   std::uint32_t of(const Byte* qgram) const {
     std::uint64_t hash = load<std::uint64_t>(qgram) * first_multiplier_;
@@ -50,7 +50,8 @@ class QGramHash {
     return static_cast<std::uint32_t>(hash >> 32);
   }
 
-  /// The hash of the q-gram of one word at `at`, in a text of eight bytes or more. It reads nothing outside.
+  /// The hash of a q-gram of at most eight bytes at `at`, in a text of eight bytes or more. It reads nothing
+  /// outside the text.
   [[nodiscard]] std::uint32_t of_short(std::string_view text, std::size_t at) const {
     const std::size_t from = at < text.size() - 8 ? at : text.size() - 8;
     return static_cast<std::uint32_t>(
@@ -74,7 +75,7 @@ class QGramHash {
 /// A view of a Bloom filter of 32-bit hashes. A hash sets two bits of one word, so a test is one load.
 struct Bloom {
   std::uint32_t* words = nullptr;
-  unsigned index_bits = 1;  ///< There are 2^index_bits words, chosen by a hash's high bits; 1 to 26.
+  unsigned index_bits = 1;  ///< The filter has 2^index_bits words, for 1 to 26 bits.
 };
 
 /// Arrays of hashes are worked on in whole vectors, so their lengths are rounded up to a multiple of this.

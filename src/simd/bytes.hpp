@@ -35,19 +35,47 @@ template <class Word>
   return word;
 }
 
-/// Asks for the text that lies `distance` ahead, which may be past its end: a prefetch never faults.
-[[gnu::always_inline]] inline void prefetch_beyond(const Byte* at, std::size_t distance) {
+/// Prefetches the text that lies `distance` ahead. That may be past the text's end, since a prefetch never
+/// faults. The CPU's own prefetcher falls behind whenever a kernel pauses for its candidates.
+[[gnu::always_inline]] inline void fetch_ahead(const Byte* at, std::size_t distance = 4096) {
   const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(at) + distance;
   __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
 }
 
-/// Kernels report on blocks of this many positions, whatever the width of their vectors.
+/// Kernels report on blocks of 64 positions, with one bit for each, whatever the width of their vectors.
 inline constexpr std::size_t block = 64;
 
 /// Marks position `base + i` for each bit `i` of `mask`.
 struct Hit {
   std::size_t base;
   std::uint64_t mask;
+};
+
+/// The positions [begin, end).
+struct Range {
+  std::size_t begin;
+  std::size_t end;
+};
+
+/// A set of bytes that byte shuffles can look up.
+struct alignas(16) ByteSet {
+  /// Bit `h % 8` of entry `h / 8 * 16 + l` stands for the byte `16 * h + l`.
+  std::array<Byte, 32> entries{};
+
+  static ByteSet of(const std::array<bool, 256>& members) {
+    ByteSet set;
+    for (std::size_t byte = 0; byte < members.size(); ++byte) {
+      if (members[byte]) set.add(static_cast<Byte>(byte));
+    }
+    return set;
+  }
+
+  constexpr void add(Byte byte) {
+    entries[byte / 128 * 16 + byte % 16] |= static_cast<Byte>(1 << byte / 16 % 8);
+  }
+  [[nodiscard]] constexpr bool has(Byte byte) const {
+    return (entries[byte / 128 * 16 + byte % 16] >> byte / 16 % 8 & 1) != 0;
+  }
 };
 
 /// Some characters beyond ASCII, known by their first two bytes. Bit `i` of entry `lead - 0xC0` is set if one

@@ -1,7 +1,7 @@
-// Comparing a pattern with the text, and the search that does little else. `quick_find` is the prefilter of
-// probes.hpp with four probes at fixed offsets, so it needs no preparation: on a line of text, set-up and
-// mispredicted branches are the whole cost. It verifies only a fixed number of false candidates before it
-// hands over to the linear engine, so it adds O(pattern) to that one's bound.
+// Comparing a pattern with the text, and `quick_find`, a search that does little else. `quick_find` is the
+// prefilter of probes.hpp with four probes at fixed offsets, so it needs no preparation: on a line of text,
+// set-up and mispredicted branches are the whole cost. It verifies only a fixed number of false candidates
+// before it falls back to the linear engine, so it adds O(pattern) to that engine's bound.
 #pragma once
 
 #include <bit>
@@ -16,7 +16,7 @@ namespace dowse::simd {
 /// `common_prefix` for a size of at least one block.
 extern const Kernel<std::size_t(const Byte* a, const Byte* b, std::size_t size)> long_common_prefix;
 
-/// How many leading bytes agree, of `size`.
+/// The length of the common prefix of two strings of `size` bytes.
 inline std::size_t common_prefix(const Byte* a, const Byte* b, std::size_t size) {
   using Word = std::uint64_t;
   std::size_t at = 0;
@@ -37,14 +37,14 @@ inline std::size_t common_prefix(const Byte* a, const Byte* b, std::size_t size)
 /// Finds the first occurrence at or after `from`.
 using Search = std::size_t(std::string_view text, std::string_view pattern, std::size_t from) noexcept;
 
-/// `quick_find` gives up after this much text, where the engines earn back their start-up cost, or after
-/// this many false candidates, which keeps its comparisons linear.
+/// `quick_find` falls back after `quick_find_bytes` of text, where an engine repays its start-up cost, or
+/// after `quick_find_misses` false candidates, which keeps its comparisons linear.
 inline constexpr std::size_t quick_find_bytes = 4096;
 inline constexpr std::size_t quick_find_misses = 24;
 
-/// A search without any preparation, for short texts and near matches. It leaves the rest to `thorough`.
-/// The pattern is not empty, and not longer than the text.
-extern const Kernel<std::size_t(std::string_view text, std::string_view pattern, Search* thorough)>
+/// A search without any preparation, for short texts and near matches. It calls `fall_back` for the rest of
+/// any other text. The pattern is not empty, and not longer than the text.
+extern const Kernel<std::size_t(std::string_view text, std::string_view pattern, Search* fall_back)>
     quick_find;
 
 }  // namespace dowse::simd

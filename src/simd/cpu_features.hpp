@@ -9,6 +9,8 @@
 #include <optional>
 #include <string_view>
 
+#include "simd/isa.hpp"
+
 #if defined(__x86_64__) || defined(__i386__)
 #include <cpuid.h>
 #endif
@@ -34,7 +36,7 @@ struct NamedFeature {
   std::uint32_t bits;
 };
 
-/// A name has a row for each thing that it needs.
+/// A feature has one row for each set of bits that it needs.
 inline constexpr NamedFeature named_features[] = {
     {"sse2", leaf1_edx, 1U << 26},
     {"ssse3", leaf1_ecx, 1U << 9},
@@ -60,8 +62,8 @@ inline constexpr NamedFeature named_features[] = {
     {"vaes", leaf7_ecx, 1U << 9},
     {"vpclmulqdq", leaf7_ecx, 1U << 10},
     {"avx512vnni", leaf7_ecx, 1U << 11},
-    // Highway 1.0.3 writes this for avx512vnni. Ice Lake and Zen 4 lack AVX-VNNI, and no kernel has a dot
-    // product.
+    // Highway 1.0.3 writes this name for avx512vnni. Ice Lake and Zen 4 lack AVX-VNNI, and no kernel has a
+    // dot product.
     {"avxvnni", leaf7_ecx, 1U << 11},
     {"avx512bitalg", leaf7_ecx, 1U << 12},
     {"avx512vpopcntdq", leaf7_ecx, 1U << 14}};
@@ -82,6 +84,10 @@ constexpr std::optional<CpuFeatures> parse_features(std::string_view names) {
   }
   return features;
 }
+
+/// The features that each `Isa` needs. An entry is null if this build has no kernels for that instruction
+/// set, and points to nothing if Highway names a feature that `named_features` lacks.
+extern const std::array<const std::optional<CpuFeatures>*, isa_count> needed_features;
 
 /// This CPU's features; none, unless it is an x86.
 inline CpuFeatures detect_features() {

@@ -30,4 +30,13 @@ constexpr bool folded_by_kernel(char32_t c) {
 extern const Kernel<std::size_t(std::string_view text, char* out, const LeadSet& others, Hit* hits)>
     fold_utf8;
 
+// The first step of normalisation's quick check finds, in one pass, the characters that may need decoding.
+// The first two bytes of a character narrow it down to 8 code points of a two-byte script, or 512 of a
+// three-byte one, and a table lookup in registers says whether any of those may change. For ASCII, Cyrillic,
+// Hangul syllables and ideographs none may, so such texts are never decoded.
+
+/// Lists the positions where a character of `set` may begin, and returns the number of hits. `hits` has room
+/// for one for each block of text.
+extern const Kernel<std::size_t(std::string_view text, const LeadSet& set, Hit* hits)> list_leads;
+
 }  // namespace dowse::simd

@@ -3,35 +3,13 @@
 #include <cstdlib>
 
 #include "simd/cpu_features.hpp"
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/isa.cpp"
-#include <hwy/foreach_target.h>
-#include <hwy/highway.h>
-
-// What a target needs is what Highway lets the compiler use for it, which grows from version to version. On
-// Arm, the only target is the architecture's baseline.
-namespace dowse::simd::HWY_NAMESPACE {
-#if HWY_ARCH_X86 && defined(HWY_TARGET_STR)
-constexpr std::optional<CpuFeatures> needed_features = parse_features(HWY_TARGET_STR);
-#else
-constexpr std::optional<CpuFeatures> needed_features = CpuFeatures();
-#endif
-}  // namespace dowse::simd::HWY_NAMESPACE
-
-#if HWY_ONCE
-static_assert(HWY_MAJOR * 10'000 + HWY_MINOR * 100 + HWY_PATCH >= 1'00'03,
-              "Highway 1.0.3 or later is needed");
 
 namespace dowse::simd {
 namespace {
 
-constexpr std::array<const std::optional<CpuFeatures>*, isa_count> needs = DOWSE_VERSIONS(needed_features);
-
 // The features are not kept in a static variable, whose lock a `fork` could leave held.
 bool runs_on(const CpuFeatures& present, Isa isa) {
-  return built(isa) && present.includes(**needs[static_cast<std::size_t>(isa)]);
+  return built(isa) && present.includes(**needed_features[static_cast<std::size_t>(isa)]);
 }
 
 }  // namespace
@@ -39,7 +17,7 @@ bool runs_on(const CpuFeatures& present, Isa isa) {
 constinit std::atomic<Isa> isa_in_use = undecided;
 
 bool built(Isa isa) noexcept {
-  const auto* needed = needs[static_cast<std::size_t>(isa)];
+  const auto* needed = needed_features[static_cast<std::size_t>(isa)];
   return needed != nullptr && needed->has_value();
 }
 
@@ -78,4 +56,3 @@ Isa decide() noexcept {
 }
 
 }  // namespace dowse::simd
-#endif

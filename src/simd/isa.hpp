@@ -9,7 +9,8 @@
 
 namespace dowse::simd {
 
-/// In order of preference. `avx512_vbmi` adds the byte permutes of Ice Lake and Zen 4 to `avx512`.
+/// The instruction sets, in rising order of preference. `avx512_vbmi` adds the byte permutes of Ice Lake and
+/// Zen 4 to `avx512`.
 enum class Isa : std::uint8_t { scalar, neon, sse4, avx2, avx512, avx512_vbmi };
 inline constexpr std::size_t isa_count = 6;
 
@@ -25,8 +26,8 @@ Isa best_under(std::string_view cap) noexcept;
 /// The name that DOWSE_SIMD takes for `isa`.
 std::string_view name(Isa isa) noexcept;
 
-/// Switches to a supported instruction set. For tests and benchmarks: finders built before the switch
-/// must not be used after it.
+/// Switches to a supported instruction set, for tests and benchmarks. A finder that was built before the
+/// switch must not be used after it.
 void use(Isa isa) noexcept;
 
 inline constexpr auto undecided = static_cast<Isa>(isa_count);
@@ -40,6 +41,15 @@ inline Isa isa() noexcept {
     return decide();
   }
   return chosen;
+}
+
+inline bool has_avx512() noexcept {
+  return isa() >= Isa::avx512;
+}
+
+/// Whether the instruction set in use has the byte permutes of AVX-512 VBMI.
+inline bool has_vbmi() noexcept {
+  return isa() == Isa::avx512_vbmi;
 }
 
 /// How many vectors make a block on the instruction set in use, or what scalar code costs in their place.

@@ -19,20 +19,35 @@
 #include "simd/bloom.hpp"
 #include "simd/bytes.hpp"
 #include "simd/isa.hpp"
-#include "simd/list_prefilter.hpp"
+#include "simd/sampling.hpp"
+#include "simd/teddy.hpp"
 
 namespace dowse::simd {
+
+/// The q-grams of 8 to 16 bytes that begin at a pattern's first `stride` offsets.
+struct SparseQGrams {
+  QGramHash hash;
+  Bloom bloom;
+  std::size_t stride = 1;
+};
+
+/// Cuts the positions from `from` on into ranges of one stride, and lists in `firsts` the first position of
+/// each range that may hold an occurrence, until it has `wanted`. It takes only the ranges that lie wholly
+/// before `to`.
+extern const Kernel<Progress(const SparseQGrams& qgrams, const Byte* text, std::size_t from, std::size_t to,
+                             std::size_t* firsts, std::size_t wanted)>
+    sample_sparsely;
 
 /// Like `SparseQGrams`, for a stride of 1, 2 or 4, where samples lie close enough to be hashed in vectors.
 /// Each word of the filter has a slice for each offset at which a q-gram may lie in a key, so a sample that
 /// passes proposes only the positions that it fits, not a whole stride of them.
 struct DenseQGrams {
-  std::size_t size = 4;  ///< Of a q-gram: 1 to 16 bytes.
+  std::size_t size = 4;  ///< The size of a q-gram: 1 to 16 bytes.
   std::size_t stride = 1;
   Bloom bloom;
 };
 
-/// Adds the `stride` q-grams of each of at most a block of keys, of which it may read three bytes too many.
+/// Adds the `stride` q-grams of each of up to 64 keys. The kernel may read three bytes past a key.
 extern const Kernel<void(const DenseQGrams& qgrams, std::span<const Byte* const> keys)> add_dense_qgrams;
 
 /// Marks the positions whose sample may be one of the q-grams.
@@ -47,8 +62,8 @@ extern const Kernel<std::size_t(QGramHash hash, Bloom bloom, const Byte* text, s
                                 std::size_t count)>
     filter_keys;
 
-/// The same for the positions `at + i` for each bit `i` of `marks`, whose q-grams lie inside `text`. It reads
-/// nothing outside, and so keeps them all if the text is shorter than a word.
+/// As `filter_keys`, for the positions `at + i` for each bit `i` of `marks`, whose q-grams lie inside `text`.
+/// The kernel reads nothing outside the text, and so keeps all positions if the text has under eight bytes.
 extern const Kernel<std::uint64_t(const QGramHash& hash, const Bloom& bloom, std::string_view text,
                                   std::size_t at, std::uint64_t marks)>
     filter_marked_keys;

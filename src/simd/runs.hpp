@@ -22,24 +22,21 @@ struct Run {
 };
 
 /// Lists the positions in [from, to) at which a run of less than a block occurs, and stops once it has
-/// `wanted` hits. The run fits in the text at each of those positions. Its cost does not depend on the text.
+/// `wanted` hits. The run fits in the text at each of those positions. The kernel's cost does not depend on
+/// the text.
 extern const Kernel<Progress(Run run, std::string_view text, std::size_t from, std::size_t to, Hit* hits,
                              std::size_t wanted)>
     list_short_runs;
 
-struct RunProgress {
-  std::size_t reached;   ///< An occurrence if it is less than `to`. There is none before it.
-  std::size_t compared;  ///< Bytes read.
-};
-
 /// Finds the first position in [from, to) at which a run of a block or more occurs. The run fits in the text
-/// at each of those positions, and any bytes in [from, known) are known to be the run's.
+/// at each of those positions, and any bytes in [from, known) are known to be the run's. The position that is
+/// reached is an occurrence if it is less than `to`, and the count is that of the bytes that were read.
 ///
-/// As in Boyer-Moore, it reads a window backwards, and moves past the first other byte that it meets. What
-/// it read of that window is all the run's byte, so the next window's scan stops short of it or is an
-/// occurrence: no byte is read more than twice, give or take a block for each window.
-extern const Kernel<RunProgress(Run run, const Byte* text, std::size_t from, std::size_t to,
-                                std::size_t known)>
+/// As in Boyer-Moore, the kernel reads a window backwards, and moves past the first other byte that it meets.
+/// The bytes that it has read of that window all equal the run's byte, so the next window either fails before
+/// it reaches them or is an occurrence. No byte is read more than twice, give or take a block for each
+/// window.
+extern const Kernel<Progress(Run run, const Byte* text, std::size_t from, std::size_t to, std::size_t known)>
     find_long_run;
 
 }  // namespace dowse::simd

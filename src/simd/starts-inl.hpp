@@ -1,18 +1,14 @@
-// The starts of one block (starts.hpp), for kernels that go on to walk from them.
-#if defined(DOWSE_STARTS_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef DOWSE_STARTS_INL
-#undef DOWSE_STARTS_INL
-#else
-#define DOWSE_STARTS_INL
-#endif
-
+// The kernels that find starts and breaks (starts.hpp). The kernels for a line also use `starts_of_block`,
+// and go on to walk from its starts.
 #include "simd/starts.hpp"
+
 #include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
+namespace {
 
-inline constexpr ByteSet ascii_word_bytes = [] {
+constexpr ByteSet ascii_word_bytes = [] {
   ByteSet set;
   for (const char byte : std::string_view("_0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"))
     set.add(static_cast<Byte>(byte));
@@ -20,7 +16,7 @@ inline constexpr ByteSet ascii_word_bytes = [] {
 }();
 
 /// For each length of a run, the shifts that spread a bit over one position fewer.
-inline constexpr Byte spreading_shifts[StartRule::longest_run + 1][3] = {
+constexpr Byte spreading_shifts[StartRule::longest_run + 1][3] = {
     {}, {}, {}, {1}, {1, 1}, {1, 2}, {1, 2, 1}, {1, 2, 2}, {1, 2, 3}, {1, 2, 4}};
 
 /// Looks a vector of bytes up in any number of sets.
@@ -83,7 +79,58 @@ HWY_INLINE std::uint64_t starts_of_block(const StartRule& rule, std::string_view
   return kept;
 }
 
+std::uint64_t mark_starts(const StartRule& rule, std::string_view text, std::size_t at) {
+  return starts_of_block(rule, text, at);
+}
+
+std::size_t mark_many_starts(const StartRule& shared_rule, std::string_view text, std::size_t from,
+                             std::size_t to, std::size_t wanted, std::uint64_t* masks) {
+  const StartRule rule = shared_rule;  // A local copy cannot alias the masks.
+  std::size_t size = HWY_MIN(to - from, prefilter_block);
+  if (rule.teddy != nullptr && from + size + prefilter_overread <= text.size()) {
+    simd::teddy(*rule.teddy, bytes_of(text) + from, size, masks);
+  } else {
+    std::size_t at = 0;
+    for (std::size_t count = 0; at < size && count <= wanted; at += block) {
+      fetch_ahead(bytes_of(text) + from + at);
+      count += hwy::PopCount(masks[at / block] = mark_by_bytes<true>(rule, text, from + at));
+    }
+    size = HWY_MIN(size, at);
+  }
+  masks[(size - 1) / block] &= low_bits((size - 1) % block + 1);
+  return size;
+}
+
+std::size_t mark_breaks(const BreakRule& shared_rule, std::string_view text, std::size_t from, std::size_t to,
+                        std::uint64_t* masks) {
+  const BreakRule rule = shared_rule;  // A local copy cannot alias the masks.
+  std::size_t count = 0;
+  for (; from < to; from += block) {
+    std::uint64_t spaces = 0;
+    std::uint64_t before = 0;
+    std::uint64_t after = 0;
+    for_block<true>(bytes_of(text) + from, text.size() - from,
+                    [&](Vector bytes, std::size_t offset) HWY_ATTR {
+                      const SetLookup lookup(bytes);
+                      spaces |= bits(tag, hn::Eq(bytes, splat(' '))) << offset;
+                      before |= lookup.in(rule.before_space) << offset;
+                      after |= lookup.in(rule.after_space) << offset;
+                    });
+    count += hwy::PopCount(*masks++ = (spaces & ~before << 1) | (spaces << 1 & ~after));
+  }
+  return count;
+}
+
+Hit take_marks(const std::uint64_t* masks, std::size_t size, std::size_t wanted) {
+  Hit taken{0, 0};
+  for (std::size_t index = 0, count = 0; taken.base < size; ++index, taken.base += block) {
+    count += hwy::PopCount(masks[index]);
+    if (count > wanted) break;
+    taken.mask |= std::uint64_t{masks[index] != 0} << index;
+  }
+  return {HWY_MIN(taken.base, size), taken.mask};
+}
+
+}  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

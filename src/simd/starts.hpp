@@ -6,7 +6,6 @@
 // thin the rest out, at one load for each. Invariant: every position at which a pattern begins is marked.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -17,31 +16,10 @@
 
 namespace dowse::simd {
 
-/// A set of bytes that byte shuffles can look up.
-struct alignas(16) ByteSet {
-  /// Bit `h % 8` of entry `h / 8 * 16 + l` stands for the byte `16 * h + l`.
-  std::array<Byte, 32> entries{};
-
-  static ByteSet of(const std::array<bool, 256>& members) {
-    ByteSet set;
-    for (std::size_t byte = 0; byte < members.size(); ++byte) {
-      if (members[byte]) set.add(static_cast<Byte>(byte));
-    }
-    return set;
-  }
-
-  constexpr void add(Byte byte) {
-    entries[byte / 128 * 16 + byte % 16] |= static_cast<Byte>(1 << byte / 16 % 8);
-  }
-  [[nodiscard]] constexpr bool has(Byte byte) const {
-    return (entries[byte / 128 * 16 + byte % 16] >> byte / 16 % 8 & 1) != 0;
-  }
-};
-
 /// A view of a filter of four-byte prefixes. A hash of the first three bytes picks a word, and the fourth
 /// byte a bit of it. So a pattern of three bytes sets a whole word.
 struct PrefixFilter {
-  /// Its low byte is 0, which shifts the fourth byte out of the product.
+  /// The multiplier's low byte is 0, which shifts the fourth byte out of the product.
   static constexpr std::uint32_t multiplier = 0x9E3779B1U << 8;
 
   const std::uint32_t* words = nullptr;
@@ -58,19 +36,19 @@ struct StartRule {
   ByteSet first{};
   ByteSet inner{};
   std::size_t run = 1;
-  bool word_starts = false;  ///< Whether none starts after an ASCII word character.
-  PrefixFilter prefixes{};   ///< It is used unless its `words` are null.
-  /// Unless this is null, it takes the place of the two sets in a long text.
+  bool word_starts = false;  ///< Whether no match starts after an ASCII word character.
+  PrefixFilter prefixes{};   ///< The filter is used unless its `words` are null.
+  /// Unless `teddy` is null, it takes the place of the two sets in a long text.
   const TeddyTables* teddy = nullptr;
 };
 
-/// The starts among the `block` positions from `at` on, which is before the text's end. It marks none past
-/// that end, and reads nothing there.
+/// The starts among the `block` positions from `at` on, which is before the text's end. The kernel marks none
+/// past that end, and reads nothing there.
 extern const Kernel<std::uint64_t(const StartRule& rule, std::string_view text, std::size_t at)> mark_starts;
 
-/// Marks the starts from `from` on in one of `masks` for each block, and leaves the `prefixes` aside. It
-/// stops at `to`, after `filter_chunk` positions, or once it has more than `wanted`. Returns the positions
-/// that it took.
+/// Marks the starts from `from` on in one of `masks` for each block, without using the `prefixes`. The kernel
+/// stops at `to`, after `prefilter_block` positions, or once it has more than `wanted`. Returns the number of
+/// positions that it took.
 extern const Kernel<std::size_t(const StartRule& rule, std::string_view text, std::size_t from,
                                 std::size_t to, std::size_t wanted, std::uint64_t* masks)>
     mark_many_starts;
@@ -87,8 +65,8 @@ struct BreakRule {
   ByteSet after_space{};
 };
 
-/// Marks the breaks in the blocks from `from` on, up to `to`, and returns their number. It leaves out each
-/// block's first position.
+/// Marks the breaks in the blocks from `from` on, up to `to`, and returns their number. The kernel leaves out
+/// each block's first position.
 extern const Kernel<std::size_t(const BreakRule& rule, std::string_view text, std::size_t from,
                                 std::size_t to, std::uint64_t* masks)>
     mark_breaks;

@@ -1,5 +1,5 @@
-// Sets Highway up for the instruction sets of simd/isa.hpp. A kernel's file includes this first, then has
-// <hwy/foreach_target.h> compile it once for each of them; simd/lines.cpp is the smallest example.
+// Sets Highway up for the instruction sets of simd/isa.hpp. A file that compiles kernels includes this header
+// first, and then has <hwy/foreach_target.h> compile them once for each instruction set. See src/kernels.cpp.
 #pragma once
 
 #define HWY_WANT_AVX3_DL
@@ -10,8 +10,8 @@
 #define HWY_IS_DEBUG_BUILD 0  // Highway's assertions call into its shared library
 #if defined(__aarch64__)
 // Later versions of Highway mean NEON with AES by HWY_NEON, which not every CPU has and not every compiler
-// can dispatch to. While its headers are read, this is used only in #if, where a name that is not defined is
-// 0.
+// can dispatch to. While Highway's headers are read, `DOWSE_NEON` is used only in #if, where a name that is
+// not defined is 0.
 #define DOWSE_NEON (HWY_NEON_WITHOUT_AES ? HWY_NEON_WITHOUT_AES : HWY_NEON)
 #define HWY_DISABLED_TARGETS (~(HWY_SCALAR | DOWSE_NEON))
 #else

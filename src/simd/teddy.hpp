@@ -14,25 +14,39 @@
 //
 // Ours differs in three ways. It takes the 3 to 8 most selective offsets among the first 32, not the first
 // three or four. It may look up pairs of bytes, or low nibbles alone. And for a list too long for buckets to
-// tell anything, it uses one table to find runs of the bytes that the keys are made of, such as hex digits in
+// be selective, it uses one table to find runs of the bytes that the keys are made of, such as hex digits in
 // prose.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "simd/bytes.hpp"
 #include "simd/isa.hpp"
-#include "simd/list_prefilter.hpp"
 
 namespace dowse::simd {
+
+// The next three declarations are common to both prefilters for lists: Teddy, and the q-grams of
+// list_qgrams.hpp.
+
+/// A prefilter takes at most this many positions at a time, so that their candidates stay in the L1 cache.
+inline constexpr std::size_t prefilter_block = block * block;
+
+/// A prefilter may read this far past its last position.
+inline constexpr std::size_t prefilter_overread = 3 * block;
+
+/// A prefilter marks the positions below `count` that pass, and perhaps more up to the end of the last block,
+/// in one of `masks` for each block. It returns the set of masks that are not zero.
+template <class Tables>
+using ListPrefilter = std::uint64_t(const Tables& tables, const Byte* text, std::size_t count,
+                                    std::uint64_t* masks);
 
 /// What the tables are looked up by.
 enum class Symbols : Byte {
   bytes,
-  pairs,        ///< `pair_symbol` of a byte and the next; only with byte permutes.
-  low_nibbles,  ///< Only without them. That takes half the instructions, and tells letters apart nearly as
-                ///< well.
+  pairs,        ///< The `pair_symbol` of a byte and the next. Only VBMI uses this.
+  low_nibbles,  ///< Without VBMI, this takes half the instructions, and is nearly as selective.
 };
 
 /// A position passes if some bucket is allowed at every offset.
@@ -41,27 +55,23 @@ struct TeddyTables {
   static constexpr std::size_t min_offsets = 3;
   static constexpr std::size_t max_offsets = 8;
 
-  /// One table of bucket sets. With byte permutes it has an entry for each value of a symbol's low seven
-  /// bits. Without them, entries 0 to 15 go by its low nibble and 16 to 31 by its high one, and both must
-  /// allow a bucket.
+  /// One table of bucket sets. With VBMI's byte permutes, the table has an entry for each value of a symbol's
+  /// low seven bits. Without them, entries 0 to 15 go by its low nibble and 16 to 31 by its high one, and
+  /// both must allow a bucket.
   struct alignas(64) Table {
     std::array<Byte, 128> entries{};
   };
 
   std::array<Table, max_offsets> tables{};
-  std::array<Byte, max_offsets> offsets{};  ///< Under 32; the first is 0.
+  std::array<Byte, max_offsets> offsets{};  ///< Each is under 32, and the first is 0.
   std::size_t count = 0;
-  /// Unless 0, there is just one table, and a position passes if it allows each of this many bytes (up to
-  /// 32).
+  /// If `run` is not 0, there is just one table, and a position passes if the table allows each of the next
+  /// `run` bytes. A run has at most 32.
   std::size_t run = 0;
   float passing = 1;  ///< The share of positions expected to pass, in a text of the keys' own bytes.
-  bool wide = false;  ///< Whether the tables are for byte permutes.
+  bool vbmi = false;  ///< Whether the tables are for VBMI's byte permutes.
   Symbols symbols = Symbols::bytes;
 };
-
-inline bool has_wide_teddy() {
-  return isa() == Isa::avx512_vbmi;
-}
 
 /// Spreads pairs of letters over a whole table, of which single letters would use a fifth.
 constexpr Byte pair_symbol(Byte first, Byte second) {

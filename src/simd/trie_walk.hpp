@@ -56,7 +56,8 @@ struct DoubleArray {
   [[nodiscard]] bool has_single_bytes() const { return (lengths & 2) != 0; }
 };
 
-/// The walks from a stretch of text. A *mark* is a slot above the number of a walk, in one word.
+/// The walks of one round. A *mark* is a word that holds a slot in its high bits, and the number of a walk in
+/// its low bits.
 struct Walks {
   static constexpr std::size_t max_count = std::size_t{1} << DoubleArray::slot_shift;
   static constexpr std::size_t max_ends = 4 * max_count;
@@ -66,11 +67,11 @@ struct Walks {
   using Words = std::array<std::uint32_t, Size + block>;
 
   std::size_t count;                    ///< The walks that were started.
-  alignas(64) Words<max_count> starts;  ///< Where each starts, from the stretch's beginning, in order.
+  alignas(64) Words<max_count> starts;  ///< Each walk's offset in the round's text, in order.
 
   std::size_t depth;  ///< The levels that were walked.
-  /// The marks of the patterns that were passed, shortest first. Those of `d` bytes lie from
-  /// `level_ends[d - 1]` up to `level_ends[d]`.
+  /// The marks of the patterns that were passed, shortest first. Those of `d` bytes lie from `level_ends[d -
+  /// 1]` up to `level_ends[d]`.
   alignas(64) Words<max_ends> ends;
   std::array<std::uint32_t, max_depth + 2> level_ends;
 
@@ -78,19 +79,21 @@ struct Walks {
   alignas(64) Words<max_count> tails;  ///< The marks of the nodes with a tail that were reached.
 
   std::size_t unfinished;
-  alignas(64) Words<max_count> marks;  ///< Those of the unfinished walks, with their nodes' bases as slots.
+  /// The marks of the unfinished walks, with their nodes' bases as slots.
+  alignas(64) Words<max_count> marks;
 
-  /// For each walk, its best pattern: a slot above a size, as in a mark; or 0.
+  /// For each walk, its best pattern, or 0. The word holds a slot, as a mark does, and the pattern's size in
+  /// its low bits.
   alignas(64) Words<max_count> best;
 
   alignas(64) Words<max_count> bytes;  ///< The text that the walks read next.
 };
 
-// The kernels below take the text to go on with NUL bytes, and read none of those.
+// The kernels below treat the text as padded with NUL bytes, but read nothing past its end.
 
 /// Loads the first `bytes` of the walks whose `count` and `starts` are set, and drops those that `filter`
-/// rules out, or whose first byte has no slots. If its words are null, no walk has such a byte. There is at
-/// least one walk.
+/// rules out, or whose first byte has no slots. If the filter's words are null, no walk has such a byte.
+/// There is at least one walk.
 extern const Kernel<void(const DoubleArray& trie, const PrefixFilter& filter, std::string_view text,
                          Walks& walks)>
     start_walks;

@@ -1,5 +1,5 @@
-// The byte vectors that kernels are written on, and the few operations that Highway lacks.
-// Compiled once for each instruction set, hence the toggle in place of an include guard.
+// The byte vectors that kernels are written on, and the few operations that Highway lacks. This file is
+// compiled once for each instruction set, and so has Highway's toggle in place of an include guard.
 #if defined(DOWSE_VECTOR_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef DOWSE_VECTOR_INL
 #undef DOWSE_VECTOR_INL
@@ -34,11 +34,6 @@ HWY_INLINE Vector load_vector(const Byte* at) {
   return hn::LoadU(tag, at);
 }
 
-/// The CPU's own prefetcher loses the thread whenever a kernel pauses for its candidates.
-HWY_INLINE void fetch_ahead(const Byte* at, std::size_t distance = 4096) {
-  prefetch_beyond(at, distance);
-}
-
 /// Bit `i` is lane `i` of the mask.
 template <class D>
 HWY_INLINE std::uint64_t bits(D d, hn::Mask<D> mask) {
@@ -71,7 +66,7 @@ HWY_INLINE bool any_zero(Vector vector) {
   return !hn::AllFalse(tag, hn::Eq(vector, hn::Zero(tag)));
 }
 
-/// `differences | (a ^ b)`
+/// Computes `differences | (a ^ b)`.
 HWY_INLINE Vector or_difference(Vector differences, Vector a, Vector b) {
 #if DOWSE_AVX512
   return Vector{_mm512_ternarylogic_epi32(differences.raw, a.raw, b.raw, 0xF6)};
@@ -95,7 +90,7 @@ HWY_INLINE Vector lane_numbers() {
                                  0x0F0E0D0C0B0A0908, 0x0706050403020100)};
 }
 
-/// A distance of 0 to 63 bytes, prepared for `Window::shifted`.
+/// A distance of 0 to 63 bytes, prepared for `ShiftedText::shifted`.
 class Shift {
  public:
   HWY_INLINE explicit Shift(std::size_t distance)
@@ -110,19 +105,19 @@ class Shift {
   Vector indices_;
 };
 
-/// A sliding view of one vector of text, and of the vectors that begin up to 63 bytes later. It may read
-/// one block past its vector. Every unaligned 64-byte load splits a cache line, which halves the speed
+/// A sliding view of one vector of text, and of the vectors that begin up to 63 bytes later. The view may
+/// read one block past its vector. Every unaligned 64-byte load splits a cache line, which halves the speed
 /// beyond the L2 cache, so this version loads each line once and permutes.
-class Window {
+class ShiftedText {
  public:
-  HWY_INLINE explicit Window(const Byte* at) : at_(at), low_(hn::Zero(tag)), high_(load_vector(at)) {}
+  HWY_INLINE explicit ShiftedText(const Byte* at) : at_(at), low_(hn::Zero(tag)), high_(load_vector(at)) {}
 
   /// Moves to the first vector, then to each next one.
-  HWY_INLINE const Window& advance() {
+  HWY_INLINE const ShiftedText& advance() {
     at_ += lanes;
     low_ = high_;
     auto loaded = load_vector(at_).raw;
-    asm("" : "+v"(loaded));  // or the compiler loads it again for each use
+    asm("" : "+v"(loaded));  // Otherwise the compiler loads the vector again for each use.
     high_ = Vector{loaded};
     return *this;
   }
@@ -139,11 +134,11 @@ class Window {
 
 using Shift = std::size_t;
 
-class Window {
+class ShiftedText {
  public:
-  HWY_INLINE explicit Window(const Byte* at) : next_(at) {}
+  HWY_INLINE explicit ShiftedText(const Byte* at) : next_(at) {}
 
-  HWY_INLINE const Window& advance() {
+  HWY_INLINE const ShiftedText& advance() {
     next_ += lanes;
     return *this;
   }
@@ -254,17 +249,6 @@ HWY_INLINE Vector low_nibbles(Vector vector) {
 
 HWY_INLINE Vector high_nibbles(Vector vector) {
   return hn::ShiftRight<4>(vector);
-}
-
-/// The lanes at which a character of `set` may begin.
-HWY_INLINE std::uint64_t mark_leads(const LeadSet& set, Vector lead, Vector second) {
-  alignas(16) static constexpr Byte bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128};
-  Vector eighths = hn::Zero(tag);
-  for (std::size_t row = 0; row < 4; ++row) {
-    eighths = hn::IfThenElse(hn::Eq(high_nibbles(lead), splat(static_cast<Byte>(0xC + row))),
-                             NibbleTable(set.by_lead.data() + 16 * row)[low_nibbles(lead)], eighths);
-  }
-  return nonzero_bits(hn::And(eighths, NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))]));
 }
 
 }  // namespace dowse::simd::HWY_NAMESPACE

@@ -1,11 +1,4 @@
 // Vectors of 32-bit words: fetching them from a table, and moving some of their lanes together.
-#if defined(DOWSE_WORDS_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef DOWSE_WORDS_INL
-#undef DOWSE_WORDS_INL
-#else
-#define DOWSE_WORDS_INL
-#endif
-
 #include <array>
 
 #include "simd/vector-inl.hpp"
@@ -51,7 +44,7 @@ HWY_INLINE Words gather(std::size_t first, Word word) {
   return table;
 }();
 
-/// Moves a set of lanes to the front. Highway's own, below AVX-512, copies its table on every call.
+/// Moves a set of lanes to the front. Below AVX-512, Highway's own `Compress` copies its table on every call.
 class Compression {
  public:
   /// `kept` has a bit for each lane.
@@ -75,5 +68,3 @@ class Compression {
 
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

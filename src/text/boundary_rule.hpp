@@ -1,13 +1,18 @@
-// Where a match may begin and end.
+// The boundary rule, which says where a match may begin and end. Under `whole_words`, no word character may
+// lie just outside a match. When case is folded or the text is normalised, a match may not cut a character
+// either. `BoundaryRule` judges this from the bytes that the engines search, and `NormalizedEdges` adds what
+// a normalised text no longer shows.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <span>
 #include <string_view>
 
 #include <dowse/options.hpp>
 
-#include "text/normal_forms.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
 
@@ -56,7 +61,7 @@ struct BoundaryRule {
   bool whole_words = false;
   Words words = Words::unicode;
   bool whole_characters = false;  ///< An edge may not cut a valid character.
-  /// The text is normalised. `NormalizedEdges` then knows more than the functions here.
+  /// Whether the text is normalised. `NormalizedEdges` then adds to the functions here.
   bool whole_letters = false;
 
   [[nodiscard]] bool any() const { return whole_words || whole_characters; }
@@ -83,6 +88,66 @@ struct BoundaryRule {
   [[nodiscard]] bool cuts(std::string_view text, std::size_t at) const {
     return whole_characters && at < text.size() && character_start(text, at) != at;
   }
+};
+
+// A normalised text alone does not show where a match may begin and end. The normaliser records that in
+// `NormalizedEdges`.
+
+/// The word rule's result at one position, judged on the caller's characters. "Acme™" becomes "AcmeTM", and a
+/// word still ends after "Acme".
+struct WordVerdict {
+  std::size_t position : 62;
+  bool can_begin : 1;
+  bool can_end : 1;
+};
+
+class NormalizedEdges {
+ public:
+  /// The edges of a text that is not normalised, which add nothing to the rule.
+  NormalizedEdges() = default;
+  /// `joined` is null, or has a bit for each position, the text's end included. `verdicts` are in order.
+  NormalizedEdges(const std::uint64_t* joined, std::span<const WordVerdict> verdicts)
+      : joined_(joined), verdicts_(verdicts) {}
+
+  /// No match begins or ends at a joined position: before a letter's marks, or between the characters that
+  /// one of the caller's became, such as the "f" and "i" of a ligature.
+  [[nodiscard]] bool has_joined() const { return joined_ != nullptr; }
+  [[nodiscard]] bool is_joined(std::size_t position) const {
+    return has_joined() && (joined_[position / 64] >> position % 64 & 1) != 0;
+  }
+
+  /// Whether the normalised characters could mislead the word rule: anywhere, or in [from, to).
+  [[nodiscard]] bool has_verdicts() const { return !verdicts_.empty(); }
+  [[nodiscard]] bool has_verdict_in(std::size_t from, std::size_t to) const {
+    return has_verdicts() && first_verdict_in(from, to) != nullptr;
+  }
+
+  /// As in `BoundaryRule`, but these functions also heed the joined positions and the verdicts.
+  [[nodiscard]] bool can_begin(const BoundaryRule& rule, std::string_view text, std::size_t at) const {
+    if (is_joined(at)) return false;
+    const WordVerdict* verdict = has_verdicts() ? first_verdict_in(at, at + 1) : nullptr;
+    return verdict != nullptr ? verdict->can_begin : !rule.any() || rule.can_begin(text, at);
+  }
+  [[nodiscard]] bool can_end(const BoundaryRule& rule, std::string_view text, std::size_t at) const {
+    if (is_joined(at)) return false;
+    const WordVerdict* verdict = has_verdicts() ? first_verdict_in(at, at + 1) : nullptr;
+    return verdict != nullptr ? verdict->can_end : !rule.any() || rule.can_end(text, at);
+  }
+  [[nodiscard]] bool allow(const BoundaryRule& rule, std::string_view text, std::size_t begin,
+                           std::size_t end) const {
+    return can_begin(rule, text, begin) && can_end(rule, text, end);
+  }
+
+ private:
+  [[nodiscard, gnu::noinline]] const WordVerdict* first_verdict_in(std::size_t from, std::size_t to) const {
+    const auto first =
+        std::partition_point(verdicts_.begin(), verdicts_.end(),
+                             [from](const WordVerdict& verdict) { return verdict.position < from; });
+    return first != verdicts_.end() && first->position < to ? &*first : nullptr;
+  }
+
+  const std::uint64_t* joined_ = nullptr;
+  std::span<const WordVerdict> verdicts_;
 };
 
 }  // namespace dowse::detail

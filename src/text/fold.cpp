@@ -1,6 +1,5 @@
 #include "text/fold.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <span>
 

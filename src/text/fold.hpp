@@ -1,5 +1,5 @@
-// Case folding. To ignore case, the patterns are folded once and the text a block at a time, so every
-// engine only ever compares bytes.
+// Case folding. To ignore case, the patterns are folded once and the text a block at a time, so every engine
+// only ever compares bytes.
 #pragma once
 
 #include <cstddef>
@@ -17,7 +17,7 @@ namespace dowse::detail {
 /// A character may be this many times as long as its folded form: the Kelvin sign folds to `k`.
 inline constexpr std::size_t max_shrinkage = 3;
 
-/// A folded copy of a text, and the way between the offsets of the two. Invalid bytes stay as they are.
+/// A folded copy of a text, and the mapping between the offsets of the two. Invalid bytes stay as they are.
 template <class Storage>
 class BasicFoldedText {
  public:

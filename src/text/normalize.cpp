@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "simd/fold.hpp"
-#include "simd/quick_check.hpp"
 #include "text/fold.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
@@ -15,7 +14,7 @@ namespace dowse::detail {
 namespace {
 
 // As `decode_utf8`, and quicker for the three bytes of most scripts that have marks.
-[[gnu::always_inline]] inline Character decode_wide(std::string_view text, std::size_t at) {
+[[gnu::always_inline]] inline Character decode_non_ascii(std::string_view text, std::size_t at) {
   if (at + 4 <= text.size()) {
     const auto bytes = simd::load<std::uint32_t>(text.data() + at);
     const char32_t code = (bytes & 0x0F) << 12 | (bytes & 0x3F00) >> 2 | (bytes >> 16 & 0x3F);
@@ -38,14 +37,17 @@ simd::LeadSet leads_with(unsigned flags) {
                                                        const NormalRule& rule) {
   constexpr std::size_t letter = 3;
   if (at + 3 * letter + longest_character > text.size()) return {};
-  // The letters' code points are U+1100 to U+11FF; any other gives one that composes with nothing.
+  // The code point of a jamo, from U+1100 to U+11FF. Any other character gives 0, which composes with
+  // nothing.
   const auto code_at = [&](std::size_t index) -> char32_t {
     const auto bytes = simd::load<std::uint32_t>(text.data() + at + index * letter);
-    return (bytes & 0xC0FCFF) == 0x8084E1 ? 0x1100 | (bytes & 0x300) >> 2 | (bytes >> 16 & 0x3F) : 0;
+    return (bytes & 0xC0FCFF) == 0x8084E1
+               ? hangul::first_leading | (bytes & 0x300) >> 2 | (bytes >> 16 & 0x3F)
+               : 0;
   };
-  const char32_t open = compose_hangul(code_at(0), code_at(1));
+  const char32_t open = hangul::compose(code_at(0), code_at(1));
   if (open == 0) return {};
-  const char32_t closed = compose_hangul(open, code_at(2));
+  const char32_t closed = hangul::compose(open, code_at(2));
   const std::size_t letters = closed != 0 ? 3 : 2;
   const bool goes_on = static_cast<unsigned char>(text[at + letters * letter]) >= 0x80 &&
                        code_at(letters) == 0 &&
@@ -79,7 +81,8 @@ bool BasicNormalizedText<Storage>::assign(std::string_view text, Normalize norma
   return true;
 }
 
-// The letters that the kernel leaves have a flag, and are folded with their segments.
+// Folds case with the vector kernel. The letters that the kernel leaves have a flag, and are folded with
+// their segments.
 template <class Storage>
 void BasicNormalizedText<Storage>::fold_case() {
   grow_to(folded_, original_.size() + simd::block);
@@ -109,13 +112,14 @@ bool BasicNormalizedText<Storage>::check(std::span<const simd::Hit> hits) {
     for (mask &= past_copied(); mask != 0;) {
       const int bit = std::countr_zero(mask);
       const std::size_t at = base + bit;
-      const Character character = decode_wide(text, at);
+      const Character character = decode_non_ascii(text, at);
       const NormalForm& form = normal_form(character.code);
       // A class of 0 is never out of order, and wraps round to the highest.
       const unsigned lowest = last_class & -static_cast<unsigned>(at == last_end);
       if ((form.flags & rule.changes) == 0 &&
           static_cast<std::uint8_t>(form.combining_class - 1) + 1U >= lowest) {
-        // At the text's start this takes the mark for its own letter, and `join_marks` mends that.
+        // At the text's start, this test looks at the mark itself in place of the byte before it.
+        // `join_marks` corrects that case.
         const unsigned after_letter = is_control(text[at - std::min<std::size_t>(at, 1)]) ? 0 : rule.marks;
         marks |= std::uint64_t{(form.flags & after_letter) != 0} << bit;
         last_end = at + character.size;
@@ -132,15 +136,15 @@ bool BasicNormalizedText<Storage>::check(std::span<const simd::Hit> hits) {
   return true;
 }
 
-// Where the segment begins that the character at `at` may belong to. A Hangul letter may or may not compose
-// with the one before, which that one's segment finds out. An invalid byte is never rewritten, so its marks
-// are a segment of their own.
+// The start of the segment that the character at `at` may belong to. A Hangul letter may or may not compose
+// with the one before it, and normalising that one's segment decides which. An invalid byte is never
+// rewritten, so the marks after it are a segment of their own.
 template <class Storage>
 std::size_t BasicNormalizedText<Storage>::start_of_segment(std::size_t at, const NormalForm& form) const {
   for (unsigned joins = form.flags & (rule_.marks | NormalForm::combines_back);
        joins != 0 && at > copied_ && follows_character(at);) {
     const std::size_t before = character_start(original_, at - 1);
-    const Character character = decode_wide(original_, before);
+    const Character character = decode_non_ascii(original_, before);
     if (character.size == 0) break;
     at = before;
     joins = normal_form(character.code).flags & rule_.marks;
@@ -199,8 +203,8 @@ bool BasicNormalizedText<Storage>::rewrite_segment(std::size_t begin) {
   return true;
 }
 
-// Whether the word rule tells the first or the last character of the original's [begin, end) from that of the
-// segment which it has become.
+// Whether normalising changed how the word rule sees the first or the last character of the original's
+// [begin, end).
 template <class Storage>
 bool BasicNormalizedText<Storage>::changes_word_kind(std::size_t begin, std::size_t end) const {
   const auto kind_of = [words = boundaries_.words](char32_t code) {
@@ -208,13 +212,14 @@ bool BasicNormalizedText<Storage>::changes_word_kind(std::size_t begin, std::siz
     return std::pair(is_word, is_word && words == Words::spaced && is_unspaced(code));
   };
   const auto differs = [&](std::size_t at, std::uint32_t item) {
-    return kind_of(decode_wide(original_, at).code) != kind_of(segment_.code_of(item));
+    return kind_of(decode_non_ascii(original_, at).code) != kind_of(segment_.code_of(item));
   };
   return differs(begin, segment_.items().front()) ||
          differs(character_start(original_, end - 1), segment_.items().back());
 }
 
-// For the position that has been written up to, which is `original` in the caller's text.
+// Records the word rule's verdict for the position that has been written up to, which is `original` in the
+// caller's text.
 template <class Storage>
 void BasicNormalizedText<Storage>::add_verdict(std::size_t original) {
   if (!verdicts_.empty() && verdicts_.back().position == written_) return;

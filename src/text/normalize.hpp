@@ -1,9 +1,9 @@
 // Unicode normalisation (UAX #15). As with case folding, the patterns are normalised once and the text a
 // block at a time, so the engines only compare bytes.
 //
-// The form is the composed one, NFC or NFKC, because nearly all texts are in it already: the quick check
-// then reads the text once and copies nothing. Only a *segment* that fails the check is rewritten: a
-// character with its marks (segment.hpp).
+// The form is the composed one, NFC or NFKC, because nearly all texts are in it already: the quick check then
+// reads the text once and copies nothing. Only a *segment* that fails the check is rewritten: a character
+// with its marks (segment.hpp).
 //
 //   text         p u r e U+0301 e   ﬁ n      original offsets 3 to 6 are one segment, and 8 to 11 another
 //   normalised   p u r é        e   f i n    the position between "f" and "i" is joined
@@ -22,7 +22,7 @@
 #include <dowse/options.hpp>
 
 #include "simd/bytes.hpp"
-#include "text/normalized_edges.hpp"
+#include "text/boundary_rule.hpp"
 #include "text/offset_map.hpp"
 #include "text/segment.hpp"
 
@@ -55,7 +55,7 @@ class BasicNormalizedText {
 
  private:
   void fold_case();
-  // These three return false if the result does not fit.
+  // `check` and the two `rewrite` functions return false if the result does not fit.
   bool check(std::span<const simd::Hit> hits);
   bool rewrite_from(std::size_t begin);
   bool rewrite_segment(std::size_t begin);
@@ -73,12 +73,12 @@ class BasicNormalizedText {
   std::string_view original_;
   NormalRule rule_;
   BoundaryRule boundaries_;
-  // While `assign` runs, the original as the vector kernel folds it; `rewritten_` has the result for its
-  // first `copied_` bytes.
+  // While `assign` runs, `text_` is the original as the vector kernel folds it, and `rewritten_` has the
+  // result for its first `copied_` bytes.
   std::string_view text_;
   std::size_t copied_;
   std::size_t written_;
-  bool cut_short_;  // whether the last segment was
+  bool cut_short_;  // whether the last segment was cut short
   Segment<Storage> segment_;
   OffsetMap<Storage> offsets_;
   Vector<char, longest_short_text + simd::block> folded_;

@@ -1,22 +1,45 @@
-// The storage of a folded or normalised copy of a text, and the way between the offsets of the two.
+// The storage for a folded or normalised copy of a text, and the mapping between the offsets of the two. A
+// long text's copy is on the heap. A short text's copy is on the stack, since the search of a short text may
+// not allocate.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <vector>
 
-#include "containers/fixed_vector.hpp"
-
 namespace dowse::detail {
+
+/// A subset of `std::vector`, with room for `Capacity` items inside the object. New items are not
+/// initialised.
+template <class Item, std::size_t Capacity>
+class FixedVector {
+ public:
+  [[nodiscard]] Item* data() { return items_.data(); }
+  [[nodiscard]] const Item* begin() const { return items_.data(); }
+  [[nodiscard]] const Item* end() const { return items_.data() + size_; }
+  [[nodiscard]] const Item& back() const { return items_[size_ - 1]; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+
+  void clear() { size_ = 0; }
+  void resize(std::size_t size) { size_ = size; }
+  void push_back(const Item& item) { items_[size_++] = item; }
+
+ private:
+  std::size_t size_ = 0;
+  std::array<Item, Capacity> items_;
+};
 
 /// A text of up to this many bytes is searched on the stack. Folding may lengthen it by half: `Ⱥ` has two
 /// bytes and `ⱥ` three.
 inline constexpr std::size_t longest_short_text = 2048;
 inline constexpr std::size_t longest_short_fold = longest_short_text / 2 * 3;
 
-/// Each `Vector` names the capacity that a short text may need.
+/// Storage on the heap. Each user of `Vector` names the capacity that a short text may need, which only
+/// `InlineStorage` heeds.
 struct HeapStorage {
   using Offset = std::size_t;
   template <class Item, std::size_t>
@@ -24,7 +47,7 @@ struct HeapStorage {
   static constexpr std::size_t longest_copy = std::numeric_limits<std::size_t>::max();
 };
 
-/// For a text of up to `longest_short_text` bytes, without the heap.
+/// Storage on the stack, for a text of up to `longest_short_text` bytes.
 struct InlineStorage {
   using Offset = std::uint16_t;
   template <class Item, std::size_t Capacity>
@@ -37,7 +60,8 @@ void grow_to(Vector& vector, std::size_t size) {
   if (vector.size() < size) vector.resize(size);
 }
 
-/// Lists the stretches of a text that have another length in its copy. Each has two bytes or more.
+/// Maps offsets between a text and its copy, by listing the parts of the text that have another length in the
+/// copy. Each such part has two bytes or more.
 template <class Storage>
 class OffsetMap {
  public:
@@ -53,7 +77,7 @@ class OffsetMap {
 
   void clear() { resized_.clear(); }
 
-  /// The `size` bytes at `at`, which follow those of the last call, became `new_size`.
+  /// Records that the `size` bytes at `at`, which follow those of the last call, became `new_size` bytes.
   void add(std::size_t at, std::size_t size, std::size_t new_size) {
     const std::size_t begin =
         resized_.empty() ? at : resized_.back().folded.end + at - resized_.back().original.end;
@@ -66,7 +90,7 @@ class OffsetMap {
   /// Whether every offset is the same in both texts.
   [[nodiscard]] bool same_offsets() const { return resized_.empty(); }
 
-  /// An offset inside a stretch that changed its length goes to that stretch's end.
+  /// An offset inside a part that changed its length maps to that part's end.
   [[nodiscard]] std::size_t to_folded(std::size_t original) const {
     return same_offsets() ? original : translate(original, &Resized::original, &Resized::folded);
   }

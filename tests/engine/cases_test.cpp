@@ -10,9 +10,9 @@ DOWSE_ON_EVERY_ISA(Cases);
 
 void expect_matches(std::string_view text, const Patterns& patterns, Options options,
                     const std::vector<Match>& expected) {
-  for (const Overrides::Filter filter : all_filters) {
-    EXPECT_EQ(all_matches(make_finder(patterns, options, {filter}), text), expected) << text;
-    EXPECT_EQ(Contract(patterns, options, {filter}).fault(text, 0), "");
+  for (const Overrides::Method method : all_methods) {
+    EXPECT_EQ(all_matches(make_finder(patterns, options, {method}), text), expected) << text;
+    EXPECT_EQ(Contract(patterns, options, {method}).fault(text, 0), "");
   }
 }
 
@@ -113,22 +113,28 @@ TEST_P(Cases, TheAutomatonTakesAPatternOfOneHighByte) {
   expect_matches("Z\xB1Z", {"\xB1", "Z"}, every, {{0, 1, 1}, {1, 2, 0}, {2, 3, 1}});
 }
 
-TEST_P(Cases, MoreMatchesThanABatchHoldsComeInOrder) {
+TEST_P(Cases, MoreMatchesThanABufferHoldsComeInOrder) {
   Patterns patterns;
-  for (std::size_t size = 1; size <= 40; ++size) patterns.emplace_back(size, 'a');
-  for (const Overrides::Filter filter : {Overrides::Filter::planned, Overrides::Filter::none}) {
-    EXPECT_EQ(Contract(patterns, every, {filter, 4096}).fault(std::string(5000, 'a'), 0), "");
+  for (std::size_t size = 1; size <= 20; ++size) patterns.emplace_back(size, 'a');
+  for (const Overrides::Method method : {Overrides::Method::planned, Overrides::Method::none}) {
+    EXPECT_EQ(Contract(patterns, every, {method, 4096}).fault(std::string(5000, 'a'), 0), "");
   }
 }
 
+// A short search holds 128 matches. In the run, many positions in a row have more than that. In the word, one
+// position has enough for three buffers.
 TEST_P(Cases, MoreMatchesAtOnePositionThanAShortSearchHoldsComeInOrder) {
-  for (const std::size_t shortest : {0, 1, 4}) {
-    Patterns patterns;
-    for (std::size_t size = 290; size >= shortest && size <= 290; --size) patterns.emplace_back(size, 'k');
-    for (const Options options : {every, {Mode::overlapping, Case::unicode}}) {
-      for (const Overrides::Filter filter :
-           {Overrides::Filter::planned, Overrides::Filter::teddy_or_probes}) {
-        EXPECT_EQ(Contract(patterns, options, {filter}).fault("\u212A" + std::string(300, 'k'), 0), "");
+  const std::string run(136, 'k');
+  const std::string word = "k" + Dice(1).string({"x", "y"}, 289);
+  for (const std::string& longest : {run, word}) {
+    for (const std::size_t shortest : {0, 1, 4}) {
+      Patterns patterns;
+      for (std::size_t size = longest.size() + 1; size-- > shortest;)
+        patterns.push_back(longest.substr(0, size));
+      const std::string text = "\u212Akkk" + longest;
+      for (const Options options : {every, {Mode::overlapping, Case::unicode}}) {
+        for (const auto method : {Overrides::Method::planned, Overrides::Method::teddy_or_probes})
+          EXPECT_EQ(Contract(patterns, options, {method}).fault(text, 0), "");
       }
     }
   }

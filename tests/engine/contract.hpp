@@ -14,7 +14,7 @@
 #include "engine/normal_oracle.hpp"
 #include "engine/oracle.hpp"
 #include "engine/planner/plan.hpp"
-#include "engine/search/cursor.hpp"
+#include "engine/search/search.hpp"
 #include "simd/isa.hpp"
 
 namespace dowse::test {
@@ -24,11 +24,11 @@ using oracle::Patterns;
 
 inline constexpr Mode all_modes[] = {Mode::leftmost_longest, Mode::leftmost_first, Mode::overlapping};
 inline constexpr Case all_cases[] = {Case::sensitive, Case::ascii, Case::unicode};
-inline constexpr Overrides::Filter all_filters[] = {
-    Overrides::Filter::planned, Overrides::Filter::teddy_or_probes,
-    Overrides::Filter::sample,  Overrides::Filter::qgrams,
-    Overrides::Filter::trie,    Overrides::Filter::levels,
-    Overrides::Filter::none};
+inline constexpr Overrides::Method all_methods[] = {
+    Overrides::Method::planned, Overrides::Method::teddy_or_probes,
+    Overrides::Method::sample,  Overrides::Method::qgrams,
+    Overrides::Method::trie,    Overrides::Method::levels,
+    Overrides::Method::none};
 
 inline std::vector<simd::Isa> supported_isas() {
   std::vector<simd::Isa> isas;
@@ -111,8 +111,8 @@ class Contract {
   std::vector<Match> by_cursor(std::string_view text, std::size_t wanted) {
     std::vector<Match> found;
     cursor_.reset(text);
-    for (auto batch = cursor_.next(wanted); !batch.empty(); batch = cursor_.next(wanted))
-      found.insert(found.end(), batch.begin(), batch.end());
+    for (auto next = cursor_.next(wanted); !next.empty(); next = cursor_.next(wanted))
+      found.insert(found.end(), next.begin(), next.end());
     return found;
   }
 
@@ -138,7 +138,7 @@ class Contract {
     out << what << " is wrong: isa " << static_cast<int>(simd::isa()) << ", mode "
         << static_cast<int>(options_.mode) << ", case " << static_cast<int>(options_.ignore_case)
         << ", words " << options_.whole_words << '/' << static_cast<int>(options_.words) << ", form "
-        << static_cast<int>(options_.normalize) << ", filter " << static_cast<int>(overrides_.filter)
+        << static_cast<int>(options_.normalize) << ", method " << static_cast<int>(overrides_.method)
         << ", block " << overrides_.block << ", alternate " << overrides_.alternate << "\ntext "
         << quoted(text) << "\npatterns (" << patterns_.size() << ')';
     for (std::size_t i = 0; i < patterns_.size() && i < 8; ++i) out << ' ' << quoted(patterns_[i]);

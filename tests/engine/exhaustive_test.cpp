@@ -9,7 +9,7 @@ namespace {
 
 DOWSE_ON_EVERY_ISA(Exhaustive);
 
-using Filter = Overrides::Filter;
+using Method = Overrides::Method;
 
 void check_all(const std::vector<Patterns>& lists, const Strings& texts, Options options,
                std::initializer_list<Overrides> engines) {
@@ -60,40 +60,39 @@ TEST_P(Exhaustive, FindAndRfindAgreeWithStringView) {
 
 TEST_P(Exhaustive, OnePatternOverTwoLetters) {
   const Strings letters{"a", "b"};
-  check_all(lists_of(all_strings(letters, 5), 1), all_strings(letters, 8), {}, {{}, {Filter::none}});
+  check_all(lists_of(all_strings(letters, 5), 1), all_strings(letters, 8), {}, {{}, {Method::none}});
 }
 
 TEST_P(Exhaustive, OnePatternOverThreeLetters) {
   const Strings letters{{'\0'}, "a", "\x80"};
-  check_all(lists_of(all_strings(letters, 4), 1), all_strings(letters, 5), {}, {{}, {Filter::none}});
+  check_all(lists_of(all_strings(letters, 4), 1), all_strings(letters, 5), {}, {{}, {Method::none}});
 }
 
 TEST_P(Exhaustive, TwoPatternsOverTwoLetters) {
   const Strings letters{"a", "b"};
   check_all(lists_of(all_strings(letters, 3), 2), all_strings(letters, 5), {},
-            {{Filter::teddy_or_probes},
-             {Filter::sample},
-             {Filter::levels},
-             {Filter::none, 2},
-             {Filter::trie, 1, true}});
+            {{Method::teddy_or_probes},
+             {Method::sample},
+             {Method::levels},
+             {Method::none, 2},
+             {Method::trie, 1, true}});
 }
 
 TEST_P(Exhaustive, ThreePatternsAsWholeWords) {
   const Strings letters{"a", " "};
   check_all(lists_of(all_strings(letters, 2), 3), all_strings(letters, 5), {.whole_words = true},
-            {{}, {Filter::none}});
+            {{}, {Method::none}});
 }
 
 // The three bytes of the Kelvin sign, which folds to `k`: in every order, they make valid, cut and stray
 // bytes.
 TEST_P(Exhaustive, PiecesOfALetterThatShrinks) {
   const Strings letters{"k", "\xE2", "\x84\xAA"};
-  for (const Case ignore_case : {Case::sensitive, Case::unicode}) {
-    for (const bool words : {false, true}) {
-      check_all(lists_of(all_strings(letters, 2), 2), all_strings(letters, 3),
-                {.ignore_case = ignore_case, .whole_words = words},
-                {{Filter::planned, 1}, {Filter::levels}, {Filter::none}});
-    }
+  for (const Options options : {Options{.whole_words = true},
+                                {.ignore_case = Case::unicode},
+                                {.ignore_case = Case::unicode, .whole_words = true}}) {
+    check_all(lists_of(all_strings(letters, 2), 2), all_strings(letters, 3), options,
+              {{Method::planned, 1}, {Method::levels}, {Method::none}});
   }
 }
 

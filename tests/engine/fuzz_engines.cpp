@@ -31,8 +31,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   const std::vector<Match> all = oracle::occurrences(text, patterns, options);
   std::string fault;
-  for (const auto filter : test::all_filters) {
-    fault += test::Contract(patterns, options, {filter, data[3], data[2] >= 128})
+  for (const auto method : test::all_methods) {
+    fault += test::Contract(patterns, options, {method, data[3], data[2] >= 128})
                  .fault(text, all, data[4] + 256U * data[5]);
   }
   for (const std::string& pattern : patterns) {

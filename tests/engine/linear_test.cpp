@@ -3,8 +3,8 @@
 
 #include "engine/every_isa.hpp"
 #include "engine/inputs.hpp"
-#include "engine/search/cursor.hpp"
 #include "engine/search/record_cursor.hpp"
+#include "engine/search/search.hpp"
 #include "engine/search/stream_state.hpp"
 
 namespace dowse::test {
@@ -73,8 +73,8 @@ TEST_P(Linear, WorkIsBoundedInEveryMode) {
         // These have millions of overlapping matches, which only take time here.
         const bool crowded = hard.name.starts_with("nested") && mode == Mode::overlapping && !whole_words;
         if (crowded || turn % (thinning | 1) != 0) continue;
-        const auto filter = turn % 3 == 0 ? Overrides::Filter::trie : Overrides::Filter::planned;
-        detail::Cursor cursor(make_finder(hard.patterns, {mode, ignore_case, whole_words}, {filter}));
+        const auto method = turn % 3 == 0 ? Overrides::Method::trie : Overrides::Method::planned;
+        detail::Cursor cursor(make_finder(hard.patterns, {mode, ignore_case, whole_words}, {method}));
         cursor.reset(hard.text);
         const std::size_t matches = cursor.count();
         EXPECT_LT(cursor.work(), work_a_byte * (n + size_of(hard.patterns) + matches))
@@ -88,11 +88,11 @@ TEST_P(Linear, WorkIsBoundedInEveryMode) {
 TEST_P(Linear, WorkIsBoundedUnderEveryStrategy) {
   std::size_t turn = 0;
   for (const Hard& hard : hard_inputs()) {
-    for (const auto filter :
-         {Overrides::Filter::sample, Overrides::Filter::levels, Overrides::Filter::none}) {
+    for (const auto method :
+         {Overrides::Method::sample, Overrides::Method::levels, Overrides::Method::none}) {
       if (++turn % (thinning | 1) != 0) continue;
       const Mode mode = all_modes[turn / 3 % (hard.name.starts_with("nested") ? 2 : 3)];
-      detail::Cursor cursor(make_finder(hard.patterns, {mode}, {filter}));
+      detail::Cursor cursor(make_finder(hard.patterns, {mode}, {method}));
       cursor.reset(hard.text);
       const std::size_t matches = cursor.count();
       EXPECT_LT(cursor.work(), work_a_byte * (n + size_of(hard.patterns) + matches)) << hard.name;
@@ -109,8 +109,8 @@ TEST_P(Linear, WorkIsBoundedInAShortText) {
       })};
   for (const Patterns& patterns : lists) {
     for (const Mode mode : all_modes) {
-      for (const Overrides::Filter filter : all_filters) {
-        const Finder finder = make_finder(patterns, {mode}, {filter});
+      for (const Overrides::Method method : all_methods) {
+        const Finder finder = make_finder(patterns, {mode}, {method});
         detail::MatchStorage<128> storage;
         std::size_t matches = 0;
         std::uint64_t work = 0;
@@ -165,14 +165,14 @@ TEST_P(Linear, RecordsWithManyMatchesAreLeftAfterTheFirst) {
   detail::RecordCursor cursor(finder, '\n');
   cursor.reset(text);
   std::size_t records = 0;
-  for (auto batch = cursor.next(); !batch.empty(); batch = cursor.next()) records += batch.size();
+  for (auto next = cursor.next(); !next.empty(); next = cursor.next()) records += next.size();
   EXPECT_EQ(records, text.size() / 1501);
   EXPECT_LT(cursor.work(), n / 8);
 }
 
 // The empty pattern makes the cursor ask for one block at a time, here much shorter than a pattern.
 TEST_P(Linear, WorkIsBoundedBesideAnEmptyPattern) {
-  detail::Cursor cursor(make_finder({"c", run_of(m), ""}, {}, {Overrides::Filter::none, 8}));
+  detail::Cursor cursor(make_finder({"c", run_of(m), ""}, {}, {Overrides::Method::none, 8}));
   const std::string text = run_of(n, 'b');
   cursor.reset(text);
   EXPECT_EQ(cursor.count(), n + 1);
@@ -206,7 +206,7 @@ TEST_P(Linear, WorkIsBoundedWhenAStreamComesByteByByte) {
     std::size_t matches = 0;
     for (std::size_t at = 0; at <= text.size(); ++at) {
       at < text.size() ? stream.accept(text.substr(at, 1)) : stream.accept_end();
-      for (auto batch = stream.next(); !batch.empty(); batch = stream.next()) matches += batch.size();
+      for (auto next = stream.next(); !next.empty(); next = stream.next()) matches += next.size();
     }
     EXPECT_EQ(matches, finder.count(text)) << hard.name;
     EXPECT_LT(stream.work(), work_a_byte * (text.size() + size_of(hard.patterns) + matches)) << hard.name;
@@ -225,7 +225,7 @@ TEST_P(Linear, WorkIsBoundedWhenManyKeysHaveOneHash) {
       patterns.push_back(pattern);
   }
   ASSERT_GT(patterns.size(), 100);
-  detail::Cursor cursor(make_finder(patterns, {}, {Overrides::Filter::sample}));
+  detail::Cursor cursor(make_finder(patterns, {}, {Overrides::Method::sample}));
   const std::string text = run_of(n) + patterns[9];
   cursor.reset(text);
   EXPECT_EQ(cursor.count(), 1);
@@ -239,7 +239,7 @@ std::string engines_for(std::string_view text, const Patterns& patterns, Mode mo
   return cursor.engines();
 }
 
-TEST_P(Linear, TheAutomatonAndTwoWayRunOnlyWhereFiltersFail) {
+TEST_P(Linear, TheAutomatonAndTwoWayRunOnlyWherePrefiltersFail) {
   Dice dice(3);
   const std::string text = dice.string({"A", "C", "G", "T"}, n);
   const Patterns kmers = series(1000, [&](std::size_t i) { return text.substr(200 * i, 31); });
@@ -258,20 +258,19 @@ TEST_P(Linear, ShortPatternsGetTheTrieAndNeverNeedTheAutomaton) {
 }
 
 TEST_P(Linear, TeddyGivesWayToQGramsWhereTheTextIsLikeThePatterns) {
-  if (simd::isa() == simd::Isa::scalar) GTEST_SKIP() << "without vectors, Teddy never runs";
   Dice dice(7);
   const Strings digits = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
   const Finder finder = make_finder(series(3000, [&](std::size_t) { return dice.string(digits, 8); }), {});
-  const auto filter_after = [&](const std::string& text) {
+  const auto prefilter_after = [&](const std::string& text) {
     detail::Prefilters::State state;
     detail::Budget budget = detail::Budget::unlimited();
     detail::MatchStorage<512> storage;
     detail::MatchBuffer found = storage.buffer();
     detail::Plan::of(finder).prefilters()->scan(text, 0, text.size(), state, budget, found);
-    return state.filter(0);
+    return state.prefilter(0);
   };
-  EXPECT_EQ(filter_after(dice.string({"x", "y", " "}, 2 * n)), detail::Prefilter::teddy);
-  EXPECT_EQ(filter_after(dice.string({"x", "y", " "}, 2 * n) + dice.string(digits, 20'000)),
+  EXPECT_EQ(prefilter_after(dice.string({"x", "y", " "}, 2 * n)), detail::Prefilter::teddy);
+  EXPECT_EQ(prefilter_after(dice.string({"x", "y", " "}, 2 * n) + dice.string(digits, 20'000)),
             detail::Prefilter::qgrams);
 }
 

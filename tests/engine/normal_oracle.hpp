@@ -4,7 +4,7 @@
 #pragma once
 
 #include "engine/oracle.hpp"
-#include "text/normal_forms.hpp"
+#include "text/unicode.hpp"
 
 namespace dowse::oracle {
 

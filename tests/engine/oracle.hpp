@@ -13,7 +13,6 @@
 #include <dowse/match.hpp>
 #include <dowse/options.hpp>
 
-#include "text/normal_forms.hpp"
 #include "text/unicode.hpp"
 
 namespace dowse {

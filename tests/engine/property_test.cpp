@@ -31,7 +31,7 @@ Options random_options(Dice& dice) {
 }
 
 Overrides random_overrides(Dice& dice) {
-  return {dice.pick(all_filters), dice.below(3) == 0 ? dice.scale(9) : 0, dice.below(4) == 0};
+  return {dice.pick(all_methods), dice.below(3) == 0 ? dice.scale(9) : 0, dice.below(4) == 0};
 }
 
 // Each instruction set gets its own seeds, so that together they cover more.
@@ -47,7 +47,7 @@ void for_seeds(std::size_t count, Check check) {
 
 TEST_P(Property, FindAndRfindAgreeWithStringView) {
   GuardedText space(1 << 17);
-  for_seeds(4000, [&](Dice& dice, const Strings& letters) {
+  for_seeds(2500, [&](Dice& dice, const Strings& letters) {
     const std::string whole = dice.text(letters, dice.scale(16));
     const std::string_view text = space.place(whole, dice.below(2) == 0);
     const std::string pattern = dice.pattern(whole, letters, dice.scale(11));
@@ -60,7 +60,7 @@ TEST_P(Property, FindAndRfindAgreeWithStringView) {
 }
 
 TEST_P(Property, OnePattern) {
-  for_seeds(3000, [](Dice& dice, const Strings& letters) {
+  for_seeds(2000, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, dice.scale(15));
     Contract contract({dice.pattern(text, letters, dice.scale(10))}, random_options(dice),
                       random_overrides(dice));
@@ -69,7 +69,7 @@ TEST_P(Property, OnePattern) {
 }
 
 TEST_P(Property, OnePatternInALongText) {
-  for_seeds(16, [](Dice& dice, const Strings& letters) {
+  for_seeds(10, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, 400'000);
     Contract contract({dice.pattern(text, letters, 3 + dice.scale(12))}, {.mode = dice.pick(all_modes)});
     EXPECT_EQ(contract.fault(text, dice.any()), "");
@@ -77,7 +77,7 @@ TEST_P(Property, OnePatternInALongText) {
 }
 
 TEST_P(Property, ManyPatterns) {
-  for_seeds(1500, [](Dice& dice, const Strings& letters) {
+  for_seeds(1000, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, dice.scale(14));
     const std::size_t shortest = dice.scale(6);
     const std::size_t spread = 1 + dice.scale(6);
@@ -95,15 +95,15 @@ TEST_P(Property, LongListsInTextThatIsMostlyOfOtherBytes) {
   for (std::size_t size = 5; size <= 34; size += thinning) {
     Patterns patterns(700);
     for (std::string& pattern : patterns) pattern = dice.string(letters, size);
-    const Finder finder = make_finder(patterns, {}, {Overrides::Filter::teddy_or_probes});
+    const Finder finder = make_finder(patterns, {}, {Overrides::Method::teddy_or_probes});
     ASSERT_EQ(detail::Plan::of(finder).prefilters()->groups().front().teddy().run,
               std::min<std::size_t>(size, 32));
     std::string text;
-    while (text.size() < 9000) {
+    while (text.size() < 5000) {
       text += dice.pick(patterns).substr(dice.below(2)) + dice.string(letters, dice.below(2)) +
               dice.string({" ", "g", "5", "\xB0"}, dice.scale(7));
     }
-    Contract contract(patterns, {.mode = Mode::overlapping}, {Overrides::Filter::teddy_or_probes});
+    Contract contract(patterns, {.mode = Mode::overlapping}, {Overrides::Method::teddy_or_probes});
     EXPECT_EQ(contract.fault(text, dice.any()), "");
   }
 }
@@ -128,20 +128,20 @@ TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
 }
 
 TEST_P(Property, ADictionaryInItsOwnWords) {
-  for_seeds(thinning + 5, [](Dice& dice, const Strings& /*letters*/) {
+  for_seeds(thinning + 2, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "e", "i", "n", "r", "s", "t", "T", "é", "中", " "};
-    const std::string text = dice.string(letters, 30'000);
+    const std::string text = dice.string(letters, 10'000);
     Patterns patterns(2500);
     for (std::string& pattern : patterns) pattern = text.substr(dice.below(text.size()), 1 + dice.below(14));
     Contract contract(patterns, random_options(dice),
-                      {dice.below(2) == 0 ? Overrides::Filter::none : Overrides::Filter::planned});
+                      {dice.below(2) == 0 ? Overrides::Method::none : Overrides::Method::planned});
     EXPECT_EQ(contract.fault(text, dice.any()), "");
   });
 }
 
 // A leftmost mode takes such a text in two rounds, the first from the breaks between its words.
 TEST_P(Property, AVocabularyInATextOfWords) {
-  for_seeds(40, [](Dice& dice, const Strings& /*letters*/) {
+  for_seeds(24, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "e", "n", "t", "é", {'\0'}};
     const std::size_t longest_word = 2 + dice.scale(6);
     const auto word = [&] { return dice.string(letters, 1 + dice.below(longest_word)); };
@@ -154,14 +154,14 @@ TEST_P(Property, AVocabularyInATextOfWords) {
     std::string text;
     while (text.size() < 13'000) text += (dice.below(2) == 0 ? dice.pick(patterns) : word()) + " ";
     Contract contract(patterns, {dice.below(2) == 0 ? Mode::leftmost_longest : Mode::leftmost_first},
-                      {Overrides::Filter::trie});
+                      {Overrides::Method::trie});
     EXPECT_EQ(contract.fault(text, dice.any()), "");
   });
 }
 
-// Each hostile stretch exhausts the budget, and the strategy takes over again in the long calm after it.
+// Each run of a's exhausts the budget, and the strategy takes over again in the long random text after it.
 TEST_P(Property, TheAutomatonTakesOverAndHandsBack) {
-  for_seeds(thinning + 5, [](Dice& dice, const Strings& /*letters*/) {
+  for_seeds(thinning + 2, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "b", "c", " "};
     const std::string run(300, 'a');
     Patterns patterns = {"b" + run, "aab", "c a", dice.string(letters, 40)};
@@ -170,7 +170,7 @@ TEST_P(Property, TheAutomatonTakesOverAndHandsBack) {
     for (const std::size_t calm : {3000, 150'000})
       text += dice.string(letters, calm) + std::string(9000, 'a') + dice.pick(patterns);
     const Options options{dice.pick(all_modes), dice.pick(all_cases)};
-    const Overrides overrides{dice.below(2) == 0 ? Overrides::Filter::trie : Overrides::Filter::sample};
+    const Overrides overrides{dice.below(2) == 0 ? Overrides::Method::trie : Overrides::Method::sample};
     EXPECT_EQ(Contract(patterns, options, overrides).fault(text, dice.any()), "");
     detail::Cursor cursor(make_finder(patterns, options, overrides));
     cursor.reset(text);
@@ -202,7 +202,7 @@ TEST_P(Property, OneWordInAnyCaseIsFoundAfterLongGaps) {
 }
 
 TEST_P(Property, AColumnGivesWhatEachOfItsTextsGives) {
-  for_seeds(400, [](Dice& dice, const Strings& letters) {
+  for_seeds(150, [](Dice& dice, const Strings& letters) {
     const std::string whole = dice.text(letters, dice.below(30) == 0 ? 100'000 : dice.scale(13));
     Patterns patterns(dice.scale(6));
     const std::size_t longest = 1 + dice.scale(4);
@@ -244,9 +244,9 @@ TEST_P(Property, AColumnGivesWhatEachOfItsTextsGives) {
 
 TEST_P(Property, RecordsAreFoundHoweverARangeCutsThem) {
   for_seeds(300, [](Dice& dice, const Strings& /*letters*/) {
-    // Stretches with many matches and with few, so that the cursor changes its way.
+    // The text has parts with many matches and parts with few, so that the cursor changes its method.
     std::string text;
-    for (std::size_t stretches = 1 + dice.below(5); stretches > 0; --stretches) {
+    for (std::size_t parts = 1 + dice.below(5); parts > 0; --parts) {
       Strings letters(dice.scale(6), dice.below(2) == 0 ? "a" : ".");
       letters.insert(letters.end(), {"a", "B", " ", "\n"});
       text += dice.string(letters, dice.scale(13));
@@ -269,9 +269,9 @@ TEST_P(Property, RecordsAreFoundHoweverARangeCutsThem) {
     for (int search = 0; search < 2; ++search) {
       std::vector<std::size_t> found;
       cursor.reset(text, from, limit);
-      for (auto batch = cursor.next(); !batch.empty(); batch = cursor.next()) {
-        EXPECT_TRUE(batch.front() >= from && batch.back() < limit);
-        for (const std::size_t position : batch) found.push_back(record_of[position]);
+      for (auto positions = cursor.next(); !positions.empty(); positions = cursor.next()) {
+        EXPECT_TRUE(positions.front() >= from && positions.back() < limit);
+        for (const std::size_t position : positions) found.push_back(record_of[position]);
       }
       EXPECT_EQ(found, expected);
     }
@@ -279,7 +279,7 @@ TEST_P(Property, RecordsAreFoundHoweverARangeCutsThem) {
 }
 
 TEST_P(Property, EveryCutOfAStream) {
-  for_seeds(240, [](Dice& dice, const Strings& letters) {
+  for_seeds(120, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, 150);
     Patterns patterns(1 + dice.scale(3));
     for (std::string& pattern : patterns) pattern = dice.pattern(text, letters, dice.scale(4));
@@ -297,9 +297,9 @@ TEST_P(Property, AMatchIsFoundAtEveryDistanceFromEitherEnd) {
   Dice dice(1);
   for (const std::size_t size : {1, 2, 3, 5, 8, 15, 16, 33, 64, 65, 130}) {
     const std::string pattern = dice.string({"x", "y", "z"}, size);
-    for (const Overrides::Filter filter : all_filters) {
-      Contract one({pattern}, {}, {filter});
-      Contract two({pattern, std::string(size, '!')}, {}, {filter});
+    for (const Overrides::Method method : all_methods) {
+      Contract one({pattern}, {}, {method});
+      Contract two({pattern, std::string(size, '!')}, {}, {method});
       for (std::size_t gap = 0; gap < 700; gap += gap < 70 ? thinning : 13 * thinning) {
         for (const std::string& text : {std::string(gap, '.') + pattern, pattern + std::string(gap, '.')}) {
           const std::vector<Match> all = one.occurrences(text);

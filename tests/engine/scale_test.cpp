@@ -97,9 +97,9 @@ TEST(Scale, AFinderStaysWithinTenTimesItsPatterns) {
     Patterns patterns;
     std::size_t bytes = 0;
     for (; bytes < 2'000'000; bytes += size) patterns.push_back(dice.string(letters, size));
-    for (const auto filter : {Overrides::Filter::sample, Overrides::Filter::trie}) {
+    for (const auto method : {Overrides::Method::sample, Overrides::Method::trie}) {
       const std::size_t before = allocated_bytes;
-      const Finder finder = make_finder(patterns, {}, {filter});
+      const Finder finder = make_finder(patterns, {}, {method});
       (void)finder.count(text);
       // Only long patterns can make a text so slow that it needs the automaton.
       if (size > simd::Walks::max_depth) (void)detail::Plan::of(finder).automaton();
@@ -129,10 +129,10 @@ std::size_t stack_for(std::function<void()> work) {
 TEST(Scale, ASearchFitsTheStackThatTheManualStates) {
   const std::string text = repeated("é ", 200) + repeated("abc ", 3000);
   const std::size_t without_a_search = stack_for([] {});
-  for (const auto filter : {Overrides::Filter::trie, Overrides::Filter::sample, Overrides::Filter::none}) {
+  for (const auto method : {Overrides::Method::trie, Overrides::Method::sample, Overrides::Method::none}) {
     for (const Normalize form : {Normalize::none, Normalize::canonical}) {
       const Finder finder =
-          make_finder({"q", "ab", "abc", "b a"}, {.ignore_case = Case::unicode, .normalize = form}, {filter});
+          make_finder({"q", "ab", "abc", "b a"}, {.ignore_case = Case::unicode, .normalize = form}, {method});
       const auto search = [&] {
         for (const std::string_view part : {std::string_view(text), std::string_view(text).substr(0, 2000)})
           EXPECT_TRUE(finder.count(part) > 0 && finder.contains(part));
@@ -159,8 +159,8 @@ TEST(Scale, OffsetsInATextGoPast4GiB) {
   EXPECT_EQ(find(text, pattern), four_gib - 5);
   EXPECT_EQ(rfind(text, pattern), last.begin);
   EXPECT_EQ(Finder(pattern).count(text), 2);
-  for (const Overrides::Filter filter : all_filters) {
-    const Finder list = make_finder({pattern, "other"}, {.ignore_case = Case::unicode}, {filter});
+  for (const Overrides::Method method : all_methods) {
+    const Finder list = make_finder({pattern, "other"}, {.ignore_case = Case::unicode}, {method});
     EXPECT_EQ(list.find(text, four_gib - 4), last);
   }
   EXPECT_EQ(all_matches(Finder::any_of({pattern, "other"}), text),

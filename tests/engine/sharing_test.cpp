@@ -40,7 +40,7 @@ TEST(Sharing, ThreadsSearchLinesAndWholeTextsWithOneFinder) {
       for (std::size_t i = 0; i < widths.size(); ++i)
         threads.emplace_back([&, i] { found[i] = search(finder, widths[i]); });
     }
-    const Finder alone = make_finder(patterns, {mode}, {Overrides::Filter::sample});
+    const Finder alone = make_finder(patterns, {mode}, {Overrides::Method::sample});
     for (std::size_t i = 0; i < widths.size(); ++i) EXPECT_EQ(found[i], search(alone, widths[i]));
   }
 }
@@ -57,7 +57,7 @@ Patterns slow_in_a_run(std::size_t others) {
 TEST(Sharing, ThreadsShareAFinderWhileTheyTurnToItsAutomaton) {
   const std::string text(100'000, 'a');
   for (int round = 0; round < 10; ++round) {
-    const Finder finder = make_finder(slow_in_a_run(100), {}, {Overrides::Filter::trie});
+    const Finder finder = make_finder(slow_in_a_run(100), {}, {Overrides::Method::trie});
     ASSERT_FALSE(detail::Plan::of(finder).has_automaton());
     std::vector<std::size_t> counts(4);
     {
@@ -74,7 +74,7 @@ TEST(Sharing, ThreadsShareAFinderWhileTheyTurnToItsAutomaton) {
 TEST(Sharing, AChildThatIsForkedDuringAnotherThreadsSearchCanSearch) {
   const std::string text(200'000, 'a');
   for (int round = 0; round < 3; ++round) {
-    const Finder finder = make_finder(slow_in_a_run(20'000), {}, {Overrides::Filter::trie});
+    const Finder finder = make_finder(slow_in_a_run(20'000), {}, {Overrides::Method::trie});
     std::atomic<bool> done = false;
     const std::jthread searcher([&] {
       EXPECT_EQ(finder.count(text), text.size());

@@ -212,11 +212,11 @@ TEST_P(Normalized, MatchesAreTheOraclesOnRandomTexts) {
   for (std::size_t round = 0; round < 600 / thinning; ++round) {
     const Strings& letters = dice.pick(hard_alphabets);
     std::string text = dice.string(letters, dice.scale(11));
-    // Stretches of ASCII take the engines' quick paths.
+    // Runs of ASCII take the engines' quick paths.
     if (dice.below(3) == 0) text += dice.string({"e", "f", "i", "a", " "}, dice.scale(11)) + text;
     Patterns patterns(dice.below(3) == 0 ? 1 : 1 + dice.scale(5));
     for (std::string& pattern : patterns) pattern = dice.string(letters, 1 + dice.below(4));
-    const Overrides overrides{dice.pick(all_filters), dice.below(2) == 0 ? 0 : 1 + dice.below(40)};
+    const Overrides overrides{dice.pick(all_methods), dice.below(2) == 0 ? 0 : 1 + dice.below(40)};
     ASSERT_EQ(Contract(patterns, random_options(dice), overrides).fault(text, dice.any()), "");
   }
 }
@@ -229,7 +229,7 @@ TEST_P(Normalized, SpacedWordsAreTheOracles) {
     for (std::string& pattern : patterns)
       pattern = dice.string(letters, dice.below(30) == 0 ? 0 : 1 + dice.below(3));
     const Options options{dice.pick(all_modes), dice.pick(all_cases), true, Words::spaced};
-    Contract contract(patterns, options, {dice.pick(all_filters)});
+    Contract contract(patterns, options, {dice.pick(all_methods)});
     ASSERT_EQ(contract.fault(dice.string(letters, dice.scale(11)), dice.any()), "");
   }
 }
@@ -262,7 +262,7 @@ TEST(Normalize, AMillionMarksTakeLinearWork) {
       detail::StreamState stream(finder);
       std::size_t matches = 0;
       const auto drain = [&] {
-        for (auto batch = stream.next(); !batch.empty(); batch = stream.next()) matches += batch.size();
+        for (auto next = stream.next(); !next.empty(); next = stream.next()) matches += next.size();
       };
       for (std::size_t at = 0; at < text.size(); at += 999, drain())
         stream.accept(std::string_view(text).substr(at, 999));

@@ -49,7 +49,7 @@ class BadCharacterSearcher : public PatternSearcher<Algorithm> {
 
 }  // namespace detail
 
-/// Letters are bytes. The text needs random-access iterators. Its tables are `last_occurrence` and `delta1`.
+/// Letters are bytes. The text needs random-access iterators. The tables are `last_occurrence` and `delta1`.
 class BadCharacter : public detail::BadCharacterSearcher<BadCharacter> {
  public:
   using BadCharacterSearcher::BadCharacterSearcher;

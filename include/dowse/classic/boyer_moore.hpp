@@ -21,8 +21,8 @@ namespace detail {
 std::vector<std::size_t> suffix_agreements(const auto& pattern) {
   const std::size_t m = pattern.size();
   std::vector<std::size_t> agree(m);
-  std::size_t best = 0;   // The shift whose agreement reaches furthest left,
-  std::size_t reach = 0;  // and how far from the end that is.
+  std::size_t best = 0;   // the shift whose agreement reaches furthest left
+  std::size_t reach = 0;  // how far from the end that agreement reaches
   for (std::size_t s = 1; s < m; ++s) {
     std::size_t length = s < reach ? std::min(agree[s - best], reach - s) : 0;
     while (s + length < m && pattern[m - 1 - length] == pattern[m - 1 - s - length]) ++length;
@@ -56,7 +56,8 @@ inline std::vector<std::size_t> good_suffix_table(std::string_view pattern) {
 
 }  // namespace detail
 
-/// Letters are bytes. The text needs random-access iterators. It has `BadCharacter`'s tables too.
+/// Letters are bytes. The text needs random-access iterators. This class also has the tables of
+/// `BadCharacter`.
 class BoyerMoore : public detail::BadCharacterSearcher<BoyerMoore> {
  public:
   using BadCharacterSearcher::BadCharacterSearcher;

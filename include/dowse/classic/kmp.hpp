@@ -12,7 +12,8 @@
 namespace dowse::classic {
 namespace detail {
 
-/// The text before `i` ends with `j` letters of the pattern: slides the pattern to their longest border.
+/// Given that the text before `i` ends with `j` letters of the pattern, slides the pattern to their longest
+/// border.
 std::ptrdiff_t fall_back(const std::vector<std::ptrdiff_t>& borders, std::size_t i, std::ptrdiff_t j,
                          auto& observer) {
   const auto matched = static_cast<std::size_t>(j);
@@ -22,7 +23,8 @@ std::ptrdiff_t fall_back(const std::vector<std::ptrdiff_t>& borders, std::size_t
   return border;
 }
 
-/// The text before `i` ends with `j` letters of the pattern: with how many does it end after `letter`?
+/// Given that the text before `i` ends with `j` letters of the pattern, returns how many it ends with after
+/// `letter`.
 std::ptrdiff_t extend_match(const auto& pattern, const std::vector<std::ptrdiff_t>& borders, std::size_t i,
                             const auto& letter, std::ptrdiff_t j, auto& observer) {
   while (j >= 0) {

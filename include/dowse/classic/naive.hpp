@@ -1,5 +1,5 @@
-// The naive search: try every place, and compare from left to right until a letter differs.
-// Up to m (n - m + 1) comparisons, but little over n on ordinary text. No tables. Backs up in the text.
+// The naive search: try every place, and compare from left to right until a letter differs. Up to m (n - m +
+// 1) comparisons, but little over n on ordinary text. The search needs no tables, but backs up in the text.
 #pragma once
 
 #include <cstddef>

@@ -24,7 +24,7 @@ class RabinKarpSet : public detail::SetSearcher<RabinKarpSet> {
  public:
   using SetSearcher::SetSearcher;
 
-  /// These throw `std::invalid_argument` for a modulus under 2.
+  /// These constructors throw `std::invalid_argument` for a modulus under 2.
   RabinKarpSet(std::initializer_list<dowse::detail::Listed> patterns, const HashOptions& options)
       : SetSearcher(patterns), hash_(options) {}
   template <detail::Sequence List>
@@ -42,7 +42,7 @@ class RabinKarpSet : public detail::SetSearcher<RabinKarpSet> {
     std::unordered_map<std::uint64_t, std::vector<std::size_t>> by_hash;
   };
 
-  /// Longest first, which is the order of occurrences that end together.
+  /// The groups come longest first, which is the order of occurrences that end together.
   [[nodiscard]] std::vector<Group> group_by_length() const {
     std::map<std::size_t, Group, std::greater<>> by_length;
     std::unordered_set<std::string_view> seen;

@@ -1,4 +1,4 @@
-// Not part of the API.
+// The element type of a braced list of patterns or replacements. This header is not part of the API.
 #pragma once
 
 #include <concepts>

@@ -1,4 +1,4 @@
-// Not part of the API.
+// The storage for a list of patterns or replacements. This header is not part of the API.
 #pragma once
 
 #include <cstddef>
@@ -16,7 +16,7 @@ class PatternList {
   static constexpr std::size_t max_patterns = std::size_t{1} << 30;
   static constexpr std::size_t max_bytes = std::size_t{1} << 31;
 
-  /// These throw `std::length_error` past a limit.
+  /// `reserve` and `add` throw `std::length_error` past a limit.
   void reserve(std::size_t patterns, std::size_t bytes);
   void add(std::string_view pattern);
 

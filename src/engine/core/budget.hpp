@@ -18,45 +18,46 @@ class Budget {
         start_(starting_budget + 2 * static_cast<std::int64_t>(longest_pattern)),
         left_(start_) {}
 
-  /// For a line, whose length bounds the work.
+  /// A budget for searching a line, whose length already bounds the work.
   static Budget unlimited() {
     Budget budget(0, 0);
     budget.lift();
     return budget;
   }
 
-  /// Pays for `bytes` of text.
+  /// Adds the allowance for `bytes` of text.
   void earn(std::size_t bytes) {
     left_ = std::min(left_ + allowance_ * static_cast<std::int64_t>(bytes), start_ + max_savings);
   }
 
-  /// Counts one step that read `bytes`.
+  /// Charges for one step that read `bytes`.
   void spend(std::size_t bytes) {
     const auto work = step_work + static_cast<std::int64_t>(bytes);
     left_ -= work;
     spent_ += work;
   }
 
-  /// Counts work that is a constant for each byte of text, and so needs no paying for.
+  /// Records work that is a constant for each byte of text. Such work is linear already, and is not charged.
   void count(std::size_t work) { spent_ += work; }
 
   [[nodiscard]] bool exhausted() const { return left_ < 0; }
 
-  /// Starts over, and returns what that cost.
+  /// Restores the starting budget, and returns how much had to be added.
   std::int64_t refill() { return start_ - std::exchange(left_, start_); }
 
-  /// From now on, a short text cannot exhaust the budget.
+  /// Makes the budget so large that no short text can exhaust it.
   void lift() { left_ = start_ = std::int64_t{1} << 60; }
 
   /// All work counted so far.
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
 
  private:
-  // What a candidate or a table lookup costs besides its bytes.
+  // The work that a candidate or a table lookup costs, besides the bytes that it compares.
   static constexpr std::int64_t step_work = 16;
-  // What a search starts with, besides its longest pattern's length twice over.
+  // A search starts with this budget, plus twice the length of its longest pattern.
   static constexpr std::int64_t starting_budget = 4096;
-  // The most that a search saves up besides: quiet text pays for a burst, but not for a long bad stretch.
+  // The most that a search may save beyond its starting budget. Easy text then pays for a burst of
+  // candidates, but not for a long run of them.
   static constexpr std::int64_t max_savings = 1 << 20;
 
   std::int64_t allowance_;

@@ -3,12 +3,47 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
 #include "text/fold.hpp"
 #include "text/normalize.hpp"
 
 namespace dowse::detail {
+namespace {
+
+void check_limits(std::size_t patterns, std::size_t bytes) {
+  if (patterns > PatternList::max_patterns)
+    throw std::length_error("too many patterns: the limit is 1,073,741,824");
+  if (bytes > PatternList::max_bytes)
+    throw std::length_error("the patterns are too long: the limit is 2 GiB in all");
+}
+
+// Frees a container's spare capacity, unless there is too little of it to be worth a copy.
+template <class Container>
+void trim(Container& container) {
+  if (container.capacity() - container.size() > container.size() / 8 + 4096) container.shrink_to_fit();
+}
+
+}  // namespace
+
+void PatternList::reserve(std::size_t patterns, std::size_t bytes) {
+  check_limits(patterns, bytes);
+  bytes_.reserve(bytes + padding);
+  bounds_.reserve(patterns + 1);
+}
+
+void PatternList::add(std::string_view pattern) {
+  check_limits(size() + 1, bytes() + pattern.size());
+  bytes_.append(pattern);
+  bounds_.push_back(static_cast<std::uint32_t>(bytes_.size()));
+}
+
+void PatternList::seal() {
+  bytes_.append(padding, '\0');
+  trim(bytes_);
+  trim(bounds_);
+}
 
 PatternSet::PatternSet(PatternList patterns, Options options, const Overrides& overrides)
     : patterns_(normalize_and_fold(std::move(patterns), options.normalize, options.ignore_case)),
@@ -68,7 +103,7 @@ std::size_t PatternSet::max_lookahead() const {
 }
 
 std::size_t PatternSet::max_at_a_position() const {
-  // They differ in length, so k of them have at least k * k / 2 bytes.
+  // Patterns that begin at one position differ in length, so k of them have at least k * k / 2 bytes in all.
   const auto by_bytes = static_cast<std::size_t>(std::sqrt(2.0 * static_cast<double>(patterns_.bytes()))) + 1;
   return std::min({longest_, patterns_.size(), by_bytes});
 }

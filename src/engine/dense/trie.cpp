@@ -43,35 +43,38 @@ class Trie::Builder {
   }
 
  private:
-  // A pattern that goes on alone for up to this many bytes is spelled out, since comparing a tail costs a
-  // mispredicted branch. Otherwise it gets this many more nodes, which stop most walks before the tail.
+  // Where only one pattern goes on, its rest is stored as nodes if it has at most `longest_spelled` bytes,
+  // since comparing a tail costs a mispredicted branch. A longer rest gets `nodes_before_tail` nodes, which
+  // stop most walks before they reach the tail.
   static constexpr std::size_t longest_spelled = 8;
   static constexpr std::size_t nodes_before_tail = 3;
-  // Past this many slots, and one for every four bytes of the list, tails begin at once. That bounds the
-  // memory of a long list whose patterns share little.
+  // Once the trie has `spelling_slots` slots, plus one for every four bytes of the list, tails begin at once.
+  // That bounds the memory of a long list whose patterns share little.
   static constexpr std::size_t spelling_slots = 1 << 18;
-  // A base is sought from this far before the last slot in use. Looking further back would fill more holes,
-  // and take longer.
+  // The search for a free base begins this far before the last slot in use. Looking further back would fill
+  // more holes, but take longer.
   static constexpr std::size_t search_distance = 128;
-  // Fewer items are sorted by insertion, which spares clearing and summing a count for each byte.
+  // Fewer items than this are sorted by insertion, which avoids clearing and summing a count for each byte
+  // value.
   static constexpr std::size_t min_counted_items = 32;
-  // The slots that one node's children may add, with their own stretches.
+  // The most slots that one node's children may add, with the nodes that spell out their patterns.
   static constexpr std::size_t margin = 256 * 256;
 
-  // A pattern's index, under its key: 0 if it ends at the node, or else 1 more than its next byte.
+  // An item holds a pattern's index in its low half, and a sort key in its high half. The key is 0 if the
+  // pattern ends at the node, and otherwise 1 more than the pattern's next byte.
   using Item = std::uint64_t;
   static constexpr unsigned key_shift = 32;
 
-  // A node that lacks its children.
+  // A node whose children have not been added yet.
   struct Node {
     std::uint32_t slot;
     std::uint32_t depth;
-    std::uint32_t begin;  // its patterns, in `items_`
+    std::uint32_t begin;  // with `end`, the range of the node's patterns in `items_`
     std::uint32_t end;
-    std::uint32_t earliest;  // the first in the list of the patterns that end above it
+    std::uint32_t earliest;  // the lowest index of a pattern that ends above the node
   };
 
-  // The slots that are taken, or the bases.
+  // A set of slots, or of bases, that are taken.
   class Bitmap {
    public:
     void resize(std::size_t bits) { words_.resize(bits / 64 + 2); }
@@ -87,7 +90,7 @@ class Trie::Builder {
   static std::uint32_t id_of(Item item) { return static_cast<std::uint32_t>(item); }
   static std::uint32_t key_of(Item item) { return static_cast<std::uint32_t>(item >> key_shift); }
 
-  // Items with equal keys stay in the order of the list.
+  // Sorts the items by their patterns' byte at `depth`. Items with equal keys stay in the order of the list.
   void sort_by_byte(std::span<Item> items, std::size_t depth) {
     bool sorted = true;
     Item last = 0;
@@ -137,7 +140,8 @@ class Trie::Builder {
     bases_.resize(size);
   }
 
-  // The first base that is free, and whose slots for all of `bytes` are. It tries 64 at a time.
+  // Finds and takes the first free base whose slots for all of `bytes` are free too. It tests 64 bases at a
+  // time.
   std::uint32_t place(std::span<const simd::Byte> bytes) {
     make_room();
     std::size_t base = std::max(first_base_, frontier_ - std::min(frontier_, search_distance + bytes[0]));
@@ -166,7 +170,8 @@ class Trie::Builder {
     for (std::vector<std::uint32_t>* table : {&trie_.slots_, &trie_.ids_})
       table->reserve(frontier_ + std::min(patterns_.bytes(), 4 * patterns_.size()) + 8192);
     make_room();
-    // A node without children has the base 0 or 1, so none of these fits the byte that leads to it.
+    // A node without children has the base 0 or 1. These slots get bytes that no step from either base can
+    // match.
     for (std::uint32_t slot = 0; slot < Array::root; ++slot) trie_.slots_[slot] = (slot + 1) % 256;
     for (std::size_t child = count; child-- > 0;) {
       trie_.slots_[Array::root + bytes_[child]] = bytes_[child];
@@ -257,8 +262,9 @@ void Trie::add_breaks() {
 }
 
 void Trie::add_prefix_filter() {
-  // With more patterns of under four bytes, as in a dictionary, nearly every start would pass. One letter of
-  // two bytes is as common as many of those.
+  // If more than `max_short_patterns` patterns have under four bytes, as in a dictionary, nearly every start
+  // would pass the filter. A pattern that is one two-byte letter occurs as often as many other short patterns
+  // together.
   constexpr std::size_t max_short_patterns = 500;
   constexpr std::size_t weight_of_a_letter = 100;
   // The filter has about two words for each pattern, but no more than fit the L2 cache beside the trie.
@@ -287,7 +293,7 @@ void Trie::add_prefix_filter() {
 }
 
 void Trie::add_teddy(std::size_t shortest) {
-  // Past these limits, Teddy lets more through than the filter of prefixes takes time.
+  // Past these limits, Teddy lets so many positions through that the prefix filter alone is quicker.
   constexpr std::size_t max_patterns = 128;
   constexpr float max_passing = 0.05F;
   if (patterns_->size() > max_patterns) return;

@@ -1,8 +1,8 @@
 // The trie of a dense list, in the double array that simd/trie_walk.hpp walks. It takes about eight bytes for
 // each node, is built in O(patterns) time, and never changes afterwards.
 //
-// Where a pattern goes on alone for long, only the first few bytes of that stretch are nodes. The rest is its
-// tail, which is compared with the text at once.
+// Where a long part of a pattern is shared with no other, only the first few bytes of that part are nodes.
+// The rest is the pattern's *tail*, which is compared with the text in one step.
 #pragma once
 
 #include <cstddef>
@@ -23,13 +23,13 @@ class Trie {
   using Array = simd::DoubleArray;
 
   /// The trie of the non-empty patterns, or null if it would have more than `Array::max_slots` slots. Of
-  /// equal patterns it keeps the first. Without a boundary rule, it leaves out those that the mode never
-  /// reports.
+  /// equal patterns, the trie keeps the first. Without a boundary rule, it leaves out the patterns that the
+  /// mode never reports.
   static std::unique_ptr<const Trie> build(const PatternSet& set);
 
   [[nodiscard]] const Array& array() const { return array_; }
 
-  /// Where walks start.
+  /// The rule that tells where walks start.
   [[nodiscard]] const simd::StartRule& starts() const { return starts_; }
 
   /// Whether so many patterns are short, as in a dictionary, that matches cover most of a text in its
@@ -61,7 +61,7 @@ class Trie {
     return base == Array::has_tail >> Array::slot_shift ? compare_tail(text, slot, visit) : depth;
   }
 
-  /// The same from the root.
+  /// As `walk_on`, from the root.
   template <class Visit>
   [[gnu::always_inline]] std::size_t walk(std::string_view text, Visit visit) const {
     const std::uint32_t first = simd::bytes_of(text)[0];
@@ -99,7 +99,7 @@ class Trie {
   std::vector<std::uint32_t> prefix_words_;
   std::unique_ptr<const simd::TeddyTables> teddy_;
   std::vector<std::uint32_t> slots_;
-  std::vector<std::uint32_t> ids_;  // for each slot
+  std::vector<std::uint32_t> ids_;  // the pattern of each slot
 };
 
 }  // namespace dowse::detail

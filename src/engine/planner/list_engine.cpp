@@ -1,6 +1,5 @@
 #include "engine/planner/list_engine.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include "engine/dense/trie_scan.hpp"
@@ -8,7 +7,8 @@
 namespace dowse::detail {
 namespace {
 
-// Aho-Corasick takes at least this many positions at a time, whose patterns stay in the L1 cache.
+// Aho-Corasick takes at least this many positions at a time. The longest patterns at those positions stay in
+// the L1 cache.
 constexpr std::size_t automaton_block = 2048;
 
 }  // namespace
@@ -28,26 +28,28 @@ std::size_t ListEngine::scan(std::size_t from, std::size_t to, MatchBuffer& foun
 void ListEngine::hand_over() {
   const std::int64_t debt = budget_.refill();
   if (memory_ == Memory::stack && !plan_.has_automaton()) {
-    // None of the list's own patterns is a slow text, so this one is not much slower, and it is short.
+    // A search on the stack cannot build the automaton. But none of the list's own patterns exhausts the
+    // budget as a text (see `Plan::prepare_for_repetitive_texts`), so this short text cannot be much slower.
     lacks_automaton_ = true;
     budget_.lift();
   } else if (plan_.overrides().alternate) {
     automaton_bytes_ = 1;
   } else {
-    automaton_bytes_ = std::max(next_stretch_, static_cast<std::size_t>(debt));
-    next_stretch_ = std::min(2 * next_stretch_, longest_stretch);
+    automaton_bytes_ = std::max(next_turn_, static_cast<std::size_t>(debt));
+    next_turn_ = std::min(2 * next_turn_, longest_turn);
   }
 }
 
 [[gnu::noinline]] std::size_t ListEngine::scan_with_automaton(std::size_t from, std::size_t to,
                                                               MatchBuffer& found) {
   const AhoCorasick& automaton = plan_.automaton();
-  // A search on the stack runs the automaton again for each buffer of matches, which a short text keeps few.
+  // A search on the stack runs the automaton again for each buffer of matches. Its text is short, so those
+  // buffers are few.
   std::array<std::uint32_t, longest_short_fold> on_stack;
   const auto longest = [&] { return memory_ == Memory::stack ? on_stack.data() : longest_.data(); };
   if (from >= known_end_ || memory_ == Memory::stack) {
-    // The automaton starts one pattern's length past the block, so a block is several times as long, even
-    // where the caller asks for less.
+    // The automaton starts one pattern's length past the block, so a block is made several times as long as a
+    // pattern, even where the caller asks for less.
     const std::size_t block = plan_.overrides().block != 0 ? plan_.overrides().block : automaton_block;
     const std::size_t size = std::max(block, 3 * plan_.longest());
     const std::string_view read = text_.substr(from, size + plan_.longest() - 1);

@@ -1,9 +1,10 @@
-// The engine for lists. It runs the plan's strategy, the prefilters or the trie, while that keeps within a
-// budget of so much work for each byte. When the budget runs out, Aho-Corasick, which is linear on any input,
-// takes a stretch of text at least as long as the overdraft. O(text + patterns + matches) time.
+// The engine for lists. It runs the plan's strategy, which is the prefilters or the trie, while that keeps
+// within a budget of a fixed amount of work for each byte. When the budget runs out, Aho-Corasick, which is
+// linear on any input, takes a *turn*: a part of the text that has at least as many bytes as the budget needs
+// to be refilled. So a search takes O(text + patterns + matches) time.
 //
-// Invariant: all three give the same matches in the same order, and none keeps state that another needs, so
-// they may change at any position.
+// Invariant: all three methods give the same matches in the same order, and none keeps state that another
+// needs, so the engine may change method at any position.
 #pragma once
 
 #include <algorithm>
@@ -28,7 +29,7 @@ class ListEngine final : public Engine {
         memory_(memory),
         budget_(allowance,
                 memory == Memory::stack ? std::min(plan.longest(), longest_short_fold) : plan.longest()),
-        automaton_bytes_(plan.overrides().filter == Overrides::Filter::none ? npos : 0) {}
+        automaton_bytes_(plan.overrides().method == Overrides::Method::none ? npos : 0) {}
 
   void start(std::string_view text) override {
     text_ = text;
@@ -42,11 +43,13 @@ class ListEngine final : public Engine {
   [[nodiscard]] bool lacks_automaton() const { return lacks_automaton_; }
 
  private:
-  // What a byte of text earns: about what Aho-Corasick costs, and more than any walk of a trie's levels.
+  // The work that a byte of text earns. It is about what Aho-Corasick costs, and more than any walk of a
+  // trie's levels.
   static constexpr std::int64_t allowance = 48;
-  // Aho-Corasick's stretch doubles each time, between these, before the strategy gets another try.
-  static constexpr std::size_t first_stretch = 1 << 16;
-  static constexpr std::size_t longest_stretch = 1 << 23;
+  // Each turn of Aho-Corasick is twice as long as the last, within these limits. After a turn, the plan's
+  // strategy gets another try.
+  static constexpr std::size_t shortest_turn = 1 << 16;
+  static constexpr std::size_t longest_turn = 1 << 23;
 
   void hand_over();
   std::size_t scan_with_automaton(std::size_t from, std::size_t to, MatchBuffer& found);
@@ -57,8 +60,8 @@ class ListEngine final : public Engine {
   std::string_view text_;
   Budget budget_;
   Prefilters::State prefilters_;
-  std::size_t automaton_bytes_;  // what is left of its stretch
-  std::size_t next_stretch_ = first_stretch;
+  std::size_t automaton_bytes_;  // the bytes that are left of Aho-Corasick's turn
+  std::size_t next_turn_ = shortest_turn;
   std::uint64_t automaton_work_ = 0;
   // On the heap, the longest pattern at each position from `known_begin_` up to `known_end_`.
   std::vector<std::uint32_t> longest_;

@@ -11,8 +11,8 @@
 namespace dowse::detail {
 namespace {
 
-// The rule between the trie and the prefilters. A prefilter pays only while few positions pass it, and short
-// patterns pass at many.
+// Whether a list gets the trie in place of the prefilters. A prefilter pays only while few positions pass it,
+// and short patterns pass at many.
 bool is_dense(const PatternSet& set) {
   constexpr std::size_t longest_short_pattern = 5;  // in characters
   constexpr std::size_t patterns_for_each_short_one = 100;
@@ -34,11 +34,9 @@ bool is_dense(const PatternSet& set) {
 Plan::Plan(PatternList patterns, Options options, const Overrides& overrides, const OtherEngine& other)
     : PatternSet(std::move(patterns), options, overrides) {
   if (other) {
-    strategy_ = Strategy::other;
     other_engine_ = other(*this);
   } else if (const auto id = only_pattern()) {
     const std::string_view pattern = this->patterns()[*id];
-    strategy_ = Strategy::one_pattern;
     engine_applies_rules_ = !has_rules() && !empty_pattern();
     // A match at the end of one block may overlap an occurrence in the next, unless the pattern forbids that.
     counts_by_block_ = !boundaries().any() && !empty_pattern() &&
@@ -64,12 +62,11 @@ Plan::Plan(PatternList patterns, Options options, const Overrides& overrides, co
 }
 
 void Plan::plan_list() {
-  const Overrides::Filter filter = overrides().filter;
-  if (filter == Overrides::Filter::planned ? is_dense(*this) : filter >= Overrides::Filter::trie)
+  const Overrides::Method method = overrides().method;
+  if (method == Overrides::Method::planned ? is_dense(*this) : method >= Overrides::Method::trie)
     trie_ = Trie::build(*this);
   if (!trie_) prefilters_ = std::make_unique<const Prefilters>(*this);
-  strategy_ = trie_ ? Strategy::trie : Strategy::prefilters;
-  if (filter == Overrides::Filter::none || overrides().alternate) (void)automaton();
+  if (method == Overrides::Method::none || overrides().alternate) (void)automaton();
   prepare_for_repetitive_texts();
 }
 

@@ -1,7 +1,8 @@
-// What a `Finder` is: its patterns, the one strategy that suits them, and that strategy's tables. All of that
-// is fixed when the finder is made. Only a list's Aho-Corasick automaton may come later, with the first text
-// that needs it; it is published whole and without a lock, so a child process that is forked meanwhile can
-// search.
+// A `Plan` is the state behind a `Finder`: its patterns, the one strategy that suits them, and that
+// strategy's tables. The strategy is the engine for one pattern, the prefilters for a sparse list, the trie
+// for a dense list, or an engine that the caller brings. All of this is fixed when the finder is made. Only a
+// list's Aho-Corasick automaton may be built later, by the first search that needs it. The automaton is
+// published whole and without a lock, so a child process that is forked meanwhile can search.
 #pragma once
 
 #include <atomic>
@@ -21,23 +22,15 @@
 
 namespace dowse::detail {
 
-enum class Strategy {
-  none,         ///< No pattern has any bytes.
-  one_pattern,  ///< All that have are equal.
-  prefilters,   ///< A list that few positions of a text resemble.
-  trie,         ///< A list that many do.
-  other,        ///< An engine that the caller brings.
-};
-
-/// The straight-line code that comes before the search of a line (search/line_test.hpp).
+/// The straight-line code that comes before the search of a line (see `decide_line` in engine/finder.cpp).
 enum class LineTest { none, plain_pattern, pattern, folded_pattern, anchor, prefilters, trie };
 
 class Plan : public PatternSet {
  public:
   /// Makes the state for one search.
   using MakeEngine = std::function<std::unique_ptr<Engine>()>;
-  /// Prepares an engine in place of the planner's. It reports every occurrence of the non-empty patterns.
-  /// Only a `Cursor` can search with such a plan.
+  /// Prepares an engine in place of the planner's. That engine reports every occurrence of the non-empty
+  /// patterns. Only a `Cursor` can search with such a plan.
   using OtherEngine = std::function<MakeEngine(const PatternSet&)>;
 
   Plan(PatternList patterns, Options options, const Overrides& overrides, const OtherEngine& other);
@@ -48,9 +41,7 @@ class Plan : public PatternSet {
   static Finder make_finder(PatternList patterns, Options options, const Overrides& overrides = {},
                             const OtherEngine& other = {});
 
-  [[nodiscard]] Strategy strategy() const { return strategy_; }
-
-  /// Each of these is null or empty unless it belongs to the strategy.
+  /// The tables of the plan's strategy. Those of the other strategies are null or empty.
   [[nodiscard]] const Trie* trie() const { return trie_.get(); }
   [[nodiscard]] const Prefilters* prefilters() const { return prefilters_.get(); }
   [[nodiscard]] const std::optional<CaselessAnchor>& anchor() const { return anchor_; }
@@ -78,7 +69,6 @@ class Plan : public PatternSet {
   void plan_list();
   void prepare_for_repetitive_texts() const;
 
-  Strategy strategy_ = Strategy::none;
   LineTest line_test_ = LineTest::none;
   bool engine_applies_rules_ = false;
   bool counts_by_block_ = false;

@@ -1,21 +1,18 @@
 #include "engine/search/search.hpp"
 
-#include <algorithm>
-
 namespace dowse::detail {
 namespace {
 
-// Once an anchor has passed over this much text, the blocks that are folded start small again. Where it
-// occurs more often, they grow, since each costs a fresh start.
+// Once the search for the anchor has skipped `long_skip` bytes, the folded blocks start small again. Where
+// the anchor occurs more often, the blocks grow, since each has a fixed cost.
 constexpr std::size_t long_skip = 512;
 constexpr std::size_t block_after_long_skip = 32;
 
 }  // namespace
 
 Engine* Search::make_other_engine() {
-  if (plan_.strategy() == Strategy::other)
-    return engines_.emplace<std::unique_ptr<Engine>>(plan_.other_engine()()).get();
-  if (plan_.strategy() == Strategy::none) return nullptr;
+  if (plan_.other_engine()) return engines_.emplace<std::unique_ptr<Engine>>(plan_.other_engine()()).get();
+  if (!plan_.only_pattern()) return nullptr;
   const std::size_t id = *plan_.only_pattern();
   const std::string_view pattern = plan_.patterns()[id];
   const bool overlapping = !plan_.engine_applies_rules() || plan_.options().mode == Mode::overlapping;
@@ -112,7 +109,7 @@ std::size_t Search::fold_next_block(std::size_t to) {
       if (from == to) return to;
       if (from - at_ >= long_skip) blocks_ = BlockSizes(plan_.overrides(), block_after_long_skip);
     }
-    // A block is folded with the lookahead beyond it, so it is at least as long.
+    // A block is folded together with the lookahead beyond it, so a block is made longer than that lookahead.
     folded_offset_ = from - std::min(from, Plan::max_lookbehind);
     folded_limit_ =
         std::min({limit_, text_.size(), from + std::max(blocks_.next(), 2 * plan_.max_lookahead())});
@@ -124,7 +121,8 @@ std::size_t Search::fold_next_block(std::size_t to) {
   return from;
 }
 
-// The empty pattern matches everywhere, so half of the buffer is for it.
+// The empty pattern matches everywhere, so half of the buffer is kept for its matches. They are merged with
+// the engine's.
 std::size_t Search::scan_beside_empty_pattern(MatchBuffer& found) {
   const std::size_t half = found.capacity() / 2;
   const std::size_t wanted = std::min(half, found.wanted());

@@ -1,8 +1,8 @@
-// Finds where one pattern may occur, in any letter case, without folding the text. Its *anchor* is its
-// longest stretch, of up to 16 bytes, whose other cases differ from it in one bit of each byte. Only the text
-// around an occurrence of the anchor then needs folding. Under Unicode's rules that leaves out all but ASCII,
-// and also "k" and "s", which equal the Kelvin sign and the long s. So the anchor of "spin_lock" is
-// "pin_loc".
+// Finds where one pattern may occur, in any letter case, without folding the text. The pattern's *anchor* is
+// its longest substring, of up to 16 bytes, whose other cases differ from it only in one bit of each byte.
+// Only the text around an occurrence of the anchor then needs folding. Under Unicode's rules, an anchor can
+// hold only ASCII, and neither "k" nor "s", which equal the Kelvin sign and the long s. So the anchor of
+// "spin_lock" is "pin_loc".
 #pragma once
 
 #include <algorithm>
@@ -15,7 +15,7 @@
 #include <dowse/options.hpp>
 
 #include "engine/single/rare_byte_prefilter.hpp"
-#include "simd/caseless.hpp"
+#include "simd/probes.hpp"
 #include "text/fold.hpp"
 
 namespace dowse::detail {

@@ -1,18 +1,15 @@
 #include "engine/single/single_pattern_engine.hpp"
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <limits>
 #include <type_traits>
 #include <utility>
 
-#include <dowse/find.hpp>
-
 namespace dowse::detail {
 namespace {
 
-// Takes up to `room` occurrences, and keeps their number and the last.
+// A *sink* takes the occurrences that the engine finds, until it has no `room` left. This one keeps the last.
 struct LastSink {
   std::size_t room = std::numeric_limits<std::size_t>::max();
   std::size_t last = npos;
@@ -23,7 +20,7 @@ struct LastSink {
   }
 };
 
-// Needs no positions, so that occurrences may be taken in bulk.
+// A sink that only counts, so that the engine may give it occurrences in bulk.
 struct CountSink {
   std::size_t room = std::numeric_limits<std::size_t>::max();
 
@@ -45,8 +42,9 @@ struct BufferSink {
 constexpr std::size_t max_hits = 32;
 // Verifying one candidate costs as much as this many more probes on its block.
 constexpr std::size_t probes_per_verification = 8;
-// Measuring the text's runs of a byte is about half as fast as the first probes. It replaces them once they
-// need a third, or once the work of verifying exceeds this credit plus one for every so many bytes.
+// For a pattern that is one byte repeated, measuring the text's runs is about half as fast as the first two
+// probes. It replaces the probes once they need a third, or once the work of verifying exceeds
+// `run_verification_credit` plus one for every `bytes_per_run_verification` bytes.
 constexpr std::uint64_t run_verification_credit = 512;
 constexpr std::uint64_t bytes_per_run_verification = 32;
 
@@ -70,13 +68,13 @@ SinglePatternEngine::SinglePatternEngine(std::string_view pattern, bool overlapp
     : pattern_(pattern),
       id_(id),
       overlapping_(overlapping),
-      is_run_(overrides.filter == Overrides::Filter::planned && pattern.size() > simd::Probes::most &&
+      is_run_(overrides.method == Overrides::Method::planned && pattern.size() > simd::Probes::most &&
               has_period(pattern, 1)),
-      batch_(overrides, 1, 512),
+      matches_wanted_(overrides, 1, 512),
       probes_(pattern),
       verifier_(pattern, overlapping),
       sampler_(pattern, overrides) {
-  if (overrides.filter == Overrides::Filter::none) verifier_.use_two_way();
+  if (overrides.method == Overrides::Method::none) verifier_.use_two_way();
 }
 
 void SinglePatternEngine::start(std::string_view text) {
@@ -88,7 +86,7 @@ void SinglePatternEngine::start(std::string_view text) {
 }
 
 std::size_t SinglePatternEngine::scan(std::size_t from, std::size_t to, MatchBuffer& found) {
-  BufferSink sink{std::min(batch_.next(), found.wanted()), found, pattern_.size(), id_};
+  BufferSink sink{std::min(matches_wanted_.next(), found.wanted()), found, pattern_.size(), id_};
   run(from, to, sink);
   return sink.room == 0 ? found.back().begin + 1 : to;
 }
@@ -134,10 +132,11 @@ void SinglePatternEngine::run(std::size_t from, std::size_t to, Sink& sink) {
     const std::size_t ahead =
         sink.room > 1 ? end_ - begin
                       : std::min<std::size_t>(end_ - begin, 8 * (filtered_ + simd::quick_find_bytes));
-    const std::size_t pause =
-        measuring_runs_ ? ahead : sampler_.pause(simd::bytes_of(text_), begin, end_, filtered_ + ahead);
-    if (pause > 0) {
-      probe(begin, begin + std::min({pause, ahead, probes_.until_review()}), sink);
+    const std::size_t to_probe =
+        measuring_runs_ ? ahead
+                        : sampler_.positions_to_probe(simd::bytes_of(text_), begin, end_, filtered_ + ahead);
+    if (to_probe > 0) {
+      probe(begin, begin + std::min({to_probe, ahead, probes_.until_review()}), sink);
       probes_.probed(next_ - begin);
       sampler_.probed(next_ - begin, probes_.probes().count);
     } else {
@@ -149,24 +148,23 @@ void SinglePatternEngine::run(std::size_t from, std::size_t to, Sink& sink) {
 template <class Sink>
 void SinglePatternEngine::skip(std::size_t to, Sink& sink) {
   const std::size_t room = sink.room;
-  const QGramSampler::Windows windows = sampler_.skip(simd::bytes_of(text_), next_, to, room);
-  filtered_ += windows.reached - windows.from;
-  verifier_.earn(windows.reached - windows.from);
-  for (const simd::Range range : windows.ranges) {
+  const QGramSampler::Remainder remainder = sampler_.sample(simd::bytes_of(text_), next_, to, room);
+  filtered_ += remainder.reached - remainder.from;
+  verifier_.earn(remainder.reached - remainder.from);
+  for (const simd::Range range : remainder.ranges) {
     probe(range.begin, range.end, sink);
     if (sink.room == 0) break;
   }
-  if (sink.room > 0) next_ = std::max(next_, windows.reached);
-  sampler_.skipped(windows, room - sink.room);
+  if (sink.room > 0) next_ = std::max(next_, remainder.reached);
+  sampler_.sampled(remainder, room - sink.room);
 }
 
 template <class Sink>
 void SinglePatternEngine::find_long_runs(Sink& sink) {
   measuring_runs_ = true;
   while (next_ < end_ && sink.room > 0) {
-    const simd::RunProgress done =
-        simd::find_long_run(as_run(), simd::bytes_of(text_), next_, end_, run_end_);
-    filtered_ += done.reached - next_ + done.compared;
+    const simd::Progress done = simd::find_long_run(as_run(), simd::bytes_of(text_), next_, end_, run_end_);
+    filtered_ += done.reached - next_ + done.count;
     next_ = done.reached;
     if (next_ >= end_) return;
     sink.take(next_);
@@ -175,7 +173,7 @@ void SinglePatternEngine::find_long_runs(Sink& sink) {
   }
 }
 
-// Whether the probes have handed a short run over, which they do for good.
+// Whether the search for a short run has changed from probes to measuring runs. That change is permanent.
 bool SinglePatternEngine::measures_runs() {
   if (is_run_ && !measuring_runs_) {
     measuring_runs_ = probes_.probes().count > RareBytePrefilter::first_probes ||
@@ -186,14 +184,14 @@ bool SinglePatternEngine::measures_runs() {
 
 template <class Sink>
 void SinglePatternEngine::probe(std::size_t from, std::size_t to, Sink& sink) {
-  const bool blindly = std::is_same_v<Sink, CountSink> && pattern_.size() <= simd::Probes::most;
+  const bool counts_in_kernel = std::is_same_v<Sink, CountSink> && pattern_.size() <= simd::Probes::most;
   std::array<simd::Hit, max_hits + simd::spare_hits> hits;
   next_ = std::max(next_, from);
   while (next_ < to) {
     const std::size_t begin = next_;
     const bool by_runs = measures_runs();
     const bool exact = by_runs || probes_.exact();
-    if (blindly && exact) {
+    if (counts_in_kernel && exact) {
       const std::size_t apart = may_overlap_itself(pattern_) ? step() : 1;
       const simd::Progress done = simd::count_probed(probes_.probes(), text_, begin, to, apart);
       sink.room -= done.count;
@@ -218,7 +216,7 @@ void SinglePatternEngine::probe(std::size_t from, std::size_t to, Sink& sink) {
     // Where stopping for matches costs more than the missing probes would, count them without stopping.
     const std::size_t matches = room - sink.room;
     const std::size_t missing = pattern_.size() - probes_.probes().count;
-    if (blindly && matches >= RareBytePrefilter::misses_to_learn / 2 &&
+    if (counts_in_kernel && matches >= RareBytePrefilter::misses_to_learn / 2 &&
         matches * RareBytePrefilter::tolerable_miss_gap > missing * (next_ - begin)) {
       probes_.make_exact();
     }
@@ -234,7 +232,7 @@ std::uint64_t SinglePatternEngine::undecided(const simd::Hit& hit) const {
 // Takes positions that are known to be occurrences, of a pattern no longer than a block.
 template <class Sink>
 void SinglePatternEngine::take(const simd::Hit& hit, Sink& sink) {
-  // Locals, since the compiler must assume that the sink changes the members.
+  // These are local copies, since the compiler must assume that the sink changes the members.
   const std::size_t base = hit.base;
   const std::size_t distance = step();
   const std::uint64_t beyond = ~simd::low_bits(distance);

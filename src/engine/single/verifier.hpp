@@ -43,7 +43,7 @@ class Verifier {
     return {found, agreed, found && !overlapping_ ? pattern_.size() : 1};
   }
 
-  /// Whether the next position must be tried even if the filter rejects it: skipping it would forget how
+  /// Whether the next position must be tried even if the prefilter rejects it: skipping it would forget how
   /// much of it is known to match, and with that the linear bound.
   [[nodiscard]] bool remembers(std::size_t position) const { return known_ > 0 && position == known_at_; }
 
@@ -59,7 +59,7 @@ class Verifier {
   [[nodiscard]] std::uint64_t work() const { return budget_.spent(); }
 
  private:
-  // What a byte of text earns. Two-Way is as quick as plain verification, so this is little.
+  // The work that a byte of text earns. Two-Way is as quick as plain verification, so the allowance is small.
   static constexpr std::int64_t allowance = 2;
 
   // The first offset in [from, to) at which the candidate differs, or `to`.
@@ -92,7 +92,7 @@ class Verifier {
   bool two_way_ = false;
   Budget budget_;
   classic::detail::Factorization cut_{};
-  std::size_t known_ = 0;  // this many bytes are known to match at `known_at_`
+  std::size_t known_ = 0;  // the bytes that are known to match at `known_at_`
   std::size_t known_at_ = 0;
 };
 

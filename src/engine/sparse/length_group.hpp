@@ -1,17 +1,16 @@
 // Patterns of similar length, which are searched in one pass. A prefilter is only as selective as its
-// shortest pattern is long, so a list is cut by length (list_costs.hpp): "of" does not slow a thousand long
-// names.
+// shortest pattern is long, so a list is cut by length, and "of" does not slow a thousand long names.
 //
 // Each pattern of a group has a *key*: up to 32 bytes, at the same offset in all, where they repeat
-// themselves least. For "https://a.example/x" and "https://b.example/y" it would leave out the shared start,
-// if they were long enough. A position then goes through three stages:
+// themselves least. The key of long URLs, for example, leaves out the start that they share. A position then
+// goes through three stages:
 //
 //   Teddy (simd/teddy.hpp) or the q-gram prefilter (simd/list_qgrams.hpp)   might a key begin here?
 //   the second-stage Bloom filter                                           is this whole key likely one?
 //   the pattern table (pattern_table.hpp)                                   which patterns begin here?
 //
-// Invariant: the first two never drop an occurrence, and cost a constant for each position. The third, which
-// Hyperscan calls confirming, is paid from the budget that keeps the search linear.
+// Invariant: the first two stages never drop an occurrence, and cost a constant for each position. The third,
+// which Hyperscan calls confirming, is paid from the budget that keeps the search linear.
 #pragma once
 
 #include <array>
@@ -21,7 +20,6 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
-#include "engine/sparse/list_costs.hpp"
 #include "engine/sparse/pattern_table.hpp"
 #include "simd/list_qgrams.hpp"
 #include "simd/sampling.hpp"
@@ -31,34 +29,46 @@ namespace dowse::detail {
 
 enum class Prefilter { teddy, qgrams };
 
+/// A list is cut into at most `max_length_groups` by length. The group of the longest patterns may be cut
+/// again, into one group for each offset of the key.
+inline constexpr std::size_t max_length_groups = 8;
+inline constexpr std::size_t max_key_offsets = 4;
+
+/// Q-grams at strides up to this one are hashed in vectors.
+inline constexpr std::size_t longest_dense_stride = 4;
+
+/// Cycles for each position that a prefilter lets through.
+inline constexpr float candidate_cost = 3.5F;
+
 class LengthGroup {
  public:
   struct Filtered {
-    std::size_t proposed;  ///< The positions that the filter let through.
-    std::size_t kept;      ///< Those that are left after the second-stage Bloom filter.
+    std::size_t proposed;  ///< The positions that the prefilter let through.
+    std::size_t kept;      ///< The positions that also passed the second-stage Bloom filter.
   };
   static constexpr std::size_t spare_offsets = 2 * simd::block;
 
-  /// `bits` is `bits_per_byte`.
+  /// `bits` is the information in a byte of the list's patterns.
   LengthGroup(const PatternList& patterns, Ids ids, std::size_t key_offset, float bits);
-  LengthGroup(LengthGroup&&) = default;  // the filters' words stay where they are
+  LengthGroup(LengthGroup&&) = default;  // Moving leaves the filters' words where they are.
 
-  /// Filters the keys at `keys[0]` to `keys[count - 1]`, for a `count` of at most `simd::filter_chunk`.
-  /// It may read `simd::filter_overread` bytes further. `offsets` gets those that are kept, and has room for
-  /// `count` and `spare_offsets`.
-  Filtered filter(Prefilter filter, const simd::Byte* keys, std::size_t count, std::uint32_t* offsets) const;
+  /// Runs a prefilter and the second-stage Bloom filter on the `count` positions from `keys` on, which are at
+  /// most `simd::prefilter_block`. The prefilter may read `simd::prefilter_overread` bytes further. `offsets`
+  /// gets the positions that pass, and has room for `count` plus `spare_offsets`.
+  Filtered filter(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
+                  std::uint32_t* offsets) const;
 
   /// Keeps those of the `starts`, in the block from `base` on, whose key may be one of the group's.
-  [[nodiscard]] std::uint64_t filter_block(std::string_view text, std::size_t base,
-                                           std::uint64_t starts) const {
+  [[nodiscard]] std::uint64_t filter_starts(std::string_view text, std::size_t base,
+                                            std::uint64_t starts) const {
     if (text.size() - base < shortest_) return 0;
     starts &= simd::low_bits(std::min(simd::block, text.size() - base - shortest_ + 1));
     return simd::filter_marked_keys(key_.hash, keys_, text, base + key_.offset, starts);
   }
 
-  /// Cycles a byte that a filter costs if it lets nothing through.
-  [[nodiscard]] float base_cost(Prefilter filter) const {
-    return base_costs_[static_cast<std::size_t>(filter)];
+  /// Cycles a byte that a prefilter costs if it lets nothing through.
+  [[nodiscard]] float base_cost(Prefilter prefilter) const {
+    return base_costs_[static_cast<std::size_t>(prefilter)];
   }
 
   [[nodiscard]] std::size_t shortest() const { return shortest_; }
@@ -67,13 +77,13 @@ class LengthGroup {
   [[nodiscard]] const PatternTable& table() const { return table_; }
 
  private:
-  [[nodiscard]] bool dense() const { return shape_.stride <= widest_dense_stride; }
+  [[nodiscard]] bool dense() const { return shape_.stride <= longest_dense_stride; }
   [[nodiscard]] simd::DenseQGrams dense_qgrams() const { return {shape_.qgram, shape_.stride, qgrams_}; }
   [[nodiscard]] simd::SparseQGrams sparse_qgrams() const {
     return {simd::QGramHash(shape_.qgram), qgrams_, shape_.stride};
   }
   void fill_blooms(const PatternList& patterns, Ids ids);
-  std::size_t propose(Prefilter filter, const simd::Byte* keys, std::size_t count,
+  std::size_t propose(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
                       std::uint32_t* positions) const;
 
   std::size_t count_;

@@ -1,16 +1,14 @@
 #include "engine/sparse/pattern_table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
-#include <span>
 #include <stdexcept>
 #include <tuple>
 
 namespace dowse::detail {
 
-// Fills one node after another. A pattern is hashed once on each level that it reaches, on bytes that it
-// has not been hashed on before, so building takes time in proportion to the patterns' bytes.
+// Fills one node after another. A pattern is hashed once on each level that it reaches, on bytes that it has
+// not been hashed on before, so building takes time in proportion to the patterns' bytes.
 class PatternTable::Builder {
  public:
   Builder(PatternTable& table, Ids ids, const Key& key) : table_(table), patterns_(*table.patterns_) {
@@ -121,7 +119,7 @@ class PatternTable::Builder {
   const PatternList& patterns_;
   std::vector<Entry> entries_;
   std::vector<Entry> spare_;
-  std::vector<std::span<Entry>> members_;  // of each node
+  std::vector<std::span<Entry>> members_;  // the patterns of each node
   std::vector<Slot> sorted_;
 };
 

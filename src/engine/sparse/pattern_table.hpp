@@ -1,9 +1,10 @@
 // Finds which patterns of a group begin at a position, given the hash of the text's key there.
 //
-// It is a hash table on the patterns' keys. Where many patterns share a key, as URLs and paths do, they get
-// a table of their own on their next bytes, and so on down, so a lookup takes a few steps however alike the
-// patterns are. Hashes only lead the way: every pattern is compared in full. With the key "http"
-// shared by a thousand URLs, the first table leads to a second, on the bytes where those begin to differ.
+// The table is a hash table on the patterns' keys. Where many patterns share a key, as URLs and paths do,
+// they get a table of their own on their next bytes, and so on down, so a lookup takes a few steps however
+// alike the patterns are. If a thousand URLs share the key "http", for example, the first table leads to a
+// second, on the bytes where they begin to differ. Hashes only select candidates: every pattern is compared
+// in full.
 #pragma once
 
 #include <array>
@@ -17,13 +18,16 @@
 #include <dowse/detail/pattern_list.hpp>
 
 #include "engine/core/budget.hpp"
-#include "engine/sparse/list_costs.hpp"
+
 #include "simd/bloom.hpp"
 #include "simd/compare.hpp"
 
 namespace dowse::detail {
 
-/// The bytes by which a group's patterns are filtered: the same stretch of each.
+/// The indices of some patterns of a list.
+using Ids = std::span<const std::uint32_t>;
+
+/// The bytes by which a group's patterns are filtered. They have the same offset and size in each pattern.
 struct Key {
   std::size_t offset = 0;
   simd::QGramHash hash;
@@ -49,14 +53,14 @@ class PatternTable {
   /// `ids` are in rising order; of equal patterns, the first is kept.
   PatternTable(const PatternList& patterns, Ids ids, const Key& key);
 
-  /// `hash` is a key's.
+  /// Prefetches the slot for a key's `hash`.
   [[gnu::always_inline]] void prefetch(std::uint32_t hash) const {
     __builtin_prefetch(home(nodes_.front(), hash));
   }
 
-  /// Asks for the first pattern or node that each key's slot leads to, if the list is too large for the L2
-  /// cache. A lookup waits for three loads in a row; without a branch between them, those of many keys
-  /// overlap.
+  /// Prefetches the first pattern or node that each key's slot leads to, if the list is too large for the L2
+  /// cache. A lookup waits for three loads in a row. This loop has no branch between them, so the loads of
+  /// many keys overlap.
   [[gnu::always_inline]] void prefetch_targets(std::span<const std::uint32_t> hashes) const {
     if (patterns_->size() < min_prefetched_patterns) return;
     for (const std::uint32_t hash : hashes) {
@@ -96,7 +100,8 @@ class PatternTable {
   }
 
  private:
-  // Slots are sorted by hash, each at or after its home. Hashes are even, so none equals an empty slot's.
+  // Slots are sorted by hash, each at or after its *home*, the slot that its hash selects. Hashes are even,
+  // so none equals an empty slot's.
   struct Slot {
     std::uint32_t hash = ~0U;
     std::uint32_t target = 0;  // a pattern, or `node_flag` plus a node
@@ -107,18 +112,19 @@ class PatternTable {
     std::uint32_t key_begin;
     std::uint32_t key_end;
   };
-  // From this many patterns on, a lookup mostly misses the L2 cache.
+  // With this many patterns or more, a lookup usually misses the L2 cache.
   static constexpr std::size_t min_prefetched_patterns = 8000;
   // Up to this many patterns with one key are compared one by one; more get a table of their own.
   static constexpr std::size_t longest_run = 3;
   static constexpr std::uint32_t node_flag = 1U << 31;
-  // This many slots are compared without a branch, and as many empty ones end a node.
+  // A lookup compares this many slots without a branch, so each node ends with as many empty slots.
   static constexpr std::size_t slots_at_once = 4;
 
   class Builder;
 
-  // `pattern`'s size if it is a prefix of the `room` bytes at `candidate`, and otherwise less: about how many
-  // bytes were compared. A short pattern takes no branch on its size, which varies at random.
+  // Returns the size of `pattern` if it is a prefix of the `room` bytes at `candidate`. Otherwise returns a
+  // smaller number, which is about how many bytes were compared. A short pattern takes no branch on its size,
+  // which varies at random.
   static std::size_t agreement(const simd::Byte* candidate, std::size_t room, std::string_view pattern) {
     using Word = std::uint64_t;
     constexpr std::size_t both = 2 * sizeof(Word);

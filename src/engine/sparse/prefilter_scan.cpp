@@ -1,38 +1,36 @@
 #include "engine/sparse/prefilter_scan.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstring>
 #include <optional>
 #include <span>
 
-#include "engine/core/position_matches.hpp"
-
 namespace dowse::detail {
 namespace {
 
-// Past this many positions, or this many starts in a block, a chunk's quicker loops make up for its set-up.
+// Past `max_line_positions` positions, or `max_line_starts` starts among 64 positions, the prefilters'
+// quicker loops make up for their set-up.
 constexpr std::size_t max_line_positions = 256;
 constexpr int max_line_starts = 20;
 
-// Teddy waits for a group's second chunk unless it is expected to pass less than this share of a text.
+// A group's first block goes to the q-grams, unless Teddy is expected to pass less than this share of a text.
 constexpr float good_passing_share = 0.02F;
-// The dearer prefilter gets a chunk so seldom that its losses take about this share of the time.
-constexpr float losing_share = 0.01F;
-// The chunks of a search for one match double from this size, so that a near match comes back at once.
-constexpr std::size_t first_chunk = 256;
+// The costlier prefilter is tried again so seldom that its losses take about this share of the time.
+constexpr float retry_share = 0.01F;
+// The blocks of a search for one match double from this size, so that a near match is found at once.
+constexpr std::size_t first_prefilter_block = 256;
 
-// One group's pass over a chunk: which prefilter it is to use, and what came of that.
+// One group's pass over a prefilter block: which prefilter it is to use, and how many positions passed.
 struct GroupPass {
-  Prefilter filter;
+  Prefilter prefilter;
   std::size_t proposed;  // the positions that the prefilter let through
-  std::size_t kept;      // those that were left after the second-stage Bloom filter
+  std::size_t kept;      // the positions that also passed the second-stage Bloom filter
 };
 
 using Groups = std::span<const LengthGroup>;
 
-// The candidates of a chunk, of all groups together and in order.
+// The candidates of all groups in one prefilter block, in order of position.
 class Candidates {
  public:
   Candidates(const PatternSet& set, Groups groups, std::string_view text, std::size_t from, std::size_t to,
@@ -53,10 +51,10 @@ class Candidates {
     count_ = simd::list_positions(any_.data(), occupied_, offsets_.data());
   }
 
-  // From the chunk's start.
+  // The candidates' offsets from the start of the block.
   [[nodiscard]] std::span<const std::uint32_t> offsets() const { return {offsets_.data(), count_}; }
 
-  // Has a bit for each group that has this candidate.
+  // Returns a bit for each group that has a candidate at `offset`.
   [[nodiscard]] std::uint64_t groups_at(std::size_t offset) const {
     if (listed_groups_ == 1) return std::uint64_t{1} << indices_[0];
     std::uint64_t groups = 0;
@@ -72,34 +70,35 @@ class Candidates {
   }
 
  private:
-  using Map = std::array<std::uint64_t, simd::filter_chunk / simd::block>;
+  using Map = std::array<std::uint64_t, simd::prefilter_block / simd::block>;
   static constexpr std::size_t max_hashes = 512;
 
   void filter(const LengthGroup& group, GroupPass& pass) {
     pass.proposed = pass.kept = 0;
     if (text_.size() < group.shortest()) return;
     const std::size_t end = std::min(to_, text_.size() - group.shortest() + 1);
-    std::array<simd::Byte, 2 * simd::filter_overread + simd::block> padded;
+    std::array<simd::Byte, 2 * simd::prefilter_overread + simd::block> padded;
     for (std::size_t at = from_, size = 0; at < end; at += size) {
       const simd::Byte* keys = simd::bytes_of(text_) + at + group.key().offset;
       const std::size_t readable = text_.size() - at - group.key().offset;
       size = end - at;
-      if (readable > simd::filter_overread + simd::block) {
-        size = std::min(size, readable - simd::filter_overread);
+      if (readable > simd::prefilter_overread + simd::block) {
+        size = std::min(size, readable - simd::prefilter_overread);
       } else {
         std::memcpy(padded.data(), keys, readable);
-        std::memset(padded.data() + readable, 0, simd::filter_overread);
+        std::memset(padded.data() + readable, 0, simd::prefilter_overread);
         keys = padded.data();
       }
       std::uint32_t* const offsets = offsets_.data() + count_;
-      const LengthGroup::Filtered filtered = group.filter(pass.filter, keys, size, offsets);
+      const LengthGroup::Filtered filtered = group.filter(pass.prefilter, keys, size, offsets);
       pass.proposed += filtered.proposed;
       pass.kept += filtered.kept;
       if (filtered.kept > 0) keep(group, keys, at, {offsets, filtered.kept});
     }
   }
 
-  // Takes the candidates that lie these `offsets` from `at`, and asks for their slots in the group's table.
+  // Keeps the candidates that lie at these `offsets` from `at`, and prefetches their slots in the group's
+  // table.
   void keep(const LengthGroup& group, const simd::Byte* keys, std::size_t at,
             std::span<const std::uint32_t> offsets) {
     std::size_t kept = 0;
@@ -108,7 +107,7 @@ class Candidates {
       group.table().prefetch(hash);
       hashes_[std::min(hash_count_ + kept, max_hashes)] = hash;
       offsets_[count_ + kept] = static_cast<std::uint32_t>(at - from_ + offset);
-      // A cheap first look at the word rule, which spares most lookups.
+      // This cheap part of the word rule avoids most lookups.
       kept += !whole_words_ || at + offset == 0 || !is_ascii_word(text_[at + offset - 1]);
     }
     const auto hash_at = [&](std::size_t index) { return hashes_.data() + std::min(index, max_hashes); };
@@ -138,19 +137,20 @@ class Candidates {
   bool whole_words_;
   std::size_t count_ = 0;
   std::size_t hash_count_ = 0;
-  std::size_t listed_groups_ = 0;  // those with candidates
+  std::size_t listed_groups_ = 0;  // the groups that have candidates
   std::size_t mapped_groups_ = 0;
   std::uint64_t occupied_ = 0;  // the words of `any_` that are not 0
   std::array<std::uint8_t, max_groups> indices_;
   std::array<std::size_t, max_groups> next_hash_;
-  std::array<std::uint32_t, max_hashes + 1> hashes_;  // group after group
-  std::array<std::uint32_t, simd::filter_chunk + LengthGroup::spare_offsets> offsets_;
+  std::array<std::uint32_t, max_hashes + 1> hashes_;  // the hashes of one group after another
+  std::array<std::uint32_t, simd::prefilter_block + LengthGroup::spare_offsets> offsets_;
   Map any_;
   std::array<Map, max_groups> maps_;
 };
 
-// Adds what begins at `position`, of the groups that have a bit in `chosen`, with `hash_of(index)` as the
-// hash of each one's key. Returns the next position worth trying, or the same one to stop.
+// Adds the matches that begin at `position`, from the groups that have a bit in `chosen`. `hash_of(index)`
+// gives the hash of each group's key. Returns the next position to try, or the same one if the scan must
+// stop.
 template <class HashOf>
 [[gnu::always_inline]] inline std::size_t verify(const PatternSet& set, Groups groups, std::string_view text,
                                                  std::size_t position, std::uint64_t chosen, HashOf hash_of,
@@ -166,15 +166,16 @@ template <class HashOf>
   return matches.finish();
 }
 
-// Each of these two does what `Prefilters::scan` does.
+// `scan_starts` and `scan_prefiltered` each do what `Prefilters::scan` does.
 
-// Takes the `starts` of the block from `base` on, and may stop past that block.
-std::size_t scan_block(const PatternSet& set, Groups groups, std::string_view text, std::size_t base,
-                       std::uint64_t starts, Budget& budget, MatchBuffer& found) {
+// Verifies the `starts` among the 64 positions from `base` on, without a prefilter. It may stop past those
+// positions.
+std::size_t scan_starts(const PatternSet& set, Groups groups, std::string_view text, std::size_t base,
+                        std::uint64_t starts, Budget& budget, MatchBuffer& found) {
   std::array<std::uint64_t, max_groups> masks;
   std::uint64_t any = 0;
   for (std::size_t i = 0; i < groups.size(); ++i)
-    any |= masks[i] = groups[i].filter_block(text, base, starts);
+    any |= masks[i] = groups[i].filter_starts(text, base, starts);
   std::size_t next = base;
   for (; any != 0; any &= any - 1) {
     const int bit = std::countr_zero(any);
@@ -189,11 +190,11 @@ std::size_t scan_block(const PatternSet& set, Groups groups, std::string_view te
   return std::max(next, base + simd::block);
 }
 
-// Takes at most `simd::filter_chunk` positions, with one of `passes` for each group.
-std::size_t scan_chunk(const PatternSet& set, Groups groups, std::string_view text, std::size_t from,
-                       std::size_t to, GroupPass* passes, Budget& budget, MatchBuffer& found) {
+// Takes at most `simd::prefilter_block` positions, with one of `passes` for each group.
+std::size_t scan_prefiltered(const PatternSet& set, Groups groups, std::string_view text, std::size_t from,
+                             std::size_t to, GroupPass* passes, Budget& budget, MatchBuffer& found) {
   Candidates candidates(set, groups, text, from, to, passes, found.edges);
-  // Copies, which the compiler can keep in registers while matches are written.
+  // These are local copies, which the compiler can keep in registers while matches are written.
   Budget own_budget = budget;
   MatchBuffer own_found = found;
   own_budget.earn(to - from);
@@ -224,20 +225,20 @@ std::size_t scan_chunk(const PatternSet& set, Groups groups, std::string_view te
 using Costs = std::array<float, 2>;
 
 Costs first_costs(const LengthGroup& group, const Overrides& overrides) {
-  if (overrides.filter != Overrides::Filter::planned) return {overrides.always_sample() ? 2.0F : 0.0F, 1};
+  if (overrides.method != Overrides::Method::planned) return {overrides.always_sample() ? 2.0F : 0.0F, 1};
   const float qgrams = group.base_cost(Prefilter::qgrams);
-  const float least = group.teddy().passing < good_passing_share ? 0 : qgrams * (1 + losing_share / 2);
+  const float least = group.teddy().passing < good_passing_share ? 0 : qgrams * (1 + retry_share / 2);
   return {std::max(group.base_cost(Prefilter::teddy), least), qgrams};
 }
 
 void update_costs(const LengthGroup& group, const GroupPass& pass, std::size_t size, Costs& costs) {
-  const Prefilter other = pass.filter == Prefilter::teddy ? Prefilter::qgrams : Prefilter::teddy;
-  // Both prefilters propose what the second stage keeps, so that counts against neither.
+  const Prefilter other = pass.prefilter == Prefilter::teddy ? Prefilter::qgrams : Prefilter::teddy;
+  // Both prefilters propose the positions that the second stage keeps, so those count against neither.
   const float wasted = static_cast<float>(pass.proposed - pass.kept) / static_cast<float>(size);
-  const float cost = costs[static_cast<std::size_t>(pass.filter)] =
-      group.base_cost(pass.filter) + candidate_cost * wasted;
+  const float cost = costs[static_cast<std::size_t>(pass.prefilter)] =
+      group.base_cost(pass.prefilter) + candidate_cost * wasted;
   float& waiting = costs[static_cast<std::size_t>(other)];
-  waiting = std::max(waiting - losing_share * cost * static_cast<float>(size) / simd::filter_chunk,
+  waiting = std::max(waiting - retry_share * cost * static_cast<float>(size) / simd::prefilter_block,
                      group.base_cost(other));
 }
 
@@ -246,9 +247,9 @@ void update_costs(const LengthGroup& group, const GroupPass& pass, std::size_t s
 Prefilters::Prefilters(const PatternSet& set)
     : set_(set), starts_(set.start_rule()), groups_(make_groups(set.patterns())) {}
 
-// As `scan`, but it also stops at a block that has many starts.
-inline std::size_t Prefilters::scan_blocks(std::string_view text, std::size_t from, std::size_t to,
-                                           Budget& budget, MatchBuffer& found) const {
+// As `scan`, but without the prefilters. It also stops at a block that has many starts.
+inline std::size_t Prefilters::scan_by_starts(std::string_view text, std::size_t from, std::size_t to,
+                                              Budget& budget, MatchBuffer& found) const {
   for (std::size_t end = from; from >= end && from < to && !found.full();) {
     end = from + simd::block;
     const std::uint64_t starts =
@@ -256,7 +257,7 @@ inline std::size_t Prefilters::scan_blocks(std::string_view text, std::size_t fr
     if (starts != 0 && to > end && std::popcount(starts) > max_line_starts) break;
     budget.earn(simd::block);
     budget.count(simd::block);
-    from = starts == 0 ? end : scan_block(set_, groups_, text, from, starts, budget, found);
+    from = starts == 0 ? end : scan_starts(set_, groups_, text, from, starts, budget, found);
   }
   return std::min(from, to);
 }
@@ -265,7 +266,7 @@ inline std::size_t Prefilters::scan_blocks(std::string_view text, std::size_t fr
   Budget budget = Budget::unlimited();
   bool occurs = false;
   for (const LengthGroup& group : groups_) {
-    for (std::uint64_t left = group.filter_block(text, 0, starts); left != 0; left &= left - 1) {
+    for (std::uint64_t left = group.filter_starts(text, 0, starts); left != 0; left &= left - 1) {
       const std::size_t position = std::countr_zero(left);
       group.table().look_up(text, position, group.key().hash_in(text, position), budget,
                             [&](std::size_t /*size*/, std::uint32_t /*id*/) { occurs = true; });
@@ -277,14 +278,14 @@ inline std::size_t Prefilters::scan_blocks(std::string_view text, std::size_t fr
 
 bool Prefilters::scan_line(std::string_view text, MatchBuffer& found) const {
   Budget budget = Budget::unlimited();
-  return scan_blocks(text, 0, text.size(), budget, found) == text.size() ||
+  return scan_by_starts(text, 0, text.size(), budget, found) == text.size() ||
          (found.wanted() == 1 && found.full());
 }
 
 std::size_t Prefilters::scan(std::string_view text, std::size_t from, std::size_t to, State& state,
                              Budget& budget, MatchBuffer& found) const {
-  if (to - from <= max_line_positions && set_.overrides().filter == Overrides::Filter::planned) {
-    from = scan_blocks(text, from, to, budget, found);
+  if (to - from <= max_line_positions && set_.overrides().method == Overrides::Method::planned) {
+    from = scan_by_starts(text, from, to, budget, found);
     if (from == to || !found.empty() || budget.exhausted()) return from;
   }
   if (!std::exchange(state.started, true)) {
@@ -292,19 +293,21 @@ std::size_t Prefilters::scan(std::string_view text, std::size_t from, std::size_
       state.costs[i] = first_costs(groups_[i], set_.overrides());
   }
   std::array<GroupPass, max_groups> passes;
-  std::size_t chunk = found.wanted() == 1 ? first_chunk : simd::filter_chunk;
-  // What does not fit the buffer is filtered again, so a chunk is begun only while there is much room.
-  for (; from < to && 2 * found.size() < found.wanted(); chunk = std::min(2 * chunk, simd::filter_chunk)) {
-    // A chunk's keys end where a cache line does, so that all but the first chunk's begin where one does.
+  std::size_t block_size = found.wanted() == 1 ? first_prefilter_block : simd::prefilter_block;
+  // Matches that do not fit the buffer must be filtered again, so a block is begun only while the buffer has
+  // much room.
+  for (; from < to && 2 * found.size() < found.wanted();
+       block_size = std::min(2 * block_size, simd::prefilter_block)) {
+    // A block's keys end where a cache line does, so that the keys of every later block begin where one does.
     const auto keys = reinterpret_cast<std::uintptr_t>(text.data()) + from + groups_.front().key().offset;
-    const std::size_t size = std::min(to - from, chunk - keys % simd::block);
-    for (std::size_t i = 0; i < groups_.size(); ++i) passes[i].filter = state.filter(i);
+    const std::size_t size = std::min(to - from, block_size - keys % simd::block);
+    for (std::size_t i = 0; i < groups_.size(); ++i) passes[i].prefilter = state.prefilter(i);
     const std::size_t reached =
-        scan_chunk(set_, groups_, text, from, from + size, passes.data(), budget, found);
+        scan_prefiltered(set_, groups_, text, from, from + size, passes.data(), budget, found);
     budget.count(size * groups_.size());
     for (std::size_t i = 0; i < groups_.size(); ++i) {
-      state.used[static_cast<std::size_t>(passes[i].filter)] = true;
-      if (set_.overrides().filter == Overrides::Filter::planned)
+      state.used[static_cast<std::size_t>(passes[i].prefilter)] = true;
+      if (set_.overrides().method == Overrides::Method::planned)
         update_costs(groups_[i], passes[i], size, state.costs[i]);
     }
     if (reached < from + size) return reached;

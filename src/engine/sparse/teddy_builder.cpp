@@ -15,19 +15,20 @@ using simd::Symbols;
 using simd::TeddyTables;
 using BucketShares = std::array<float, TeddyTables::buckets>;
 
-// More keys than this fill the Teddy tables, which then only tell what bytes the keys are made of.
+// More keys than this fill the Teddy tables, which then only test whether a byte occurs in some key.
 constexpr std::size_t max_teddy_keys = 640;
-// No offset is taken to pass more of the text than this: the text may well be unlike the patterns.
+// An offset is assumed to pass at most this share of the text, since the text may well be unlike the
+// patterns.
 constexpr float max_passing_share = 0.6F;
 // Where a bucket passes this share of a text of the keys' own bytes, looking for runs of those bytes is
 // cheaper.
 constexpr float useless_passing_share = 0.3F;
 // Tables of low nibbles alone are used only if they are expected to pass less than this share.
 constexpr float max_low_nibble_passing = 0.002F;
-// What a position costs that passes a sparse filter, with its mispredicted branches.
+// Cycles for each position that passes a selective prefilter, with its mispredicted branches.
 constexpr float rare_candidate_cost = 30;
 
-// A table for every offset of the key, from which the most telling are then picked.
+// Builds a table for every offset of the key, and then picks the most selective offsets.
 class TeddyBuilder {
  public:
   TeddyBuilder(std::size_t key_size, Symbols symbols)
@@ -35,13 +36,13 @@ class TeddyBuilder {
 
   void add(const Byte* key, std::size_t bucket) {
     const auto bit = static_cast<Byte>(1U << bucket);
-    const bool judged = ++keys_ <= max_teddy_keys;
+    const bool sampled = ++keys_ <= max_teddy_keys;
     for (std::size_t offset = 0; offset < tables_.size(); ++offset) {
       Byte symbol = pairs_ ? simd::pair_symbol(key[offset], key[offset + 1]) : key[offset];
       if (symbols_ == Symbols::low_nibbles) symbol &= 15;
       allow(tables_[offset].entries, symbol, bit);
       used_[symbol] = true;
-      if (judged) ++occurrences_[symbol];
+      if (sampled) ++occurrences_[symbol];
     }
   }
 
@@ -49,7 +50,7 @@ class TeddyBuilder {
   TeddyTables pick() {
     std::vector<BucketShares> shares;
     for (const auto& table : tables_) shares.push_back(passing_shares(table, max_passing_share));
-    TeddyTables picked{.wide = wide_, .symbols = symbols_};
+    TeddyTables picked{.vbmi = vbmi_, .symbols = symbols_};
     BucketShares passing;
     passing.fill(1);
     for (std::size_t offset = 0;;) {
@@ -73,7 +74,7 @@ class TeddyBuilder {
   }
 
   /// Whether `picked` would let most of a text through that is made of the keys' bytes.
-  [[nodiscard]] bool only_tells_bytes(const TeddyTables& picked) const {
+  [[nodiscard]] bool passes_any_key_bytes(const TeddyTables& picked) const {
     BucketShares passing;
     passing.fill(1);
     for (std::size_t k = 1; k < picked.count; ++k) {
@@ -86,7 +87,7 @@ class TeddyBuilder {
 
   /// One table of the bytes that the keys are made of, for a run as long as a key.
   [[nodiscard]] TeddyTables as_run() const {
-    TeddyTables made{.count = 1, .run = tables_.size(), .wide = wide_};
+    TeddyTables made{.count = 1, .run = tables_.size(), .vbmi = vbmi_};
     auto& entries = made.tables[0].entries;
     for (std::size_t byte = 0; byte < used_.size(); ++byte) {
       // A bucket for each high nibble makes the two tables of nibbles exact for ASCII.
@@ -101,7 +102,7 @@ class TeddyBuilder {
 
  private:
   void allow(std::array<Byte, 128>& entries, Byte symbol, Byte bucket_bit) const {
-    if (wide_) {
+    if (vbmi_) {
       entries[symbol & 127] |= bucket_bit;
     } else {
       entries[symbol & 15] |= bucket_bit;
@@ -114,7 +115,7 @@ class TeddyBuilder {
     BucketShares shares{};
     for (std::size_t symbol = 0; symbol < occurrences_.size(); ++symbol) {
       if (occurrences_[symbol] == 0) continue;
-      const unsigned buckets = wide_ ? table.entries[symbol & 127]
+      const unsigned buckets = vbmi_ ? table.entries[symbol & 127]
                                      : table.entries[symbol & 15] & table.entries[16 + (symbol >> 4)];
       for (std::size_t bucket = 0; bucket < shares.size(); ++bucket) {
         shares[bucket] += (buckets >> bucket & 1) != 0 ? occurrences_[symbol] / total : 0;
@@ -133,7 +134,9 @@ class TeddyBuilder {
     return nearest;
   }
 
-  // Bytes that lie close together agree together, and neighbouring pairs even share a byte.
+  // The shares that pass once an offset is added, at the distance `gap` from the nearest one. Bytes that lie
+  // close together tend to match together, and neighbouring pairs even share a byte, so a near offset rules
+  // out less.
   [[nodiscard]] BucketShares narrowed(BucketShares passing, const BucketShares& shares, int gap) const {
     if (gap == 0) return passing;
     for (std::size_t bucket = 0; bucket < passing.size(); ++bucket) {
@@ -151,14 +154,21 @@ class TeddyBuilder {
   Symbols symbols_;
   bool pairs_;
   std::vector<TeddyTables::Table> tables_;
-  std::array<float, 256> occurrences_{};  // of each symbol in the first keys: the model of the text
+  // How often each symbol occurs in the first keys. This is the model of the text.
+  std::array<float, 256> occurrences_{};
   std::array<bool, 256> used_{};
   std::size_t keys_ = 0;
-  bool wide_ = simd::has_wide_teddy();
+  bool vbmi_ = simd::has_vbmi();
   float cost_ = 0;
 };
 
 }  // namespace
+
+float teddy_cost(std::size_t offsets, simd::Symbols symbols) {
+  const float an_offset = symbols == simd::Symbols::low_nibbles ? 1.0F : 2.0F;
+  const float pairing = symbols == simd::Symbols::pairs ? 1.0F : 0.0F;
+  return simd::vectors_a_block() * (an_offset * static_cast<float>(offsets) + pairing) / 64;
+}
 
 simd::TeddyTables make_teddy_tables(const PatternList& patterns, Ids ids, const Key& key) {
   TeddyBuilder of_bytes(key.size(), Symbols::bytes);
@@ -168,7 +178,7 @@ simd::TeddyTables make_teddy_tables(const PatternList& patterns, Ids ids, const 
       of_bytes.add(bytes, bytes[0] % TeddyTables::buckets);
     }
     const TeddyTables picked = of_bytes.pick();
-    return of_bytes.only_tells_bytes(picked) ? of_bytes.as_run() : picked;
+    return of_bytes.passes_any_key_bytes(picked) ? of_bytes.as_run() : picked;
   }
 
   // Keys that are alike share a bucket, where they allow fewer mixtures.
@@ -182,12 +192,12 @@ simd::TeddyTables make_teddy_tables(const PatternList& patterns, Ids ids, const 
     return builder.pick();
   };
   const TeddyTables by_bytes = fill(of_bytes);
-  if (!by_bytes.wide && of_bytes.only_tells_bytes(by_bytes)) return of_bytes.as_run();
+  if (!by_bytes.vbmi && of_bytes.passes_any_key_bytes(by_bytes)) return of_bytes.as_run();
   if (key.size() < 2) return by_bytes;
-  TeddyBuilder other(key.size(), by_bytes.wide ? Symbols::pairs : Symbols::low_nibbles);
+  TeddyBuilder other(key.size(), by_bytes.vbmi ? Symbols::pairs : Symbols::low_nibbles);
   const TeddyTables by_other = fill(other);
   // Low nibbles let through more than the keys show: digits and punctuation pass as letters.
-  const bool safe = by_bytes.wide || by_other.passing < max_low_nibble_passing;
+  const bool safe = by_bytes.vbmi || by_other.passing < max_low_nibble_passing;
   return safe && other.cost() < of_bytes.cost() ? by_other : by_bytes;
 }
 

@@ -23,15 +23,15 @@ enum class Algorithm {
 
 struct AlgorithmDescription {
   Algorithm algorithm;
-  /// As typed after --algorithm.
+  /// The name that --algorithm takes.
   std::string_view name;
   std::string_view title;
-  /// For a button or a chart.
+  /// The title for a button or a chart.
   std::string_view short_title;
   std::string_view idea;
 };
 
-/// In the order of `Algorithm`.
+/// The entries are in the order of `Algorithm`.
 inline constexpr std::array<AlgorithmDescription, 10> algorithm_catalogue{{
     {Algorithm::naive, "naive", "Naive", "Naive", "Try every shift, comparing from left to right."},
     {Algorithm::kmp, "kmp", "Knuth-Morris-Pratt", "KMP",

@@ -9,10 +9,10 @@
 namespace dowse::detail {
 namespace {
 
-// The positions that are searched at a time. All their occurrences are held at once.
+// The number of positions that are searched at a time. All their occurrences are held at once.
 constexpr std::size_t textbook_block = 16 << 10;
 
-// Appends every occurrence in `text`, in any order. Threads may share it.
+// Appends every occurrence in `text`, in any order. Threads may share such a function.
 using FindAll = std::function<void(std::string_view text, std::vector<Match>& found)>;
 using Strings = std::vector<std::string_view>;
 
@@ -39,7 +39,7 @@ FindAll rabin_karp(const Strings& patterns) {
                               : all_at_once<classic::RabinKarpSet>(patterns);
 }
 
-// In the order of `Algorithm`.
+// The function that prepares each algorithm, in the order of `Algorithm`.
 constexpr std::array<FindAll (*)(const Strings&), algorithm_catalogue.size()> preparers = {
     one_by_one<classic::Naive<>>,
     one_by_one<classic::Kmp<>>,

@@ -1,5 +1,5 @@
-// The textbook algorithms as an engine under the cursor, for `dowse --algorithm`. They find the occurrences
-// of the folded patterns; the cursor does for them what it does for the tuned engines, so an option is
+// The textbook algorithms as an engine, for `dowse --algorithm`. An algorithm only finds the occurrences of
+// the folded patterns. `Search` applies the options, as it does for the tuned engines, so each option is
 // written once.
 #pragma once
 
@@ -8,7 +8,8 @@
 
 namespace dowse::detail {
 
-/// For `Plan::make_finder`. An algorithm that takes a single pattern reads the text once for each.
+/// Returns the engine to pass to `Plan::make_finder`. An algorithm that takes a single pattern reads the text
+/// once for each pattern.
 Plan::OtherEngine textbook_engine(Algorithm algorithm);
 
 }  // namespace dowse::detail

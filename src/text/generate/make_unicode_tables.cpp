@@ -4,18 +4,248 @@
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <fstream>
 #include <iostream>
+#include <map>
+#include <ostream>
+#include <set>
 #include <string>
+#include <type_traits>
 #include <vector>
 
+#include "simd/bytes.hpp"
 #include "simd/fold.hpp"
-#include "text/generate/tables.hpp"
+#include "text/unicode.hpp"
+#include "text/utf8.hpp"
 
+namespace dowse::generate {
 namespace {
 
-using namespace dowse::generate;
+// The first part of this file is shared by the writers of all three files.
+
+constexpr std::int32_t page_size = 64;
+constexpr std::int32_t code_points = 0x110000;
+
+/// A variation selector is a mark to Unicode, but only chooses how the character before it is drawn, as an
+/// emoji or not. So a selector is no part of that character, or of a word.
+bool is_combining_mark(std::int32_t code) {
+  const bool is_variation_selector =
+      (code >= 0xFE00 && code <= 0xFE0F) || (code >= 0xE0100 && code <= 0xE01EF);
+  return *utf8proc_category_string(code) == 'M' && !is_variation_selector;
+}
+
+// utf8proc has the full folding. Where that gives several letters, the simple folding is the lower case,
+// except for the dotted capital I, which has none, and three small letters that Unicode 15.1 gave one.
+std::int32_t simple_fold(std::int32_t code) {
+  if (code == 0x1FD3) return 0x390;   // iota with dialytika and oxia
+  if (code == 0x1FE3) return 0x3B0;   // upsilon with dialytika and oxia
+  if (code == 0xFB05) return 0xFB06;  // the ligature of long s and t
+  std::int32_t full[4];
+  int boundary_class = 0;
+  if (utf8proc_decompose_char(code, full, 4, UTF8PROC_CASEFOLD, &boundary_class) == 1) return full[0];
+  return code == 0x130 ? code : utf8proc_tolower(code);
+}
+
+void add_lead(simd::LeadSet& set, char32_t code) {
+  char bytes[detail::longest_character] = {};
+  detail::encode_utf8(code, bytes);
+  set.by_lead[bytes[0] & 63] |= static_cast<std::uint8_t>(1U << (bytes[1] >> 3 & 7));
+}
+
+// A table in two levels, in which equal pages are stored once. Page 0 is the blank one.
+template <class Page>
+struct Paged {
+  std::vector<Page> pages;
+  std::vector<std::size_t> numbers;
+
+  void append(const Page& page) {
+    const auto found = std::find(pages.begin(), pages.end(), page);
+    numbers.push_back(found - pages.begin());
+    if (found == pages.end()) pages.push_back(page);
+  }
+  void drop_blank_tail() {
+    while (numbers.back() == 0) numbers.pop_back();
+  }
+};
+
+template <class Values>
+void write(std::ostream& out, const char* declaration, const Values& values, const char* suffix = "") {
+  constexpr std::size_t line_width = 110;
+  out << '\n' << declaration << " = {\n";
+  std::string line = " ";
+  for (const auto& value : values) {
+    std::string item = " ";
+    if constexpr (std::is_same_v<decltype(value), const std::string&>) {
+      item += value;
+    } else {
+      item += std::to_string(value);
+    }
+    item.append(suffix).push_back(',');
+    if (line.size() + item.size() > line_width) {
+      out << line << '\n';
+      line = " ";
+    }
+    line += item;
+  }
+  out << line << "\n};\n";
+}
+
+// The second part writes the tables for normalisation, which text/unicode.hpp declares.
+
+namespace hangul = detail::hangul;
+using detail::NormalForm;
+using Codes = std::vector<std::int32_t>;
+
+Codes decomposed(std::int32_t code, bool compatible) {
+  if (hangul::is_syllable(code)) return {code};
+  Codes parts(32);
+  int boundary_class = 0;
+  const auto options =
+      static_cast<utf8proc_option_t>(UTF8PROC_DECOMPOSE | (compatible ? UTF8PROC_COMPAT : 0));
+  parts.resize(utf8proc_decompose_char(code, parts.data(), 32, options, &boundary_class));
+  return parts;
+}
+
+Codes composed(Codes parts) {
+  const auto options = static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_STABLE);
+  parts.resize(utf8proc_normalize_utf32(parts.data(), static_cast<utf8proc_ssize_t>(parts.size()), options));
+  return parts;
+}
+
+// Every pair that composes, Hangul aside. utf8proc has no list of them, so all that could are tried.
+std::map<std::pair<std::int32_t, std::int32_t>, std::int32_t> find_compositions() {
+  std::set<std::int32_t> parts;
+  std::set<std::int32_t> seconds;
+  for (std::int32_t code = 0; code < code_points; ++code) {
+    const Codes codes = decomposed(code, false);
+    if (codes.size() < 2) continue;
+    parts.insert({code, codes[0]});
+    seconds.insert(codes.begin() + 1, codes.end());
+  }
+  std::map<std::pair<std::int32_t, std::int32_t>, std::int32_t> compositions;
+  for (const std::int32_t first : parts) {
+    for (const std::int32_t second : seconds) {
+      if (const Codes one = composed({first, second}); one.size() == 1)
+        compositions[{first, second}] = one[0];
+    }
+  }
+  return compositions;
+}
+
+class FormMaker {
+ public:
+  explicit FormMaker(std::set<std::int32_t> seconds) : seconds_(std::move(seconds)) {}
+
+  /// The fields of a `NormalForm`.
+  std::array<std::size_t, 6> form_of(std::int32_t code) {
+    const Codes canonical = decomposed(code, false);
+    const Codes compatible = decomposed(code, true);
+    const auto size = [code](const Codes& parts) { return parts == Codes{code} ? 0 : parts.size(); };
+    const auto place = [&](const Codes& parts) { return size(parts) == 0 ? 0 : store(parts); };
+    return {flags_of(code, canonical, compatible),
+            static_cast<std::size_t>(utf8proc_get_property(code)->combining_class),
+            size(canonical),
+            size(compatible),
+            place(canonical),
+            place(compatible)};
+  }
+
+  [[nodiscard]] const Codes& decompositions() const { return decompositions_; }
+
+ private:
+  [[nodiscard]] std::size_t flags_of(std::int32_t code, const Codes& canonical,
+                                     const Codes& compatible) const {
+    const auto any = [&](auto test) { return std::any_of(compatible.begin(), compatible.end(), test); };
+    Codes folded = canonical;
+    for (std::int32_t& part : folded) part = simple_fold(part);
+    const std::int32_t by_kernel = simd::folded_by_kernel(code) ? simple_fold(code) : code;
+    std::size_t flags = 0;
+    const auto set = [&](NormalForm::Flag flag, bool holds) { flags |= holds ? flag : 0; };
+    set(NormalForm::changes_canonical, composed(canonical) != Codes{code} || combines_back(canonical[0]));
+    set(NormalForm::changes_compatible, composed(compatible) != Codes{code} || combines_back(compatible[0]));
+    set(NormalForm::changes_without_accents,
+        any([](char32_t part) { return detail::is_accent(part) || detail::without_stroke(part) != part; }));
+    set(NormalForm::changes_with_ascii_case,
+        any([](std::int32_t part) { return part >= 'A' && part <= 'Z'; }));
+    set(NormalForm::changes_with_unicode_case, composed(folded) != Codes{by_kernel});
+    set(NormalForm::mark, is_mark(canonical[0]));
+    set(NormalForm::mark_if_compatible, is_mark(compatible[0]));
+    set(NormalForm::combines_back, combines_back(canonical[0]) || combines_back(compatible[0]));
+    return code < 0x80 ? 0 : flags;
+  }
+
+  // A few vowel signs compose although Unicode calls them letters.
+  [[nodiscard]] bool is_mark(std::int32_t code) const {
+    return is_combining_mark(code) || seconds_.contains(code);
+  }
+
+  [[nodiscard]] bool combines_back(std::int32_t code) const {
+    return seconds_.contains(code) || hangul::compose(hangul::first_leading, code) != 0 ||
+           hangul::compose(hangul::first_syllable, code) != 0;
+  }
+
+  std::size_t store(const Codes& parts) {
+    const auto [entry, added] = places_.emplace(parts, decompositions_.size());
+    if (added) decompositions_.insert(decompositions_.end(), parts.begin(), parts.end());
+    return entry->second;
+  }
+
+  std::set<std::int32_t> seconds_;
+  std::map<Codes, std::size_t> places_;
+  Codes decompositions_;
+};
+
+void write_normal_form_tables(std::ostream& out) {
+  namespace tables = detail::normal_form_tables;
+  static_assert(tables::page_size == page_size);
+  std::vector<std::uint64_t> compositions;
+  std::set<std::int32_t> seconds;
+  for (const auto& [pair, result] : find_compositions()) {
+    compositions.push_back(std::uint64_t(pair.first) << 42 | std::uint64_t(pair.second) << 21 | result);
+    seconds.insert(pair.second);
+  }
+
+  FormMaker maker(std::move(seconds));
+  std::map<std::array<std::size_t, 6>, std::size_t> numbers;
+  std::vector<std::string> forms;
+  std::array<simd::LeadSet, 8> leads{};
+  const auto add_leads = [&](std::size_t flags, std::int32_t code) {
+    for (; flags != 0; flags &= flags - 1) add_lead(leads[std::countr_zero(flags)], code);
+  };
+  Paged<std::vector<std::size_t>> paged{{std::vector<std::size_t>(page_size)}, {}};
+  for (std::int32_t first = 0; first < static_cast<std::int32_t>(tables::end); first += page_size) {
+    std::vector<std::size_t> page;
+    for (std::int32_t code = first; code < first + page_size; ++code) {
+      const auto [entry, added] = numbers.emplace(maker.form_of(code), forms.size());
+      page.push_back(entry->second);
+      add_leads(entry->first[0], code);
+      if (!added) continue;
+      std::string& form = forms.emplace_back();
+      for (const std::size_t field : entry->first) form += (form.empty() ? '{' : ',') + std::to_string(field);
+      form += '}';
+    }
+    paged.append(page);
+  }
+  std::vector<std::size_t> indices;
+  for (const auto& page : paged.pages) indices.insert(indices.end(), page.begin(), page.end());
+  for (std::size_t& number : paged.numbers) number *= page_size;
+
+  write(out, "constinit const std::uint16_t pages[]", paged.numbers);
+  write(out, "constinit const std::uint16_t indices[]", indices);
+  write(out, "constinit const NormalForm forms[]", forms);
+  out << "\nconstinit const simd::LeadSet leads[] = {\n";
+  for (const simd::LeadSet& set : leads) {
+    for (std::size_t i = 0; i < set.by_lead.size(); ++i)
+      out << (i == 0 ? "  {{" : i % 16 == 0 ? ",\n    " : ", ") << +set.by_lead[i];
+    out << "}},\n";
+  }
+  out << "};\n";
+  write(out, "constinit const char32_t decompositions[]", maker.decompositions());
+  write(out, "constexpr std::uint64_t compositions[]", compositions, "U");
+}
 
 bool is_word(std::int32_t code) {
   const char* category = utf8proc_category_string(code);
@@ -27,14 +257,14 @@ bool is_word(std::int32_t code) {
 void write_search_tables(std::ostream& out) {
   Paged<std::vector<std::int32_t>> folds{{std::vector<std::int32_t>(page_size)}, {}};
   Paged<std::uint64_t> words{{0}, {}};
-  dowse::simd::LeadSet others{};
+  simd::LeadSet others{};
   for (std::int32_t first = 0; first < code_points; first += page_size) {
     std::vector<std::int32_t> distances;
     std::uint64_t mask = 0;
     for (std::int32_t code = first; code < first + page_size; ++code) {
       distances.push_back(simple_fold(code) - code);
       mask |= std::uint64_t{is_word(code)} << (code - first);
-      if (distances.back() != 0 && !dowse::simd::folded_by_kernel(code)) add_lead(others, code);
+      if (distances.back() != 0 && !simd::folded_by_kernel(code)) add_lead(others, code);
     }
     folds.append(distances);
     words.append(mask);
@@ -52,7 +282,8 @@ void write_search_tables(std::ostream& out) {
   write(out, "constinit const simd::LeadSet other_cased", others.by_lead);
 }
 
-// Each range is its first code point, followed by three bits that say how to draw its characters.
+// Writes the ranges of characters that dowse-explain draws alike. An entry is a range's first code point,
+// followed by three bits that say how to draw its characters.
 void write_glyph_classes(std::ostream& out) {
   std::vector<std::uint32_t> ranges;
   for (std::int32_t code = 0; code < code_points; ++code) {
@@ -80,8 +311,10 @@ bool write_file(const char* path, void (*write_tables)(std::ostream&)) {
 }
 
 }  // namespace
+}  // namespace dowse::generate
 
 int main(int argc, char** argv) {
+  using namespace dowse::generate;
   if (argc != 4) return 2;
   return write_file(argv[1], write_search_tables) && write_file(argv[2], write_glyph_classes) &&
                  write_file(argv[3], write_normal_form_tables)

@@ -8,7 +8,6 @@
 #include "engine/every_isa.hpp"
 #include "engine/inputs.hpp"
 #include "engine/single/single_pattern_engine.hpp"
-#include "simd/pattern_qgrams.hpp"
 #include "simd/runs.hpp"
 #include "simd/sampling.hpp"
 
@@ -17,7 +16,7 @@ namespace {
 
 DOWSE_ON_EVERY_ISA(OnePattern);
 
-using Filter = Overrides::Filter;
+using Method = Overrides::Method;
 
 const Strings& bases() {
   static const Strings letters{"A", "C", "G", "T"};
@@ -45,10 +44,10 @@ struct Counted {
 
 // Checks the count, with the text against each guard page.
 Counted counted(std::string_view text, std::string_view pattern, bool overlapping,
-                Filter filter = Filter::planned) {
+                Method method = Method::planned) {
   Counted result;
   for (const bool at_end : {false, true}) {
-    detail::SinglePatternEngine scan(pattern, overlapping, 0, {filter});
+    detail::SinglePatternEngine scan(pattern, overlapping, 0, {method});
     scan.start(guarded(text, at_end));
     std::size_t matches = 0;
     scan.count(0, text.size(), matches);
@@ -60,9 +59,9 @@ Counted counted(std::string_view text, std::string_view pattern, bool overlappin
 }
 
 void expect_contract(const std::string& text, const std::string& pattern, Dice& dice,
-                     Filter filter = Filter::planned) {
+                     Method method = Method::planned) {
   for (const Mode mode : {Mode::leftmost_longest, Mode::overlapping})
-    EXPECT_EQ(Contract({pattern}, {mode}, {filter}).fault(text, dice.any()), "");
+    EXPECT_EQ(Contract({pattern}, {mode}, {method}).fault(text, dice.any()), "");
   const std::string_view placed = guarded(text, dice.below(2) == 0);
   EXPECT_EQ(find(placed, pattern), text.find(pattern));
   EXPECT_EQ(rfind(placed, pattern), text.rfind(pattern));
@@ -131,10 +130,10 @@ TEST_P(OnePattern, OverlappingLongRunsAreNotReadAgain) {
 
 TEST_P(OnePattern, ALongRunReadsOneByteOfEachWindowThatEndsInAnother) {
   const std::string text = repeated(std::string(499, 'a') + "b", 100);
-  const simd::RunProgress done =
+  const simd::Progress done =
       simd::find_long_run(simd::Run{'a', 500}, simd::bytes_of(text), 0, text.size() - 499, 0);
   EXPECT_EQ(done.reached, text.size());
-  EXPECT_EQ(done.compared, 100);
+  EXPECT_EQ(done.count, 100);
 }
 
 // Each occurrence lies one position further into its stride than the one before.
@@ -145,8 +144,8 @@ TEST_P(OnePattern, SamplesFindAnOccurrenceAtEveryOffset) {
     std::string text;
     for (std::size_t gap = 0; gap < std::min<std::size_t>(2 * size, 300); ++gap)
       text += dice.string(bases(), gap) + pattern;
-    for (const Filter filter : {Filter::sample, Filter::qgrams})
-      (void)counted(text, pattern, size % 2 == 0, filter);
+    for (const Method method : {Method::sample, Method::qgrams})
+      (void)counted(text, pattern, size % 2 == 0, method);
   }
 }
 
@@ -199,9 +198,9 @@ TEST_P(OnePattern, LongPatternsOverTwoLettersAreSampled) {
 TEST_P(OnePattern, SamplingStaysLinearWhereItRulesNothingOut) {
   const std::string fibonacci = fibonacci_word(200'000);
   for (const std::size_t size : {15, 40, 100, 3000}) {
-    for (const Filter filter : {Filter::planned, Filter::sample, Filter::qgrams}) {
+    for (const Method method : {Method::planned, Method::sample, Method::qgrams}) {
       for (const bool overlapping : {false, true})
-        EXPECT_LT(counted(fibonacci, fibonacci.substr(0, size), overlapping, filter).work,
+        EXPECT_LT(counted(fibonacci, fibonacci.substr(0, size), overlapping, method).work,
                   20 * fibonacci.size());
     }
   }
@@ -210,7 +209,7 @@ TEST_P(OnePattern, SamplingStaysLinearWhereItRulesNothingOut) {
 TEST_P(OnePattern, AWordTableTakesOverFromManyProbes) {
   Dice dice(7);
   const std::string text = dice.string(bases(), 200'000);
-  const bool has_table = simd::has_word_table() || simd::has_fingerprint_table();
+  const bool has_table = simd::has_word_table();
   for (const std::size_t size : {15, 24, 47}) {
     const std::string pattern = text.substr(text.size() - size);
     EXPECT_EQ(counted(text, pattern, false).used("word sampling"), has_table) << size;

@@ -25,8 +25,8 @@ struct Suffix {
 /// The suffix that sorts last, in byte order or in the reverse of it.
 constexpr Suffix greatest_suffix(std::string_view pattern, bool reversed) noexcept {
   Suffix best{0, 1};
-  std::size_t rival = 1;  // Where the suffix now being compared with the best begins,
-  std::size_t equal = 0;  // and in how many letters the two are known to agree.
+  std::size_t rival = 1;  // where the suffix that is being compared with the best begins
+  std::size_t equal = 0;  // in how many letters the two are known to agree
   while (rival + equal < pattern.size()) {
     const auto ours = static_cast<unsigned char>(pattern[best.begin + equal]);
     const auto theirs = static_cast<unsigned char>(pattern[rival + equal]);

@@ -17,7 +17,7 @@ concept OneOf = (std::same_as<std::remove_cvref_t<T>, Choices> || ...);
 template <class T>
 concept Byte = OneOf<T, char, signed char, unsigned char, char8_t, std::byte>;
 
-/// An array of characters, or a pointer to them. It ends before its first NUL, or with the array.
+/// An array of characters, or a pointer to them. Such a string ends before its first NUL, or with the array.
 template <class T>
 concept CString = std::is_pointer_v<std::decay_t<T>> && OneOf < std::remove_pointer_t<std::decay_t<T>>,
 char, wchar_t, char8_t, char16_t, char32_t > ;

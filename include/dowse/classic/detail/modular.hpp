@@ -28,7 +28,7 @@ constexpr std::uint64_t multiply_mod(std::uint64_t a, std::uint64_t b, std::uint
 #ifdef __SIZEOF_INT128__
   const __uint128_t product = static_cast<__uint128_t>(a) * b;
   if (q != mersenne_61) return static_cast<std::uint64_t>(product % q);
-  // 2^61 leaves 1, so the high bits are added to the low ones, and nothing is divided.
+  // 2^61 is 1 modulo q, so the high bits are added to the low ones, and nothing is divided.
   const auto sum = static_cast<std::uint64_t>(product >> 61) + (static_cast<std::uint64_t>(product) & q);
   return sum >= q ? sum - q : sum;
 #else

@@ -26,7 +26,8 @@
 
 namespace dowse::classic::detail {
 
-/// What is the same for one pattern, whose `Occurrence` is an offset, and for many, where it is a `Match`.
+/// The functions that are the same for one pattern, whose `Occurrence` is an offset, and for many, where it
+/// is a `Match`.
 template <class Algorithm, class Occurrence>
 class Searcher {
  public:
@@ -84,7 +85,7 @@ class Searcher {
   }
 };
 
-/// Copies a pattern. Into a string go bytes of any type.
+/// Copies a pattern. A `std::string` takes bytes of any type.
 template <class Pattern, class Iterator, class End>
 Pattern copy_pattern(Iterator first, End last) {
   Pattern copy;

@@ -1,4 +1,5 @@
-// The algorithms' side of observing.
+// The steps through which the algorithms compare letters and move the pattern. Each step reports its event to
+// the observer.
 #pragma once
 
 #include <concepts>
@@ -23,7 +24,7 @@ constexpr void notify([[maybe_unused]] Watcher& observer, [[maybe_unused]] const
   if constexpr (std::invocable<Watcher&, const Event&>) observer(event);
 }
 
-/// Compares the text's letter at `i` with the pattern's at `j`, in sight of the observer.
+/// Compares the text's letter at `i` with the pattern's at `j`, and tells the observer.
 constexpr bool compare(auto& observer, const auto& text_letter, std::size_t i, const auto& pattern_letter,
                        std::size_t j, std::size_t which_pattern = 0) {
   const bool equal = same_letter(text_letter, pattern_letter);

@@ -1,10 +1,7 @@
+// The kernels of lines.hpp, which count or mark one kind of byte.
 #include "simd/lines.hpp"
 
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/lines.cpp"
-#include <hwy/foreach_target.h>
+#include <cstring>
 
 #include "simd/vector-inl.hpp"
 
@@ -12,7 +9,7 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-// The bytes whose `compared` bits equal `wanted`.
+// Marks or counts the bytes whose `compared` bits equal `wanted`.
 template <Byte compared>
 class Marker {
  public:
@@ -69,14 +66,23 @@ void mark_byte(std::string_view text, char byte, std::uint64_t* masks) {
   if (at < text.size()) *masks = marker.of_part(data + at, text.size() - at);
 }
 
+void mark_outside(std::string_view text, const AsciiSet& set, std::uint64_t* masks) {
+  alignas(16) static constexpr Byte bit_of_nibble[16] = {1, 2, 4, 8, 16, 32, 64, 128};
+  const NibbleTable rows(set.entries.data());
+  const NibbleTable columns(bit_of_nibble);
+  Byte last[block] = {};
+  for (std::size_t at = 0; at < text.size(); at += block) {
+    const Byte* data = bytes_of(text) + at;
+    if (text.size() - at < block) data = static_cast<Byte*>(std::memcpy(last, data, text.size() - at));
+    std::uint64_t mask = 0;
+    for (std::size_t i = 0; i < block; i += lanes) {
+      const Vector bytes = load_vector(data + i);
+      mask |= zero_bits(hn::And(rows[low_nibbles(bytes)], columns[high_nibbles(bytes)])) << i;
+    }
+    *masks++ = mask;
+  }
+}
+
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(count_byte) count_byte = DOWSE_VERSIONS(count_byte);
-constinit decltype(count_characters) count_characters = DOWSE_VERSIONS(count_characters);
-constinit decltype(mark_byte) mark_byte = DOWSE_VERSIONS(mark_byte);
-}  // namespace dowse::simd
-#endif

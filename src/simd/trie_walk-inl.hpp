@@ -1,21 +1,17 @@
+// The kernels of trie_walk.hpp, which start the walks of a round, advance them by levels, and choose among
+// their matches.
 #include "simd/trie_walk.hpp"
 
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/trie_walk.cpp"
-#include <hwy/foreach_target.h>
-
-#include "simd/words-inl.hpp"
+#include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-// A level costs about as much as finishing this many walks one by one, however few it has.
+// However few walks a level has, it costs about as much as finishing this many walks one by one.
 constexpr std::size_t min_walks_in_level = 3;
 
-constexpr int shift = DoubleArray::slot_shift;
+constexpr int slot_shift = DoubleArray::slot_shift;
 
 HWY_INLINE Words splat_word(std::uint32_t word) {
   return hn::Set(word_tag, word);
@@ -90,8 +86,8 @@ void start_walks(const DoubleArray& trie, const PrefixFilter& filter, std::strin
   walks.count = kept;
 }
 
-// While this runs, a walk's mark has the slot that the walk tries next, and its entry in `bytes` has the text
-// from that slot's byte on, up to the next multiple of four.
+// Advances the walks level by level. Meanwhile, a walk's mark has the slot that the walk tries next, and its
+// entry in `bytes` has the text from that slot's byte on, up to the next multiple of four.
 template <Ends Wanted>
 class LevelWalk {
  public:
@@ -118,7 +114,7 @@ class LevelWalk {
     }
     walks_.depth = depth;
     walks_.unfinished = count_;
-    for (std::size_t i = 0; i < count_; ++i) walks_.marks[i] -= (walks_.bytes[i] & 0xFF) << shift;
+    for (std::size_t i = 0; i < count_; ++i) walks_.marks[i] -= (walks_.bytes[i] & 0xFF) << slot_shift;
     return steps;
   }
 
@@ -131,7 +127,7 @@ class LevelWalk {
         text_, count_, [&](std::size_t i) { return starts[marks[i] & DoubleArray::low_mask] + depth; },
         [&](std::size_t i, Words words) HWY_ATTR {
           hn::Store(words, word_tag, walks_.bytes.data() + i);
-          hn::Store(hn::Add(load_words(marks + i), hn::ShiftLeft<shift>(low_byte(words))), word_tag,
+          hn::Store(hn::Add(load_words(marks + i), hn::ShiftLeft<slot_shift>(low_byte(words))), word_tag,
                     marks + i);
         });
   }
@@ -148,10 +144,10 @@ class LevelWalk {
       const Words words = load_words(bytes + i);
       const Words rest = hn::ShiftRight<8>(words);
       const Words slot = hn::Add(hn::Add(pairs, hn::ShiftLeft<8>(low_byte(words))), low_byte(rest));
-      hn::Store(hn::Or(hn::ShiftLeft<shift>(slot), numbers), word_tag, walks_.marks.data() + i);
+      hn::Store(hn::Or(hn::ShiftLeft<slot_shift>(slot), numbers), word_tag, walks_.marks.data() + i);
       Words longest = hn::Zero(word_tag);
       if (has_single_bytes) {
-        const Words own = hn::ShiftLeft<shift>(hn::Add(low_byte(words), splat_word(DoubleArray::root)));
+        const Words own = hn::ShiftLeft<slot_shift>(hn::Add(low_byte(words), splat_word(DoubleArray::root)));
         const Words node =
             gather(i, [&](std::size_t k) { return slots[DoubleArray::root + (bytes[k] & 0xFF)]; });
         const auto ends = hn::TestBit(node, splat_word(DoubleArray::ends_pattern));
@@ -187,7 +183,7 @@ class LevelWalk {
       const Words words = load_words(bytes + i);
       // The low byte is 0 if the slot holds the child.
       const Words node =
-          hn::Xor(gather(i, [&](std::size_t k) { return slots[marks[k] >> shift]; }), low_byte(words));
+          hn::Xor(gather(i, [&](std::size_t k) { return slots[marks[k] >> slot_shift]; }), low_byte(words));
       const auto fits_with = [&](std::uint32_t flag) HWY_ATTR {
         return hn::Eq(hn::And(node, splat_word(flag | 0xFF)), splat_word(flag));
       };
@@ -206,7 +202,7 @@ class LevelWalk {
       const Words rest = hn::ShiftRight<8>(words);
       const Words base = hn::Or(hn::AndNot(low, node), hn::And(low, mark));
       const Compression going_on(bits(word_tag, fits_with(DoubleArray::has_children)));
-      going_on.store(hn::Add(base, hn::ShiftLeft<shift>(low_byte(rest))), marks + kept);
+      going_on.store(hn::Add(base, hn::ShiftLeft<slot_shift>(low_byte(rest))), marks + kept);
       kept += going_on.store(rest, bytes + kept);
     }
     next_end_ = next_end;
@@ -271,11 +267,3 @@ std::size_t choose_matches(Walks& walks, bool skips_overlaps) {
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(start_walks) start_walks = DOWSE_VERSIONS(start_walks);
-constinit decltype(walk_levels) walk_levels = DOWSE_VERSIONS(walk_levels);
-constinit decltype(choose_matches) choose_matches = DOWSE_VERSIONS(choose_matches);
-}  // namespace dowse::simd
-#endif

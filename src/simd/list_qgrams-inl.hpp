@@ -1,29 +1,82 @@
+// The kernels of the q-gram prefilter and of the second stage (list_qgrams.hpp). To test hashes against a
+// Bloom filter, a scalar loop fetches each hash's word, and vectors do the rest. That is twice as fast as the
+// gather instruction.
 #include "simd/list_qgrams.hpp"
 
 #include <algorithm>
 
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/list_qgrams.cpp"
-#include <hwy/foreach_target.h>
-
-#include "simd/bloom-inl.hpp"
+#include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
+constexpr std::uint32_t word_multiplier(std::size_t index) {
+  return static_cast<std::uint32_t>(multipliers[index] >> 32) | 1;
+}
+
+HWY_INLINE Words times(Words words, std::size_t multiplier) {
+  return hn::Mul(words, hn::Set(word_tag, word_multiplier(multiplier)));
+}
+
+/// The two bits that each hash sets in its word: `unit` twice, shifted by amounts made of the bits of
+/// `shifts`. A hash's own low bits are weak, so it is mixed once more.
+HWY_INLINE Words bloom_bits(Words hashes, std::uint32_t unit = 1, std::uint32_t shifts = 31) {
+  const Words mixed = times(hn::RotateRight<16>(hashes), 3);
+  const Words first = hn::And(hn::ShiftRight<27>(mixed), hn::Set(word_tag, shifts));
+  const Words second = hn::And(hn::ShiftRight<22>(mixed), hn::Set(word_tag, shifts));
+  return hn::Or(hn::Set(word_tag, unit) << first, hn::Set(word_tag, unit) << second);
+}
+
+/// Whether `word` has the `bloom_bits` of one hash.
+HWY_INLINE bool has_bloom_bits(std::uint32_t word, std::uint32_t hash) {
+  const std::uint32_t mixed = (hash >> 16 | hash << 16) * word_multiplier(3);
+  return (word >> (mixed >> 27) & word >> (mixed >> 22 & 31) & 1) != 0;
+}
+
+HWY_INLINE std::uint32_t word_for(Bloom bloom, std::uint32_t hash) {
+  return in_register(bloom.words[hash >> (32 - bloom.index_bits)]);
+}
+
+/// The lanes in which `words` has all the `wanted` bits.
+HWY_INLINE hn::Mask<WordTag> passing(Words words, Words wanted) {
+  return hn::Eq(hn::AndNot(words, wanted), hn::Zero(word_tag));
+}
+
+/// Tests 1 to 64 q-grams, `stride` bytes apart. Bit `i` is set if q-gram `i` may be in the filter.
+template <std::size_t Count>
+HWY_INLINE std::uint64_t test_qgrams(const QGramHash hash, const Bloom bloom, const Byte* qgram,
+                                     std::size_t stride, std::size_t count) {
+  HWY_ALIGN std::uint32_t hashes[block];
+  HWY_ALIGN std::uint32_t words[block];
+  // Only the last vector is cleared, so that its spare lanes fail: clearing all takes a third of the time.
+  const std::size_t last = (count - 1) / word_lanes * word_lanes;
+  hn::Store(hn::Zero(word_tag), word_tag, hashes + last);
+  hn::Store(hn::Zero(word_tag), word_tag, words + last);
+  const std::size_t ahead = stride * (stride < block ? 4 * block : block);
+  HWY_UNROLL(4)
+  for (std::size_t i = 0; i < count; ++i, qgram += stride) {
+    fetch_ahead(qgram, ahead);
+    words[i] = word_for(bloom, hashes[i] = hash.of<Count>(qgram));
+  }
+  std::uint64_t mask = 0;
+  for (std::size_t i = 0; i < count; i += word_lanes) {
+    mask |= bits(word_tag, passing(hn::Load(word_tag, words + i), bloom_bits(hn::Load(word_tag, hashes + i))))
+            << i;
+  }
+  return mask;
+}
+
 constexpr std::size_t word_bytes = 4 * word_lanes;
 
 // The word at `at` in every lane, so that a pattern's q-gram is hashed by the same code as the text.
-HWY_INLINE Words splat_word(const Byte* at) {
+HWY_INLINE Words splat_text_word(const Byte* at) {
   return hn::Set(word_tag, load<std::uint32_t>(at));
 }
 
-HWY_INLINE Words load_words(const Byte* at) {
+HWY_INLINE Words load_text_words(const Byte* at) {
 #if HWY_TARGET == HWY_SCALAR
-  return splat_word(at);
+  return splat_text_word(at);
 #else
   return hn::BitCast(word_tag, load_vector(at));
 #endif
@@ -43,8 +96,8 @@ HWY_INLINE Words hash_qgrams(const Byte* at, std::size_t size) {
   }
 }
 
-// Byte `i` of a word belongs to the slice of position `i % stride`. These are a hash's two bits in every
-// slice.
+// A hash's two bits, repeated in every slice of a word. Byte `i` of the word belongs to the slice of position
+// `i % stride`.
 HWY_INLINE Words sliced_bits(Words hashes, std::size_t stride) {
   const std::uint32_t first_bytes = ~0U >> (32 - 8 * stride);
   return bloom_bits(hashes, 0x01010101U & first_bytes, 31 - 8 * static_cast<std::uint32_t>(stride - 1));
@@ -60,7 +113,7 @@ void add_dense(const DenseQGrams& qgrams, std::span<const Byte* const> keys) {
   for (const Byte* key : keys) {
     for (std::size_t position = 0; position < stride; ++position, ++count) {
       // A stride's sample lies at its last position.
-      const Words hash = hash_qgrams<Count, splat_word>(key + stride - 1 - position, qgrams.size);
+      const Words hash = hash_qgrams<Count, splat_text_word>(key + stride - 1 - position, qgrams.size);
       indices[count] = hn::GetLane(hash) >> (32 - qgrams.bloom.index_bits);
       wanted[count] = hn::GetLane(sliced_bits(hash, stride)) & first_slice << 8 * position;
       __builtin_prefetch(qgrams.bloom.words + indices[count]);
@@ -95,7 +148,7 @@ HWY_INLINE std::uint64_t zero_bytes(Words words) {
 #endif
 }
 
-// A byte is not zero if its slice of the word lacks a wanted bit.
+// A byte of the result is not zero if its slice of the word lacks a wanted bit.
 template <std::size_t Stride>
 HWY_INLINE Words failing_slices(Words words, Words wanted) {
   const Words lacking = hn::AndNot(words, wanted);
@@ -105,20 +158,21 @@ HWY_INLINE Words failing_slices(Words words, Words wanted) {
 
 // A lane stands for four positions, and each of their `4 / Stride` samples has a vector of its own.
 template <std::size_t Count, std::size_t Stride>
-std::uint64_t sample(const DenseQGrams& qgrams, const Byte* text, std::size_t count, std::uint64_t* masks) {
-  constexpr std::size_t batch = 512;
-  HWY_ALIGN std::uint32_t found[batch / Stride];
-  HWY_ALIGN std::uint32_t wanted[batch / Stride];
+std::uint64_t sample_dense(const DenseQGrams& qgrams, const Byte* text, std::size_t count,
+                           std::uint64_t* masks) {
+  constexpr std::size_t at_once = 512;
+  HWY_ALIGN std::uint32_t found[at_once / Stride];
+  HWY_ALIGN std::uint32_t wanted[at_once / Stride];
   const std::uint32_t* const words = qgrams.bloom.words;
   const int index_shift = static_cast<int>(32 - qgrams.bloom.index_bits);
   const std::size_t qgram = qgrams.size;
   std::uint64_t occupied = 0;
-  for (std::size_t start = 0; start < count; start += batch) {
-    const std::size_t end = start + std::min(batch, hwy::RoundUpTo(count - start, block));
+  for (std::size_t start = 0; start < count; start += at_once) {
+    const std::size_t end = start + std::min(at_once, hwy::RoundUpTo(count - start, block));
     std::size_t slots = 0;
     for (std::size_t at = start; at < end; at += word_bytes) {
       for (std::size_t phase = 0; phase < 4; phase += Stride, slots += word_lanes) {
-        const Words hash = hash_qgrams<Count, load_words>(text + at + phase + Stride - 1, qgram);
+        const Words hash = hash_qgrams<Count, load_text_words>(text + at + phase + Stride - 1, qgram);
         hn::Store(hn::ShiftRightSame(hash, index_shift), word_tag, found + slots);
         hn::Store(sliced_bits(hash, Stride), word_tag, wanted + slots);
       }
@@ -148,7 +202,7 @@ std::uint64_t sample(const DenseQGrams& qgrams, const Byte* text, std::size_t co
 }
 
 template <std::size_t Count>
-constexpr std::array by_stride = {sample<Count, 1>, sample<Count, 2>, sample<Count, 4>};
+constexpr std::array by_stride = {sample_dense<Count, 1>, sample_dense<Count, 2>, sample_dense<Count, 4>};
 
 std::uint64_t sample_densely(const DenseQGrams& qgrams, const Byte* text, std::size_t count,
                              std::uint64_t* masks) {
@@ -156,7 +210,31 @@ std::uint64_t sample_densely(const DenseQGrams& qgrams, const Byte* text, std::s
   return versions[(qgrams.size - 1) / 4][qgrams.stride / 2](qgrams, text, count, masks);
 }
 
-// `write(mask, base, next)` lists one block's positions, and may write more.
+template <std::size_t Count>
+Progress sample_sparse(const SparseQGrams qgrams, const Byte* text, std::size_t at, std::size_t to,
+                       std::size_t* firsts, std::size_t wanted) {
+  const std::size_t stride = qgrams.stride;
+  std::size_t count = 0;
+  for (std::size_t left = (to - at) / stride; left > 0 && count < wanted;) {
+    const std::size_t samples = std::min(left, spare_ranges);
+    std::uint64_t passed =
+        test_qgrams<Count>(qgrams.hash, qgrams.bloom, text + at + stride - 1, stride, samples);
+    for (; passed != 0; passed &= passed - 1)
+      firsts[count++] = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(passed) * stride;
+    at += samples * stride;
+    left -= samples;
+  }
+  return {at, count};
+}
+
+Progress sample_sparsely(const SparseQGrams& qgrams, const Byte* text, std::size_t from, std::size_t to,
+                         std::size_t* firsts, std::size_t wanted) {
+  return (qgrams.hash.words() == 1 ? sample_sparse<1> : sample_sparse<2>)(qgrams, text, from, to, firsts,
+                                                                          wanted);
+}
+
+// Lists the marked positions of all `occupied` blocks. `write(mask, base, next)` lists those of one block,
+// and may write past them.
 template <class Write>
 HWY_INLINE std::size_t list_blocks(const std::uint64_t* masks, std::uint64_t occupied,
                                    std::uint32_t* positions, Write write) {
@@ -178,8 +256,8 @@ std::size_t list_positions(const std::uint64_t* masks, std::uint64_t occupied, s
         auto offsets = _mm512_maskz_compress_epi8(mask, lane_numbers().raw);
         for (std::size_t done = 0; done == 0 || done < hwy::PopCount(mask); done += 2 * word_lanes) {
           for (std::size_t half = 0; half < 2; ++half, offsets = _mm512_alignr_epi32(offsets, offsets, 4)) {
-            const Words wide{_mm512_cvtepu8_epi32(_mm512_castsi512_si128(offsets))};
-            hn::StoreU(hn::Add(wide, hn::Set(word_tag, base)), word_tag, next + done + half * word_lanes);
+            const Words widened{_mm512_cvtepu8_epi32(_mm512_castsi512_si128(offsets))};
+            hn::StoreU(hn::Add(widened, hn::Set(word_tag, base)), word_tag, next + done + half * word_lanes);
           }
         }
       });
@@ -198,7 +276,7 @@ HWY_INLINE void write_bursts(std::uint64_t mask, std::uint32_t base, std::uint32
   }
 }
 
-// Takes the same time for any mask, and no branch.
+// Lists a block's positions without a branch, in the same time for any mask.
 HWY_INLINE void write_by_table(std::uint64_t mask, std::uint32_t base, std::uint32_t* next) {
   constexpr hn::Rebind<Byte, WordTag> bytes;
   Words first = hn::Set(word_tag, base);
@@ -212,15 +290,15 @@ HWY_INLINE void write_by_table(std::uint64_t mask, std::uint32_t base, std::uint
 }
 
 std::size_t list_positions(const std::uint64_t* masks, std::uint64_t occupied, std::uint32_t* positions) {
-  // The first few blocks tell how crowded the rest are.
-  constexpr std::size_t judged = 8;
+  // The first few blocks are a sample of how many marks the rest have.
+  constexpr std::size_t sampled = 8;
   std::size_t marked = 0;
   std::uint64_t left = occupied;
-  for (std::size_t i = 0; i < judged && left != 0; ++i, left &= left - 1)
+  for (std::size_t i = 0; i < sampled && left != 0; ++i, left &= left - 1)
     marked += hwy::PopCount(masks[hwy::Num0BitsBelowLS1Bit_Nonzero64(left)]);
-  if (marked <= judged * 3 / 2) return list_blocks(masks, occupied, positions, write_bursts<2>);
-  if (marked <= judged * 2) return list_blocks(masks, occupied, positions, write_bursts<4>);
-  if (marked <= judged * 4 || word_lanes != 8)
+  if (marked <= sampled * 3 / 2) return list_blocks(masks, occupied, positions, write_bursts<2>);
+  if (marked <= sampled * 2) return list_blocks(masks, occupied, positions, write_bursts<4>);
+  if (marked <= sampled * 4 || word_lanes != 8)
     return list_blocks(masks, occupied, positions, write_bursts<8>);
   return list_blocks(masks, occupied, positions, write_by_table);
 }
@@ -230,17 +308,17 @@ std::size_t list_positions(const std::uint64_t* masks, std::uint64_t occupied, s
 template <std::size_t Count>
 std::size_t filter_keys_by_words(const QGramHash hash, const Bloom bloom, const Byte* text,
                                  std::uint32_t* positions, std::size_t count) {
-  constexpr std::size_t batch = 512;
-  HWY_ALIGN std::uint32_t hashes[batch + hash_lanes];
-  HWY_ALIGN std::uint32_t words[batch + hash_lanes];
+  constexpr std::size_t at_once = 512;
+  HWY_ALIGN std::uint32_t hashes[at_once + hash_lanes];
+  HWY_ALIGN std::uint32_t words[at_once + hash_lanes];
   std::size_t kept = 0;
-  for (std::size_t start = 0; start < count; start += batch) {
-    const std::size_t size = std::min(batch, count - start);
+  for (std::size_t start = 0; start < count; start += at_once) {
+    const std::size_t size = std::min(at_once, count - start);
     HWY_UNROLL(4)
     for (std::size_t i = 0; i < size; ++i) {
       words[i] = word_for(bloom, hashes[i] = hash.of<Count>(text + positions[start + i]));
     }
-    hn::StoreU(hn::Zero(word_tag), word_tag, words + size);  // so the lanes past the end fail
+    hn::StoreU(hn::Zero(word_tag), word_tag, words + size);  // The lanes past the end must fail.
     hn::StoreU(hn::Zero(word_tag), word_tag, hashes + size);
     for (std::size_t i = 0; i < size; i += word_lanes) {
       const Words these = hn::Load(word_tag, hashes + i);
@@ -283,14 +361,3 @@ std::uint64_t filter_marked_keys(const QGramHash& hash, const Bloom& bloom, std:
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(add_hashes) add_hashes = DOWSE_VERSIONS(add_hashes);
-constinit decltype(add_dense_qgrams) add_dense_qgrams = DOWSE_VERSIONS(add_dense_qgrams);
-constinit decltype(sample_densely) sample_densely = DOWSE_VERSIONS(sample_densely);
-constinit decltype(list_positions) list_positions = DOWSE_VERSIONS(list_positions);
-constinit decltype(filter_marked_keys) filter_marked_keys = DOWSE_VERSIONS(filter_marked_keys);
-constinit decltype(filter_keys) filter_keys = DOWSE_VERSIONS(filter_keys);
-}  // namespace dowse::simd
-#endif

@@ -1,12 +1,8 @@
+// The kernels of teddy.hpp, which look the text up in the tables of buckets. There is one loop for each
+// number of offsets and each kind of symbol.
 #include "simd/teddy.hpp"
 
 #include <algorithm>
-
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/teddy.cpp"
-#include <hwy/foreach_target.h>
 
 #include "simd/vector-inl.hpp"
 
@@ -29,10 +25,10 @@ class BucketTable {
   Vector high_;
 };
 
-// A `Window` on the text's `pair_symbol`s.
-class PairWindow {
+// A `ShiftedText` on the text's `pair_symbol`s.
+class ShiftedPairs {
  public:
-  HWY_INLINE explicit PairWindow(const Byte* at) : bytes_(at), one_(1), low_(next()), high_(low_) {}
+  HWY_INLINE explicit ShiftedPairs(const Byte* at) : bytes_(at), one_(1), low_(next()), high_(low_) {}
 
   HWY_INLINE void advance() {
     low_ = high_;
@@ -49,7 +45,7 @@ class PairWindow {
     return hn::Add(hn::Add(bytes_.first(), second), hn::Add(twice, twice));
   }
 
-  Window bytes_;
+  ShiftedText bytes_;
   Shift one_;
   Vector low_;
   Vector high_;
@@ -80,7 +76,8 @@ class LowNibbleTable {
 
 #endif
 
-// The tables of `Count` offsets. A chain rather than arrays, so that the compiler keeps them in registers.
+// The tables of `Count` offsets. They form a chain of members and not an array, so that the compiler keeps
+// them in registers.
 template <class Table, std::size_t Count>
 class Lookups {
  public:
@@ -108,7 +105,8 @@ struct Lookups<Table, 0> {
 };
 
 template <class Table, class View, std::size_t Offsets>
-std::uint64_t filter(const TeddyTables& tables, const Byte* text, std::size_t count, std::uint64_t* masks) {
+std::uint64_t teddy_loop(const TeddyTables& tables, const Byte* text, std::size_t count,
+                         std::uint64_t* masks) {
   const Lookups<Table, Offsets> lookups(tables);
   View symbols(text);
   std::uint64_t occupied = 0;
@@ -126,13 +124,13 @@ std::uint64_t filter(const TeddyTables& tables, const Byte* text, std::size_t co
 }
 
 // Looks each byte up once, and finds the runs in the masks.
-std::uint64_t filter_runs(const TeddyTables& tables, const Byte* text, std::size_t count,
-                          std::uint64_t* masks) {
+std::uint64_t teddy_runs(const TeddyTables& tables, const Byte* text, std::size_t count,
+                         std::uint64_t* masks) {
   const BucketTable table(tables.tables[0].entries.data());
   const std::size_t blocks = (count + block - 1) / block;
   constexpr hn::ScalableTag<std::uint64_t> longs;
   constexpr std::size_t long_lanes = HWY_LANES(std::uint64_t);
-  HWY_ALIGN std::uint64_t allowed[filter_chunk / block + 1 + long_lanes];
+  HWY_ALIGN std::uint64_t allowed[prefilter_block / block + 1 + long_lanes];
   for (std::size_t index = 0; index <= blocks; ++index) {
     fetch_ahead(text + index * block);
     std::uint64_t mask = 0;
@@ -157,28 +155,23 @@ std::uint64_t filter_runs(const TeddyTables& tables, const Byte* text, std::size
 }
 
 template <class Table, class View>
-constexpr std::array filters = {filter<Table, View, 3>, filter<Table, View, 4>, filter<Table, View, 5>,
-                                filter<Table, View, 6>, filter<Table, View, 7>, filter<Table, View, 8>};
+constexpr std::array teddy_loops = {teddy_loop<Table, View, 3>, teddy_loop<Table, View, 4>,
+                                    teddy_loop<Table, View, 5>, teddy_loop<Table, View, 6>,
+                                    teddy_loop<Table, View, 7>, teddy_loop<Table, View, 8>};
 
 std::uint64_t teddy(const TeddyTables& tables, const Byte* text, std::size_t count, std::uint64_t* masks) {
-  if (tables.run != 0) return filter_runs(tables, text, count, masks);
+  if (tables.run != 0) return teddy_runs(tables, text, count, masks);
   const std::size_t version = tables.count - TeddyTables::min_offsets;
 #if DOWSE_VBMI
   if (tables.symbols == Symbols::pairs)
-    return filters<BucketTable, PairWindow>[version](tables, text, count, masks);
+    return teddy_loops<BucketTable, ShiftedPairs>[version](tables, text, count, masks);
 #else
   if (tables.symbols == Symbols::low_nibbles)
-    return filters<LowNibbleTable, Window>[version](tables, text, count, masks);
+    return teddy_loops<LowNibbleTable, ShiftedText>[version](tables, text, count, masks);
 #endif
-  return filters<BucketTable, Window>[version](tables, text, count, masks);
+  return teddy_loops<BucketTable, ShiftedText>[version](tables, text, count, masks);
 }
 
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(teddy) teddy = DOWSE_VERSIONS(teddy);
-}  // namespace dowse::simd
-#endif

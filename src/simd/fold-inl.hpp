@@ -1,12 +1,7 @@
+// The kernels of fold.hpp, which fold case, and find the characters that normalisation may change.
 #include "simd/fold.hpp"
 
 #include <algorithm>
-
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/fold.cpp"
-#include <hwy/foreach_target.h>
 
 #include "simd/vector-inl.hpp"
 
@@ -16,10 +11,10 @@ namespace {
 
 using Mask = hn::Mask<Tag>;
 
-// The next block of text to be folded is fetched meanwhile.
+// The next block of text is prefetched while this one is folded.
 constexpr std::size_t fold_fetch_distance = 8192;
 
-HWY_INLINE Mask is(Vector bytes, Byte value) {
+HWY_INLINE Mask equals(Vector bytes, Byte value) {
   return hn::Eq(bytes, splat(value));
 }
 
@@ -32,7 +27,7 @@ HWY_INLINE auto within(V bytes, Byte low, Byte high) {
   return hn::RebindMask(d, hn::Lt(moved, hn::Set(signed_tag, static_cast<std::int8_t>(high - low - 127))));
 }
 
-HWY_INLINE bool is_ascii(Vector bytes) {
+HWY_INLINE bool all_ascii(Vector bytes) {
   return hn::AllFalse(tag, hn::TestBit(bytes, splat(0x80)));
 }
 
@@ -76,19 +71,23 @@ void fold_ascii(std::string_view text, char* out_chars) {
 }
 
 // A run of two-byte capitals: their lead byte, the high nibble of their second byte, the set of its low
-// nibbles, and what folding adds to it. Those that leave the range of second bytes take the next lead.
-struct Run {
+// nibbles, and what folding adds to it. A capital whose second byte would leave the range 80 to BF moves to
+// the next lead byte.
+struct CapitalRun {
   Byte lead;
   Byte high;
   std::uint16_t lows;
   int change;
 };
-constexpr Run runs[8] = {{0xC3, 0x8, 0xFFFF, 0x20}, {0xC3, 0x9, 0x7F7F, 0x20},  {0xCE, 0x9, 0xFFFE, 0x20},
-                         {0xD0, 0x9, 0xFFFF, 0x20}, {0xCE, 0xA, 0x0FFB, -0x20}, {0xD0, 0xA, 0xFFFF, -0x20},
-                         {0xD0, 0x8, 0xFFFF, 0x10}, {0xCF, 0x8, 0x0004, 1}};
+constexpr CapitalRun capital_runs[8] = {{0xC3, 0x8, 0xFFFF, 0x20},  {0xC3, 0x9, 0x7F7F, 0x20},
+                                        {0xCE, 0x9, 0xFFFE, 0x20},  {0xD0, 0x9, 0xFFFF, 0x20},
+                                        {0xCE, 0xA, 0x0FFB, -0x20}, {0xD0, 0xA, 0xFFFF, -0x20},
+                                        {0xD0, 0x8, 0xFFFF, 0x10},  {0xCF, 0x8, 0x0004, 1}};
 constexpr Byte runs_with_next_lead = 0x70;
 
-// Sets of runs by each nibble of the two bytes, and changes by each nibble of a set of one run.
+// The tables that find a character's run and its change. Each of the four nibbles of two bytes gives a set of
+// runs, with one bit for each, and those sets have at most one run in common. The two nibbles of that set
+// then give what to add.
 struct alignas(16) RunTables {
   Byte lead_low[16], lead_high[16], second_low[16], second_high[16], change_low[16], change_high[16];
 };
@@ -96,13 +95,14 @@ constexpr RunTables run_tables = [] {
   RunTables tables{};
   for (unsigned i = 0; i < 8; ++i) {
     const auto bit = static_cast<Byte>(1U << i);
-    tables.lead_low[runs[i].lead & 15] |= bit;
-    tables.lead_high[runs[i].lead >> 4] |= bit;
-    tables.second_high[runs[i].high] |= bit;
+    tables.lead_low[capital_runs[i].lead & 15] |= bit;
+    tables.lead_high[capital_runs[i].lead >> 4] |= bit;
+    tables.second_high[capital_runs[i].high] |= bit;
     for (unsigned low = 0; low < 16; ++low) {
-      if ((runs[i].lows >> low & 1) != 0) tables.second_low[low] |= bit;
+      if ((capital_runs[i].lows >> low & 1) != 0) tables.second_low[low] |= bit;
     }
-    (i < 4 ? tables.change_low[bit] : tables.change_high[bit >> 4]) = static_cast<Byte>(runs[i].change);
+    (i < 4 ? tables.change_low[bit] : tables.change_high[bit >> 4]) =
+        static_cast<Byte>(capital_runs[i].change);
   }
   return tables;
 }();
@@ -122,13 +122,25 @@ HWY_INLINE Vector fold_vector(Vector before, Vector bytes, Vector after) {
   return hn::Add(lower_ascii(bytes), hn::Or(change, next_lead));
 }
 
+// The lanes at which a character of `set` may begin.
+HWY_INLINE std::uint64_t mark_leads(const LeadSet& set, Vector lead, Vector second) {
+  alignas(16) static constexpr Byte bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128};
+  Vector eighths = hn::Zero(tag);
+  for (std::size_t row = 0; row < 4; ++row) {
+    eighths = hn::IfThenElse(hn::Eq(high_nibbles(lead), splat(static_cast<Byte>(0xC + row))),
+                             NibbleTable(set.by_lead.data() + 16 * row)[low_nibbles(lead)], eighths);
+  }
+  return nonzero_bits(hn::And(eighths, NibbleTable(bit_of)[hn::And(hn::ShiftRight<3>(second), splat(7))]));
+}
+
 HWY_INLINE std::uint64_t mark_others(const LeadSet& others, Vector lead, Vector second, const Byte* third) {
   const std::uint64_t marked = mark_leads(others, lead, second);
   if (marked == 0) return 0;
-  // Dashes, quotes and full-width punctuation are common, and share their eighth with cased letters.
-  const Mask full_width =
-      hn::And(hn::And(is(lead, 0xEF), within(second, 0xB8, 0xBF)), within(load_vector(third), 0x80, 0xA0));
-  return marked & ~bits(tag, hn::Or(hn::And(is(lead, 0xE2), is(second, 0x80)), full_width));
+  // Dashes, quotes and full-width punctuation are common, and share their bits of the `LeadSet` with cased
+  // letters, so they are excluded here.
+  const Mask full_width = hn::And(hn::And(equals(lead, 0xEF), within(second, 0xB8, 0xBF)),
+                                  within(load_vector(third), 0x80, 0xA0));
+  return marked & ~bits(tag, hn::Or(hn::And(equals(lead, 0xE2), equals(second, 0x80)), full_width));
 }
 
 // Reads from one byte before the block to two bytes after it.
@@ -136,7 +148,7 @@ HWY_INLINE std::uint64_t fold_block(const Byte* text, Byte* out, const LeadSet& 
   std::uint64_t mask = 0;
   for (std::size_t i = 0; i < block; i += lanes) {
     const Vector bytes = load_vector(text + i);
-    if (is_ascii(bytes)) {
+    if (all_ascii(bytes)) {
       hn::StoreU(lower_ascii(bytes), tag, out + i);
     } else {
       const Vector after = load_vector(text + i + 1);
@@ -158,18 +170,19 @@ HWY_NOINLINE std::size_t fold_while_ascii(std::string_view text, std::size_t at,
       all = hn::Or(all, bytes);
       hn::StoreU(lower_ascii(bytes), tag, out + at + i);
     }
-    if (!is_ascii(all)) break;
+    if (!all_ascii(all)) break;
   }
   return at;
 }
 
 HWY_NOINLINE std::size_t fold_blocks(std::string_view text, char* out, const LeadSet& shared_others,
                                      Hit* hits) {
-  const LeadSet others = shared_others;  // a copy cannot alias the output
+  const LeadSet others = shared_others;  // A local copy cannot alias the output.
   std::size_t count = 0;
   Byte padded[1 + block + 2];
   for (std::size_t at = 0; at < text.size(); at += block) {
-    // Three ASCII bytes of a block suggest a stretch of them; other scripts seldom pay for the try.
+    // If three bytes of a block are ASCII, the text probably goes on in ASCII. Other scripts seldom pass this
+    // test.
     if (at + block < text.size() &&
         (bytes_of(text)[at] | bytes_of(text)[at + block / 2] | bytes_of(text)[at + block - 1]) < 0x80) {
       at = fold_while_ascii(text, at, reinterpret_cast<Byte*>(out));
@@ -190,7 +203,8 @@ HWY_NOINLINE std::size_t fold_blocks(std::string_view text, char* out, const Lea
   return count;
 }
 
-HWY_NOINLINE std::size_t fold_wide_line(std::string_view text, Byte* out, const LeadSet& others, Hit* hits) {
+HWY_NOINLINE std::size_t fold_non_ascii_line(std::string_view text, Byte* out, const LeadSet& others,
+                                             Hit* hits) {
   HWY_ALIGN Byte padded[lanes + longest_line + 2 * lanes];
   Byte* const source = padded + lanes;
   source[-1] = 0;
@@ -214,18 +228,55 @@ HWY_NOINLINE std::size_t fold_wide_line(std::string_view text, Byte* out, const 
 std::size_t fold_utf8(std::string_view text, char* out, const LeadSet& others, Hit* hits) {
   if (text.size() > longest_line) return fold_blocks(text, out, others, hits);
   auto* const bytes = reinterpret_cast<Byte*>(out);
-  // A line in another script mostly shows that in its middle.
+  // A line in another script usually has a byte that is not ASCII in its middle.
   const bool ascii = (text.empty() || bytes_of(text)[text.size() / 2] < 0x80) && fold_line(text, bytes);
-  return ascii ? 0 : fold_wide_line(text, bytes, others, hits);
+  return ascii ? 0 : fold_non_ascii_line(text, bytes, others, hits);
+}
+
+constexpr std::size_t ascii_step = 4 * block;
+
+// The quick check is followed by a search of the same block, during which the prefetched bytes arrive.
+constexpr std::size_t check_fetch_distance = 8192;
+
+// Skips whole steps of `ascii_step` bytes from `at` on while they are ASCII, and returns where it stopped.
+HWY_INLINE std::size_t skip_ascii(std::string_view text, std::size_t at) {
+  for (const Byte* data = bytes_of(text); at + ascii_step <= text.size(); at += ascii_step) {
+    Vector all = hn::Zero(tag);
+    for (std::size_t i = 0; i < ascii_step; i += block) fetch_ahead(data + at + i, check_fetch_distance);
+    for (std::size_t i = 0; i < ascii_step; i += lanes) all = hn::Or(all, load_vector(data + at + i));
+    if (!hn::AllFalse(tag, hn::TestBit(all, splat(0x80)))) break;
+  }
+  return at;
+}
+
+// Reads one byte past the block.
+HWY_INLINE std::uint64_t mark_block(const Byte* at, const LeadSet& set) {
+  std::uint64_t mask = 0;
+  for (std::size_t i = 0; i < block; i += lanes)
+    mask |= mark_leads(set, load_vector(at + i), load_vector(at + i + 1)) << i;
+  return mask;
+}
+
+std::size_t list_leads(std::string_view text, const LeadSet& shared_set, Hit* hits) {
+  const LeadSet set = shared_set;  // A local copy cannot alias the hits.
+  std::size_t count = 0;
+  std::size_t at = 0;
+  const auto add = [&](std::uint64_t mask) {
+    hits[count] = {at, mask};
+    count += mask != 0 ? 1 : 0;
+  };
+  while ((at = skip_ascii(text, at)) + block < text.size()) {
+    for (const std::size_t end = HWY_MIN(at + ascii_step, text.size() - block); at < end; at += block)
+      add(mark_block(bytes_of(text) + at, set));
+  }
+  if (at < text.size()) {
+    Byte padded[block + 1] = {};
+    std::memcpy(padded, text.data() + at, text.size() - at);
+    add(mark_block(padded, set));
+  }
+  return count;
 }
 
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(fold_ascii) fold_ascii = DOWSE_VERSIONS(fold_ascii);
-constinit decltype(fold_utf8) fold_utf8 = DOWSE_VERSIONS(fold_utf8);
-}  // namespace dowse::simd
-#endif

@@ -1,14 +1,9 @@
+// The kernels of runs.hpp, which find runs of one byte.
 #include "simd/runs.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
-
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/runs.cpp"
-#include <hwy/foreach_target.h>
 
 #include "simd/vector-inl.hpp"
 
@@ -22,7 +17,7 @@ HWY_INLINE std::uint64_t equal_in_block(const Byte* at, Vector byte) {
   return mask;
 }
 
-// For the text's last, partial block.
+// As `equal_in_block`, for the text's last, partial block.
 HWY_NOINLINE std::uint64_t equal_until_end(std::string_view text, std::size_t at, Byte byte) {
   std::uint64_t mask = 0;
   for (std::size_t i = 0; at + i < text.size(); ++i)
@@ -61,7 +56,7 @@ Progress list_short_runs(Run run, std::string_view text, std::size_t at, std::si
   return {to, count};
 }
 
-RunProgress find_long_run(Run run, const Byte* text, std::size_t at, std::size_t to, std::size_t known) {
+Progress find_long_run(Run run, const Byte* text, std::size_t at, std::size_t to, std::size_t known) {
   const Vector byte = splat(run.byte);
   const Byte* last = text + run.size - 1;
   std::size_t compared = 0;
@@ -89,10 +84,3 @@ RunProgress find_long_run(Run run, const Byte* text, std::size_t at, std::size_t
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(list_short_runs) list_short_runs = DOWSE_VERSIONS(list_short_runs);
-constinit decltype(find_long_run) find_long_run = DOWSE_VERSIONS(find_long_run);
-}  // namespace dowse::simd
-#endif

@@ -1,13 +1,11 @@
+// The kernels of compare.hpp, which compare a pattern with the text, and search a short text without
+// preparation.
 #include "simd/compare.hpp"
 
 #include <algorithm>
 #include <type_traits>
 
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/compare.cpp"
-#include <hwy/foreach_target.h>
+#include <dowse/find.hpp>
 
 #include "simd/vector-inl.hpp"
 
@@ -15,7 +13,6 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t few_positions = 4 * block;
 constexpr bool permutes = !std::is_same_v<Shift, std::size_t>;
 
@@ -37,7 +34,7 @@ HWY_INLINE bool equal(const Byte* text, const Byte* pattern, std::size_t size) {
   return common_prefix(text, pattern, size) == size;
 }
 
-// Four probes at fixed offsets. They cover a pattern of up to four bytes, and fall on both odd and even
+// Four probes at fixed offsets. The probes cover a pattern of up to four bytes, and fall on both odd and even
 // offsets, since in two-byte scripts only every other byte tells letters apart.
 class FixedProbes {
  public:
@@ -66,7 +63,7 @@ class FixedProbes {
   std::size_t last_;
 };
 
-// The candidates among the `count` positions from `at`, which are the text's last and no more than a vector.
+// The candidates among the text's last `count` positions, which begin at `at` and fit one vector.
 HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_view whole,
                                          [[maybe_unused]] std::string_view pattern, std::size_t at,
                                          std::size_t count) {
@@ -103,19 +100,19 @@ HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_
 #endif
 }
 
-// Decides candidates until the search has its result.
+// Verifies candidates until the search has its result.
 class CandidateVerifier {
  public:
-  CandidateVerifier(std::string_view text, std::string_view pattern, Search* thorough)
-      : text_(text), pattern_(pattern), thorough_(thorough) {}
+  CandidateVerifier(std::string_view text, std::string_view pattern, Search* fall_back)
+      : text_(text), pattern_(pattern), fall_back_(fall_back) {}
 
   /// Whether the result is known after the `candidates` from `at` on.
-  HWY_INLINE bool settles(std::size_t at, std::uint64_t candidates) {
+  HWY_INLINE bool decides(std::size_t at, std::uint64_t candidates) {
     for (; candidates != 0; candidates &= candidates - 1) {
       result_ = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(candidates);
       if (equal(bytes_of(text_) + result_, bytes_of(pattern_), pattern_.size())) return true;
       if (HWY_UNLIKELY(++misses_ == quick_find_misses)) {
-        result_ = thorough_(text_, pattern_, result_ + 1);
+        result_ = fall_back_(text_, pattern_, result_ + 1);
         return true;
       }
     }
@@ -127,54 +124,55 @@ class CandidateVerifier {
  private:
   std::string_view text_;
   std::string_view pattern_;
-  Search* thorough_;
+  Search* fall_back_;
   std::size_t misses_ = 0;
   std::size_t result_ = npos;
 };
 
-HWY_NOINLINE std::size_t find_by_vectors(std::string_view whole, std::string_view pattern, Search* thorough) {
+HWY_NOINLINE std::size_t find_by_vectors(std::string_view whole, std::string_view pattern,
+                                         Search* fall_back) {
   const Byte* text = bytes_of(whole);
   const std::size_t positions = whole.size() - pattern.size() + 1;
   const FixedProbes probes(bytes_of(pattern), pattern.size());
-  CandidateVerifier verifier(whole, pattern, thorough);
+  CandidateVerifier verifier(whole, pattern, fall_back);
   std::size_t at = 0;
   if (permutes && positions > few_positions && pattern.size() <= block) {
-    Window window(text);
+    ShiftedText view(text);
     for (const std::size_t end = std::min(whole.size() - 2 * block, quick_find_bytes); at < end;
          at += lanes) {
-      window.advance();
-      const auto shifted = [&](std::size_t offset) HWY_ATTR { return window.shifted(Shift(offset)); };
-      if (verifier.settles(at, probes.candidates(window.first(), shifted))) return verifier.result();
+      view.advance();
+      const auto shifted = [&](std::size_t offset) HWY_ATTR { return view.shifted(Shift(offset)); };
+      if (verifier.decides(at, probes.candidates(view.first(), shifted))) return verifier.result();
     }
   }
   const auto candidates = [&](std::size_t from) HWY_ATTR {
     return probes.candidates([&](std::size_t offset) HWY_ATTR { return load_vector(text + from + offset); });
   };
   for (; at + block < positions; at += block) {
-    if (HWY_UNLIKELY(at >= quick_find_bytes)) return thorough(whole, pattern, at);
+    if (HWY_UNLIKELY(at >= quick_find_bytes)) return fall_back(whole, pattern, at);
     std::uint64_t marked = 0;
     for (std::size_t i = 0; i < block; i += lanes) marked |= candidates(at + i) << i;
-    if (verifier.settles(at, marked)) return verifier.result();
+    if (verifier.decides(at, marked)) return verifier.result();
   }
   std::uint64_t marked = 0;
   std::size_t last = at;
   for (; last + lanes < positions; last += lanes) marked |= candidates(last) << (last - at);
   marked |= last_candidates(probes, whole, pattern, last, positions - last) << (last - at);
-  return verifier.settles(at, marked) ? verifier.result() : npos;
+  return verifier.decides(at, marked) ? verifier.result() : npos;
 }
 
 // The first of the `candidates` from `at` on, or else `later`.
 [[maybe_unused]] HWY_INLINE std::size_t earliest(std::size_t later, std::size_t at,
                                                  std::uint64_t candidates) {
   std::size_t none = -static_cast<std::size_t>(candidates == 0);
-  asm("" : "+r"(none));  // or the compiler makes a branch of it
+  asm("" : "+r"(none));  // Otherwise the compiler makes a branch of this.
   return std::min(later, (at + std::countr_zero(candidates)) | none);
 }
 
-std::size_t quick_find(std::string_view text, std::string_view pattern, Search* thorough) {
+std::size_t quick_find(std::string_view text, std::string_view pattern, Search* fall_back) {
 #if DOWSE_AVX512
-  // In a short text, a mispredicted branch costs more than probing all of it. So find the first candidate
-  // and compare it without one.
+  // In a short text, a mispredicted branch costs more than probing all of it. So find the first candidate and
+  // compare it without one.
   if (const std::size_t positions = text.size() - pattern.size() + 1;
       positions <= few_positions && pattern.size() <= lanes) {
     const FixedProbes probes(bytes_of(pattern), pattern.size());
@@ -209,16 +207,9 @@ std::size_t quick_find(std::string_view text, std::string_view pattern, Search* 
     return earliest(npos, 0, marked);
   }
 #endif
-  return find_by_vectors(text, pattern, thorough);
+  return find_by_vectors(text, pattern, fall_back);
 }
 
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(long_common_prefix) long_common_prefix = DOWSE_VERSIONS(long_common_prefix);
-constinit decltype(quick_find) quick_find = DOWSE_VERSIONS(quick_find);
-}  // namespace dowse::simd
-#endif

@@ -1,14 +1,9 @@
-#include "engine/dense/line_kernels.hpp"
+// The kernels that walk a trie on a line of text. trie_scan.hpp declares them.
+#include "engine/dense/trie_scan.hpp"
 
 #include <algorithm>
 
-#include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/dense/line_kernels.cpp"
-#include <hwy/foreach_target.h>
-
-#include "simd/starts-inl.hpp"
+#include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
@@ -62,10 +57,3 @@ bool occurs_in_first_block(const detail::Trie& trie, std::string_view text) {
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace dowse::simd {
-constinit decltype(list_longest) list_longest = DOWSE_VERSIONS(list_longest);
-constinit decltype(occurs_in_first_block) occurs_in_first_block = DOWSE_VERSIONS(occurs_in_first_block);
-}  // namespace dowse::simd
-#endif
