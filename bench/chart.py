@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the README's chart from the benchmarks' tables in docs/performance.md.
+"""Draws the README's chart from the benchmarks' tables in bench/RESULTS.md.
 
 Usage: bench/chart.py >docs/images/speed.svg
 """
@@ -8,7 +8,7 @@ import re
 import statistics
 from pathlib import Path
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
+PAGE = Path(__file__).resolve().with_name("RESULTS.md")
 # A heading of the page, whose first table is drawn, and that line's title and peers.
 LINES = [
     ("One pattern in 1 MB", "one pattern, 1 MB", "glibc, memchr, StringZilla, Hyperscan"),

@@ -13,7 +13,7 @@ namespace {
 constexpr unsigned index_bits = 12;
 using Links = std::uint32_t;
 
-// Of the q-gram that ends before `end`.
+// The hash of the q-gram that ends before `end`.
 template <std::size_t Q>
 std::uint32_t hash(const char* end) {
   // The paper shifts and adds byte by byte. One or two loads and a multiplication are faster, and mix better.

@@ -30,7 +30,7 @@ struct ListRow {
 /// Makes the rows that the settings want, one at a time.
 void for_list_rows(const Settings& settings, const std::function<void(const ListRow&)>& visit);
 
-/// The same for real lists on real texts: the corpus's, and then those in `settings.lists`.
+/// Makes the rows of real lists on real texts: the corpus's, and then those in `settings.lists`.
 void for_real_rows(const Settings& settings, const std::function<void(const ListRow&)>& visit);
 
 }  // namespace dowse::bench

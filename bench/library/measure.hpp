@@ -27,13 +27,13 @@ struct Settings {
 };
 
 std::string read_file(const std::string& path);
-/// Without their line feeds.
+/// The lines of a text, without their line feeds.
 std::vector<std::string_view> lines_of(std::string_view text);
 
 using Works = std::vector<std::function<void()>>;
 
 /// Seconds for one call of each: the median of nine timings by Google Benchmark, or one timing if that takes
-/// long. They take turns, so that a spell of noise falls on all of them.
+/// long. The contenders take turns, so that noise affects all of them alike.
 std::vector<double> seconds(const Works& works);
 
 /// Seconds for a single call.
@@ -42,11 +42,11 @@ double seconds_once(const std::function<void()>& work);
 /// Throws unless a peer's result is the same as ours.
 void check_equal(bool equal, const std::string& row, const std::string& peer);
 
-/// With three significant digits.
+/// A number with three significant digits.
 std::string figure(double value);
 void print_head(const std::string& title, const Strings& columns);
 void print_row(const Strings& cells);
-/// Their geometric mean and the lowest, after `label` if there is one.
+/// Prints the geometric mean of the ratios and the lowest of them, after `label` if there is one.
 void print_ratios(const std::vector<double>& ratios, const std::string& label = "");
 
 }  // namespace dowse::bench

@@ -28,7 +28,7 @@ extern "C" {
 std::size_t memchr_count(Bytes text, Bytes pattern);
 std::size_t memchr_find(Bytes text, Bytes pattern);
 bool is_utf8(Bytes text);
-/// Null if the crate cannot build it.
+/// Returns null if the crate cannot build the list.
 Automaton* automaton_new(Slice<Bytes> patterns, const AutomatonOptions* options);
 void automaton_free(Automaton* automaton);
 Digest automaton_matches(const Automaton* automaton, Slice<Bytes> texts);

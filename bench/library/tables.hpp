@@ -1,4 +1,4 @@
-// The tables that the benchmark prints; docs/performance.md explains each.
+// The tables that the benchmark prints; bench/RESULTS.md has their results.
 #pragma once
 
 #include "measure.hpp"

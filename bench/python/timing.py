@@ -13,7 +13,7 @@ LONG_ENOUGH = 2.0  # A call that takes this many seconds is timed only once.
 
 
 def seconds(title: str, calls: Sequence[Callable[[], object]]) -> list[float]:
-    """The median time of each. They take turns, so that a spell of noise falls on all of them."""
+    """The median time of each call. The calls take turns, so that noise affects all of them alike."""
     return median_times(title, [partial(time_once, call) for call in calls])
 
 
