@@ -22,8 +22,8 @@ char* encode(char32_t code, char* out) {
   return out + detail::utf8_size(code);
 }
 
-// Encodes characters below U+0800, and may write one byte too many. Letters and spaces alternate too freely
-// to branch between them.
+// Encodes characters below U+0800, and may write one byte too many. Letters and spaces alternate too
+// unpredictably for a branch.
 template <class Unit, std::size_t Size>
 char* encode_below_u0800(const std::array<Unit, Size>& group, char* out) {
   std::array<std::uint16_t, Size> pairs;
@@ -33,7 +33,7 @@ char* encode_below_u0800(const std::array<Unit, Size>& group, char* out) {
     pairs[i] = static_cast<std::uint16_t>(code < 0x80 ? code : 0x80C0 | code >> 6 | (code & 0x3F) << 8);
     sizes[i] = code < 0x80 ? 1 : 2;
   }
-  asm("" : "+m"(pairs), "+m"(sizes));  // or the compiler merges the loops, and neither is vector code
+  asm("" : "+m"(pairs), "+m"(sizes));  // Without this the loops merge, and are not vectorised.
 #pragma GCC unroll 32
   for (std::size_t i = 0; i < Size; ++i) {
     std::memcpy(out, &pairs[i], sizeof pairs[i]);
@@ -42,7 +42,7 @@ char* encode_below_u0800(const std::array<Unit, Size>& group, char* out) {
   return out;
 }
 
-// The loops over a group have a fixed length, so the compiler makes vector code of them.
+// The loops over a group have a fixed length, so the compiler vectorises them.
 template <class Unit>
 char* encode_all(std::string_view bytes, char* out) {
   using Group = std::array<Unit, 32>;

@@ -16,8 +16,8 @@ inline py::object checked(PyObject* object) {
   return py::reinterpret_steal<py::object>(object);
 }
 
-/// Turns C++ exceptions into Python's, as pybind11 does. It is for `find` and the iterator's `__next__`,
-/// which bypass pybind11 because its dispatch would cost more than their work.
+/// Turns C++ exceptions into Python's, as pybind11 does. This wrapper is for `find` and the iterator's
+/// `__next__`, which bypass pybind11 because its dispatch would cost more than their work.
 template <class Call>
 PyObject* translate_exceptions(Call call) {
   try {

@@ -1,3 +1,4 @@
+// Releasing Python's global interpreter lock (GIL) during a search, and checking for signals.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -23,9 +24,9 @@ class GilRelease {
   }
 
  private:
-  // Before 3.14, a daemon thread that asks for the GIL while Python exits is ended with pthread_exit. That
-  // unwinds the stack, which aborts the process at the first destructor. So the thread stops here, as it does
-  // from 3.14 on.
+  // Before 3.14, a daemon thread that asks for the GIL while Python exits is ended with pthread_exit. The
+  // exit unwinds the stack, which aborts the process at the first destructor. So the thread stops here, as it
+  // does from 3.14 on.
   [[gnu::noinline]] static void take_back(PyThreadState* state) {
     struct StopIfUnwound {
       bool unwound = true;

@@ -1,3 +1,4 @@
+// The lengths of matches in characters, for texts that are searched as UTF-8.
 #pragma once
 
 #include <cstddef>
@@ -8,11 +9,11 @@
 
 namespace dowse::python {
 
-/// Counts the characters of matches in one UTF-8 text. Long matches may overlap, so it keeps a count at every
-/// so many bytes, and the time for one match does not grow with its length.
+/// Counts the characters of matches in one UTF-8 text. Long matches may overlap, so the class keeps running
+/// counts at regular offsets, and the time for one match does not grow with its length.
 class MatchLengths {
  public:
-  /// Turns to another text. One that has only grown is the same.
+  /// Starts on another text. A text that has only grown needs no such call.
   void clear() { before_step_.clear(); }
 
   std::size_t of(std::string_view text, std::size_t begin, std::size_t end) {

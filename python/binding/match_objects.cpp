@@ -17,7 +17,8 @@ py::object unfilled_match() {
   return tuple;
 }
 
-// Nobody else may hold the tuple. `to_number` gives the Python object for a field's value.
+// Fills a tuple to which there is no other reference. `to_number` gives the Python object for a field's
+// value.
 template <class ToNumber>
 void fill(py::handle object, Match match, ToNumber to_number) {
   auto* const tuple = reinterpret_cast<PyTupleObject*>(object.ptr());

@@ -12,13 +12,13 @@
 
 namespace dowse::python {
 
-/// Finds the type, which the package defines. Call it once, before the rest.
+/// Finds the type, which the package defines. Call this function once, before the others here.
 void import_match_type();
 
 py::object to_python(Match match);
 py::list to_python(std::span<const Match> matches);
 
-/// As `to_python`, for `count` matches that are all kept. They share their numbers.
+/// As `to_python`, for `count` matches that are all kept. The tuples share the objects of equal numbers.
 class MatchMaker {
  public:
   explicit MatchMaker(std::size_t count) : numbers_(std::min<std::size_t>(4 * count, 1 << 18)) {}
@@ -31,13 +31,13 @@ class MatchMaker {
   std::vector<py::object> numbers_;
 };
 
-/// As `to_python`, but it refills a tuple that nobody else holds any more, as Python's own `zip` does.
+/// As `to_python`, but refills a tuple to which there is no other reference, as Python's own `zip` does.
 class MatchRecycler {
  public:
   py::object make(Match match);
 
  private:
-  std::array<py::object, 2> last_;  // A loop's variable still holds the latest while the next is made.
+  std::array<py::object, 2> last_;  // A loop's variable still holds one tuple while the next is made.
 };
 
 }  // namespace dowse::python

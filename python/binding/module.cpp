@@ -1,4 +1,4 @@
-// The extension module `dowse._core`. The package's own classes check the options and wrap these.
+// The extension module `dowse._core`. The package's own classes check the options, and wrap the classes here.
 #include <pybind11/pybind11.h>
 
 #include <algorithm>
@@ -22,7 +22,7 @@
 namespace dowse::python {
 namespace {
 
-// Raises an error if a second thread uses an iterator or stream while the first has released the GIL in it.
+// Raises an error if a second thread uses an iterator or stream while the first is inside it without the GIL.
 class ExclusiveUse {
  public:
   explicit ExclusiveUse(bool& busy) : busy_(busy) {
@@ -148,8 +148,8 @@ py::object replace_in(const CoreFinder& finder, py::handle object, const py::seq
     const GilRelease without_gil(text.units().bytes.size());
     std::vector<std::size_t> patterns;
     const auto scan = Scan::start(finder.patterns, text.units(), 0);
-    for (auto batch = scan->next(); !batch.empty(); batch = scan->next())
-      for (const Match match : batch) patterns.push_back(match.pattern);
+    for (auto found = scan->next(); !found.empty(); found = scan->next())
+      for (const Match match : found) patterns.push_back(match.pattern);
     return patterns;
   };
   const Replacements<CodeUnits> replacements(list.size(), finder.patterns.lengths.size(),
@@ -163,6 +163,8 @@ py::object replace_in(const CoreFinder& finder, py::handle object, const py::seq
                                            static_cast<Py_ssize_t>(result.size() / width)));
 }
 
+// For dowse.dask: the number and the list of the matches that begin in [from, limit), and the offset at which
+// a search would resume.
 py::tuple search_range(const CoreFinder& finder, const py::bytes& object, std::size_t from, std::size_t limit,
                        bool listed) {
   const Text text(object, finder.kind, text_role);
@@ -172,30 +174,12 @@ py::tuple search_range(const CoreFinder& finder, const py::bytes& object, std::s
   {
     const GilRelease without_gil(text.units().bytes.size());
     cursor.reset(text.units().bytes, from, limit);
-    for (auto batch = cursor.next(); !batch.empty(); batch = cursor.next()) {
-      count += batch.size();
-      if (listed) matches.insert(matches.end(), batch.begin(), batch.end());
+    for (auto found = cursor.next(); !found.empty(); found = cursor.next()) {
+      count += found.size();
+      if (listed) matches.insert(matches.end(), found.begin(), found.end());
     }
   }
   return py::make_tuple(count, to_python(matches), cursor.position());
-}
-
-// Whether `wider` has a match whose bytes `finder` does not match. Both have the same patterns.
-bool lacks_match_of(const CoreFinder& finder, const CoreFinder& wider, const py::bytes& object) {
-  const Text held(object, finder.kind, text_role);
-  const std::string_view text = held.units().bytes;
-  const GilRelease without_gil(text.size());
-  const detail::PatternList& patterns = detail::Plan::of(finder.patterns.finder).patterns();
-  for (const Match match : wider.patterns.finder.matches(text)) {
-    const std::string_view bytes = text.substr(match.begin, match.end - match.begin);
-    // Whoever looks for one space or comma does not mean its other forms too.
-    if (bytes == patterns[match.pattern] || patterns[match.pattern].size() <= 1) continue;
-    Matches own = finder.patterns.finder.matches(bytes);
-    if (std::none_of(own.begin(), own.end(),
-                     [&](Match part) { return part.end - part.begin == bytes.size(); }))
-      return true;
-  }
-  return false;
 }
 
 class MatchIterator {
@@ -207,18 +191,18 @@ class MatchIterator {
 
   py::object next() {
     const ExclusiveUse exclusive(busy_);
-    if (batch_.empty() && scan_) {
+    if (pending_.empty() && scan_) {
       auto scan = std::move(scan_);  // A search that throws is over.
       const GilRelease without_gil(text_->units().bytes.size());
-      batch_ = scan->next();
-      if (!batch_.empty()) scan_ = std::move(scan);
+      pending_ = scan->next();
+      if (!pending_.empty()) scan_ = std::move(scan);
     }
-    if (batch_.empty()) {
+    if (pending_.empty()) {
       text_.reset();  // An mmap may now be closed.
       return {};
     }
-    py::object match = recycler_.make(batch_.front());
-    batch_ = batch_.subspan(1);
+    py::object match = recycler_.make(pending_.front());
+    pending_ = pending_.subspan(1);
     return match;
   }
 
@@ -226,7 +210,7 @@ class MatchIterator {
   SharedFinder finder_;
   std::optional<Text> text_;
   std::unique_ptr<Scan> scan_;
-  std::span<const Match> batch_;
+  std::span<const Match> pending_;
   MatchRecycler recycler_;
   bool busy_ = false;
 };
@@ -234,7 +218,7 @@ class MatchIterator {
 // The iterator's Python object. As a pybind11 class, it would look its own type up for every match.
 struct MatchesObject {
   PyObject head;
-  MatchIterator* iterator;  // owned
+  MatchIterator* iterator;  // The object owns this.
 
   static inline PyTypeObject* type = nullptr;
 
@@ -253,7 +237,7 @@ struct MatchesObject {
   static void destroy(PyObject* self) {
     delete of(self).iterator;
     PyObject_Free(self);
-    Py_DECREF(type);  // Each instance holds a reference to it.
+    Py_DECREF(type);  // Each instance holds a reference to its type.
   }
 
   static py::handle make_type() {
@@ -311,7 +295,6 @@ void define(py::module_& module) {
       .def("matches", MatchesObject::make)
       .def("replace", replace_in)
       .def("search_range", search_range)
-      .def("lacks_match_of", lacks_match_of)
       .def("max_lookahead",
            [](const CoreFinder& finder) { return detail::Plan::of(finder.patterns.finder).max_lookahead(); });
   // The interface lets a producer ignore the type that is asked for.

@@ -1,8 +1,9 @@
 // The replacements that one call needs, taken from the caller's list.
 //
 // The caller may change its list between two calls, so nothing is kept from one to the next. Taking all of a
-// long list would cost far more than searching a short text. So then a first search finds the patterns that
-// occur, and only their replacements are taken. Either way, the cost follows the text.
+// long list would cost far more than searching a short text. For a short text, therefore, a first search
+// finds the patterns that occur, and only their replacements are taken. Either way, the cost follows the
+// text.
 #pragma once
 
 #include <cstddef>
@@ -38,9 +39,9 @@ class Replacements {
   }
 
  private:
-  // Starting a second search costs about as much as taking this many items.
+  // The cost of starting a second search, as a number of items taken.
   static constexpr std::size_t short_list = 16;
-  // Where matches are dense, searching this many bytes again costs about as much as taking one item.
+  // The cost of taking one item, as a number of bytes searched where matches are dense.
   static constexpr std::size_t bytes_per_item = 4;
 
   std::vector<Value> all_;

@@ -34,8 +34,8 @@ class DirectScan final : public Scan {
 };
 
 // Searches a text of two or four bytes a character for one pattern, without a copy. The pattern's bytes may
-// also occur at an offset that is not a character's, and must not hide a true match there. So this finds all
-// overlapping occurrences, and applies the mode to the aligned ones.
+// also occur at an offset that is not a character's, and must not hide a true match there. So the scan finds
+// all overlapping occurrences, and applies the mode to the aligned ones.
 class WideScan final : public Scan {
  public:
   WideScan(CodeUnits pattern, Mode mode, CodeUnits text, std::size_t from)
@@ -44,17 +44,17 @@ class WideScan final : public Scan {
   }
 
   std::span<const Match> next() override {
-    batch_.clear();
-    while (batch_.empty()) {
+    matches_.clear();
+    while (matches_.empty()) {
       const auto found = cursor_.next();
       if (found.empty()) break;
       for (const Match match : found) {
         if (match.begin >> shift_ << shift_ != match.begin || match.begin < previous_end_) continue;
-        batch_.push_back({match.begin >> shift_, match.end >> shift_, 0});
+        matches_.push_back({match.begin >> shift_, match.end >> shift_, 0});
         if (!overlaps_) previous_end_ = match.end;
       }
     }
-    return batch_;
+    return matches_;
   }
 
  private:
@@ -68,55 +68,56 @@ class WideScan final : public Scan {
   std::size_t shift_;
   bool overlaps_;
   std::uint64_t previous_end_ = 0;
-  std::vector<Match> batch_;
+  std::vector<Match> matches_;
 };
 
-// Searches the text's UTF-8 a window at a time. Windows start small, so an early match is found at once.
-class WindowScan final : public Scan {
+// Converts the text to UTF-8 and searches it, a block at a time. Blocks start small, so an early match is
+// found at once.
+class ConvertingScan final : public Scan {
  public:
-  WindowScan(const Patterns& patterns, CodeUnits text, std::size_t from)
+  ConvertingScan(const Patterns& patterns, CodeUnits text, std::size_t from)
       : patterns_(patterns), text_(text), cursor_(patterns.finder), at_(from) {}
 
   std::span<const Match> next() override {
-    batch_.clear();
-    while (batch_.empty()) {
+    matches_.clear();
+    while (matches_.empty()) {
       const auto found = cursor_.next();
       if (found.empty() && at_ > text_.size()) break;
-      if (found.empty()) move_window();
-      for (const Match match : found) add_in_code_points(match, patterns_, window_, batch_);
+      if (found.empty()) next_block();
+      for (const Match match : found) add_in_code_points(match, patterns_, block_, matches_);
     }
-    if (!batch_.empty() && patterns_.mode() != Mode::overlapping) at_ = std::max(at_, batch_.back().end);
-    return batch_;
+    if (!matches_.empty() && patterns_.mode() != Mode::overlapping) at_ = std::max(at_, matches_.back().end);
+    return matches_;
   }
 
  private:
-  static constexpr std::size_t min_window = 128;
-  static constexpr std::size_t max_window = 32768;  // Its UTF-8 stays in the L2 cache.
+  static constexpr std::size_t min_block = 128;
+  static constexpr std::size_t max_block = 32768;  // A block's UTF-8 stays in the L2 cache.
 
   // The word rule looks at one character on either side of a match. A normal form's margins are known only in
-  // bytes, and as many characters are enough.
-  void move_window() {
+  // bytes, and the same number of characters is enough.
+  void next_block() {
     const detail::Plan& plan = detail::Plan::of(patterns_.finder);
     const std::size_t ahead = plan.normalizes() ? plan.max_lookahead() : patterns_.longest;
-    const std::size_t limit = at_ + std::max(window_size_, ahead);
+    const std::size_t limit = at_ + std::max(block_size_, ahead);
     const std::size_t behind =
         at_ - std::min<std::size_t>(at_, plan.normalizes() ? detail::Plan::max_lookbehind : 1);
-    window_.restart(behind);
-    const std::size_t from = window_.append(text_.slice(behind, at_)).size();
-    const std::size_t to = from + window_.append(text_.slice(at_, limit)).size();
-    if (limit < text_.size()) window_.append(text_.slice(limit, limit + ahead));
-    cursor_.reset(window_.bytes(), from, limit > text_.size() ? npos : to);
+    block_.restart(behind);
+    const std::size_t from = block_.append(text_.slice(behind, at_)).size();
+    const std::size_t to = from + block_.append(text_.slice(at_, limit)).size();
+    if (limit < text_.size()) block_.append(text_.slice(limit, limit + ahead));
+    cursor_.reset(block_.bytes(), from, limit > text_.size() ? npos : to);
     at_ = limit;
-    window_size_ = std::min(2 * window_size_, max_window);
+    block_size_ = std::min(2 * block_size_, max_block);
   }
 
   const Patterns& patterns_;
   CodeUnits text_;
   detail::Cursor cursor_;
-  std::uint64_t at_;  // where the next window begins
-  std::size_t window_size_ = min_window;
-  Utf8OffsetMap window_;
-  std::vector<Match> batch_;
+  std::uint64_t at_;  // The index at which the next block begins.
+  std::size_t block_size_ = min_block;
+  Utf8OffsetMap block_;
+  std::vector<Match> matches_;
 };
 
 }  // namespace
@@ -132,7 +133,7 @@ bool Patterns::normalizes() const {
 std::unique_ptr<Scan> Scan::start(const Patterns& patterns, CodeUnits text, std::size_t from) {
   if (text.searchable) return std::make_unique<DirectScan>(patterns.finder, text, from);
   if (patterns.single_bytes.empty() || patterns.single_width > text.width)
-    return std::make_unique<WindowScan>(patterns, text, from);
+    return std::make_unique<ConvertingScan>(patterns, text, from);
   if (text.width == 1)
     return std::make_unique<DirectScan>(Finder(patterns.single_bytes, {.mode = patterns.mode()}), text, from);
   return std::make_unique<WideScan>(CodeUnits{patterns.single_bytes, patterns.single_width}, patterns.mode(),
@@ -164,7 +165,7 @@ std::optional<Match> find(const Patterns& patterns, CodeUnits text, std::size_t 
     const std::size_t at = find(text, {patterns.single_bytes, patterns.single_width}, from);
     return at == npos ? std::nullopt : std::optional(Match{at, at + patterns.longest, 0});
   }
-  WindowScan scan(patterns, text, from);
+  ConvertingScan scan(patterns, text, from);
   const auto batch = scan.next();
   return batch.empty() ? std::nullopt : std::optional(batch.front());
 }

@@ -20,8 +20,8 @@ namespace dowse::python {
 /// What a search needs to know of the patterns.
 struct Patterns {
   Finder finder;
-  /// In units. Folding maps one character to one, so a match is as long as its pattern, unless
-  /// the finder `normalizes`.
+  /// The longest pattern's length in units. Folding maps one character to one, so a match is as long as its
+  /// pattern, unless the finder `normalizes`.
   std::vector<std::uint32_t> lengths;
   std::size_t longest = 0;
 
@@ -40,7 +40,7 @@ class Scan {
   static std::unique_ptr<Scan> start(const Patterns& patterns, CodeUnits text, std::size_t from);
   virtual ~Scan() = default;
 
-  /// The next matches, or none at the end. They are valid until the next call.
+  /// Returns the next matches, or none at the end. The matches are valid until the next call.
   virtual std::span<const Match> next() = 0;
 
   /// Takes all remaining matches, and returns their number.
@@ -57,12 +57,12 @@ std::optional<Match> find(const Patterns& patterns, CodeUnits text, std::size_t 
 std::string replace(const Patterns& patterns, CodeUnits text, const Replacements<CodeUnits>& replacements,
                     std::size_t width);
 
-/// As `Stream`. It starts afresh if a call throws.
+/// As `Stream`, but with offsets in units. The stream starts afresh if a call throws.
 class CodeUnitStream {
  public:
   CodeUnitStream(const Patterns& patterns, bool is_str);
 
-  /// Without a chunk, it ends the text.
+  /// A call without a chunk ends the text.
   std::vector<Match> feed(std::optional<CodeUnits> chunk);
 
  private:

@@ -7,7 +7,7 @@ namespace dowse::python {
 
 namespace {
 
-// NumPy's numbers have buffers, but they are no texts.
+// NumPy's numbers have buffers, but they are not texts.
 bool is_number(PyObject* object) {
   return PyNumber_Check(object) != 0 && PySequence_Check(object) == 0;
 }
@@ -19,7 +19,7 @@ bool is_array_of_texts(py::handle object) {
     return false;
   }
   const std::string_view format = buffer.format == nullptr ? "B" : buffer.format;
-  // NumPy's formats for its kinds O, U and S. `array.array` has a plain "w" for characters.
+  // These are NumPy's formats for its kinds O, U and S. `array.array` has a plain "w" for characters.
   const bool texts = buffer.ndim > 0 && (format == "O" || (format.size() > 1 && format.ends_with('w')) ||
                                          (format.ends_with('s') && buffer.itemsize > 1));
   PyBuffer_Release(&buffer);

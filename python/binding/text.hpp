@@ -13,7 +13,8 @@ namespace py = pybind11;
 
 enum class TextKind { either, str, bytes };
 
-/// While this lives, the object lives and cannot be resized or closed. Make and destroy it with the GIL.
+/// While a `Text` lives, its Python object lives too, and cannot be resized or closed. Hold the GIL to make
+/// or destroy one.
 class Text {
  public:
   /// Raises `TypeError`, naming the object by `role`, unless it is of the wanted kind.
@@ -25,13 +26,13 @@ class Text {
   [[nodiscard]] TextKind kind() const { return kind_; }
   [[nodiscard]] CodeUnits units() const { return units_; }
 
-  /// A `start` argument as `str.find` takes it: a negative one counts from the end.
+  /// Converts a `start` argument as `str.find` does: a negative one counts from the end.
   [[nodiscard]] std::size_t position(py::handle start) const;
 
  private:
   py::object object_;
   TextKind kind_;
-  Py_buffer buffer_;  // only for bytes
+  Py_buffer buffer_;  // Used only for bytes-like objects.
   CodeUnits units_;
 };
 

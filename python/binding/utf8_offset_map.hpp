@@ -16,7 +16,7 @@ namespace dowse::python {
 /// counted once.
 class Utf8OffsetMap {
  public:
-  /// Empties it. What is appended next begins at the code point `index`.
+  /// Empties the map. The text that is appended next begins at the code point `index`.
   void restart(std::uint64_t index);
 
   /// Returns the added bytes.
@@ -25,7 +25,7 @@ class Utf8OffsetMap {
   /// The bytes that have not been discarded.
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
 
-  /// The index of the code point that begins at `offset`; none if `offset` is inside a character.
+  /// The index of the code point that begins at `offset`, or nothing if `offset` is inside a character.
   std::optional<std::uint64_t> index_at(std::uint64_t offset);
 
   /// How many code points begin in [begin, end), which has not been discarded.
@@ -40,8 +40,8 @@ class Utf8OffsetMap {
   std::string bytes_;
   MatchLengths lengths_;
   std::uint64_t discarded_ = 0;
-  std::size_t counted_ = 0;  // of `bytes_`
-  std::uint64_t index_ = 0;  // of the first code point that begins after those
+  std::size_t counted_ = 0;  // How many of `bytes_` have been counted.
+  std::uint64_t index_ = 0;  // The index of the first code point that begins after the counted bytes.
 };
 
 }  // namespace dowse::python

@@ -1,6 +1,6 @@
-"""Takes a column of any library apart for the core, and gives its results back as the same kind.
+"""Passes any library's column to the extension module, and returns the results in a column of that kind.
 
-None of those libraries is imported: whoever has one of their objects has already done so.
+This module imports none of those libraries. A caller who has one of their objects has imported it already.
 """
 import sys
 from collections.abc import Sequence
@@ -27,11 +27,11 @@ class Search:
     threads: int
 
     def on_objects(self, texts: Any) -> Any:
-        """Gives a list."""
+        """Searches an iterable of Python's own texts, and returns a list."""
         return self.on_arrow(tuple(texts))
 
     def on_arrow(self, texts: Any) -> Any:
-        """Gives an object with the Arrow PyCapsule interface."""
+        """Searches an Arrow array or stream, and returns an object with the Arrow PyCapsule interface."""
         missing = getattr(sys.modules.get("pandas"), "NA", None)
         return self.core.each(texts, self.operation, self.replacements, self.threads, missing)
 
@@ -65,7 +65,7 @@ def _search_pyarrow(search: Search, texts: Any) -> Any:
 
 
 def _is_pandas_str(dtype: Any) -> bool:
-    """Whether it is pandas' own `str` type, or categories of it. There a missing row contains nothing."""
+    """Whether `dtype` is pandas' own `str`, or categories of it, where a missing row contains nothing."""
     if is_instance(dtype, "pandas", "CategoricalDtype"):
         dtype = dtype.categories.dtype
     return is_instance(dtype, "pandas", "StringDtype") and dtype.na_value is not sys.modules["pandas"].NA
@@ -105,7 +105,7 @@ def search_each(search: Search, texts: Any) -> Any:
         index = getattr(texts, "index", texts)
         return sys.modules["pandas"].Series(values, index=index, name=texts.name, dtype=values.dtype)
     if is_instance(texts, "polars", "Series"):
-        if texts.dtype == sys.modules["polars"].Object:  # It would be exported as pointers.
+        if texts.dtype == sys.modules["polars"].Object:  # Polars would export objects as pointers.
             texts = type(texts)(texts.name, texts.to_list())
         return type(texts)(search.on_arrow(texts)).alias(texts.name)
     if is_instance(texts, "pyarrow", "Array", "ChunkedArray"):

@@ -24,13 +24,10 @@ class Finder:
 
     def each(self, texts: Any, operation: int, replacements: Sequence[Any], threads: int,
              also_missing: object) -> Any:
-        """A list for a tuple of texts, and an Arrow array for an object with Arrow's PyCapsule interface."""
+        """Returns a list for a tuple of texts, and an Arrow array for an Arrow array or stream."""
 
     def search_range(self, text: bytes, start: int, limit: int, listed: bool) -> tuple[int, list[Match], int]:
         """The matches that begin in [start, limit): their number, their list, and where to resume."""
-
-    def lacks_match_of(self, wider: "Finder", text: bytes) -> bool:
-        """Whether a finder with the same patterns and wider options has a match that this one has not."""
 
     def max_lookahead(self) -> int:
         """The most bytes, from a position on, that decide what matches there."""

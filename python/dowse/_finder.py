@@ -1,4 +1,4 @@
-"""`Finder` and `Stream`."""
+"""The public classes `Finder` and `Stream`, which check their arguments and call the extension module."""
 from collections.abc import Iterable, Iterator, Sequence
 from operator import index
 from typing import Any, Generic, Protocol, TypeVar, Union, cast, overload
@@ -23,7 +23,7 @@ class _ArrowStream(Protocol):
     def __arrow_c_stream__(self) -> Any: ...
 
 
-# What gives a result of its own kind.
+# The kinds of column whose results come in a column of the same kind.
 Column = Union[_NumpyArray, _ArrowArray, _ArrowStream]
 
 
@@ -33,8 +33,8 @@ class Finder(Generic[_Kind]):
     mode: "leftmost_longest" and "leftmost_first" give matches that do not overlap; "overlapping" gives all.
     ignore_case: True for Unicode's simple case folding (of UTF-8, in bytes), or "ascii" for A to Z alone.
     whole_words: keep only matches with no word character directly before or after them.
-    words: what words are made of: "unicode", "ascii", or "spaced", where Han, kana, Thai and the like
-        part words.
+    words: which characters are word characters: "unicode", "ascii", or "spaced". Under "spaced", letters of
+        scripts without spaces, such as Han, kana and Thai, separate words.
     normalize: "canonical" matches composed and decomposed accents alike, "compatible" also ligatures and
         no-break spaces, and "ignore_accents" also letters with other accents or none.
     """
@@ -100,7 +100,7 @@ class Finder(Generic[_Kind]):
     def find(self: "Finder[bytes]", text: Bytes, start: int = ...) -> Match | None: ...
 
     def find(self, text: Text, start: int = 0) -> Match | None:
-        """The first match that begins at or after `start`. What lies before still counts for whole words."""
+        """The first match that begins at or after `start`. Earlier text still counts for whole words."""
         return self._core.find(text, start)
 
     @overload
@@ -109,7 +109,7 @@ class Finder(Generic[_Kind]):
     def contains(self: "Finder[bytes]", text: Bytes) -> bool: ...
 
     def contains(self, text: Text) -> bool:
-        """Whether there is any match. It stops at the first occurrence that it meets."""
+        """Whether there is any match. The search stops at the first occurrence that it meets."""
         return self._core.contains(text)
 
     @overload
@@ -172,7 +172,7 @@ class Finder(Generic[_Kind]):
         texts: any iterable, a NumPy array, a pandas or Polars series, or an Arrow array or stream. The result
             is of the same kind, or a list for an iterable. A missing text stays missing, except that
             under pandas' own `str` type it contains nothing, as in `str.contains`.
-        threads: at most so many are used; by default, one for each CPU.
+        threads: the most threads to use. The default is one for each CPU.
         """
         return self._each(Operation.CONTAINS, texts, threads)
 
@@ -209,7 +209,7 @@ class Finder(Generic[_Kind]):
                      ) -> list[list[Match] | None]: ...
 
     def matches_each(self, texts: Any, *, threads: int | None = None) -> Any:
-        """Each text's list of matches; in Arrow, of structs. The arguments are those of `contains_each`."""
+        """Each text's list of matches, which are structs in Arrow. See `contains_each` for the arguments."""
         return self._each(Operation.MATCHES, texts, threads)
 
     @overload

@@ -16,7 +16,7 @@ def is_web(system: Any) -> bool:
 
 
 def _entries(system: Any, folder: str) -> Iterator[tuple[str, _Info]]:
-    """Each entry, and its name within the folder. Some file systems list the folder itself too."""
+    """Yields each entry's name and details. Some file systems list the folder itself, which is skipped."""
     for info in system.ls(folder, detail=True):
         if name := info["name"].removeprefix(folder.rstrip("/")).strip("/"):
             yield name, info
@@ -31,7 +31,7 @@ def _under(system: Any, folder: str) -> Iterator[_Info]:
 
 
 def _glob(system: Any, folder: str, parts: list[str], ancestors: frozenset[str]) -> Iterator[_Info]:
-    """What lies at `parts` below the folder, through links too. `ancestors` keeps ** out of a loop."""
+    """Yields what `parts` match below the folder, following links. `ancestors` keeps ** out of a loop."""
     part, *rest = parts
     if part == "**":
         real = os.path.realpath(folder) if getattr(system, "local_file", False) else folder

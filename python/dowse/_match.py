@@ -1,10 +1,10 @@
-"""`Match`. The extension module fills its instances directly, without calling Python."""
+"""The named tuple `Match`. The extension module fills its instances without calling Python."""
 from functools import wraps
 from typing import Any, NamedTuple
 
 
 class Match(NamedTuple):
-    """One occurrence, text[begin:end], and its pattern's index; of equal patterns, the first."""
+    """One occurrence, text[begin:end], and its pattern's index. Equal patterns report the first index."""
     begin: int
     end: int
     pattern: int

@@ -25,12 +25,12 @@ _TEXT_TYPES = (str, bytes, array)
 
 
 def is_instance(value: object, module: str, *names: str) -> bool:
-    """As `isinstance`, without importing the module: whoever has one of its objects has done so."""
+    """As `isinstance`, but without importing the module. If it is not imported, no object has its types."""
     return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
 
 
 def is_text(value: object) -> bool:
-    """Whether it is one text. A NumPy array of strings or of records has a buffer too, but is a list."""
+    """Whether `value` is one text. A NumPy array of strings or of records has a buffer too, but is a list."""
     if isinstance(value, _TEXT_TYPES):
         return True
     try:
@@ -41,7 +41,7 @@ def is_text(value: object) -> bool:
 
 
 def refuse_table(values: object, role: str) -> None:
-    """Iterating over a dataframe or a record array would give headings, columns or records."""
+    """Raises `TypeError` for a dataframe or a record array, whose items are headings, columns or records."""
     if hasattr(type(values), "columns") or getattr(getattr(values, "dtype", None), "names", None):
         raise TypeError(f"the {role} must be one column, not a table: give table['name']")
 
@@ -62,18 +62,18 @@ def as_tuple(values: Any, role: str) -> tuple[Any, ...]:
 def in_order_of(patterns: tuple[Any, ...], replacements: Any) -> tuple[Any, ...]:
     """The replacements as a tuple. Raises `TypeError` if their order need not be that of the patterns."""
     listed = as_tuple(replacements, "replacements")
-    cure = None
+    advice = None
     if is_instance(replacements, "pandas", "Series"):
         labels = replacements.index
         if labels.dtype.kind in "OSU" and tuple(labels.tolist()) != patterns:
-            cure = "give series.loc[list(finder.patterns)] to go by its labels, or series.tolist()"
+            advice = "give series.loc[list(finder.patterns)] to go by its labels, or series.tolist()"
     elif hasattr(replacements, "keys"):
-        cure = "give [mapping[pattern] for pattern in finder.patterns]"
+        advice = "give [mapping[pattern] for pattern in finder.patterns]"
     elif isinstance(replacements, Set) and not isinstance(replacements, (KeysView, Sequence)):
-        cure = "a set has no order"
-    if cure:
+        advice = "a set has no order"
+    if advice:
         raise TypeError("the replacements must be a list in the order of the patterns, "
-                        f"not a {type(replacements).__name__}: {cure}")
+                        f"not a {type(replacements).__name__}: {advice}")
     return listed
 
 

@@ -3,7 +3,7 @@ import errno
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
@@ -14,17 +14,21 @@ from fsspec.archive import AbstractArchiveFileSystem
 from fsspec.implementations.local import LocalFileSystem
 from fsspec.implementations.memory import MemoryFileSystem
 
-from ._decoding import HEAD_BYTES, decode, decompress, is_plain, is_utf8
+from ._compression import HEAD_BYTES, decompress, is_packed
+from ._decoding import decode, mark_of
 from ._listing import is_web, sizes_of_files
 from ._secrets import hiding_secrets, without_secrets
 
-_CHUNK = 1 << 20
-_MAX_PAGE = 1 << 16
+_CHUNK_BYTES = 1 << 20
+_MAX_PAGE_BYTES = 1 << 16
 
 
 class _Archive:
-    """Stands for an archive's file system, which each task opens anew: its members share one open file, and
-    it would otherwise be opened wherever Dask unpickles a task, outside `hiding_secrets`."""
+    """Stands for an archive's file system, which each task opens anew.
+
+    The members of one file system share one open file. Besides, a pickled file system would be opened
+    wherever Dask unpickles a task, outside `hiding_secrets`.
+    """
 
     def __init__(self, system: Any) -> None:
         self.open = partial(type(system), *system.storage_args,
@@ -33,15 +37,15 @@ class _Archive:
 
 @dataclass(frozen=True)
 class File:
-    # Dask logs the arguments of a task that fails, so those that may hold a password are not shown.
+    # Dask logs the arguments of a task that fails, so fields that may hold a password are not shown.
     system: Any = field(repr=False)
-    url: str = field(repr=False)  # As the caller gave it; it may name a folder or a glob.
+    url: str = field(repr=False)  # The caller's URL, which may name a folder or a glob.
     path: str = field(repr=False)
     name: str  # What the user sees: a local path, or a URL without its secrets.
-    size: int | None  # As listed; None if it is known only after reading.
+    size: int | None  # The size in the listing, or None if it is known only after reading.
 
     def serves_ranges(self) -> bool:
-        """A web server may ignore a range, and send the whole file. So this reads only a little."""
+        """A web server may ignore a range and send the whole file, so the test reads only a few bytes."""
         if not is_web(self.system):
             return True
         with hiding_secrets(self.url, self.name), self.system.open(
@@ -66,17 +70,19 @@ class File:
 
     def _chunks(self) -> Iterator[bytes]:
         system = self.system
-        if isinstance(system, MemoryFileSystem):  # All who open one of its files share one position.
-            yield from (self.read(at, at + _CHUNK) for at in range(0, self.size or 0, _CHUNK))
+        if isinstance(system, MemoryFileSystem):  # All readers of a file in memory share one position.
+            for at in range(0, self.size or 0, _CHUNK_BYTES):
+                yield self.read(at, at + _CHUNK_BYTES)
             return
         if isinstance(system, _Archive):
             system = system.open()
         left = sys.maxsize if self.size is None else self.size  # A tar member can be read past its end.
-        options: dict[str, Any] = {"block_size": 0} if is_web(system) else {}  # 0: in one request
-        # fsspec seeks to the end of a local file, which one in /proc does not allow.
+        # A block size of 0 reads a file from the web in one request.
+        options: dict[str, Any] = {"block_size": 0} if is_web(system) else {}
+        # fsspec seeks to the end of a local file, which a file in /proc does not allow.
         opener = open if isinstance(system, LocalFileSystem) else system.open
         with opener(self.path, "rb", **options) as file:
-            while left and (chunk := file.read(min(left, _CHUNK))):
+            while left and (chunk := file.read(min(left, _CHUNK_BYTES))):
                 left -= len(chunk)
                 yield chunk
         if left and self.size is not None:
@@ -88,7 +94,7 @@ class Reading:
     """How files' bytes become text."""
     raw: bool
     encoding: str | None
-    only_as_fallback: bool  # Whether the encoding is only for files that are not UTF-8.
+    is_fallback: bool  # Whether the encoding is only for the lines that are not UTF-8.
 
 
 @dataclass(frozen=True)
@@ -97,18 +103,11 @@ class WholeFile:
     file: File
     reading: Reading
 
-    def text(self, doubt: Callable[[str, str], None]) -> Iterator[bytes]:
+    def text(self) -> Iterator[bytes]:
         if self.reading.raw:
             return self.file.chunks()
-        if not self.reading.only_as_fallback:
-            return decode(self._bytes(), self.reading.encoding, doubt)
-        if self.file.size is None:  # It may be a pipe, which cannot be read twice.
-            held = list(self._bytes())
-            return decode(iter(held), None if is_utf8(iter(held)) else self.reading.encoding, doubt)
-        return decode(self._bytes(), None if is_utf8(self._bytes()) else self.reading.encoding, doubt)
-
-    def _bytes(self) -> Iterator[bytes]:
-        return decompress(self.file.chunks(), self.file.name)
+        content = decompress(self.file.chunks(), self.file.name)
+        return decode(content, self.reading.encoding, self.reading.is_fallback)
 
 
 @dataclass(frozen=True)
@@ -117,11 +116,10 @@ class Range:
     file: File
     begin: int
     end: int
-    head: bytes = field(repr=False)  # The file's first bytes, unless it is read raw.
 
 
 def _is_local(location: "str | os.PathLike[str]") -> bool:
-    """fsspec would take Foo::Bar for a chain of file systems."""
+    """Whether the location is a local path, such as Foo::Bar, that fsspec would take for a chain of URLs."""
     if isinstance(location, os.PathLike):
         return True
     url = os.fsdecode(location)
@@ -132,9 +130,9 @@ def _is_local(location: "str | os.PathLike[str]") -> bool:
 
 
 def _true_size(path: str, size: int | None) -> int | None:
-    """A pipe and a file in /proc state no size, and a file in /sys states a page. None has a block
-    on disk."""
-    return size if size and (size > _MAX_PAGE or os.stat(path).st_blocks > 0) else None
+    """A pipe and a file in /proc state no size, and a file in /sys states a page. Such files take no
+    space on a disk, and their size is None."""
+    return size if size and (size > _MAX_PAGE_BYTES or os.stat(path).st_blocks > 0) else None
 
 
 def _files_at(location: "str | os.PathLike[str]", storage_options: dict[str, Any],
@@ -170,12 +168,13 @@ def files_of(locations: "list[str | os.PathLike[str]]", storage_options: dict[st
         yield from _files_at(location, storage_options, f"#{index}" if is_alike else "")
 
 
-def parts_of(file: File, block: int, reading: Reading) -> WholeFile | list[Range]:
-    if (not file.size or file.size <= block or reading.encoding
+def parts_of(file: File, range_size: int, reading: Reading) -> WholeFile | list[Range]:
+    """Cuts a file into ranges if it is large, is its own text, and can be read from any offset."""
+    if (not file.size or file.size <= range_size or reading.encoding
             or isinstance(file.system, _Archive) or not file.serves_ranges()):
         return WholeFile(file, reading)
     head = b"" if reading.raw else file.read(0, HEAD_BYTES)
-    if not is_plain(head):
+    if is_packed(head) or mark_of(head):
         return WholeFile(file, reading)
-    cuts = [*range(0, file.size, block), file.size + 1]
-    return [Range(file, begin, end, head) for begin, end in pairwise(cuts)]
+    cuts = [*range(0, file.size, range_size), file.size + 1]
+    return [Range(file, begin, end) for begin, end in pairwise(cuts)]

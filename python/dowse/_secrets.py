@@ -17,7 +17,7 @@ def without_secrets(url: str) -> str:
 
 
 def _censored(message: str, url: str) -> str:
-    """The message without the words that hold any URL, or a piece of this one's secrets."""
+    """The message without the words that hold a URL, or a piece of the secrets of `url`."""
     secrets = " ".join(_USER.findall(url) + [query for _, query in _QUERY.findall(url)])
     pieces = re.split(r"[\s:@/?#&=]", f"{secrets} {unquote(secrets)}")
     hidden = ["://", *(piece for piece in pieces if len(piece) >= _MIN_SECRET)]
@@ -41,4 +41,4 @@ def hiding_secrets(url: str, name: str) -> Iterator[None]:
         try:
             raise safe from None
         finally:
-            safe.__context__ = None  # `from None` only keeps it from being printed.
+            safe.__context__ = None  # `from None` only keeps the context from being printed.

@@ -1,24 +1,22 @@
 """What Dask's workers run.
 
 Where matches may not overlap, a range's matches depend on its entry: the offset at which a search of all
-earlier bytes would resume. That is the exit of the range before. To run in parallel, a task guesses its entry
-by searching a short lead-in. A later task checks the guess, and searches the range again if it was wrong.
+earlier bytes would resume. The entry is the previous range's exit. To run in parallel, a task guesses its
+entry by searching a short lead-in. A later task checks the guess, and searches the range again if it was
+wrong.
 """
 import pickle
 import threading
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
 from ._core import max_lookbehind
-from ._decoding import HEAD_BYTES
 from ._finder import Finder, Stream
-from ._hints import Hints
 from ._parts import Range, WholeFile
 
 _LEAD_IN = 1 << 16  # A guess can be wrong only where occurrences overlap throughout this many bytes.
-_FEED_BYTES = 1 << 16  # Fed to a stream at a time, which bounds the matches that a count holds.
+_FEED_BYTES = 1 << 16  # A stream is fed so much at a time, which bounds the matches that a count holds.
 _MAX_CACHED_FINDERS = 4  # Each process keeps the finders of its latest searches.
 
 
@@ -38,7 +36,6 @@ class Query:
     token: str
     state: bytes  # The pickled patterns and options. Only the workers build the finder.
     listed: bool  # Whether the matches are wanted, or only their number.
-    hints: bool
 
 
 class PartResult(NamedTuple):
@@ -48,48 +45,25 @@ class PartResult(NamedTuple):
     exit: int = 0
 
 
-class _Search(NamedTuple):
-    finder: Finder[bytes]
-    hints: Hints | None
-
-
-_searches: dict[str, _Search] = {}
+_finders: dict[str, Finder[bytes]] = {}  # By the query's token, with the latest to be used last.
 _building = threading.Lock()
 
 
-def _search(query: Query) -> _Search:
-    """The query's finder and hints, which are made once in each process."""
+def _finder_of(query: Query) -> Finder[bytes]:
+    """The query's finder, which is built once in each process."""
     with _building:
-        search = _searches.pop(query.token, None)
-        if search is None:
-            finder = Finder.any_of(**pickle.loads(query.state))
-            search = _Search(finder, Hints(finder) if query.hints else None)
-        _searches[query.token] = search
-        if len(_searches) > _MAX_CACHED_FINDERS:
-            del _searches[next(iter(_searches))]
-        return search
-
-
-def _checked_text(whole: WholeFile, hints: Hints | None) -> Iterator[bytes]:
-    name = whole.file.name
-    head = tail = b""
-    for chunk in whole.text(lambda cause, message: hints.give(cause, name, message) if hints else None):
-        if hints:
-            head += chunk[:HEAD_BYTES - len(head)]
-            text = tail + chunk
-            hints.check(name, text, head, False)
-            tail = text[-hints.margin:]
-        yield chunk
-    if hints:
-        hints.check(name, tail, head, True)
+        finder = _finders.pop(query.token, None) or Finder.any_of(**pickle.loads(query.state))
+        _finders[query.token] = finder
+        if len(_finders) > _MAX_CACHED_FINDERS:
+            del _finders[next(iter(_finders))]
+        return finder
 
 
 def search_whole(query: Query, whole: WholeFile) -> PartResult:
-    finder, hints = _search(query)
-    stream = Stream(finder)
+    stream = Stream(_finder_of(query))
     total, matches = 0, []
     slices = (memoryview(chunk)[at:at + _FEED_BYTES]
-              for chunk in _checked_text(whole, hints) for at in range(0, len(chunk), _FEED_BYTES))
+              for chunk in whole.text() for at in range(0, len(chunk), _FEED_BYTES))
     for chunk in chain(slices, [None]):
         found = stream.finish() if chunk is None else stream.feed(chunk)
         total += len(found)
@@ -100,13 +74,10 @@ def search_whole(query: Query, whole: WholeFile) -> PartResult:
 
 def search_range(query: Query, part: Range, entry: int | None) -> PartResult:
     """Searches one range from `entry`, or from a guessed entry if that is None."""
-    finder, hints = _search(query)
-    core = finder._core
+    core = _finder_of(query)._core
     start = part.begin if entry is not None else max(0, part.begin - _LEAD_IN - 2 * core.max_lookahead())
     offset = max(0, start - max_lookbehind)
-    text = part.file.read(offset, part.end + max(core.max_lookahead(), hints.margin if hints else 0))
-    if hints:
-        hints.check(part.file.name, text, part.head, offset + len(text) == part.file.size)
+    text = part.file.read(offset, part.end + core.max_lookahead())
     if entry is None:
         entry = offset + core.search_range(text, start - offset, part.begin - offset, False)[2]
     total, found, resume = core.search_range(text, entry - offset, part.end - offset, query.listed)
@@ -132,6 +103,7 @@ def check(query: Query, parts: list[Range], guesses: list[PartResult],
 
 def verified_matches(query: Query, part: Range, guess: PartResult, verified: list[PartResult],
                      index: int) -> list[FileMatch]:
+    """The matches of a range, which is searched again if its guessed entry was wrong."""
     entry = verified[index].entry
     return (guess if guess.entry == entry else search_range(query, part, entry)).matches
 

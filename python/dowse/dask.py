@@ -12,7 +12,6 @@ from operator import attrgetter
 from typing import Any, Union
 
 from ._decoding import codec_name
-from ._hints import Hint
 from ._options import Case, Mode, Normalize, Options, Text, Words, as_tuple, is_text
 
 try:
@@ -25,10 +24,10 @@ try:
 except ImportError as error:
     raise ImportError(f"dowse.dask needs Dask and fsspec (on Debian, python3-dask): {error}") from error
 
-__all__ = ["FileMatch", "Hint", "count", "search"]
+__all__ = ["FileMatch", "count", "search"]
 
 _Path = Union[str, "os.PathLike[str]"]
-_BLOCK = "16 MiB"
+_RANGE_SIZE = "16 MiB"
 _RANGES_PER_CHECK = 64  # Checks run one after another, so each adds a network round trip.
 
 
@@ -47,10 +46,10 @@ def _as_bytes(pattern: Any) -> bytes:
     return bytes(pattern)
 
 
-def _query(patterns: Any, options: Options, listed: bool, hints: bool) -> Query:
+def _query(patterns: Any, options: Options, listed: bool) -> Query:
     options.for_core()  # A wrong option is reported here, not by a worker.
     encoded = list(map(_as_bytes, [patterns] if is_text(patterns) else as_tuple(patterns, "patterns")))
-    return Query(uuid.uuid4().hex, pickle.dumps({"patterns": encoded, **options._asdict()}), listed, hints)
+    return Query(uuid.uuid4().hex, pickle.dumps({"patterns": encoded, **options._asdict()}), listed)
 
 
 def _reading(raw: bool, encoding: str | None, fallback: str | None) -> Reading:
@@ -62,11 +61,11 @@ def _reading(raw: bool, encoding: str | None, fallback: str | None) -> Reading:
 
 def _files(paths: _Path | Iterable[_Path], blocksize: int | str | None, reading: Reading,
            storage_options: dict[str, Any] | None) -> list[WholeFile | list[Range]]:
-    block = sys.maxsize if blocksize is None else dask.utils.parse_bytes(blocksize)
-    if block < 1:
+    range_size = sys.maxsize if blocksize is None else dask.utils.parse_bytes(blocksize)
+    if range_size < 1:
         raise ValueError(f"blocksize must be at least 1, not {blocksize!r}")
     locations = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
-    return [parts_of(file, block, reading) for file in files_of(locations, storage_options or {})]
+    return [parts_of(file, range_size, reading) for file in files_of(locations, storage_options or {})]
 
 
 class _Graph:
@@ -84,10 +83,12 @@ class _Graph:
         return key
 
     def add_independent(self, search: Any, *arguments: Any) -> None:
+        """Adds a search whose matches do not depend on those of any other."""
         found = (search, self.shared, *arguments)
         self.partitions.append((attrgetter("matches"), found) if self.query.listed else (totals, [found]))
 
     def add_dependent(self, ranges: list[Range]) -> None:
+        """Adds the searches of one file's ranges, and the checks of their guessed entries (see `_tasks`)."""
         verified: Any = []
         for start in range(0, len(ranges), _RANGES_PER_CHECK):
             parts = ranges[start:start + _RANGES_PER_CHECK]
@@ -118,9 +119,9 @@ def _bag(query: Query, files: list[WholeFile | list[Range]], mode: Mode) -> Any:
 
 def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
            mode: Mode = "leftmost_longest", ignore_case: bool | Case = False, whole_words: bool = False,
-           words: Words = "unicode", normalize: Normalize = "none", blocksize: int | str | None = _BLOCK,
-           raw: bool = False, encoding: str | None = None, fallback_encoding: str | None = None,
-           hints: bool = True,
+           words: Words = "unicode", normalize: Normalize = "none",
+           blocksize: int | str | None = _RANGE_SIZE, raw: bool = False, encoding: str | None = None,
+           fallback_encoding: str | None = None, hints: bool = True,
            storage_options: dict[str, Any] | None = None) -> "dask.bag.Bag":
     """A lazy bag of `FileMatch`, in order of file, then offset.
 
@@ -129,23 +130,23 @@ def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
     blocksize: plain files are cut into ranges of this many bytes, unless None. Compressed files are not.
     raw: take bytes as they are, without decompressing them or decoding UTF-16 and UTF-32. Otherwise a
         file whose bytes are not its text, such as Parquet or zip, raises `OSError`.
-    encoding: that of the files without a byte-order mark.
-    fallback_encoding: likewise, but only of those that are not valid UTF-8.
-    hints: whether a likely miss gives a `Hint`, which is a warning. `raw` turns them off too.
+    encoding: the encoding of the files that have no byte-order mark.
+    fallback_encoding: in such files, the encoding of each line that is not UTF-8.
+    hints: has no effect. Only the programs give hints.
     """
     options = Options(mode, ignore_case, whole_words, words, normalize)
-    query = _query(patterns, options, listed=True, hints=hints and not raw)
+    query = _query(patterns, options, listed=True)
     reading = _reading(raw, encoding, fallback_encoding)
     return _bag(query, _files(paths, blocksize, reading, storage_options), mode)
 
 
 def count(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *, mode: Mode = "leftmost_longest",
           ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-          normalize: Normalize = "none", blocksize: int | str | None = _BLOCK, raw: bool = False,
+          normalize: Normalize = "none", blocksize: int | str | None = _RANGE_SIZE, raw: bool = False,
           encoding: str | None = None, fallback_encoding: str | None = None, hints: bool = True,
           storage_options: dict[str, Any] | None = None) -> int:
     """The number of matches that `search` would give, computed at once and without listing them."""
     options = Options(mode, ignore_case, whole_words, words, normalize)
-    query = _query(patterns, options, listed=False, hints=hints and not raw)
+    query = _query(patterns, options, listed=False)
     reading = _reading(raw, encoding, fallback_encoding)
     return sum(_bag(query, _files(paths, blocksize, reading, storage_options), mode).compute())

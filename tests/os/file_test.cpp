@@ -53,9 +53,7 @@ TEST_F(Files, OneThatVanishesIsStillReadWhole) {
 
 TEST_F(Files, ThatMisstateTheirSizeAreReadWhole) {
   for (const std::string path : {"/proc/version", "/proc/filesystems", "/sys/devices/system/cpu/online"}) {
-    if (::access(path.c_str(), R_OK) == 0) {
-      EXPECT_EQ(text_of(path), filtered("cat " + path));
-    }
+    EXPECT_EQ(text_of(path), filtered("cat " + path));
   }
 }
 

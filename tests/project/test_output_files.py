@@ -39,7 +39,8 @@ def each_fault(tmp_path, job, fault):
     old = (folder / name).read_bytes()
     assert run(*STRACE, *write_new, cwd=folder).status == 0
     versions = {without_timings(old): "old", without_timings((folder / name).read_bytes()): "new"}
-    calls = re.findall(r"^(\w+)\((?!1,)", (tmp_path / "trace").read_text(), re.M)  # Writes to stdout do not count.
+    # Writes to standard output do not count.
+    calls = re.findall(r"^(\w+)\((?!1,)", (tmp_path / "trace").read_text(), re.M)
     assert len(versions) == 2 and {"write", "fsync"} <= set(calls) and any("rename" in call for call in calls)
     for call, count in collections.Counter(calls).items():
         for number in range(1, count + 1):

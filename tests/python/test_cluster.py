@@ -2,7 +2,6 @@
 import gzip
 import os
 import signal
-import time
 from pathlib import Path
 
 import pytest
@@ -72,13 +71,3 @@ def test_a_killed_worker_changes_nothing(client, files, tmp_path):
     client.run(die_once_in_the_middle, tmp_path / "killed")
     assert dowse.dask.search(files, PATTERNS, blocksize=BLOCK).compute() == alone(files, "leftmost_longest")
     assert int((tmp_path / "killed").read_text()) in workers
-
-
-def test_a_workers_hint_reaches_the_client(client, tmp_path):
-    (tmp_path / "menu").write_bytes(b"caf\xe9")
-    with pytest.warns(dowse.dask.Hint, match="menu: this text is not UTF-8") as caught:
-        assert dowse.dask.count(tmp_path / "menu", "caf\xe9") == 0
-        for _ in range(600):  # It travels apart from the result.
-            if any(each.category is dowse.dask.Hint for each in caught):
-                break
-            time.sleep(0.05)

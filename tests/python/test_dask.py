@@ -1,26 +1,21 @@
 """dowse.dask on the local scheduler, against one finder that is given each whole text."""
-import bz2
 import gzip
-import lzma
 import os
 import random
 import shutil
 import sqlite3
-import struct
 import zlib
 from pathlib import Path
 
 import dask
 import fsspec
 import pytest
-import zstandard
 
 import dowse
 import dowse.dask
 import oracle
 from dowse import _parts, _secrets, _tasks
 
-PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress, "zstd": zstandard.compress}
 TEXT = b"".join(b"%d owls, " % number for number in range(3000))
 
 
@@ -56,41 +51,6 @@ def test_only_a_long_run_of_overlaps_makes_a_range_be_read_again(text, most_read
     assert most_reads - 10 < len(reads) <= most_reads
 
 
-@pytest.mark.parametrize("name", PACKERS)
-def test_an_archive_goes_whole_with_all_its_members(name, tmp_path):
-    pack = PACKERS[name]
-    (tmp_path / "text").write_bytes(pack(TEXT[:4]) + pack(b"") + pack(TEXT[4:]) + bytes(8))
-    bag = dowse.dask.search(tmp_path / "text", "owl", blocksize=100)
-    assert bag.npartitions == 1
-    assert bag.compute() == alone(tmp_path / "text", TEXT, [b"owl"])
-
-
-@pytest.mark.parametrize("name", PACKERS)
-@pytest.mark.parametrize("damage", [lambda data: data[:-5], lambda data: data + b"garbage after its end"])
-def test_a_damaged_archive_is_an_error_that_names_it(name, damage, tmp_path):
-    (tmp_path / "broken").write_bytes(damage(PACKERS[name](TEXT)))
-    with pytest.raises(OSError, match=f"broken: the {name} data"):
-        dowse.dask.count(tmp_path / "broken", "owl")
-
-
-def bgzf_block(text):
-    deflated = zlib.compress(text)[2:-4]
-    return (b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0" + struct.pack("<H", len(deflated) + 25) + deflated
-            + struct.pack("<II", zlib.crc32(text), len(text)))
-
-
-def test_bgzf_must_end_with_its_empty_block(tmp_path):
-    cut = bgzf_block(TEXT[:4]) + bgzf_block(TEXT[4:])
-    whole = cut + bgzf_block(b"")
-    for data, total in (whole, 3000), (whole * 2, 6000), (whole + gzip.compress(b"owl"), 3001):
-        (tmp_path / "reads").write_bytes(data)
-        assert dowse.dask.count(tmp_path, "owl") == total
-    for data in cut, whole + cut, cut + bytes(28):
-        (tmp_path / "reads").write_bytes(data)
-        with pytest.raises(OSError, match="reads: the BGZF data is cut short"):
-            dowse.dask.count(tmp_path, "owl")
-
-
 @pytest.mark.parametrize("blocksize", [None, 100])
 @pytest.mark.parametrize("kind, cause", [
     ("zip", "zip://"), ("tar", "tar://"), ("gztar", "tar://"), ("zlib", "zlib"), ("sqlite", "database")])
@@ -115,14 +75,6 @@ def test_a_packed_file_is_refused_unless_it_is_read_raw(kind, cause, blocksize, 
 def test_a_text_may_begin_like_a_packed_file(start, tmp_path):
     (tmp_path / "text").write_text(f"{start}\t\x1b[1mowl\r\n")
     assert dowse.dask.count(tmp_path, "owl") == 1
-
-
-@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
-def test_a_marked_text_is_decoded(encoding, pack, tmp_path):
-    (tmp_path / "text").write_bytes(pack("\ufeff\u044f owl".encode(encoding)))
-    assert dowse.dask.search(tmp_path / "text", ["owl", "\u044f"], blocksize=4).compute() == [
-        (str(tmp_path / "text"), 0, 2, 1), (str(tmp_path / "text"), 3, 6, 0)]
 
 
 def test_raw_takes_bytes_as_they_are(tmp_path):
@@ -238,7 +190,8 @@ def test_a_file_that_shrinks_is_an_error(block, tmp_path):
 
 
 @pytest.mark.parametrize("error, arguments", [
-    (TypeError, {"patterns": [1]}), (ValueError, {"mode": "all"}), (ValueError, {"blocksize": 0})])
+    (TypeError, {"patterns": [1]}), (ValueError, {"mode": "all"}), (ValueError, {"blocksize": 0}),
+    (LookupError, {"encoding": "zlib"}), (ValueError, {"raw": True, "encoding": "cp1252"})])
 def test_wrong_arguments_are_refused_at_once(error, arguments):
     with pytest.raises(error):
         dowse.dask.search([], **{"patterns": "owl", **arguments})

@@ -97,7 +97,7 @@ def test_ctrl_c_ends_a_search_that_would_take_hours(rows):
         try:
             assert child.stdout.readline() == b"searching\n"
             child.send_signal(signal.SIGINT)
-            assert child.wait(60) == 7
+            assert child.wait(20) == 7
         finally:
             child.kill()
 

@@ -212,6 +212,14 @@ def test_a_pickle_of_the_first_release_opens():
     assert list(pickle.loads(stored).matches("Owl, \xe9wren owls")) == [(0, 3, 0), (6, 10, 1)]
 
 
+def test_a_pickle_of_the_second_release_opens():
+    stored = (b"(cdowse\nFinder\n)\x81(dVpatterns\n(Vresume\ntsVmode\nVleftmost_first\nsVignore_case\nI01\n"
+              b"sVwhole_words\nI00\nsVwords\nVspaced\nsVnormalize\nVignore_accents\nsb"
+              b"cdowse\nMatch\n(I2\nI8\nI0\nt\x81t.")
+    finder, match = pickle.loads(stored)
+    assert list(finder.matches("a R\xe9sum\xe9")) == [match] == [dowse.Match(2, 8, 0)]
+
+
 def beside(work, other):
     """Repeats `work` until another thread has run `other`, which takes a release of the GIL."""
     go, results = threading.Event(), []

@@ -100,16 +100,13 @@ def has_secret(shown):
     return re.search("ann:|hunter|sesame", str(shown))
 
 
-def test_matches_hints_and_tasks_show_no_secret_of_a_url(monkeypatch):
+def test_matches_and_tasks_show_no_secret_of_a_url(monkeypatch):
     monkeypatch.setitem(FILES, "logs.zip", zipped(b"owls, 1"))
-    monkeypatch.setitem(FILES, "latin", b"caf\xe9 owls, 1")
     with web_server() as address:
         for chain, name in ("", "plain"), ("", "packed"), ("zip://log::", "logs.zip"):
             bag = dowse.dask.search(chain + with_secrets(address, name), "owls, 1", blocksize=50_000)
             assert {match.path for match in bag.compute()} == {f"{chain}{address}/{name}"}
             assert not has_secret(dict(bag.dask))
-        with pytest.warns(dowse.dask.Hint, match=f"^{address}/latin: "):
-            dowse.dask.count(with_secrets(address, "latin"), "caf\xe9")
         found = dowse.dask.search([f"{address}/packed?day={day}" for day in (1, 2)], "39999").compute()
         assert [match.path for match in found] == [f"{address}/packed#0", f"{address}/packed#1"]
 

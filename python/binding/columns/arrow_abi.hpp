@@ -40,7 +40,7 @@ struct ArrowArrayStream {
   void* private_data;
 };
 
-/// One of those three, which is released with this object unless its new owner has moved it away.
+/// Owns a schema, an array or a stream, and releases it unless a consumer has moved it away.
 template <class Struct>
 struct Owned : Struct {
   Owned() : Struct{} {}

@@ -21,7 +21,7 @@ Struct& in_capsule(py::handle capsule, const char* name) {
 }
 
 const char* buffer_of(const ArrowArray& array, std::size_t number) {
-  // An empty buffer may be null, and that would mean a missing row.
+  // An empty buffer may be null, but a null pointer would stand for a missing row.
   return array.buffers[number] == nullptr ? "" : static_cast<const char*>(array.buffers[number]);
 }
 
@@ -38,8 +38,8 @@ std::string_view between_offsets(const ArrowArray& array, std::size_t row) {
   return {buffer_of(array, 2) + begin, static_cast<std::size_t>(end - begin)};
 }
 
-// 16 bytes: the size, and then either up to 12 bytes of text, or a prefix, a buffer's number and an offset in
-// it.
+// A view has 16 bytes: the size, and then either up to 12 bytes of text, or a prefix, a buffer's number and
+// an offset in it.
 std::string_view viewed(const ArrowArray& array, std::size_t row) {
   const char* const view = buffer_of(array, 1) + 16 * row;
   const auto size = simd::load<std::uint32_t>(view);

@@ -21,7 +21,7 @@ class ArrowColumn final : public Column {
   [[nodiscard]] bool holds_strings() const override { return holds_strings_; }
   void get(std::size_t first, std::span<CodeUnits> rows) const override;
 
-  /// Whether its type is one with 32-bit offsets.
+  /// Whether the column's type has 32-bit offsets.
   [[nodiscard]] bool has_small_offsets() const { return layout_ == Layout::offsets32; }
 
  private:
@@ -34,10 +34,10 @@ class ArrowColumn final : public Column {
 
   Owned<ArrowSchema> schema_;
   std::deque<Owned<ArrowArray>> chunks_;
-  std::vector<std::size_t> ends_;  // of each chunk, in rows
+  std::vector<std::size_t> ends_;  // The row at which each chunk ends.
   Layout layout_ = Layout::nulls;
   std::size_t fixed_size_ = 0;
-  std::size_t index_size_ = 0;  // in bytes, if the rows are indices into a dictionary
+  std::size_t index_size_ = 0;  // The bytes of an index into the dictionary, or 0 if there is none.
   bool holds_strings_ = false;
 };
 

@@ -11,7 +11,7 @@
 
 namespace dowse::python {
 
-// An array with its type. The root owns the memory of all.
+// An array with its type. The root node owns the memory of all nodes.
 struct ArrowResult::Node {
   const char* format;
   const char* name;
@@ -48,7 +48,7 @@ const void* data_of(const std::vector<std::int64_t>& values) {
   return values.empty() ? &nothing : values.data();
 }
 
-// What an exported schema or array holds on to. A consumer may move a child away, and release the parent.
+// The private data of an exported schema or array. A consumer may move a child away, and release the parent.
 template <class Struct>
 struct Export {
   SharedNode node;

@@ -15,7 +15,7 @@ class ArrowResult {
 
   [[nodiscard]] std::size_t size() const;
 
-  /// Each of these makes new capsules over the same memory, which lives until the last is released.
+  /// Each of these functions makes new capsules over the same memory, which lives until the last is released.
   [[nodiscard]] py::tuple array_capsules() const;
   [[nodiscard]] py::object stream_capsule() const;
 

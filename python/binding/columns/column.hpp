@@ -1,4 +1,4 @@
-// Many texts, and what a search makes of them. Nothing here touches Python.
+// A column of texts, and the results of searching it. Nothing here touches Python.
 #pragma once
 
 #include <array>
@@ -34,14 +34,14 @@ inline bool is_missing(CodeUnits row) {
 
 enum class Operation : std::uint8_t { contains, count, matches, replace };
 
-/// In the layout that Arrow wants, but for `present`.
+/// The results, which are in Arrow's layout except for `present`.
 struct ColumnResults {
   std::vector<std::uint8_t> present;
-  /// For each row, its count of matches; under `contains` it only tells whether there is any.
+  /// For each row, its count of matches. Under `contains`, the count only tells whether there is a match.
   std::vector<std::int64_t> counts;
   /// Under `matches` and `replace`: where each row begins in `matches` or `replaced`, and then the end.
   std::vector<std::int64_t> offsets;
-  /// All begins, all ends, and all patterns.
+  /// The fields `begin`, `end` and `pattern` of the matches, each in an array of its own.
   std::array<std::vector<std::int64_t>, 3> matches;
   std::string replaced;
 };
@@ -50,17 +50,17 @@ struct ColumnJob {
   const Patterns& patterns;
   const Column& column;
   Operation operation;
-  /// As UTF-8 or bytes.
+  /// The replacements, as UTF-8 or bytes.
   Replacements<std::string> replacements;
   unsigned threads = 1;
-  /// Once this is set, the search soon ends, with its results incomplete.
+  /// Once this flag is set, the search soon ends, with its results incomplete.
   std::atomic<bool> cancelled = false;
 };
 
-/// The size of all rows together, from a sample of them.
+/// Estimates the size of all rows together from a sample.
 std::size_t estimated_bytes(const Column& column);
 
-/// Whether the search is sure to take only moments.
+/// Whether the search is so small that it needs neither threads nor checks for signals.
 bool is_small(const Column& column);
 
 ColumnResults search_column(const ColumnJob& job);

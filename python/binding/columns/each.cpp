@@ -13,8 +13,8 @@
 namespace dowse::python {
 namespace {
 
-// Only Python's main thread runs signal handlers, so the caller stays free for that while other threads
-// search.
+// Only Python's main thread runs signal handlers, so the calling thread only checks for signals while other
+// threads search.
 ColumnResults run(const EachRequest& request, const Column& column, Operation operation,
                   Replacements<std::string> replacements) {
   ColumnJob job{request.patterns, column, operation, std::move(replacements)};

@@ -1,4 +1,4 @@
-// `contains_each` and its like.
+// Runs `contains_each`, `count_each`, `matches_each` and `replace_each` on a column.
 #pragma once
 
 #include "columns/column.hpp"
@@ -11,13 +11,13 @@ struct EachRequest {
   TextKind kind;
   Operation operation;
   py::sequence replacements;
-  /// 0 stands for as many as there are CPUs.
+  /// The number of threads, where 0 stands for one for each CPU.
   unsigned threads;
 };
 
-/// Gives a list.
+/// Searches Python's own texts, and returns a list.
 py::object search_objects(const EachRequest& request, py::tuple texts, py::handle also_missing);
-/// Gives an `ArrowResult`.
+/// Searches an Arrow array or stream, and returns an `ArrowResult`.
 py::object search_arrow(const EachRequest& request, py::handle texts);
 
 }  // namespace dowse::python

@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t items_between_signal_checks = 1 << 16;
 
-// Millions of new lists would set off collection after collection, and none of them is garbage.
+// Millions of new lists would trigger the garbage collector again and again, although none of them is
+// garbage.
 class CollectorPause {
  public:
   CollectorPause() = default;

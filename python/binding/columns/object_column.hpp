@@ -12,7 +12,7 @@ namespace dowse::python {
 class ObjectColumn final : public Column {
  public:
   /// None, NaN and `also_missing` are missing rows. Raises `TypeError`, which names the row, for any other
-  /// that is not of the wanted kind.
+  /// row that is not of the wanted kind.
   ObjectColumn(py::tuple objects, TextKind wanted, py::handle also_missing);
 
   [[nodiscard]] std::size_t size() const override { return rows_.size(); }
@@ -28,7 +28,7 @@ class ObjectColumn final : public Column {
   py::tuple objects_;
   TextKind kind_;
   std::vector<CodeUnits> rows_;
-  std::deque<Text> buffers_;  // those that could otherwise be resized
+  std::deque<Text> buffers_;  // Keeps mutable buffers from being resized.
 };
 
 }  // namespace dowse::python

@@ -13,7 +13,8 @@ NAMES = ["a", "b", "ab", "a.o", "b.c", ".h", "a b", "a ", "#a", "!a", "é", "[a]
 PARTS = ["a", "b", "ab", "*", "*", "**", "**", "*.o", "a*", "*b", "?", "??", "[ab]", "[!a]*", "[a-b].[co]",
          "a b", r"a\ ",
          r"\#a", r"\!a", "é", r"\[a]", r"\*", "[[:upper:]]", ".h", "[a", "***", "*a*b*",
-         "A*", "*.O", "[A]", r"\A", "[A-B]*", "[!A]", "[b-a]", "[a[:alfa:]]", "[![:alfa:]]*", "[[:a]", "[[:]a]"]
+         "A*", "*.O", "[A]", r"\A", "[A-B]*", "[!A]", "[b-a]", "[a[:alfa:]]", "[![:alfa:]]*", "[[:a]",
+         "[[:]a]"]
 
 
 @pytest.fixture(autouse=True)
@@ -122,9 +123,10 @@ def test_the_tracked_files_and_the_settings_are_those_of_git(setup, expected):
 @pytest.mark.parametrize("folder, operand, prefix", [("home", ".", "./"), ("home/sub", "..", "../"),
                                                      (".", "home", "home/"), (".", ".", "./home/")])
 def test_the_environment_names_a_repository_but_not_the_nested_ones(folder, operand, prefix, monkeypatch):
-    sh("git init -q --bare ../store; mkdir -p home/sub; cd home; git init -q inner; echo junk >~/store/info/exclude;"
-       "echo '*.rc' | tee .gitignore >inner/.gitignore; touch junk sub/{a,b}.rc inner/{junk,c.rc,d.rc};"
-       "git -C inner add -f c.rc; git --git-dir ~/store --work-tree . add -f sub/a.rc")
+    sh("git init -q --bare ../store; mkdir -p home/sub; cd home; git init -q inner;"
+       "echo junk >~/store/info/exclude; echo '*.rc' | tee .gitignore >inner/.gitignore;"
+       "touch junk sub/{a,b}.rc inner/{junk,c.rc,d.rc}; git -C inner add -f c.rc;"
+       "git --git-dir ~/store --work-tree . add -f sub/a.rc")
     monkeypatch.setenv("GIT_DIR", os.path.relpath("../store", folder))
     monkeypatch.setenv("GIT_WORK_TREE", os.path.relpath("home", folder))
     if folder == "home":
@@ -134,8 +136,8 @@ def test_the_environment_names_a_repository_but_not_the_nested_ones(folder, oper
 
 
 def test_a_repository_behind_a_link_has_its_rules():
-    sh("git init -q ../far; echo '*.o' >../far/.git/info/exclude; touch ../far/{a,b}.o; git -C ../far add -f b.o;"
-       "ln -s ../far near")
+    sh("git init -q ../far; echo '*.o' >../far/.git/info/exclude; touch ../far/{a,b}.o;"
+       "git -C ../far add -f b.o; ln -s ../far near")
     assert listed("--gitignore", "-R") == listed("--gitignore", "near") == ["near/b.o"]
 
 
