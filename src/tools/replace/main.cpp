@@ -60,7 +60,7 @@ int list_files(const Settings& settings, std::vector<std::string> paths) {
       output.write((escapes ? cli::printable(entry.path) : entry.path) + '\n');
     } else {
       output.flush();
-      cli::report(os::FileError(entry.path, entry.error).what());
+      cli::report(entry.fault().what());
       status = cli::exit_error;
     }
   }

@@ -37,7 +37,7 @@ def test_a_file_that_shrinks_is_an_error(big):
 
 def test_a_file_that_shrinks_while_it_is_searched_in_place_is_an_error(big, monkeypatch):
     # ThreadSanitizer takes the mapping of a page of zeros for a write that races with the page's readers.
-    # The kernel swaps the page in one step, and os/mapped_file.hpp says how readers allow for either version.
+    # The kernel swaps the page in one step, and os/memory.hpp says how readers allow for either version.
     suppressions = big.with_name("suppressions")
     suppressions.write_text("race:replace_lost_page\n")
     monkeypatch.setenv("TSAN_OPTIONS", f"suppressions={suppressions}")
