@@ -2,10 +2,10 @@ file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cpp)
 add_library(dowse_io STATIC ${io_sources})
 # As one unit it compiles in a third of the time, most of which goes on the standard headers.
 set_target_properties(dowse_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_link_libraries(dowse_io PUBLIC dowse_os Threads::Threads)
+target_link_libraries(dowse_io PUBLIC dowse_os Threads::Threads PRIVATE dep::isal dep::zstd dep::lzma dep::bz2 dep::lz4)
 
 # Sets <variable> to the name under which a shared library is installed without its development files: the shortest
-# one with a version, as libzstd.so.1 or libzstd.1.dylib. It is empty for any other kind of file.
+# one with a version, as libarchive.so.13 or libarchive.13.dylib. It is empty for any other kind of file.
 function(dowse_runtime_name library variable)
   set(${variable} "" PARENT_SCOPE)
   cmake_path(GET library PARENT_PATH folder)
@@ -30,23 +30,18 @@ function(dowse_runtime_name library variable)
   endforeach()
 endfunction()
 
-# These libraries, if shared, are not linked, but loaded when a file first needs them. A static one, or one that an
-# enclosing project builds, is linked. compression/libraries.hpp and archive/ read the definitions.
-foreach(codec isal zstd lzma bz2 lz4 archive)
-  if(NOT TARGET dep::${codec})
-    continue()
-  endif()
-  get_target_property(library dep::${codec} DOWSE_FILE)
-  dowse_runtime_name("${library}" soname)
+# A shared libarchive is not linked, but loaded when a file first needs it: see libarchive.hpp. A static one, or one
+# that an enclosing project builds, is linked.
+get_target_property(library dep::archive DOWSE_FILE)
+dowse_runtime_name("${library}" soname)
+if(soname)
   cmake_path(GET library PARENT_PATH folder)
-  string(TOUPPER ${codec} upper)
-  target_compile_definitions(dowse_io PRIVATE DOWSE_${upper}_SONAME="${soname}" DOWSE_${upper}_FOLDER="${folder}")
-  if(soname)
-    target_include_directories(dowse_io SYSTEM PRIVATE $<TARGET_PROPERTY:dep::${codec},INTERFACE_INCLUDE_DIRECTORIES>)
-  else()
-    target_link_libraries(dowse_io PRIVATE dep::${codec})
-  endif()
-endforeach()
+  target_compile_definitions(dowse_io PRIVATE DOWSE_ARCHIVE_SONAME="${soname}" DOWSE_ARCHIVE_FOLDER="${folder}")
+  target_include_directories(dowse_io SYSTEM PRIVATE $<TARGET_PROPERTY:dep::archive,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_link_libraries(dowse_io PRIVATE ${CMAKE_DL_LIBS})
+else()
+  target_link_libraries(dowse_io PRIVATE dep::archive)
+endif()
 
 # iconv is in the C library, or in libiconv, as on macOS. FindIconv would miss that a dependency's prefix has
 # libiconv's header, which hides the C library's.

@@ -1,8 +1,7 @@
-// A `MemberReader` turns libarchive's entries into the members of one archive. The walk is a stack of such
-// readers, each of which reads from the current member of the one below it.
+// A `Level` turns libarchive's entries into the members of one archive. The walk is a stack of levels, each
+// of which reads from the current member of the one before it.
 #include "io/archive.hpp"
 
-#include <optional>
 #include <utility>
 
 #include "io/encoding.hpp"
@@ -11,12 +10,6 @@
 
 namespace dowse::io {
 namespace {
-
-// The directories of zip and 7z archives lie at their ends, so one that is nested, compressed or piped is
-// held in memory, up to these sizes. A larger zip archive is read from start to end, without its directory.
-constexpr std::size_t max_held_zip = std::size_t{16} << 20;
-constexpr std::size_t max_held_seven_zip = std::size_t{256} << 20;
-constexpr std::size_t stored_chunk_size = std::size_t{64} << 10;
 
 // A shortened hole still keeps the bytes on its two sides further apart than any likely pattern reaches.
 constexpr std::uint64_t short_hole = std::uint64_t{64} << 10;
@@ -30,26 +23,27 @@ constexpr std::size_t max_reopenings = 100;
 // as much.
 constexpr std::uint64_t max_directory_bytes = std::uint64_t{8} << 20;
 
-StoredArchive store(Input& input, Buffer& held) {
+StoredArchive stored_bytes_of(Input& input) {
   const Packing packing = input.format().packing;
-  if (input.seekable() || (packing != Packing::zip && packing != Packing::seven_zip)) return {{}, &input};
-  while (held.size() < (packing == Packing::zip ? max_held_zip : max_held_seven_zip)) {
-    held.reserve(held.size() + stored_chunk_size);
-    const std::size_t count = input.read({held.data() + held.size(), stored_chunk_size});
-    if (count == 0) return {held.view()};
-    held.resize(held.size() + count);
-  }
-  if (packing == Packing::zip) return {held.view(), &input};
+  if (input.seekable() || (packing != Packing::zip && packing != Packing::seven_zip))
+    return {.input = &input};
+  const std::size_t limit = packing == Packing::zip ? max_held_zip : max_held_seven_zip;
+  if (const std::string_view held = input.peek(limit); held.size() < limit) return {held};
+  if (packing == Packing::zip) return {.input = &input};
   throw os::FileError("", "a 7z archive of over 256 MiB can be read only from a file of its own");
 }
 
 }  // namespace
 
-// The members of one archive. As a `Source`, it reads the current one.
-class MemberReader final : public Source {
+// One open archive. As a `Source`, it reads its current member.
+class ArchiveWalk::Level final : public Source {
  public:
-  MemberReader(const StoredArchive& stored, Packing packing, ExpansionBudget& budget, bool whole_holes)
-      : stored_(stored), packing_(packing), budget_(budget), whole_holes_(whole_holes) {
+  Level(Member as_member, const StoredArchive& stored, Packing packing, const ArchiveWalk& walk)
+      : archive(std::move(as_member)),
+        stored_(stored),
+        packing_(packing),
+        budget_(*walk.budget_),
+        whole_holes_(walk.options_.whole_holes) {
     open();
   }
 
@@ -59,17 +53,26 @@ class MemberReader final : public Source {
     pass_rest_of_member();
     if (broken_) reopen();
     data_ = {};
-    hole_ = position_ = 0;
-    if (std::exchange(prefix_size_, 0) == 0 && !read_header(member))
-      return member.kind == Member::Kind::fault;
-    if (prefix_size_ > 0) return true;
-    while (!describe(member)) {
-      if (!read_header(member)) return member.kind == Member::Kind::fault;
+    hole_ = position_ = outside_end_ = 0;
+    while (!at_end_) {
+      if (!std::exchange(entry_waits_, false)) {
+        const int status = handle_->read_header(entry_);
+        ++headers_;
+        if (status == ARCHIVE_EOF) return finish();
+        if (status == ARCHIVE_FATAL) throw os::FileError("", handle_->error());
+        // After a damaged tar header, libarchive asks for a retry at every block until it meets a sound one.
+        const bool follows_damage = std::exchange(in_damage_, status != ARCHIVE_OK && status != ARCHIVE_WARN);
+        if (in_damage_ && follows_damage) continue;
+        if (in_damage_) member = {.kind = Member::Kind::fault, .fault = handle_->error()};
+        if (in_damage_ || (headers_ == 1 && finds_prefix())) return true;
+      }
+      if (describe(member)) return true;
     }
-    return true;
+    return false;
   }
 
-  // It fills `into`, so that what `Input` takes for a member's head does not depend on libarchive's buffers.
+  // A read fills `into`, so that what `Input` takes for a member's head does not depend on libarchive's
+  // buffers.
   std::size_t read(std::span<char> into) override {
     std::size_t filled = 0;
     while (filled < into.size()) {
@@ -91,17 +94,30 @@ class MemberReader final : public Source {
     return filled;
   }
 
-  // How much libarchive reads before it has the first header, which is mostly a zip file's directory.
-  [[nodiscard]] std::uint64_t directory_size() const {
+  // What libarchive reads before it has a zip file's first header is mostly the directory.
+  [[nodiscard]] std::size_t max_forks() const {
+    if (!is_whole_zip()) return 1;
     ArchiveHandle handle(stored_, packing_);
     archive_entry* first = nullptr;
     if (handle.open()) handle.read_header(first);
-    return handle.bytes_read();
+    return std::max<std::size_t>(2, max_directory_bytes / (handle.bytes_read() + 1));
   }
 
+  [[nodiscard]] std::unique_ptr<Level> fork(const ArchiveWalk& walk) const {
+    return std::make_unique<Level>(archive, stored_, packing_, walk);
+  }
+
+  const Member archive;           // The archive, as a member of the one around it.
+  std::unique_ptr<Input> nested;  // The archive's input, unless that is the outermost, which the caller owns.
+  std::size_t members = 0;        // How many members the walk has taken.
+  bool ended = false;
+
  private:
+  [[nodiscard]] bool is_whole_zip() const { return packing_ == Packing::zip && stored_.random_access(); }
+
   void open() {
-    if (handle_.emplace(stored_, packing_).open()) return;
+    handle_ = std::make_unique<ArchiveHandle>(stored_, packing_);
+    if (handle_->open()) return;
     const std::string cause = handle_->error();
     throw os::FileError("",
                         packing_ == Packing::zip ? cause + "; if it is split, join its parts first" : cause);
@@ -128,38 +144,18 @@ class MemberReader final : public Source {
     has_data_ = false;
   }
 
-  // Returns false at the end, or else with a fault in `member`.
-  bool read_header(Member& member) {
-    for (;;) {
-      const int status = handle_->read_header(entry_);
-      ++headers_;
-      if (status == ARCHIVE_EOF) {
-        check_end();
-        return false;
-      }
-      if (status == ARCHIVE_FATAL) throw os::FileError("", handle_->error());
-      const bool follows_damage = std::exchange(in_damage_, status != ARCHIVE_OK && status != ARCHIVE_WARN);
-      if (!in_damage_) break;
-      // After a damaged tar header, libarchive asks for a retry at every block until it meets a sound one.
-      if (!follows_damage) {
-        member = {.kind = Member::Kind::fault, .fault = handle_->error()};
-        return false;
-      }
-      budget_.charge(ExpansionBudget::member_bytes);
-    }
-    if (headers_ == 1 && packing_ == Packing::zip && stored_.random_access())
-      prefix_size_ = zip_prefix_size();
-    return true;
-  }
-
-  // libarchive passes over whatever precedes a zip archive: a script, a program, or another zip archive. It
-  // stands just after the first member's header, whose signature tells where the archive begins.
-  std::uint64_t zip_prefix_size() {
+  // libarchive passes over whatever precedes a zip archive: a script, a program, or another zip archive.
+  // Those bytes become a member. They end at the signature of the first header, which libarchive has just
+  // read.
+  bool finds_prefix() {
     constexpr std::uint64_t usual_header_size = 4096;
     constexpr std::uint64_t mark_of_split_archive = 4;
+    if (!is_whole_zip()) return false;
     const std::uint64_t begin = handle_->position() - std::min(handle_->position(), usual_header_size);
-    const std::size_t at = stored_.read(begin, handle_->position() - begin, room_).rfind("PK\3\4");
-    return at == std::string_view::npos || begin + at <= mark_of_split_archive ? 0 : begin + at;
+    const std::size_t at = dowse::rfind(stored_.read(begin, handle_->position() - begin, room_), "PK\3\4");
+    entry_waits_ = at != std::string_view::npos && begin + at > mark_of_split_archive;
+    if (entry_waits_) outside_end_ = begin + at;
+    return entry_waits_;
   }
 
   // Returns false for a folder, a device or the like.
@@ -192,10 +188,11 @@ class MemberReader final : public Source {
 
   // Sets `data_` to the member's next bytes, and `hole_` to the zeros before them. Returns false at the end.
   bool read_data() {
-    if (prefix_size_ > 0) {
-      data_ = stored_.read(position_, std::min<std::uint64_t>(stored_chunk_size, prefix_size_ - position_),
-                           room_);
+    if (outside_end_ > 0) {
+      constexpr std::uint64_t read_size = 64 << 10;
+      data_ = stored_.read(position_, std::min(read_size, outside_end_ - position_), room_);
       position_ += data_.size();
+      budget_.charge(data_.size());
       return !data_.empty();
     }
     if (!std::exchange(has_data_, false)) return false;
@@ -218,60 +215,52 @@ class MemberReader final : public Source {
     return true;
   }
 
-  void check_end() {
-    const int format = handle_->format();
+  // Deals with what follows the last member, and returns true if that is a member too.
+  bool finish() {
+    at_end_ = true;
+    if (is_whole_zip() && headers_ == 1) {
+      // An empty zip archive is only the record that ends it, so all else precedes it.
+      outside_end_ = stored_.size() - std::min<std::uint64_t>(stored_.size(), zip_end_record_size);
+      return outside_end_ > 0;
+    }
+    if (is_whole_zip()) {
+      outside_end_ = stored_.size();
+      position_ = std::min(outside_end_, stored_.end_of_zip().value_or(outside_end_));
+      const std::string_view suffix = stored_.read(position_, outside_end_ - position_, room_);
+      return suffix.find_first_not_of('\0') != std::string_view::npos;
+    }
     // libarchive accepts a tar file that ends between two members, without the zeros that end a whole one.
     const std::uint64_t last_header = DOWSE_LIBARCHIVE(archive_read_header_position)(handle_->get());
-    if (format == ARCHIVE_FORMAT_TAR && last_header == handle_->position())
+    if (handle_->format() == ARCHIVE_FORMAT_TAR && last_header == handle_->position())
       throw os::FileError("", "the archive is cut short");
     // libarchive reads on after the end mark of a tar archive, but not after that of a cpio archive. A stream
     // of any format is read to its end, so that its checksum is checked.
-    if (format != ARCHIVE_FORMAT_CPIO && stored_.random_access()) return;
-    if (handle_->is_followed_by_data() && format == ARCHIVE_FORMAT_CPIO)
+    const bool is_cpio = handle_->format() == ARCHIVE_FORMAT_CPIO;
+    if ((is_cpio || !stored_.random_access()) && handle_->is_followed_by_data() && is_cpio)
       throw os::FileError("", "the archive is followed by other bytes, which were not read");
+    return false;
   }
 
   StoredArchive stored_;
   Packing packing_;
   ExpansionBudget& budget_;
   bool whole_holes_;
-  std::optional<ArchiveHandle> handle_;
+  std::unique_ptr<ArchiveHandle> handle_;
   std::size_t headers_ = 0;
   std::size_t reopenings_ = 0;
   bool broken_ = false;     // Whether libarchive has given up.
   bool in_damage_ = false;  // Whether the last header was damaged.
+  bool at_end_ = false;
+  archive_entry* entry_ = nullptr;
+  bool entry_waits_ = false;  // Whether `entry_` has been read, but is not the current member yet.
   Buffer room_;
 
   // Of the current member:
-  archive_entry* entry_ = nullptr;
-  std::uint64_t prefix_size_ =
-      0;                        // Unless 0, the member is the bytes before a zip archive, and `entry_` waits.
-  bool has_data_ = false;       // Whether libarchive may have more of it.
-  std::uint64_t position_ = 0;  // The offset after `data_`.
+  std::uint64_t outside_end_ = 0;  // Unless 0, the member is bytes outside a zip archive, and ends here.
+  bool has_data_ = false;          // Whether libarchive may have more of it.
+  std::uint64_t position_ = 0;     // The offset after `data_`.
   std::uint64_t hole_ = 0;
   std::string_view data_;
-};
-
-struct ArchiveWalk::Level {
-  Level(Member as_member, const StoredArchive& bytes, Packing kind, const ArchiveWalk& walk)
-      : archive(std::move(as_member)),
-        stored(bytes),
-        packing(kind),
-        reader(stored, packing, *walk.budget_, walk.options_.whole_holes) {}
-  Level(Member as_member, Input& input, const ArchiveWalk& walk)
-      : archive(std::move(as_member)),
-        stored(store(input, held)),
-        packing(input.format().packing),
-        reader(stored, packing, *walk.budget_, walk.options_.whole_holes) {}
-
-  Member archive;
-  std::unique_ptr<Input> nested;  // The input, unless it is the outermost, which the caller owns.
-  Buffer held;
-  StoredArchive stored;
-  Packing packing;
-  MemberReader reader;
-  std::size_t members = 0;  // How many the reader has given.
-  bool ended = false;
 };
 
 ArchiveWalk::ArchiveWalk(std::shared_ptr<ExpansionBudget> budget, const ArchiveOptions& options)
@@ -279,7 +268,8 @@ ArchiveWalk::ArchiveWalk(std::shared_ptr<ExpansionBudget> budget, const ArchiveO
 
 ArchiveWalk::ArchiveWalk(Input& archive, std::string name, const ArchiveOptions& options)
     : ArchiveWalk(std::make_shared<ExpansionBudget>(archive, options.limit), options) {
-  levels_.push_back(std::make_unique<Level>(Member{.name = std::move(name)}, archive, *this));
+  levels_.push_back(std::make_unique<Level>(Member{.name = std::move(name)}, stored_bytes_of(archive),
+                                            archive.format().packing, *this));
 }
 
 ArchiveWalk::ArchiveWalk(std::string_view zip, const ArchiveOptions& options)
@@ -313,14 +303,14 @@ bool ArchiveWalk::next() {
   return false;
 }
 
-// Moves the innermost reader on, and returns whether that has set `member_`.
+// Moves the innermost level on, and returns whether that has set `member_`.
 bool ArchiveWalk::step(bool is_wanted) {
   Level& level = *levels_.back();
   level.ended = true;  // An archive that throws cannot be read any further.
   member_ = {};
   try {
     budget_->charge(is_wanted ? ExpansionBudget::member_bytes : 0);
-    if (!level.reader.next(member_)) return false;
+    if (!level.next(member_)) return false;
     level.ended = false;
   } catch (const os::FileError& error) {
     member_ = {.kind = Member::Kind::fault, .fault = std::string(error.cause())};
@@ -337,30 +327,28 @@ bool ArchiveWalk::step(bool is_wanted) {
   return true;
 }
 
-Input& ArchiveWalk::open(const InputOptions& options) {
-  content_ = std::make_unique<Input>(levels_.back()->reader, member_.name, options);
+Input& ArchiveWalk::open(InputOptions options) {
+  options.on_decompressed = [this](std::size_t count) { budget_->charge(count); };
+  content_ = std::make_unique<Input>(*levels_.back(), member_.name, options);
   return *content_;
 }
 
 void ArchiveWalk::enter() {
   if (depth() == ExpansionBudget::max_depth)
     throw os::FileError("", "it lies within " + std::to_string(depth()) + " archives, which is the limit");
-  levels_.push_back(std::make_unique<Level>(member_, *content_, *this));
+  levels_.push_back(
+      std::make_unique<Level>(member_, stored_bytes_of(*content_), content_->format().packing, *this));
   levels_.back()->nested = std::move(content_);
 }
 
 std::unique_ptr<ArchiveWalk> ArchiveWalk::fork() const {
-  const Level& outermost = *levels_.front();
   std::unique_ptr<ArchiveWalk> walk(new ArchiveWalk(budget_, options_));
-  walk->levels_.push_back(
-      std::make_unique<Level>(outermost.archive, outermost.stored, outermost.packing, *walk));
+  walk->levels_.push_back(levels_.front()->fork(*walk));
   return walk;
 }
 
 std::size_t ArchiveWalk::max_forks() const {
-  const Level& outermost = *levels_.front();
-  if (outermost.packing != Packing::zip || !outermost.stored.random_access()) return 1;
-  return std::max<std::size_t>(2, max_directory_bytes / (outermost.reader.directory_size() + 1));
+  return levels_.front()->max_forks();
 }
 
 void ArchiveWalk::restrict_to(std::size_t begin, std::size_t end) {

@@ -102,7 +102,7 @@ struct Member {
   std::vector<std::string> paths{};
   /// The member's path in its own archive, as it is stored, so it may begin with `./` or `/`. Two kinds of
   /// member have an empty path, and their archive's `name` and `paths`: the content of a `Packing::stream`,
-  /// and the bytes in front of a zip archive, such as a script.
+  /// and the bytes before or after a zip archive, such as a script.
   std::string path{};
   /// What a link points to. A file has a target too if it brings the content of its earlier hard links, as
   /// in cpio archives.
@@ -130,7 +130,7 @@ class ArchiveWalk {
 
   /// The content of the member, which is a file. Call it at most once for each; the input lives until the
   /// next call of `next`. A damaged or encrypted member throws `os::FileError`, here or when it is read.
-  Input& open(const InputOptions& options);
+  Input& open(InputOptions options);
   /// Descends into the member, which is open, unread and has a `Format::packing`. Throws `os::FileError`, as
   /// it does for an archive that is nested too deeply.
   void enter();
@@ -153,7 +153,7 @@ class ArchiveWalk {
   void restrict_to(std::size_t begin, std::size_t end);
 
  private:
-  struct Level;
+  class Level;
 
   ArchiveWalk(std::shared_ptr<ExpansionBudget> budget, const ArchiveOptions& options);
   bool step(bool is_wanted);

@@ -1,108 +1,91 @@
+// libarchive recognises archives. A short table has the other formats that dowse must name.
 #include "io/container_formats.hpp"
 
-#include <algorithm>
-#include <array>
-#include <cstddef>
+#include <utility>
+
+#include "io/encoding.hpp"
+#include "io/libarchive.hpp"
 
 namespace dowse::io {
 namespace {
 
 using namespace std::string_view_literals;
 
-struct Signature {
-  Container container;
-  std::string_view bytes;
-  std::size_t offset = 0;
-  bool could_be_text = false;  // A text may have these letters there, so a NUL must lie nearby too.
+constexpr Container unreadable_stream{.name = "compressed in a format that dowse cannot read",
+                                      .is_compressed = true};
+constexpr Container checksummed{"a binary file with checksums or indexes"};
+
+// Any file with a NUL byte is kept from a change of length, so the table needs only the compressors, the
+// workbooks, and the formats that break on any change or may lack a NUL.
+constexpr std::pair<std::string_view, Container> signatures[] = {
+    {"\x89LZO\0"sv, {.name = "compressed with lzop", .is_compressed = true}},
+    {"mozLz40\0"sv, unreadable_stream},
+    {"\xff\6\0\0sNaPpY"sv, unreadable_stream},
+    {"bvx2"sv, unreadable_stream},  // LZFSE
+    {"LRZI\0"sv, unreadable_stream},
+    {"BZ3v1\0"sv, unreadable_stream},
+    {"%PDF-"sv, {"a PDF file"}},
+    {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"sv, {"an office document"}},
+    {"\x89PNG\r\n\x1a\n"sv, {"a picture"}},
+    {"\xff\xd8\xff"sv, {"a picture"}},
+    {"SQLite format 3\0"sv, checksummed},
+    {"PACK\0\0\0"sv, checksummed},  // git
+    {"DIRC\0\0\0"sv, checksummed},  // git
+    {"OggS\0"sv, checksummed},
+    {"PAR1\x15"sv, checksummed},  // Parquet
+    {"\x89HDF\r\n\x1a\n"sv, checksummed},
 };
 
-constexpr Container zip{"a zip archive, or an office document", false, Packing::zip};
-constexpr Container lz4{"compressed with lz4", false, Packing::stream, "lz4 -dc"};
-constexpr Container program{"a compiled program", true};
-constexpr Container picture{"a picture", false};
-constexpr Container media{"a sound or video file", false};
-constexpr Container font{"a font", false};
-constexpr Container data{"a binary data file", false};
-constexpr Container cpio{"a cpio archive", false, Packing::sequential};
+constexpr Container zip{"a zip archive, or an office document", Packing::zip};
 
-constexpr Signature signatures[] = {
-    {zip, "PK\3\4"sv},
-    {zip, "PK\7\10"sv},
-    {zip, "PK\5\6"sv},
-    {lz4, "\x04\x22\x4d\x18"sv},
-    {lz4, "\x02\x21\x4c\x18"sv},
-    {{"compressed with Mozilla's lz4", false, Packing::none, "lz4jsoncat"}, "mozLz40\0"sv},
-    {{"compressed with lzip", false, Packing::stream, "lzip -dc"}, "LZIP\1"sv},
-    {{"compressed with lzop", false, Packing::none, "lzop -dc"}, "\x89LZO\0"sv},
-    {{"compressed with compress", false, Packing::stream, "gzip -dc"}, "\x1f\x9d"sv},
-    {{"compressed with Snappy", false, Packing::none, "snzip -dc"}, "\xff\6\0\0sNaPpY"sv},
-    {{"compressed with LZFSE", false, Packing::none, "lzfse -decode -i"}, "bvx2"sv, 0, true},
-    {{"compressed with lrzip", false, Packing::none, "lrzcat"}, "LRZI\0"sv},
-    {{"compressed with bzip3", false, Packing::none, "bzip3 -dc"}, "BZ3v1"sv, 0, true},
-    {{"a 7z archive", false, Packing::seven_zip}, "7z\xbc\xaf\x27\x1c"sv},
-    {{"a RAR archive", false, Packing::sequential}, "Rar!\x1a\7"sv},
-    {{"a tar archive", false, Packing::sequential}, "ustar"sv, 257, true},
-    {{"a Debian package", false, Packing::sequential}, "!<arch>\ndebian-binary"sv},
-    {{"an ar archive", false, Packing::sequential}, "!<arch>\n"sv},
-    {{"an RPM package", false, Packing::stream}, "\xed\xab\xee\xdb"sv},
-    {{"a cabinet archive", false, Packing::sequential}, "MSCF\0\0\0\0"sv},
-    {cpio, "070701"sv, 0, true},
-    {cpio, "070702"sv, 0, true},
-    {cpio, "070707"sv, 0, true},
-    {cpio, "\xc7\x71"sv, 0, true},
-    {{"a disc image", false, Packing::sequential}, "\1CD001"sv, 32768},
-    {{"a git pack", false}, "PACK\0\0\0"sv},
-    {{"a git index", false}, "DIRC\0\0\0"sv},
-    {{"a PDF file", false}, "%PDF-"sv},
-    {{"an office document", false}, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"sv},
-    {{"an SQLite database", false}, "SQLite format 3\0"sv},
-    {picture, "\x89PNG\r\n\x1a\n"sv},
-    {picture, "\xff\xd8\xff"sv},
-    {picture, "GIF87a"sv, 0, true},
-    {picture, "GIF89a"sv, 0, true},
-    {picture, "II*\0"sv},
-    {picture, "MM\0*"sv},
-    {picture, "8BPS\0"sv},
-    {media, "RIFF"sv, 0, true},
-    {media, "ftyp"sv, 4, true},
-    {media, "OggS\0"sv},
-    {media, "fLaC"sv, 0, true},
-    {media, "ID3"sv, 0, true},
-    {media, "\x1a\x45\xdf\xa3"sv},
-    {font, "wOFF"sv, 0, true},
-    {font, "wOF2"sv, 0, true},
-    {font, "OTTO\0"sv},
-    {data, "PAR1\x15"sv},
-    {data, "ARROW1\0\0"sv},
-    {data, "\x89HDF\r\n\x1a\n"sv},
-    {data, "\x93NUMPY"sv},
-    {data, "Obj\1"sv},
-    {data, "bplist0"sv, 0, true},
-    {{"a message catalogue", true}, "\xde\x12\x04\x95"sv},
-    {program, "\177ELF"sv},
-    {program, "MZ"sv, 0, true},
-    {program, "\xcf\xfa\xed\xfe"sv},
-    {program, "\xca\xfe\xba\xbe"sv},
-    {program, "\0asm"sv},
-};
+// libarchive finds a disc image's signature within this many bytes. To seek a self-extractor's archive beyond
+// them takes it half a millisecond for each program, which only --archives should pay.
+constexpr std::size_t quick_look_size = std::size_t{64} << 10;
+
+// `bytes` begin with `head`.
+std::optional<Container> ask_libarchive(const StoredArchive& bytes, std::string_view head) {
+  ArchiveHandle handle(bytes, Packing::none);
+  // The format "raw" takes any bytes, so only a filter that meets damage can fail here.
+  if (!handle.open() || DOWSE_LIBARCHIVE(archive_filter_count)(handle.get()) > 1)
+    return Container{"compressed with lzip, compress or the like", Packing::stream};
+  archive_entry* first = nullptr;
+  const bool is_empty = handle.read_header(first) == ARCHIVE_EOF;
+  const int format = handle.format();
+  // libarchive takes any 512 zeros for an empty tar archive.
+  if (format == ARCHIVE_FORMAT_RAW || (format == ARCHIVE_FORMAT_TAR && is_empty)) return std::nullopt;
+  // libarchive also takes a file that merely embeds a zip near its end, as a Word 97 document may. Only a
+  // script or a Windows program is taken to have other bytes on both sides of its archive.
+  if (format == ARCHIVE_FORMAT_ZIP) {
+    const bool holds_zip = head.starts_with("PK") || head.starts_with("#!") || head.starts_with("MZ");
+    return holds_zip ? std::optional(zip) : std::nullopt;
+  }
+  return Container{format == ARCHIVE_FORMAT_TAR ? "a tar archive" : "an archive",
+                   ArchiveHandle::packing_of(format)};
+}
+
+std::optional<Container> find_archive(Input& input, bool reads_ahead) {
+  // Every archive has a NUL byte in its head, except a short file of compress and a zip behind a long script.
+  const bool is_text = !is_binary(input.head()) && !input.head().starts_with("\x1f\x9d");
+  Input* const file = input.seekable() && !input.head_is_all() ? &input : nullptr;
+  if (!is_text) {
+    const std::string_view head = input.peek(file != nullptr ? quick_look_size : 1);
+    if (const auto archive = ask_libarchive({head, reads_ahead ? file : nullptr}, head)) return archive;
+    if (reads_ahead && !input.seekable() && input.peek(max_held_zip).size() > head.size()) {
+      if (const auto archive = ask_libarchive({input.head()}, input.head())) return archive;
+    }
+  }
+  // What ends exactly as a zip does is one: behind a script, say, or the last part of a split archive.
+  const StoredArchive bytes{input.head(), file};
+  if ((!is_text || file != nullptr) && bytes.end_of_zip() == bytes.size()) return zip;
+  return std::nullopt;
+}
 
 }  // namespace
 
-std::optional<Container> sniff_container(std::string_view head) {
-  constexpr std::size_t nearby = 512;
-  // Most files are text, and their first byte rules out nearly every signature.
-  static constexpr auto first_bytes = [] {
-    std::array<char, std::size(signatures)> bytes{};
-    std::ranges::transform(signatures, bytes.begin(),
-                           [](const Signature& each) { return each.offset == 0 ? each.bytes[0] : '\0'; });
-    return bytes;
-  }();
-  for (std::size_t i = 0; i < first_bytes.size() && !head.empty(); ++i) {
-    if (first_bytes[i] != head[0] && first_bytes[i] != '\0') continue;
-    const auto& [container, bytes, offset, could_be_text] = signatures[i];
-    if (head.size() > offset && head.substr(offset).starts_with(bytes) &&
-        (!could_be_text || head.substr(0, nearby).find('\0') != std::string_view::npos))
-      return container;
+std::optional<Container> find_container(Input& input, bool reads_ahead) {
+  if (const auto archive = find_archive(input, reads_ahead)) return archive;
+  for (const auto& [signature, container] : signatures) {
+    if (input.head().starts_with(signature)) return container;
   }
   return std::nullopt;
 }

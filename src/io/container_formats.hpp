@@ -1,37 +1,37 @@
-// Formats whose bytes are not just text: they hold lengths, offsets or checksums, which an edit would leave
-// wrong.
+// Formats whose bytes are not just text: they hide their content, as archives do, or hold offsets or
+// checksums, which an edit would leave wrong.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 
 namespace dowse::io {
 
-/// How `ArchiveReader` gets at what a format holds.
+class Input;
+
+/// How an `ArchiveWalk` gets at what a format holds.
 enum class Packing : std::uint8_t {
   none,
   sequential,  ///< Members, one after another.
-  zip,         ///< Members, and a list of them at the end. It can do without the list.
-  seven_zip,   ///< Members that cannot be read without their list.
+  zip,         ///< Members, and a directory of them at the end, which the walk can do without.
+  seven_zip,   ///< Members that cannot be read without their directory.
   stream,      ///< One compressed stream, of a kind that `Input` does not decompress.
 };
 
 struct Container {
-  std::string_view name;    ///< To follow "it is": "a zip archive".
-  bool survives_same_size;  ///< Whether it has offsets but no checksums, as a program does.
+  std::string_view name;  ///< A phrase to follow "it is", such as "a tar archive".
   Packing packing = Packing::none;
-  std::string_view unpacker{};  ///< For one compressed stream: a command that writes out its content.
+  bool is_compressed = false;  ///< Whether it is a compressed stream that no library of ours can read.
 
-  /// Whether it holds other files or a compressed stream, so that its bytes do not show its content.
-  [[nodiscard]] bool is_packed() const { return packing != Packing::none || !unpacker.empty(); }
+  /// Whether the bytes hide the content.
+  [[nodiscard]] bool is_packed() const { return packing != Packing::none || is_compressed; }
 };
 
-/// The last signature, a disc image's, ends here.
-inline constexpr std::size_t container_head_size = 32774;
-
-/// What the first bytes of a file announce, if anything.
-[[nodiscard]] std::optional<Container> sniff_container(std::string_view head);
+/// For `Input`, before it decodes: the container that its bytes are, if any. Text never loads libarchive, and
+/// is never waited for. Binary data is judged by its head and, in a file, its end. If the function
+/// `reads_ahead`, it also finds self-extractors, and waits for up to 16 MiB of a binary stream. Throws
+/// `os::FileError`.
+[[nodiscard]] std::optional<Container> find_container(Input& input, bool reads_ahead);
 
 }  // namespace dowse::io

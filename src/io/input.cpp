@@ -5,9 +5,7 @@
 #include <limits>
 #include <optional>
 
-#include "io/compression/decompressor.hpp"
 #include "io/encoding.hpp"
-#include "io/magic.hpp"
 
 namespace dowse::io {
 
@@ -63,11 +61,21 @@ struct Input::Stages {
 
   FileSource file;
   Lookahead stored;
-  struct Layer {
-    Layer(Lookahead& from, Compression compression, const std::string& name)
-        : decompressor(from, compression, name), content(decompressor) {}
-    Decompressor decompressor;
-    Lookahead content;
+  // One compression that is undone.
+  struct Layer final : Source {
+    Layer(Lookahead& from, Compression compression, const std::string& name, const InputOptions& options)
+        : decompressor(make_decompressor(from, compression, name)),
+          on_decompressed(options.on_decompressed) {}
+
+    std::size_t read(std::span<char> into) override {
+      const std::size_t count = decompressor->read(into);
+      if (on_decompressed) on_decompressed(count);
+      return count;
+    }
+
+    std::unique_ptr<Source> decompressor;
+    std::function<void(std::size_t)> on_decompressed;
+    Lookahead content{*this};
   };
   // A download that a server compresses again is common. Each further layer would multiply what a small file
   // can expand to.
@@ -95,37 +103,43 @@ Input::Input(Source& source, std::string name, const InputOptions& options)
 void Input::detect_format(const InputOptions& options) {
   Stages& stages = *stages_;
   if (options.decompress) {
-    decompress();
+    decompress(options);
   } else {
     const bool ended = stages.stored.pending().empty() && !stages.stored.fill(head_size);
     format_.compression = sniff_compression(stages.stored.pending(), ended).value_or(Compression::none);
     format_.left_compressed = format_.compression;
   }
 
-  const bool left_compressed = format_.left_compressed != Compression::none;
-  if (options.archives && !left_compressed) {
-    format_.packing =
-        sniff(*stages.text, [this](std::string_view head, bool ended) -> std::optional<Packing> {
-          if (const auto container = sniff_container(head)) return container->packing;
-          // A pipe that has only given text is not waited for.
-          const bool is_text = head.size() >= (file_.live() ? 1 : head_size) && !is_binary(head);
-          return ended || is_text || head.size() >= container_head_size ? std::optional(Packing::none)
-                                                                        : std::nullopt;
-        });
+  update_head();
+  if (format_.left_compressed != Compression::none || !(options.decode || options.archives)) return;
+  // UTF-16 has NUL bytes, but with a mark it is known to be text.
+  if (sniff(*stages.text, find_byte_order_mark).bytes.empty()) {
+    peek(options.archives && !file_.live() ? head_size : 1);
+    const std::uint64_t consumed_before = consumed();
+    format_.container = find_container(*this, options.archives);
+    if (seekable_) consumed_ = consumed_before;  // A look at the file's end is no progress.
+    if (options.archives && format_.container) format_.packing = format_.container->packing;
   }
-  if (options.decode && !left_compressed && format_.packing == Packing::none) decode(options);
-
-  if (stages.text->pending().empty()) stages.text->fill(head_size);
-  stages.head = stages.text->pending();
-  seekable_ = stages.plain() && !file_.live() && file_.size() > 0;
+  if (options.decode && format_.packing == Packing::none) decode(options);
+  update_head();
 }
 
-void Input::decompress() {
+void Input::update_head() {
+  peek(1);
+  seekable_ = stages_->plain() && !file_.live() && file_.size() > 0;
+}
+
+std::string_view Input::peek(std::size_t size) {
+  while (stages_->text->pending().size() < size && stages_->text->fill(head_size)) continue;
+  return stages_->head = stages_->text->pending();
+}
+
+void Input::decompress(const InputOptions& options) {
   Stages& stages = *stages_;
   format_.left_compressed = format_.compression = sniff(stages.stored, sniff_compression);
   for (std::optional<Stages::Layer>& layer : stages.layers) {
     if (format_.left_compressed == Compression::none) return;
-    stages.text = &layer.emplace(*stages.text, format_.left_compressed, name()).content;
+    stages.text = &layer.emplace(*stages.text, format_.left_compressed, name(), options).content;
     format_.is_decompressed = true;
     format_.left_compressed = sniff(*stages.text, sniff_compression);
   }
@@ -136,13 +150,6 @@ void Input::decode(const InputOptions& options) {
   const ByteOrderMark mark = sniff(*stages.text, find_byte_order_mark);
   stages.text->take(mark.bytes.size());
   format_.bom = mark.bytes;
-  if (mark.bytes.empty()) {
-    // A disc image's signature lies just past the usual head.
-    if (const std::string_view head = stages.text->pending();
-        head.size() == head_size && stages.plain() && !file_.live() && is_binary(head.substr(0, 512)))
-      stages.text->fill(container_head_size - head_size);
-    format_.container = sniff_container(stages.text->pending());
-  }
   const std::string encoding = mark.bytes.empty() ? options.named_encoding() : std::string(mark.encoding);
   if (encoding.empty() || names_utf8(encoding)) {
     text_begin_ = mark.bytes.size();

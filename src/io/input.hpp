@@ -36,8 +36,10 @@ struct InputOptions {
   /// Whether it is an error if a text in one encoding, encoded again, would not give the same bytes.
   /// Otherwise bytes that are invalid in the encoding become U+FFFD.
   bool strict = false;
-  /// Read far enough to tell an archive, and do not decode one.
+  /// Read ahead as far as it takes to recognise an archive, and do not decode one.
   bool archives = false;
+  /// Is told the size of each piece that decompression yields, and may throw to stop the reading.
+  std::function<void(std::size_t)> on_decompressed{};
 
   /// Whichever of the two encodings is given, or empty.
   [[nodiscard]] const std::string& named_encoding() const {
@@ -61,7 +63,7 @@ struct Format {
   /// A compression that is not undone: `compression`, or a third layer.
   Compression left_compressed = Compression::none;
   bool is_decompressed = false;
-  /// Under `InputOptions::decode`: what the bytes announce, before they are decoded.
+  /// Under `InputOptions::decode` or `archives`: what the bytes are before they are decoded, if not text.
   std::optional<Container> container;
 };
 
@@ -87,6 +89,8 @@ class Input {
   /// The text's first bytes, to judge its kind by: at least 32 KB or all of a plain file, and of any other
   /// input what one read gave. Empty only if the text is. `read` still returns them.
   [[nodiscard]] std::string_view head() const noexcept;
+  /// Extends `head` to at least `size` bytes, or to the whole text, and returns it. Call it before reading.
+  std::string_view peek(std::size_t size);
   /// Whether `head` is known to be the whole text. Ask before reading.
   [[nodiscard]] bool head_is_all() const noexcept { return seekable_ && file_.ended(); }
 
@@ -116,7 +120,8 @@ class Input {
   struct Stages;
 
   void detect_format(const InputOptions& options);
-  void decompress();
+  void update_head();
+  void decompress(const InputOptions& options);
   void decode(const InputOptions& options);
 
   os::File file_;

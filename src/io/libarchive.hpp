@@ -1,4 +1,5 @@
-// One pass of libarchive's over one archive, for archive.cpp, which adds nesting and names.
+// Feeding libarchive, for container_formats.cpp, which recognises archives, and archive.cpp, which walks
+// them.
 //
 // libarchive and the libraries that it needs take milliseconds to load, which is longer than most searches.
 // So it is loaded at the first call, and every call goes through the macro DOWSE_LIBARCHIVE.
@@ -13,10 +14,13 @@
 #include <exception>
 #include <memory>
 #include <new>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+
+#include <dowse/find.hpp>
 
 #include "containers/buffer.hpp"
 #include "io/archive.hpp"
@@ -36,14 +40,22 @@
 
 namespace dowse::io {
 
-/// The bytes of an archive: those that are `held` in memory, and then those of `input`, if there is one.
+/// The directories of zip and 7z archives lie at their ends, so one that is nested, compressed or piped is
+/// held in memory, up to these sizes. A larger zip archive is read from start to end, without its directory.
+inline constexpr std::size_t max_held_zip = std::size_t{16} << 20;
+inline constexpr std::size_t max_held_seven_zip = std::size_t{256} << 20;
+
+/// The size of the record that ends a zip archive, without its comment.
+inline constexpr std::size_t zip_end_record_size = 22;
+
+/// The bytes of an archive: those of `input` or, if there is none, those that are `held` in memory.
 struct StoredArchive {
-  std::string_view held;
+  std::string_view held{};
   Input* input = nullptr;
 
   /// With random access, several readers may share the bytes, on any threads.
   [[nodiscard]] bool random_access() const { return input == nullptr || input->seekable(); }
-  /// Only with `random_access`.
+  /// Needs `random_access`.
   [[nodiscard]] std::uint64_t size() const {
     return input == nullptr ? held.size() : input->file().size() - input->file().origin();
   }
@@ -51,15 +63,28 @@ struct StoredArchive {
   /// Up to `count` bytes, which are copied to `room` if need be, and are empty at the end. Without
   /// `random_access`, `offset` must be where the last read ended.
   std::string_view read(std::uint64_t offset, std::size_t count, Buffer& room) const {
-    if (offset < held.size()) return held.substr(offset, count);
-    if (input == nullptr) return {};
+    if (input == nullptr) return held.substr(std::min<std::uint64_t>(offset, held.size()), count);
     room.reserve(count);
     const std::span into(room.data(), count);
     return {room.data(), input->seekable() ? input->read_at(offset, into) : input->read(into)};
   }
+
+  /// The offset after a zip archive's end record, if there is one where libarchive seeks it. The
+  /// record's last field is the length of a comment, which follows. Needs `random_access`.
+  [[nodiscard]] std::optional<std::uint64_t> end_of_zip() const {
+    constexpr std::uint64_t tail_size = 16 << 10;
+    Buffer room;
+    const std::uint64_t begin = size() - std::min(size(), tail_size);
+    const std::string_view tail = read(begin, tail_size, room);
+    const std::size_t at = dowse::rfind(tail, "PK\5\6");
+    if (at == std::string_view::npos || at + zip_end_record_size > tail.size()) return std::nullopt;
+    const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(tail[at + i]); };
+    return begin + at + zip_end_record_size + byte(zip_end_record_size - 2) +
+           256 * byte(zip_end_record_size - 1);
+  }
 };
 
-/// libarchive's `struct archive`, with the callbacks that feed it.
+/// One pass of libarchive's over the bytes: its `struct archive`, with the callbacks that feed it.
 class ArchiveHandle {
  public:
   /// Enables the formats of `packing`; for `Packing::none`, all that are needed to tell the packing.

@@ -6,38 +6,29 @@
 #include <new>
 #include <utility>
 
+#include "io/libarchive.hpp"
 #include "os/locale.hpp"
-#include "os/shared_library.hpp"
-
-#ifdef DOWSE_ARCHIVE_SONAME
-#include <archive.h>
-#include <archive_entry.h>
-#endif
 
 namespace dowse::io {
-
-#ifdef DOWSE_ARCHIVE_SONAME
-
-inline constexpr os::LibraryLocation archive_library{DOWSE_ARCHIVE_SONAME, DOWSE_ARCHIVE_FOLDER};
 
 // One pass of libarchive's over the bytes.
 class ArchiveReader::Handle {
  public:
   explicit Handle(ArchiveBytes& bytes)
-      : bytes_(bytes), archive_(api_.archive_read_new(), api_.archive_read_free) {
+      : bytes_(bytes), archive_(DOWSE_LIBARCHIVE(archive_read_new)(), DOWSE_LIBARCHIVE(archive_read_free)) {
     if (!archive_) throw std::bad_alloc();
     archive* const handle = archive_.get();
     block_.reserve(max_read);
     choose_formats();
-    api_.archive_read_set_callback_data(handle, this);
-    api_.archive_read_set_read_callback(handle, on_read);
+    DOWSE_LIBARCHIVE(archive_read_set_callback_data)(handle, this);
+    DOWSE_LIBARCHIVE(archive_read_set_read_callback)(handle, on_read);
     if (bytes.random_access()) {
-      api_.archive_read_set_seek_callback(handle, on_seek);
-      api_.archive_read_set_skip_callback(handle, on_skip);
+      DOWSE_LIBARCHIVE(archive_read_set_seek_callback)(handle, on_seek);
+      DOWSE_LIBARCHIVE(archive_read_set_skip_callback)(handle, on_skip);
     }
     const os::Utf8Locale locale;
-    if (api_.archive_read_open1(handle) != ARCHIVE_OK) fail(ARCHIVE_FATAL);
-    if (bytes.packing() == Packing::stream && api_.archive_filter_count(handle) < 2)
+    if (DOWSE_LIBARCHIVE(archive_read_open1)(handle) != ARCHIVE_OK) fail(ARCHIVE_FATAL);
+    if (bytes.packing() == Packing::stream && DOWSE_LIBARCHIVE(archive_filter_count)(handle) < 2)
       throw os::FileError("", "it begins as a compressed file does, but is none; --raw searches its bytes");
   }
 
@@ -45,73 +36,36 @@ class ArchiveReader::Handle {
   [[nodiscard]] bool broken() const { return broken_; }
 
   [[nodiscard]] bool is_link() const {
-    return api_.archive_entry_filetype(entry_) == AE_IFLNK ||
-           (api_.archive_entry_hardlink(entry_) != nullptr && api_.archive_entry_size(entry_) == 0);
+    return DOWSE_LIBARCHIVE(archive_entry_filetype)(entry_) == AE_IFLNK ||
+           (DOWSE_LIBARCHIVE(archive_entry_hardlink)(entry_) != nullptr &&
+            DOWSE_LIBARCHIVE(archive_entry_size)(entry_) == 0);
   }
 
   bool next(std::string& path, bool with_links) {
     const os::Utf8Locale locale;  // libarchive converts names to the locale's characters
     for (;;) {
-      const int result = api_.archive_read_next_header(archive_.get(), &entry_);
+      const int result = DOWSE_LIBARCHIVE(archive_read_next_header)(archive_.get(), &entry_);
       if (result == ARCHIVE_EOF) {
         check_end();
         return false;
       }
       if (result != ARCHIVE_OK && result != ARCHIVE_WARN) fail(ARCHIVE_FATAL);
-      if (is_link() ? !with_links : api_.archive_entry_filetype(entry_) != AE_IFREG) continue;
-      const char* name = api_.archive_entry_pathname(entry_);
-      if (name == nullptr) name = api_.archive_entry_pathname_utf8(entry_);
+      if (is_link() ? !with_links : DOWSE_LIBARCHIVE(archive_entry_filetype)(entry_) != AE_IFREG) continue;
+      const char* name = DOWSE_LIBARCHIVE(archive_entry_pathname)(entry_);
+      if (name == nullptr) name = DOWSE_LIBARCHIVE(archive_entry_pathname_utf8)(entry_);
       path = bytes_.packing() == Packing::stream ? "" : name != nullptr && *name != '\0' ? name : "(no name)";
       return true;
     }
   }
 
   std::size_t read(std::span<char> into) {
-    if (api_.archive_entry_is_encrypted(entry_) != 0) throw os::FileError("", encrypted);
-    const la_ssize_t count = api_.archive_read_data(archive_.get(), into.data(), into.size());
+    if (DOWSE_LIBARCHIVE(archive_entry_is_encrypted)(entry_) != 0) throw os::FileError("", encrypted);
+    const la_ssize_t count = DOWSE_LIBARCHIVE(archive_read_data)(archive_.get(), into.data(), into.size());
     if (count < 0) fail(static_cast<int>(count));
     return count;
   }
 
  private:
-  struct Api : os::Imports<archive_library> {
-    DOWSE_IMPORT(archive_read_new);
-    DOWSE_IMPORT(archive_read_free);
-    DOWSE_IMPORT(archive_read_support_format_zip);
-    DOWSE_IMPORT(archive_read_support_format_7zip);
-    DOWSE_IMPORT(archive_read_support_format_tar);
-    DOWSE_IMPORT(archive_read_support_format_cpio);
-    DOWSE_IMPORT(archive_read_support_format_iso9660);
-    DOWSE_IMPORT(archive_read_support_format_ar);
-    DOWSE_IMPORT(archive_read_support_format_cab);
-    DOWSE_IMPORT(archive_read_support_format_rar);
-    DOWSE_IMPORT(archive_read_support_format_rar5);
-    DOWSE_IMPORT(archive_read_support_format_raw);
-    DOWSE_IMPORT(archive_read_support_filter_lz4);
-    DOWSE_IMPORT(archive_read_support_filter_lzma);
-    DOWSE_IMPORT(archive_read_support_filter_lzip);
-    DOWSE_IMPORT(archive_read_support_filter_compress);
-    DOWSE_IMPORT(archive_read_support_filter_rpm);
-    DOWSE_IMPORT(archive_read_set_callback_data);
-    DOWSE_IMPORT(archive_read_set_read_callback);
-    DOWSE_IMPORT(archive_read_set_seek_callback);
-    DOWSE_IMPORT(archive_read_set_skip_callback);
-    DOWSE_IMPORT(archive_read_open1);
-    DOWSE_IMPORT(archive_read_next_header);
-    DOWSE_IMPORT(archive_read_data);
-    DOWSE_IMPORT(archive_read_header_position);
-    DOWSE_IMPORT(archive_filter_bytes);
-    DOWSE_IMPORT(archive_filter_count);
-    DOWSE_IMPORT(archive_format);
-    DOWSE_IMPORT(archive_error_string);
-    DOWSE_IMPORT(archive_entry_filetype);
-    DOWSE_IMPORT(archive_entry_hardlink);
-    DOWSE_IMPORT(archive_entry_size);
-    DOWSE_IMPORT(archive_entry_pathname);
-    DOWSE_IMPORT(archive_entry_pathname_utf8);
-    DOWSE_IMPORT(archive_entry_is_encrypted);
-  };
-
   // After a seek, little may be wanted but a header, so reads start small.
   static constexpr std::size_t min_read = std::size_t{1} << 10;
   static constexpr std::size_t max_read = std::size_t{64} << 10;
@@ -126,33 +80,40 @@ class ArchiveReader::Handle {
           throw os::FileError("", "this system's libarchive cannot read it");
       }
     };
-    if (bytes_.packing() == Packing::zip) return enable({api_.archive_read_support_format_zip});
-    if (bytes_.packing() == Packing::seven_zip) return enable({api_.archive_read_support_format_7zip});
+    if (bytes_.packing() == Packing::zip) return enable({DOWSE_LIBARCHIVE(archive_read_support_format_zip)});
+    if (bytes_.packing() == Packing::seven_zip)
+      return enable({DOWSE_LIBARCHIVE(archive_read_support_format_7zip)});
     if (bytes_.packing() == Packing::stream) {
-      return enable({api_.archive_read_support_format_raw, api_.archive_read_support_filter_lz4,
-                     api_.archive_read_support_filter_lzma, api_.archive_read_support_filter_lzip,
-                     api_.archive_read_support_filter_compress, api_.archive_read_support_filter_rpm});
+      return enable({DOWSE_LIBARCHIVE(archive_read_support_format_raw),
+                     DOWSE_LIBARCHIVE(archive_read_support_filter_lz4),
+                     DOWSE_LIBARCHIVE(archive_read_support_filter_lzma),
+                     DOWSE_LIBARCHIVE(archive_read_support_filter_lzip),
+                     DOWSE_LIBARCHIVE(archive_read_support_filter_compress),
+                     DOWSE_LIBARCHIVE(archive_read_support_filter_rpm)});
     }
-    enable({api_.archive_read_support_format_tar, api_.archive_read_support_format_cpio,
-            api_.archive_read_support_format_iso9660, api_.archive_read_support_format_ar,
-            api_.archive_read_support_format_cab, api_.archive_read_support_format_rar,
-            api_.archive_read_support_format_rar5});
+    enable({DOWSE_LIBARCHIVE(archive_read_support_format_tar),
+            DOWSE_LIBARCHIVE(archive_read_support_format_cpio),
+            DOWSE_LIBARCHIVE(archive_read_support_format_iso9660),
+            DOWSE_LIBARCHIVE(archive_read_support_format_ar),
+            DOWSE_LIBARCHIVE(archive_read_support_format_cab),
+            DOWSE_LIBARCHIVE(archive_read_support_format_rar),
+            DOWSE_LIBARCHIVE(archive_read_support_format_rar5)});
   }
 
   // libarchive accepts a tar file that ends between two members, without the blocks of zeros that end a whole
   // one.
   void check_end() const {
     const bool is_tar =
-        (api_.archive_format(archive_.get()) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR;
-    if (is_tar &&
-        api_.archive_read_header_position(archive_.get()) == api_.archive_filter_bytes(archive_.get(), 0))
+        (DOWSE_LIBARCHIVE(archive_format)(archive_.get()) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR;
+    if (is_tar && DOWSE_LIBARCHIVE(archive_read_header_position)(archive_.get()) ==
+                      DOWSE_LIBARCHIVE(archive_filter_bytes)(archive_.get(), 0))
       throw os::FileError("", "the archive is cut short");
   }
 
   [[noreturn]] void fail(int result) {
     broken_ = result == ARCHIVE_FATAL;
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
-    const char* const message = api_.archive_error_string(archive_.get());
+    const char* const message = DOWSE_LIBARCHIVE(archive_error_string)(archive_.get());
     const std::string cause = message != nullptr ? message : "it is damaged or cut short";
     throw os::FileError("", std::string(unreadable) + cause.substr(0, cause.find('\n')));
   }
@@ -193,7 +154,6 @@ class ArchiveReader::Handle {
     return skipped;
   }
 
-  const Api& api_ = os::loaded<Api>();
   ArchiveBytes& bytes_;
   Buffer block_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
@@ -207,25 +167,6 @@ class ArchiveReader::Handle {
 bool ArchiveReader::available() {
   return true;
 }
-
-#else
-
-class ArchiveReader::Handle {
- public:
-  explicit Handle(ArchiveBytes& /*bytes*/) {
-    throw os::FileError("", "this program was built without libarchive");
-  }
-  static bool broken() { return false; }
-  static bool is_link() { return false; }
-  static bool next(std::string& /*path*/, bool /*with_links*/) { return false; }
-  static std::size_t read(std::span<char> /*into*/) { return 0; }
-};
-
-bool ArchiveReader::available() {
-  return false;
-}
-
-#endif
 
 ArchiveReader::ArchiveReader(ArchiveBytes& bytes, ExpansionBudget& budget)
     : bytes_(bytes), budget_(budget), handle_(std::make_unique<Handle>(bytes)) {}

@@ -1,8 +1,14 @@
+// Compressed files: the formats, how they are recognised, and how they are read.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
 #include <string_view>
+
+#include "io/source.hpp"
 
 namespace dowse::io {
 
@@ -22,5 +28,17 @@ constexpr Compression compression_by_suffix(std::string_view path) {
          : path.ends_with(".bz2") ? Compression::bzip2
                                   : Compression::none;
 }
+
+/// The compression that `head` announces, or nothing if that takes more bytes. Once the file has `ended`
+/// there is always an answer, and the stump of a magic number counts as a compressed file unless it could be
+/// text.
+[[nodiscard]] std::optional<Compression> sniff_compression(std::string_view head, bool ended);
+
+/// The content of all members of a compressed file, each in whatever format it has. Zero bytes may follow a
+/// member, as they do on tape. Anything else that is not a whole, sound member throws `os::FileError`, once
+/// the bytes before it have been returned, and so does a BGZF file that lacks the empty block which marks its
+/// end. `name` is the file's, for messages.
+[[nodiscard]] std::unique_ptr<Source> make_decompressor(Lookahead& compressed, Compression compression,
+                                                        std::string name);
 
 }  // namespace dowse::io

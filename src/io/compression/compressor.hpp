@@ -10,11 +10,11 @@
 
 namespace dowse::io {
 
-/// Members of this size compress nearly as well as one would.
+/// Members of this size compress nearly as well as a single member would.
 inline constexpr std::size_t member_size = std::size_t{2} << 20;
 
-/// Sets `member` to `bytes`, which are under 2 GiB, compressed. Threads may call it together. Throws
-/// `os::FileError` if the format's library cannot be loaded.
+/// Sets `member` to `bytes`, which are under 2 GiB, compressed in a format that `compression_by_suffix`
+/// gives. Threads may call it together.
 void compress_member(Compression compression, std::string_view bytes, Buffer& member);
 
 }  // namespace dowse::io

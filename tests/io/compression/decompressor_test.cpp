@@ -1,19 +1,18 @@
 #include <random>
 
 #include "io/scratch.hpp"
-#include "os/shared_library.hpp"
 
 namespace dowse::io {
 namespace {
 
-class EachArchive : public InScratch, public testing::WithParamInterface<std::string> {
+class EachCompression : public InScratch, public testing::WithParamInterface<std::string> {
  protected:
   static std::string packed(std::string_view text) { return filtered(GetParam() + " -1 -c", text); }
 };
-INSTANTIATE_TEST_SUITE_P(, EachArchive, testing::Values("gzip", "zstd", "xz", "bzip2", "lzma", "lz4"),
+INSTANTIATE_TEST_SUITE_P(, EachCompression, testing::Values("gzip", "zstd", "xz", "bzip2", "lzma", "lz4"),
                          [](const auto& tool) { return tool.param; });
 
-TEST_P(EachArchive, IsRecognisedByContent) {
+TEST_P(EachCompression, IsRecognisedByContent) {
   for (const std::string& text : {""s, "yew\n"s, numbered_lines(100'000)}) {
     Input input(save("t", packed(text)));
     EXPECT_EQ(name_of(input.format().compression), GetParam());
@@ -22,14 +21,14 @@ TEST_P(EachArchive, IsRecognisedByContent) {
   }
 }
 
-TEST_P(EachArchive, IsLeftAloneButNamedOnRequest) {
+TEST_P(EachCompression, IsLeftAloneButNamedOnRequest) {
   const std::string compressed = packed("yew\n");
   Input input(save("t", compressed), {.decompress = false, .encoding = "latin1"});
   EXPECT_EQ(name_of(input.format().compression), GetParam());
   EXPECT_EQ(text_of(input), compressed);
 }
 
-TEST_P(EachArchive, HasAllItsMembersReadHoweverTheyArrive) {
+TEST_P(EachCompression, HasAllItsMembersReadHoweverTheyArrive) {
   const std::string compressed =
       packed("map") + packed("") + "\0\0\0\0"s + packed("le\n") + std::string(8, '\0');
   EXPECT_EQ(text_of(save("t", compressed)), "maple\n");
@@ -40,7 +39,7 @@ TEST_P(EachArchive, HasAllItsMembersReadHoweverTheyArrive) {
   }
 }
 
-TEST_P(EachArchive, CanBeReadInTinyPieces) {
+TEST_P(EachCompression, CanBeReadInTinyPieces) {
   const std::string text = numbered_lines(20'000);
   Input input(save("t", packed(text)));
   std::string got;
@@ -49,7 +48,7 @@ TEST_P(EachArchive, CanBeReadInTinyPieces) {
   EXPECT_TRUE(got == text);
 }
 
-TEST_P(EachArchive, YieldsAMemberWhileThePipeStaysOpen) {
+TEST_P(EachCompression, YieldsAMemberWhileThePipeStaysOpen) {
   const Pipe pipe;
   pipe.write(packed("first\n"));
   Input input(pipe.file());
@@ -58,7 +57,7 @@ TEST_P(EachArchive, YieldsAMemberWhileThePipeStaysOpen) {
   EXPECT_EQ(got, "first\n");
 }
 
-TEST_P(EachArchive, CutAnywhereIsAnError) {
+TEST_P(EachCompression, CutAnywhereIsAnError) {
   const std::string member = packed(numbered_lines(60));
   const std::string compressed = member + member;
   const std::size_t could_be_text = GetParam() == "bzip2" ? 14 : GetParam() == "lzma" ? 6 : 3;
@@ -70,8 +69,12 @@ TEST_P(EachArchive, CutAnywhereIsAnError) {
   }
 }
 
-TEST_P(EachArchive, WithAnyByteDamagedIsAnErrorOrTheSameText) {
-  if (GetParam() == "lzma") GTEST_SKIP() << "the format has no checksum";
+// lzma has no checksum.
+using EachChecksum = EachCompression;
+INSTANTIATE_TEST_SUITE_P(, EachChecksum, testing::Values("gzip", "zstd", "xz", "bzip2", "lz4"),
+                         [](const auto& tool) { return tool.param; });
+
+TEST_P(EachChecksum, WithAnyByteDamagedIsAnErrorOrTheSameText) {
   const std::string text = numbered_lines(100);
   const std::string compressed = packed(text);
   std::mt19937 random(1);
@@ -84,7 +87,7 @@ TEST_P(EachArchive, WithAnyByteDamagedIsAnErrorOrTheSameText) {
   }
 }
 
-TEST_P(EachArchive, FollowedByOtherBytesIsAnErrorAfterItsText) {
+TEST_P(EachCompression, FollowedByOtherBytesIsAnErrorAfterItsText) {
   for (const char* trailer : {"a line that was appended later\n", "\n"}) {
     Input input(save("t", packed("yew\n") + trailer));
     std::string got(100, ' ');
@@ -95,18 +98,18 @@ TEST_P(EachArchive, FollowedByOtherBytesIsAnErrorAfterItsText) {
   }
 }
 
-TEST_P(EachArchive, MayFollowOrHoldAnotherFormat) {
+TEST_P(EachCompression, MayFollowOrHoldAnotherFormat) {
   EXPECT_EQ(text_of(save("t", filtered("gzip", "map") + packed("le") + filtered("zstd", "s"))), "maples");
   EXPECT_EQ(text_of(save("t", packed(filtered("gzip", "yew\n")))), "yew\n");
 }
 
-TEST_P(EachArchive, MayHoldMarkedText) {
+TEST_P(EachCompression, MayHoldMarkedText) {
   EXPECT_EQ(text_of(save("t", packed("\xff\xfeh\0i\0"s))), "hi");
 }
 
-using Archives = InScratch;
+using CompressedFiles = InScratch;
 
-TEST_F(Archives, GzipHeadersMayHaveEveryFieldAndComeInPieces) {
+TEST_F(CompressedFiles, GzipHeadersMayHaveEveryFieldAndComeInPieces) {
   const std::string header = "\x1f\x8b\x08\x1e\0\0\0\0\0\3"s + "\6\0XY\2\0\0\0"s + "name\0comment\0"s;
   const std::string packed_header = filtered("gzip", header);
   const std::string header_crc = packed_header.substr(packed_header.size() - 8, 2);
@@ -120,11 +123,11 @@ TEST_F(Archives, GzipHeadersMayHaveEveryFieldAndComeInPieces) {
   }
 }
 
-TEST_F(Archives, ZstdMayBeginWithASkippableFrame) {
+TEST_F(CompressedFiles, ZstdMayBeginWithASkippableFrame) {
   EXPECT_EQ(text_of(save("t", "\x50\x2a\x4d\x18\2\0\0\0xx"s + filtered("zstd", "yew\n"))), "yew\n");
 }
 
-TEST_F(Archives, AHugeWindowIsRefusedButEveryPresetIsRead) {
+TEST_F(CompressedFiles, AHugeWindowIsRefusedButEveryPresetIsRead) {
   const std::string refusal = " data needs a window of more than 128 MiB; decompress it into a pipe instead";
   EXPECT_EQ(error_of([] { text_of(save("t", filtered("cat | zstd --long=28", "x"))); }),
             "t: the zstd" + refusal);
@@ -134,7 +137,7 @@ TEST_F(Archives, AHugeWindowIsRefusedButEveryPresetIsRead) {
   EXPECT_EQ(text_of(save("t", filtered("xz --lzma2=dict=64MiB,mf=hc3", "x"))), "x");
 }
 
-TEST_F(Archives, LzmaMayStateItsSizeButNumbersAreNotTakenForIt) {
+TEST_F(CompressedFiles, LzmaMayStateItsSizeButNumbersAreNotTakenForIt) {
   std::string stated = filtered("lzma", "yew\n");
   stated.replace(5, 8, "\4\0\0\0\0\0\0\0"s);
   Input input(save("t", stated));
@@ -144,17 +147,21 @@ TEST_F(Archives, LzmaMayStateItsSizeButNumbersAreNotTakenForIt) {
     EXPECT_EQ(text_of(save("t", data)), data);
 }
 
-TEST_F(Archives, TextThatBeginsLikeOneIsText) {
+TEST_F(CompressedFiles, LzmaMayHaveAnySettings) {
+  for (const std::string settings :
+       {"pb=0", "lc=0,lp=0,pb=0", "lc=0,lp=4,pb=4", "dict=4KiB", "dict=3MiB,lc=4"}) {
+    for (const std::string& text : {""s, numbered_lines(3000)}) {
+      const std::string member = filtered("xz -F lzma --lzma1=preset=1," + settings, text);
+      EXPECT_TRUE(text_of(save("t", member + member)) == text + text) << settings;
+    }
+  }
+}
+
+TEST_F(CompressedFiles, TextThatBeginsLikeOneIsText) {
   for (const std::string text : {"BZh", "BZh9 is a header\n", "BZh91AY&SY",
                                  "BZh91AY&SY begins a bzip2 file\n", "P*M", "(", "\x1f", "\3757", "]"}) {
     EXPECT_EQ(text_of(save("t", text)), text);
   }
-}
-
-TEST(SharedLibraries, AMissingOneIsNamed) {
-  EXPECT_TRUE(error_of([] {
-                const os::SharedLibrary library({"libdowse-none.so", "/"});
-              }).starts_with("libdowse-none"));
 }
 
 }  // namespace

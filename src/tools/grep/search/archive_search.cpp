@@ -1,6 +1,9 @@
 // --archives: each member is searched as a file of its own.
+#include <algorithm>
 #include <atomic>
 #include <memory>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "cli/format.hpp"
@@ -9,105 +12,128 @@
 namespace dowse::grep {
 namespace {
 
-/// So few that a handful of large members is still shared out.
+/// A thread takes so few members at a time that a handful of large ones is still shared out.
 constexpr std::size_t members_per_batch = 4;
 constexpr std::size_t member_batches_in_flight = 32;
 
+bool includes(io::Choice choice) {
+  return choice != io::Choice::not_included && choice != io::Choice::excluded;
+}
+
 }  // namespace
 
-bool FileSearch::goes_on(const Subject& archive) const {
-  return !may_stop(archive.results.totals) && !archive.turn.stopped() && !archive.budget->exceeded();
+// What the globs say of `path`, which is the member's own or that of a file beside it. A glob that names an
+// archive includes all of its members.
+io::Choice FileSearch::choose(const Subject& archive, const io::Member& member, std::string_view path) const {
+  if (member.paths.empty()) return archive.only_if_archive ? io::Choice::not_included : io::Choice::wanted;
+  const io::NameFilter& filter = settings_.walk.filter;
+  const io::Choice choice = filter.choose_member(path.empty() ? member.paths.back() : path);
+  if (choice != io::Choice::not_included) return choice;
+  const auto is_included = [&](const std::string& outer) { return includes(filter.choose_member(outer)); };
+  const bool lies_in_included = includes(filter.choose(archive.name, false, false)) ||
+                                std::any_of(member.paths.begin(), member.paths.end() - 1, is_included);
+  return lies_in_included ? io::Choice::wanted : choice;
 }
 
 void FileSearch::search_archive(const Subject& archive, io::Input& input) {
-  if (archive.depth == io::ExpansionBudget::max_depth)
-    throw os::FileError("", cli::format("it lies within {} archives, which is the limit", archive.depth));
-  io::ExpansionBudget own_budget(input);
-  Subject subject = archive;
-  if (subject.budget == nullptr) subject.budget = &own_budget;
-  io::ArchiveBytes bytes(input);
-  if (subject.shared && bytes.packing() == io::Packing::zip && bytes.random_access())
-    return search_members_in_parallel(subject, bytes);
-  for (io::ArchiveReader reader(bytes, *subject.budget); goes_on(subject) && reader.next();)
-    search_member(subject, reader);
+  // The length of a hole shows in offsets, in lines that are printed, and in counts of lines without a match.
+  const bool whole_holes = !searches_.terms().may_skip_holes() || !settings_.detects_binary() ||
+                           settings_.by_occurrence() || settings_.range_begin > 0 ||
+                           settings_.range_end != unlimited;
+  io::ArchiveWalk walk(input, std::string(archive.name), {.whole_holes = whole_holes});
+  const std::size_t threads = archive.shared ? std::min<std::size_t>(settings_.threads, walk.max_forks()) : 1;
+  if (threads == 1) return search_members(archive, walk);
+  search_members_in_parallel(archive, walk, static_cast<unsigned>(threads));
 }
 
-// Each thread has a reader of its own, which passes over the members that others have taken.
-void FileSearch::search_members_in_parallel(const Subject& archive, io::ArchiveBytes& bytes) {
-  struct Batch {
+// Each thread has a fork of the walk, which passes over the members that other threads have taken.
+void FileSearch::search_members_in_parallel(const Subject& archive, const io::ArchiveWalk& walk,
+                                            unsigned threads) {
+  struct MemberBatch {
     std::size_t first = 0;
     Results results;
-    bool last = false;
-    std::optional<os::FileError> failure;
+    bool is_last = false;
   };
-  std::vector<std::unique_ptr<io::ArchiveReader>> readers(settings_.threads);
-  std::vector<char> finished(settings_.threads);
+  std::vector<std::unique_ptr<io::ArchiveWalk>> forks(threads);
   std::atomic<bool> ended = false;
   std::size_t taken = 0;
   archive.results.output.drain();
   bool earlier_group = archive.results.output.follows_group();
-  const auto take = [&](Batch& batch) {
+  const auto take = [&](MemberBatch& batch) {
     batch.first = std::exchange(taken, taken + members_per_batch);
     return !ended;
   };
-  const auto process = [&](Batch& batch, io::Turn& turn) {
+  const auto process = [&](MemberBatch& batch, io::Turn& turn) {
     batch.results.output.begin(turn, earlier_group);
     batch.results.totals = {};
-    batch.failure.reset();
-    const Subject part{.name = archive.name,
-                       .results = batch.results,
-                       .turn = turn,
-                       .search = &searches_.for_member(turn.thread()),
-                       .depth = archive.depth,
-                       .budget = archive.budget};
-    std::unique_ptr<io::ArchiveReader>& reader = readers[turn.thread()];
-    batch.last = finished[turn.thread()] != 0;
-    try {
-      if (!batch.last && !reader) reader = std::make_unique<io::ArchiveReader>(bytes, *archive.budget);
-      while (!batch.last && reader->count() < batch.first + members_per_batch) {
-        batch.last = !goes_on(part) || !reader->next();
-        if (!batch.last && reader->count() > batch.first) search_member(part, *reader);
-      }
-    } catch (const os::FileError& error) {
-      batch.failure = error;
-      batch.last = true;
-    }
-    finished[turn.thread()] = batch.last ? 1 : 0;
-    if (batch.last) ended = true;
+    std::unique_ptr<io::ArchiveWalk>& fork = forks[turn.thread()];
+    if (!fork) fork = walk.fork();
+    fork->restrict_to(batch.first, batch.first + members_per_batch);
+    search_members({.name = archive.name,
+                    .results = batch.results,
+                    .turn = turn,
+                    .named = archive.named,
+                    .only_if_archive = archive.only_if_archive,
+                    .search = &searches_.for_member(turn.thread())},
+                   *fork);
+    batch.is_last = fork->depth() == 0 || may_stop(batch.results.totals) || turn.stopped();
+    if (batch.is_last) ended = true;
   };
-  const auto deliver = [&](Batch& batch) {
+  const auto deliver = [&](MemberBatch& batch) {
     batch.results.output.drain();
     earlier_group = earlier_group || batch.results.totals.found;
     archive.results.totals.add(batch.results.totals);
-    if (batch.failure) fail(archive, batch.failure->cause());
-    return !batch.last;
+    return !batch.is_last;
   };
-  io::Ordered<Batch>(settings_.threads,
-                     std::max<std::size_t>(2, member_batches_in_flight / settings_.threads))
+  io::Ordered<MemberBatch>(threads, std::max<std::size_t>(2, member_batches_in_flight / threads))
       .run(take, process, deliver);
   if (earlier_group) archive.results.output.note_group();
 }
 
-void FileSearch::search_member(const Subject& archive, io::ArchiveReader& reader) {
-  Subject member = archive;
-  member.is_standard_input = false;
-  ++member.depth;
-  std::string name(archive.name);
-  if (const std::string& path = reader.path(); !path.empty()) {
-    name.append(1, '!').append(path);
-    member.named = false;
-    const io::Choice choice = settings_.walk.filter.choose_member(path);
-    if (choice == io::Choice::excluded) return;
-    member.only_if_archive = choice == io::Choice::not_included;
-  }
-  member.name = name;
-  try {
-    archive.budget->charge(io::ExpansionBudget::member_bytes);
-    const io::InputOptions options = settings_.text_options(true);
-    io::Input input(reader, name, options);
-    search(member, input, options);
-  } catch (const os::FileError& error) {
-    fail(member, error.cause());
+void FileSearch::search_members(const Subject& archive, io::ArchiveWalk& walk) {
+  using Kind = io::Member::Kind;
+  const io::InputOptions options = settings_.text_options(true);
+  Totals& totals = archive.results.totals;
+  std::set<std::string> matched;  // The members that had a match, for their hard links.
+  while (!may_stop(totals) && !archive.turn.stopped() && walk.next()) {
+    const io::Member& member = walk.member();
+    const Subject subject{.name = member.name,
+                          .results = archive.results,
+                          .turn = archive.turn,
+                          .named = archive.named && member.paths.empty(),
+                          .search = archive.search,
+                          .is_member = true};
+    const io::Choice choice = choose(archive, member, member.path);
+    const bool includes_target =
+        !member.link_target.empty() && includes(choose(archive, member, member.link_target));
+    if (member.kind == Kind::fault) {
+      fail(subject, member.fault);
+    } else if (member.kind == Kind::hard_link && includes(choice)) {
+      const std::string target =
+          member.name.substr(0, member.name.size() - member.path.size()) + member.link_target;
+      const std::string link = "it is a hard link to " + member.link_target;
+      if (settings_.list_files) {
+        list(subject);
+      } else if (!includes_target) {
+        fail(subject, link + ", which the globs leave out, so it was not searched");
+      } else if (matched.contains(target)) {
+        mention(subject, link + ", and has the same matches");
+      }
+    } else if (member.kind == Kind::file && (choice != io::Choice::excluded || includes_target)) {
+      const bool found_before = std::exchange(totals.found, false);
+      try {
+        io::Input& content = walk.open(options);
+        if (content.format().packing != io::Packing::none) {
+          walk.enter();
+        } else if (includes(choice) || includes_target) {
+          search(subject, content, options);
+        }
+      } catch (const os::FileError& error) {
+        if (!walk.budget().exceeded()) fail(subject, error.cause());
+      }
+      if (totals.found) matched.insert(member.name);
+      totals.found |= found_before;
+    }
   }
 }
 

@@ -116,7 +116,7 @@ void FileSearch::search(const Subject& subject, io::Input& input, const io::Inpu
   if (settings_.list_files) return list(subject);
   ++subject.results.totals.files;
 
-  const bool has_size = input.file().regular() && subject.depth == 0;
+  const bool has_size = input.file().regular() && !subject.is_member;
   Printer printer(settings_, style_, subject.results.output, subject.name, shows_name(subject),
                   has_size ? input.file().size() : unlimited);
   Findings findings;
@@ -145,13 +145,10 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
     output.flush();
     if (hints_at_once) log.print();
   };
-  const bool expands_member =
-      subject.budget != nullptr && input.format().compression != io::Compression::none;
   std::uint64_t consumed = 0;
   const auto after_chunk = [&](const io::Chunk& chunk) {
     observer.look_at(chunk);
     subject.results.totals.bytes += chunk.text.size();
-    if (expands_member) subject.budget->charge(chunk.text.size());
     if (progress_.enabled()) {
       const std::uint64_t now = std::max(consumed, input.consumed());
       progress_.advance(now - std::exchange(consumed, now));
@@ -175,14 +172,11 @@ void FileSearch::drain_after_early_stop(const Subject& subject, const Findings& 
                                         io::Input& input) const {
   const bool asked = settings_.quiet || findings.selected == settings_.max_count ||
                      (settings_.list && settings_.show != Show::nothing);
-  const bool has_checksum = input.format().compression != io::Compression::none || subject.depth > 0;
+  const bool has_checksum = input.format().compression != io::Compression::none || subject.is_member;
   const bool unchecked = has_checksum && settings_.show == Show::nothing;
   if (asked || input.seekable() || !(subject.is_standard_input || unchecked)) return;
   std::string rest(64 << 10, '\0');
-  while (const std::size_t count = input.read(rest)) {
-    if (subject.budget != nullptr && input.format().compression != io::Compression::none)
-      subject.budget->charge(count);
-  }
+  while (input.read(rest) > 0) continue;
 }
 
 void FileSearch::conclude(const Subject& subject, const Findings& findings, Printer& printer) const {

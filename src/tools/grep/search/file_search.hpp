@@ -9,7 +9,7 @@
 
 #include "cli/console.hpp"
 #include "cli/hints.hpp"
-#include "io/archive/archive_reader.hpp"
+#include "io/archive.hpp"
 #include "io/parallel/ordered.hpp"
 #include "io/walk/walk.hpp"
 #include "tools/grep/print/print_buffer.hpp"
@@ -63,9 +63,7 @@ class FileSearch {
     /// Whether the file has its turn, and may use all threads.
     bool shared = false;
     Search* search = nullptr;
-    /// For a member: how many archives it is in, and the outermost one's budget.
-    unsigned depth = 0;
-    io::ExpansionBudget* budget = nullptr;
+    bool is_member = false;
   };
 
   void search(const Subject& subject, io::Input& input, const io::InputOptions& options);
@@ -81,9 +79,10 @@ class FileSearch {
 
   // These are in archive_search.cpp.
   void search_archive(const Subject& archive, io::Input& input);
-  void search_members_in_parallel(const Subject& archive, io::ArchiveBytes& bytes);
-  void search_member(const Subject& archive, io::ArchiveReader& reader);
-  [[nodiscard]] bool goes_on(const Subject& archive) const;
+  void search_members_in_parallel(const Subject& archive, const io::ArchiveWalk& walk, unsigned threads);
+  void search_members(const Subject& archive, io::ArchiveWalk& walk);
+  [[nodiscard]] io::Choice choose(const Subject& archive, const io::Member& member,
+                                  std::string_view path) const;
 
   const Settings& settings_;
   const Style& style_;

@@ -94,6 +94,7 @@ class SearchPool {
   Search& with_all_threads() { return get(2 * settings_.threads, settings_.threads); }
   Search& for_member(unsigned thread) { return get(settings_.threads + thread, 1); }
 
+  [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] const PatternCounts& pattern_counts() const { return pattern_counts_; }
   /// A search is null if it was never needed.
   [[nodiscard]] const std::vector<std::unique_ptr<Search>>& all() const { return searches_; }

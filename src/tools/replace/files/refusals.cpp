@@ -1,7 +1,7 @@
 #include "tools/replace/files/refusals.hpp"
 
 #include "cli/format.hpp"
-#include "io/archive/archive_reader.hpp"
+#include "io/archive.hpp"
 #include "io/encoding.hpp"
 #include "io/walk/version_control.hpp"
 
@@ -15,49 +15,40 @@ std::string packing_of(const io::Format& format) {
   return cli::format("compressed with {}", io::name_of(format.left_compressed));
 }
 
-// Looks for a match in what a packed file holds, and in the names of its members.
-class Unpacker {
- public:
-  Unpacker(const Rules& rules, const Settings& settings, Rewriter& rewriter, const os::File& file)
-      : rules_(rules),
-        rewriter_(rewriter),
-        options_{
-            .encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding, .archives = true},
-        outermost_(file.reopened(), options_),
-        budget_(outermost_) {}
+// Whether an input that is no archive holds a match. It throws if that cannot be known.
+bool text_holds_match(io::Input& input, const Rules& rules, Rewriter& rewriter) {
+  const io::Format& format = input.format();
+  if (format.left_compressed != io::Compression::none || (format.container && format.container->is_packed()))
+    throw os::FileError("", "dowse does not unpack that");
+  const Inspection found = rewriter.inspect(input, nullptr);
+  if (found.changes || found.has_utf16_match) return true;
+  refuse_unsound_text(input, found, rules);
+  return false;
+}
 
-  bool finds_match() { return finds_match(outermost_, 0); }
-
- private:
-  // NOLINTNEXTLINE(misc-no-recursion)
-  bool finds_match(io::Input& input, unsigned depth) {
-    const io::Format& format = input.format();
-    if (format.packing == io::Packing::none) {
-      if (format.left_compressed != io::Compression::none ||
-          (format.container && !format.container->unpacker.empty()))
-        throw os::FileError("", "dowse does not unpack that");
-      const Inspection found = rewriter_.inspect(input, nullptr);
-      if (found.changes || found.has_utf16_match) return true;
-      refuse_unsound_text(input, found, rules_);
-      return false;
+// Looks for a match in what a packed file holds, and in the names of its members and the targets of its
+// links.
+bool content_holds_match(const os::File& file, const Rules& rules, const Settings& settings,
+                         Rewriter& rewriter) {
+  const io::InputOptions options{
+      .encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding, .archives = true};
+  io::Input input(file.reopened(), options);
+  if (input.format().packing == io::Packing::none) return text_holds_match(input, rules, rewriter);
+  const Finder& finder = rules.for_text(input).finder;
+  for (io::ArchiveWalk walk(input, file.name()); walk.next();) {
+    const io::Member& member = walk.member();
+    if (member.kind == io::Member::Kind::fault) throw os::FileError("", member.fault);
+    if (finder.contains(member.path) || finder.contains(member.link_target)) return true;
+    if (member.kind != io::Member::Kind::file) continue;
+    io::Input& content = walk.open(options);
+    if (content.format().packing != io::Packing::none) {
+      walk.enter();
+    } else if (text_holds_match(content, rules, rewriter)) {
+      return true;
     }
-    if (depth == io::ExpansionBudget::max_depth) throw os::FileError("", "its archives nest too deeply");
-    io::ArchiveBytes bytes(input);
-    for (io::ArchiveReader reader(bytes, budget_); reader.next();) {
-      budget_.charge(io::ExpansionBudget::member_bytes);
-      io::Input member(reader, reader.path(), options_);
-      if (rules_.for_text(member).finder.contains(reader.path()) || finds_match(member, depth + 1))
-        return true;
-    }
-    return false;
   }
-
-  const Rules& rules_;
-  Rewriter& rewriter_;
-  io::InputOptions options_;
-  io::Input outermost_;
-  io::ExpansionBudget budget_;
-};
+  return false;
+}
 
 // Why a text that is taken for UTF-8 must not be, or empty.
 std::string why_not_as_utf8(const io::Input& input, const Inspection& found, const Rules& rules) {
@@ -101,9 +92,9 @@ void refuse_packed(const io::Input& input) {
 void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& settings, Rewriter& rewriter) {
   std::string fault = "holds a match";
   try {
-    // An archive also has bytes outside its members, such as comments and the targets of links.
+    // An archive also has bytes outside its members, such as comments and the names of folders.
     const bool shows_match = input.format().container && rewriter.inspect(input, nullptr).changes;
-    if (!shows_match && !Unpacker(rules, settings, rewriter, input.file()).finds_match()) return;
+    if (!shows_match && !content_holds_match(input.file(), rules, settings, rewriter)) return;
   } catch (const os::FileError& error) {
     fault = cli::format("could not be searched ({})", error.cause());
   }
@@ -114,13 +105,11 @@ void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& s
 void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules) {
   const std::optional<io::Container>& container = input.format().container;
   const bool holds_match = found.changes || found.has_utf16_match;
-  if (container && holds_match && (!container->survives_same_size || found.resizes)) {
+  if (container && holds_match) {
     throw os::FileError(
-        input.name(),
-        cli::format(
-            "it is {}, which {} would break; -I passes over it, and --raw -a rewrites it all the same",
-            container->name,
-            container->survives_same_size ? "a replacement of another length" : "a change to its bytes"));
+        input.name(), cli::format("it is {}, which a change to its bytes would break; -I passes over it, and "
+                                  "--raw -a rewrites it all the same",
+                                  container->name));
   }
   if (found.has_utf16_match) {
     throw os::FileError(input.name(),
