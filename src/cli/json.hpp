@@ -67,7 +67,7 @@ class JsonWriter {
     } else if constexpr (requires { item.has_value(); }) {
       return item.has_value() ? value(*item) : value(nullptr);
     } else {
-      return array(item, [this](const auto& element) { value(element); });
+      return array(item, [this](const auto& element) { this->value(element); });
     }
   }
 

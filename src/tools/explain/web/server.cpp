@@ -67,10 +67,11 @@ class BoundedStream final : public httplib::Stream {
  private:
   /// Counts a byte of the request line or the headers, and returns what `read` is to return.
   ssize_t count_head_byte(char byte) {
-    if (++line_bytes_ > max_line_bytes || lines_ > 1 + max_headers)
-      return refuse(lines_ == 0 ? "414 URI Too Long" : "431 Request Header Fields Too Large");
+    constexpr std::string_view too_large = "431 Request Header Fields Too Large";
+    if (++line_bytes_ > max_line_bytes) return refuse(lines_ == 0 ? "414 URI Too Long" : too_large);
     if (byte != '\n') return 1;
     in_head_ = line_bytes_ > std::strlen("\r\n");
+    if (in_head_ && lines_ > max_headers) return refuse(too_large);
     line_bytes_ = 0;
     ++lines_;
     return 1;
