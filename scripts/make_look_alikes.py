@@ -29,7 +29,7 @@ def is_candidate(letter: str) -> bool:
     if not icu.Char.isalpha(letter) or script not in SCRIPTS:
         return False
     if script == "Latn" and not letter.isascii() and letter < PHONETIC_EXTENSIONS:
-        return letter in SINGLE_STOREY_A_AND_G  # The others spell living languages, as the dotless i does.
+        return letter in SINGLE_STOREY_A_AND_G  # Other Latin letters are in honest use, as the dotless i is.
     # Normalisation deals with the rest, but would turn these two, which look like c, into sigmas.
     return icu.Normalizer2.getNFKDInstance().isNormalized(letter) or letter in LUNATE_SIGMAS
 

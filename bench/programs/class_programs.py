@@ -26,7 +26,7 @@ class Author:
     braces: bool
     compound: bool  # `x += y` for `x = x + y`.
     declares_first: bool
-    # Seeds.
+    # The remaining fields are seeds for random choices.
     names: int
     comments: int
     order: int

@@ -27,7 +27,7 @@ Scorer = Callable[[Path], dict[str, float]]
 
 
 def install_dolos() -> None:
-    """This compiles its parsers, which takes some minutes. Node's own headers serve, where it has them."""
+    """Installing compiles Dolos's parsers, which takes some minutes. Node's own headers serve, if any."""
     if (DOLOS_FOLDER / "node_modules" / "@dodona" / "dolos-lib").exists():
         return
     prefix = Path(shutil.which("node") or sys.exit("Dolos needs Node.js")).resolve().parents[1]

@@ -37,7 +37,7 @@ def write_essay(path: Path, blank: zipfile.ZipFile, words: list[str]) -> None:
 
 
 def make_class(count: int) -> Path:
-    """Pieces of a dictionary; every tenth begins with half of the one before. It is kept with the corpus."""
+    """Cuts essays from a dictionary, once. Every tenth begins with half of the one before."""
     folder = Path("overlap", f"docx-{count}")
     if not (CORPUS / folder).exists():
         unfinished = CORPUS / folder.with_suffix(".part")

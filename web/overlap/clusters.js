@@ -2,7 +2,7 @@
 import {counted, element, isUnexplained, linkTo, percentage, report, svgElement} from "./report.js";
 import {pairTable} from "./table.js";
 
-// A larger cluster's drawing would be a blot.
+// A cluster with more members than this is not drawn, since its lines could not be told apart.
 const MAX_DRAWN = 24;
 
 /** The connected components, in order of their best pairs. A source links no two works. */

@@ -17,7 +17,7 @@ export function buildHistogram(changed) {
     const from = bin * BIN_WIDTH;
     const title = `${from} to ${bin === BINS - 1 ? 100 : from + BIN_WIDTH - 1}%: ${counted(count, "pair")}`;
     const fill = element("div", {className: "fill"});
-    // By the square root, so that one pair shows beside hundreds.
+    // A bar grows with the square root of its count, so that one pair shows beside hundreds.
     fill.style.height = `${75 * Math.sqrt(count / most)}%`;
     const bar = element("div", {className: "bar", title}, element("span", {}, count || ""), fill);
     bar.addEventListener("click", () => {

@@ -16,7 +16,7 @@ export function withoutCommonFolder(names) {
   return names.map((name) => name.slice(cut) || name);
 }
 
-/** Maps each document's number to a short name. Those that would be alike keep a longer one. */
+/** Maps each document's number to a short name. Names that would be alike stay longer. */
 export function shortNames(documents) {
   const labels = new Map();
   for (const source of [false, true]) {

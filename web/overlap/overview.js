@@ -5,7 +5,7 @@ import {counted, element, linkTo, partnerIn, percent, reasonItem, report, select
 import {pairTable, scoreCell, sortableTable} from "./table.js";
 
 const MAX_OPEN_LIST = 10;
-// Until a threshold is set. What honest works share would link the whole class.
+// The clusters' threshold until the reader sets one. Below it, what honest works share would link the class.
 const DEFAULT_CLUSTER_THRESHOLD = report.code ? 80 : 25;
 
 const folded = (text) => text.normalize().toLowerCase();
@@ -58,14 +58,14 @@ function workList(pairs) {
     },
     {
       title: "Pairs",
-      kind: "number wide",
+      kind: "number desktop-only",
       cell: (entry) => own.get(entry).length,
       key: (entry) => own.get(entry).length,
       largestFirst: true,
     },
     {
       title: `${report.unit}s`,
-      kind: "number wide",
+      kind: "number desktop-only",
       cell: (entry) => entry.words.toLocaleString("en"),
       key: (entry) => entry.words,
       largestFirst: true,

@@ -50,7 +50,7 @@ export class PairView {
     this.show(numbers.get(pair.longest));
   }
 
-  /** For paper, where nothing can be clicked. */
+  /** Lists the passages for a printed page, where nothing can be clicked. */
   listPassages(pair) {
     const row = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
     select("#passage-list thead").replaceChildren(

@@ -45,7 +45,7 @@ export const report = {
 
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-/** Only all is 100. */
+/** A share in percent. Only a whole document gets 100. */
 export const percent = (share) => Math.min(Math.round(100 * share), share < 1 ? 99 : 100);
 
 export const percentage = (share) => (share < 0.01 ? "<1%" : `${percent(share)}%`);

@@ -2,7 +2,7 @@
 import {counted, element, linkTo, nameOf, percentage, report} from "./report.js";
 
 const collator = new Intl.Collator("en", {numeric: true});
-// By the table's name, so that the order outlives a visit to a pair or a new threshold.
+// Each table's order is kept under its name, so that it outlives a visit to a pair or a new threshold.
 const orders = new Map();
 
 /**

@@ -6,21 +6,15 @@ set_source_files_properties(${page_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION
 # The code that runs for each word or pair.
 dowse_sources(sources)
 set(core_sources ${sources})
-list(FILTER core_sources INCLUDE REGEX "overlap/(blocks/|code/|compare/|report/json|words/(tokenizer|vocabulary))[a-z_]*\\.cpp$")
+list(FILTER core_sources INCLUDE REGEX "overlap/(blocks|code/|compare/|report/data|words/tokenizer)[a-z_]*\\.cpp$")
 list(REMOVE_ITEM sources ${core_sources})
 add_library(dowse_overlap_core OBJECT ${core_sources})
 target_link_libraries(dowse_overlap_core PUBLIC dowse_io dowse_cli)
 
-dowse_program(dowse-overlap SOURCES ${sources} ${page_source} LIBRARIES dowse_overlap_core dep::utf8proc dep::uchardet
-              SHARED_RUNTIME)
-foreach(library expat nlohmann_json)
-  if(TARGET dep::${library})
-    string(TOUPPER ${library} upper)
-    target_link_libraries(dowse-overlap PRIVATE dep::${library})
-    target_compile_definitions(dowse-overlap PRIVATE DOWSE_HAS_${upper})
-  endif()
-endforeach()
-# It takes as long to compile as all the rest.
+# uchardet is written in C++, and loads the shared runtime.
+dowse_program(dowse-overlap SOURCES ${sources} ${page_source} SHARED_RUNTIME
+              LIBRARIES dowse_overlap_core dep::expat dep::gumbo dep::nlohmann_json dep::uchardet dep::utf8proc)
+# The reader of notebooks takes as long to compile as all the rest.
 set_source_files_properties(read/formats/notebook.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The rest builds faster without the optimiser's full effort, and runs no slower.
 target_compile_options(dowse-overlap PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,7 +1,8 @@
+// Parallel loops over numbered items, such as documents or pairs. Results are delivered in order, so no
+// output depends on the number of threads.
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 
 #include "io/parallel/ordered.hpp"
 
@@ -11,22 +12,23 @@ namespace dowse::overlap {
 /// them in parallel, and `deliver(Result&)` in order. Results are reused, so `process` clears its own.
 template <class Result, class Process, class Deliver>
 void map_batches(unsigned threads, std::size_t count, std::size_t size, Process process, Deliver deliver) {
-  struct Batch {
+  struct NumberBatch {
     std::size_t begin = 0;
     std::size_t end = 0;
     Result result;
   };
+  // Each thread may run this many batches ahead of the delivery, which evens out batches of unequal cost.
   constexpr std::size_t depth = 8;
   std::size_t taken = 0;
-  io::Ordered<Batch>(threads, depth)
+  io::Ordered<NumberBatch>(threads, depth)
       .run(
-          [&](Batch& batch) {
+          [&](NumberBatch& batch) {
             batch.begin = taken;
             batch.end = taken = std::min(count, taken + size);
             return batch.begin < count;
           },
-          [&](Batch& batch, io::Turn& turn) { process(batch.result, batch.begin, batch.end, turn); },
-          [&](Batch& batch) {
+          [&](NumberBatch& batch, io::Turn& turn) { process(batch.result, batch.begin, batch.end, turn); },
+          [&](NumberBatch& batch) {
             deliver(batch.result);
             return true;
           });

@@ -1,32 +1,16 @@
-#include <algorithm>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "cli/format.hpp"
+// dowse-overlap ranks pairs of documents by the passages that they share. A run has three stages, each a
+// folder: read/ turns files into words (with words/ for prose and code/ for programs), compare/ finds and
+// ranks the pairs, and report/ writes them. blocks.cpp serves --blocks alone.
 #include "cli/messages.hpp"
-#include "cli/numbers.hpp"
 #include "cli/run.hpp"
-#include "io/output/output.hpp"
 #include "io/output/output_file.hpp"
-#include "os/error.hpp"
 #include "text/utf8.hpp"
-#include "tools/overlap/blocks/blocks.hpp"
-#include "tools/overlap/compare/comparison.hpp"
-#include "tools/overlap/read/extraction.hpp"
+#include "tools/overlap/blocks.hpp"
 #include "tools/overlap/read/loading.hpp"
-#include "tools/overlap/report/csv.hpp"
-#include "tools/overlap/report/json.hpp"
 #include "tools/overlap/report/page.hpp"
-#include "tools/overlap/report/summary.hpp"
-#include "tools/overlap/report/table.hpp"
-#include "tools/overlap/settings.hpp"
 
 namespace dowse::overlap {
 namespace {
-
-// The automaton takes about 100 bytes for each.
-constexpr std::size_t max_block_characters = 10'000'000;
 
 // How many pairs each output lists.
 struct PairLimits {
@@ -49,10 +33,10 @@ PairLimits limits_for(const Settings& settings, std::size_t documents) {
 }
 
 Rules rules_for(const Settings& settings, std::size_t max_pairs) {
-  // Low, since rewording leaves little: a higher bar hides heavily revised copies.
+  // The default for prose is low, since rewording leaves little: a higher one hides heavily revised copies.
   constexpr double min_covered_prose = 0.05;
   constexpr double min_covered_code = 0.2;
-  // Pairs that a source explains give way to others, which must then be at hand.
+  // Pairs that a source explains are left out in favour of later ones, which must then have been found.
   constexpr std::size_t min_pairs_with_sources = 2000;
   if (!settings.sources.empty() && !settings.min_words)
     max_pairs = std::max(max_pairs, min_pairs_with_sources);
@@ -64,42 +48,26 @@ Rules rules_for(const Settings& settings, std::size_t max_pairs) {
           .max_pairs = max_pairs};
 }
 
-std::u32string characters_of(const std::string& path, const ReadOptions& reading) {
-  try {
-    const Text text = extract_text(path, reading);
-    std::u32string characters;
-    for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
-      if (characters.size() == max_block_characters) {
-        throw os::FileError("", "--blocks takes at most " + cli::counted(max_block_characters, "character"));
-      }
-      characters.push_back(detail::decode_utf8(text.content.view(), at).code);
-    }
-    return characters;
-  } catch (const os::FileError& error) {
-    throw os::FileError(path, error.cause());
+std::u32string characters_of(const std::string& path, const Settings& settings) {
+  constexpr std::size_t max_characters = 10'000'000;  // The suffix automaton takes about 100 bytes for each.
+  const Text text = load_text(path, settings);
+  std::u32string characters;
+  for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
+    if (characters.size() == max_characters)
+      throw os::FileError(path, "--blocks takes at most " + cli::counted(max_characters, "character"));
+    characters.push_back(detail::decode_utf8(text.content.view(), at).code);
   }
+  return characters;
 }
 
 int print_blocks(const Settings& settings) {
-  const std::u32string a = characters_of(settings.works[0], settings.reading);
-  const Blocks found = matching_blocks(a, characters_of(settings.works[1], settings.reading));
-  for (const Block block : found.blocks) {
+  const std::u32string a = characters_of(settings.works[0], settings);
+  const MatchingBlocks found = matching_blocks(a, characters_of(settings.works[1], settings));
+  for (const MatchingBlock block : found.blocks) {
     io::standard_output().write(cli::format("{} {} {}\n", block.a, block.b, block.size));
   }
   if (settings.stats) cli::print_to_stderr(cli::format("steps: {}\n", found.steps));
   return 0;
-}
-
-void print_data(const Results& results, std::size_t limit) {
-  const Listing listing =
-      (results.settings.csv ? write_csv : write_json)(results, limit, io::standard_output());
-  io::standard_output().flush();
-  if (results.pairs.size() > listing.pairs) cli::report(cap_notice(listing.pairs));
-  if (listing.capped > 0) {
-    cli::report(
-        cli::format("repetitive text: passages are capped in {}, to those that cover every shared word",
-                    cli::counted(listing.capped, "pair")));
-  }
 }
 
 // Whether a path on the command line is mistyped.
@@ -110,6 +78,7 @@ bool names_missing_path(const Settings& settings) {
 }
 
 int compare(Settings& settings) {
+  // The report's file is opened first, so that a bad name fails before the work is done.
   std::optional<io::OutputFile> page;
   if (settings.html) {
     if (!settings.force) check_page_path(*settings.html);
@@ -119,13 +88,13 @@ int compare(Settings& settings) {
   const bool table = !data && settings.html != "-";
   Collection collection = load_collection(settings);
   int status = 0;
-  for (const Skipped& skipped : collection.skipped) {
+  for (const FileNote& skipped : collection.skipped) {
     if (skipped.fault) status = cli::exit_error;
     if (skipped.fault || !table) cli::report(skipped.file, skipped.reason);
   }
-  // The other outputs list them all, and CSV only those of its pairs.
+  // CSV shows only the warnings of its pairs. The other outputs list them all.
   if (settings.csv) {
-    for (const Warning& warning : collection.warnings)
+    for (const FileNote& warning : collection.warnings)
       cli::report(warning.file, "warning: " + warning.reason);
   }
   if (!anything_to_compare(collection)) {
@@ -133,6 +102,7 @@ int compare(Settings& settings) {
     status = cli::exit_error;
   }
 
+  // A mistyped command must not replace a good report with an empty one.
   if (settings.html && status != 0 && (!anything_to_compare(collection) || names_missing_path(settings)) &&
       io::head_of_replaced_file(*settings.html)) {
     cli::report(*settings.html, "the earlier file is kept, since this run failed");
@@ -148,7 +118,7 @@ int compare(Settings& settings) {
     write_page(results, limits.page, *page);
     page->commit();
   }
-  if (data) print_data(results, limits.data);
+  if (data) write_data(results, limits.data, io::standard_output());
   if (table) write_table(results, limits.table, io::standard_output());
   io::standard_output().flush();
   for (const std::string& notice : omissions(results)) cli::report(notice);

@@ -1,6 +1,8 @@
+// The flags and their help, from which the parser, --help, the man page and the completions are made.
 #include "tools/overlap/settings.hpp"
 
 #include <cstdlib>
+#include <string_view>
 
 #include "cli/format.hpp"
 #include "io/encoding.hpp"
@@ -29,16 +31,16 @@ cli::Group comparing_flags(Settings& settings) {
   return {
       "What counts",
       {{"--min-words", "K",
-        "list exact passages of K words or more; by default passages are joined across small edits, and "
-        "take 3 words between short answers, 5 between essays and 8 with a longer document",
+        "list only exact passages, of K words or more; by default passages may have small edits, and need 3, "
+        "5 or 8 words as the documents get longer",
         [&](std::string_view value) { settings.min_words = cli::parse_number(value, 1, max_min_words); }},
        {"--min-covered", "X",
-        "the lowest score to report, from 0 to 1; by default 0.05, or 0.2 with --code, and any with a long "
-        "passage; 0 lists every pair that shares a passage",
+        "list pairs with a score of X or more, from 0 to 1; by default 0.05, or 0.2 with --code, and also "
+        "every pair with a long passage",
         [&](std::string_view value) { settings.min_covered = parse_share(value); }},
        {"--template", "PATH", "disregard this text, such as the assignment's own; may be repeated",
         cli::append(settings.templates)},
-       {"--against", "PATH", "compare with these sources too, but not them with each other; may be repeated",
+       {"--against", "PATH", "compare the documents with these sources too; may be repeated",
         cli::append(settings.sources)},
        {"--code", "", "compare programs by their tokens, whatever their names, literals, comments and layout",
         cli::set(settings.code, true)}}};
@@ -55,8 +57,7 @@ cli::Group output_flags(Settings& settings) {
        {"--csv", "", "print a row for each pair, for a spreadsheet", cli::set(settings.csv, true)},
        {"--max-pairs", "N",
         "list the first N pairs; by default 50 in the table, 500 in the report, and in JSON or CSV 100,000 "
-        "or 20 "
-        "for each document",
+        "or 20 for each document",
         [&](std::string_view value) { settings.max_pairs = cli::parse_number(value, 1, max_pairs); }},
        {"--blocks", "", "print the Ratcliff-Obershelp matching blocks of two files, counted in characters",
         cli::set(settings.blocks, true)},
@@ -64,65 +65,59 @@ cli::Group output_flags(Settings& settings) {
 }
 
 cli::Group input_flags(Settings& settings) {
-  return {"Input",
-          {{"--by-student", "",
-            "join each student's files into one document: each subfolder of the class's folder or archive, "
-            "or each "
-            "name in an export of Moodle or Canvas",
-            cli::set(settings.by_student, true)},
-           {"--encoding", "NAME",
-            "the encoding of text files that are not UTF-8 and declare none; by default it is guessed",
-            cli::store(settings.reading.encoding)},
-           {"--fallback-encoding", "NAME", "the same as --encoding", cli::store(settings.reading.encoding)},
-           {"-s --no-messages", "", "accepted as in the other programs, and has no effect",
-            [](std::string_view) {}},
-           {"--timeout", "SECONDS", "the time that pandoc or pdftotext may take over one file (default 60)",
-            [&](std::string_view value) {
-              settings.reading.timeout = std::chrono::seconds(cli::parse_number(value, 1, max_timeout));
-            }},
-           {"--threads", "N", "use N threads; by default, the CPUs that the process may use",
-            cli::store_number(settings.threads, 1, max_threads)}}};
+  return {
+      "Input",
+      {{"--by-student", "",
+        "join each student's files into one document: each subfolder of the class's folder or archive, or "
+        "each name in an export of Moodle or Canvas",
+        cli::set(settings.by_student, true)},
+       {"--encoding", "NAME",
+        "the encoding of text files that are not UTF-8 and declare none; by default it is guessed",
+        cli::store(settings.encoding)},
+       {"--fallback-encoding", "NAME", "the same as --encoding", cli::store(settings.encoding)},
+       {"-s --no-messages", "", "has no effect, since this program gives no hints", [](std::string_view) {}},
+       {"--timeout", "SECONDS", "the time that pdftotext may take over one file (default 60)",
+        [&](std::string_view value) {
+          settings.timeout = std::chrono::seconds(cli::parse_number(value, 1, max_timeout));
+        }},
+       {"--threads", "N", "use N threads; by default, the CPUs that the process may use",
+        cli::store_number(settings.threads, 1, max_threads)}}};
 }
 
 }  // namespace
 
 cli::Program describe(Settings& settings) {
-  return {
-      .name = "dowse-overlap",
-      .summary = "find passages that documents share",
-      .usage = {"[OPTION]... PATH...", "--blocks A B"},
-      .description =
-          "Ranks pairs of documents by the share of their words that lies in passages they have in common. "
-          "Case, punctuation and spacing make no difference. Overlap is evidence for a person to judge.\n\n"
-          "A PATH is a file, a folder, an archive, or - for standard input. Text, Markdown, .docx, .odt, "
-          ".rtf and "
-          "notebooks are read directly; .html and .epub need pandoc, and .pdf needs pdftotext. Nothing "
-          "leaves "
-          "this computer.",
-      .groups = {comparing_flags(settings), output_flags(settings), input_flags(settings)},
-      .examples = {{"dowse-overlap essays", "rank the pairs in a folder"},
-                   {"dowse-overlap --by-student class.zip",
-                    "rank the pairs of students in a course system's export"},
-                   {"dowse-overlap --template task.docx --html report.html essays",
-                    "leave the assignment's text out, and write a report to read in a browser"},
-                   {"dowse-overlap --against readings --against last-year essays",
-                    "compare with sources too"},
-                   {"dowse-overlap --code --template starter --html report.html solutions",
-                    "compare programs, without the code that was handed out"},
-                   {"dowse-overlap --json --min-words 8 --min-covered 0.2 docs",
-                    "give every passage of eight words or more, for another program"}},
-      .exit_status =
-          "0 whether or not there is overlap; 2 if a file could not be read or there was nothing to "
-          "compare."};
+  return {.name = "dowse-overlap",
+          .summary = "find passages that documents share",
+          .usage = {"[OPTION]... PATH...", "--blocks A B"},
+          .description =
+              "Ranks pairs of documents by the share of their words that lies in passages they have in "
+              "common. Case, punctuation and spacing make no difference. Overlap is evidence for a person to "
+              "judge.\n\nA PATH is a file, a folder, an archive, or - for standard input. Text, Markdown, "
+              ".docx, .odt, .rtf, .html, .epub and notebooks are read directly, and .pdf needs pdftotext. "
+              "Nothing leaves this computer.",
+          .groups = {comparing_flags(settings), output_flags(settings), input_flags(settings)},
+          .examples = {{"dowse-overlap essays", "rank the pairs in a folder"},
+                       {"dowse-overlap --by-student class.zip",
+                        "rank the pairs of students in a course system's export"},
+                       {"dowse-overlap --template task.docx --html report.html essays",
+                        "leave the assignment's text out, and write a report to read in a browser"},
+                       {"dowse-overlap --against readings --against last-year essays",
+                        "compare with sources too"},
+                       {"dowse-overlap --code --template starter --html report.html solutions",
+                        "compare programs, without the code that was handed out"},
+                       {"dowse-overlap --json --min-words 8 --min-covered 0.2 docs",
+                        "give every passage of eight words or more, for another program"}},
+          .exit_status =
+              "The exit status is 0 whether or not there is overlap, and 2 if a file could not be read or "
+              "there was nothing to compare."};
 }
 
 void complete(Settings& settings, const cli::Operands& operands) {
   settings.works.assign(operands.begin(), operands.end());
   if (settings.threads == 0) settings.threads = os::cpu_count();
-  if (!settings.reading.encoding.empty()) io::check_encoding(settings.reading.encoding);
-  settings.reading.code = settings.code;
+  if (!settings.encoding.empty()) io::check_encoding(settings.encoding);
   if (settings.blocks) {
-    settings.reading.keep_markup = true;
     if (operands.size() != 2) throw cli::UsageError("--blocks takes exactly two files");
     if (operands[0] == "-" && operands[1] == "-")
       throw cli::UsageError("only one file can be standard input");

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <chrono>
-#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -13,25 +12,18 @@
 
 namespace dowse::overlap {
 
-/// How files become text.
-struct ReadOptions {
-  std::string encoding;  ///< Of files that are not UTF-8 and declare none. If it is empty, it is guessed.
-  std::chrono::seconds timeout{60};
-  bool keep_markup = false;  ///< Whether HTML and RTF are plain text.
-  bool code = false;         ///< Whether HTML is plain text, and a notebook only its code cells.
-};
-
 struct Settings {
   std::vector<std::string> works;
   std::vector<std::string> sources;
   std::vector<std::string> templates;
-  ReadOptions reading;
+  std::string encoding;  ///< For files that are not UTF-8 and declare no encoding. By default it is guessed.
+  std::chrono::seconds timeout{60};
   bool by_student = false;  ///< Whether each student's files are joined into one document.
   bool code = false;        ///< Whether the documents are programs.
 
-  std::optional<std::uint32_t> min_words;  ///< By default it depends on the documents.
-  std::optional<double> min_covered;       ///< By default it depends on `code`.
-  std::optional<std::size_t> max_pairs;    ///< By default it depends on the output.
+  std::optional<std::uint32_t> min_words;  ///< The default depends on the documents.
+  std::optional<double> min_covered;       ///< The default depends on `code`.
+  std::optional<std::size_t> max_pairs;    ///< The default depends on the output.
 
   bool json = false;
   bool csv = false;

@@ -46,6 +46,19 @@ def test_nested_archives_anywhere():
                                                                          "(standard input)!b")]
 
 
+def test_the_names_in_an_old_zip_file_give_valid_csv():
+    """Without the flag for UTF-8, a zip file's names are in code page 437."""
+    write({"x.zip": zipped({"MXller/e.txt": OWLS, "Roy/e.txt": OWLS}).replace(b"MXller", b"M\x81ller")})
+    assert overlap("--csv", "--by-student", "x.zip").stdout.decode().split("\n")[1].startswith("Müller,Roy,")
+
+
+def test_an_archive_without_files_is_listed():
+    empty = zipped({".DS_Store": "x"})
+    write({"c/a": OWLS, "c/b": OWLS, "c/none.zip": empty, "c/outer.zip": zipped({"inner.zip": empty})})
+    assert reasons(report("c")) == dict.fromkeys(["c/none.zip", "c/outer.zip!inner.zip"],
+                                                 "an archive with no files to compare")
+
+
 def test_sources_and_templates_may_be_archives():
     write({"a": f"{OWLS} {TIDES}", "s.zip": zipped({"1": OWLS, "2": TIDES}), "t.zip": zipped({"task": TIDES}),
            "bad.zip": zipped({"task.gdoc": "{}"})})
@@ -75,8 +88,7 @@ def test_nesting_has_a_limit():
     for _ in range(9):
         archive = zipped({"z": archive})
     found = report(*write({"a": OWLS, "b": OWLS, "z": archive}), status=2)
-    assert reasons(found) == {"z" + "!z" * 8: "it lies within 8 archives, "
-                              "which is the limit; unpack the outer ones"}
+    assert reasons(found) == {"z" + "!z" * 8: "it lies within 8 archives, which is the limit"}
 
 
 def test_a_student_whose_files_expand_hugely_does_not_stop_the_class():
@@ -98,6 +110,13 @@ def test_an_archive_that_expands_hugely_is_refused(name, content):
     found = report(*write({"c.tgz": tarred(files)}), status=2)
     assert names(found) == [("c.tgz!a", "c.tgz!b")] and "over 256 MB" in reasons(found)["c.tgz"]
     assert len(reasons(found)) < 40
+
+
+def test_compressed_members_that_together_expand_hugely_are_refused():
+    member = gzip.compress(b" " * 2**24)
+    files = {"a": OWLS, "b": OWLS, **{f"{n}.gz": member for n in range(40)}}
+    found = report(*write({"c.zip": zipped(files)}), status=2)
+    assert names(found) == [("c.zip!a", "c.zip!b")] and "over 256 MB" in reasons(found)["c.zip"]
 
 
 def test_documents_that_together_expand_hugely_are_refused():

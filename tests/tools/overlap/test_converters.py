@@ -1,4 +1,4 @@
-"""Documents that go through pandoc and pdftotext."""
+"""PDFs, which go through pdftotext, and documents as a real converter writes them."""
 import os
 import shutil
 
@@ -61,8 +61,7 @@ def test_every_kind_gives_the_same_words():
 
 
 def test_a_book():
-    found = report(*write({"a": ESSAY, "b.epub": from_pandoc("epub")}))
-    assert shares(found)[0][0] == 1
+    assert_reads("x.epub", from_pandoc("epub"), ESSAY)
 
 
 def test_a_page_cannot_bring_in_another_file():
@@ -89,24 +88,22 @@ def test_damaged_documents_are_errors():
 
 
 def test_a_missing_converter_is_named():
-    files = write({"a": OWLS, "b": OWLS, "c.html": OWLS, "d.pdf": pdf(OWLS)})
+    files = write({"a": OWLS, "b": OWLS, "c.html": OWLS, "d.pdf": pdf(OWLS), "e.epub": from_pandoc("epub")})
     assert reasons(report(*files, env=with_programs(), status=2)) == {
-        "c.html": "reading it needs pandoc: install the package pandoc",
         "d.pdf": "reading it needs pdftotext: install the package poppler-utils"}
 
 
-def test_a_converter_that_hangs_is_stopped():
-    sleep = f"exec {shutil.which('sleep')} 200"
-    files = write({"c.html": OWLS, "d.pdf": pdf(OWLS)})
-    env = with_programs(pandoc=sleep, pdftotext=f"{sleep} >&-")
-    assert list(reasons(report("--timeout=1", *files, env=env, status=2)).values()) == [
-        f"{program} took longer than 1 s; --timeout allows more" for program in ["pandoc", "pdftotext"]]
+@pytest.mark.parametrize("redirection", ["", ">&-"], ids=["output open", "output closed"])
+def test_a_converter_that_hangs_is_stopped(redirection):
+    env = with_programs(pdftotext=f"exec {shutil.which('sleep')} 200 {redirection}")
+    assert reasons(report("--timeout=1", *write({"d.pdf": pdf(OWLS)}), env=env, status=2)) == {
+        "d.pdf": "pdftotext took longer than 1 s; --timeout allows more"}
 
 
 @pytest.mark.parametrize("script, cause", [("kill -9 $$", "signal 9"), ("exit 3", "status 3")])
 def test_the_output_of_a_converter_that_fails_is_not_used(script, cause):
-    done = overlap(*write({"a": OWLS, "b.html": OWLS}), env=with_programs(pandoc=f"echo {OWLS}; {script}"))
-    assert done.status == 2 and f"b.html: pandoc could not read it: {cause}\n" in done.errors
+    done = overlap(*write({"a": OWLS, "b.pdf": OWLS}), env=with_programs(pdftotext=f"echo {OWLS}; {script}"))
+    assert done.status == 2 and f"b.pdf: pdftotext could not read it: {cause}\n" in done.errors
 
 
 PICTURE = b"\n%<</Subtype/Image/Width 1240/Height 1754>>\n"

@@ -1,4 +1,4 @@
-"""RTF, web pages, notebooks, declared and guessed encodings, and the kinds of files that are not read."""
+"""RTF, notebooks, declared and guessed encodings, and the kinds of files that are not read."""
 import json
 
 import pytest
@@ -60,16 +60,6 @@ def test_a_declared_encoding_is_heeded(name, head, encoding, words):
     assert_reads(name, (head + RUSSIAN).encode(encoding), words + RUSSIAN)
 
 
-def test_what_a_page_hides_is_left_out():
-    page = ('<style>.w{color:#FFF} @media print{.p{display:none}} .tab{display:none}</style>'
-            '<p title="a>b">one t<span style="display: none">x<b>y</b>'
-            '</span>wo<font color=white>i</font>three'
-            '<span class="a w">i</span>'
-            '<span class=p>four</span> fi<i style="font-size:0">z</i>ve<p hidden>no<p>six'
-            '<div class=tab style="background:navy"><span class=w>seven</span></div>')
-    assert_reads("x.html", page, "one two three four five six seven", f"7 {HIDDEN}")
-
-
 @pytest.mark.parametrize("encoding, text, warned", [
     ("cp1250", "Sowy łowią myszy późną nocą", True),
     ("cp1250", "Sovy loví myši především v noci, téměř vždy", True),
@@ -115,8 +105,8 @@ def test_a_notebook_is_its_cells(name, notebook):
     ("x.ann_1_link.html", '<meta http-equiv="Refresh" content="0; url=elsewhere">This was a link', 2,
      "only a link"),
     (".x.docx.icloud", b"bplist00\0", 2, "only a link"),
-    ("x.doc", COMPOUND_FILE, 2, "Word 97-2003 document; open it, and save it as .docx"),
-    ("x.docx", COMPOUND_FILE + "EncryptedPackage".encode("utf-16-le"), 2, "has a password"),
+    ("x.doc", COMPOUND_FILE, 2, "old Office file"),
+    ("x.docx", COMPOUND_FILE + "EncryptedPackage".encode("utf-16-le"), 2, "with a password"),
     ("x.pages", zipped({"Index/Document.iwa": OWLS}), 2, "Apple Pages; export"),
     ("x.pptx", zipped({"a": OWLS}), 2, "a presentation; export"),
     ("x.rtf", r"{\rtf1\ansicpg9999 herons \'e9 wade}", 2, "CP9999"),
@@ -155,17 +145,6 @@ def test_blank_lines_may_precede_rtf():
 def test_a_picture_in_a_notebooks_cell_is_not_text():
     cell = {"cell_type": "markdown", "source": f"![](data:image/png;base64,{'iVB/Ow+' * 99}=) {OWLS}"}
     assert_reads("x.ipynb", json.dumps({"cells": [cell]}), f"data image png {OWLS}")
-
-
-@pytest.mark.parametrize("picture, warning", [
-    ('width="800" height="1100"', "OCR"), ('width="80" height="80"', None),
-    (f'src="data:image/png;base64,{"A" * 60_000}"', "OCR")], ids=["large", "small", "stored"])
-def test_a_web_page_that_is_mostly_a_picture_gets_a_warning(picture, warning):
-    assert_reads("x.html", f"<p>{OWLS}<img {picture}>", OWLS, warning)
-
-
-def test_what_was_typed_into_a_form_is_read():
-    assert_reads("x.html", f"<p>{TIDES}</p><form><textarea>{OWLS}</textarea></form>", f"{TIDES} {OWLS}")
 
 
 def test_a_web_archive_gets_a_warning():

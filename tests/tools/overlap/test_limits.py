@@ -97,10 +97,10 @@ def test_a_converter_that_never_stops_writing():
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_a_converter_ends_with_a_killed_run(ending):
-    if POSIX_ONLY:
-        pytest.skip("only Linux ends a child with its parent")
+    """Only Linux ends a child with its parent. Elsewhere the converter's time runs out."""
     env = converter("echo $$ >id; mv id pid; exec sleep 100")
-    with subprocess.Popen(["dowse-overlap", "a", "c.pdf"], env={**os.environ, **env}) as process:
+    command = ["dowse-overlap", f"--timeout={2 if POSIX_ONLY else 99}", "a", "c.pdf"]
+    with subprocess.Popen(command, env={**os.environ, **env}) as process:
         while not os.path.exists("pid"):
             assert process.poll() is None
             time.sleep(0.01)

@@ -58,6 +58,20 @@ def test_the_parts_of_a_docx(body, expected):
     assert_reads("x.docx", docx(body), expected)
 
 
+def test_a_style_without_an_id_applies_to_nothing():
+    styles = '<w:style><w:rPr><w:vanish/></w:rPr></w:style><w:style w:styleId="Plain"/>'
+    assert_reads("x.docx", docx(paragraph(OWLS, '<w:rStyle w:val="Plain"/>'), styles=styles), OWLS)
+
+
+@pytest.mark.parametrize("style", [
+    '<w:docDefaults><w:rPrDefault><w:rPr><w:vanish/></w:rPr></w:rPrDefault></w:docDefaults>',
+    '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:rPr><w:vanish/></w:rPr></w:style>',
+], ids=["runs", "paragraphs"])
+def test_the_default_formatting_applies(style):
+    body = paragraph(OWLS, '<w:vanish w:val="0"/>') + paragraph("no")
+    assert_reads("x.docx", docx(body, styles=style), OWLS, f"2 {HIDDEN}")
+
+
 def test_notes_follow_the_text_and_comments_and_headers_are_left_out():
     content = docx(between("<w:r><w:footnoteReference/></w:r>"), endnotes=paragraph("last"),
                    footnotes=f"<w:footnote>{paragraph('a note')}</w:footnote>", comments=paragraph("good"),

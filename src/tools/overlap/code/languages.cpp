@@ -1,8 +1,9 @@
 #include "tools/overlap/code/languages.hpp"
 
-#include <algorithm>
 #include <array>
 #include <string>
+
+#include "text/fold.hpp"
 
 namespace dowse::overlap::code {
 namespace {
@@ -21,7 +22,6 @@ constexpr std::array table{
         .imports = "using",
         .types = "auto bool char double float int long short signed unsigned void size_t",
         .modifiers = "const constexpr extern inline register static struct volatile",
-        .definers = "",
         .keywords = "break case catch class continue default delete do else enum false for friend goto if "
                     "namespace new NULL nullptr operator override private protected public return sizeof "
                     "static_cast switch template this throw true try typedef typename union virtual while",
@@ -41,7 +41,6 @@ constexpr std::array table{
         .imports = "using",
         .types = "bool byte char decimal double float int long object short string uint ulong var void",
         .modifiers = "const internal private protected public readonly static",
-        .definers = "",
         .keywords =
             "abstract as async await base break case catch class continue default do else enum false "
             "finally for foreach if in interface is namespace new null out override ref return struct "
@@ -57,11 +56,9 @@ constexpr std::array table{
         .extensions = "java pde",
         .markers = "import java|System.out.print|public static |public class ",
         .syntax = slash_comments | triple_quotes,
-        .string_prefixes = "",
         .imports = "import package",
         .types = "boolean byte char double float int long short var void",
         .modifiers = "final private protected public static volatile",
-        .definers = "",
         .keywords =
             "abstract assert break case catch class continue default do else enum extends false finally "
             "for if implements instanceof interface new null return super switch synchronized this "
@@ -80,10 +77,8 @@ constexpr std::array table{
         .extensions = "go",
         .markers = "package main|func main(",
         .syntax = slash_comments | line_statements | raw_backticks,
-        .string_prefixes = "",
         .imports = "import package",
         .types = "const var",
-        .modifiers = "",
         .definers = "func",
         .keywords =
             "bool break byte case chan continue default defer else error false float32 float64 for go "
@@ -117,7 +112,6 @@ constexpr std::array table{
         .extensions = "kt kts",
         .markers = "fun main(",
         .syntax = slash_comments | nested_comments | line_statements | raw_triple_quotes,
-        .string_prefixes = "",
         .interpolating = "\"",
         .imports = "import package",
         .types = "val var",
@@ -135,7 +129,6 @@ constexpr std::array table{
         .extensions = "js mjs cjs jsx ts mts tsx",
         .markers = "console.log(|bin/env node|function (|function(",
         .syntax = slash_comments | line_statements | backticks | regex_literals,
-        .string_prefixes = "",
         .interpolating = "`",
         .imports = "import",
         .types = "const let var",
@@ -159,8 +152,6 @@ constexpr std::array table{
         .string_prefixes = "b B f F r R u U t br Br bR BR rb rB Rb RB fr Fr fR FR rf rF Rf RF",
         .interpolating = "fFt",
         .imports = "from import",
-        .types = "",
-        .modifiers = "",
         .definers = "class def",
         .keywords =
             "False None True and as assert async await break continue del elif else except finally for "
@@ -176,20 +167,14 @@ constexpr std::array table{
 std::string extension_of(std::string_view file) {
   file.remove_prefix(file.rfind('/') + 1);
   const std::size_t dot = file.rfind('.');
-  std::string extension(dot == std::string_view::npos ? "" : file.substr(dot + 1));
-  for (char& c : extension) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  std::string extension =
+      dot == std::string_view::npos ? "" : detail::fold(file.substr(dot + 1), Case::ascii);
   // The file was decompressed, or saved as text by an editor or for an upload form.
   if (list_has("txt gz zst xz bz2 lz4 lzma", extension)) return extension_of(file.substr(0, dot));
   return extension;
 }
 
 }  // namespace
-
-bool list_has(std::string_view list, std::string_view item) {
-  bool found = false;
-  for_each_item(list, ' ', [&](std::string_view each) { found |= each == item; });
-  return found;
-}
 
 std::span<const Language> languages() {
   return table;
@@ -200,23 +185,19 @@ const Language* language_of(std::string_view file, std::string_view text) {
   for (const Language& language : table) {
     if (list_has(language.extensions, extension)) return &language;
   }
-  return extension.empty() ? guess_language(text) : nullptr;
+  if (!extension.empty()) return nullptr;
+  const std::string head = std::string(1, '\n').append(text.substr(0, marked_head));
+  for (const Language& language : table) {
+    for (std::string_view markers = language.markers; !markers.empty();) {
+      if (head.find(take_item(markers, '|')) != std::string::npos) return &language;
+    }
+  }
+  return nullptr;
 }
 
 const Language* language_named(std::string_view name) {
   for (const Language& language : table) {
     if (list_has(language.names, name)) return &language;
-  }
-  return nullptr;
-}
-
-const Language* guess_language(std::string_view text) {
-  const std::string head = std::string(1, '\n').append(text.substr(0, marked_head));
-  for (const Language& language : table) {
-    bool marked = false;
-    for_each_item(language.markers, '|',
-                  [&](std::string_view marker) { marked |= head.find(marker) != std::string::npos; });
-    if (marked) return &language;
   }
   return nullptr;
 }

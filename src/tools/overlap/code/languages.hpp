@@ -4,6 +4,8 @@
 #include <span>
 #include <string_view>
 
+#include "tools/overlap/lists.hpp"
+
 namespace dowse::overlap::code {
 
 /// The forms of text that set a language apart. All have "strings" with backslash escapes, and numbers.
@@ -27,21 +29,21 @@ enum Syntax : unsigned {
   spliced_lines = 1U << 16,      ///< A backslash at its end continues a `//` comment.
 };
 
-/// Lists are separated by spaces.
+/// Each string is a list that is separated by spaces, unless its comment says otherwise.
 struct Language {
-  std::string_view names;  ///< As a notebook gives them.
+  std::string_view names;  ///< The names that a notebook gives the language.
   std::string_view extensions;
   /// Text that shows the language of a file without an extension, separated by `|`.
   std::string_view markers;
   unsigned syntax;
-  std::string_view string_prefixes;
+  std::string_view string_prefixes{};
   /// The characters of a prefix, and the quotes, of strings that hold expressions in braces.
   std::string_view interpolating{};
-  std::string_view imports;    ///< Keywords that begin an import.
-  std::string_view types;      ///< Keywords that may stand before the name of a new variable.
-  std::string_view modifiers;  ///< Keywords that may stand before its type.
-  std::string_view definers;   ///< Keywords that stand before the name of a new function.
-  std::string_view keywords;   ///< All the others.
+  std::string_view imports;      ///< Keywords that begin an import.
+  std::string_view types{};      ///< Keywords that may stand before the name of a new variable.
+  std::string_view modifiers{};  ///< Keywords that may stand before its type.
+  std::string_view definers{};   ///< Keywords that stand before the name of a new function.
+  std::string_view keywords;     ///< All other keywords.
   /// Well-known names of the standard library. A copier cannot rename them, so they are not normalised.
   std::string_view library;
 
@@ -50,22 +52,11 @@ struct Language {
 
 std::span<const Language> languages();
 
-/// These give null for what is no program in a known language.
+/// The language that a notebook names, or null if it is not known.
 const Language* language_named(std::string_view name);
-const Language* guess_language(std::string_view text);
-/// By the file's extension, or by its text if it has none but `.txt`.
+
+/// The language of a file, or null. The extension decides; a file with none but `.txt` is known by its
+/// markers.
 const Language* language_of(std::string_view file, std::string_view text);
-
-/// Calls `use` with each item of a list.
-template <class Use>
-void for_each_item(std::string_view list, char separator, Use use) {
-  while (!list.empty()) {
-    const std::string_view item = list.substr(0, list.find(separator));
-    use(item);
-    list.remove_prefix(item.size() < list.size() ? item.size() + 1 : item.size());
-  }
-}
-
-bool list_has(std::string_view list, std::string_view item);
 
 }  // namespace dowse::overlap::code

@@ -1,15 +1,17 @@
 #include "tools/overlap/code/lexer.hpp"
 
-#include <algorithm>
+#include <new>
 #include <string>
+#include <utility>
 
 #include "text/utf8.hpp"
-#include "tools/overlap/code/strings.hpp"
 
 namespace dowse::overlap::code {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
+// C++ allows 16 characters, and Rust 255. With a bound, the search for a raw string's end is linear.
+constexpr std::size_t max_raw_delimiter = 16;
 
 bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -20,8 +22,8 @@ bool is_line_end(char c) {
 bool is_ascii_name_part(char c) {
   return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || is_digit(c) || c == '_' || c == '$';
 }
-// Code that was pasted from a web page or a word processor has these.
-bool is_wide_space(char32_t c) {
+// Code that was pasted from a web page or a word processor has these spaces.
+bool is_non_ascii_space(char32_t c) {
   return c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x2028 || c == 0x2029 || c == 0x202F ||
          c == 0x3000;
 }
@@ -38,10 +40,9 @@ bool is_operator_pair(char first, char second) {
 
 class Lexer {
  public:
-  Lexer(std::string_view text, const Language& language, std::vector<Token>& tokens)
-      : text_(text), language_(language), tokens_(tokens) {}
+  Lexer(std::string_view text, const Language& language) : text_(text), language_(language) {}
 
-  void run(std::uint64_t max_tokens) {
+  std::vector<Token> run(std::uint64_t max_tokens) {
     while (at_ < text_.size() && tokens_.size() <= max_tokens) {
       begin_ = at_;
       const char c = text_[at_];
@@ -62,6 +63,8 @@ class Lexer {
     }
     begin_ = at_;
     add(';');
+    if (tokens_.size() > max_tokens) throw std::bad_alloc();
+    return std::move(tokens_);
   }
 
  private:
@@ -83,20 +86,21 @@ class Lexer {
     at_ = found == npos ? text_.size() : found + end.size();
   }
 
-  // A backslash joins its line to the next.
+  // The size of the blank that begins here, or 0. A backslash that joins its line to the next is a blank.
   [[nodiscard]] std::size_t blank_size() const {
     const auto byte = static_cast<unsigned char>(peek());
     if (byte <= ' ' || byte == 0x7F) return 1;
     if (byte == '\\' && is_line_end(peek(1))) return sees("\\\r\n") ? 3 : 2;
     if (byte < 0x80) return 0;
     const char32_t c = detail::decode_utf8(text_, at_).code;
-    return is_wide_space(c) || is_zero_width(c) ? detail::utf8_size(c) : 0;
+    return is_non_ascii_space(c) || is_zero_width(c) ? detail::utf8_size(c) : 0;
   }
   [[nodiscard]] std::size_t name_part_size() const {
     if (static_cast<unsigned char>(peek()) < 0x80) return is_ascii_name_part(peek()) ? 1 : 0;
-    return is_wide_space(detail::decode_utf8(text_, at_).code) ? 0 : 1;
+    return is_non_ascii_space(detail::decode_utf8(text_, at_).code) ? 0 : 1;
   }
 
+  // Adds a `;` where the end of a line ends a statement or a macro.
   void end_line() {
     const bool in_block = brackets_.empty() || (brackets_.back() == '{' && !language_.has(braces_are_data));
     const bool is_whole = follows_operand() || follows('}') || follows(operator_code('+', '+')) ||
@@ -123,7 +127,7 @@ class Lexer {
     return text_.substr(first, at_ - first);
   }
 
-  // From `#if 0` to its `#else` or `#endif`.
+  // Skips from `#if 0` to its `#else` or `#endif`.
   void skip_disabled_lines() {
     for (std::size_t depth = 1; depth > 0 && at_ < text_.size();) {
       skip_line();
@@ -136,7 +140,8 @@ class Lexer {
     }
   }
 
-  // Only macros with a value are kept. One without is an include guard, or another switch.
+  // Skips a preprocessor directive, unless it defines a macro with a value. A macro without one is an include
+  // guard or another switch.
   bool skip_directive() {
     ++at_;
     const std::string_view name = take_word();
@@ -203,9 +208,9 @@ class Lexer {
     add(name_code);
   }
 
+  // In JavaScript, a slash opens a regular expression where an operand is due. `</` and `/>` belong to JSX.
   [[nodiscard]] bool sees_regex() const {
-    if (!language_.has(regex_literals) || peek() != '/' || follows('<') || peek(1) == '>')
-      return false;  // JSX.
+    if (!language_.has(regex_literals) || peek() != '/' || follows('<') || peek(1) == '>') return false;
     if (!follows(name_code)) return !follows_operand() && !follows(operator_code('+', '+'));
     return list_has("await case else in of return typeof void yield",
                     text_.substr(tokens_.back().bytes.begin, tokens_.back().bytes.size()));
@@ -224,15 +229,97 @@ class Lexer {
     return language_.has(lifetimes) && peek() == '\'' && is_ascii_name_part(peek(1)) && peek(2) != '\'';
   }
 
+  [[nodiscard]] bool goes_on(bool has_lines) const {
+    return at_ < text_.size() && (has_lines || (peek() != '\n' && peek() != '\r'));
+  }
+  void skip_character() { at_ = std::min(text_.size(), at_ + (peek() != '\\' ? 1 : sees("\\\r\n") ? 3 : 2)); }
+
+  // Skips from after the opening quote of a string with expressions in it. Strings and expressions may nest
+  // in each other to any depth.
+  void skip_interpolated(char quote, std::string_view opener, bool has_lines) {
+    for (std::string open(1, quote); !open.empty() && goes_on(has_lines); skip_character()) {
+      const char c = peek();
+      if (open.back() == '{') {
+        if (c == '}') open.pop_back();
+        if (c == '{' || c == quote) open.push_back(c);
+        // Another kind of string may hold a brace.
+        if (c != quote && (c == '"' || c == '\'') && (peek(1) == '{' || peek(1) == '}') && peek(2) == c)
+          at_ += 2;
+      } else if (c == quote) {
+        open.pop_back();
+      } else if (opener == "{" && sees("{{")) {
+        ++at_;
+      } else if (sees(opener)) {
+        at_ += opener.size() - 1;
+        open.push_back('{');
+      }
+    }
+  }
+
+  // Skips a literal without escapes, and returns false if none opens here.
+  bool skip_raw(std::string_view prefix) {
+    const std::string_view head = text_.substr(at_, max_raw_delimiter + 2);
+    if (language_.has(hash_raw_strings) && prefix.ends_with('r')) {
+      const std::size_t hashes = head.find_first_not_of('#');
+      if (hashes == npos || head[hashes] != '"') return false;
+      at_ += hashes + 1;
+      skip_past(std::string(1, '"').append(hashes, '#'));
+    } else if (language_.has(paren_raw_strings) && prefix.ends_with('R') && peek() == '"' &&
+               head.find('(') != npos) {
+      skip_past(std::string(1, ')').append(head.substr(1, head.find('(') - 1)).append(1, '"'));
+    } else if (language_.has(raw_triple_quotes) && sees(R"(""")")) {
+      // C# closes with as many quotes as it opens with; in Kotlin, the others are text.
+      const std::string_view quotes =
+          head.substr(0, language_.has(verbatim_strings) ? head.find_first_not_of('"') : 3);
+      at_ += quotes.size();
+      skip_past(quotes);
+      while (peek() == '"') ++at_;
+    } else if (language_.has(verbatim_strings) && (sees("@\"") || sees("@$\""))) {
+      skip_past("\"");
+      skip_past("\"");
+      while (peek() == '"') {
+        ++at_;
+        skip_past("\"");
+      }
+    } else if (language_.has(raw_backticks) && peek() == '`') {
+      ++at_;
+      skip_past("`");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  // Skips the string or character literal that opens here, if one does. `prefix` is the name before it, as in
+  // `f"..."`. A literal of one line that is not closed ends with its line, and so hides little.
+  void skip_string(std::string_view prefix) {
+    const char c = peek();
+    if (skip_raw(prefix) || (c != '"' && c != '\'' && (c != '`' || !language_.has(backticks)))) return;
+    const bool is_triple = language_.has(triple_quotes) && c != '`' && peek(1) == c && peek(2) == c;
+    const std::string_view quote = text_.substr(at_, is_triple ? 3 : 1);
+    const bool has_lines = is_triple || c == '`' || (c == '"' && language_.has(lifetimes));
+    // The quotes within an expression need care only where they could close the string.
+    const bool after_prefix = prefix.find_first_of(language_.interpolating) != npos;
+    const bool interpolates = !is_triple && (after_prefix || language_.interpolating.find(c) != npos);
+    at_ += quote.size();
+    if (interpolates) {
+      skip_interpolated(c, after_prefix ? "{" : "${", has_lines);
+    } else {
+      while (goes_on(has_lines) && !sees(quote)) skip_character();
+      if (sees(quote)) at_ += quote.size();
+    }
+  }
+
+  // Adds a token for a string or a regular expression, and returns false if none opens here.
   bool read_string(std::string_view prefix) {
     if (std::string_view("\"'`/#@").find(peek()) == npos) return false;
+    const std::size_t opening = at_;
     if (sees_regex()) {
       skip_regex();
-    } else {
-      const std::size_t end = sees_lifetime() ? at_ : end_of_string(text_, at_, prefix, language_);
-      if (end == at_) return false;
-      at_ = end;
+    } else if (!sees_lifetime()) {
+      skip_string(prefix);
     }
+    if (at_ == opening) return false;
     // Adjacent strings are one.
     if (follows(string_code)) {
       begin_ = tokens_.back().bytes.begin;
@@ -256,19 +343,17 @@ class Lexer {
 
   std::string_view text_;
   const Language& language_;
-  std::vector<Token>& tokens_;
-  std::size_t begin_ = 0;  // Of the token in hand.
+  std::vector<Token> tokens_;
+  std::size_t begin_ = 0;  // Where the current token begins.
   std::size_t at_ = 0;
-  std::string brackets_;  // Those that are open.
+  std::string brackets_;  // The brackets that are open.
   bool in_directive_ = false;
 };
 
 }  // namespace
 
-void lex(std::string_view text, const Language& language, std::uint64_t max_tokens,
-         std::vector<Token>& tokens) {
-  tokens.clear();
-  Lexer(text, language, tokens).run(max_tokens);
+std::vector<Token> lex(std::string_view text, const Language& language, std::uint64_t max_tokens) {
+  return Lexer(text, language).run(max_tokens);
 }
 
 }  // namespace dowse::overlap::code

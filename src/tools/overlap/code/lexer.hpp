@@ -1,10 +1,6 @@
-// Cuts a program into tokens, and leaves out its comments and layout. It takes any text: a program that does
-// not compile must still be compared.
+// Cuts a program into tokens, and leaves out its comments and layout. The lexer takes any text: a program
+// that does not compile must still be compared.
 #pragma once
-
-#include <cstdint>
-#include <string_view>
-#include <vector>
 
 #include "tools/overlap/code/languages.hpp"
 #include "tools/overlap/words/words.hpp"
@@ -19,7 +15,7 @@ inline constexpr Word string_code = 3;
 constexpr Word operator_code(char first, char second) {
   return static_cast<Word>(first) << 8 | static_cast<Word>(second);
 }
-/// Above every operator's.
+/// The codes from this one on are above those of all operators, and are given to keywords.
 inline constexpr Word first_free_code = 1 << 16;
 
 struct Token {
@@ -27,9 +23,8 @@ struct Token {
   Range bytes;
 };
 
-/// Replaces `tokens` with those of `text`, in linear time. A line's end that ends a statement becomes a `;`.
-/// It stops once it has more than `max_tokens`.
-void lex(std::string_view text, const Language& language, std::uint64_t max_tokens,
-         std::vector<Token>& tokens);
+/// Returns the tokens of `text`, in linear time. A line's end that ends a statement becomes a `;`, and the
+/// last token is a `;`. Throws `std::bad_alloc` if there are more than `max_tokens`.
+std::vector<Token> lex(std::string_view text, const Language& language, std::uint64_t max_tokens);
 
 }  // namespace dowse::overlap::code

@@ -1,23 +1,142 @@
 #include "tools/overlap/code/normalisation.hpp"
 
-#include <algorithm>
-#include <new>
-#include <vector>
+#include <functional>
+#include <unordered_map>
+#include <utility>
 
+#include "containers/id_table.hpp"
 #include "tools/overlap/code/lexer.hpp"
-#include "tools/overlap/code/names.hpp"
 
 namespace dowse::overlap::code {
 namespace {
 
+// The first step tells a program's keywords and library names, which are kept, from its own names, which all
+// become one.
+
+// What a token is; the lists of `Language` say more.
+enum class Kind : std::uint8_t { other, own_name, library, import, type, modifier, definer, keyword };
+
+struct Symbol {
+  Kind kind = Kind::other;
+  std::uint32_t spelling = 0;  // Equal names of one file have one number, below the count of its tokens.
+
+  [[nodiscard]] bool is_name() const { return kind == Kind::own_name || kind == Kind::library; }
+};
+
+constexpr bool is_member_access(Word code) {
+  return code == '.' || code == operator_code(':', ':') || code == operator_code('-', '>');
+}
+
+struct Meaning {
+  Kind kind = Kind::own_name;
+  Word code = name_code;
+};
+using Dictionary = std::unordered_map<std::string_view, Meaning>;
+
+// Makes a dictionary for each language. One spelling has one code in all of them.
+std::vector<Dictionary> make_dictionaries() {
+  std::unordered_map<std::string_view, Word> codes;
+  std::vector<Dictionary> dictionaries;
+  for (const Language& language : languages()) {
+    Dictionary& dictionary = dictionaries.emplace_back();
+    for (auto [list, kind] :
+         {std::pair(language.imports, Kind::import), std::pair(language.types, Kind::type),
+          std::pair(language.modifiers, Kind::modifier), std::pair(language.definers, Kind::definer),
+          std::pair(language.keywords, Kind::keyword), std::pair(language.library, Kind::library)}) {
+      while (!list.empty()) {
+        const std::string_view name = take_item(list, ' ');
+        const auto fresh = static_cast<Word>(first_free_code + codes.size());
+        dictionary[name] = {kind, codes.try_emplace(name, fresh).first->second};
+      }
+    }
+  }
+  return dictionaries;
+}
+
+// One of a file's different names.
+struct Spelling {
+  std::string_view text;
+  Meaning meaning;
+  bool is_own_function = false;
+  bool is_own_variable = false;
+};
+
+// Numbers the different names of a file, and notes the number and the kind of each name in `symbols`.
+std::vector<Spelling> number_spellings(std::string_view text, const Language& language,
+                                       std::span<const Token> tokens, std::span<Symbol> symbols) {
+  static const std::vector<Dictionary> dictionaries = make_dictionaries();
+  const Dictionary& dictionary = dictionaries[&language - languages().data()];
+  std::vector<Spelling> spellings;
+  IdTable known;
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (tokens[i].code != name_code) continue;
+    const std::string_view name = text.substr(tokens[i].bytes.begin, tokens[i].bytes.size());
+    const auto fresh = static_cast<std::uint32_t>(spellings.size());
+    const std::uint32_t number =
+        known.find_or_add(static_cast<std::uint32_t>(mix(std::hash<std::string_view>()(name)) >> 32), fresh,
+                          [&](std::uint32_t each) { return spellings[each].text == name; });
+    if (number == fresh) {
+      const auto found = dictionary.find(name);
+      spellings.push_back({name, found == dictionary.end() ? Meaning() : found->second});
+    }
+    symbols[i] = {spellings[number].meaning.kind, number};
+  }
+  return spellings;
+}
+
+// Whether a name that the library has means the library's here. That is so for a method, and for a name that
+// is used as only a type, a function or a stream can be.
+bool is_library_use(const Spelling& name, Word before, Word after) {
+  if (name.is_own_function) return false;
+  if (is_member_access(before)) return after == '(' || !name.is_own_variable;
+  const bool is_capitalised = name.text[0] <= 'Z';
+  return !name.is_own_variable &&
+         (is_capitalised || after == '(' || after == '.' || after == '!' || after == '<' || after == '>' ||
+          after == operator_code('<', '<') || before == operator_code('<', '<'));
+}
+
+// Gives keywords and library names codes of their own, the same in every language. Returns a symbol for each
+// token. A library's name that the program itself declares, such as a function `max`, is the program's own.
+std::vector<Symbol> classify_names(std::string_view text, const Language& language, std::span<Token> tokens) {
+  std::vector<Symbol> symbols(tokens.size());
+  std::vector<Spelling> spellings = number_spellings(text, language, tokens, symbols);
+  // The last token is a `;`, so every name has one after it.
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (symbols[i].kind != Kind::library) continue;
+    const Symbol before = i > 0 ? symbols[i - 1] : Symbol();
+    const bool is_declared = before.is_name() || before.kind == Kind::type || before.kind == Kind::definer ||
+                             (i > 0 && tokens[i - 1].code == ']');
+    Spelling& name = spellings[symbols[i].spelling];
+    if (is_declared && tokens[i + 1].code == '(') name.is_own_function = true;
+    if (is_declared || tokens[i + 1].code == '=') name.is_own_variable = true;
+  }
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (symbols[i].kind == Kind::other) continue;
+    const Spelling& name = spellings[symbols[i].spelling];
+    // `System.in` stays, even beside a variable called `in`.
+    const bool is_of_library =
+        i > 1 && is_member_access(tokens[i - 1].code) && symbols[i - 2].kind == Kind::library;
+    if (symbols[i].kind == Kind::library && !is_of_library &&
+        !is_library_use(name, i > 0 ? tokens[i - 1].code : gap, tokens[i + 1].code)) {
+      symbols[i].kind = Kind::own_name;
+    } else {
+      tokens[i].code = name.meaning.code;
+    }
+  }
+  return symbols;
+}
+
+// The second step reads the statements, and drops what a copier can change freely.
+
 // Each statement looks no further ahead than this, which keeps the time linear on any text.
 constexpr std::uint32_t max_lookahead = 256;
 
-bool opens(Word code) {
-  return code == '(' || code == '[' || code == '{';
-}
 bool closes(Word code) {
   return code == ')' || code == ']' || code == '}';
+}
+// How a token changes the depth of brackets.
+int nesting(Word code) {
+  return code == '(' || code == '[' || code == '{' ? 1 : closes(code) ? -1 : 0;
 }
 bool stores(Word code) {
   return code == '=' || code == operator_code('+', '=') || code == operator_code('-', '=') ||
@@ -56,7 +175,8 @@ class Normaliser {
   }
   void drop(Range range) { std::fill_n(dropped_.begin() + range.begin, range.size(), true); }
 
-  // Also `pub use`, `global using`, `extern crate`, `mod name;` and a bare `require("name")`.
+  // Besides a keyword for imports, this knows `pub use`, `global using`, `extern crate`, `mod name;` and a
+  // bare `require("name")`.
   [[nodiscard]] bool begins_import(Position first) const {
     if (symbol(first).kind == Kind::import) return true;
     if (code(first) == ';' || code(first + 1) == ';') return false;
@@ -81,12 +201,12 @@ class Normaliser {
       if (code(at) == '(' && !language_.has(line_statements)) break;
       if (code(at) == '(' && depth == 0 && code(at - 2) == '=' && spells(at - 1, "require")) is_import = true;
       if (code(at) == string_code && depth == 0 && spells(at - 1, "from")) is_import = true;
-      depth += opens(code(at)) ? 1 : closes(code(at)) ? -1 : 0;
+      depth += nesting(code(at));
     }
     return first;
   }
 
-  // After `<...>` at `first`, or `first` if that is no list of types.
+  // The token after a list of types `<...>` at `first`, or `first` if there is no such list.
   [[nodiscard]] Position after_type_arguments(Position first) const {
     int depth = 0;
     for (Position at = first; at < first + max_lookahead; ++at) {
@@ -118,7 +238,8 @@ class Normaliser {
                : first;
   }
 
-  // Notes `name = value` and the like, if it calls nothing.
+  // Notes a statement such as `name = value` that calls nothing, and so can be dropped if nothing reads the
+  // name.
   void note_store(Range statement) {
     if (!symbol(statement.begin).is_name() || !stores(code(statement.begin + 1))) return;
     for (Position at = statement.begin + 2; at < statement.end; ++at) {
@@ -133,7 +254,7 @@ class Normaliser {
     Position begin = list.begin;
     for (Position at = list.begin; at <= list.end; ++at) {
       if (at < list.end && (depth > 0 || code(at) != ',')) {
-        depth += opens(code(at)) ? 1 : closes(code(at)) ? -1 : 0;
+        depth += nesting(code(at));
         continue;
       }
       if (at - begin == 1) drop({begin, at});
@@ -162,7 +283,7 @@ class Normaliser {
     int depth = 0;
     for (Position at = condition + (in_brackets ? 2 : 1); at < first + max_lookahead && at < tokens_.size();
          ++at) {
-      depth += opens(code(at)) ? 1 : closes(code(at)) ? -1 : 0;
+      depth += nesting(code(at));
       if (depth < 0) break;
       const bool ends = language_.has(braces_are_data)
                             ? code(at) == ';' && (code(at + 1) == ';' || column(at + 1) <= column(first))
@@ -173,33 +294,33 @@ class Normaliser {
   }
 
   // Drops a Python type hint from its `:` or `->` on, and returns the token after it.
-  Position drop_hint(Range rest) {
+  Position drop_annotation(Range rest) {
     Position at = rest.begin + 1;
     for (int depth = 0; at < rest.end; ++at) {
       if (depth == 0 && (closes(code(at)) || code(at) == ',' || code(at) == '=' || code(at) == ':')) break;
-      depth += opens(code(at)) ? 1 : closes(code(at)) ? -1 : 0;
+      depth += nesting(code(at));
     }
     drop({rest.begin, at});
     return at;
   }
 
-  // In `name: T = value` and `def f(name: T) -> T:`.
-  void drop_type_hints(Range statement) {
+  // Drops the hints in `name: T = value` and in `def f(name: T) -> T:`.
+  void drop_annotations(Range statement) {
     const Position first = statement.begin;
-    if (symbol(first).is_name() && code(first + 1) == ':') drop_hint({first + 1, statement.end});
+    if (symbol(first).is_name() && code(first + 1) == ':') drop_annotation({first + 1, statement.end});
     if (!spells(first, "def") && !(spells(first, "async") && spells(first + 1, "def"))) return;
     int depth = 0;
     for (Position at = first + 2; at < statement.end; ++at) {
       const bool after_parameter =
           depth == 1 && (code(at - 2) == '(' || code(at - 2) == ',' || code(at - 2) == '*');
       if ((code(at) == ':' && after_parameter) || code(at) == operator_code('-', '>'))
-        at = drop_hint({at, statement.end});
+        at = drop_annotation({at, statement.end});
       if (code(at) == ':' && depth == 0) return;
-      depth += opens(code(at)) ? 1 : closes(code(at)) ? -1 : 0;
+      depth += nesting(code(at));
     }
   }
 
-  // Returns the `;` or brace that ends it.
+  // Normalises the statement that begins at `first`, and returns the `;` or brace that ends it.
   Position read_statement(Position first) {
     if (const Position end = end_of_import(first); end != first) {
       drop({first, end});
@@ -213,7 +334,7 @@ class Normaliser {
     while (code(end) != ';' && (language_.has(braces_are_data) || (code(end) != '{' && code(end) != '}')))
       ++end;
     if (end == first) return end;
-    if (language_.has(braces_are_data)) drop_type_hints({first, end});
+    if (language_.has(braces_are_data)) drop_annotations({first, end});
     if (const Position name = declared_name(first); name != first && name < end) {
       drop({first, name});
       read_declarators({name, end});
@@ -238,8 +359,8 @@ class Normaliser {
     }
   }
 
-  // A variable is dead if it stands only in stores to itself. Going backwards, those that only dead ones read
-  // are found too.
+  // A variable is dead if it stands only in stores to itself. The stores are visited backwards, which also
+  // finds the variables that only dead ones read.
   void drop_dead_stores() {
     std::vector<std::uint32_t> reads(tokens_.size());
     std::size_t kept = 0;
@@ -280,9 +401,7 @@ class Normaliser {
 
 WordCounts split_program(std::string_view text, const Language& language, Words& words,
                          std::uint64_t max_words) {
-  std::vector<Token> tokens;
-  lex(text, language, max_words, tokens);
-  if (tokens.size() > max_words) throw std::bad_alloc();
+  std::vector<Token> tokens = lex(text, language, max_words);
   const Position before = words.size();
   Normaliser(text, language, tokens).append_to(words);
   return {.words = words.size() - before};

@@ -10,9 +10,6 @@
 // keep and independent authors make differently stay in: the kind of loop, braces, library calls.
 #pragma once
 
-#include <cstdint>
-#include <string_view>
-
 #include "tools/overlap/code/languages.hpp"
 #include "tools/overlap/words/words.hpp"
 

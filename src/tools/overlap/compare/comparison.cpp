@@ -1,18 +1,30 @@
 #include "tools/overlap/compare/comparison.hpp"
 
-#include <algorithm>
 #include <functional>
 #include <set>
 
 #include "tools/overlap/batches.hpp"
-#include "tools/overlap/compare/scoring.hpp"
-#include "tools/overlap/words/passage_length.hpp"
 
 namespace dowse::overlap {
 namespace {
 
-// How many more candidates than listed pairs are kept, for those that verifying will reject. Those of prose
-// cost little, since most are never looked at; those of programs are all verified.
+// The budget for scoring, and again for verifying: so many steps for each word, and a pool for all documents
+// that lasts a second or so. Within the pool nothing is left out, whatever the documents hold.
+constexpr std::uint64_t steps_per_word = 64;
+constexpr std::uint64_t pooled_steps = std::uint64_t{1} << 28;
+
+// Rounds begin small, since the first few documents often raise the threshold above all the others.
+constexpr std::size_t first_round = 4;
+constexpr std::size_t largest_round = 2048;
+constexpr std::size_t batches_per_round = 64;
+
+struct Scored {
+  std::vector<Score> scores;
+  Effort effort;
+};
+
+// How many more candidates than listed pairs are kept, in place of those that verifying will reject.
+// Candidates of prose cost little, since most are never looked at; those of programs are all verified.
 constexpr std::size_t spare_prose_candidates = 10'000;
 constexpr std::size_t spare_code_candidates = 500;
 // Tiles grow beyond their seeds, so a pair of programs is a candidate from this part of the lowest score.
@@ -37,7 +49,8 @@ std::vector<Lengths> lengths_of(const Collection& collection, const Rules& rules
   return lengths;
 }
 
-// The pairs whose seed is `seed`: that is the longer of their two, and one of them is a work.
+// The traits that select the pairs whose seed is `seed`: that is the longer of their two seeds, and one of
+// the two documents is a work.
 std::vector<Traits> traits_for(const Collection& collection, std::span<const Lengths> lengths,
                                std::uint32_t seed) {
   std::vector<Traits> traits(lengths.size());
@@ -55,7 +68,7 @@ std::vector<Traits> traits_for(const Collection& collection, std::span<const Len
 struct Comparison::Verified {
   std::vector<Score> scores;
   std::vector<Overlap> costly;
-  std::uint64_t steps = 0;  // Those that count against the budget.
+  std::uint64_t steps = 0;  // The steps that count against the budget.
 };
 
 Comparison::Comparison(const Collection& collection, const Rules& rules, unsigned threads)
@@ -64,20 +77,89 @@ Comparison::Comparison(const Collection& collection, const Rules& rules, unsigne
       weights_(rules.code ? Weights::by_rarity(collection, threads) : Weights()),
       lengths_(lengths_of(collection, rules)),
       finders_(threads, PassageFinder(collection, rules_, weights_)) {
-  Rules wider = rules;
-  ++wider.max_pairs;
+  // One pair more than the list holds shows whether it is cut short.
+  Rules selection = rules;
+  ++selection.max_pairs;
+  // For exact passages of prose, the seeds give the true score, and nothing needs verifying.
   if (!rules.code && !rules.join) {
-    pairs_ = score(wider, threads);
+    pairs_ = score(selection);
     return;
   }
-  wider.max_pairs += rules.max_pairs / 4 + (rules.code ? spare_code_candidates : spare_prose_candidates);
-  if (rules.code && rules.join) wider.min_covered *= code_seed_share;
-  const std::vector<Score> candidates = score(wider, threads);
-  verify_in_order(candidates, candidates.size() < wider.max_pairs);
+  selection.max_pairs += rules.max_pairs / 4 + (rules.code ? spare_code_candidates : spare_prose_candidates);
+  if (rules.code && rules.join) selection.min_covered *= code_seed_share;
+  const std::vector<Score> candidates = score(selection);
+  verify_in_order(candidates, candidates.size() < selection.max_pairs);
+}
+
+// Each document's score against all the others at once, which no pair of its own can beat. Best first, since
+// that raises the threshold soonest.
+std::vector<Score> Comparison::upper_bounds(const ShingleIndex& index) const {
+  std::vector<Score> bounds;
+  for (DocumentId id = 0; id < collection_.documents.size(); ++id) {
+    const CoverRule rule = cover_rule(rules_, weights_, index, lengths_[id]);
+    Cover cover;
+    for (const ShingleRun& run : index.of(id).runs) cover.add(index.words_of(run), rule);
+    const std::uint32_t counted = weights_.of(collection_.documents[id]);
+    if (cover.weight(rule) > 0) bounds.push_back({id, 0, std::min(counted, cover.weight(rule)), counted});
+  }
+  std::sort(bounds.begin(), bounds.end(), ranks_before);
+  return bounds;
+}
+
+// Enters the pairs that `index` compares in `top_pairs`. Documents are taken in rounds. The score that a pair
+// needs, and the steps that a document may take, change only between rounds, so neither the result nor what
+// is left out depends on the threads.
+Effort Comparison::score_pairs(const ShingleIndex& index, const Rules& rules, TopPairs& top_pairs) const {
+  const std::vector<Score> bounds = upper_bounds(index);
+  if (bounds.empty()) return {};
+  std::vector<Scorer> scorers(threads(), Scorer(collection_, index, rules, weights_));
+  // A longer list is allowed the steps that counting its pairs takes, so asking for all pairs leaves none
+  // out.
+  const std::size_t documents = collection_.documents.size();
+  const std::uint64_t listed_per_document = std::min(documents, 2 * rules.max_pairs / documents);
+  std::uint64_t allowed = pooled_steps;
+  Effort effort;
+  std::vector<Request> requests;
+  for (std::size_t next = 0, round = first_round; next < bounds.size();
+       round = std::min(2 * round, largest_round)) {
+    requests.clear();
+    for (; next < bounds.size() && requests.size() < round; ++next) {
+      const Score& bound = bounds[next];
+      Request request{bound.owner, lengths_[bound.owner]};
+      request.needed = request.needed_with_long = top_pairs.weight_needed(bound, rules.min_covered);
+      if (rules.long_passages) {
+        request.needed_with_long = std::min(
+            request.needed,
+            std::max(top_pairs.weight_needed(bound, 0), weights_.of_rare(request.lengths.long_passage)));
+      }
+      request.budget = steps_per_word * collection_.documents[bound.owner].counted +
+                       listed_per_document * index.of(bound.owner).runs.size();
+      if (request.needed_with_long <= bound.covered) requests.push_back(request);
+    }
+    const std::uint64_t pool = allowed - std::min(allowed, effort.steps);
+    for (Request& request : requests) {
+      allowed += request.budget;
+      request.budget += pool / requests.size();
+    }
+    map_batches<Scored>(
+        threads(), requests.size(), requests.size() / batches_per_round + 1,
+        [&](Scored& scored, std::size_t begin, std::size_t end, io::Turn& turn) {
+          scored.scores.clear();
+          scored.effort = {};
+          for (std::size_t i = begin; i < end; ++i) {
+            scored.effort += scorers[turn.thread()].score(requests[i], scored.scores);
+          }
+        },
+        [&](const Scored& scored) {
+          top_pairs.add(scored.scores);
+          effort += scored.effort;
+        });
+  }
+  return effort;
 }
 
 // The best pairs by the words that their seeds cover.
-std::vector<Score> Comparison::score(const Rules& rules, unsigned threads) {
+std::vector<Score> Comparison::score(const Rules& rules) {
   std::set<std::uint32_t, std::greater<>> seeds;
   for (DocumentId id = 0; id < lengths_.size(); ++id) {
     if (collection_.documents[id].takes_part()) seeds.insert(lengths_[id].seed);
@@ -86,13 +168,14 @@ std::vector<Score> Comparison::score(const Rules& rules, unsigned threads) {
   // Long shingles are the cheapest to score, and their pairs raise the threshold for the rest.
   for (const std::uint32_t seed : seeds) {
     const ShingleIndex& index =
-        indexes_.try_emplace(seed, collection_, seed, traits_for(collection_, lengths_, seed), threads)
+        indexes_.try_emplace(seed, collection_, seed, traits_for(collection_, lengths_, seed), threads())
             .first->second;
-    scoring_ += score_pairs(collection_, index, rules, weights_, lengths_, top_pairs, threads);
+    scoring_ += score_pairs(index, rules, top_pairs);
   }
   return top_pairs.finish();
 }
 
+// Finds the passages of a candidate, and adds its true score if the pair is to be listed.
 void Comparison::verify(const Score& candidate, unsigned thread, Verified& verified) {
   const Overlap& found = find(candidate.owner, candidate.other, thread);
   const Score score = std::min(
@@ -118,14 +201,14 @@ void Comparison::verify_in_order(const std::vector<Score>& candidates, bool are_
   std::uint64_t steps = 0;
   std::size_t kept_passages = 0;
   std::size_t next = 0;
-  const auto is_settled = [&] {
+  const auto is_list_final = [&] {
     if (rules_.code || pairs_.size() < wanted) return false;
     std::nth_element(pairs_.begin(), pairs_.begin() + (wanted - 1), pairs_.end(), ranks_before);
     pairs_.resize(wanted);
     return !ranks_before(candidates[next], pairs_.back());
   };
   for (std::size_t round = 2 * verified_per_batch;
-       next < candidates.size() && steps < budget() && !is_settled();
+       next < candidates.size() && steps < budget() && !is_list_final();
        round = std::min(2 * round, max_verified_in_a_round)) {
     const auto first = candidates.begin() + next;
     std::vector<Score> some(first, first + std::min(round, candidates.size() - next));

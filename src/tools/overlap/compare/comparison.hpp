@@ -1,18 +1,19 @@
-// The ranked pairs of a collection, and their passages on demand: all of those would not fit in memory.
+// The ranked pairs of a collection, found by filtering and verifying:
+//
+//  1. A `ShingleIndex` finds the seeds that documents share.
+//  2. A `Scorer` estimates each document's scores from its seeds, the most promising document first, and
+//     `TopPairs` keeps the best pairs as candidates.
+//  3. A `PassageFinder` finds each candidate's passages, and from them its true score.
+//
+// The outputs ask for a pair's passages again, since those of all pairs would not fit in memory. Work is
+// counted in steps, such as a shingle looked up or a word compared, and is bounded by a budget of them.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <map>
 #include <unordered_map>
-#include <vector>
 
 #include "tools/overlap/compare/passages.hpp"
-#include "tools/overlap/compare/rules.hpp"
 #include "tools/overlap/compare/scorer.hpp"
-#include "tools/overlap/compare/shingle_index.hpp"
-#include "tools/overlap/compare/top_pairs.hpp"
-#include "tools/overlap/words/collection.hpp"
 
 namespace dowse::overlap {
 
@@ -27,16 +28,16 @@ class Comparison {
   [[nodiscard]] const Rules& rules() const { return rules_; }
   [[nodiscard]] const Weights& weights() const { return weights_; }
   [[nodiscard]] unsigned threads() const { return static_cast<unsigned>(finders_.size()); }
-  /// By the length of their shingles.
+  /// The indexes, by the length of their shingles.
   [[nodiscard]] const std::map<std::uint32_t, ShingleIndex>& indexes() const { return indexes_; }
 
-  /// Best first.
+  /// The listed pairs, best first.
   [[nodiscard]] const std::vector<Score>& pairs() const { return pairs_; }
 
   [[nodiscard]] Lengths lengths(DocumentId a, DocumentId b) const { return larger(lengths_[a], lengths_[b]); }
 
-  /// The passages of two documents, valid until `thread` asks again. Its `a` is the work that was named
-  /// first.
+  /// The passages of two documents, which are valid until `thread` asks again. The result's `a` is the work
+  /// that was named first.
   const Overlap& overlap(DocumentId one, DocumentId another, unsigned thread = 0);
 
   /// What part of a document the weight `covered` is.
@@ -54,7 +55,9 @@ class Comparison {
  private:
   struct Verified;
 
-  std::vector<Score> score(const Rules& rules, unsigned threads);
+  [[nodiscard]] std::vector<Score> upper_bounds(const ShingleIndex& index) const;
+  Effort score_pairs(const ShingleIndex& index, const Rules& rules, TopPairs& top_pairs) const;
+  std::vector<Score> score(const Rules& rules);
   const Overlap& find(DocumentId one, DocumentId another, unsigned thread);
   void verify(const Score& candidate, unsigned thread, Verified& verified);
   void verify_in_order(const std::vector<Score>& candidates, bool are_all);
@@ -62,11 +65,11 @@ class Comparison {
   const Collection& collection_;
   Rules rules_;
   Weights weights_;
-  std::vector<Lengths> lengths_;  // By document.
+  std::vector<Lengths> lengths_;  // One for each document.
   std::map<std::uint32_t, ShingleIndex> indexes_;
   std::vector<Score> pairs_;
   std::vector<PassageFinder> finders_;
-  std::unordered_map<std::uint64_t, Overlap> kept_;  // By `pair_key`: some that were costly to find.
+  std::unordered_map<std::uint64_t, Overlap> kept_;  // Pairs that were costly to find, by `pair_key`.
   Effort scoring_;
   bool left_candidates_ = false;
 };

@@ -1,10 +1,5 @@
 #include "tools/overlap/compare/explanation.hpp"
 
-#include <algorithm>
-#include <map>
-#include <numeric>
-#include <utility>
-
 #include "tools/overlap/batches.hpp"
 
 namespace dowse::overlap {
@@ -12,7 +7,7 @@ namespace {
 
 // A source takes part in an explanation if it holds one part in so many of the shared words.
 constexpr std::size_t min_part = 10;
-// These bound the work for each pair, however many sources there are.
+// These two limits bound the work for each pair, however many sources there are.
 constexpr std::size_t max_sources_verified = 8;
 constexpr std::size_t max_sources_of_a_shingle = 64;
 constexpr std::size_t explained_per_batch = 16;
@@ -52,10 +47,10 @@ std::vector<DocumentId> likely_sources(const Comparison& comparison, DocumentId 
   };
   std::map<DocumentId, Held> held;
   for (const auto& [seed, index] : comparison.indexes()) {
-    for (const Stretch& stretch : index.of(work).stretches) {
-      const Range words = index.words_of(stretch);
+    for (const ShingleRun& run : index.of(work).runs) {
+      const Range words = index.words_of(run);
       if (shared.count(words) == 0) continue;
-      const std::span<const DocumentId> holders = index.members(stretch.holder_set);
+      const std::span<const DocumentId> holders = index.members(run.holder_set);
       for (const DocumentId source : holders.first(std::min(holders.size(), max_sources_of_a_shingle))) {
         if (source >= first_work) break;
         if (!index.compares(work, source)) continue;
@@ -76,6 +71,7 @@ std::vector<DocumentId> likely_sources(const Comparison& comparison, DocumentId 
   return sources;
 }
 
+// The sources that explain a pair of works, as `ListedPair::explained_by` describes them.
 std::vector<DocumentId> explain(Comparison& comparison, const Score& pair, unsigned thread) {
   const DocumentId work = std::min(pair.owner, pair.other);
   const Range words = comparison.collection().documents[work].words;
@@ -95,8 +91,9 @@ std::vector<DocumentId> explain(Comparison& comparison, const Score& pair, unsig
   return alone;
 }
 
+// Moves each explained pair down, to just behind the last of its two works' pairs with its sources.
 void move_behind_sources(std::vector<ListedPair>& pairs) {
-  std::map<std::pair<DocumentId, DocumentId>, std::size_t> ranks;  // By source, then work.
+  std::map<std::pair<DocumentId, DocumentId>, std::size_t> ranks;  // The key is the source, then the work.
   for (std::size_t rank = 0; rank < pairs.size(); ++rank) {
     ranks[std::minmax(pairs[rank].score.owner, pairs[rank].score.other)] = rank;
   }

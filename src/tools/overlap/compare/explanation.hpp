@@ -1,8 +1,6 @@
 // Two students who copied the same known source share text without having seen each other's work.
 #pragma once
 
-#include <vector>
-
 #include "tools/overlap/compare/comparison.hpp"
 
 namespace dowse::overlap {

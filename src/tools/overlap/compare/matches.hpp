@@ -1,35 +1,114 @@
 // The exact matches of one pair: each shared shingle, extended both ways for as long as the words agree.
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
+#include <array>
 
+#include "tools/overlap/compare/overlap.hpp"
 #include "tools/overlap/compare/shingle_index.hpp"
-#include "tools/overlap/compare/shingle_table.hpp"
-#include "tools/overlap/words/collection.hpp"
 
 namespace dowse::overlap {
 
-/// Equal words in two documents.
-struct ExactMatch {
-  Position a;
-  Position b;
-  std::uint32_t words;
+/// A pair's matches are all listed if its shingles can be matched up in no more ways than this, plus a few
+/// for each word of the shorter document. Prose stays far below; tables of repeated cells do not.
+inline constexpr std::uint64_t free_matchings = 16'384;
+inline constexpr std::uint64_t matchings_per_word = 4;
+/// Normalised tokens repeat far more than words do.
+inline constexpr std::uint64_t code_matchings_factor = 16;
+/// A `ShingleTable` of the other program pays unless that program is this many times as long.
+inline constexpr std::size_t max_table_ratio = 8;
 
-  [[nodiscard]] Range in_a() const { return {a, a + words}; }
-  [[nodiscard]] Range in_b() const { return {b, b + words}; }
+inline ExactMatch mirrored(ExactMatch match) {
+  return {match.b, match.a, match.words};
+}
+
+/// The positions of a shingle that lie in `words`, which is the document at `rank` among the shingle's
+/// `holders`. Each holder has at least one position, which narrows the binary search, most often to nothing.
+inline std::span<const Position> positions_in(Range words, std::span<const Position> all, std::size_t rank,
+                                              std::size_t holders) {
+  const auto first_possible = all.begin() + rank;
+  const auto last_possible = first_possible + (all.size() - holders);
+  const auto begin = std::lower_bound(first_possible, last_possible, words.begin);
+  if (begin == last_possible || begin[1] >= words.end) return {begin, 1};
+  return {begin, std::lower_bound(begin + 1, last_possible + 1, words.end)};
+}
+
+/// Which words of a document lie in the matches chosen so far.
+class CoveredWords {
+ public:
+  explicit CoveredWords(Range words) : first_(words.begin), marked_(words.size()) {}
+
+  void mark(Position begin, std::uint32_t count) {
+    std::fill_n(marked_.begin() + (begin - first_), count, true);
+  }
+
+  // Successive shingles overlap, so each check goes on from where the last one stopped.
+  bool covers(Position begin, std::uint32_t length) {
+    if (begin < checked_.begin || begin > checked_.end) checked_ = {begin, begin};
+    while (checked_.end < begin + length && marked_[checked_.end - first_]) ++checked_.end;
+    return checked_.end >= begin + length;
+  }
+
+ private:
+  Position first_;
+  std::vector<bool> marked_;
+  Range checked_;  // All marked.
 };
 
-/// Puts matches in order of `a`, then `b`.
-void sort_matches(std::vector<ExactMatch>& matches);
+/// Where one document has each shared shingle. Programs share most of their shingles with hundreds of others,
+/// and for a pair of them, filling this table costs far less than searching the index's long lists.
+class ShingleTable {
+ public:
+  /// Takes time linear in the document's shared shingles, and none if the last call had the same document.
+  void fill(const ShingleIndex& index, DocumentId document) {
+    if (&index == index_ && document == document_) return;
+    index_ = &index;
+    document_ = document;
+    for (const ShingleId shingle : held_) places_[shingle] = {};
+    held_.clear();
+    if (places_.size() < index.shingle_count()) places_.resize(index.shingle_count());
+    // A counting sort: each `end` is first a count, and then the place for the next start.
+    const SharedShingles& shared = index.of(document);
+    for (const ShingleId shingle : shared.shingles) {
+      if (places_[shingle].end++ == 0) held_.push_back(shingle);
+    }
+    std::uint32_t total = 0;
+    for (const ShingleId shingle : held_) {
+      const std::uint32_t count = places_[shingle].end;
+      places_[shingle] = {total, total};
+      total += count;
+    }
+    starts_.resize(total);
+    const ShingleId* shingle = shared.shingles.data();
+    for (const ShingleRun& run : shared.runs) {
+      for (Position at = run.starts.begin; at < run.starts.end; ++at) starts_[places_[*shingle++].end++] = at;
+    }
+  }
+
+  /// Where the document has `shingle`, in ascending order.
+  std::span<const Position> operator[](ShingleId shingle) const {
+    return std::span(starts_).subspan(places_[shingle].begin, places_[shingle].size());
+  }
+
+ private:
+  const ShingleIndex* index_ = nullptr;
+  DocumentId document_ = 0;
+  std::vector<Range> places_;  // For each shingle, its range in `starts_`.
+  std::vector<ShingleId> held_;
+  std::vector<Position> starts_;
+};
 
 class MatchFinder {
  public:
   MatchFinder(const Collection& collection, bool code) : collection_(collection), code_(code) {}
 
-  /// The maximal matches, sorted. They are the caller's to change until the next call.
-  std::vector<ExactMatch>& find(const ShingleIndex& index, DocumentId a, DocumentId b);
+  /// Returns the maximal matches, sorted. The caller may change them until the next call.
+  std::vector<ExactMatch>& find(const ShingleIndex& index, DocumentId a, DocumentId b) {
+    matches_.clear();
+    capped_ = !list_all(index, a, b);
+    if (capped_) list_cover(index, a, b);
+    sort_matches(matches_);
+    return matches_;
+  }
 
   /// Text that stands p times in one document and q times in the other makes p * q matches. This says whether
   /// the last pair had too many, so that just enough were listed to cover every shared word of both.
@@ -39,11 +118,115 @@ class MatchFinder {
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
+  /// Calls `visit(start, starts in other)` for each shingle of `own` that `other` holds, until it returns
+  /// false.
   template <class Visit>
-  bool each_shared_shingle(const ShingleIndex& index, DocumentId own, DocumentId other, Visit visit);
-  bool list_all(const ShingleIndex& index, DocumentId a, DocumentId b);
-  void list_cover(const ShingleIndex& index, DocumentId a, DocumentId b);
-  ExactMatch extend(Position own, Position other, std::uint32_t known);
+  bool each_shared_shingle(const ShingleIndex& index, DocumentId own, DocumentId other, Visit visit) {
+    const SharedShingles& shared = index.of(own);
+    if (code_ && index.of(other).shingles.size() <= max_table_ratio * shared.shingles.size()) {
+      table_.fill(index, other);
+      steps_ += index.of(other).shingles.size() + shared.shingles.size();
+      const ShingleId* shingle = shared.shingles.data();
+      for (const ShingleRun& run : shared.runs) {
+        for (Position at = run.starts.begin; at < run.starts.end; ++at) {
+          const std::span<const Position> others = table_[*shingle++];
+          if (!others.empty() && !visit(at, others)) return false;
+        }
+      }
+      return true;
+    }
+    const Range others_words = collection_.documents[other].words;
+    steps_ += shared.runs.size();
+    for (const ShingleRun& run : shared.runs) {
+      const std::span<const DocumentId> holders = index.members(run.holder_set);
+      const std::size_t rank = std::lower_bound(holders.begin(), holders.end(), other) - holders.begin();
+      if (rank == holders.size() || holders[rank] != other) continue;
+      steps_ += run.starts.size();
+      const ShingleId* const shingles = &shared.shingles[run.first_shingle];
+      std::span<const Position> others;
+      for (std::uint32_t i = 0; i < run.starts.size(); ++i) {
+        if (i == 0 || shingles[i] != shingles[i - 1]) {
+          others = positions_in(others_words, index.positions(shingles[i]), rank, holders.size());
+        }
+        if (!visit(run.starts.begin + i, others)) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Lists every maximal match, or returns false if there are too many.
+  bool list_all(const ShingleIndex& index, DocumentId a, DocumentId b) {
+    // Successive pairs of programs mostly have the same `b`, whose table is then at hand.
+    const bool from_a = (code_ && index.of(a).shingles.size() <= 2 * index.of(b).shingles.size()) ||
+                        index.of(a).runs.size() <= index.of(b).runs.size();
+    const DocumentId own = from_a ? a : b;
+    const DocumentId other = from_a ? b : a;
+    const std::uint64_t allowed =
+        (code_ ? code_matchings_factor : 1) *
+        (free_matchings + matchings_per_word * std::min(collection_.documents[own].counted,
+                                                        collection_.documents[other].counted));
+
+    // A match begins at each matching of two shingles whose preceding words differ.
+    const Word* words = collection_.words.data();
+    std::uint64_t matchings = 0;
+    const bool complete =
+        each_shared_shingle(index, own, other, [&](Position start, std::span<const Position> others) {
+          matchings += others.size();
+          if (matchings > allowed) return false;
+          const Word before = words[start - 1];
+          for (const Position partner : others) {
+            if (before == gap || words[partner - 1] != before) matches_.push_back({start, partner, 0});
+          }
+          return true;
+        });
+    steps_ += std::min(matchings, allowed);
+    if (!complete) return false;
+    for (ExactMatch& match : matches_) {
+      match = extend(match.a, match.b, index.shingle_length());
+      if (!from_a) match = mirrored(match);
+    }
+    return true;
+  }
+
+  /// Lists just enough matches to cover every shared word of both documents.
+  void list_cover(const ShingleIndex& index, DocumentId a, DocumentId b) {
+    const std::array ids{a, b};
+    std::array marks{CoveredWords(collection_.documents[ids[0]].words),
+                     CoveredWords(collection_.documents[ids[1]].words)};
+    matches_.clear();
+    // Shingles with a single partner go first, since they lie in the long matches that a reader most wants to
+    // see.
+    for (const bool anchors_only : {true, false}) {
+      for (const std::size_t side : {0, 1}) {
+        Position last_partner = 0;
+        each_shared_shingle(
+            index, ids[side], ids[1 - side], [&](Position start, std::span<const Position> others) {
+              if ((anchors_only && others.size() > 1) || marks[side].covers(start, index.shingle_length()))
+                return true;
+              // The partner after the last one keeps the two documents in step.
+              const auto next = std::upper_bound(others.begin(), others.end(), last_partner);
+              const ExactMatch match =
+                  extend(start, next != others.end() ? *next : others[0], index.shingle_length());
+              last_partner = match.b + match.words - index.shingle_length();
+              marks[side].mark(match.a, match.words);
+              marks[1 - side].mark(match.b, match.words);
+              matches_.push_back(side == 0 ? match : mirrored(match));
+              return true;
+            });
+      }
+    }
+  }
+
+  /// The maximal match around `known` equal words.
+  ExactMatch extend(Position own, Position other, std::uint32_t known) {
+    const Word* words = collection_.words.data();
+    const auto agree = [words](Position a, Position b) { return words[a] == words[b] && words[a] != gap; };
+    ExactMatch match{own, other, known};
+    while (agree(match.a - 1, match.b - 1)) match = {match.a - 1, match.b - 1, match.words + 1};
+    while (agree(match.a + match.words, match.b + match.words)) ++match.words;
+    steps_ += match.words - known + 1;
+    return match;
+  }
 
   const Collection& collection_;
   bool code_;

@@ -1,13 +1,30 @@
-// What two documents share.
+// What two documents share: exact matches, the passages that are made of them, and the score of the pair.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <vector>
+#include <tuple>
 
 #include "tools/overlap/words/collection.hpp"
 
 namespace dowse::overlap {
+
+/// Equal words in two documents.
+struct ExactMatch {
+  Position a;
+  Position b;
+  std::uint32_t words;
+
+  [[nodiscard]] Range in_a() const { return {a, a + words}; }
+  [[nodiscard]] Range in_b() const { return {b, b + words}; }
+};
+
+/// Puts matches in order of `a`, then `b`.
+inline void sort_matches(std::vector<ExactMatch>& matches) {
+  const auto before = [](const ExactMatch& x, const ExactMatch& y) {
+    return std::tie(x.a, x.b) < std::tie(y.a, y.b);
+  };
+  if (!std::is_sorted(matches.begin(), matches.end(), before))
+    std::sort(matches.begin(), matches.end(), before);
+}
 
 /// One exact match, or several with small edits between them.
 struct Passage {
@@ -22,21 +39,46 @@ struct Edit {
   Range b;
 };
 
+/// All that two documents share.
 struct Overlap {
   DocumentId a = 0;
   DocumentId b = 0;
-  std::uint32_t a_covered = 0;  ///< In `Weights`.
+  std::uint32_t a_covered = 0;  ///< The weight (weights.hpp) of the shared words of `a`.
   std::uint32_t b_covered = 0;
   std::vector<Passage> passages;  ///< In order of `a`, then `b`.
   std::vector<Edit> edits;
-  bool capped = false;      ///< As `MatchFinder::capped`.
-  std::uint64_t steps = 0;  ///< What it took to find.
+  bool capped = false;      ///< Whether there were too many matches to list them all.
+  std::uint64_t steps = 0;  ///< The work that finding the passages took.
 
-  /// The first of the longest. There must be a passage.
+  /// The first of the longest passages. There must be a passage.
   [[nodiscard]] const Passage& longest() const {
     return *std::max_element(passages.begin(), passages.end(),
                              [](const Passage& x, const Passage& y) { return x.words < y.words; });
   }
+};
+
+/// One side of a pair: `covered` of the `counted` words of `owner` lie in passages shared with `other`.
+/// Both are sums of `Weights`.
+struct Score {
+  DocumentId owner;
+  DocumentId other;
+  std::uint32_t covered;
+  std::uint32_t counted;
+
+  [[nodiscard]] double share() const { return static_cast<double>(covered) / counted; }
+};
+
+/// A number for a pair of documents, which is the same for both its sides.
+constexpr std::uint64_t pair_key(DocumentId a, DocumentId b) {
+  return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b);
+}
+
+/// The larger share ranks first; then more words, then the documents that were named first. This is an
+/// object, so that the sorting algorithms inline it.
+inline constexpr auto ranks_before = [](const Score& a, const Score& b) {
+  const std::uint64_t a_share = std::uint64_t{a.covered} * b.counted;
+  const std::uint64_t b_share = std::uint64_t{b.covered} * a.counted;
+  return std::tie(b_share, b.covered, a.owner, a.other) < std::tie(a_share, a.covered, b.owner, b.other);
 };
 
 }  // namespace dowse::overlap

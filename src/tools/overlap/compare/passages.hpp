@@ -1,8 +1,9 @@
-// The passages of one pair, and how much of each document they cover.
+// The passages of one pair, and how much of each document they cover. Exact matches are joined in prose and
+// tiled in programs; under --min-words, the matches of prose are the passages.
 #pragma once
 
-#include <cstdint>
-#include <vector>
+#include <optional>
+#include <span>
 
 #include "tools/overlap/compare/matches.hpp"
 #include "tools/overlap/compare/overlap.hpp"
@@ -12,7 +13,115 @@
 
 namespace dowse::overlap {
 
-/// One for each thread.
+// Joining makes passages of the exact matches of two texts, across small edits.
+//
+// This is the chaining of seeds, as in sequence alignment. A match continues a passage if it begins soon
+// after that passage's end in both documents, and the words between are few, or are mostly the same too.
+//
+//   A: owls hunt small mice  at      night and swallow them whole      seeds of 4 words
+//   B: owls hunt small mice  during  night and swallow them whole      one passage of 9 words, with one edit
+//
+// Matches come in order, and each looks at a bounded number of open passages, so the time is linear in them.
+
+/// So many words may differ between two matches, even if no other word there is the same.
+inline constexpr std::uint32_t free_edits = 3;
+/// Only repetitive text has more passages than this around one word. The shortest are then not continued.
+inline constexpr std::size_t max_open_passages = 16;
+
+class Joiner {
+ public:
+  Joiner(const Word* words, std::uint32_t seed, Overlap& overlap)
+      : words_(words), seed_(seed), passages_(overlap.passages), edits_(overlap.edits) {}
+
+  /// Continues the longest open passage that `match` can continue, or else opens a new one.
+  void add(ExactMatch match) {
+    std::erase_if(open_,
+                  [&](std::size_t i) { return passages_[i].a.end + max_seed_distance(seed_) < match.a; });
+    steps_ += open_.size();
+    Passage* best = nullptr;
+    Link best_link{};
+    for (const std::size_t i : open_) {
+      if (best != nullptr && passages_[i].words <= best->words) continue;
+      if (const std::optional<Link> found = link(passages_[i], match)) {
+        best = &passages_[i];
+        best_link = *found;
+      }
+    }
+    if (best == nullptr) return open(match);
+    edits_.push_back(best_link.edit);
+    best->a.end = match.in_a().end;
+    best->b.end = match.in_b().end;
+    best->words += best_link.words;
+  }
+
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+
+ private:
+  struct Link {
+    Edit edit;
+    std::uint32_t words;  // The words that the passage gains.
+  };
+
+  void open(ExactMatch match) {
+    passages_.push_back({match.in_a(), match.in_b(), match.words});
+    open_.push_back(passages_.size() - 1);
+    if (open_.size() <= max_open_passages) return;
+    open_.erase(std::min_element(open_.begin(), open_.end(), [&](std::size_t x, std::size_t y) {
+      return passages_[x].words < passages_[y].words;
+    }));
+  }
+
+  // The length of the longest common subsequence of the two sides of an edit.
+  std::uint32_t common_words(Edit edit) {
+    row_.assign(edit.b.size() + 1, 0);
+    for (Position a = edit.a.begin; a < edit.a.end; ++a) {
+      std::uint32_t diagonal = 0;
+      for (std::uint32_t i = 1; i < row_.size(); ++i) {
+        const std::uint32_t above = row_[i];
+        row_[i] = words_[a] == words_[edit.b.begin + i - 1] ? diagonal + 1 : std::max(above, row_[i - 1]);
+        diagonal = above;
+      }
+    }
+    steps_ += edit.a.size() + edit.b.size();
+    return row_.back();
+  }
+
+  // Returns nothing if `match` is too far from the end of `passage`, or the words between differ too much.
+  std::optional<Link> link(const Passage& passage, ExactMatch match) {
+    // An inserted word may equal its neighbour, and the matches around it then overlap a little.
+    const std::uint32_t overlap =
+        std::max(std::max(passage.a.end, match.a) - match.a, std::max(passage.b.end, match.b) - match.b);
+    if (overlap >= seed_) return std::nullopt;
+    const Edit edit{{passage.a.end, match.a + overlap}, {passage.b.end, match.b + overlap}};
+    const std::uint32_t distance = std::max(edit.a.size(), edit.b.size());
+    if (distance > max_seed_distance(seed_)) return std::nullopt;
+    for (const Range between : {edit.a, edit.b}) {
+      if (std::count(words_ + between.begin, words_ + between.end, gap) > 0) return std::nullopt;
+    }
+    const std::uint32_t same = common_words(edit);
+    if (distance - same > std::max(free_edits, same)) return std::nullopt;
+    return Link{edit, same + match.words - overlap};
+  }
+
+  const Word* words_;
+  std::uint32_t seed_;
+  std::vector<Passage>& passages_;
+  std::vector<Edit>& edits_;
+  std::vector<std::size_t> open_;  // The passages that a further match may continue.
+  std::vector<std::uint32_t> row_;
+  std::uint64_t steps_ = 0;
+};
+
+/// Adds the passages and edits to `overlap`. `matches` are sorted. Returns the number of steps taken.
+inline std::uint64_t join_matches(const Word* words, std::span<const ExactMatch> matches, Lengths lengths,
+                                  Overlap& overlap) {
+  Joiner joiner(words, lengths.seed, overlap);
+  for (const ExactMatch match : matches) joiner.add(match);
+  std::erase_if(overlap.passages, [&](const Passage& passage) { return passage.words < lengths.passage; });
+  return joiner.steps();
+}
+
+/// Each thread has its own finder.
 class alignas(64) PassageFinder {
  public:
   PassageFinder(const Collection& collection, const Rules& rules, const Weights& weights)
@@ -23,13 +132,52 @@ class alignas(64) PassageFinder {
         tiler_(collection) {}
 
   /// `index` has the shingles of `lengths.seed` words. The result is valid until the next call.
-  const Overlap& find(const ShingleIndex& index, Lengths lengths, DocumentId a, DocumentId b);
+  const Overlap& find(const ShingleIndex& index, Lengths lengths, DocumentId a, DocumentId b) {
+    const std::uint64_t steps_before = steps();
+    std::vector<ExactMatch>& matches = matches_.find(index, a, b);
+    overlap_.a = a;
+    overlap_.b = b;
+    overlap_.capped = matches_.capped();
+    overlap_.passages.clear();
+    overlap_.edits.clear();
+    if (rules_.code) {
+      tiler_.tile(matches, lengths.seed, rules_.join, overlap_);
+      // An edit in a program may be whole statements that the student wrote, so only the tiles count.
+      overlap_.a_covered = overlap_.b_covered = 0;
+      for (const ExactMatch tile : matches) {
+        overlap_.a_covered += weights_.of(tile.in_a());
+        overlap_.b_covered += weights_.of(tile.in_b());
+      }
+    } else {
+      if (rules_.join) {
+        joining_steps_ += join_matches(collection_.words.data(), matches, lengths, overlap_);
+      } else {
+        for (const ExactMatch match : matches)
+          overlap_.passages.push_back({match.in_a(), match.in_b(), match.words});
+      }
+      overlap_.a_covered = covered(&Passage::a);
+      overlap_.b_covered = covered(&Passage::b);
+    }
+    overlap_.steps = steps() - steps_before;
+    return overlap_;
+  }
 
   /// The shingles looked up and words compared so far.
   [[nodiscard]] std::uint64_t steps() const { return matches_.steps() + tiler_.steps() + joining_steps_; }
 
  private:
-  std::uint32_t covered(Range Passage::*side);
+  /// The weight of the words of one side that lie in some passage.
+  std::uint32_t covered(Range Passage::*side) {
+    ranges_.clear();
+    for (const Passage& passage : overlap_.passages) ranges_.push_back(passage.*side);
+    const auto before = [](Range x, Range y) { return x.begin < y.begin; };
+    if (!std::is_sorted(ranges_.begin(), ranges_.end(), before))
+      std::sort(ranges_.begin(), ranges_.end(), before);
+    const CoverRule rule{weights_};
+    Cover cover;
+    for (const Range words : ranges_) cover.add(words, rule);
+    return cover.weight(rule);
+  }
 
   const Collection& collection_;
   const Rules& rules_;

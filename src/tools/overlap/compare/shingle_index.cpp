@@ -1,23 +1,136 @@
+// The index is built in three steps: hash every shingle into partitions, sort each partition into groups of
+// equal shingles, and list each document's shared shingles. Each step runs in parallel.
 #include "tools/overlap/compare/shingle_index.hpp"
 
-#include <algorithm>
 #include <bit>
+#include <numeric>
+#include <random>
+#include <utility>
 
 #include "containers/id_table.hpp"
 #include "tools/overlap/batches.hpp"
-#include "tools/overlap/compare/shingle_hashes.hpp"
 
 namespace dowse::overlap {
 namespace {
 
+// A partition of this many shingles, with its filter and table, fits the second-level cache. Past the two
+// limits partitions and slices grow instead, so that their table of bounds stays small.
+constexpr std::size_t partition_size = 32'768;
+constexpr std::size_t max_partitions = 2048;
+constexpr std::size_t min_slice_size = 32'768;
+constexpr std::size_t max_slices = 256;
+
+// Rabin-Karp's hash: a shingle as a number in a random radix, modulo 2^64.
+class RollingHash {
+ public:
+  explicit RollingHash(std::uint32_t length) : length_(length) {
+    std::random_device device;
+    radix_ = std::uniform_int_distribution<std::uint64_t>()(device) | 1;
+    for (std::uint32_t i = 0; i < length; ++i) leaving_weight_ *= radix_;
+  }
+
+  // Calls `use(hash, start)` for each shingle that starts in `starts`, ends by `limit` and holds no gap.
+  template <class Use>
+  void roll(const Word* words, Range starts, Position limit, Use use) const {
+    const Position end = std::min(limit, starts.end - 1 + length_);
+    const std::uint32_t length = length_;
+    std::uint64_t hash = 0;
+    std::uint32_t filled = 0;
+    for (Position at = starts.begin; at < end; ++at) {
+      if (words[at] == gap) [[unlikely]] {
+        hash = filled = 0;
+        continue;
+      }
+      const std::uint64_t leaving = filled >= length ? words[at - length] * leaving_weight_ : 0;
+      hash = hash * radix_ + (words[at] - leaving);
+      if (++filled >= length) use(mix(hash), at + 1 - length);
+    }
+  }
+
+ private:
+  std::uint32_t length_;
+  std::uint64_t radix_;
+  std::uint64_t leaving_weight_ = 1;
+};
+
+struct HashedShingle {
+  std::uint32_t hash;
+  Position start;
+};
+
+// The hash of every shingle, dealt into partitions that each fit the processor's cache. One table for all
+// shingles would miss the cache at every word.
+class ShingleHashes {
+ public:
+  // Hashes the shingles that lie within the ascending `ranges` of `words` and hold no gap.
+  ShingleHashes(const Words& words, std::span<const Range> ranges, std::uint32_t shingle_length,
+                unsigned threads) {
+    std::vector<std::size_t> words_before{0};  // For each range, then for the end.
+    for (const Range range : ranges) words_before.push_back(words_before.back() + range.size());
+    const std::size_t total = words_before.back();
+    const std::size_t slice_size = std::max(min_slice_size, total / max_slices + 1);
+    const std::size_t partitions = partitions_ = std::min(max_partitions, total / partition_size + 1);
+    slices_ = (total + slice_size - 1) / slice_size;
+    shingles_.resize(total);
+    bounds_.resize(slices_ * (partitions + 1));
+
+    const RollingHash rolling(shingle_length);
+    const auto each_shingle = [&](std::size_t first, std::size_t last, auto use) {
+      std::size_t i =
+          std::upper_bound(words_before.begin(), words_before.end(), first) - words_before.begin() - 1;
+      for (; i < ranges.size() && words_before[i] < last; ++i) {
+        const auto position = [&](std::size_t count) {
+          return static_cast<Position>(
+              ranges[i].begin + std::clamp(count, words_before[i], words_before[i + 1]) - words_before[i]);
+        };
+        rolling.roll(words.data(), {position(first), position(last)}, ranges[i].end, use);
+      }
+    };
+    const auto partition_of = [partitions](std::uint64_t hash) { return (hash >> 48) * partitions >> 16; };
+
+    // A counting sort within each slice. Hashing twice costs less than keeping the hashes does.
+    for_each_number(threads, slices_, 1, [&](std::size_t slice, unsigned) {
+      const std::size_t first = slice * slice_size;
+      std::uint32_t* const bounds = &bounds_[slice * (partitions + 1)];
+      bounds[0] = static_cast<std::uint32_t>(first);
+      each_shingle(first, first + slice_size,
+                   [=](std::uint64_t hash, Position) { ++bounds[partition_of(hash) + 1]; });
+      std::partial_sum(bounds, bounds + partitions + 1, bounds);
+      std::vector<HashedShingle*> next(partitions);
+      for (std::size_t partition = 0; partition < partitions; ++partition) {
+        next[partition] = shingles_.data() + bounds[partition];
+      }
+      each_shingle(first, first + slice_size, [&](std::uint64_t hash, Position start) {
+        *next[partition_of(hash)]++ = {static_cast<std::uint32_t>(hash >> 16), start};
+      });
+    });
+  }
+
+  // Equal shingles are in the same partition.
+  [[nodiscard]] std::size_t partitions() const { return partitions_; }
+
+  // A partition comes in this many slices. Taken in order, they hold its shingles in order of `start`.
+  [[nodiscard]] std::size_t slices() const { return slices_; }
+  [[nodiscard]] std::span<HashedShingle> slice(std::size_t partition, std::size_t slice) {
+    const std::uint32_t* bounds = &bounds_[slice * (partitions_ + 1) + partition];
+    return {shingles_.data() + bounds[0], shingles_.data() + bounds[1]};
+  }
+
+ private:
+  std::size_t partitions_;
+  std::size_t slices_;
+  Array<HashedShingle> shingles_;
+  std::vector<std::uint32_t> bounds_;
+};
+
 constexpr ShingleId no_shingle = ~ShingleId{0};
-// With this many bits for each shingle, one lone shingle in sixteen passes the filter.
+// With this many bits for each shingle, one unique shingle in sixteen passes the prefilter.
 constexpr std::size_t filter_bits_per_shingle = 16;
 constexpr std::size_t max_filter_bits = std::size_t{1} << 22;
 // A partition far larger than the others is one shingle repeated, and needs no larger table.
 constexpr std::size_t max_expected_groups = 16'384;
 
-// Finds the document that holds a position.
+// Finds the document that holds a position, from a table of the first document in each page of positions.
 class DocumentLookup {
  public:
   explicit DocumentLookup(const Collection& collection) {
@@ -48,10 +161,12 @@ struct Found {
   std::vector<std::uint32_t> holder_hashes;
 };
 
-// Sorts a partition into groups of equal shingles. One for each thread.
+// Sorts a partition into groups of equal shingles. Each thread has its own, and calls `filter`, `group`,
+// `place` and `collect` in that order.
 class alignas(64) Grouper {
  public:
-  // Leaves in `slices_` the shingles whose hash may occur twice: in ordinary text, few.
+  // A prefilter, which leaves in `slices_` the shingles whose hash may occur twice. In ordinary text those
+  // are few.
   void filter(ShingleHashes& hashes, std::size_t partition) {
     slices_.clear();
     std::size_t count = 0;
@@ -153,7 +268,7 @@ class alignas(64) Grouper {
     std::uint64_t twice;
   };
   struct Group {
-    std::uint32_t first;  // Its first shingle's start; later, the place for its next start.
+    std::uint32_t first;  // The start of its first shingle; after `place`, the end of its positions.
     std::uint32_t count;
   };
 
@@ -173,22 +288,23 @@ std::vector<Range> words_present(const Collection& collection, std::span<const T
   return ranges;
 }
 
-SharedShingles stretches_of(Range words, const Array<ShingleId>& shingle_at,
-                            const Array<DocumentSetId>& holder_set_of) {
+// Collects the shared shingles of the document with these words, and groups them into runs.
+SharedShingles runs_of(Range words, const Array<ShingleId>& shingle_at,
+                       const Array<DocumentSetId>& holder_set_of) {
   SharedShingles shared;
   shared.shingles.reserve(words.size() -
                           std::count(&shingle_at[words.begin], &shingle_at[words.end], no_shingle));
   for (Position at = words.begin; at < words.end; ++at) {
     if (shingle_at[at] == no_shingle) continue;
     const DocumentSetId holder_set = holder_set_of[shingle_at[at]];
-    std::vector<Stretch>& stretches = shared.stretches;
-    if (stretches.empty() || stretches.back().starts.end != at || stretches.back().holder_set != holder_set) {
-      stretches.push_back({{at, at}, holder_set, static_cast<std::uint32_t>(shared.shingles.size())});
+    std::vector<ShingleRun>& runs = shared.runs;
+    if (runs.empty() || runs.back().starts.end != at || runs.back().holder_set != holder_set) {
+      runs.push_back({{at, at}, holder_set, static_cast<std::uint32_t>(shared.shingles.size())});
     }
-    ++stretches.back().starts.end;
+    ++runs.back().starts.end;
     shared.shingles.push_back(shingle_at[at]);
   }
-  shared.stretches.shrink_to_fit();
+  shared.runs.shrink_to_fit();
   return shared;
 }
 
@@ -235,6 +351,7 @@ ShingleIndex::ShingleIndex(const Collection& collection, std::uint32_t shingle_l
 
   constexpr std::size_t documents_per_batch = 32;
   constexpr std::size_t shingles_per_batch = 16'384;
+  // The lists of positions are inverted, so that each document can read its shingles in order.
   Array<ShingleId> shingle_at;
   shingle_at.resize(collection.words.size());
   const auto each_document = [&](auto process) {
@@ -249,7 +366,7 @@ ShingleIndex::ShingleIndex(const Collection& collection, std::uint32_t shingle_l
     for (const Position position : positions(shingle)) shingle_at[position] = shingle;
   });
   each_document(
-      [&](std::size_t id, Range words) { shared_[id] = stretches_of(words, shingle_at, holder_set_of); });
+      [&](std::size_t id, Range words) { shared_[id] = runs_of(words, shingle_at, holder_set_of); });
 }
 
 }  // namespace dowse::overlap

@@ -6,22 +6,20 @@
 //   A: owls hunt mice at night      k = 3     "hunt mice at"   held by {A, B}
 //   B: cats hunt mice at night                "mice at night"  held by {A, B}
 //
-// Those two begin at successive words and have the same holders, so they are one `Stretch` of A, and one of
-// B. Scoring works on stretches, and so a long shared text costs it no more than a short one.
+// The documents that have a shingle are its holders, which a search engine would call its posting list. The
+// two shingles above begin at successive words and have the same holders, so they are one `ShingleRun` of A,
+// and one of B. Scoring works on runs, and so a long shared text costs it no more than a short one.
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-#include <cstdint>
 #include <span>
-#include <vector>
 
-#include "containers/array.hpp"
 #include "tools/overlap/words/collection.hpp"
 
 namespace dowse::overlap {
 
-/// Which documents are compared: two that are both `present`, and between them have both other traits.
+/// Traits say which documents are compared: two that are both `present`, and between them have both other
+/// traits. For example, templates have the first trait and essays the second, and then only a template and an
+/// essay make a pair.
 using Traits = std::uint8_t;
 inline constexpr Traits present = 1;
 inline constexpr Traits first_trait = 2;
@@ -29,7 +27,7 @@ inline constexpr Traits second_trait = 4;
 inline constexpr Traits all_traits = present | first_trait | second_trait;
 
 using ShingleId = std::uint32_t;
-/// Stands for a set of documents. Equal sets have one number.
+/// The number of a set of documents. Equal sets have one number.
 using DocumentSetId = std::uint32_t;
 
 /// The members of an ascending set from `first` on.
@@ -37,7 +35,7 @@ inline std::span<const DocumentId> members_from(std::span<const DocumentId> memb
   return {std::lower_bound(members.begin(), members.end(), first), members.end()};
 }
 
-/// Lists of numbers, end to end.
+/// Many lists of numbers, stored end to end.
 class FlatLists {
  public:
   FlatLists() { clear(); }
@@ -63,16 +61,16 @@ class FlatLists {
 };
 
 /// Shingles that begin at successive words of a document and are held by the same documents. A licence header
-/// is one stretch, and so is a word repeated a million times.
-struct Stretch {
+/// is one run, and so is a word repeated a million times.
+struct ShingleRun {
   Range starts;
   DocumentSetId holder_set;
-  std::uint32_t first_shingle;  ///< In `SharedShingles::shingles`.
+  std::uint32_t first_shingle;  ///< The index of its first shingle in `SharedShingles::shingles`.
 };
 
 /// A document's shared shingles, in order.
 struct SharedShingles {
-  std::vector<Stretch> stretches;
+  std::vector<ShingleRun> runs;
   std::vector<ShingleId> shingles;
 };
 
@@ -90,17 +88,18 @@ class ShingleIndex {
   }
 
   [[nodiscard]] const SharedShingles& of(DocumentId document) const { return shared_[document]; }
-  /// In ascending order, as are `positions`.
+  /// The documents of a set, in ascending order.
   [[nodiscard]] std::span<const DocumentId> members(DocumentSetId holder_set) const {
     return holder_sets_[holder_set];
   }
+  /// Where a shingle begins in all documents, in ascending order.
   [[nodiscard]] std::span<const Position> positions(ShingleId shingle) const {
     return positions_.view().subspan(shingles_[shingle].begin, shingles_[shingle].size());
   }
 
-  /// The words that `stretch` covers.
-  [[nodiscard]] Range words_of(const Stretch& stretch) const {
-    return {stretch.starts.begin, stretch.starts.end - 1 + shingle_length_};
+  /// The words that `run` covers.
+  [[nodiscard]] Range words_of(const ShingleRun& run) const {
+    return {run.starts.begin, run.starts.end - 1 + shingle_length_};
   }
 
  private:
@@ -109,7 +108,7 @@ class ShingleIndex {
   std::uint32_t shingle_length_;
   std::vector<Traits> traits_;
   Array<Position> positions_;
-  Array<Range> shingles_;  // In `positions_`.
+  Array<Range> shingles_;  // For each shingle, its range in `positions_`.
   FlatLists holder_sets_;
   std::vector<SharedShingles> shared_;
 };

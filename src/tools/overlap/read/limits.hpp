@@ -1,60 +1,75 @@
-// How large one document may be. Past a limit that file is skipped, and the others are still compared.
+// How large one document or archive may be. A file past a limit is skipped, and the others are still
+// compared.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <string_view>
+#include <new>
 
-#include "io/archive/expansion_budget.hpp"
+#include "io/archive.hpp"
 #include "os/resources.hpp"
+#include "tools/overlap/read/text.hpp"
 
 namespace dowse::overlap {
 
 /// Offsets have 32 bits, and decoding can triple a file's size.
 inline constexpr std::uint64_t max_document_bytes = std::uint64_t{1} << 30;
 
-/// What a compressed file, or a converter's output, may grow to from `stored` bytes. Prose compresses to a
-/// third, and logs to a twentieth.
+/// The most that a compressed file may expand by. Prose compresses to a third, and logs to a twentieth.
 inline constexpr std::uint64_t max_expansion = 100;
-inline constexpr std::uint64_t max_bytes_at_any_expansion = std::uint64_t{64} << 20;
+
+/// What a compressed file, a converter's output or an archive within another may grow to from `stored` bytes.
 constexpr std::uint64_t max_expanded_bytes(std::uint64_t stored) {
-  return std::clamp(stored * max_expansion, max_bytes_at_any_expansion, max_document_bytes);
+  return std::clamp(stored * max_expansion, std::uint64_t{64} << 20, max_document_bytes);
 }
 
-/// For an archive, with all that is nested in it.
+inline constexpr std::string_view expands_too_far =
+    "it expands to over 64 MB and 100 times its size; if that is right, unpack it";
+
+/// The limit for an archive, with all that is nested in it.
 inline constexpr io::ExpansionLimit archive_limit{
     .min_bytes = std::uint64_t{256} << 20,
     .max_ratio = max_expansion,
-    .refusal =
-        "the archive expands to over 256 MB and 100 times its size, so not all of it is compared; if that is "
-        "right, unpack it"};
-/// An archive inside another has the limit of `max_expanded_bytes`.
-inline constexpr std::string_view nested_archive_refusal =
-    "the archive expands to over 64 MB and 100 times its size, so not all of it is compared; if that is "
-    "right, unpack it";
-/// Of an archive that is past its limit, the files up to this size that were read so far are still compared.
-inline constexpr std::uint32_t max_bytes_kept_past_limit = 1 << 20;
-/// Only what a document's XML has beyond this counts towards the limit of the archive that it lies in. A
+    .refusal = "the archive expands to over 256 MB and 100 times its size; if that is right, unpack it"};
+
+/// Only what a document's XML has beyond this size counts towards the limit of the archive that it lies in. A
 /// class's documents may all have the same megabyte of styles, which an archive stores once.
 inline constexpr std::uint64_t usual_xml_bytes = std::uint64_t{2} << 20;
 
-/// Of XML's elements and RTF's groups.
+/// How deeply the elements of XML and HTML, and the groups of RTF, may nest.
 inline constexpr std::size_t max_nesting = 1000;
+inline constexpr std::string_view too_deep = "its markup is nested over 1,000 deep; save it as plain text";
 
-/// The limits that follow from the memory which the process may use.
-struct MemoryLimits {
-  /// Comparing takes up to 30 bytes a word, and an array that grows may reserve twice its size.
-  static constexpr std::uint64_t bytes_per_word = 64;
-  /// The file as it is read, as it is decoded, and in the vocabulary or the report.
-  static constexpr std::uint64_t copies_of_text = 4;
+/// The bytes of memory that the process may use.
+inline std::uint64_t usable_memory() {
+  static const std::uint64_t limit = os::memory_limit();
+  return limit;
+}
 
-  std::uint64_t memory = os::memory_limit();
-  std::uint64_t max_words = memory / bytes_per_word;
-  std::uint64_t max_bytes = memory / copies_of_text;
-};
+/// The most words in one document. Comparing takes up to 30 bytes a word, and an array that grows may reserve
+/// twice its size.
+inline std::uint64_t max_document_words() {
+  return usable_memory() / 64;
+}
 
-/// Throws `os::FileError` or `std::bad_alloc` unless `size` bytes, which came of `stored` bytes, are within
-/// the limits.
-void check_size(std::uint64_t size, std::uint64_t stored);
+/// Throws unless `size` bytes, which came of `stored` bytes, are within the limits.
+inline void check_size(std::uint64_t size, std::uint64_t stored) {
+  // A file is held as it is read, as it is decoded, and in the vocabulary or the report.
+  constexpr std::uint64_t copies_of_text = 4;
+  if (size > max_document_bytes) throw Unreadable("larger than 1 GB, the limit for one document");
+  if (size * copies_of_text > usable_memory()) throw std::bad_alloc();
+  if (size > max_expanded_bytes(stored)) throw Unreadable(expands_too_far);
+}
+
+/// Reads the rest of `input`, and calls `check(size of the chunk, size so far)`, which throws at a limit.
+template <class Check>
+Buffer read_checked(io::Input& input, Check check) {
+  constexpr std::size_t max_chunk = std::size_t{1} << 20;
+  Buffer bytes;
+  for (std::size_t count = 1; count > 0; bytes.resize(bytes.size() + count)) {
+    bytes.reserve(bytes.size() + input.head().size() + 1);
+    count = input.read({bytes.data() + bytes.size(), std::min(max_chunk, bytes.capacity() - bytes.size())});
+    check(count, bytes.size() + count);
+  }
+  return bytes;
+}
 
 }  // namespace dowse::overlap

@@ -1,36 +1,20 @@
+// Threads read files in batches, each into words of its own, and the batches are appended in order. So the
+// documents' numbers depend only on their paths.
 #include "tools/overlap/read/loading.hpp"
 
-#include <algorithm>
-#include <cerrno>
-#include <mutex>
-#include <optional>
-#include <stdexcept>
-#include <utility>
-
-#include "cli/progress.hpp"
 #include "io/parallel/ordered.hpp"
 #include "tools/overlap/compare/templates.hpp"
-#include "tools/overlap/read/archive_walk.hpp"
-#include "tools/overlap/read/extraction.hpp"
-#include "tools/overlap/read/file_kinds.hpp"
-#include "tools/overlap/read/file_reader.hpp"
-#include "tools/overlap/read/input_files.hpp"
+#include "tools/overlap/read/archive_files.hpp"
 #include "tools/overlap/read/students.hpp"
-#include "tools/overlap/words/hyphenation.hpp"
 
 namespace dowse::overlap {
 namespace {
 
-// Positions have 32 bits.
-constexpr std::uint64_t max_total_words = 4'000'000'000;
-
-void check_total(const Words& words, const Words& more) {
-  if (std::uint64_t{words.size()} + more.size() > max_total_words)
-    throw std::length_error("the documents hold more than 4 billion words; compare fewer at a time");
-}
-
+// Moves the files of `from`, and copies their words, to the end of `to`.
 void move_files(ReadFiles& from, ReadFiles& to) {
-  check_total(to.words, from.words);
+  constexpr std::uint64_t max_total_words = 4'000'000'000;  // Positions have 32 bits.
+  if (std::uint64_t{to.words.size()} + from.words.size() > max_total_words)
+    throw std::length_error("the documents hold more than 4 billion words; compare fewer at a time");
   const Position shift = to.words.size();
   to.words.append(from.words);
   for (ReadFile& file : from.files) {
@@ -41,59 +25,65 @@ void move_files(ReadFiles& from, ReadFiles& to) {
 }
 
 // Puts an archive's files in the order in which a folder's are read.
-void move_files_by_name(ReadFiles& from, ReadFiles& to) {
-  check_total(to.words, from.words);
+ReadFiles sorted_by_name(ReadFiles from) {
   std::stable_sort(from.files.begin(), from.files.end(), [](const ReadFile& a, const ReadFile& b) {
     const auto rank = [](char c) { return c == '/' ? 0 : static_cast<unsigned char>(c); };
     return std::ranges::lexicographical_compare(a.path.folders, b.path.folders, {}, rank, rank);
   });
-  for (ReadFile& file : from.files) {
-    if (!file.skipped) {
-      file.document.words = to.words.append(from.words, file.document.words, 0);
-      to.words.push_back(gap, {});
-    }
-    to.files.push_back(std::move(file));
+  ReadFiles sorted{.files = std::move(from.files), .words = {}};
+  for (ReadFile& file : sorted.files) {
+    if (file.skipped) continue;
+    file.document.words = sorted.words.append(from.words, file.document.words, 0);
+    sorted.words.push_back(gap, {});
   }
+  return sorted;
 }
 
-// They are what made `archive` pass its limit, and would take long to compare. Its files are the last ones.
+// Drops the large files of an archive that has passed its limit, which are among the last of `files`. They
+// are what made it pass, and would take long to compare.
 void drop_large_files(const FilePath& archive, std::vector<ReadFile>& files) {
-  const std::string folder = archive.member("").folders;
-  const auto inside = [&](const ReadFile& file) { return file.path.folders.starts_with(folder); };
-  const auto is_large = [](const ReadFile& file) { return file.text_size > max_bytes_kept_past_limit; };
-  files.erase(
-      std::remove_if(std::find_if_not(files.rbegin(), files.rend(), inside).base(), files.end(), is_large),
-      files.end());
+  constexpr std::uint32_t max_kept_bytes = 1 << 20;
+  const auto inside = [&](const ReadFile& file) { return file.path.is_within(archive); };
+  const auto is_large = [](const ReadFile& file) { return file.text_size > max_kept_bytes; };
+  const auto first = std::find_if_not(files.rbegin(), files.rend(), inside).base();
+  files.erase(std::remove_if(first, files.end(), is_large), files.end());
+}
+
+// The text of a file that lies in no archive.
+Text text_of(io::Input& input, const Settings& settings) {
+  const auto check = [&](std::size_t /*count*/, std::uint64_t size) { check_size(size, input.consumed()); };
+  return extract_text(read_file(input, settings, check), settings);
 }
 
 class Loader {
  public:
   explicit Loader(const Settings& settings)
       : settings_(settings),
-        // Nothing is printed until all is read, so the line is never in the way of results.
+        // Nothing is printed until all is read, so the progress line is never in the way of results.
         progress_(false),
         readers_(settings.threads, FileReader(settings, vocabulary_, progress_)),
         member_readers_(readers_) {}
 
   ReadFiles read_all() {
-    struct Batch {
-      std::vector<io::Entry> entries;
-      Role role = Role::work;
+    struct FileBatch {
+      std::vector<InputFile> files;
       ReadFiles read;
     };
     ReadFiles all;
     all.words.push_back(gap, {});
     InputFiles files(settings_);
-    io::Ordered<Batch>(settings_.threads)
-        .run([&](Batch& batch) { return files.next(batch.entries, batch.role); },
-             [&](Batch& batch, io::Turn& turn) {
+    io::Ordered<FileBatch>(settings_.threads)
+        .run([&](FileBatch& batch) { return files.next(batch.files); },
+             [&](FileBatch& batch, io::Turn& turn) {
                batch.read.clear();
-               for (io::Entry& entry : batch.entries) {
-                 if (entry.named && !entry.regular) turn.wait();
-                 read_entry(entry, batch.role, readers_[turn.thread()], batch.read);
+               for (InputFile& file : batch.files) {
+                 // Reading a pipe may wait without end, so it must not begin before the earlier files are
+                 // done.
+                 if (file.entry.named && !file.entry.regular) turn.wait();
+                 read_entry(file, readers_[turn.thread()], batch.read);
                }
              },
-             [&](Batch& batch) {
+             [&](FileBatch& batch) {
                move_files(batch.read, all);
                return true;
              });
@@ -102,24 +92,23 @@ class Loader {
   }
 
  private:
-  void read_entry(io::Entry& entry, Role role, FileReader& reader, ReadFiles& into) {
-    const std::string name = entry.path == "-" ? "(standard input)" : entry.path;
-    const FilePath path{name, name};
+  void read_entry(InputFile& file, FileReader& reader, ReadFiles& into) {
+    io::Entry& entry = file.entry;
     const auto extract = [&]() -> std::optional<Text> {
       if (entry.error == EXDEV)
-        throw os::FileError(
-            "", "a link that leads out of its folder; if it is the work, put a copy in its place");
+        throw Unreadable("a link that leads out of its folder; if it is the work, put a copy in its place");
       if (entry.loop) throw NoText("a link to a folder that it lies in");
       if (!entry.named && !entry.regular && entry.error == 0) throw NoText("not a regular file");
-      // A shell's `*` names litter too.
-      if (entry.named && entry.regular && is_litter(name.substr(name.rfind('/') + 1), settings_.code))
+      // A shell's `*` names by-products too.
+      if (entry.named && entry.regular &&
+          is_byproduct(entry.path.substr(entry.path.rfind('/') + 1), settings_.code))
         throw NoText("left by the system or a program, and no one's work");
       io::Input input(entry.open(), {.archives = true});
-      if (!is_archive(input)) return extract_text(read_file(input, settings_.reading), settings_.reading);
-      read_archive(input, path, role, reader, into);
+      if (!is_archive(input)) return text_of(input, settings_);
+      read_archive(input, file.path, file.role, reader, into);
       return std::nullopt;
     };
-    reader.add(path, role, extract, into);
+    reader.add(file.path, file.role, extract, into);
   }
 
   // Members are inflated one after another, and converted in parallel. Only one archive at a time gets
@@ -127,30 +116,37 @@ class Loader {
   void read_archive(io::Input& input, const FilePath& path, Role role, FileReader& own_reader,
                     ReadFiles& into) {
     struct Job {
-      Member member;
+      ArchiveFile member;
       ReadFiles read;
     };
     constexpr std::size_t depth = 2;
     const std::unique_lock threads(member_readers_mutex_, std::try_to_lock);
-    ArchiveWalk walk(input, path, settings_.reading);
+    ArchiveFiles walk(input, path, settings_);
     ReadFiles members;
+    bool last_is_entered = false;
     io::Ordered<Job>(threads ? settings_.threads : 1, depth)
         .run([&](Job& job) { return walk.next(job.member); },
              [&](Job& job, io::Turn& turn) {
                const auto extract = [&] {
                  if (job.member.failure) std::rethrow_exception(job.member.failure);
-                 return extract_text(std::move(job.member.file), settings_.reading);
+                 return extract_text(std::move(job.member.file), settings_);
                };
                job.read.clear();
                (threads ? member_readers_[turn.thread()] : own_reader)
                    .add(job.member.path, role, extract, job.read);
              },
              [&](Job& job) {
-               if (job.member.is_oversized_archive) drop_large_files(job.member.path, members.files);
+               if (job.member.is_oversized) drop_large_files(job.member.path, members.files);
+               // A nested archive is listed as empty only until its first file comes.
+               if (last_is_entered && job.member.path.is_within(members.files.back().path))
+                 members.files.pop_back();
+               last_is_entered = job.member.is_entered;
                move_files(job.read, members);
                return true;
              });
-    move_files_by_name(members, into);
+    if (members.files.empty()) throw NoText(no_files);
+    ReadFiles sorted = sorted_by_name(std::move(members));
+    move_files(sorted, into);
   }
 
   void join_hyphenated_words(ReadFiles& all) {
@@ -181,18 +177,8 @@ Collection one_document_for_each_file(ReadFiles& read) {
     if (file.skipped) continue;
     const auto id = static_cast<DocumentId>(collection.documents.size());
     for (std::string& reason : file.warnings)
-      collection.warnings.push_back({file.path.name, std::move(reason), id});
+      collection.warnings.push_back({file.path.name, std::move(reason), false, id});
     collection.documents.push_back(std::move(file.document));
-  }
-  return collection;
-}
-
-Collection read_collection(const Settings& settings) {
-  ReadFiles read = Loader(settings).read_all();
-  Collection collection =
-      settings.by_student ? one_document_for_each_student(read, settings) : one_document_for_each_file(read);
-  for (ReadFile& file : read.files) {
-    if (file.skipped) collection.skipped.push_back(std::move(*file.skipped));
   }
   return collection;
 }
@@ -200,7 +186,13 @@ Collection read_collection(const Settings& settings) {
 }  // namespace
 
 Collection load_collection(const Settings& settings) {
-  Collection collection = read_collection(settings);
+  ReadFiles read = Loader(settings).read_all();
+  Collection collection =
+      settings.by_student ? one_document_for_each_student(read, settings) : one_document_for_each_file(read);
+  for (ReadFile& file : read.files) {
+    if (file.skipped) collection.skipped.push_back(std::move(*file.skipped));
+  }
+  read = {};  // Its memory is needed for the templates' index.
   for (Document& document : collection.documents) {
     document.min_words = min_words_for(settings, document.counts, collection.documents.size());
   }
@@ -211,6 +203,16 @@ Collection load_collection(const Settings& settings) {
     document.counted = 0;
   }
   return collection;
+}
+
+Text load_text(const std::string& path, const Settings& settings) {
+  try {
+    io::Input input(path, {.archives = true});
+    if (is_archive(input)) throw Unreadable("an archive; unpack it, and name one of its files");
+    return text_of(input, settings);
+  } catch (const os::FileError& error) {
+    throw os::FileError(path, error.cause());
+  }
 }
 
 }  // namespace dowse::overlap

@@ -1,14 +1,288 @@
-// --by-student: joins each student's files into one document.
+// --by-student joins each student's files into one document, so that a draft is no copy of its final version.
 #pragma once
 
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <dowse/find.hpp>
+
+#include "tools/overlap/lists.hpp"
 #include "tools/overlap/read/file_reader.hpp"
-#include "tools/overlap/settings.hpp"
-#include "tools/overlap/words/collection.hpp"
 
 namespace dowse::overlap {
 
+// A student is a name in an export of Moodle or Canvas, or else a
+// subfolder, an archive or a lone file directly inside the class's folder.
+
+struct Student {
+  std::string name;  ///< Such as "Ann Lee". Two students may have the same name.
+  /// Tells students apart, and is shown in place of a name that two have: "Ann Lee_1043", or a folder's path.
+  std::string key;
+};
+
+inline bool is_id(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == npos;
+}
+
+/// The name in `path` that begins at `begin`.
+inline std::string_view name_at(std::string_view path, std::size_t begin) {
+  return path.substr(begin, path.find('/', begin) - begin);
+}
+
+/// Moodle writes "Ann Lee_1043_assignsubmission_file", as a folder or as the beginning of a file's name.
+inline std::optional<Student> moodle_student(std::string_view path) {
+  const std::size_t end = path.find("_assignsubmission_");
+  if (end == npos) return std::nullopt;
+  const std::size_t begin = path.rfind('/', end) + 1;
+  const std::string_view key = path.substr(begin, end - begin);
+  const std::size_t id = key.rfind('_');
+  if (id == npos || id == 0 || !is_id(key.substr(id + 1))) return std::nullopt;
+  return Student{std::string(key.substr(0, id)), std::string(key)};
+}
+
+struct CanvasName {
+  Student student;
+  std::string_view id;
+};
+
+/// Canvas writes "leeann_1043_55102_essay.docx": the student's name and number, then the file's number and
+/// name. "LATE" may follow the name, which older exports write as "lee_ann". Text that was typed into the
+/// form is in "leeann_1043_text.html".
+inline std::optional<CanvasName> canvas_name(std::string_view file) {
+  const std::string_view whole = file;
+  const auto take = [&] { return take_item(file, '_'); };
+  std::string_view name = take();
+  std::string_view id = take();
+  for (; !file.empty() && !is_id(id); id = take()) {
+    if (id != "LATE" && id != "late") name = whole.substr(0, id.data() + id.size() - whole.data());
+  }
+  const std::string_view next = take();
+  // A month, as in "essay_2024_01_ann.txt", is no file's number.
+  const bool is_date = id.size() == 4 && id.starts_with("20") && next.size() <= 2;
+  const bool fits = (is_id(next) && next[0] != '0' && !is_date && !file.empty()) || next == "text.html" ||
+                    next == "link.html";
+  if (name.empty() || !is_id(id) || !fits) return std::nullopt;
+  return CanvasName{{std::string(name), std::string(name).append(1, '_').append(id)}, id};
+}
+
+/// Finds the folders of Canvas's exports: their names show several students, each with a number of their own.
+class CanvasExports {
+ public:
+  // Only the names from the offset `begin` on are looked at. If `begin` is 0, only the files' own names are.
+  CanvasExports(const std::vector<std::string_view>& paths, std::size_t begin) : begin_(begin) {
+    for (const std::string_view path : paths) {
+      if (const auto [folder, name] = first_name(path); name) {
+        folders_[folder].ids.insert(name->id);
+        folders_[folder].names.insert(name->student.name);
+      }
+    }
+  }
+
+  [[nodiscard]] std::optional<Student> student_of(std::string_view path) const {
+    const auto [folder, name] = first_name(path);
+    if (!name || folders_.at(folder).ids.size() < 2) return std::nullopt;
+    // A scanner gives all of a student's files one name, with the date and the time.
+    if (folder.size() > begin_ && folders_.at(folder).names.size() < 2) return std::nullopt;
+    return name->student;
+  }
+
+ private:
+  struct Folder {
+    std::set<std::string_view> ids;
+    std::set<std::string> names;
+  };
+
+  // The first name in `path` that has Canvas's form, and the folder that holds it.
+  [[nodiscard]] std::pair<std::string_view, std::optional<CanvasName>> first_name(
+      std::string_view path) const {
+    if (begin_ == 0) return {{}, canvas_name(path.substr(path.rfind('/') + 1))};
+    for (std::size_t at = begin_; at > 0; at = path.find('/', at) + 1) {
+      auto name = canvas_name(name_at(path, at));
+      // Deeper down, a student's own files may be numbered alike, but Canvas's numbers are long.
+      constexpr std::size_t min_deep_digits = 4;
+      if (name && (at == begin_ || name->id.size() >= min_deep_digits))
+        return {path.substr(0, at), std::move(name)};
+    }
+    return {};
+  }
+
+  std::size_t begin_;
+  std::map<std::string_view, Folder> folders_;
+};
+
+/// Whether all files lie in one folder at `begin` that is the class's, and not its only student's. People zip
+/// a folder rather than its content, and keep a download in a folder of its own.
+inline bool has_wrapper(const std::vector<std::string_view>& paths, std::size_t begin) {
+  const std::string_view folder = paths[0].substr(0, paths[0].find('/', begin) + 1);
+  if (folder.size() <= begin) return false;
+  const auto inside = [&](std::string_view path) { return path.starts_with(folder); };
+  const auto shows_a_class = [&](std::string_view path) {
+    return path.find('/', folder.size()) != npos || canvas_name(name_at(path, folder.size()));
+  };
+  return std::all_of(paths.begin(), paths.end(), inside) &&
+         (folder.ends_with("!/") || folder.substr(0, begin).ends_with("!/") ||
+          std::any_of(paths.begin(), paths.end(), shows_a_class));
+}
+
+/// Finds the class's folder where it has loose files beside it, such as a list of marks. It is then the only
+/// folder at `begin`, and has more subfolders than files, and more than there are loose files. The result is
+/// empty if there is no such folder.
+inline std::string_view class_beside_loose_files(const std::vector<std::string_view>& paths,
+                                                 std::size_t begin) {
+  std::string_view folder;
+  std::set<std::string_view> subfolders;
+  std::size_t loose = 0;
+  std::size_t own_files = 0;
+  for (const std::string_view path : paths) {
+    const std::size_t end = path.find('/', begin) + 1;
+    if (end == 0) {
+      ++loose;
+      continue;
+    }
+    if (!folder.empty() && folder != path.substr(0, end)) return {};
+    folder = path.substr(0, end);
+    if (path.find('/', end) == npos) {
+      ++own_files;
+    } else {
+      subfolders.insert(name_at(path, end));
+    }
+  }
+  return subfolders.size() > std::max({loose, own_files, std::size_t{1}}) ? folder : std::string_view();
+}
+
+inline std::string without_archive_slashes(std::string_view path) {
+  std::string shown;
+  for (const char c : path) {
+    if (c != '/' || !shown.ends_with('!')) shown += c;
+  }
+  return shown;
+}
+
+/// The student of each path. `paths` are the `FilePath::folders` of one class, and the names inside the path
+/// on the command line begin at the offset `begin`. For files that the command line names itself, `begin` is
+/// 0.
+inline std::vector<Student> students_of_class(const std::vector<std::string_view>& paths, std::size_t begin) {
+  while (begin > 0 && has_wrapper(paths, begin)) begin = paths[0].find('/', begin) + 1;
+  const std::string_view inner = begin > 0 ? class_beside_loose_files(paths, begin) : "";
+  const auto name_begin = [&](std::string_view path) {
+    if (!inner.empty() && path.starts_with(inner)) return inner.size();
+    return begin > 0 ? begin : path.rfind('/') + 1;
+  };
+  const CanvasExports canvas(paths, begin);
+  std::vector<Student> students;
+  for (const std::string_view path : paths) {
+    std::string_view name = name_at(path, name_begin(path));
+    std::optional<Student> student = moodle_student(path);
+    if (!student) student = canvas.student_of(path);
+    if (name.ends_with('!') && !path.ends_with(name)) name.remove_suffix(1);
+    students.push_back(student.value_or(
+        Student{std::string(name), without_archive_slashes(path.substr(0, name_begin(path) + name.size()))}));
+  }
+  return students;
+}
+
+inline constexpr std::string_view between_parts = "\n\n";
+inline constexpr std::string_view utf8_bom = "\xEF\xBB\xBF";
+
+/// The files that become one document.
+struct Submission {
+  Student student;
+  std::vector<ReadFile*> files{};
+};
+
+/// The student of each work. Each folder or archive on the command line is a class, and so are the files that
+/// it names one by one. Skipped files count too, since they show how the class's folder is laid out.
+inline std::map<const ReadFile*, Student> students_of(const std::vector<ReadFile>& files) {
+  std::map<std::string_view, std::vector<const ReadFile*>> classes;
+  for (const ReadFile& file : files) {
+    const std::string_view path = file.path.folders;
+    const std::size_t inside = path.find_first_not_of('/', path.find('/', file.path.operand_size));
+    if (file.document.role == Role::work)
+      classes[path.substr(0, inside == npos ? 0 : inside)].push_back(&file);
+  }
+  std::map<const ReadFile*, Student> students;
+  for (const auto& [folder, works] : classes) {
+    std::vector<std::string_view> paths(works.size());
+    std::ranges::transform(
+        works, paths.begin(), [](const ReadFile* file) -> auto& { return file->path.folders; });
+    const std::vector<Student> found = students_of_class(paths, folder.size());
+    for (std::size_t i = 0; i < works.size(); ++i) students[works[i]] = found[i];
+  }
+  return students;
+}
+
+inline std::vector<Submission> submissions_of(std::vector<ReadFile>& files) {
+  const std::map<const ReadFile*, Student> students = students_of(files);
+  std::vector<Submission> submissions;
+  std::map<std::string_view, std::size_t> by_key;
+  for (ReadFile& file : files) {
+    if (file.skipped) continue;
+    if (file.document.role != Role::work) {
+      submissions.push_back({{file.path.name, file.path.name}, {&file}});
+      continue;
+    }
+    const auto [found, added] = by_key.try_emplace(students.at(&file).key, submissions.size());
+    if (added) submissions.push_back({students.at(&file)});
+    submissions[found->second].files.push_back(&file);
+  }
+  return submissions;
+}
+
+/// Appends a file to a student's document. The part includes the file's byte-order mark, so that offsets
+/// within it are the file's own.
+inline void add_part(const ReadFile& file, const Words& from, bool keep_text, Document& student, Words& to) {
+  const Document& part = file.document;
+  const std::uint64_t begin =
+      student.parts.empty() ? 0 : student.parts.back().bytes.end + between_parts.size();
+  const std::uint64_t end = begin + part.offset + file.text_size;
+  if (end > std::numeric_limits<std::uint32_t>::max())
+    throw std::length_error(student.name + " has over 4 GB of text; compare without --by-student");
+  if (keep_text) {
+    student.text.append(student.parts.empty() ? "" : between_parts).append(utf8_bom, 0, part.offset);
+    student.text.append(part.text);
+  }
+  student.parts.push_back({part.name, {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)}});
+  student.words.end = to.append(from, part.words, student.parts.back().bytes.begin + part.offset).end;
+  student.counted += part.counted;
+  student.counts.words += part.counts.words;
+  student.counts.ideographs += part.counts.ideographs;
+  student.counts.syllables += part.counts.syllables;
+}
+
 /// Takes the documents and warnings out of `read`. Students come in the order of their first files, and each
 /// source and template stays a document of its own.
-Collection one_document_for_each_student(ReadFiles& read, const Settings& settings);
+inline Collection one_document_for_each_student(ReadFiles& read, const Settings& settings) {
+  const std::vector<Submission> submissions = submissions_of(read.files);
+  std::map<std::string_view, std::size_t> namesakes;
+  for (const Submission& submission : submissions) ++namesakes[submission.student.name];
+
+  Collection collection;
+  Words& words = collection.words;
+  words.push_back(gap, {});
+  for (const auto& [student, files] : submissions) {
+    const auto id = static_cast<DocumentId>(collection.documents.size());
+    Document document{.name = namesakes[student.name] > 1 ? student.key : student.name,
+                      .words = {words.size(), 0}};
+    for (ReadFile* file : files) {
+      if (file->document.role == Role::work) {
+        add_part(*file, read.words, settings.html.has_value(), document, words);
+      } else {
+        document = std::move(file->document);
+        document.words = words.append(read.words, document.words, 0);
+      }
+      words.push_back(gap, {});
+      for (std::string& reason : file->warnings)
+        collection.warnings.push_back({file->path.name, std::move(reason), false, id});
+    }
+    collection.documents.push_back(std::move(document));
+  }
+  return collection;
+}
 
 }  // namespace dowse::overlap

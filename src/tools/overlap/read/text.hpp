@@ -1,7 +1,6 @@
-// What reading a file gives.
+// What reading a file gives: its text, or the reason why there is none.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -9,6 +8,7 @@
 
 #include "containers/buffer.hpp"
 #include "os/error.hpp"
+#include "tools/overlap/lists.hpp"
 
 namespace dowse::overlap {
 
@@ -21,18 +21,22 @@ struct Text {
   };
 
   Origin origin = Origin::text;
-  Buffer content{};                ///< Valid UTF-8.
-  std::uint32_t offset = 0;        ///< Of its first byte: a UTF-8 BOM counts.
-  std::string language{};          ///< Of a notebook's code, as it names it, in lower case: "python".
-  std::size_t hidden_letters = 0;  ///< Left out, since a reader would not see them.
-  double picture_area = 0;         ///< Of the pictures that are large enough to show text, in square inches.
+  Buffer content{};          ///< Valid UTF-8.
+  std::uint32_t offset = 0;  ///< The offset of its first byte, which is 3 after a UTF-8 byte-order mark.
+  std::string language{};    ///< The language that a notebook names for its code, in lower case.
+  std::size_t hidden_letters = 0;  ///< The letters that were left out, since a reader would not see them.
+  double picture_area = 0;         ///< The square inches of the pictures that are large enough to show text.
   bool has_page_sized_picture = false;
   std::vector<std::string> warnings{};  ///< Why it may have been misread, or only partly read.
 };
 
-/// Thrown for a file that is sound but holds no text, such as a picture. It does not change the exit status.
-class NoText : public os::FileError {
- public:
+/// Thrown for a file that may hold a student's work and cannot be read. The exit status becomes 2.
+struct Unreadable : os::FileError {
+  explicit Unreadable(std::string_view reason) : FileError("", reason) {}
+};
+
+/// Thrown for a file that is sound but holds no text, such as a picture. The exit status stays 0.
+struct NoText : os::FileError {
   explicit NoText(std::string_view reason) : FileError("", reason) {}
 };
 

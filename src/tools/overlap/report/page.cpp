@@ -1,44 +1,121 @@
+// The page's data, which web/overlap/report.js reads. It has documents by number, and ranges as [begin, end]
+// in the UTF-8 bytes of a document's `text`.
 #include "tools/overlap/report/page.hpp"
 
-#include <chrono>
+#include <functional>
 #include <set>
-#include <utility>
-#include <vector>
 
-#include "cli/format.hpp"
 #include "cli/json.hpp"
 #include "io/output/output_file.hpp"
-#include "tools/overlap/read/extraction.hpp"
-#include "tools/overlap/report/file_names.hpp"
-#include "tools/overlap/report/summary.hpp"
-
-// The page's data has documents by number, and ranges as [begin, end] in the UTF-8 bytes of a document's
-// `text`. web/overlap/report.js reads it.
+#include "os/file.hpp"
+#include "tools/overlap/read/input_files.hpp"
 
 namespace dowse::overlap {
 namespace {
 
-constexpr std::string_view data_placeholder = "\"@DATA@\"";
+// The names of files in the HTML report. A report is passed on to others, so it must not show the folders
+// above the class's: "/home/lee/hearing/class/ann/essay.txt" becomes "ann/essay.txt".
 
-template <class Items, class ToJson>
-std::string json_array(const Items& items, ToJson to_json) {
-  std::string json = "[";
-  for (const auto& item : items) json.append(json.size() > 1 ? "," : "").append(to_json(item));
-  return json + "]";
+// An absolute path, of which the part after the slash at `cut` is shown.
+struct PathTail {
+  std::string path;
+  std::size_t cut;
+
+  [[nodiscard]] std::string text() const { return path.substr(std::min(cut + 1, path.size())); }
+};
+
+// Adds folders to the tails that are alike, as those of "ann/src" and "bob/src" are, until all differ.
+void tell_apart(std::vector<PathTail>& tails) {
+  for (bool grown = true; std::exchange(grown, false);) {
+    std::map<std::string, std::set<std::string_view>> paths;
+    for (const PathTail& tail : tails) paths[tail.text()].insert(tail.path);
+    for (PathTail& tail : tails) {
+      if (tail.cut == 0 || paths[tail.text()].size() == 1) continue;
+      tail.cut = tail.path.rfind('/', tail.cut - 1);
+      grown = true;
+    }
+  }
 }
 
-std::string json_range(Range bytes) {
-  return cli::format("[{},{}]", bytes.begin, bytes.end);
-}
+class FileNames {
+ public:
+  FileNames(const Settings& settings, const Collection& collection) {
+    add_operands(settings.templates, Role::template_text);
+    add_operands(settings.sources, Role::source);
+    add_operands(settings.works, Role::work);
+    add_archive_folders(collection);
+  }
 
-// Skipped files or warnings.
-template <class Entries>
-std::string json_reasons(const Entries& entries, const FileNames& names) {
-  return json_array(entries, [&](const auto& entry) {
-    return cli::format(R"({{"file":{},"reason":{}}})", cli::json_string(names.shown(entry.file)),
-                       cli::json_string(entry.reason));
-  });
-}
+  // The report's form of a name that the other outputs show in full.
+  [[nodiscard]] std::string shown(std::string_view name) const {
+    // A name without a slash shows no folder, and may be a student's.
+    const auto* const start = name.find('/') == std::string_view::npos ? nullptr : start_of(name);
+    if (start == nullptr) return std::string(name);
+    const auto& [path, replacement] = *start;
+    name.remove_prefix(path.size());
+    if (replacement.empty() || replacement.ends_with('!'))
+      name.remove_prefix(std::min(name.find_first_not_of('/'), name.size()));
+    return replacement.empty() && name.empty() ? "." : replacement + std::string(name);
+  }
+
+ private:
+  // A lone folder of works is left out of the names. Works that a wildcard named are shown from the class's
+  // folder down, and any other path from its last name.
+  void add_operands(const std::vector<std::string>& operands, Role role) {
+    const std::vector<std::string> classes = class_folders(operands);
+    std::vector<PathTail> tails;
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      const bool is_folder =
+          os::status_of(operands[i]).value_or(os::FileStatus{}).type == os::FileType::folder;
+      const std::string path = absolute_path(operands[i]);
+      std::size_t cut = path.empty() ? 0 : path.rfind('/');
+      if (role == Role::work && is_folder && operands.size() == 1) cut = path.size();
+      if (role == Role::work && !is_folder && !classes[i].empty()) cut = classes[i].size() - 1;
+      tails.push_back({path, cut});
+    }
+    tell_apart(tails);
+    for (std::size_t i = 0; i < operands.size(); ++i)
+      shown_.try_emplace(operands[i].substr(0, operands[i].find_last_not_of('/') + 1), tails[i].text());
+  }
+
+  // An archive may have been made from an absolute path. Of the folders that hold all its files, the last is
+  // the class's, and the others are left out.
+  void add_archive_folders(const Collection& collection) {
+    std::map<std::string_view, std::string_view> common_by_archive;
+    const auto add = [&](std::string_view name) {
+      const auto* const start = start_of(name);
+      if (start == nullptr || !name.substr(start->first.size()).starts_with('!')) return;
+      const std::string_view member = name.substr(start->first.size() + 1);
+      std::string_view& common = common_by_archive.try_emplace(start->first, member).first->second;
+      common = common.substr(0, std::ranges::mismatch(common, member).in1 - common.begin());
+    };
+    for (const FileNote& skipped : collection.skipped) add(skipped.file);
+    for (const Document& document : collection.documents) {
+      if (document.parts.empty()) add(document.name);
+      for (const Part& part : document.parts) add(part.file);
+    }
+    for (const auto& [archive, common] : common_by_archive) {
+      const std::string_view folder = common.substr(0, common.rfind('/'));
+      const std::size_t above = folder.rfind('/');
+      if (above != std::string_view::npos)
+        shown_.emplace(std::string(archive) + '!' + std::string(folder.substr(0, above)),
+                       shown_.find(archive)->second + '!');
+    }
+  }
+
+  // The longest key of `shown_` that is `name`, or a folder or archive that holds it.
+  [[nodiscard]] const std::pair<const std::string, std::string>* start_of(std::string_view name) const {
+    for (;;) {
+      if (const auto found = shown_.find(name); found != shown_.end()) return &*found;
+      const std::size_t end = name.find_last_of("/!");
+      if (end == std::string_view::npos) return nullptr;
+      name = name.substr(0, end);
+    }
+  }
+
+  // For each path that names begin with, what stands in its place.
+  std::map<std::string, std::string, std::less<>> shown_;
+};
 
 std::string today() {
   const std::chrono::year_month_day date(
@@ -47,8 +124,8 @@ std::string today() {
                      static_cast<unsigned>(date.day()));
 }
 
-// The options that decide the scores. It has no paths: they may name students, and every printed pair shows
-// it.
+// The options that decide the scores. Paths are left out, since they may name students, and every printed
+// pair shows this line.
 std::string command(const Settings& settings) {
   std::string text = "dowse-overlap";
   if (settings.code) text += " --code";
@@ -60,44 +137,106 @@ std::string command(const Settings& settings) {
   return text;
 }
 
-std::string pair_json(const Results& results, const ListedPair& pair) {
-  const Words& words = results.collection.words;
-  const Overlap& overlap = results.overlap(pair);
-  const auto edited = [&](Range between) {
-    const std::uint32_t end_before = words.bytes(between.begin - 1).end;
-    return json_range(between.size() > 0 ? words.bytes(between) : Range{end_before, end_before});
-  };
-  return cli::format(
-      R"({{"documents":[{},{}],"shares":[{},{}],"minWords":{},"chance":{},"capped":{},"explainedBy":{},)"
-      R"("passages":{},"edits":{}}})",
-      overlap.a, overlap.b, results.comparison.share(overlap.a, overlap.a_covered),
-      results.comparison.share(overlap.b, overlap.b_covered),
-      results.comparison.lengths(overlap.a, overlap.b).passage,
-      may_be_chance(results.comparison, pair.score, overlap), overlap.capped,
-      json_array(pair.explained_by, [](DocumentId id) { return std::to_string(id); }),
-      json_array(overlap.passages,
-                 [&](const Passage& passage) {
-                   return cli::format("[{},{},{}]", json_range(words.bytes(passage.a)),
-                                      json_range(words.bytes(passage.b)), passage.words);
-                 }),
-      json_array(overlap.edits,
-                 [&](const Edit& edit) { return cli::format("[{},{}]", edited(edit.a), edited(edit.b)); }));
+std::array<std::uint32_t, 2> ends_of(Range bytes) {
+  return {bytes.begin, bytes.end};
 }
 
-std::string document_json(const Results& results, const FileNames& names, DocumentId id, bool with_text) {
-  const Document& document = results.collection.documents[id];
-  return cli::format(
-      R"({{"id":{},"name":{},"source":{},"words":{},"warnings":{},"parts":{},"templated":{},"text":{}}})", id,
-      cli::json_string(names.shown(document.name)), document.role == Role::source, document.counted,
-      json_reasons(results.warnings(id), names),
-      json_array(document.parts,
-                 [&](const Part& part) {
-                   return cli::format(R"({{"file":{},"range":{}}})", cli::json_string(names.shown(part.file)),
-                                      json_range(part.bytes));
-                 }),
-      with_text ? json_array(document.templated, json_range) : "[]",
-      with_text ? cli::json_string(document.text) : "null");
-}
+class PageData {
+ public:
+  PageData(const Results& results, io::Output& output)
+      : results_(results),
+        collection_(results.collection),
+        names_(results.settings, collection_),
+        output_(output) {}
+
+  void write(std::size_t limit) {
+    const Settings& settings = results_.settings;
+    std::vector<std::string> notices = omissions(results_);
+    if (results_.pairs.size() > limit) notices.insert(notices.begin(), cap_notice(limit));
+    json_.begin_object().member("summary", summary(results_, limit)).member("date", today());
+    json_.member("command", command(settings)).member("code", settings.code);
+    json_.member("byStudent", settings.by_student).member("notices", notices);
+    write_reasons("skipped", collection_.skipped);
+    write_reasons("warnings", collection_.warnings);
+    json_.key("pairs").array(results_.first(limit), [&](const ListedPair& pair) { write_pair(pair); });
+    json_.key("documents").begin_array();
+    for (DocumentId id = 0; id < collection_.documents.size(); ++id) write_document(id);
+    json_.end_array().end_object();
+    flush();
+  }
+
+ private:
+  void flush() { output_.write(cli::json_for_script(std::exchange(text_, {}))); }
+
+  // Writes skipped files or warnings.
+  void write_reasons(std::string_view key, std::span<const FileNote> entries) {
+    json_.key(key).array(entries, [&](const FileNote& entry) {
+      json_.begin_object()
+          .member("file", names_.shown(entry.file))
+          .member("reason", entry.reason)
+          .end_object();
+    });
+  }
+
+  void write_pair(const ListedPair& pair) {
+    const Words& words = collection_.words;
+    const Comparison& comparison = results_.comparison;
+    const Overlap& overlap = results_.overlap(pair);
+    paired_.insert({overlap.a, overlap.b});
+    explaining_.insert(pair.explained_by.begin(), pair.explained_by.end());
+    json_.new_line().begin_object().member("documents", std::array{overlap.a, overlap.b});
+    json_.member("shares", std::array{comparison.share(overlap.a, overlap.a_covered),
+                                      comparison.share(overlap.b, overlap.b_covered)});
+    json_.member("minWords", comparison.lengths(overlap.a, overlap.b).passage);
+    json_.member("chance", may_be_chance(comparison, pair.score, overlap));
+    json_.member("capped", overlap.capped).member("explainedBy", pair.explained_by);
+    json_.key("passages").array(overlap.passages, [&](const Passage& passage) {
+      json_.begin_array().value(ends_of(words.bytes(passage.a))).value(ends_of(words.bytes(passage.b)));
+      json_.value(passage.words).end_array();
+    });
+    // A side of an edit that has no words lies at the end of the word before it.
+    const auto edited = [&](Range between) {
+      const std::uint32_t end_before = words.bytes(between.begin - 1).end;
+      return ends_of(between.size() > 0 ? words.bytes(between) : Range{end_before, end_before});
+    };
+    json_.key("edits").array(overlap.edits, [&](Edit edit) {
+      json_.value(std::array{edited(edit.a), edited(edit.b)});
+    });
+    json_.end_object();
+    flush();
+  }
+
+  // Every work that was compared is listed, and every source that a pair names. Only those in a pair have
+  // text.
+  void write_document(DocumentId id) {
+    const Document& document = collection_.documents[id];
+    const bool has_text = paired_.contains(id);
+    if (!has_text && !explaining_.contains(id) && !(document.role == Role::work && document.takes_part()))
+      return;
+    json_.new_line().begin_object().member("id", id).member("name", names_.shown(document.name));
+    json_.member("source", document.role == Role::source).member("words", document.counted);
+    write_reasons("warnings", results_.warnings(id));
+    json_.key("parts").array(document.parts, [&](const Part& part) {
+      json_.begin_object()
+          .member("file", names_.shown(part.file))
+          .member("range", ends_of(part.bytes))
+          .end_object();
+    });
+    json_.key("templated").array(document.templated, [&](Range bytes) { json_.value(ends_of(bytes)); });
+    json_.member("text", has_text ? std::optional<std::string_view>(document.text) : std::nullopt)
+        .end_object();
+    flush();
+  }
+
+  const Results& results_;
+  const Collection& collection_;
+  FileNames names_;
+  io::Output& output_;
+  std::string text_;
+  cli::JsonWriter json_{text_};
+  std::set<DocumentId> paired_;
+  std::set<DocumentId> explaining_;
+};
 
 }  // namespace
 
@@ -110,38 +249,11 @@ void check_page_path(const std::string& path) {
 }
 
 void write_page(const Results& results, std::size_t limit, io::Output& output) {
-  const Collection& collection = results.collection;
-  const FileNames names(results.settings, collection);
-  const auto write = [&](std::string_view json) { output.write(cli::json_for_script(json)); };
-  std::vector<std::string> notices = omissions(results);
-  if (results.pairs.size() > limit) notices.insert(notices.begin(), cap_notice(limit));
-  const std::size_t place = page_template.find(data_placeholder);
+  constexpr std::string_view placeholder = "\"@DATA@\"";
+  const std::size_t place = page_template.find(placeholder);
   output.write(page_template.substr(0, place));
-  write(cli::format(
-      R"({{"summary":{},"date":"{}","command":{},"code":{},"byStudent":{},"notices":{},"skipped":{},)"
-      R"("warnings":{},"pairs":[)",
-      cli::json_string(summary(results, limit)), today(), cli::json_string(command(results.settings)),
-      results.settings.code, results.settings.by_student, json_array(notices, cli::json_string),
-      json_reasons(collection.skipped, names), json_reasons(collection.warnings, names)));
-
-  std::set<DocumentId> paired;
-  std::set<DocumentId> named;
-  for (const ListedPair& pair : results.first(limit)) {
-    write((paired.empty() ? "" : ",\n") + pair_json(results, pair));
-    paired.insert({pair.score.owner, pair.score.other});
-    named.insert(pair.explained_by.begin(), pair.explained_by.end());
-  }
-  write(R"(],"documents":[)");
-  std::string_view separator = "\n";
-  for (DocumentId id = 0; id < collection.documents.size(); ++id) {
-    const Document& document = collection.documents[id];
-    const bool is_compared_work = document.role == Role::work && document.takes_part();
-    if (!is_compared_work && !paired.contains(id) && !named.contains(id)) continue;
-    write(std::exchange(separator, ",\n"));
-    write(document_json(results, names, id, paired.contains(id)));
-  }
-  write("]}");
-  output.write(page_template.substr(place + data_placeholder.size()));
+  PageData(results, output).write(limit);
+  output.write(page_template.substr(place + placeholder.size()));
 }
 
 }  // namespace dowse::overlap

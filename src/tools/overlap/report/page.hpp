@@ -1,16 +1,11 @@
 // The report for a browser: web/overlap/ as one file, with the documents' text inside.
 #pragma once
 
-#include <cstddef>
-#include <string>
-#include <string_view>
-
-#include "io/output/output.hpp"
 #include "tools/overlap/report/results.hpp"
 
 namespace dowse::overlap {
 
-/// Defined by the build.
+/// The page with a placeholder for its data. The build defines it.
 extern const std::string_view page_template;
 
 /// Throws `os::FileError` if the report would replace anything but an earlier report.

@@ -1,15 +1,9 @@
-#include "tools/overlap/report/table.hpp"
-
-#include <algorithm>
-#include <array>
+// The default output: a table of pairs for a terminal. Names come from students, so their control characters
+// are escaped.
 #include <cmath>
-#include <string>
-#include <vector>
 
 #include "cli/display.hpp"
-#include "cli/format.hpp"
-#include "cli/numbers.hpp"
-#include "tools/overlap/report/summary.hpp"
+#include "tools/overlap/report/results.hpp"
 
 namespace dowse::overlap {
 namespace {
@@ -18,7 +12,7 @@ constexpr std::size_t columns = 7;
 using Row = std::array<std::string, columns>;
 constexpr std::array<bool, columns> flush_right{true, false, true, false, true, true, false};
 
-// "37%". Only all is "100%", and a trace is "<1%".
+// A share such as "37%". Only a whole document is "100%", and a trace is "<1%".
 std::string percentage(double share) {
   if (share < 0.01) return "<1%";
   return cli::format("{}%", std::min(std::lround(100 * share), share < 1 ? 99L : 100L));
@@ -73,11 +67,10 @@ void write_rows(const std::vector<Row>& rows, io::Output& output) {
   }
 }
 
-// Skipped files or warnings.
-template <class Entry>
-void write_list(std::string_view title, const std::vector<Entry>& entries, io::Output& output) {
+// Writes the skipped files or the warnings.
+void write_list(std::string_view title, const std::vector<FileNote>& entries, io::Output& output) {
   if (!entries.empty()) output.write(cli::format("\n{}:\n", title));
-  for (const Entry& entry : entries) {
+  for (const FileNote& entry : entries) {
     output.write(cli::format("  {}: {}\n", cli::printable(entry.file), cli::printable(entry.reason)));
   }
 }

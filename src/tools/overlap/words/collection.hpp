@@ -1,15 +1,13 @@
-// The documents of one comparison.
+// The documents of one run: the result of reading, and the input of comparing.
 #pragma once
 
-#include <cstdint>
 #include <string>
-#include <vector>
 
 #include "tools/overlap/words/words.hpp"
 
 namespace dowse::overlap {
 
-/// In the order in which documents are numbered.
+/// What a document is there for. Documents are numbered in this order of roles.
 enum class Role { template_text, source, work };
 
 using DocumentId = std::uint32_t;
@@ -20,15 +18,16 @@ struct Part {
   Range bytes{};  ///< In the document's joined text. Subtract `begin` from a word's bytes to get the file's.
 };
 
+/// One side of a pair: a file, or under --by-student all the files of a student.
 struct Document {
   std::string name;
   Role role = Role::work;
   WordCounts counts{};
   Range words{};                   ///< In `Collection::words`.
-  std::uint32_t counted = 0;       ///< Its words, less those of templates. 0 once it is skipped.
+  std::uint32_t counted = 0;       ///< Its words, less those of templates; 0 if it is skipped.
   std::uint32_t min_words = 0;     ///< A pair's shortest passage is the larger of its two.
-  std::uint32_t offset = 0;        ///< What to add to a word's bytes to count a UTF-8 BOM.
-  std::string text{};              ///< Kept only for the page.
+  std::uint32_t offset = 0;        ///< The size of a UTF-8 byte-order mark, which counts in offsets.
+  std::string text{};              ///< The text, which is kept only for --html.
   std::vector<Range> templated{};  ///< The bytes that were disregarded.
   /// Under --by-student, the student's files in order, with a `gap` between each two; `words` includes those
   /// gaps, and `counted` does not. Empty otherwise, and for sources and templates.
@@ -37,26 +36,21 @@ struct Document {
   [[nodiscard]] bool takes_part() const { return role != Role::template_text && counted > 0; }
 };
 
-struct Skipped {
+/// Why a file is not compared, or why one that is compared needs a look.
+struct FileNote {
   std::string file;
   std::string reason;
-  bool fault = false;  ///< It could not be read, as opposed to holding nothing to compare.
-};
-
-/// A file that is compared, but looks disguised or was only partly read.
-struct Warning {
-  std::string file;
-  std::string reason;
-  DocumentId document = 0;  ///< The document that the file is, or is a part of.
+  bool fault = false;       ///< For a skipped file: whether it is unreadable, and not just without text.
+  DocumentId document = 0;  ///< For a warning: the document that the file is, or is a part of.
 };
 
 struct Collection {
   std::vector<Document> documents;
-  Words words;  ///< Every document's, with a `gap` before and after each.
-  std::vector<Skipped> skipped;
-  std::vector<Warning> warnings;  ///< In order of documents. A file may have several.
+  Words words;  ///< The words of all documents, with a `gap` before and after each document.
+  std::vector<FileNote> skipped;
+  std::vector<FileNote> warnings;  ///< In order of documents. A file may have several.
 
-  /// Templates and sources have the numbers below this one.
+  /// The number of the first work. Templates and sources have lower numbers.
   [[nodiscard]] DocumentId first_work() const {
     DocumentId id = 0;
     while (id < documents.size() && documents[id].role != Role::work) ++id;

@@ -2,49 +2,40 @@
 
 #include <utf8proc.h>
 
-#include <algorithm>
 #include <array>
+
+#include "text/unicode.hpp"
 
 namespace dowse::overlap {
 namespace {
 
+constexpr LookAlike look_alike_table[] = {
+#include "tools/overlap/words/look_alikes.inc"
+};
+
+// `letter` has no decomposition, or is a look-alike.
+Scripts script_of(char32_t letter) {
+  if (letter < 0x80) return script::latin;
+  if (letter >= 0x370 && letter <= 0x3FF) return script::greek;
+  if (letter >= 0x400 && letter <= 0x52F) return script::cyrillic;
+  // The letter may have been folded, and only its capital be a look-alike.
+  const auto capital = static_cast<char32_t>(utf8proc_toupper(static_cast<utf8proc_int32_t>(letter)));
+  if (find_look_alike(letter) != nullptr || (capital >= 0x80 && find_look_alike(capital) != nullptr))
+    return script::rare;
+  return letter <= 0x2AF || (letter >= 0x1E00 && letter <= 0x1EFF) ? script::latin : script::unrelated;
+}
+
 using Kind = Letter::Kind;
-
-struct UnicodeBlock {
-  char32_t first;
-  char32_t last;
-  Kind kind;
-};
-
-// The blocks whose letters are not simply `spaced`.
-constexpr UnicodeBlock unicode_blocks[] = {
-    {0x02B9, 0x02BF, Kind::separator},    // Apostrophes and primes that Unicode calls letters
-    {0x0E00, 0x0FFF, Kind::syllable},     // Thai, Lao, Tibetan
-    {0x1000, 0x109F, Kind::syllable},     // Myanmar
-    {0x1780, 0x17FF, Kind::syllable},     // Khmer
-    {0x1950, 0x19DF, Kind::syllable},     // Tai Le, New Tai Lue
-    {0x1A20, 0x1AAF, Kind::syllable},     // Tai Tham
-    {0x1B00, 0x1B7F, Kind::syllable},     // Balinese
-    {0x3005, 0x303C, Kind::ideograph},    // Iteration marks and numerals
-    {0x3040, 0x312F, Kind::syllable},     // Kana, Bopomofo
-    {0x31A0, 0x31FF, Kind::syllable},     // Their extensions
-    {0x3400, 0x9FFF, Kind::ideograph},    // Han
-    {0xA000, 0xA48F, Kind::syllable},     // Yi
-    {0xA980, 0xA9FF, Kind::syllable},     // Javanese, Myanmar
-    {0xAA60, 0xAADF, Kind::syllable},     // Myanmar, Tai Viet
-    {0xF900, 0xFAFF, Kind::ideograph},    // Han
-    {0x1AFF0, 0x1B16F, Kind::syllable},   // Kana
-    {0x20000, 0x3FFFF, Kind::ideograph},  // Han
-};
 
 Kind kind_of(char32_t code) {
   const char category = utf8proc_category_string(static_cast<utf8proc_int32_t>(code))[0];
   if (category == 'M') return Kind::mark;
   if (category != 'L' && category != 'N') return Kind::separator;
-  for (const UnicodeBlock& block : unicode_blocks) {
-    if (code >= block.first && code <= block.last) return block.kind;
-  }
-  return Kind::spaced;
+  const auto in = [code](char32_t first, char32_t last) { return code >= first && code <= last; };
+  if (in(0x02B9, 0x02BF)) return Kind::separator;  // Unicode calls these apostrophes and primes letters.
+  if (!detail::is_unspaced(code)) return Kind::spaced;
+  const bool is_han = in(0x3005, 0x303C) || in(0x3400, 0x9FFF) || in(0xF900, 0xFAFF) || code >= 0x20000;
+  return is_han ? Kind::ideograph : Kind::syllable;
 }
 
 Letter letter_of(utf8proc_int32_t part) {
@@ -62,6 +53,11 @@ Letter letter_of(utf8proc_int32_t part) {
 }
 
 }  // namespace
+
+const LookAlike* find_look_alike(char32_t letter) {
+  const LookAlike* const found = std::ranges::lower_bound(look_alike_table, letter, {}, &LookAlike::code);
+  return found != std::end(look_alike_table) && found->code == letter ? found : nullptr;
+}
 
 void Letters::learn(char32_t code) {
   const auto options = static_cast<utf8proc_option_t>(UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_IGNORE |

@@ -2,8 +2,6 @@
 // ASCII word, which is folded and looked up in two registers; the rest go letter by letter.
 #include "tools/overlap/words/tokenizer.hpp"
 
-#include <algorithm>
-#include <array>
 #include <bit>
 #include <cstring>
 #include <utility>
@@ -21,8 +19,9 @@ using Kind = Letter::Kind;
 constexpr std::size_t short_size = 12;
 // 2^15 entries take 512 KB, which stays in the second-level cache, and hold the common words.
 constexpr unsigned cache_bits = 15;
-// The bytes whose tokens are found before any is looked up, so that neither loop's branches upset the other.
-constexpr std::size_t chunk_size = 16 * block;
+// All the tokens in this many bytes are found before any is looked up, so that the branches of one loop do
+// not upset the prediction of the other's.
+constexpr std::size_t pass_size = 16 * block;
 // A part of a long word ends after this many letters; later, if that would cut a letter from its marks.
 constexpr std::size_t part_letters = 1024;
 constexpr char32_t soft_hyphen = 0xAD;
@@ -56,14 +55,14 @@ std::uint64_t token_bits(std::string_view text, std::size_t at) {
   return token_bits(padded.data());
 }
 
-// `short_size` bytes from `short_size - n` are n of 0xFF, then zeros.
+// The `short_size` bytes at the index `short_size - n` are a mask for n bytes: n of 0xFF, then zeros.
 constexpr auto prefix_masks = [] {
   std::array<std::uint8_t, 2 * short_size> masks{};
   std::fill_n(masks.begin(), short_size, 0xFF);
   return masks;
 }();
 
-// Marks may be typed in any order; this is the canonical one.
+// Marks may be typed in any order. This sorts them into Unicode's canonical order.
 void order_marks(std::vector<Letter>& word) {
   const auto is_starter = [](const Letter& letter) { return letter.combining_class == 0; };
   for (auto first = word.begin(); first != word.end();) {
@@ -74,6 +73,25 @@ void order_marks(std::vector<Letter>& word) {
     }
     first = last;
   }
+}
+
+// Whether `code` is one of the mathematical styles of Latin letters, other than the italic of formulas.
+constexpr bool is_styled_letter(char32_t code) {
+  return (code >= 0x1D400 && code <= 0x1D433) || (code >= 0x1D468 && code <= 0x1D6A3);
+}
+
+// Whether `code` is a full-width Latin letter or a Roman numeral. Honest words are all of these, or have
+// none.
+constexpr bool is_letter_variant(char32_t code) {
+  return (code >= 0xFF21 && code <= 0xFF5A) || (code >= 0x2160 && code <= 0x217F);
+}
+
+// Whether `code` is in one of the scripts from Hebrew to Ethiopic, or Tifinagh, other than Thai and Lao.
+// These scripts have letters and digits that pass for `o` or `l`, and are not written between two Latin
+// letters.
+constexpr bool is_in_distant_script(char32_t code) {
+  return (code >= 0x5D0 && code <= 0xDFF) || (code >= 0x1000 && code <= 0x10FF) ||
+         (code >= 0x1200 && code <= 0x137F) || (code >= 0x2D30 && code <= 0x2D7F);
 }
 
 }  // namespace
@@ -103,7 +121,7 @@ inline Tokenizer::CachedWord Tokenizer::short_key(std::string_view text, Range t
   return ((head | tail) & each_byte(0x80)) == 0 ? CachedWord{head, tail} : CachedWord{};
 }
 
-// Two loops, so that the second finds its entries in the cache.
+// The first loop prefetches the entries of the word cache that the second looks up.
 void Tokenizer::add_tokens(std::string_view text, std::span<const std::uint32_t> edges, Words& words) {
   const auto token = [edges](std::size_t i) { return Range{edges[2 * i], edges[2 * i + 1]}; };
   const std::size_t count = edges.size() / 2;
@@ -121,21 +139,21 @@ void Tokenizer::add_tokens(std::string_view text, std::span<const std::uint32_t>
   }
 }
 
-WordCounts Tokenizer::split(std::string_view text, Words& words, std::uint64_t max_words, Narrow narrow) {
-  narrow_ = narrow;
+WordCounts Tokenizer::split(std::string_view text, Words& words, std::uint64_t max_words, Spacing spacing) {
+  spacing_ = spacing;
   cache_.resize(std::size_t{1} << cache_bits);
-  keys_.resize(chunk_size / 2);
+  keys_.resize(pass_size / 2);
   counts_ = {};
   signs_ = {};
   word_scripts_ = 0;
   word_.clear();
   earlier_parts_.clear();
   const Position first = words.size();
-  std::array<std::uint32_t, chunk_size + 1> edges;  // A token's begin, its end, the next one's begin...
+  std::array<std::uint32_t, pass_size + 1> edges;  // A token's begin, its end, the next one's begin...
   std::size_t count = 0;
   std::uint64_t inside = 0;
   for (std::size_t at = 0; at <= text.size() && words.size() - first <= max_words;) {
-    for (const std::size_t end = std::min(at + chunk_size, text.size() + 1); at < end; at += block) {
+    for (const std::size_t end = std::min(at + pass_size, text.size() + 1); at < end; at += block) {
       const std::uint64_t bits = token_bits(text, at);
       for (std::uint64_t changes = bits ^ (bits << 1 | inside); changes != 0; changes &= changes - 1) {
         edges[count++] = static_cast<std::uint32_t>(at + std::countr_zero(changes));
@@ -150,6 +168,7 @@ WordCounts Tokenizer::split(std::string_view text, Words& words, std::uint64_t m
   return counts_;
 }
 
+// The general path, for a token that is long or not ASCII. Such a token may hold several words, or none.
 void Tokenizer::add_any_token(std::string_view text, Range token, Words& words) {
   constexpr detail::Character invalid{U' ', 1};
   Range bytes;
@@ -168,11 +187,11 @@ void Tokenizer::add_any_token(std::string_view text, Range token, Words& words) 
       const char following = next < text.size() ? text[next] : ' ';
       const bool before_letter = (following | 0x20) >= 'a' && (following | 0x20) <= 'z';
       signs_.hair_spaces += !word_.empty() && word_.back().script != 0 && before_letter ? 1 : 0;
-      if (narrow_ == Narrow::join) letters = {};
+      if (spacing_ == Spacing::join) letters = {};
     }
     if (letters.empty()) [[unlikely]] {
       note_invisible(text, character.code, next);
-      if (is_filler(character.code) || (narrow_ == Narrow::part && character.code != soft_hyphen))
+      if (is_filler(character.code) || (spacing_ == Spacing::split && character.code != soft_hyphen))
         finish_word(bytes, words);
     }
     for (const Letter letter : letters) {
@@ -199,8 +218,9 @@ void Tokenizer::add_any_token(std::string_view text, Range token, Words& words) 
   finish_word(bytes, words);
 }
 
-// Persian and the scripts of India spell with joiners, and Thai parts its words with zero-width spaces, so
-// only the alphabets count. `next` is the offset of the following character.
+// Counts an invisible character as a sign of disguise. `next` is the offset of the following character. Only
+// Latin, Greek and Cyrillic words count: Persian and the scripts of India spell with joiners, and Thai
+// separates its words with zero-width spaces.
 void Tokenizer::note_invisible(std::string_view text, char32_t code, std::uint32_t next) {
   constexpr char32_t right_to_left_override = 0x202E;
   const std::span<const Letter> following =
@@ -245,6 +265,7 @@ inline Word Tokenizer::take_letters() {
                             : vocabulary_->number({spelling, size});
 }
 
+// Appends the word in `word_`, if there is one, and counts its signs of disguise.
 void Tokenizer::finish_word(Range bytes, Words& words) {
   if (word_.empty()) return;
   counts_.ideographs += word_kind_ == Kind::ideograph ? 1 : 0;

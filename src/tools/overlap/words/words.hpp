@@ -1,8 +1,8 @@
-// Text as numbered words.
+// Text as a sequence of numbered words, which is what every later stage works on. Under --code, each token
+// of a program is a word.
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -13,12 +13,13 @@ namespace dowse::overlap {
 
 /// Two words are the same exactly if their numbers are.
 using Word = std::uint32_t;
-/// Stands between documents and in place of disregarded words. No passage crosses it.
+/// The word that stands between documents and in place of disregarded words. No passage crosses a gap.
 inline constexpr Word gap = 0;
 
 /// An index into `Words`.
 using Position = std::uint32_t;
 
+/// A half-open range of positions or of bytes.
 struct Range {
   std::uint32_t begin = 0;
   std::uint32_t end = 0;
@@ -33,7 +34,9 @@ struct WordCounts {
   std::uint32_t syllables = 0;
 };
 
-/// A sequence of words, and the bytes of its text that each came from. Nine bytes a word.
+/// A sequence of words, with the bytes of the text that each came from. A word takes nine bytes: its number,
+/// its offset, and one byte for its size. The ends of the rare words that are too long for that byte are in a
+/// separate list.
 class Words {
  public:
   [[nodiscard]] Position size() const { return static_cast<Position>(words_.size()); }
@@ -44,7 +47,7 @@ class Words {
     const auto before = [at](const LongWord& word) { return word.at < at; };
     return {begins_[at], std::partition_point(long_words_.begin(), long_words_.end(), before)->end};
   }
-  /// From the first of `words` to the last.
+  /// The bytes from the first of `words` to the last.
   [[nodiscard]] Range bytes(Range words) const { return {begins_[words.begin], bytes(words.end - 1).end}; }
 
   void push_back(Word word, Range bytes) {
@@ -61,7 +64,7 @@ class Words {
     sizes_.append_in_bulk(more.sizes_.view());
   }
 
-  /// Appends the words `range` of `from`, with `shift` added to their bytes. Returns where they now lie.
+  /// Appends the words `range` of `from`, with `shift` added to their bytes, and returns their new positions.
   Range append(const Words& from, Range range, std::uint32_t shift) {
     const Position begin = size();
     for (Position at = range.begin; at < range.end; ++at) {
@@ -96,6 +99,7 @@ class Words {
     sizes_.resize(count);
   }
 
+  /// Turns words into gaps.
   void disregard(Range words) { std::fill_n(&words_[words.begin], words.size(), gap); }
 
  private:

@@ -1,26 +1,27 @@
-// This is no browser. It heeds the `hidden`, `style`, `color` and `bgcolor` attributes, and rules for a
+// Web pages. Gumbo builds the tree that a browser would, and the text is read from it in the order of the
+// source, so a table is read cell by cell.
+//
+// This is no browser. It heeds the `hidden`, `style`, `color` and `bgcolor` attributes, and CSS rules for a
 // single class, as word processors export them. Where other rules may apply, it keeps the text.
-#include "tools/overlap/read/formats/html.hpp"
+#include <functional>
+#include <map>
+#include <span>
 
-#include <algorithm>
-#include <cstdlib>
-#include <string>
-#include <unordered_map>
-#include <vector>
+#include <dowse/find.hpp>
 
 #include "text/fold.hpp"
-#include "tools/overlap/read/converters.hpp"
-#include "tools/overlap/read/formats/html_tags.hpp"
+#include "tools/overlap/read/formats/formats.hpp"
+#include "tools/overlap/read/formats/html_tree.hpp"
 #include "tools/overlap/read/formats/visible_text.hpp"
-#include "tools/overlap/read/limits.hpp"
 
 namespace dowse::overlap {
 namespace {
 
+constexpr std::string_view html_blanks = " \t\r\n\f";
+
 // Removes the text up to the next `separator` from `text`, and returns it without its blanks.
 std::string_view take_field(std::string_view& text, char separator) {
-  std::string_view field = text.substr(0, text.find(separator));
-  text.remove_prefix(std::min(text.size(), field.size() + 1));
+  std::string_view field = take_item(text, separator);
   field.remove_prefix(std::min(field.size(), field.find_first_not_of(html_blanks)));
   return field.substr(0, field.find_last_not_of(html_blanks) + 1);
 }
@@ -34,11 +35,11 @@ Colour css_colour(std::string_view value) {
   take_field(value, '(');
   Colour colour = 0;
   for (int i = 0; i < 3; ++i)
-    colour = colour << 8 | (std::strtoul(std::string(take_field(value, ',')).c_str(), nullptr, 10) & 0xFF);
+    colour = colour << 8 | static_cast<Colour>(std::clamp(whole_number(take_field(value, ',')), 0.0, 255.0));
   return colour;
 }
 
-// From "color: white; font-size: 1pt", in lower case.
+// Parses declarations such as "color: white; font-size: 1pt", which are in lower case.
 TextStyle css_style(std::string_view declarations) {
   TextStyle style;
   while (!declarations.empty()) {
@@ -50,7 +51,7 @@ TextStyle css_style(std::string_view declarations) {
       style.hidden = true;
     } else if (name == "color") {
       style.colour = css_colour(value);
-    } else if (name == "background" || name == "background-color" || name == "background-image") {
+    } else if (is_one_of(name, {"background", "background-color", "background-image"})) {
       if (value != "none" && value != "transparent") style.background = css_colour(value);
     } else if (name == "font-size") {
       constexpr double usual_points = 12;
@@ -61,114 +62,97 @@ TextStyle css_style(std::string_view declarations) {
   return style;
 }
 
-class HiddenHtml {
+// An attribute's value in lower case, or empty.
+std::string attribute_of(const GumboElement& element, const char* name) {
+  const GumboAttribute* const found = gumbo_get_attribute(&element.attributes, name);
+  return found == nullptr ? "" : detail::fold(found->value, Case::ascii);
+}
+
+class HtmlReader {
  public:
-  explicit HiddenHtml(std::string_view page) : page_(page), folded_(detail::fold(page, Case::ascii)) {}
-
-  // The page without the text that it hides.
-  std::string strip() {
-    HtmlTags tags(folded_);
-    std::size_t copied = 0;
-    while (const auto tag = tags.next()) {
-      add_text(page_.substr(copied, tag->begin - copied));
-      // pandoc leaves out what was typed into a form.
-      const bool is_form = tag->name == "textarea" || tag->name == "/textarea";
-      visible_ += is_form ? " " : page_.substr(tag->begin, tag->end - tag->begin);
-      copied = tag->end;
-      if (tag->name.starts_with('/')) {
-        close(tag->name.substr(1));
-      } else {
-        open(*tag);
-      }
-    }
-    add_text(page_.substr(copied));
-    return std::move(visible_);
-  }
-
-  // Adds to `text` what was noticed on the way.
-  void describe(Text& text) {
-    const Text pictures = pictures_.finish();
-    text.picture_area = pictures.picture_area;
-    text.has_page_sized_picture = pictures.has_page_sized_picture;
-    text.hidden_letters = hidden_letters_;
+  Text read(const GumboNode& root) {
+    visit(root, {}, false, 0);
+    return text_.finish();
   }
 
  private:
-  struct Open {
-    std::string_view name{};
-    TextStyle style{};
-  };
+  // The recursion is bounded by `max_nesting`.
+  void visit(const GumboNode& node, TextStyle style, bool keeps_lines, std::size_t depth) {
+    if (node.type == GUMBO_NODE_COMMENT || node.type == GUMBO_NODE_TEMPLATE) return;
+    if (node.type != GUMBO_NODE_ELEMENT) return add_text(node.v.text.text, style, keeps_lines);
+    if (depth > max_nesting) throw Unreadable(too_deep);
+    const GumboElement& element = node.v.element;
+    const std::string_view name = gumbo_normalized_tagname(element.tag);
+    const std::span children(reinterpret_cast<GumboNode**>(element.children.data), element.children.length);
+    if (name == "style" && !children.empty() && children[0]->type == GUMBO_NODE_TEXT)
+      add_rules(detail::fold(children[0]->v.text.text, Case::ascii));
+    if (name == "link" && attribute_of(element, "rel") == "stylesheet") page_background_ = any_colour;
+    if (name == "img") add_picture(element);
+    if (name == "br") text_.add("\n", {});
+    if (list_has("style script title iframe noembed noframes rt rp annotation", name)) return;
 
-  static bool listed(std::string_view name, std::string_view names) {
-    return names.find(std::string(1, ' ').append(name).append(1, ' ')) != std::string_view::npos;
+    // An element that Gumbo does not know has an empty name, and is inline, as it is in a browser.
+    const bool is_inline = name.empty() || list_has(inline_elements, name);
+    apply_formatting(element, is_inline || name == "p", style);
+    if (!is_inline) text_.end_paragraph();
+    for (const GumboNode* child : children)
+      visit(*child, style, keeps_lines || name == "pre" || name == "textarea", depth + 1);
+    if (!is_inline) text_.end_paragraph();
   }
 
-  void add_text(std::string_view text) {
-    TextStyle style{.background = page_background_};
-    style.apply(open_.back().style);
-    const TextStyle::Visibility visibility = style.visibility();
-    if (visibility == TextStyle::Visibility::visible) {
-      visible_ += text;
-    } else if (!text.empty()) {
-      hidden_letters_ += text == "&nbsp;" ? 0 : count_letters(text);
-      if (visibility == TextStyle::Visibility::blank) visible_ += ' ';
+  void add_text(std::string text, const TextStyle& inherited, bool keeps_lines) {
+    if (!keeps_lines) {
+      std::ranges::replace_if(
+          text, [](char c) { return html_blanks.find(c) != npos; }, ' ');
+      text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+                 text.end());
+      if (text.starts_with(' ') && !text_.is_in_word()) text.erase(0, 1);
     }
+    TextStyle style{.background = page_background_};
+    style.apply(inherited);
+    if (!text.empty()) text_.add(text, style);
   }
 
-  void open(const HtmlTag& tag) {
-    if (tag.name == "style") add_rules(tag.content);
-    if (tag.name == "img") add_picture(tag);
-    if (tag.name == "link" && tag["rel"] == "stylesheet") page_background_ = any_colour;
-    if (tag.is_whole || listed(tag.name, " area base br col embed hr img input link meta source track wbr "))
-      return;
-    if (listed(tag.name, " p li dd dt td th tr option ") && open_.back().name == tag.name) open_.pop_back();
-    if (open_.size() > max_nesting) return;
-
-    // A page's script shows and hides its blocks by class, and a block's tiny font is reset inside it.
-    const bool is_text = listed(tag.name, " p span font a b i u s em strong small sub sup mark ");
-    TextStyle style = open_.back().style;
-    for (std::string_view classes = tag["class"].value_or(""); !classes.empty();) {
+  // Of a block's class, only the background counts, since a page's script shows and hides its blocks by
+  // class. A block's font size does not count either, since a tiny one is set again inside it.
+  void apply_formatting(const GumboElement& element, bool is_text, TextStyle& style) const {
+    const std::string all_classes = attribute_of(element, "class");
+    for (std::string_view classes = all_classes; !classes.empty();) {
       const auto rule = rules_.find(take_field(classes, ' '));
       if (rule != rules_.end())
         style.apply(is_text ? rule->second : TextStyle{.background = rule->second.background});
     }
-    if (const auto colour = tag["color"]) style.colour = css_colour(*colour);
-    if (const auto colour = tag["bgcolor"]) style.background = css_colour(*colour);
-    style.apply(css_style(tag["style"].value_or("")));
-    if (tag["hidden"]) style.hidden = true;
+    if (const std::string colour = attribute_of(element, "color"); !colour.empty())
+      style.colour = css_colour(colour);
+    if (const std::string colour = attribute_of(element, "bgcolor"); !colour.empty())
+      style.background = css_colour(colour);
+    style.apply(css_style(attribute_of(element, "style")));
+    if (gumbo_get_attribute(&element.attributes, "hidden") != nullptr) style.hidden = true;
     if (!is_text) style.points.reset();
-    open_.push_back({tag.name, style});
   }
 
-  // Its size on the page may be unknown. One that is stored in the page then shows its size by its bytes.
-  void add_picture(const HtmlTag& tag) {
+  // A picture need not state its size. If it is stored in the page, its bytes then show whether it is large.
+  void add_picture(const GumboElement& image) {
     constexpr double pixels_per_inch = 96;
     constexpr std::size_t min_large_bytes = 50'000;
     constexpr double assumed_inches = 4.5;
-    const auto inches = [&](std::string_view side) {
-      const std::string_view pixels = tag[side].value_or("");
-      const double stated = std::strtod(std::string(pixels).c_str(), nullptr) / pixels_per_inch;
-      if (stated > 0 && !pixels.ends_with('%')) return stated;
-      return tag["src"].value_or("").size() >= min_large_bytes ? assumed_inches : 0;
+    const auto inches = [&](const char* side) {
+      const std::string pixels = attribute_of(image, side);
+      if (whole_number(pixels) > 0 && !pixels.ends_with('%')) return whole_number(pixels) / pixels_per_inch;
+      return attribute_of(image, "src").size() >= min_large_bytes ? assumed_inches : 0;
     };
-    pictures_.add_picture(inches("width"), inches("height"));
+    text_.add_picture(inches("width"), inches("height"));
   }
 
-  void close(std::string_view name) {
-    const auto found =
-        std::find_if(open_.rbegin(), open_.rend() - 1, [&](const Open& each) { return each.name == name; });
-    if (found != open_.rend() - 1) open_.erase(found.base() - 1, open_.end());
-  }
-
+  // Keeps the rules for a single class. Any other rule that sets a background makes the page's unknown.
   void add_rules(std::string_view css) {
     while (!css.empty()) {
       const std::string_view selector = take_field(css, '{');
       const std::size_t end = end_of_block(css);
       const TextStyle style = css_style(css.substr(0, end));
       const std::size_t dot = selector.find('.');
-      if (dot != std::string_view::npos && selector.find_first_of(" ,>+~:[#@") == std::string_view::npos &&
-          dot == selector.rfind('.')) {
-        rules_[selector.substr(dot + 1)].apply(style);
+      if (dot != npos && selector.find_first_of(" ,>+~:[#@") == npos && dot == selector.rfind('.')) {
+        rules_[std::string(selector.substr(dot + 1))].apply(style);
       } else if (style.background.value_or(white) != white) {
         page_background_ = any_colour;
       }
@@ -186,23 +170,37 @@ class HiddenHtml {
     return at;
   }
 
-  std::string_view page_;
-  std::string folded_;
-  std::string visible_;
-  std::vector<Open> open_{1};
-  std::unordered_map<std::string_view, TextStyle> rules_;  // By class.
-  VisibleText pictures_;
+  // The elements that may stand inside a word or a line. All others begin and end a paragraph.
+  static constexpr std::string_view inline_elements =
+      "span a b i br em strong font u s sub sup small big mark code tt kbd samp var cite q dfn abbr acronym "
+      "ins del "
+      "strike nobr wbr img label time data bdi bdo ruby rb math mrow mi mn mo";
+
+  VisibleText text_;
+  std::map<std::string, TextStyle, std::less<>> rules_;  // The key is the class.
   Colour page_background_ = white;
-  std::size_t hidden_letters_ = 0;
 };
+
+// XHTML may write an empty element as <title/>. An HTML parser takes that for a start tag, and the rest of
+// the page for its content, so this adds the end tags.
+std::string with_end_tags(std::string_view page) {
+  std::string closed;
+  for (std::size_t end = 0; (end = page.find("/>")) != npos; page.remove_prefix(end + 2)) {
+    closed += page.substr(0, end + 2);
+    const std::size_t open = page.rfind('<', end);
+    if (open == npos || page.find('>', open) < end) continue;
+    const std::string_view name = page.substr(open + 1, page.find_first_of(" \t\r\n/", open) - open - 1);
+    if (name != "br") closed.append("</").append(name).append(">");  // An end tag would be a second break.
+  }
+  return closed.append(page);
+}
 
 }  // namespace
 
-Text read_html(std::string_view page, const ReadOptions& reading) {
-  HiddenHtml hidden(page);
-  Text text = from_pandoc("html", hidden.strip(), reading);
-  hidden.describe(text);
-  return text;
+Text read_html(std::string_view page) {
+  const bool is_xhtml = dowse::find(page, "http://www.w3.org/1999/xhtml") != npos;
+  const std::string closed = is_xhtml ? with_end_tags(page) : "";
+  return HtmlReader().read(HtmlTree(is_xhtml ? closed : page).root());
 }
 
 }  // namespace dowse::overlap

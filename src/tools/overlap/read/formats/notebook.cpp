@@ -1,17 +1,10 @@
-#include "tools/overlap/read/formats/notebook.hpp"
-
-#include <algorithm>
-#include <string>
+// Jupyter notebooks (nbformat 3 and 4).
+#include <nlohmann/json.hpp>
 
 #include "text/fold.hpp"
-
-#ifdef DOWSE_HAS_NLOHMANN_JSON
-#include <nlohmann/json.hpp>
-#endif
+#include "tools/overlap/read/formats/formats.hpp"
 
 namespace dowse::overlap {
-
-#ifdef DOWSE_HAS_NLOHMANN_JSON
 namespace {
 
 using Json = nlohmann::json;
@@ -70,14 +63,5 @@ std::optional<Text> read_notebook(std::string_view json, bool only_code) {
   text.language = language.empty() ? "python" : detail::fold(language, Case::ascii);
   return text;
 }
-
-#else
-
-std::optional<Text> read_notebook(std::string_view /*json*/, bool /*only_code*/) {
-  throw os::FileError("",
-                      "a notebook, and this program was built without nlohmann/json; export it as a script");
-}
-
-#endif
 
 }  // namespace dowse::overlap

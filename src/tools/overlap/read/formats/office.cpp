@@ -1,176 +1,217 @@
-#include "tools/overlap/read/formats/office.hpp"
-
-#include <algorithm>
+// Documents that are zip files of XML parts (Word's, OpenDocument and EPUB), or the same XML in one file.
+// This file finds the parts and their order; docx.hpp, odt.hpp and html.cpp read them.
+#include <filesystem>
+#include <functional>
 #include <map>
-#include <span>
-#include <string>
-#include <utility>
+#include <set>
 
-#include "io/archive/archive_reader.hpp"
-#include "io/encoding.hpp"
-#include "tools/overlap/read/converters.hpp"
-#include "tools/overlap/read/encoding.hpp"
 #include "tools/overlap/read/file_kinds.hpp"
 #include "tools/overlap/read/formats/docx.hpp"
+#include "tools/overlap/read/formats/formats.hpp"
 #include "tools/overlap/read/formats/odt.hpp"
-#include "tools/overlap/read/limits.hpp"
 
 namespace dowse::overlap {
 namespace {
 
 // The parts that are read, by the beginnings of their names and in the order in which they are parsed. Word
 // for the web calls its main part document2.xml.
-constexpr std::string_view docx_main_part = "word/document";
-constexpr std::string_view docx_styles[] = {"word/styles.xml", "word/styles2.xml"};
-constexpr std::string_view docx_parts[] = {docx_main_part, "word/diagrams/data", "word/footnotes",
-                                           "word/endnotes"};
-constexpr std::string_view odt_main_part = "content.xml";
-constexpr std::string_view odt_parts[] = {"styles.xml", odt_main_part};
+constexpr std::string_view docx_parts = "word/document word/diagrams/data word/footnotes word/endnotes";
+constexpr std::string_view docx_styles = "word/styles.xml word/styles2.xml";
+constexpr std::string_view odt_parts = "styles.xml content.xml";
 constexpr std::string_view odt_manifest = "META-INF/manifest.xml";
+constexpr std::string_view epub_container = "META-INF/container.xml";
 
-struct Package {
-  std::map<std::string, Buffer, std::less<>> parts;
-  std::string_view
-      other_kind;  // The usual ending of the kind that its parts suggest, if that is not read here.
-  std::string damage;
+bool is_main_part(std::string_view name) {
+  for (std::string_view prefixes : {docx_parts, docx_styles, odt_parts, odt_manifest, epub_container}) {
+    while (name.ends_with(".xml") && !prefixes.empty()) {
+      if (name.starts_with(take_item(prefixes, ' '))) return true;
+    }
+  }
+  return name == "mimetype" || name.ends_with(".opf");
+}
+
+// Some of the parts of a zip file.
+class Package {
+ public:
+  // Inflates the parts whose names are wanted, and passes over pictures and the rest. A fault of the zip file
+  // ends the reading, and leaves the parts that are whole.
+  template <class IsWanted>
+  Package(std::string_view zip, io::ExpansionBudget* archive, IsWanted is_wanted) {
+    std::uint64_t expanded = 0;
+    const auto check = [&](std::size_t count, std::uint64_t /*size*/) {
+      check_size(expanded += count, zip.size());
+      if (archive != nullptr && expanded > usual_xml_bytes) archive->charge(count);
+    };
+    try {
+      for (io::ArchiveWalk walk(zip); walk.next();) {
+        const io::Member& member = walk.member();
+        if (member.kind == io::Member::Kind::fault) is_damaged_ = true;
+        if (member.kind != io::Member::Kind::file) continue;
+        parts_[member.path] =
+            is_wanted(member.path) ? read_checked(walk.open(io::InputOptions::raw()), check) : Buffer();
+      }
+    } catch (const os::FileError& error) {
+      if (error.cause() == io::member_is_encrypted) throw Unreadable(has_a_password);
+      if (!error.cause().starts_with(io::archive_is_unreadable)) throw;
+      is_damaged_ = true;
+    }
+  }
+
+  [[nodiscard]] bool is_damaged() const { return is_damaged_; }
 
   [[nodiscard]] bool has(std::string_view prefix) const {
-    const auto found = parts.lower_bound(prefix);
-    return found != parts.end() && found->first.starts_with(prefix);
+    const auto found = parts_.lower_bound(prefix);
+    return found != parts_.end() && found->first.starts_with(prefix);
   }
-  [[nodiscard]] bool part_contains(std::string_view name, std::string_view text) const {
-    const auto found = parts.find(name);
-    return found != parts.end() && found->second.view().find(text) != std::string_view::npos;
+
+  // The content of a part, which is empty if it is missing or was not wanted.
+  std::string_view operator[](std::string_view name) const {
+    const auto found = parts_.find(name);
+    return found == parts_.end() ? "" : found->second.view();
   }
+
+  // Parses the parts whose names begin with each of `prefixes`.
+  void parse(std::string_view prefixes, XmlReader&& reader) const {
+    while (!prefixes.empty()) {
+      const std::string_view prefix = take_item(prefixes, ' ');
+      for (const auto& [name, xml] : parts_) {
+        if (name.starts_with(prefix) && is_main_part(name)) parse_part(xml.view(), reader);
+      }
+    }
+  }
+
+  static void parse_part(std::string_view xml, XmlReader& reader) {
+    // Expat itself knows only Unicode and Latin-1.
+    const std::string declared = declared_encoding(xml, false);
+    reader.parse(declared.empty() ? xml : io::decode(xml, declared).text.view(), !declared.empty());
+  }
+
+ private:
+  std::map<std::string, Buffer, std::less<>> parts_;
+  bool is_damaged_ = false;
 };
-
-bool is_wanted_part(std::string_view name) {
-  const auto is_among = [name](std::span<const std::string_view> prefixes) {
-    return std::ranges::any_of(prefixes,
-                               [name](std::string_view prefix) { return name.starts_with(prefix); });
-  };
-  return name == "mimetype" || name == odt_manifest ||
-         (name.ends_with(".xml") && (is_among(docx_styles) || is_among(docx_parts) || is_among(odt_parts)));
-}
-
-// Pictures and the other parts are passed over without being inflated.
-Package unpack(std::string_view bytes, io::ExpansionBudget* archive) {
-  constexpr std::size_t part_read_size = std::size_t{64} << 10;
-  Package package;
-  io::ArchiveBytes stored(bytes, io::Packing::zip);
-  io::ExpansionBudget budget(bytes.size());
-  std::uint64_t expanded = 0;
-  std::optional<io::ArchiveReader> reader;
-  // The archive's own faults end the reading, and leave the parts that are whole.
-  const auto attempt = [&](auto step) -> std::size_t {
-    try {
-      return step();
-    } catch (const os::FileError& error) {
-      package.damage = error.cause();
-      return 0;
-    }
-  };
-  attempt([&] { return reader.emplace(stored, budget).count(); });
-  while (package.damage.empty() && attempt([&] { return reader->next(); }) != 0) {
-    const std::string& name = reader->path();
-    if (name.starts_with("ppt/")) package.other_kind = "pptx";
-    if (name.starts_with("xl/")) package.other_kind = "xlsx";
-    if (name == "META-INF/container.xml") package.other_kind = "epub";
-    if (!is_wanted_part(name)) continue;
-    Buffer part;
-    for (std::size_t count = 1; count > 0; part.resize(part.size() + count)) {
-      part.reserve(part.size() + part_read_size);
-      count = attempt([&] { return reader->read({part.data() + part.size(), part_read_size}); });
-      check_size(expanded += count, bytes.size());
-      if (archive != nullptr && expanded > usual_xml_bytes) archive->charge(count);
-    }
-    if (package.damage.empty()) package.parts[name] = std::move(part);
-  }
-  return package;
-}
-
-void parse_parts(Package& package, std::span<const std::string_view> prefixes, XmlHandler& handler) {
-  for (const std::string_view prefix : prefixes) {
-    for (auto& [name, xml] : package.parts) {
-      if (!name.starts_with(prefix)) continue;
-      // Expat knows only Unicode and Latin-1.
-      const std::string declared = declared_encoding(xml.view(), false);
-      if (!declared.empty()) xml = io::decode(xml.view(), declared).text;
-      parse_xml(xml.view(), !declared.empty(), handler);
-    }
-  }
-}
 
 // The styles may be ten times as long as the text, and documents from one template have the same. So each
 // thread remembers the last that it parsed.
-DocxStyles styles_of(Package& package) {
+StyleSheet styles_of(const Package& package) {
   thread_local std::string last_xml;
-  thread_local DocxStyles last_styles;
-  const auto part = package.parts.find(docx_styles[0]);
-  const bool memorable =
-      part != package.parts.end() && part->second.size() <= usual_xml_bytes && !package.has(docx_styles[1]);
-  if (memorable && part->second.view() == last_xml) return last_styles;
-  std::string xml(memorable ? part->second.view() : "");
-  DocxStyles styles;
+  thread_local StyleSheet last_styles;
+  const std::string_view xml = package["word/styles.xml"];
+  const bool may_be_kept = xml.size() <= usual_xml_bytes && !package.has("word/styles2");
+  if (may_be_kept && xml == last_xml) return last_styles;
+  StyleSheet styles;
   VisibleText none;
-  parse_parts(package, docx_styles, *docx_handler(none, styles));
-  if (memorable) {
+  package.parse(docx_styles, DocxReader(none, styles));
+  if (may_be_kept) {
     last_styles = styles;
-    last_xml = std::move(xml);
+    last_xml = xml;
   }
   return styles;
 }
 
-// For a build without Expat or libarchive.
-std::string_view pandoc_format(std::string_view bytes, std::string_view ending) {
-  const auto begins_with = [&](std::string_view type) {
-    return bytes.substr(0, 100).find(type) != std::string_view::npos;
-  };
-  if (ending == "epub" || begins_with("mimetypeapplication/epub")) return "epub";
-  return ending == "odt" || begins_with("mimetypeapplication/vnd.oasis") ? "odt" : "docx";
+// Finds the chapters of an EPUB file. Its container names a package document (OPF), in which the manifest
+// gives each file an ID, and the spine lists the IDs of the chapters in the order of reading.
+class SpineReader final : public XmlReader {
+ public:
+  explicit SpineReader(const Package& package) {
+    Package::parse_part(package[epub_container], *this);
+    Package::parse_part(package[package_document_], *this);
+  }
+
+  std::vector<std::string> chapters;
+
+ private:
+  bool open(const XmlElement& element) override {
+    if (element.name == "rootfile" && package_document_.empty()) package_document_ = element["full-path"];
+    if (element.name == "item") files_[std::string(element["id"])] = resolve(element["href"]);
+    if (element.name == "itemref") {
+      // Each file is taken once, so that a spine cannot multiply the text.
+      if (auto file = files_.extract(std::string(element["idref"]))) chapters.push_back(file.mapped());
+    }
+    return true;
+  }
+  void close() override {}
+  void characters(std::string_view /*text*/) override {}
+
+  // The name of the part for a URL, which is percent-encoded and relative to the package document.
+  [[nodiscard]] std::string resolve(std::string_view url) const {
+    std::string path =
+        package_document_.substr(0, package_document_.rfind('/') + 1).append(take_item(url, '%'));
+    for (; url.size() >= 2; path += take_item(url, '%')) {
+      unsigned char byte = 0;
+      std::from_chars(url.data(), url.data() + 2, byte, 16);
+      path += static_cast<char>(byte);
+      url.remove_prefix(2);
+    }
+    return std::filesystem::path(path).lexically_normal();
+  }
+
+  std::string package_document_;
+  std::map<std::string, std::string> files_;  // The key is the ID.
+};
+
+// The chapters are read as one page, so that the limits for a page hold for the whole book.
+Text read_epub(std::string_view zip, const Package& package, io::ExpansionBudget* archive) {
+  const std::vector<std::string> spine = SpineReader(package).chapters;
+  std::set<std::string> unread(spine.begin(), spine.end());
+  const Package chapters(zip, archive, [&](const std::string& name) { return unread.contains(name); });
+  std::string page;
+  for (const std::string& name : spine) {
+    if (unread.erase(name) == 0) continue;
+    const std::string_view bytes = chapters[name];
+    // A chapter is in UTF-8, or in UTF-16 with a byte-order mark.
+    const char* encoding = bytes.starts_with("\xFF\xFE")   ? "UTF-16LE"
+                           : bytes.starts_with("\xFE\xFF") ? "UTF-16BE"
+                                                           : "UTF-8";
+    const io::Decoded chapter = io::decode(bytes, encoding);
+    if (bytes.empty() || chapter.invalid > 0)
+      throw Unreadable("a book with a chapter that is missing, damaged or encrypted; ask for another copy");
+    page.append(chapter.text.view()).append("<hr>");
+  }
+  return read_html(page);
 }
 
 }  // namespace
 
-Text read_zipped_document(std::string_view bytes, std::string_view ending, const ReadOptions& reading,
-                          io::ExpansionBudget* archive) {
-  if (!reads_xml || !io::ArchiveReader::available())
-    return from_pandoc(pandoc_format(bytes, ending), bytes, reading);
-  Package package = unpack(bytes, archive);
-  if (package.part_contains("mimetype", "opendocument.spreadsheet")) package.other_kind = "ods";
-  if (package.part_contains("mimetype", "opendocument.presentation")) package.other_kind = "odp";
+Text read_zipped_document(std::string_view bytes, io::ExpansionBudget* archive) {
+  const Package package(bytes, archive, is_main_part);
+  const auto has_type = [&](std::string_view type) { return package["mimetype"].find(type) != npos; };
   VisibleText text;
-  if (package.has(docx_main_part)) {
-    DocxStyles styles = styles_of(package);
-    parse_parts(package, docx_parts, *docx_handler(text, styles));
-  } else if (package.other_kind == "epub" || package.part_contains("mimetype", "application/epub")) {
-    return from_pandoc("epub", bytes, reading);
-  } else if (!package.other_kind.empty()) {
-    throw os::FileError("", *refusal_for_zipped(package.other_kind));
-  } else if (package.part_contains(odt_manifest, "encryption-data") ||
-             package.damage == io::ArchiveReader::encrypted) {
-    throw os::FileError("", has_a_password);
-  } else if (package.has(odt_main_part)) {
-    parse_parts(package, odt_parts, *odt_handler(text));
+  if (package.has("word/document")) {
+    StyleSheet styles = styles_of(package);
+    package.parse(docx_parts, DocxReader(text, styles));
+  } else if (package.has(epub_container)) {
+    return read_epub(bytes, package, archive);
+  } else if (package.has("ppt/") || has_type("opendocument.presentation")) {
+    throw Unreadable(refusal_for("pptx"));
+  } else if (package.has("xl/") || has_type("opendocument.spreadsheet")) {
+    throw Unreadable(refusal_for("xlsx"));
+  } else if (package[odt_manifest].find("encryption-data") != npos) {
+    throw Unreadable(has_a_password);
+  } else if (package.has("content.xml")) {
+    StyleSheet styles;
+    package.parse(odt_parts, OdtReader(text, styles));
+  } else if (package.is_damaged()) {
+    throw Unreadable("damaged or cut short; ask for another copy");
   } else {
-    throw os::FileError(
-        "", package.damage.empty()
-                ? "a zip file with no document's text in it; if it is an archive, rename it to .zip"
-                : "damaged or cut short; ask for another copy");
+    throw Unreadable("a zip file with no document's text in it; if it is an archive, rename it to .zip");
   }
-  if (!package.damage.empty())
+  if (package.is_damaged())
     text.warn("damaged or cut short, so its notes may be missing; ask for another copy");
   return text.finish();
 }
 
 std::optional<Text> read_flat_document(std::string_view xml) {
-  const std::string_view root = reads_xml ? xml_root(xml) : "";
-  const bool is_word =
-      root == "w:wordDocument" || (root == "pkg:package" && xml.find("<w:body") != std::string_view::npos);
-  if (!is_word && root != "office:document") return std::nullopt;
+  const std::string_view root = xml_root(xml);
   VisibleText text;
-  DocxStyles styles;
-  parse_xml(xml, true, *(is_word ? docx_handler(text, styles) : odt_handler(text)));
+  StyleSheet styles;
+  if (root == "w:wordDocument" || (root == "pkg:package" && xml.find("<w:body") != npos)) {
+    DocxReader(text, styles).parse(xml, true);
+  } else if (root == "office:document") {
+    OdtReader(text, styles).parse(xml, true);
+  } else {
+    return std::nullopt;
+  }
   return text.finish();
 }
 

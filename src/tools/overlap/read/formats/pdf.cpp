@@ -1,44 +1,58 @@
+// PDF, through Poppler's programs.
+//
 // pdftotext knows no colours, so white letters in place of spaces make its words run together. Only then is
 // the file read again with pdftohtml, which gives each piece of text with its place, size and colour.
-#include "tools/overlap/read/formats/pdf.hpp"
-
-#include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <map>
-#include <optional>
-#include <string>
-#include <utility>
 
-#include "tools/overlap/read/converters.hpp"
+#include "os/subprocess.hpp"
 #include "tools/overlap/read/file_kinds.hpp"
+#include "tools/overlap/read/formats/formats.hpp"
 #include "tools/overlap/read/formats/visible_text.hpp"
 #include "tools/overlap/read/formats/xml.hpp"
 
 namespace dowse::overlap {
 namespace {
 
-constexpr std::string_view poppler = "poppler-utils";
-
-double number_after(std::string_view dictionary, std::string_view key) {
-  const std::size_t at = dictionary.find(key);
-  const std::size_t digits =
-      at == std::string_view::npos ? at : dictionary.find_first_not_of(" \r\n", at + key.size());
-  std::uint32_t number = 0;
-  if (digits != std::string_view::npos)
-    std::from_chars(dictionary.data() + digits, dictionary.data() + dictionary.size(), number);
-  return number;
+// Runs one of Poppler's programs, and returns its output as valid UTF-8. The document goes in on standard
+// input, so no file's name can be taken for an option or an address.
+Buffer run_poppler(const std::vector<std::string>& command, std::string_view pdf,
+                   std::chrono::seconds timeout) {
+  using Ending = os::Subprocess::Ending;
+  const std::string& program = command[0];
+  const std::uint64_t max_output = max_expanded_bytes(pdf.size());
+  const auto [ending, output, error] =
+      os::Subprocess(command, {.input = pdf, .timeout = timeout, .max_output = max_output}).wait();
+  if (ending == Ending::not_installed)
+    throw Unreadable("reading it needs " + program + ": install the package poppler-utils");
+  if (ending == Ending::timed_out)
+    throw Unreadable(
+        cli::format("{} took longer than {} s; --timeout allows more", program, timeout.count()));
+  if (ending == Ending::too_much_output) throw Unreadable(expands_too_far);
+  if (error.ends_with("Incorrect password")) throw Unreadable(has_a_password);
+  if (ending == Ending::failed) throw Unreadable(program + " could not read it: " + error);
+  check_size(output.size(), pdf.size());
+  Buffer text;
+  text.append(output);
+  replace_invalid_utf8(text);
+  return text;
 }
 
-// An estimate. A picture is a stream, whose dictionary is never compressed, and gives its size in pixels. How
-// large it is drawn would take a PDF parser to tell.
+// The number that follows `key` in a PDF dictionary, or 0.
+double number_after(std::string_view dictionary, std::string_view key) {
+  const std::size_t at = dictionary.find(key);
+  const std::size_t digits = at == npos ? at : dictionary.find_first_not_of(" \r\n", at + key.size());
+  return digits == npos ? 0 : whole_number(dictionary.substr(digits));
+}
+
+// Estimates the square inches of the pictures. A picture is a stream, whose dictionary is never compressed
+// and gives its size in pixels. Only a PDF parser could tell how large it is drawn.
 double pdf_picture_area(std::string_view pdf) {
   constexpr double min_pixels = 300'000;
   constexpr double assumed_area = 20;
   constexpr std::size_t nearby = 300;
   constexpr std::string_view key = "/Height";
   double area = 0;
-  for (std::size_t at = pdf.find(key); at != std::string_view::npos; at = pdf.find(key, at + 1)) {
+  for (std::size_t at = pdf.find(key); at != npos; at = pdf.find(key, at + 1)) {
     const std::string_view around = pdf.substr(at - std::min(at, nearby), 2 * nearby);
     if (number_after(pdf.substr(at, nearby), key) * number_after(around, "/Width") >= min_pixels)
       area += assumed_area;
@@ -63,21 +77,16 @@ double share_run_together(std::string_view text) {
 }
 
 // Reads <page><fontspec id size color/>...<text top left width height font>...</text></page>.
-class PdfXmlHandler final : public XmlHandler {
+class PdfXmlReader final : public XmlReader {
  public:
   // pdftohtml rounds to whole units, so they are made this much smaller than points.
   static constexpr int zoom = 3;
 
-  explicit PdfXmlHandler(VisibleText& text) : text_(text) {}
+  explicit PdfXmlReader(VisibleText& text) : text_(text) {}
 
   bool open(const XmlElement& element) override {
     if (element.name == "outline") return false;
-    const auto number = [&](std::string_view name) {
-      const std::string_view digits = element[name];
-      int value = 0;
-      std::from_chars(digits.data(), digits.data() + digits.size(), value);
-      return static_cast<double>(value);
-    };
+    const auto number = [&](std::string_view name) { return whole_number(element[name]); };
     if (element.name == "fontspec") {
       fonts_[std::string(element["id"])] = {.colour = parse_colour(element["color"]),
                                             .points = number("size") / zoom};
@@ -96,14 +105,15 @@ class PdfXmlHandler final : public XmlHandler {
 
   void characters(std::string_view text) override {
     if (depth_ <= page_depth) return;
-    line_has_space_ = line_has_space_ || text.find(' ') != std::string_view::npos;
+    line_has_space_ = line_has_space_ || text.find(' ') != npos;
     text_.add(text, style_);
   }
 
  private:
   static constexpr int page_depth = 2;
 
-  // A paragraph without spaces is broken into lines at any letter.
+  // Adds the space or line break before a piece of text. A paragraph without spaces is broken into lines at
+  // any letter, so such a break is left out.
   void begin_piece(double bottom, double left, double height) {
     constexpr double spaces_per_height = 6;
     const double down = std::abs(bottom - std::exchange(bottom_, bottom));
@@ -118,21 +128,20 @@ class PdfXmlHandler final : public XmlHandler {
   std::map<std::string, TextStyle> fonts_;
   TextStyle style_;
   int depth_ = 0;
-  double bottom_ = 0;  // Of the last piece.
+  double bottom_ = 0;  // The edges of the last piece of text.
   double right_ = 0;
   bool line_has_space_ = false;
 };
 
-// Gives nothing unless a few letters are hidden: if many are white, the page is probably not.
-std::optional<Text> without_hidden_letters(std::string_view bytes, const ReadOptions& reading) {
+// Returns nothing unless a few letters are hidden. If many are white, the page is probably dark.
+std::optional<Text> without_hidden_letters(std::string_view bytes, std::chrono::seconds timeout) {
   VisibleText visible;
   try {
     // The last argument would name the output's files.
-    const Buffer xml = convert({"pdftohtml", "-xml", "-stdout", "-i", "-q", "-enc", "UTF-8", "-zoom",
-                                std::to_string(PdfXmlHandler::zoom), "-", "unused"},
-                               poppler, bytes, reading);
-    PdfXmlHandler handler(visible);
-    parse_xml(xml.view(), true, handler);
+    const Buffer xml = run_poppler({"pdftohtml", "-xml", "-stdout", "-i", "-q", "-enc", "UTF-8", "-zoom",
+                                    std::to_string(PdfXmlReader::zoom), "-", "unused"},
+                                   bytes, timeout);
+    PdfXmlReader(visible).parse(xml.view(), true);
   } catch (const os::FileError&) {
     return std::nullopt;
   }
@@ -144,19 +153,14 @@ std::optional<Text> without_hidden_letters(std::string_view bytes, const ReadOpt
 
 }  // namespace
 
-Text read_pdf(std::string_view bytes, const ReadOptions& reading) {
+Text read_pdf(std::string_view bytes, std::chrono::seconds timeout) {
   constexpr double share_to_look_at = 0.02;
   constexpr double share_to_warn_of = 0.3;
   Text text;
-  try {
-    text.content = convert({"pdftotext", "-enc", "UTF-8", "-", "-"}, poppler, bytes, reading);
-  } catch (const os::FileError& error) {
-    if (error.cause().ends_with("Incorrect password")) throw os::FileError("", has_a_password);
-    throw;
-  }
+  text.content = run_poppler({"pdftotext", "-enc", "UTF-8", "-", "-"}, bytes, timeout);
   const double run_together = share_run_together(text.content.view());
   if (auto visible =
-          run_together > share_to_look_at ? without_hidden_letters(bytes, reading) : std::nullopt) {
+          run_together > share_to_look_at ? without_hidden_letters(bytes, timeout) : std::nullopt) {
     text = std::move(*visible);
   } else if (run_together > share_to_warn_of) {
     text.warnings.emplace_back(

@@ -1,21 +1,13 @@
+// Rich Text Format 1.9, of which the same parts are read as of a .docx file.
+//
 // Braces enclose groups, and formatting lasts to the end of its group. A group's first control word may name
 // a destination, which says what the group's text is: `{\footnote ...}`. One that a reader need not know is
 // marked `\*`.
-#include "tools/overlap/read/formats/rtf.hpp"
-
-#include <algorithm>
 #include <map>
-#include <utility>
-#include <vector>
 
-#include "cli/format.hpp"
-#include "cli/numbers.hpp"
-#include "io/encoding.hpp"
-#include "text/utf8.hpp"
 #include "tools/overlap/read/encoding.hpp"
-#include "tools/overlap/read/formats/rtf_tokens.hpp"
+#include "tools/overlap/read/formats/formats.hpp"
 #include "tools/overlap/read/formats/visible_text.hpp"
-#include "tools/overlap/read/limits.hpp"
 
 namespace dowse::overlap {
 namespace {
@@ -42,24 +34,23 @@ int code_page_of_charset(int charset) {
 class RtfReader {
  public:
   RtfReader(std::string_view rtf, const std::string& named)
-      : tokens_(rtf),
+      : rest_(rtf),
         default_encoding_(named.empty() ? "CP1252" : named),
         raw_utf8_(!detail::is_ascii(rtf) && detail::is_utf8(rtf)) {}
 
   Text read() {
-    using Kind = RtfToken::Kind;
-    for (RtfToken token; (token = tokens_.next()).kind != Kind::end;) {
-      if (token.kind == Kind::text) {
-        add_bytes(token.text, raw_utf8_);
-      } else if (token.kind == Kind::byte) {
-        const auto byte = static_cast<char>(token.number.value_or(0));
-        add_bytes({&byte, 1}, false);
+    while (take(rest_.find_first_not_of("\r\n")), !rest_.empty()) {
+      if (const std::string_view text = take(rest_.find_first_of("\\{}\r\n")); !text.empty()) {
+        add_bytes(text, raw_utf8_);
+      } else if (rest_.starts_with("\\'")) {
+        const std::string_view escape = take(4);
+        int byte = '?';
+        std::from_chars(escape.data() + 2, escape.data() + escape.size(), byte, 16);
+        add_bytes(std::string(1, static_cast<char>(byte)), false);
+      } else if (is_one_of(rest_.substr(0, 2), {"\\\\", "\\{", "\\}"})) {
+        add_bytes(take(2).substr(1), false);
       } else {
-        flush();
-        fallback_left_ = 0;
-        if (token.kind == Kind::open) open_group();
-        if (token.kind == Kind::close) close_group();
-        if (token.kind == Kind::control) control(token.text, token.number.value_or(1));
+        read_markup();
       }
     }
     flush();
@@ -70,8 +61,8 @@ class RtfReader {
  private:
   enum class Destination {
     text,
-    left_out,  // With all that is nested in it.
-    wrapper,   // Its own text is left out, but it may hold a picture or a text box.
+    left_out,  // The group is left out, with all that is nested in it.
+    wrapper,   // The group's own text is left out, but it may hold a picture or a text box.
     fonts,
     colours,
     picture,
@@ -82,8 +73,8 @@ class RtfReader {
   struct Group {
     Destination destination = Destination::text;
     bool began_destination = false;
-    TextStyle style{};                // Of the characters.
-    std::optional<Colour> shading{};  // Of the paragraph.
+    TextStyle style{};                // The formatting of the characters.
+    std::optional<Colour> shading{};  // The background of the paragraph.
     bool in_table = false;
     bool deleted = false;
     std::optional<int> font{};
@@ -91,26 +82,19 @@ class RtfReader {
   };
 
   static std::optional<Destination> destination_of(std::string_view word) {
-    static const std::map<std::string_view, Destination> destinations = [] {
-      std::map<std::string_view, Destination> all;
-      const auto add = [&](Destination destination, std::initializer_list<std::string_view> words) {
-        for (const std::string_view each : words) all.emplace(each, destination);
-      };
-      add(Destination::left_out,
-          {"stylesheet", "info",       "header",  "headerl",      "headerr",    "headerf", "footer",
-           "footerl",    "footerr",    "footerf", "listtext",     "pntext",     "xe",      "tc",
-           "fldinst",    "nonshppict", "shprslt", "nonesttables", "annotation", "revtbl",  "listtable"});
-      add(Destination::wrapper, {"shp", "shpgrp", "shpinst", "shppict", "do", "upr", "object"});
-      add(Destination::text, {"ud", "result", "moMath"});
-      add(Destination::fonts, {"fonttbl"});
-      add(Destination::colours, {"colortbl"});
-      add(Destination::picture, {"pict"});
-      add(Destination::box, {"shptxt", "dptxbxtext"});
-      add(Destination::note, {"footnote"});
-      return all;
-    }();
-    const auto found = destinations.find(word);
-    return found == destinations.end() ? std::nullopt : std::optional(found->second);
+    if (is_one_of(word, {"stylesheet", "info",    "header",   "headerl",    "headerr",  "headerf",
+                         "footer",     "footerl", "footerr",  "footerf",    "listtext", "pntext",
+                         "xe",         "tc",      "fldinst",  "nonshppict", "shprslt",  "nonesttables",
+                         "annotation", "revtbl",  "listtable"}))
+      return Destination::left_out;
+    if (is_one_of(word, {"shp", "shpgrp", "shpinst", "shppict", "do", "upr", "object"}))
+      return Destination::wrapper;
+    if (is_one_of(word, {"ud", "result", "moMath"})) return Destination::text;
+    if (word == "fonttbl") return Destination::fonts;
+    if (word == "colortbl") return Destination::colours;
+    if (word == "pict") return Destination::picture;
+    if (word == "shptxt" || word == "dptxbxtext") return Destination::box;
+    return word == "footnote" ? std::optional(Destination::note) : std::nullopt;
   }
 
   // The character that a control word stands for, or empty.
@@ -123,6 +107,31 @@ class RtfReader {
     return found == symbols.end() ? "" : found->second;
   }
 
+  std::string_view take(std::size_t count) {
+    const std::string_view taken = rest_.substr(0, count);
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  // Reads a brace, a control symbol such as `\~`, or a control word such as `\fs24`. A word without a number
+  // means the same as with 1.
+  void read_markup() {
+    flush();
+    fallback_left_ = 0;
+    const char first = take(1)[0];
+    if (first == '{') return open_group();
+    if (first == '}') return close_group();
+    const auto is_letter = [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; };
+    const std::string_view word = take(std::ranges::find_if_not(rest_, is_letter) - rest_.begin());
+    if (word.empty()) return control(take(1), 1);
+    int number = 1;
+    const std::string_view digits =
+        take(std::from_chars(rest_.data(), rest_.data() + rest_.size(), number).ptr - rest_.data());
+    if (rest_.starts_with(' ')) take(1);
+    if (word == "bin" && !digits.empty()) take(std::max(number, 0));  // That number of raw bytes follows.
+    control(word, number);
+  }
+
   [[nodiscard]] bool in_text() const {
     const Destination destination = groups_.back().destination;
     return !groups_.back().deleted && (destination == Destination::text || destination == Destination::box ||
@@ -130,10 +139,7 @@ class RtfReader {
   }
 
   void open_group() {
-    if (groups_.size() > max_nesting) {
-      throw os::FileError("", cli::format("its groups are nested over {} deep; save it as plain text",
-                                          cli::grouped(max_nesting)));
-    }
+    if (groups_.size() > max_nesting) throw Unreadable(too_deep);
     groups_.push_back(groups_.back());
     groups_.back().began_destination = false;
   }
@@ -174,10 +180,9 @@ class RtfReader {
     if (current == Destination::picture) return size_picture(word, number);
     if (word == "u") return add_code_unit(static_cast<char16_t>(number));
     if (const std::string_view symbol = symbol_of(word); !symbol.empty()) return add(symbol);
-    for (const std::string_view end :
-         {"par", "\n", "\r", "cell", "nestcell", "row", "sect", "page", "column"}) {
-      if (word == end && in_text()) return text_.end_paragraph();
-    }
+    const bool ends_paragraph =
+        is_one_of(word, {"par", "\n", "\r", "cell", "nestcell", "row", "sect", "page", "column"});
+    if (ends_paragraph && in_text()) return text_.end_paragraph();
     format(word, number);
   }
 
@@ -200,6 +205,7 @@ class RtfReader {
     if (word == "picscalex" || word == "picscaley") picture_.scale *= number / 100.0;
   }
 
+  // Applies a control word that sets formatting or a code page.
   void format(std::string_view word, int number) {
     Group& group = groups_.back();
     const Colour colour = static_cast<std::size_t>(number) < colours_.size() ? colours_[number] : any_colour;
@@ -243,19 +249,30 @@ class RtfReader {
     add(bytes);
   }
 
+  // Decodes the waiting bytes. They are in the code page of the current font, or else of the document.
   void flush() {
     if (bytes_.empty()) return;
     const auto font = font_code_pages_.find(groups_.back().font.value_or(default_font_));
     const int code_page = font != font_code_pages_.end() && font->second != 0 ? font->second : code_page_;
-    if (detail::is_ascii(bytes_)) {
-      add(bytes_);
-    } else {
-      add(io::decode(bytes_, code_page == 0 ? default_encoding_ : code_page_name(code_page)).text.view());
-    }
+    add(detail::is_ascii(bytes_) ? std::string_view(bytes_) : decoded(code_page).view());
     bytes_.clear();
   }
 
-  // `\u` gives UTF-16.
+  // Formatting cuts the text into short pieces, so each code page keeps its handle of iconv.
+  Buffer decoded(int code_page) {
+    if (!converters_.contains(code_page))
+      converters_.try_emplace(code_page, code_page == 0 ? default_encoding_ : code_page_name(code_page),
+                              "UTF-8");
+    io::Converter& converter = converters_.at(code_page);
+    Buffer text;
+    for (std::string_view rest = bytes_; converter.convert(rest, text) != io::Converter::Stop::done;
+         rest.remove_prefix(1))
+      text.append("\uFFFD");
+    converter.finish(text);
+    return text;
+  }
+
+  // The control word `\u` gives one unit of UTF-16, so a character may take two.
   void add_code_unit(char16_t unit) {
     fallback_left_ = groups_.back().fallback_size;
     const char32_t high = std::exchange(high_surrogate_, unit >> 10 == 0xD800 >> 10 ? unit : u'\0');
@@ -279,15 +296,16 @@ class RtfReader {
   struct PictureSize {
     double width = 0;  // In inches.
     double height = 0;
-    double scale = 1;  // Of the area.
+    double scale = 1;  // The factor for the area.
   };
 
-  RtfTokens tokens_;
+  std::string_view rest_;         // The part of the file that is still to be read.
   std::string default_encoding_;  // For a file that declares no code page.
   bool raw_utf8_;                 // Scripts write UTF-8 as it is, although the format does not allow it.
   VisibleText text_;
   std::vector<Group> groups_{1};
   std::map<int, int> font_code_pages_;
+  std::map<int, io::Converter> converters_;
   std::vector<Colour> colours_{any_colour};
   std::string bytes_;
   PictureSize picture_;
@@ -305,7 +323,7 @@ class RtfReader {
 
 Text read_rtf(std::string_view rtf, const std::string& named) {
   Text text = RtfReader(rtf, named).read();
-  warn_of_undecodable(text, replace_invalid_utf8(text.content));
+  repair_utf8(text);
   return text;
 }
 

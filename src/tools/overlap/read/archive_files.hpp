@@ -1,0 +1,119 @@
+// An archive as a folder of documents. The walk is that of io/archive.hpp. This adds which members are read,
+// and a limit for each member of the outermost archive, so that one student's file cannot use up the class's.
+#pragma once
+
+#include <exception>
+#include <new>
+
+#include "tools/overlap/read/extraction.hpp"
+#include "tools/overlap/read/input_files.hpp"
+
+namespace dowse::overlap {
+
+inline constexpr std::string_view no_files = "an archive with no files to compare";
+
+/// A file in an archive, or a fault in its place.
+struct ArchiveFile {
+  FilePath path{};
+  StoredFile file{};
+  std::exception_ptr failure{};  ///< What reading threw. The path may then be that of an archive.
+  /// Whether this is a nested archive, whose files come next. Its `failure` holds only if there are none.
+  bool is_entered = false;
+  /// Whether this is an archive that has passed its limit, after some of its files were given.
+  bool is_oversized = false;
+};
+
+/// Gives the files of an archive, and of those nested in it, in the order in which they are stored.
+class ArchiveFiles {
+ public:
+  /// `input` and `settings` outlive this object, which outlives the files that it gives.
+  ArchiveFiles(io::Input& input, const FilePath& path, const Settings& settings)
+      : settings_(settings),
+        input_(input),
+        path_(path),
+        walk_(input, path.name, {archive_limit}),
+        decompressed_(input, archive_limit),
+        xml_budget_(input, archive_limit) {}
+
+  /// Overwrites `file` with the next one, or returns false at the end. Faults are files, not exceptions.
+  bool next(ArchiveFile& file) {
+    file = {};
+    if (walk_.depth() > 0 && decompressed_.exceeded()) return abandon(0, path_, archive_limit.refusal, file);
+    if (walk_.depth() > 1 && spent() - spent_before_ > max_expanded_bytes(stored_by_outer_member()))
+      return abandon(1, outer_member_, expands_too_far, file);
+    while (walk_.next()) {
+      const io::Member& member = walk_.member();
+      if (member.kind != io::Member::Kind::fault && is_passed_over(member.path, settings_.code)) continue;
+      file.path = path_;
+      for (const std::string& path : member.paths) file.path = file.path.member(path);
+      if (walk_.depth() == 1) {
+        outer_member_ = file.path;
+        stored_before_ = input_.consumed();
+        spent_before_ = spent();
+      }
+      file.is_oversized = walk_.budget().exceeded();
+      try {
+        read(member, file);
+      } catch (const os::FileError& error) {
+        file.failure = with_advice(error);
+      } catch (const std::bad_alloc&) {
+        file.failure = std::current_exception();
+      }
+      return true;
+    }
+    return false;
+  }
+
+ private:
+  /// Adds what to do about a fault of libarchive's. `error` is the exception that is being handled.
+  static std::exception_ptr with_advice(const os::FileError& error) {
+    const std::string cause(error.cause());
+    if (cause == io::member_is_encrypted)
+      return std::make_exception_ptr(Unreadable(cause + "; unpack the archive with its password first"));
+    if (cause.starts_with(io::archive_is_unreadable))
+      return std::make_exception_ptr(Unreadable(cause + "; get it again, or unpack it with another program"));
+    return std::current_exception();
+  }
+
+  void read(const io::Member& member, ArchiveFile& file) {
+    if (member.kind == io::Member::Kind::fault) throw Unreadable(member.fault);
+    if (member.kind != io::Member::Kind::file)
+      throw Unreadable("a link, which is not followed in an archive; unpack the archive first");
+    io::Input& content = walk_.open({.archives = true});
+    if (is_archive(content)) {
+      walk_.enter();
+      file.is_entered = true;
+      throw NoText(no_files);
+    }
+    file.file = read_file(content, settings_, [&](std::size_t count, std::uint64_t size) {
+      check_size(size, stored_by_outer_member());
+      if (content.format().is_decompressed) decompressed_.charge(count);
+    });
+    file.file.archive = &xml_budget_;
+  }
+
+  /// Leaves the rest of an archive unread, so that only `depth` archives stay open.
+  bool abandon(std::size_t depth, const FilePath& archive, std::string_view reason, ArchiveFile& file) {
+    while (walk_.depth() > depth) walk_.leave();
+    file = {.path = archive, .failure = std::make_exception_ptr(Unreadable(reason)), .is_oversized = true};
+    return true;
+  }
+
+  [[nodiscard]] std::uint64_t spent() const { return walk_.budget().spent() + decompressed_.spent(); }
+  [[nodiscard]] std::uint64_t stored_by_outer_member() const {
+    return input_.consumed() - std::min(input_.consumed(), stored_before_);
+  }
+
+  const Settings& settings_;
+  const io::Input& input_;
+  FilePath path_;
+  io::ArchiveWalk walk_;
+  io::ExpansionBudget decompressed_;  // For members such as essay.txt.gz, which the walk counts as stored.
+  io::ExpansionBudget xml_budget_;  // Other threads charge it, so it must not decide which members are read.
+  // The current member of the outermost archive, and where it began in the input and in the budget.
+  FilePath outer_member_;
+  std::uint64_t stored_before_ = 0;
+  std::uint64_t spent_before_ = 0;
+};
+
+}  // namespace dowse::overlap
