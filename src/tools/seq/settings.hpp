@@ -4,14 +4,13 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "io/input.hpp"
 
 namespace dowse::seq {
 
-enum class Molecule : std::uint8_t { dna, rna, protein };
+enum class Molecule : std::uint8_t { dna, rna, protein, unknown };
 enum class OutputFormat : std::uint8_t { table, bed, gtf };
 
 /// How a motif's IUPAC codes are read.
@@ -26,12 +25,10 @@ struct Region {
   std::int64_t first = 1;
   std::int64_t last = -1;
 
-  /// Whether it holds the `size` letters that follow `before` others, in a record of `length`.
-  [[nodiscard]] bool holds(std::int64_t before, std::int64_t size, std::int64_t length) const {
-    const auto from_start = [length](std::int64_t position) {
-      return position < 0 ? length + 1 + position : position;
-    };
-    return before + 1 >= from_start(first) && before + size <= from_start(last);
+  /// Whether the region holds the letters [begin, end), counted from 0, of a record of `length` letters.
+  [[nodiscard]] bool holds(std::int64_t begin, std::int64_t end, std::int64_t length) const {
+    return begin + 1 >= (first < 0 ? length + 1 + first : first) &&
+           end <= (last < 0 ? length + 1 + last : last);
   }
 };
 
@@ -42,7 +39,7 @@ struct Rules {
   bool both_strands = true;
   std::uint32_t mismatches = 0;
   bool match_unknown = false;
-  /// Unless 0, every stretch of this many letters of a motif is searched for, in place of the motif.
+  /// The K of --kmers, or 0. Every substring of K letters of a motif is searched for, in place of the motif.
   std::uint32_t kmer_length = 0;
 };
 
@@ -57,9 +54,11 @@ struct Settings {
   bool circular = false;
   bool non_overlapping = false;
   bool literal_gaps = false;
-  /// Unless set, each file's own letters tell.
-  std::optional<Molecule> molecule;
+  /// Where this is unknown, each file's own letters decide its molecule.
+  Molecule molecule = Molecule::unknown;
   io::InputOptions input;
+  /// The files to search: the operands, and then the files that `file_lists` name.
+  std::vector<std::string> paths;
   std::vector<std::string> file_lists;
   std::vector<std::string> mates;
   bool ncbi_ids = false;
@@ -78,9 +77,6 @@ struct Settings {
   bool force = false;
   /// 0 stands for as many as there are CPUs.
   unsigned threads = 0;
-
-  /// Whether a record's result depends on all of it, so that it cannot be searched in parts.
-  [[nodiscard]] bool needs_whole_records() const { return records || counts || best || region; }
 };
 
 }  // namespace dowse::seq

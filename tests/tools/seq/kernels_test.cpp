@@ -3,9 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "tools/seq/input/letter_kernels.hpp"
 #include "tools/seq/random_letters.hpp"
-#include "tools/seq/search/sum_kernels.hpp"
+#include "tools/seq/sequence_kernels.hpp"
 
 namespace dowse::seq {
 namespace {

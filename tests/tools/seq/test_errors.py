@@ -66,7 +66,7 @@ def test_a_truncated_compressed_file_is_an_error():
     (["--kmers", "3", "-p", "ACGT,AC"], "the motif 'AC' has fewer than 3 letters"),
     (["--kmers", "0", "-p", "AC"], "less than 1"),
     *((["-R", region, "-p", "AC"], "-R: ") for region in ["5", "0:3", "4:2", "-3:4", "-1:-2", "a:b"]),
-    (["-f", "-"], "standard input cannot hold both"),
+    (["-f", "-"], "standard input can be read only once"),
 ])
 def test_a_search_that_makes_no_sense_prints_no_rows(arguments, message):
     seq(*arguments, stdin=">a\nACGT\n").expect(status=2, stderr_has=message)

@@ -1,12 +1,6 @@
 // The motifs that the user gave, with their names.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
-#include <string>
-#include <string_view>
-#include <vector>
-
 #include <dowse/detail/pattern_list.hpp>
 
 #include "tools/seq/settings.hpp"
@@ -22,8 +16,8 @@ class Motifs {
  public:
   static constexpr std::size_t max_length = 1000000;
 
-  /// Takes those of -p, then those of each -f. One that repeats another's name and letters is left out.
-  /// Throws an error that names a motif which can never be searched for.
+  /// Takes the motifs of -p, and then those of each -f. A motif that repeats another's name and letters is
+  /// left out. Throws an error that names a motif which can never be searched for.
   explicit Motifs(const Settings& settings);
 
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
@@ -40,9 +34,7 @@ class Motifs {
   [[nodiscard]] const std::uint32_t& name_number(std::size_t index) const { return name_numbers_[index]; }
 
  private:
-  class Loader;
-
-  detail::PatternList entries_;  // each a name, a tab and letters
+  detail::PatternList entries_;  // each is a name, a tab and the letters
   std::vector<std::uint32_t> lengths_;
   std::size_t longest_ = 0;
   detail::PatternList names_;

@@ -7,7 +7,7 @@
 #include "cli/format.hpp"
 #include "os/error.hpp"
 #include "simd/lines.hpp"
-#include "tools/seq/input/letter_kernels.hpp"
+#include "tools/seq/sequence_kernels.hpp"
 
 namespace dowse::seq {
 namespace {
@@ -24,10 +24,6 @@ bool is_sign(char c) {
   return is_gap(c) || c == '*' || c == '?';
 }
 
-bool is_printable(char c) {
-  return c >= ' ' && c <= '~';
-}
-
 // The length of the start of `text` that has no line end, nor a blank if `blanks_stop`.
 std::size_t span_of(std::string_view text, bool blanks_stop) {
   for (std::size_t at = 0;; ++at) {
@@ -39,21 +35,21 @@ std::size_t span_of(std::string_view text, bool blanks_stop) {
 }  // namespace
 
 std::string describe_byte(char byte) {
-  return is_printable(byte) ? cli::format("'{}'", byte)
-                            : cli::format("the byte 0x{:02X}", static_cast<unsigned char>(byte));
+  return byte >= ' ' && byte <= '~' ? cli::format("'{}'", byte)
+                                    : cli::format("the byte 0x{:02X}", static_cast<unsigned char>(byte));
 }
 
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t max_shown = 60;
   std::string shown(text.substr(0, max_shown));
-  std::replace_if(
-      shown.begin(), shown.end(), [](char c) { return static_cast<unsigned char>(c) < ' '; }, '?');
+  for (char& c : shown) c = static_cast<unsigned char>(c) < ' ' ? '?' : c;
   return cli::format("'{}{}'", shown, text.size() > max_shown ? "..." : "");
 }
 
-void Parser::feed(std::string_view bytes) {
-  fed_ = rest_ = bytes;
-  ended_ = bytes.empty();
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
 }
 
 Parser::Event Parser::next(Buffer& letters) {
@@ -159,7 +155,7 @@ void Parser::read_quality() {
   rest_.remove_prefix(1);
 }
 
-// As in seqkit: the first field between two bars that a space follows, or else the whole header.
+// As in seqkit, the ID is the first field between two bars that a space follows, or else the whole header.
 void Parser::shorten_to_ncbi_id() {
   std::replace(name_.begin(), name_.end(), '\t', ' ');
   for (std::size_t open = name_.find('|'), close = 0; open != std::string::npos; open = close) {
@@ -175,6 +171,7 @@ void Parser::skip_line() {
   skipping_line_ = rest_.empty();
 }
 
+// The events at the end of the file. FASTA may end anywhere, but FASTQ only after a whole quality.
 Parser::Event Parser::finish() {
   if (state_ == State::between || (state_ == State::quality && qualities_ == length_))
     return Event::need_input;

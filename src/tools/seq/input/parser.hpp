@@ -1,15 +1,12 @@
-// Reads FASTA and FASTQ from bytes that arrive in blocks cut anywhere. It keeps one name and no line, so
-// its memory is bounded, and what it yields does not depend on the cuts.
+// Reads FASTA and FASTQ from bytes that arrive in chunks, which may be cut anywhere. The parser keeps one
+// name and no line, so its memory is bounded, and what it yields does not depend on the cuts.
 //
 //   parser.feed(bytes);
 //   for (Event event; (event = parser.next(letters)) != Event::need_input;) ...
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <string>
-#include <string_view>
-#include <utility>
 
 #include "containers/buffer.hpp"
 
@@ -21,6 +18,9 @@ std::string describe_byte(char byte);
 /// The start of a name or a motif, in quotes and safe to print.
 std::string in_quotes(std::string_view text);
 
+/// `text` without blanks and line ends around it.
+std::string_view trimmed(std::string_view text);
+
 constexpr bool is_gap(char c) {
   return c == '-' || c == '.';
 }
@@ -29,7 +29,7 @@ class Parser {
  public:
   enum class Event : std::uint8_t {
     begin,       ///< A record begins; `name` is its name.
-    end,         ///< All of its letters have been given.
+    end,         ///< All of the record's letters have been given.
     need_input,  ///< All that was fed is used up.
   };
   enum class Naming : std::uint8_t { first_word, whole_header, ncbi };
@@ -38,8 +38,11 @@ class Parser {
   /// `file` is for messages.
   Parser(std::string file, Naming naming) : file_(std::move(file)), naming_(naming) {}
 
-  /// Gives the parser its next bytes, which must last until it needs input again. None mark the end.
-  void feed(std::string_view bytes);
+  /// Gives the parser its next chunk, which must last until it needs input again. An empty one marks the end.
+  void feed(std::string_view bytes) {
+    fed_ = rest_ = bytes;
+    ended_ = bytes.empty();
+  }
 
   /// Goes on to the next event, and appends the letters on the way to `letters`: A to Z, a to z and the signs
   /// `*-.?`. Throws `os::FileError`, with the line, where the bytes are not FASTA or FASTQ.
@@ -55,7 +58,7 @@ class Parser {
  private:
   enum class State : std::uint8_t { between, name, sequence, quality };
 
-  // Each of these reads on in its own state. Those that can come to an event tell whether they did.
+  // Each `read_` function reads on in its own state. Where it returns true, it has come to an event.
   void read_between();
   bool read_name();
   bool read_sequence(Buffer& letters);
@@ -75,14 +78,15 @@ class Parser {
   State state_ = State::between;
   char marker_ = 0;  // what headers begin with: '>', '@', or 0 before the first
   bool skipping_line_ = false;
-  bool line_blank_ = true;
+  bool line_blank_ = true;  // whether the current line has had nothing but blanks
   std::string name_;
   std::uint64_t record_offset_ = 0;
   bool has_gaps_ = false;
   std::uint64_t length_ = 0;
   std::uint64_t qualities_ = 0;
 
-  // Counted before `fed_`. Returns matter only as long as there is no newline.
+  // These counts are of the bytes before `fed_`. Carriage returns number the lines only as long as there is
+  // no newline.
   std::uint64_t bytes_ = 0;
   std::uint64_t newlines_ = 0;
   std::uint64_t returns_ = 0;

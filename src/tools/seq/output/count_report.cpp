@@ -1,19 +1,113 @@
-// For each name of a motif and each file, the number of records that hold it.
-#include <algorithm>
-#include <cstdint>
-#include <optional>
-#include <utility>
-#include <vector>
-
-#include "cli/format.hpp"
+// For --counts: a table with a row for each name of a motif and a column for each file, of how many records
+// hold that motif. The table is printed at the end of the run.
 #include "cli/messages.hpp"
-#include "cli/numbers.hpp"
 #include "cli/table_cell.hpp"
+#include "io/output/spill_buffer.hpp"
 #include "tools/seq/output/report.hpp"
-#include "tools/seq/output/tie_breaker.hpp"
 
 namespace dowse::seq {
 namespace {
+
+// One of a record's best matches: its name and its place.
+struct BestMatch {
+  // This number stands in for the name of a k-mer that has more than one.
+  static constexpr std::uint32_t several = UINT32_MAX;
+  // All positions from 32,767 on count as this one, which is never the usual position.
+  static constexpr std::uint16_t far = UINT16_MAX;
+
+  // Describes the match [begin, end) of `record`.
+  static BestMatch of(std::uint32_t name, std::string_view record, std::size_t begin, std::size_t end,
+                      bool on_minus_strand) {
+    // With four letters, a flank is the usual one by chance at one place in 256. The flank is read along the
+    // strand that matches, with the two bits of packed_text.hpp for a letter. A leading 1 tells how many
+    // letters there are.
+    const std::size_t size = std::min<std::size_t>(4, on_minus_strand ? record.size() - end : begin);
+    unsigned flank = 1;
+    for (std::size_t i = 0; i < size; ++i)
+      flank =
+          flank << 2 | (on_minus_strand ? (record[end + i] >> 1 & 3) ^ 2 : record[begin - 1 - i] >> 1 & 3);
+    const std::size_t position = std::min<std::size_t>(2 * begin + (on_minus_strand ? 1 : 0), far);
+    return {name, static_cast<std::uint16_t>(flank), static_cast<std::uint16_t>(position)};
+  }
+
+  std::uint32_t name;
+  std::uint16_t flank;
+  std::uint16_t position;
+};
+
+// For --best: settles a tie between names by where the file's other records have their match.
+//
+// A guide that is another one shifted by a base matches the same reads, with the vector's last base:
+//
+//   read   A C A C C G A T T A C A G G C A G T T T
+//   g1               G A T T A C A G G C                 after CACC
+//   g2                 A T T A C A G G C A               after ACCG, as most guides of the file are
+//
+// A place is told first by the letters before it, which stay the same where primers are staggered, and then
+// by its position and strand. Which places are usual is known only at the file's end, so ties wait until
+// then.
+class TieBreaker {
+ public:
+  // Takes one record's best matches. If they agree on a name, the record is counted at once.
+  void add(std::span<const BestMatch> record, std::span<std::uint64_t> counts) {
+    if (agree(record)) {
+      ++counts[record.front().name];
+      ++counted_;
+      count_at(flanks_, record.front().flank);
+      if (record.front().position != BestMatch::far) count_at(positions_, record.front().position);
+    } else if (std::ranges::count(record, BestMatch::several, &BestMatch::name) == std::ssize(record)) {
+      ++unsettled_;
+    } else {
+      const std::size_t size = record.size();
+      ties_.append({reinterpret_cast<const char*>(&size), sizeof size});
+      ties_.append({reinterpret_cast<const char*>(record.data()), record.size_bytes()});
+    }
+  }
+
+  // Counts the ties that can be settled, and returns the number of the others. Call this once, at the file's
+  // end.
+  std::uint64_t settle(std::span<std::uint64_t> counts) {
+    std::vector<BestMatch> matches;
+    const auto prefer_usual = [&](std::uint16_t BestMatch::*place,
+                                  const std::vector<std::uint64_t>& records) {
+      const auto is_unusual = [&](const BestMatch& match) {
+        return match.*place >= records.size() || 2 * records[match.*place] <= counted_;
+      };
+      if (!std::ranges::all_of(matches, is_unusual)) std::erase_if(matches, is_unusual);
+    };
+    for (std::uint64_t at = 0; at < ties_.end();) {
+      std::size_t size = 0;
+      at += ties_.read(at, at + sizeof size).copy(reinterpret_cast<char*>(&size), sizeof size);
+      matches.resize(size);
+      size *= sizeof(BestMatch);
+      at += ties_.read(at, at + size).copy(reinterpret_cast<char*>(matches.data()), size);
+      prefer_usual(&BestMatch::flank, flanks_);
+      prefer_usual(&BestMatch::position, positions_);
+      ++(agree(matches) ? counts[matches.front().name] : unsettled_);
+    }
+    return unsettled_;
+  }
+
+ private:
+  static bool agree(std::span<const BestMatch> matches) {
+    const std::uint32_t name = matches.front().name;
+    return name != BestMatch::several &&
+           std::ranges::count(matches, name, &BestMatch::name) == std::ssize(matches);
+  }
+
+  static void count_at(std::vector<std::uint64_t>& counts, std::size_t index) {
+    if (index >= counts.size()) counts.resize(index + 1);
+    ++counts[index];
+  }
+
+  // How many of the records without a tie have each flank and each position.
+  std::vector<std::uint64_t> flanks_;
+  std::vector<std::uint64_t> positions_;
+  std::uint64_t counted_ = 0;
+  std::uint64_t unsettled_ = 0;
+  io::SpillBuffer ties_{std::size_t{8}
+                        << 20};  // for each tie, the number of its matches and then the matches
+};
 
 class CountReport final : public Report {
  public:
@@ -21,19 +115,19 @@ class CountReport final : public Report {
       : settings_(settings), motifs_(motifs), output_(output), slots_(slots) {}
 
   void begin_file(const std::string& name) override {
-    columns_.push_back({name, std::vector<std::uint64_t>(motifs_.names().size())});
+    column_ = {name, std::vector<std::uint64_t>(motifs_.names().size())};
     tally_ = {};
     tie_breaker_.emplace();
   }
 
-  void process(std::size_t number, std::span<const Reads> reads, io::Turn& /*turn*/) override {
+  void process(std::size_t number, std::span<const BatchAndMatcher> sides, io::Turn& /*turn*/) override {
     Slot& slot = slots_[number];
     slot.sets.clear();
-    slot.candidates.clear();
+    slot.best_matches.clear();
     slot.ends.clear();
-    slot.name_sets = &reads[0].matcher.name_sets();
-    reads[0].matcher.for_each_record(reads[0].batch, [&](const Segment& segment, std::span<const Hit> hits) {
-      settings_.best ? add_candidates(slot, reads[0], segment, hits) : add_sets(slot, hits);
+    slot.name_sets = &sides[0].matcher.name_sets();
+    sides[0].matcher.for_each_record(sides[0].batch, [&](const Segment& segment, std::span<const Hit> hits) {
+      settings_.best ? add_best_matches(slot, sides[0], segment, hits) : add_sets(slot, hits);
     });
   }
 
@@ -42,22 +136,20 @@ class CountReport final : public Report {
     std::size_t begin = 0;
     for (const std::size_t end : slot.ends) {
       if (settings_.best) {
-        tie_breaker_->add(std::span(slot.candidates).subspan(begin, end - begin), columns_.back().counts);
+        tie_breaker_->add(std::span(slot.best_matches).subspan(begin, end - begin), column_.counts);
       } else {
-        tally_.add(*slot.name_sets, std::span(slot.sets).subspan(begin, end - begin), columns_.back().counts);
+        tally_.add(*slot.name_sets, std::span(slot.sets).subspan(begin, end - begin), column_.counts);
       }
       begin = end;
     }
   }
 
-  // A part of a file's counts would pass for all of them.
+  // A file with a fault gets no column, since a part of its counts would be taken for the whole.
   void end_file(bool whole) override {
-    Column column = std::move(columns_.back());
-    columns_.pop_back();
     if (!whole) return;
-    tally_.flush(column.counts);
-    column.ties = tie_breaker_->settle(column.counts);
-    columns_.push_back(std::move(column));
+    tally_.flush(column_.counts);
+    column_.ties = tie_breaker_->settle(column_.counts);
+    columns_.push_back(std::move(column_));
   }
 
   void finish() override {
@@ -81,9 +173,10 @@ class CountReport final : public Report {
  private:
   struct alignas(64) Slot {
     const NameSets* name_sets = nullptr;
-    // What the records with a match hold: sets, or under --best candidates; and where each record's end.
+    // Each record with a match adds its sets of names, or under --best its best matches. `ends` has the size
+    // of that vector after each record.
     std::vector<NameSet> sets;
-    std::vector<Candidate> candidates;
+    std::vector<BestMatch> best_matches;
     std::vector<std::size_t> ends;
   };
   struct Column {
@@ -96,26 +189,25 @@ class CountReport final : public Report {
     const std::size_t begin = slot.sets.size();
     for (const Hit hit : hits) slot.sets.push_back(slot.name_sets->of(hit.query()));
     if (hits.size() > 1)
-      slot.sets.resize(begin + SetTally::arrange(*slot.name_sets, std::span(slot.sets).subspan(begin)));
+      slot.sets.resize(begin + slot.name_sets->arrange(std::span(slot.sets).subspan(begin)));
     slot.ends.push_back(slot.sets.size());
   }
 
-  // Of the hits with the fewest mismatches, the longest are candidates.
-  static void add_candidates(Slot& slot, const Reads& reads, const Segment& segment,
-                             std::span<const Hit> hits) {
-    const Queries& queries = reads.matcher.queries();
-    const std::string_view record =
-        reads.batch.letters.view().substr(segment.begin, segment.end - segment.begin);
+  // Of the hits with the fewest mismatches, the longest are the best matches.
+  static void add_best_matches(Slot& slot, const BatchAndMatcher& side, const Segment& segment,
+                               std::span<const Hit> hits) {
+    const Queries& queries = side.matcher.queries();
     std::size_t longest = 0;
     for (const Hit hit : hits) longest = std::max(longest, queries.length(hit.query()));
     for (const Hit hit : hits) {
       if (queries.length(hit.query()) < longest) continue;
       const NameSet set = slot.name_sets->of(hit.query());
       const std::size_t begin = hit.begin() - segment.begin;
-      slot.candidates.emplace_back(slot.name_sets->size(set) == 1 ? set : Candidate::several, record, begin,
-                                   begin + longest, queries.on_minus_strand(hit.query()));
+      slot.best_matches.push_back(BestMatch::of(slot.name_sets->size(set) == 1 ? set : BestMatch::several,
+                                                side.batch.letters_of(segment), begin, begin + longest,
+                                                queries.on_minus_strand(hit.query())));
     }
-    slot.ends.push_back(slot.candidates.size());
+    slot.ends.push_back(slot.best_matches.size());
   }
 
   const Settings& settings_;
@@ -123,6 +215,7 @@ class CountReport final : public Report {
   io::Output& output_;
   std::vector<Slot> slots_;
   std::vector<Column> columns_;
+  Column column_;  // of the current file
   SetTally tally_;
   std::optional<TieBreaker> tie_breaker_;
 };

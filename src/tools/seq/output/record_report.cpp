@@ -1,7 +1,5 @@
-// The records that have a match, or that have none, byte for byte.
-#include <array>
-#include <vector>
-
+// For --records: prints the records that have a match, or that have none, byte for byte. A match in either
+// read of a pair counts for both.
 #include "io/output/output_part.hpp"
 #include "tools/seq/output/report.hpp"
 
@@ -13,24 +11,24 @@ class RecordReport final : public Report {
   RecordReport(const Settings& settings, std::size_t slots, std::span<io::OutputFile* const> outputs)
       : invert_(settings.invert), outputs_(outputs), slots_(slots) {}
 
-  void process(std::size_t number, std::span<const Reads> reads, io::Turn& /*turn*/) override {
+  void process(std::size_t number, std::span<const BatchAndMatcher> sides, io::Turn& /*turn*/) override {
     Slot& slot = slots_[number];
-    slot.matched.assign(reads[0].batch.segments.size(), false);
-    for (const Reads& side : reads) {
+    slot.matched.assign(sides[0].batch.segments.size(), false);
+    for (const BatchAndMatcher& side : sides) {
       side.matcher.for_each_match(side.batch, [&](const Segment& segment, Hit) {
         slot.matched[&segment - side.batch.segments.data()] = true;
         return false;
       });
     }
     for (std::size_t i = 0; i < slot.matched.size(); ++i) {
-      if (reads[0].batch.segments[i].follows_mate && slot.matched[i] != slot.matched[i - 1])
+      if (sides[0].batch.segments[i].follows_mate && slot.matched[i] != slot.matched[i - 1])
         slot.matched[i] = slot.matched[i - 1] = true;
     }
-    for (std::size_t side = 0; side < reads.size(); ++side) {
+    for (std::size_t side = 0; side < sides.size(); ++side) {
       io::OutputPart& part = slot.parts[side];
       part.clear();
       for (std::size_t i = 0; i < slot.matched.size(); ++i) {
-        if (slot.matched[i] != invert_) part.bytes.append(reads[side].batch.bytes_of(i));
+        if (slot.matched[i] != invert_) part.bytes.append(sides[side].batch.bytes_of(i));
       }
       part.prepare_for(*outputs_[side]);
     }

@@ -14,43 +14,77 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
-#include <cstdint>
-#include <string_view>
-#include <vector>
 
-#include "simd/bytes.hpp"
 #include "tools/seq/search/queries.hpp"
-#include "tools/seq/search/sum_kernels.hpp"
 
 namespace dowse::seq {
 
-/// Serves one thread.
+/// A scan serves one thread.
 class BitScan {
  public:
   explicit BitScan(const Queries& queries) : queries_(queries) {}
 
-  /// Starts on the matches in `text`, which is in normal form, that begin in [from, to).
-  void reset(std::string_view text, std::size_t from, std::size_t to);
+  /// Starts on the matches that begin at the first `positions` letters of `text`, which is in normal form.
+  void reset(std::string_view text, std::size_t positions) {
+    text_ = text;
+    positions_ = positions;
+    first_bits_.fill(no_bitmap);
+    used_words_ = 0;
+  }
 
   /// Appends the hits of `query`, which is spelled `letters`.
-  void find(Query query, std::string_view letters, std::vector<Hit>& hits);
+  void find(Query query, std::string_view letters, std::vector<Hit>& hits) {
+    if (letters.size() > text_.size()) return;
+    // The narrowest codes go first, since they rule out the most positions. A code that all the text
+    // matches, as N usually does, needs no term at all.
+    constexpr unsigned ranks = 4;
+    terms_.clear();
+    for (std::size_t rank = 1, left = letters.size(); left > 0; ++rank) {
+      for (std::uint32_t offset = 0; offset < letters.size(); ++offset) {
+        if (std::min(queries_.alphabet().breadth(letters[offset]), ranks) != rank) continue;
+        --left;
+        if (const std::uint32_t first = bitmap_of(letters[offset]); first != all_clear)
+          terms_.push_back(first + offset);
+      }
+    }
+
+    const std::size_t positions = std::min(positions_, text_.size() - letters.size() + 1);
+    found_.resize(std::max(found_.size(), positions / simd::block + 1));
+    const std::size_t count =
+        simd::find_low_sums(bitmaps_.data(), terms_, queries_.rules().mismatches, positions, found_.data());
+    for (const auto& [base, mask] : std::span(found_).first(count)) {
+      for (std::uint64_t left = mask; left != 0; left &= left - 1)
+        hits.emplace_back(base + std::countr_zero(left), query);
+    }
+  }
 
  private:
-  std::uint32_t bitmap_of(char letter);
-
   static constexpr std::uint32_t no_bitmap = ~std::uint32_t{0};
   static constexpr std::uint32_t all_clear = no_bitmap - 1;
 
+  // The bit of `bitmaps_` at which the bitmap of `letter` begins, or `all_clear`. It is made on first use.
+  std::uint32_t bitmap_of(char letter) {
+    std::uint32_t& first_bit = first_bits_[letter];
+    if (first_bit != no_bitmap) return first_bit;
+    const std::size_t words = (text_.size() + simd::block - 1) / simd::block;
+    bitmaps_.resize(std::max(bitmaps_.size(), used_words_ + words + simd::bitmap_slack));
+    const std::span<std::uint64_t> bitmap(&bitmaps_[used_words_], words);
+    simd::mark_outside(text_, queries_.alphabet().matched_by(letter), bitmap.data());
+    bitmap.back() &= simd::low_bits(text_.size() - (words - 1) * simd::block);
+    const bool clear = std::ranges::all_of(bitmap, [](std::uint64_t word) { return word == 0; });
+    first_bit = clear ? all_clear : static_cast<std::uint32_t>(used_words_ * simd::block);
+    used_words_ += words;
+    return first_bit;
+  }
+
   const Queries& queries_;
-  std::string_view text_;  // from `from_` on
-  std::size_t from_ = 0;
+  std::string_view text_;
   std::size_t positions_ = 0;
   std::vector<std::uint64_t> bitmaps_;
   std::size_t used_words_ = 0;
-  std::array<std::uint32_t, 128> first_bits_{};  // where in `bitmaps_` each letter's begins
+  std::array<std::uint32_t, 128> first_bits_{};
   std::vector<std::uint32_t> terms_;
-  std::vector<simd::Hit> blocks_;
+  std::vector<simd::Hit> found_;
 };
 
 }  // namespace dowse::seq

@@ -21,17 +21,17 @@ struct Reading {
   bool operator==(const Reading&) const = default;
 };
 
-inline Reading read_in_pieces(std::string_view bytes, std::size_t piece_size) {
+inline Reading read_in_chunks(std::string_view bytes, std::size_t chunk_size) {
   Reading reading;
   Parser parser("file", Parser::Naming::first_word);
   Buffer letters;
   try {
     for (bool ended = false; !ended;) {
       // A copy of just this size, so that a sanitizer sees any read past it.
-      const std::vector<char> piece(bytes.begin(), bytes.begin() + std::min(piece_size, bytes.size()));
-      bytes.remove_prefix(piece.size());
-      ended = piece.empty();
-      parser.feed({piece.data(), piece.size()});
+      const std::vector<char> chunk(bytes.begin(), bytes.begin() + std::min(chunk_size, bytes.size()));
+      bytes.remove_prefix(chunk.size());
+      ended = chunk.empty();
+      parser.feed({chunk.data(), chunk.size()});
       for (auto event = parser.next(letters); event != Parser::Event::need_input;
            event = parser.next(letters)) {
         if (event == Parser::Event::end) reading.records.emplace_back(parser.name(), letters.view());
@@ -92,11 +92,11 @@ inline bool read_by_lines(std::string_view bytes, Reading& reading) {
   return true;
 }
 
-inline bool parser_is_right(std::string_view bytes, std::size_t piece_size) {
-  const Reading whole = read_in_pieces(bytes, bytes.size());
+inline bool parser_is_right(std::string_view bytes, std::size_t chunk_size) {
+  const Reading whole = read_in_chunks(bytes, bytes.size());
   Reading plain;
   const bool valid = read_by_lines(bytes, plain);
-  return whole == read_in_pieces(bytes, piece_size) &&
+  return whole == read_in_chunks(bytes, chunk_size) &&
          (valid ? whole == plain : whole.error.starts_with("file: line "));
 }
 

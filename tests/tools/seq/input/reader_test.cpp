@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "os/temporary.hpp"
-#include "tools/seq/input/record_reader.hpp"
 #include "tools/seq/random_letters.hpp"
 
 namespace dowse::seq {
@@ -42,11 +41,11 @@ TEST(SeqReader, GivesEachPositionOnceWithAllThatAMotifCanReach) {
     io::Input input(file_holding(bytes));
     Reader reader(input, options);
     std::vector<std::string> actual;
-    for (Batch batch; reader.next(batch);) {
+    for (RecordBatch batch; reader.next(batch, 0, {});) {
       for (const Segment& segment : batch.segments) {
         const std::string_view letters = batch.letters.view().substr(0, segment.end);
         for (std::size_t at = segment.begin; at < segment.limit; ++at) {
-          actual.push_back(window(batch.name(segment), segment.position + at - segment.begin,
+          actual.push_back(window(batch.name_of(segment), segment.position + at - segment.begin,
                                   letters.substr(at, options.longest_motif)));
         }
       }
@@ -55,17 +54,17 @@ TEST(SeqReader, GivesEachPositionOnceWithAllThatAMotifCanReach) {
   }
 }
 
-TEST(SeqReader, RepeatsNoMoreLettersThanItReadsEvenFromTinyBlocks) {
+TEST(SeqReader, RepeatsNoMoreLettersThanItReadsEvenFromTinyChunks) {
   constexpr std::size_t length = 100000;
   io::Input input(file_holding(">c\n" + std::string(length, 'T')));
-  Reader reader(input, {.longest_motif = 3000, .block = 7});
+  Reader reader(input, {.longest_motif = 3000, .chunk_size = 7});
   std::size_t given = 0;
-  for (Batch batch; reader.next(batch);) given += batch.letters.size();
+  for (RecordBatch batch; reader.next(batch, 0, {});) given += batch.letters.size();
   EXPECT_GE(given, length);
   EXPECT_LE(given, 2 * length);
 }
 
-TEST(SeqRecordReader, GivesEachRecordWholeWithItsBytesHoweverTheBlocksFall) {
+TEST(SeqReader, GivesEachRecordWholeWithItsBytesHoweverTheChunksFall) {
   RandomLetters random;
   for (std::size_t round = 0; round < 200 / thinning; ++round) {
     const bool fastq = random.below(2) == 0;
@@ -81,16 +80,16 @@ TEST(SeqRecordReader, GivesEachRecordWholeWithItsBytesHoweverTheBlocksFall) {
       expected.push_back(window(name, record + 1, letters + own));
     }
     io::Input input(file_holding(bytes));
-    RecordReader reader(input, {.block = 1 + random.below(100), .keep_bytes = true});
+    Reader reader(input, {.chunk_size = 1 + random.below(100), .whole_records = true, .keeps_bytes = true});
     std::vector<std::string> actual;
     const std::size_t count = random.below(4);
-    for (Batch batch; reader.next(batch, count, [] {});) {
+    for (RecordBatch batch; reader.next(batch, count, [] {});) {
       EXPECT_TRUE(count == 0 || batch.segments.size() == std::min(count, expected.size() - actual.size()));
       for (std::size_t i = 0; i < batch.segments.size(); ++i) {
         const Segment& segment = batch.segments[i];
-        const std::string letters(batch.letters.view().substr(segment.begin, segment.end - segment.begin));
+        const std::string letters(batch.letters_of(segment));
         actual.push_back(
-            window(batch.name(segment), segment.record, letters + std::string(batch.bytes_of(i))));
+            window(batch.name_of(segment), segment.record, letters + std::string(batch.bytes_of(i))));
       }
     }
     ASSERT_EQ(actual, expected) << "round " << round;

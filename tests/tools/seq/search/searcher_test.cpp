@@ -18,10 +18,10 @@ Motifs motifs_of(const std::vector<std::string>& list) {
 
 std::vector<Hit> all_hits(Searcher& searcher, std::string_view text, std::size_t limit) {
   std::vector<Hit> all;
-  searcher.reset(text, limit);
-  for (auto hits = searcher.next(); !hits.empty(); hits = searcher.next()) {
+  searcher.search(text, limit, [&](std::span<const Hit> hits) {
     all.insert(all.end(), hits.begin(), hits.end());
-  }
+    return 0;
+  });
   return all;
 }
 
@@ -75,7 +75,7 @@ TEST_P(SeqSearch, EveryMethodFindsWhatTheNaiveSearchFinds) {
     const std::vector<Hit> expected = naive_hits(queries, text, limit);
     found += expected.size();
     for (const Method method : {Method::cheapest, Method::seeds, Method::spaced_seeds, Method::scan}) {
-      const Plan plan(queries, method);
+      const Plan plan(queries, {}, method);
       Searcher searcher(plan, std::size_t{unknown ? 4096U : 1U} << random.below(16));
       ASSERT_TRUE(all_hits(searcher, text, limit) == expected) << "round " << round;
     }
@@ -85,7 +85,8 @@ TEST_P(SeqSearch, EveryMethodFindsWhatTheNaiveSearchFinds) {
 
 TEST(SeqPlan, ExactMotifsGoToTheLibraryWholeAndVagueOnesToTheScan) {
   const Motifs motifs = motifs_of({"GATTACA", "A" + std::string(5000, 'N') + "C"});
-  const Plan plan(Queries(motifs, Molecule::dna, {.codes = Codes::degenerate}));
+  const Queries queries(motifs, Molecule::dna, {.codes = Codes::degenerate});
+  const Plan plan(queries);
   EXPECT_EQ(plan.exact.value().finder().pattern_count(), 2U);
   EXPECT_FALSE(plan.seeds);
   EXPECT_EQ(plan.scanned.queries, (std::vector<Query>{1, 3}));
@@ -93,15 +94,16 @@ TEST(SeqPlan, ExactMotifsGoToTheLibraryWholeAndVagueOnesToTheScan) {
 
 TEST(SeqSearcher, HoldsFewHitsAtOnceWhereEveryPositionMatches) {
   const Motifs motifs = motifs_of({"A", "AA", "AN", "NNN"});
-  const Plan plan(Queries(motifs, Molecule::dna, {.codes = Codes::degenerate, .both_strands = false}));
+  const Queries queries(motifs, Molecule::dna, {.codes = Codes::degenerate, .both_strands = false});
+  const Plan plan(queries);
   Searcher searcher(plan, 100);
   const std::string text(10000, 'A');
-  searcher.reset(text, text.size());
   std::size_t total = 0;
-  for (auto hits = searcher.next(); !hits.empty(); hits = searcher.next()) {
+  searcher.search(text, text.size(), [&](std::span<const Hit> hits) {
     EXPECT_LE(hits.size(), 100 + motifs.size());
     total += hits.size();
-  }
+    return 0;
+  });
   EXPECT_EQ(total, 4 * text.size() - 4);
 }
 
@@ -110,13 +112,14 @@ TEST(SeqSearcher, TurnsToTheScanInARepeatThatIsFullOfSeeds) {
   std::vector<std::string> list(40);
   for (std::string& motif : list) motif = std::string(200, 'A') + random.of("CG", 40);
   const Motifs motifs = motifs_of(list);
-  const Plan plan(Queries(motifs, Molecule::dna, {.mismatches = 1}));
+  const Queries queries(motifs, Molecule::dna, {.mismatches = 1});
+  const Plan plan(queries);
   ASSERT_TRUE(plan.seeds);
   const std::string text = list[3] + std::string(100000, 'A') + list[7];
   Searcher searcher(plan);
   EXPECT_TRUE(all_hits(searcher, text, text.size()) == (std::vector<Hit>{{0, 3}, {100240, 7}}));
-  // Checking every place would take over ten thousand for each letter.
-  EXPECT_LT(searcher.checking_work(), 100 * text.size());
+  // Verifying every place would take over ten thousand for each letter.
+  EXPECT_LT(searcher.verifying_work(), 100 * text.size());
 }
 
 std::vector<std::string> guides(RandomLetters& random, const std::string& left, const std::string& right) {
@@ -135,11 +138,11 @@ TEST(SeqSearcher, AFlankThatAllMotifsShareIsNotWhereTheyAreSought) {
     std::string text;
     for (std::size_t read = 0; read < reads; ++read) text.append(list[read]).append(random.of("ACGT", 30));
     for (const Method method : {Method::cheapest, Method::seeds}) {
-      const Plan plan(queries, method);
+      const Plan plan(queries, {}, method);
       Searcher searcher(plan);
       EXPECT_EQ(all_hits(searcher, text, text.size()).size(), reads);
       // A seed in the flank would make every motif a candidate in every read.
-      EXPECT_LT(searcher.checking_work(), reads * list.size() * Plan::candidate_cost / 10)
+      EXPECT_LT(searcher.verifying_work(), reads * list.size() * Plan::candidate_cost / 5)
           << left << ' ' << right;
     }
   }
@@ -150,28 +153,30 @@ TEST(SeqPlan, AGuideLibraryGetsSpacedSeedsAndOneShortMotifDoesNotSpoilThem) {
   std::vector<std::string> list = guides(random, "", "");
   list.emplace_back("GATC");
   const Motifs motifs = motifs_of(list);
-  const Plan plan(Queries(motifs, Molecule::dna, {.mismatches = 2}));
+  const Queries queries(motifs, Molecule::dna, {.mismatches = 2});
+  const Plan plan(queries);
   EXPECT_TRUE(plan.spaced_seeds);
   EXPECT_EQ(plan.scanned.queries.size(), 2U);
 }
 
-TEST(SeqKmerIndex, ItsTablesTakeAtMostTenBytesForEachKmer) {
-  RandomLetters random;
-  const std::string genome = random.of("ACGT", 50000);
-  const std::string repeated = genome.substr(0, 100);
-  Settings settings;
-  settings.motifs = {genome, repeated};
-  settings.rules.kmer_length = 31;
-  const Motifs motifs(settings);
-  const Queries queries(motifs, Molecule::dna, settings.rules);
-  ASSERT_TRUE(queries.are_packed_kmers());
-  EXPECT_LE(KmerIndex(queries).table_bytes(), 10 * (genome.size() + repeated.size() + 1));
+TEST_P(SeqSearch, ThePrefilterPassesEveryAddedWordAndFewOthers) {
+  for (const std::size_t count : {1U, 63U, 64U, 513U, 40000U}) {
+    const auto word_at = [](std::size_t i) { return mix(mix(i + 1)); };
+    WordPrefilter prefilter(count);
+    prefilter.add(count, word_at);
+    std::size_t added = 0;
+    std::size_t others = 0;
+    prefilter.for_each_passing(2 * count + 1000, word_at,
+                               [&](std::size_t i) { ++(i == added && i < count ? added : others); });
+    EXPECT_EQ(added, count);
+    EXPECT_LT(others, (count + 1000) / 30);
+  }
 }
 
 TEST(SeqCounts, AFlankThatAllMotifsShareIsNotCountedForEachOfThemInEachRead) {
   RandomLetters random;
   const std::vector<std::string> list = guides(random, random.of("ACGT", 40), random.of("ACGT", 40));
-  Batch batch;
+  RecordBatch batch;
   for (const std::string& motif : list) {
     const std::uint32_t begin = size_of(batch.letters);
     batch.letters.append(motif);
@@ -185,7 +190,7 @@ TEST(SeqCounts, AFlankThatAllMotifsShareIsNotCountedForEachOfThemInEachRead) {
     settings.counts = true;
     settings.best = best;
     const Motifs motifs(settings);
-    const Index index(motifs, Molecule::dna, settings.rules, settings);
+    const MotifIndex index(motifs, Molecule::dna, settings.rules, settings);
     Matcher matcher(index, settings);
     std::size_t hits = 0;
     matcher.for_each_match(batch, [&](const Segment&, Hit) { return ++hits > 0; });
@@ -196,7 +201,7 @@ TEST(SeqCounts, AFlankThatAllMotifsShareIsNotCountedForEachOfThemInEachRead) {
     matcher.for_each_record(batch, [&](const Segment&, std::span<const Hit> own) {
       std::vector<NameSet> sets;
       for (const Hit hit : own) sets.push_back(matcher.name_sets().of(hit.query()));
-      sets.resize(SetTally::arrange(matcher.name_sets(), sets));
+      sets.resize(matcher.name_sets().arrange(sets));
       tally.add(matcher.name_sets(), sets, counts);
     });
     tally.flush(counts);

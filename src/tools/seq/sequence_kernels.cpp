@@ -1,11 +1,12 @@
-#include "tools/seq/search/sum_kernels.hpp"
+// The kernels of sequence_kernels.hpp. Highway compiles this file once for each instruction set.
+#include "tools/seq/sequence_kernels.hpp"
 
 #include <algorithm>
 
 #include "simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "tools/seq/search/sum_kernels.cpp"
+#define HWY_TARGET_INCLUDE "tools/seq/sequence_kernels.cpp"
 #include <hwy/foreach_target.h>
 
 #include "simd/vector-inl.hpp"
@@ -13,6 +14,83 @@
 HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
+
+HWY_INLINE std::uint64_t at_most_bits(Vector vector, Byte bound) {
+  return zero_bits(hn::SaturatedSub(vector, splat(bound)));
+}
+
+// Copies the block at `from` without the bytes in `dropped`. Two blocks may be read and written.
+HWY_INLINE void copy_without(const Byte* from, std::uint64_t dropped, Byte* to) {
+#if DOWSE_VBMI
+  hn::StoreU(Vector{_mm512_maskz_compress_epi8(~dropped, load_vector(from).raw)}, tag, to);
+#else
+  for (std::size_t at = 0;; --to, dropped &= dropped - 1) {
+    for (std::size_t i = at; i < at + block; i += lanes) hn::StoreU(load_vector(from + i), tag, to + i);
+    if (dropped == 0) return;
+    at = std::countr_zero(dropped) + 1;
+  }
+#endif
+}
+
+Progress unwrap_letters(std::string_view text, char* out) {
+  const Byte* data = bytes_of(text);
+  std::size_t at = 0;
+  std::size_t count = 0;
+  for (; lanes > 1 && at + 2 * block <= text.size(); at += block) {
+    std::uint64_t letters = 0;
+    std::uint64_t ends = 0;
+    for (std::size_t i = 0; i < block; i += lanes) {
+      const Vector bytes = load_vector(data + at + i);
+      letters |= at_most_bits(hn::Sub(hn::Or(bytes, splat(0x20)), splat('a')), 25) << i;
+      ends |= bits(tag, hn::Or(hn::Eq(bytes, splat('\n')), hn::Eq(bytes, splat('\r')))) << i;
+    }
+    copy_without(data + at, ends, reinterpret_cast<Byte*>(out + count));
+    if (const std::uint64_t others = ~(letters | ends)) {
+      return {at + std::countr_zero(others), count + hwy::PopCount(letters & (others ^ (others - 1)))};
+    }
+    count += hwy::PopCount(letters);
+  }
+  for (; at < text.size(); ++at) {
+    if (is_letter(text[at])) {
+      out[count++] = text[at];
+    } else if (!is_line_end(text[at])) {
+      break;
+    }
+  }
+  return {at, count};
+}
+
+std::size_t find_at_most(std::string_view text, Byte bound) {
+  const Byte* data = bytes_of(text);
+  std::size_t at = 0;
+  for (; lanes > 1 && at + lanes <= text.size(); at += lanes) {
+    if (const std::uint64_t found = at_most_bits(load_vector(data + at), bound)) {
+      return at + std::countr_zero(found);
+    }
+  }
+  while (at < text.size() && data[at] > bound) ++at;
+  return at;
+}
+
+void pack_letters(std::string_view letters, Byte* out) {
+  const Byte* data = bytes_of(letters);
+  std::size_t at = 0;
+#if HWY_TARGET != HWY_SCALAR
+  // One multiplication moves the four pairs of bits of each 32-bit lane into its top byte.
+  const hn::ScalableTag<std::uint32_t> lanes32;
+  const hn::Rebind<Byte, decltype(lanes32)> lanes8;
+  for (; at + lanes <= letters.size(); at += lanes) {
+    const auto pairs = hn::And(hn::ShiftRight<1>(hn::BitCast(lanes32, load_vector(data + at))),
+                               hn::Set(lanes32, 0x03030303));
+    const auto packed = hn::ShiftRight<24>(hn::Mul(pairs, hn::Set(lanes32, 0x01041040)));
+    hn::StoreU(hn::U8FromU32(packed), lanes8, out + at / 4);
+  }
+#endif
+  for (; at < letters.size(); ++at) {
+    if (at % 4 == 0) out[at / 4] = 0;
+    out[at / 4] |= static_cast<Byte>((data[at] >> 1 & 3) << 2 * (at % 4));
+  }
+}
 
 using WordTag = hn::ScalableTag<std::uint64_t>;
 using Words = hn::Vec<WordTag>;
@@ -27,7 +105,9 @@ HWY_INLINE Words load_words(const Byte* at) {
 #endif
 }
 
-// A counter for each bit of a vector, stored by binary digit. It starts so that it overflows past `max_sum`.
+// A counter for each bit of a vector. The counters are bit-sliced: one vector holds binary digit 0 of every
+// counter, the next holds digit 1, and so on. Adding a bitmap is then a ripple-carry addition, with one XOR
+// and one AND for each digit. Each counter starts at the value from which it overflows just past `max_sum`.
 template <unsigned max_digits>
 class Counters {
  public:
@@ -54,7 +134,7 @@ class Counters {
   Words overflowed_;
 };
 
-// Counters of few digits stay in registers. Those of `any_digits` take their number from `max_sum`.
+// Counters of few digits stay in registers. With `any_digits`, the number of digits follows from `max_sum`.
 constexpr unsigned any_digits = 32;
 
 template <unsigned max_digits>
@@ -105,6 +185,9 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace dowse::simd {
+constinit decltype(unwrap_letters) unwrap_letters = DOWSE_VERSIONS(unwrap_letters);
+constinit decltype(pack_letters) pack_letters = DOWSE_VERSIONS(pack_letters);
+constinit decltype(find_at_most) find_at_most = DOWSE_VERSIONS(find_at_most);
 constinit decltype(find_low_sums) find_low_sums = DOWSE_VERSIONS(find_low_sums);
 }  // namespace dowse::simd
 #endif
