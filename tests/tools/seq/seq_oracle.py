@@ -1,6 +1,8 @@
 """A naive motif search that says what dowse-seq must print, and ways to run the program."""
 from dataclasses import dataclass
-from itertools import islice
+from functools import cache
+from operator import contains
+from string import ascii_letters
 from typing import Optional
 
 from support.programs import run
@@ -13,7 +15,7 @@ U_AS_T = str.maketrans("Uu", "Tt")
 CODE_FLAGS = ["", "", "-d", "--no-degenerate"]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Search:
     molecule: str = "dna"
     codes: str = ""  # or "-d" or "--no-degenerate"
@@ -68,15 +70,19 @@ class Search:
         meanings = {} if not degenerate else RESIDUES if self.molecule == "protein" else BASES
         return set(meanings.get(letter, letter)) <= set(meanings.get(code, code))
 
-    def differences(self, motif, letters, limit=None):
-        """Counts no further than one past the limit."""
-        degenerate = self.reads_codes(motif)
-        pairs = zip(self.fold(motif), self.fold(letters))
-        differing = (1 for pair in pairs if not self.accepts(*pair, degenerate))
-        return sum(islice(differing, None if limit is None else limit + 1))
+    @cache
+    def accepted_by(self, code, degenerate):
+        """The letters of a sequence that one letter of a motif matches."""
+        return {letter for letter in ascii_letters + "*-.?"
+                if self.accepts(self.fold(code), self.fold(letter), degenerate)}
 
-    def matches(self, motif, letters):
-        return self.differences(motif, letters, self.mismatches) <= self.mismatches
+    @cache
+    def columns(self, motif):
+        degenerate = self.reads_codes(motif)
+        return [self.accepted_by(code, degenerate) for code in motif]
+
+    def differences(self, motif, letters):
+        return len(motif) - sum(map(contains, self.columns(motif), letters))
 
     def in_region(self, begin, size, length, strand):
         if not self.region:
@@ -101,18 +107,24 @@ class Search:
         """Yields each match's start from 0 and its letters, in the strand's own direction."""
         text = letters * 2 if self.circular else letters
         begins = range(min(len(letters), len(text) - len(motif) + 1))
-        last = None
+        strand_letters = text if strand == "+" else reverse_complement(text, self.molecule)
+        columns, size, last = self.columns(motif), len(motif), None
         for begin in begins if strand == "+" else reversed(begins):
-            seen = text[begin:begin + len(motif)]
-            seen = seen if strand == "+" else reverse_complement(seen, self.molecule)
-            overlaps = last is not None and abs(begin - last) < len(motif)
-            if (self.in_region(begin, len(motif), len(letters), strand) and self.matches(motif, seen)
-                    and not (self.non_overlapping and overlaps)):
+            at = begin if strand == "+" else len(text) - begin - size
+            seen = strand_letters[at:at + size]
+            if size - sum(map(contains, columns, seen)) > self.mismatches:
+                continue
+            overlaps = last is not None and abs(begin - last) < size
+            if self.in_region(begin, size, len(letters), strand) and not (self.non_overlapping and overlaps):
                 last = begin
                 yield begin, seen
 
     def rows(self, letters, motifs):
         """One record's matches in order, each as its name, motif, strand, start, end and letters."""
+        return self.cached_rows(letters, tuple(motifs))
+
+    @cache
+    def cached_rows(self, letters, motifs):
         found = [(begin + 1, strand, begin + len(motif), number, name, motif, seen)
                  for strand in ("+" if self.plus_only or self.molecule == "protein" else "+-")
                  for number, (name, motif) in enumerate(self.searched(motifs))

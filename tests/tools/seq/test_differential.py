@@ -1,5 +1,6 @@
 """Seeded random searches, against the naive oracle, seqkit and bedtools."""
 import random
+from dataclasses import replace
 
 import pytest
 from seq_oracle import CODE_FLAGS, Search, fasta, fastq, reverse_complement, seq
@@ -55,9 +56,9 @@ def test_rows_records_and_counts_are_the_oracles(seed, tmp_path):
                     region=rng.choice([None, None, None, (1, 30), (-40, -3), (5, -5), (3, 500), (-500, -1)]),
                     kmers=rng.choice([1, 4, 9, 16, 31, 32, 33]) if plain or rng.random() < 0.2 else 0)
     if not plain:
-        search.mismatches = rng.choice([0, 1, 1, 2][:1 if search.kmers == 1 else 4])
-        search.codes = rng.choice(CODE_FLAGS)
-        search.match_unknown, search.case_sensitive = rng.random() < 0.4, rng.random() < 0.1
+        search = replace(search, mismatches=rng.choice([0, 1, 1, 2][:1 if search.kmers == 1 else 4]),
+                         codes=rng.choice(CODE_FLAGS), match_unknown=rng.random() < 0.4,
+                         case_sensitive=rng.random() < 0.1)
     alphabet = rng.choice({"dna": ["AT", "ACGT" * 9 + "Nacgt"],
                           "rna": ["ACGU" * 9 + "N"]}.get(molecule, LETTERS[molecule]))
     records = random_records(rng, alphabet, [120, *(rng.choice([0, 4, 40, 70]) for _ in range(3))])
@@ -79,6 +80,22 @@ def test_rows_records_and_counts_are_the_oracles(seed, tmp_path):
         output("--records", *invert).expect(save(chosen) if chosen else "")
     if not search.best:
         output("--counts").expect(search.counts(records, motifs))
+
+
+@pytest.mark.parametrize("mismatches", [0, 1])
+def test_unknown_bases_alone_and_in_runs_match_a_long_list(mismatches, tmp_path):
+    """The list has seeds. Lone Ns are substituted, and runs are scanned, also where two blocks meet."""
+    rng = random.Random(mismatches)
+    guides = [(f"g{number}", "".join(rng.choices("ACGT", k=rng.choice([18, 20])))) for number in range(100)]
+    letters = "".join("N" if rng.random() < 0.08 else letter
+                      for _, guide in rng.sample(guides, 25) for letter in guide + "C" * rng.randrange(25))
+    (tmp_path / "guides").write_text(fasta(guides))
+    search = Search(mismatches=mismatches, match_unknown=True)
+    padding = "*" * (65536 - len(letters) // 2)
+    heading, *rows = search.table([("r", letters)], guides).splitlines(keepends=True)
+    assert len(rows) >= 25
+    seq("-t", "dna", *search.flags(), "-f", tmp_path / "guides",
+        stdin=fasta([("padding", padding), ("r", letters)])).expect(heading + "".join(rows))
 
 
 @pytest.mark.parametrize("seed", range(60))

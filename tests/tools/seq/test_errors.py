@@ -4,8 +4,7 @@ import gzip
 import pytest
 from seq_oracle import HEADING, fasta, seq
 
-
-@pytest.mark.parametrize("text, message", [
+MALFORMED = [
     ("hello\n", "line 1: not FASTA or FASTQ"),
     ("\n\nACGT\n", "line 3: not FASTA or FASTQ"),
     (">a\nAC\nA1\n", "line 3: '1' in the sequence of 'a' is not a letter"),
@@ -17,13 +16,19 @@ from seq_oracle import HEADING, fasta, seq
     ("@a\nAC\n@b\nAC\n+\nII\n", "line 3: the record 'a' has no '+' line"),
     ("@a\nAC\n+\nIII\n", "line 4: the quality of 'a' is not as long as its sequence of 2 letters"),
     ("@a\nAC\n+\nII\nAC\n", "line 5: expected the '@' of the record after 'a'"),
-    pytest.param(">" + "n" * 70000, "line 1: a name is longer than 65536 bytes", id="long name"),
-    pytest.param(fasta([("a", "A" * 600000)]) + "%", "line 10002: '%'", id="far into the file"),
-])
-def test_a_malformed_file_is_named_with_the_line(text, message, tmp_path):
-    (tmp_path / "notes").write_text(text)
-    result = seq("-p", "GGG", "notes", cwd=tmp_path)
-    assert result.status == 2 and result.errors.startswith(f"dowse-seq: notes: {message}")
+    (">" + "n" * 70000, "line 1: a name is longer than 65536 bytes"),
+    (fasta([("a", "A" * 600000)]) + "%", "line 10002: '%'"),
+]
+
+
+def test_each_malformed_file_is_named_with_the_line(tmp_path):
+    for number, (text, _) in enumerate(MALFORMED):
+        (tmp_path / str(number)).write_text(text)
+    result = seq("-p", "GGG", *map(str, range(len(MALFORMED))), cwd=tmp_path)
+    errors = result.errors.splitlines()
+    assert (result.status, len(errors)) == (2, len(MALFORMED))
+    for number, (_, message) in enumerate(MALFORMED):
+        assert errors[number].startswith(f"dowse-seq: {number}: {message}")
 
 
 def test_rows_before_a_fault_and_from_other_files_are_kept(tmp_path):

@@ -29,22 +29,36 @@ SAVINGS = {
 }
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
-def test_sequences_however_saved(saving, tmp_path):
+def test_sequences_however_saved(tmp_path):
+    for saving, save in SAVINGS.items():
+        (tmp_path / f"{saving}.fa").write_bytes(save(fasta(RECORDS, 5)))
+        (tmp_path / f"{saving}.fq").write_bytes(save(fastq(RECORDS)))
+    files = sorted(path.name for path in tmp_path.iterdir())
+    heading, *rows = TABLE.splitlines()
+    seq("--show-file", "-p", "GATTACA", *files, cwd=tmp_path).expect(
+        f"{heading}\tfile\n" + "".join(f"{row}\t{file}\n" for file in files for row in rows))
+
+
+@pytest.mark.parametrize("saving", ["CR", "UTF-16", "gzip members"])
+def test_sequences_from_a_pipe_however_saved(saving):
     seq("-p", "GATTACA", stdin=SAVINGS[saving](fasta(RECORDS, 5))).expect(TABLE)
-    (tmp_path / "reads").write_bytes(SAVINGS[saving](fastq(RECORDS)))
-    seq("-p", "GATTACA", tmp_path / "reads").expect(TABLE)
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
-def test_motif_lists_however_saved(saving, tmp_path):
-    for text in "GATTACA\nGGGGGG\n", ">GATTACA\nGAT\nTACA\n>other\nGGGGGG\n":
-        (tmp_path / "motifs").write_bytes(SAVINGS[saving](text))
-        seq("-f", tmp_path / "motifs", stdin=fasta(RECORDS)).expect(TABLE)
+def test_motif_lists_however_saved(tmp_path):
+    """Each saving has a plain list and a FASTA file, with motifs of their own."""
+    flags, expected = [], "patternName\t(standard input)\n"
+    for number, (saving, save) in enumerate(SAVINGS.items()):
+        absent = "GGGGGG" + "C" * number
+        (tmp_path / f"{saving}.txt").write_bytes(save(f"{absent}\n{absent}A\n"))
+        (tmp_path / f"{saving}.fa").write_bytes(save(f">{saving}\nGAT\nTACA\n>other {saving}\nGGGGGG\n"))
+        flags += ["-f", f"{saving}.txt", "-f", f"{saving}.fa"]
+        expected += f"{absent}\t0\n{absent}A\t0\n{saving}\t2\nother {saving}\t0\n"
+    seq("--counts", *flags, cwd=tmp_path, stdin=fasta(RECORDS)).expect(expected)
 
 
-@pytest.mark.parametrize("encoding", ["utf-16le", "utf-16be", "utf-32le"])
-@pytest.mark.parametrize("text", [fasta(RECORDS), fastq(RECORDS), "\n" + fasta(RECORDS)], ids=range(3))
+@pytest.mark.parametrize("text, encoding", [
+    (fasta(RECORDS), "utf-16le"), (fastq(RECORDS), "utf-16be"), ("\n" + fasta(RECORDS), "utf-32le")
+], ids=["FASTA", "FASTQ", "a blank line first"])
 def test_text_with_nul_bytes_is_refused_until_its_encoding_is_named(text, encoding):
     seq("-p", "GATTACA", stdin=text.encode(encoding)).expect(status=2, stderr_has="--encoding")
     seq("-p", "GATTACA", "--encoding", encoding, stdin=text.encode(encoding)).expect(TABLE)

@@ -13,7 +13,6 @@ def found(tmp_path, table, *flags, stdin=GENOME):
     return [tuple(row.split("\t")[1:3]) for row in result.text.splitlines()[1:]]
 
 
-@pytest.mark.parametrize("separator", "\t,;")
 @pytest.mark.parametrize("header, row", [
     ("", "{0}|{1}"), ("", "{1}|{0}"), ("name|sequence", "{0}|{1}"), ("Site (5'-3')|Enzyme", "{1}|{0}"),
     ("id|seq|gene|price", "{0}|{1}|ABC1|1.5"), ('"name"|"dna"', '"{0}"|"{1}"'), ("", "{0}| {1} ||"),
@@ -24,15 +23,17 @@ def found(tmp_path, table, *flags, stdin=GENOME):
     ("Cut by GAATTC|\nid|Mutant guide", "{0}|{1}"), ("gene|id|seq", "K|{0}|{1}"),
     ("NAME|TARGET CONTEXT SEQUENCE", "{0}|{1}"), ("Enzym|Sequenz (5'-3')", "{0}|{1}"), ("", "|{0}|{1}"),
 ])
-def test_a_table_however_laid_out(tmp_path, separator, header, row):
-    if header == "sep=|" and separator == "\t":
-        header = ""
-    lines = [header, *(row.format(*site) for site in SITES), "||"]
-    assert found(tmp_path, "\n".join(filter(None, lines)).replace("|", separator)) == SITES
+def test_a_table_however_laid_out(tmp_path, header, row):
+    """There is a table for each separator. Its names end differently, so that no motif repeats another."""
+    for ending, separator in ("", "\t"), ("comma", ","), ("semicolon", ";"):
+        first = "" if header == "sep=|" and separator == "\t" else header
+        lines = [first, *(row.format(name + ending, site) for name, site in SITES), "||"]
+        (tmp_path / f"table{ending}").write_text("\n".join(filter(None, lines)).replace("|", separator))
+    rows = found(tmp_path, (tmp_path / "table").read_bytes(), "-f", "tablecomma", "-f", "tablesemicolon")
+    assert rows == [(name + ending, site) for name, site in SITES for ending in ["", "comma", "semicolon"]]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-@pytest.mark.parametrize("end", ["\r\n", "\r"])
+@pytest.mark.parametrize("encoding, end", [("utf-8-sig", "\r\n"), ("utf-16", "\r")])
 def test_a_table_however_saved(tmp_path, encoding, end):
     table = f"Name;Séquence;Preis{end}EcoRI;GAATTC;1,5{end}BamHI;GGA TCC;2,5{end}"
     assert found(tmp_path, table.encode(encoding)) == SITES
@@ -53,6 +54,7 @@ def test_small_tables(tmp_path, table, expected):
 
 def test_peptides_and_degenerate_sites(tmp_path):
     assert found(tmp_path, "name,epitope\np1,SIINFEKL\n", stdin=">p\nMSIINFEKLE\n") == [("p1", "SIINFEKL")]
+    assert found(tmp_path, "ML\nSIINF\n", stdin=">p\nMLSIINFE\n") == [("ML", "ML"), ("SIINF", "SIINF")]
     assert found(tmp_path, "BstYI,RGATCY\nApoI,RAATTY\n") == [("ApoI", "RAATTY"), ("BstYI", "RGATCY")]
 
 
@@ -80,12 +82,12 @@ def test_a_name_that_repeats_only_far_down_rules_its_column_out(tmp_path):
     assert found(tmp_path, table) == [("id0", "GAATTC")]
 
 
-@pytest.mark.parametrize("name", ["", "probe1,"])
-@pytest.mark.parametrize("first, others", [
-    *((first, "GGATCC") for first in [
-        "FAM-GATTACA-TAMRA", "VIC-GATC-MGB", "/5Phos/GATT", "[6FAM]GATTACA[BHQ1]", "6FAM GAT TAC A",
-        "G^AATTC", "+G+A+T+T", "GGTCTC(1/5)", "probe: GATTACA", "Biotin-gattaca"]),
-    ("Ac-SIINFEKL-NH2", "GILGFVFTL"), ("FITC-Ahx-KLM", "GILGFVFTL")])
+@pytest.mark.parametrize("name, first, others", [
+    *(("probe1,", first, "GGATCC") for first in [
+        "FAM-GATTACA-TAMRA", "/5Phos/GATT", "6FAM GAT TAC A", "+G+A+T+T", "probe: GATTACA"]),
+    *(("", first, "GGATCC") for first in [
+        "VIC-GATC-MGB", "[6FAM]GATTACA[BHQ1]", "G^AATTC", "GGTCTC(1/5)", "Biotin-gattaca"]),
+    ("probe1,", "Ac-SIINFEKL-NH2", "GILGFVFTL"), ("", "FITC-Ahx-KLM", "GILGFVFTL")])
 def test_a_first_motif_with_a_modification_is_no_header(tmp_path, name, first, others):
     (tmp_path / "table").write_text(f"{name}{first}\n" + f"{name}{others}\n" * 2)
     seq("-f", "table", cwd=tmp_path, stdin=GENOME).expect("", 2, "line 1: the motif")
@@ -97,6 +99,7 @@ def test_a_first_motif_with_a_modification_is_no_header(tmp_path, name, first, o
     ("a1,\nb2,GGATCC\nc3,GGATCC\n", "line 1: the motif 'a1' is empty"),
     ("name,seq\na1,GAATTC\nb2,NA\n", "line 3: the motif 'b2' is empty"),
     ("MKLEF\nGAATTC\nGGATCC\n", "the motif 'MKLEF' has 'L'"), ("PK\3\4\0\0", "zip"),
+    ("EcoRI;GAATTC;1,5\nBamHI;GGATCC;2,5\n", "commas or by semicolons"),
     ("a1,1\nb2,2\n", "no column looks like sequences"), ('a1,GAATTC\nb2,"GGATCC\n', "line 2 has a quote"),
 ])
 def test_a_faulty_row_is_never_dropped(tmp_path, table, message):

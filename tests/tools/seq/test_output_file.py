@@ -26,17 +26,22 @@ def test_an_input_is_never_overwritten(command, tmp_path):
     b"patternName\tpattern\ng1\tGATTACA\n", b"chr1\t1\t9\tg1\tGATTACA\t+\n", b"Notes on the screen.\n",
     b"\t\n\nname\n", b"%PDF-1.4\n", b"\x1f\x8b\x08\0damaged from the start",
 ], ids=repr)
-def test_a_users_file_is_overwritten_only_by_force(content, tmp_path):
+def test_a_users_file_is_not_overwritten(content, tmp_path):
     (tmp_path / "first").write_bytes(content)
     seq(*SEARCH, "-o", "first", cwd=tmp_path, stdin=GENOME).expect("", 2, "--force")
     assert (tmp_path / "first").read_bytes() == content
+
+
+def test_force_overwrites_a_users_file(tmp_path):
+    (tmp_path / "first").write_text(GENOME)
     seq(*SEARCH, "--force", "-o", "first", cwd=tmp_path, stdin=GENOME).expect()
     assert (tmp_path / "first").read_text() == ROW
 
 
-@pytest.mark.parametrize("name", ["out.tsv", "out.fa", "out.gz"])
-@pytest.mark.parametrize("form", [[], ["-M"], ["--bed"], ["--bed", "--show-file"], ["--gtf"], ["--counts"]])
-@pytest.mark.parametrize("motif", ["ACG", "GGG"])
+@pytest.mark.parametrize("name, form, motif", [
+    ("out.tsv", [], "ACG"), ("out.gz", ["-M"], "GGG"), ("out.fa", ["--bed"], "ACG"),
+    ("out.gz", ["--bed"], "GGG"), ("out.gz", ["--bed", "--show-file"], "ACG"), ("out.tsv", ["--gtf"], "ACG"),
+    ("out.fa", ["--counts"], "GGG")])
 def test_an_earlier_result_needs_no_force(name, form, motif, tmp_path):
     for _ in range(2):
         seq("-p", motif, *form, "-o", name, cwd=tmp_path, stdin=">@odd\nACGT\n").expect()

@@ -8,7 +8,7 @@ from support.programs import run
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Paired reads, of which some hold a stretch of the bait, on either strand and with errors."""
+    """Paired reads, of which some hold a part of the bait, on either strand and with errors."""
     rng = random.Random(1)
     folder = tmp_path_factory.mktemp("reads")
     bait = "".join(rng.choices("ACGT", k=20000))
@@ -31,9 +31,11 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize("flags", ["", "-v", "-P", "-m 1", "-R 1:40", "-R -45:-1", "-R 10:-30 -m 2", "-d"])
 def test_seqkit_grep(folder, flags):
     motifs = ["-p", "GANTCRYA"] if flags == "-d" else ["-f", "motifs.txt"]
-    theirs = run("seqkit", "grep", "-s", "-j1", *flags.split(), *motifs, "1.fq", cwd=folder)
+    # With mismatches, seqkit is slow, so it gets only the first 500 reads.
+    reads = "".join((folder / "1.fq").read_text().splitlines(keepends=True)[:2000 if "-m" in flags else None])
+    theirs = run("seqkit", "grep", "-s", "-j1", *flags.split(), *motifs, cwd=folder, stdin=reads)
     assert theirs.status == 0 and theirs.text.count("\n") > 8
-    seq("--records", *flags.split(), *motifs, "1.fq", cwd=folder).expect(theirs.text)
+    seq("--records", *flags.split(), *motifs, cwd=folder, stdin=reads).expect(theirs.text)
 
 
 @pytest.mark.parametrize("k", [21, 31])

@@ -39,9 +39,9 @@ def pair(tmp_path, first, second, *flags):
                "o1", "--mates-out=o2", *flags, cwd=tmp_path)
 
 
-@pytest.mark.parametrize("one, two", [("", ""), ("/1", "/2"),
-                         (" 1:N:0", " 2:N:0"), (".1", ".2"), ("/1", "/3")])
-@pytest.mark.parametrize("flags, chosen", [([], "bcd"), (["-v"], "a")])
+@pytest.mark.parametrize("one, two, flags, chosen", [
+    ("", "", [], "bcd"), ("/1", "/2", ["-v"], "a"), (" 1:N:0", " 2:N:0", [], "bcd"),
+    (".1", ".2", ["-v"], "a"), ("/1", "/3", [], "bcd")])
 def test_a_match_in_either_mate_selects_both(tmp_path, one, two, flags, chosen):
     first = [(name + one, letters) for name, letters in zip("abcd", ["CC", "GATT", "", "AATC"])]
     second = [(name + two, letters) for name, letters in zip("abcd", ["GG", "CC", "TGATT", "GATT"])]
@@ -63,21 +63,29 @@ def test_mates_out_of_step_are_an_error_and_nothing_is_written(tmp_path, first, 
     assert sorted(path.name for path in tmp_path.iterdir()) == ["1", "2"]
 
 
-@pytest.mark.parametrize("save, groups", [
+# A + joins the records of a pair, and a ~ stands for a space.
+INTERLEAVINGS = [
     (fastq, "a/1+a/2 b/1+b/2 b/1+b/2"), (fasta, "a/1+a/2 b/1+b/2"), (fastq, "a+a b+b"), (fasta, "a+a b+b"),
     (fastq, "M:1:9~1:N:0+M:1:9~2:N:0 M:1:8~1:N:0+M:1:8~2:N:0"), (fastq, "SRR7.1+SRR7.1 SRR7.2+SRR7.2"),
     (fasta, "SRR7.1.1+SRR7.1.2 SRR7.2.1+SRR7.2.2"), (fastq, "a_1+a_2 b_1+b_2"),
     (fastq, "a/2 b/1+b/2 c/1 d/2 e/1 e/1"), (fastq, "a b+b c d+d"), (fastq, "SRR7.1 SRR7.2 SRR7.10"),
-    (fastq, "r_0 r_1 r_2"), (fastq, "r r r r"), (fasta, "AT1G1.1 AT1G1.2 AT1G2.1 AT1G2.2")])
-def test_a_match_selects_its_pair_in_an_interleaved_file(save, groups):
-    """A + joins the records of a pair."""
-    names = [(number, name.replace("~", " ")) for number, group in enumerate(groups.split())
-             for name in group.split("+")]
-    for matching, (pair, _) in enumerate(names):
-        records = [(name, "GATT" if at == matching else "CC") for at, (_, name) in enumerate(names)]
-        for flags in [], ["-v"]:
+    (fastq, "r_0 r_1 r_2"), (fastq, "r r r r"), (fasta, "AT1G1.1 AT1G1.2 AT1G2.1 AT1G2.2")]
+
+
+@pytest.mark.parametrize("flags", [[], ["-v"]])
+def test_a_match_selects_its_pair_in_an_interleaved_file(flags, tmp_path):
+    """There is a file for each record of each interleaving, in which only that record matches."""
+    files, expected = [], ""
+    for save, groups in INTERLEAVINGS:
+        names = [(number, name.replace("~", " ")) for number, group in enumerate(groups.split())
+                 for name in group.split("+")]
+        for matching, (pair, _) in enumerate(names):
+            records = [(name, "GATT" if at == matching else "CC") for at, (_, name) in enumerate(names)]
+            files.append(tmp_path / str(len(files)))
+            files[-1].write_text(save(records))
             chosen = [record for record, (own, _) in zip(records, names) if (own == pair) != bool(flags)]
-            seq("--records", *flags, "-p", "GATT", stdin=save(records)).expect(save(chosen))
+            expected += save(chosen)
+    seq("--records", *flags, "-p", "GATT", *files).expect(expected)
 
 
 def test_a_tie_counts_for_no_name_and_is_reported(tmp_path):

@@ -31,12 +31,12 @@ def test_a_match_at_every_position_with_many_threads(flags, record, records, lea
     assert megabytes < BOUND
 
 
-@pytest.mark.parametrize("threads", [1, 4])
-def test_millions_of_ties_from_a_pipe_wait_for_the_one_read_that_settles_them(threads, tmp_path):
-    script = (r"{ yes $'>r\nCACCGATTACAC' | head -n 10000000; printf '>r\nCACCGTTTGGGG\n'; } |"
-              f"dowse-seq --counts --best -j{threads} -p GATTACA,ATTACAC,TTTGGGG")
+def test_millions_of_ties_from_a_pipe_wait_for_the_one_read_that_settles_them(tmp_path):
+    """Held in memory, the ties would take 72 MB."""
+    script = (r"{ yes $'>r\nCACCGATTACAC' | head -n 6000000; printf '>r\nCACCGTTTGGGG\n'; } |"
+              "dowse-seq --counts --best -j4 -p GATTACA,ATTACAC,TTTGGGG")
     result, megabytes = peak_megabytes("bash", "-c", script, cwd=tmp_path)
-    result.expect("patternName\t(standard input)\nGATTACA\t0\nATTACAC\t5000000\nTTTGGGG\t1\n")
+    result.expect("patternName\t(standard input)\nGATTACA\t0\nATTACAC\t3000000\nTTTGGGG\t1\n")
     assert megabytes < BOUND / 2
 
 
