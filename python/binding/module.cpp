@@ -12,7 +12,7 @@
 #include "columns/arrow_result.hpp"
 #include "columns/each.hpp"
 #include "engine/planner/plan.hpp"
-#include "engine/search/cursor.hpp"
+#include "engine/search/search.hpp"
 #include "errors.hpp"
 #include "gil.hpp"
 #include "match_objects.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/planner/plan.hpp"
-#include "engine/search/cursor.hpp"
+#include "engine/search/search.hpp"
 
 namespace dowse::python {
 namespace {

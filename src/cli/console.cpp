@@ -7,9 +7,7 @@
 #include "cli/display.hpp"
 #include "cli/format.hpp"
 #include "cli/program.hpp"
-#include "os/descriptor.hpp"
-#include "os/status.hpp"
-#include "os/terminal.hpp"
+#include "os/file.hpp"
 #include "text/fold.hpp"
 
 namespace dowse::cli {

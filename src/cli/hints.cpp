@@ -47,8 +47,8 @@ void HintLog::print() {
 }
 
 NearMisses::NearMisses(const std::vector<const detail::PatternList*>& lists, const Options& options,
-                       bool whole_lines)
-    : options_(options), whole_lines_(whole_lines) {
+                       bool whole_lines, std::string non_utf8_source)
+    : options_(options), whole_lines_(whole_lines), non_utf8_source_(std::move(non_utf8_source)) {
   options_.mode = Mode::leftmost_longest;
   detail::NormalizedText normal;
   for (const detail::PatternList* list : lists) {
@@ -103,17 +103,23 @@ void TextObserver::look_at(const io::Chunk& chunk) {
   seen_to_ = chunk.offset + chunk.text.size();
   // The sample is a copy, since a chunk that is searched in place may change.
   std::string sample;
-  for (std::string_view rest = io::whole_characters(chunk.text, chunk.window);
+  for (std::string_view rest = io::whole_characters(chunk.text, chunk.with_margins);
        sample.size() < sample_left_;) {
     const std::size_t at = near_misses_.may_lie_in_ascii() ? 0 : detail::ascii_prefix(rest);
     if (at == rest.size()) break;
     const std::size_t begin = rest.substr(0, at).rfind('\n') + 1;
     const std::size_t end = std::min(rest.find('\n', at), rest.size() - 1) + 1;
     const std::string_view line = rest.substr(begin, end - begin);
-    if (!io::is_utf8_line(line) && !io::is_binary(line)) {
+    // A list that shares a legacy encoding with the text finds its bytes, and needs no hint.
+    const std::string& source = near_misses_.non_utf8_source();
+    if (source.empty() && !io::is_utf8_line(line) && !io::is_binary(line)) {
       log_.add(Cause::not_utf8, name_,
                "this text is not UTF-8; name its encoding with --encoding, or with --fallback-encoding among "
                "UTF-8 files");
+    } else if (!source.empty() && detail::is_utf8(line)) {
+      log_.add(Cause::not_utf8, source,
+               "it is not UTF-8, unlike the text; name its encoding with --fallback-encoding, or with "
+               "--encoding if all texts share it");
     }
     sample += line;
     rest.remove_prefix(end);

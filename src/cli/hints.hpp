@@ -28,7 +28,7 @@ namespace dowse::cli {
 enum class Cause : std::uint8_t {
   sloppy_list,  ///< A list has a blank line, or each of its patterns ends in a space.
   packed,       ///< A compressed file or an archive was searched as bytes.
-  not_utf8,     ///< A pattern is not ASCII, and a text or a list is not UTF-8.
+  not_utf8,     ///< A pattern is not ASCII, and either the text or the list is not UTF-8.
   near_miss,    ///< A pattern is not ASCII, and a more lenient finder matches more.
 };
 
@@ -53,8 +53,11 @@ class HintLog {
 class NearMisses {
  public:
   /// `options` and `whole_lines` say how the search itself matches. With no lists, nothing is looked at.
-  NearMisses(const std::vector<const detail::PatternList*>& lists, const Options& options, bool whole_lines);
+  /// `non_utf8_source` names the first list, or other source of patterns, that is not UTF-8, if there is one.
+  NearMisses(const std::vector<const detail::PatternList*>& lists, const Options& options, bool whole_lines,
+             std::string non_utf8_source = {});
 
+  [[nodiscard]] const std::string& non_utf8_source() const { return non_utf8_source_; }
   [[nodiscard]] bool has_patterns() const { return !patterns_.empty(); }
   /// Whether lines of ASCII matter too, as they do for a pattern with a no-break space.
   [[nodiscard]] bool may_lie_in_ascii() const { return may_lie_in_ascii_; }
@@ -70,6 +73,7 @@ class NearMisses {
   std::vector<std::string> patterns_;
   Options options_;
   bool whole_lines_;
+  std::string non_utf8_source_;
   bool may_lie_in_ascii_ = false;
   // Each finder is built when it is first needed, which on a text of ASCII is never.
   mutable std::array<std::once_flag, leniencies> built_;

@@ -9,7 +9,7 @@
 #include "cli/manual.hpp"
 #include "cli/program.hpp"
 #include "io/output/output.hpp"
-#include "os/descriptor.hpp"
+#include "os/file.hpp"
 #include "os/signals.hpp"
 
 namespace dowse::cli {

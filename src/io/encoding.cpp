@@ -93,12 +93,12 @@ bool is_utf8_line(std::string_view line) {
          !detail::is_ascii(line.substr(0, valid));
 }
 
-std::string_view whole_characters(std::string_view text, std::string_view window) {
-  const auto start = [window](std::size_t at) {
-    return at < window.size() ? detail::character_start(window, at) : at;
+std::string_view whole_characters(std::string_view text, std::string_view with_margins) {
+  const auto start = [with_margins](std::size_t at) {
+    return at < with_margins.size() ? detail::character_start(with_margins, at) : at;
   };
-  const std::size_t lead = text.data() - window.data();
-  return window.substr(start(lead), start(lead + text.size()) - start(lead));
+  const std::size_t lead = text.data() - with_margins.data();
+  return with_margins.substr(start(lead), start(lead + text.size()) - start(lead));
 }
 
 std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool ended) {

@@ -26,8 +26,8 @@ namespace dowse::io {
 /// condition, "café" in Windows-1252 would pass, since its last byte could begin a character.
 [[nodiscard]] bool is_utf8_line(std::string_view line);
 
-/// `text`, a part of `window`, with each end that cuts a character moved back to where that begins.
-[[nodiscard]] std::string_view whole_characters(std::string_view text, std::string_view window);
+/// `text`, a part of `with_margins`, with each end that cuts a character moved back to where that begins.
+[[nodiscard]] std::string_view whole_characters(std::string_view text, std::string_view with_margins);
 
 struct ByteOrderMark {
   std::string_view bytes;

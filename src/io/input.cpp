@@ -113,7 +113,8 @@ void Input::detect_format(const InputOptions& options) {
   update_head();
   if (format_.left_compressed != Compression::none || !(options.decode || options.archives)) return;
   // UTF-16 has NUL bytes, but with a mark it is known to be text.
-  if (sniff(*stages.text, find_byte_order_mark).bytes.empty()) {
+  if ((options.archives || options.finds_container) &&
+      sniff(*stages.text, find_byte_order_mark).bytes.empty()) {
     peek(options.archives && !file_.live() ? head_size : 1);
     const std::uint64_t consumed_before = consumed();
     format_.container = find_container(*this, options.archives);

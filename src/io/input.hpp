@@ -38,6 +38,8 @@ struct InputOptions {
   bool strict = false;
   /// Read ahead as far as it takes to recognise an archive, and do not decode one.
   bool archives = false;
+  /// Whether to set `Format::container` even without `archives`. For binary input that loads libarchive.
+  bool finds_container = true;
   /// Is told the size of each piece that decompression yields, and may throw to stop the reading.
   std::function<void(std::size_t)> on_decompressed{};
 

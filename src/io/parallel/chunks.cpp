@@ -133,7 +133,7 @@ class FileCutter {
     const auto back = [this](std::uint64_t from, std::uint64_t count) {
       return from - std::min(count, from - input_.text_begin());
     };
-    chunk = {.text = {}, .offset = nominal, .window = {}};
+    chunk = {.text = {}, .offset = nominal, .with_margins = {}};
     if (nominal >= end_) return true;
     chunk.in_place = options_.cut != Cut::lines &&
                      nominal_end + options_.size + options_.margin_after + slack < in_place.size();
@@ -166,7 +166,7 @@ class FileCutter {
     begin = std::min(begin, end);
     chunk.offset = begin;
     chunk.text = range.view(begin, end);
-    if (begin < end) chunk.window = range.view(back(begin, before), end + after);
+    if (begin < end) chunk.with_margins = range.view(back(begin, before), end + after);
     return end >= end_ || (range.ends_text() && end == range.end());
   }
 
@@ -232,7 +232,7 @@ class StreamCutter {
       const std::size_t at = chunk.text.data() - buffer.data();
       const std::size_t before = !by_lines || chunk.continued ? std::min(at, options_.margin_before) : 0;
       const std::size_t after = !by_lines || chunk.continues ? options_.margin_after : 0;
-      chunk.window = buffer.view().substr(at - before, before + chunk.text.size() + after);
+      chunk.with_margins = buffer.view().substr(at - before, before + chunk.text.size() + after);
       return true;
     }
     return false;
@@ -332,7 +332,7 @@ bool ChunkRunner::run(Input& input, const ChunkOptions& options, const Process& 
                                                   options.begin == 0 &&
                                                   options.end >= input.text_begin() + text.size()) {
     if (text.empty()) return true;
-    const Chunk chunk{.text = text, .offset = input.text_begin(), .window = text, .last = true};
+    const Chunk chunk{.text = text, .offset = input.text_begin(), .with_margins = text, .last = true};
     Turn turn;
     process(chunk, 0, turn);
     return deliver(chunk, 0);

@@ -58,7 +58,7 @@ struct Chunk {
   /// The offset of `text` in the input. The first chunk's is `Input::text_begin()`.
   std::uint64_t offset = 0;
   /// `text` with its margins, which are shorter than asked only at the two ends of the input.
-  std::string_view window;
+  std::string_view with_margins;
   /// Under `Cut::short_lines`: whether `text` begins inside a line.
   bool continued = false;
   /// Under `Cut::short_lines`: whether the last line goes on in the next chunk.
@@ -70,8 +70,8 @@ struct Chunk {
   /// Whether the bytes are those of an `os::MappedFile`, and so may change or turn into NULs.
   bool in_place = false;
 
-  /// Where `text` begins in `window`.
-  [[nodiscard]] std::size_t lead() const noexcept { return text.data() - window.data(); }
+  /// Where `text` begins in `with_margins`.
+  [[nodiscard]] std::size_t lead() const noexcept { return text.data() - with_margins.data(); }
 };
 
 /// The part of `Chunks` that is no template. Its steps get a slot's number in place of a result.

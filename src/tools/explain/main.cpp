@@ -6,10 +6,10 @@
 //   web/    the page (web/explain at the top of the repository), as a file or from a server
 //   site/   the page's algorithms as WebAssembly, for the static site
 
-#include "cli/encoding_flags.hpp"
-#include "cli/numbers.hpp"
-#include "cli/progress.hpp"
-#include "cli/run.hpp"
+#include "cli/console.hpp"
+#include "cli/format.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/program.hpp"
 #include "io/input.hpp"
 #include "io/output/output.hpp"
 #include "io/output/output_file.hpp"

@@ -1,7 +1,7 @@
 #include "tools/explain/settings.hpp"
 
-#include "cli/algorithm_flag.hpp"
-#include "cli/encoding_flags.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/matching_flags.hpp"
 
 namespace dowse::explain {
 namespace {

@@ -1,8 +1,7 @@
 // The command line of dowse-explain: its flags, and what its operands mean.
 #pragma once
 
-#include "cli/colour.hpp"
-#include "cli/parse.hpp"
+#include "cli/console.hpp"
 #include "cli/program.hpp"
 #include "engine/textbook/catalogue.hpp"
 #include "tools/explain/input/example.hpp"

@@ -28,16 +28,16 @@ struct FileBatch {
 
 class AllFiles {
  public:
-  AllFiles(const Settings& settings, const Terms& terms, const Style& style, const cli::HintLog& list_hints)
+  AllFiles(const Settings& settings, const Terms& terms, const Style& style, const ListHints& list_hints)
       : settings_(settings),
         style_(style),
         query_(terms.shown()),
         searches_(settings, terms, style),
         near_misses_(
             settings.gives_hints() ? terms.all_patterns() : std::vector<const detail::PatternList*>(),
-            terms.shown().options(), settings.whole_lines),
+            terms.shown().options(), settings.whole_lines, list_hints.non_utf8_source),
         file_search_(settings, style, near_misses_, searches_),
-        totals_{.hints = list_hints} {}
+        totals_{.hints = list_hints.log} {}
 
   void run() {
     const bool recursive = settings_.walk.directories == io::WalkOptions::Directories::recurse;
@@ -115,9 +115,9 @@ int search_files(Settings& settings) {
   using Clock = std::chrono::steady_clock;
   const auto start = Clock::now();
   const Style style(settings);
-  cli::HintLog list_hints;
+  ListHints list_hints;
   const Terms terms(settings, style.shows_matches(), list_hints);
-  list_hints.print();
+  list_hints.log.print();
   const bool selects_nothing = settings.max_count == 0 || (terms.shown().facts().selects_nothing &&
                                                            !settings.by_occurrence() && terms.size() == 0);
   if (selects_nothing && !settings.list_files && settings.list != Show::name_unless_found) return 1;

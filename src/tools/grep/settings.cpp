@@ -67,7 +67,8 @@ io::InputOptions Settings::text_options(bool named) const {
   return {.decompress = named || decompress_found || archives,
           .encoding = encoding,
           .fallback_encoding = fallback_encoding,
-          .archives = archives};
+          .archives = archives,
+          .finds_container = gives_hints() && binary_files != BinaryFiles::without_match};
 }
 
 void complete(Settings& settings, const std::vector<std::string_view>& operands) {

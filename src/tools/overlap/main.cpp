@@ -1,8 +1,8 @@
 // dowse-overlap ranks pairs of documents by the passages that they share. A run has three stages, each a
 // folder: read/ turns files into words (with words/ for prose and code/ for programs), compare/ finds and
 // ranks the pairs, and report/ writes them. blocks.cpp serves --blocks alone.
-#include "cli/messages.hpp"
-#include "cli/run.hpp"
+#include "cli/console.hpp"
+#include "cli/program.hpp"
 #include "io/output/output_file.hpp"
 #include "text/utf8.hpp"
 #include "tools/overlap/blocks.hpp"

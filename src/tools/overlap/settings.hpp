@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "cli/parse.hpp"
 #include "cli/program.hpp"
 
 namespace dowse::overlap {

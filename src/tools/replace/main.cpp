@@ -9,10 +9,9 @@
 #include "cli/input_flags.hpp"
 #include "cli/program.hpp"
 #include "io/encoding.hpp"
+#include "os/file.hpp"
 #include "os/pending_file.hpp"
 #include "os/resources.hpp"
-#include "os/status.hpp"
-#include "os/terminal.hpp"
 #include "tools/replace/files/file_reader.hpp"
 
 namespace dowse::replace {

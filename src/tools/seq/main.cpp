@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "cli/encoding_flags.hpp"
-#include "cli/parse.hpp"
-#include "cli/run.hpp"
+#include "cli/input_flags.hpp"
+#include "cli/program.hpp"
 #include "io/list_file.hpp"
 #include "tools/seq/input/motifs.hpp"
 #include "tools/seq/input/parser.hpp"

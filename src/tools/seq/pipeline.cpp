@@ -2,7 +2,7 @@
 // side, and hand the results to the report in order.
 #include "tools/seq/pipeline.hpp"
 
-#include "cli/progress.hpp"
+#include "cli/console.hpp"
 #include "os/resources.hpp"
 #include "tools/seq/input/reader.hpp"
 #include "tools/seq/output/output_files.hpp"

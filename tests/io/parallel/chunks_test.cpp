@@ -54,7 +54,7 @@ class Chunking : public InScratch {
                                      : 0;
       const std::size_t after = !by_lines || chunk.continues ? options.margin_after : 0;
       EXPECT_EQ(chunk.lead(), before);
-      EXPECT_EQ(chunk.window, bytes.substr(chunk.offset - before, before + chunk.text.size() + after));
+      EXPECT_EQ(chunk.with_margins, bytes.substr(chunk.offset - before, before + chunk.text.size() + after));
       cuts.push_back(end);
       return true;
     }));
@@ -146,7 +146,8 @@ TEST_F(Chunking, CutsAFileInPlaceAsItCutsCopiesAndCopiesTheChunksThatNeedIt) {
         input, options, [&](const Chunk& chunk, int, Turn&) { return needs_copy(chunk); },
         [&](const Chunk& chunk, int) {
           EXPECT_FALSE(chunk.in_place && needs_copy(chunk));
-          EXPECT_TRUE(chunk.window == text.substr(chunk.offset - chunk.lead(), chunk.window.size()));
+          EXPECT_TRUE(chunk.with_margins ==
+                      text.substr(chunk.offset - chunk.lead(), chunk.with_margins.size()));
           in_place += chunk.in_place ? 1 : 0;
           cuts.push_back(chunk.offset + chunk.text.size());
           return true;

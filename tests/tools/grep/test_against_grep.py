@@ -8,8 +8,6 @@ import pytest
 from samples import CHUNK, large_text, pattern, seeds, small_text
 from support.programs import run, shell
 
-pytestmark = pytest.mark.skipif("GNU grep" not in run("grep", "--version").text, reason="needs GNU grep")
-
 MATCHING = ["-i", "-i", "-y", "--no-ignore-case", "-w", "-w", "-x", "-v", "-v", "-F"]
 LAYOUT = ["-n", "-n", "-b", "-o", "-o", "-H", "-h", "-T", "-Z", "--label=in", "--color=always",
           "--colour=always",

@@ -110,8 +110,9 @@ def test_lists():
     run("dowse", "-f", save("p", "ash \r\nfir\t\r\n"), stdin="ash\n").expect("", 1, "p: every pattern")
     run("dowse", "-f", save("p", "ash \nfir\n"), stdin="fir\n").expect("fir\n")
     save("p", b"ash\nr\xf6hre\n")
-    run("dowse", "-f", "p", stdin="ash\nröhre\n").expect("ash\n", 0, "p: this list is not UTF-8")
-    run("dowse", "-f", "p", stdin=b"r\xf6hre\n").expect(b"r\xf6hre\n", 0, "--encoding")
+    run("dowse", "-f", "p", stdin="ash\nröhre\n").expect("ash\n", 0, "p: it is not UTF-8")
+    run("dowse", b"r\xf6hre", stdin="röhre\n").expect("", 1, "the pattern: it is not UTF-8")
+    run("dowse", "-f", "p", stdin=b"r\xf6hre\n").expect(b"r\xf6hre\n")
     run("dowse", "-f", "p", "--fallback-encoding=latin1", stdin="röhre\n").expect("röhre\n")
 
 

@@ -1,7 +1,6 @@
 """Help, manuals, completions, and what changes on a terminal."""
 import os
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -20,7 +19,6 @@ def test_help_and_man_page_list_every_option_of_grep():
         assert names <= set(re.findall(r"--[a-z-]+", document))
 
 
-@pytest.mark.skipif(not shutil.which("groff"), reason="needs groff")
 def test_the_man_page_is_valid_roff():
     run("groff", "-man", "-ww", "-z", stdin=run("dowse", "--generate", "man").stdout).expect()
 

@@ -11,7 +11,4 @@ dowse_pytest(overlap_converters FILES test_converters.py PROGRAMS dowse-overlap)
 dowse_pytest(overlap_limits FILES test_limits.py PROGRAMS dowse-overlap)
 dowse_pytest(overlap_growth FILES test_growth.py PROGRAMS dowse-overlap)
 
-find_program(DOWSE_NODE node)
-add_test(NAME overlap_page_test COMMAND ${DOWSE_NODE} --test page.test.js WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-set_tests_properties(overlap_page_test PROPERTIES
-  TIMEOUT 600 ENVIRONMENT_MODIFICATION "PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin")
+dowse_node_test(overlap_page_test page.test.js)

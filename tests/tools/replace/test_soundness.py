@@ -33,7 +33,6 @@ def tar_file():
 
 CONTAINERS = {"zip": zip_file(), "tar": tar_file(), "lzip": b"LZIP\1\x0c\0 an old text",
               "PDF": b"%PDF-1.7\n(an old text)\nstartxref\n9\n",
-              "disc image": bytes(32768) + b"\1CD001 older" + bytes(200_000),
               "picture": b"\x89PNG\r\n\x1a\ntEXt old"}
 
 
@@ -49,10 +48,18 @@ def test_a_container_with_a_match_is_refused_or_passed_over(kind, flags):
     assert load("plain") == b"old"
     in_place(*flags, "-rI", "old", "new", "d", "plain").expect()
     assert tree() == {"d/packed": CONTAINERS[kind], "plain": b"new"}
-    if kind not in ("lzip", "disc image"):  # Those two are only stumps, which cannot be searched.
+    if kind != "lzip":  # That one is only a stump, which cannot be searched.
         in_place(*flags, "absent", "new", "d/packed").expect()
     in_place("--raw", "old", "new", "d/packed").expect()
     assert load("d/packed") == CONTAINERS[kind].replace(b"old", b"new")
+
+
+@pytest.mark.parametrize("kind, prefix", [("iso9660", b""), ("7zip", b"MZ" + bytes(163_838))],
+                         ids=["disc image", "self-extractor"])
+def test_a_match_in_any_kind_of_archive_is_refused(kind, prefix):
+    run("bsdtar", "--format", kind, "-cf", "packed", save("a.txt", "an old text\n" * 99)).expect()
+    save("t", prefix + load("packed") + bytes(300_000))
+    in_place("old text", "new text", "t").expect("", 2, "archive")
 
 
 @pytest.mark.parametrize("text", ["MZ is old", "RIFF: old", "ID3 is old", "070701 old", "a %PDF- old"])

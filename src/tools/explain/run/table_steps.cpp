@@ -1,6 +1,6 @@
 #include "tools/explain/run/table_steps.hpp"
 
-#include "cli/numbers.hpp"
+#include "cli/format.hpp"
 #include "tools/explain/run/pseudocode.hpp"
 #include "tools/explain/run/tables.hpp"
 #include "tools/explain/run/trie_paths.hpp"

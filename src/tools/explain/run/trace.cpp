@@ -2,7 +2,7 @@
 // here turns each event into a step, so no search is written a second time for the sake of showing it.
 #include "tools/explain/run/trace.hpp"
 
-#include "cli/numbers.hpp"
+#include "cli/format.hpp"
 #include "tools/explain/run/pseudocode.hpp"
 #include "tools/explain/run/tables.hpp"
 #include "tools/explain/run/trie_paths.hpp"

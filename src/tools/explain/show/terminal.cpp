@@ -3,10 +3,9 @@
 #include <cstdlib>
 #include <span>
 
-#include "cli/numbers.hpp"
+#include "cli/format.hpp"
 #include "io/output/output.hpp"
-#include "os/descriptor.hpp"
-#include "os/terminal.hpp"
+#include "os/file.hpp"
 #include "tools/explain/run/tables.hpp"
 
 namespace dowse::explain {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/algorithm_flag.hpp"
-#include "cli/numbers.hpp"
+#include "cli/format.hpp"
+#include "cli/matching_flags.hpp"
 #include "tools/explain/run/pseudocode.hpp"
 #include "tools/explain/run/tables.hpp"
 #include "tools/explain/show/json.hpp"

@@ -9,7 +9,7 @@
 #include <cerrno>
 #include <cstring>
 
-#include "cli/numbers.hpp"
+#include "cli/format.hpp"
 #include "io/output/output.hpp"
 #include "os/socket.hpp"
 #include "tools/explain/web/page_data.hpp"

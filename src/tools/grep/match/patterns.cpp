@@ -52,14 +52,9 @@ void hint_at_list(const io::ListFile& list, const Settings& settings, cli::HintL
               cli::format("line {} is blank, and an empty pattern matches {}", first_blank_line,
                           settings.whole_words ? "between any two non-word characters" : "every line"));
   }
-  if (settings.raw_texts()) return;
-  if (all_end_in_space)
+  if (all_end_in_space && !settings.raw_texts()) {
     hints.add(cli::Cause::sloppy_list, list.name(),
               "every pattern of this list ends in a space or a tab, which has to match too");
-  if (!detail::is_utf8(list.text())) {
-    hints.add(cli::Cause::not_utf8, list.name(),
-              "this list is not UTF-8; save it as UTF-8, or name its encoding with --fallback-encoding, or "
-              "with --encoding if the texts share it");
   }
 }
 
@@ -132,17 +127,23 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
 }  // namespace
 
 detail::PatternList gather_patterns(std::span<const PatternSource> sources, const Settings& settings,
-                                    cli::HintLog& hints) {
+                                    ListHints& hints) {
   detail::PatternList patterns;
+  const auto note_encoding = [&](std::string_view text, std::string_view name) {
+    if (hints.non_utf8_source.empty() && !detail::is_utf8(text)) hints.non_utf8_source = name;
+  };
   for (const PatternSource& source : sources) {
     if (!source.is_file) {
-      add_argument(io::decoded_argument(source.text, settings.list_options().named_encoding()), settings,
-                   patterns);
+      const std::string text = io::decoded_argument(source.text, settings.list_options().named_encoding());
+      add_argument(text, settings, patterns);
+      note_encoding(text, "the pattern");
       continue;
     }
     const io::ListFile list(std::string(source.text), settings.list_options());
     add_list(list, settings, patterns);
-    if (!settings.no_messages) hint_at_list(list, settings, hints);
+    if (settings.no_messages) continue;
+    hint_at_list(list, settings, hints.log);
+    note_encoding(list.text(), list.name());
   }
   return patterns;
 }

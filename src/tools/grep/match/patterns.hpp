@@ -13,10 +13,16 @@
 
 namespace dowse::grep {
 
+struct ListHints {
+  cli::HintLog log;
+  /// As for `cli::NearMisses`.
+  std::string non_utf8_source;
+};
+
 /// The patterns as typed, in order, without the empty ones where occurrences are searched. Hints on the lists
 /// go to `hints`.
 detail::PatternList gather_patterns(std::span<const PatternSource> sources, const Settings& settings,
-                                    cli::HintLog& hints);
+                                    ListHints& hints);
 
 struct PatternFacts {
   bool has_empty = false;

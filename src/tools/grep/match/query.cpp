@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/search/cursor.hpp"
 #include "engine/search/record_cursor.hpp"
+#include "engine/search/search.hpp"
 #include "engine/textbook/textbook_engine.hpp"
 #include "text/utf8.hpp"
 #include "tools/grep/match/patterns.hpp"

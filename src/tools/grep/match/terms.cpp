@@ -51,7 +51,7 @@ struct InSelectedLine {
 
 }  // namespace
 
-Terms::Terms(Settings& settings, bool shows_matches, cli::HintLog& hints) {
+Terms::Terms(Settings& settings, bool shows_matches, ListHints& hints) {
   if (!settings.conditions.empty()) {
     by_lines_ = settings;
     by_lines_->matches = by_lines_->json = by_lines_->count_by_pattern = by_lines_->overlapping = false;

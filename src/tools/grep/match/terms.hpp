@@ -19,7 +19,7 @@ class Terms {
  public:
   /// Reads the patterns, and resolves -S in `settings`, which must outlive this. Throws if they cannot be
   /// read. Hints on the lists go to `hints`.
-  Terms(Settings& settings, bool shows_matches, cli::HintLog& hints);
+  Terms(Settings& settings, bool shows_matches, ListHints& hints);
 
   /// What is shown as a match: the patterns, and those of --and.
   [[nodiscard]] const Query& shown() const { return *shown_; }

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "cli/format.hpp"
-#include "engine/search/cursor.hpp"
 #include "engine/search/search.hpp"
 #include "io/encoding.hpp"
 #include "text/utf8.hpp"

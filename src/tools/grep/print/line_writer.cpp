@@ -152,8 +152,8 @@ void LineWriter::write_line(std::size_t begin, std::size_t end, bool selected) {
   printer_.close_line(carriage_return && begin < end);
 }
 
-/// Calls `use(window, base, stop)` for each block of an earlier line from `from` on, with the scanner set to
-/// the matches that begin before `stop`, if it `scans`. `use` returns the offset to go on from.
+/// Calls `use(block, base, stop)` for each block of an earlier line from `from` on, with the scanner
+/// set to the matches that begin before `stop`, if it `scans`. `use` returns the offset to go on from.
 template <class Use>
 void LineWriter::for_each_block(const EarlierLine& line, std::uint64_t from, std::uint64_t until, bool scans,
                                 Use use) {
@@ -162,10 +162,10 @@ void LineWriter::for_each_block(const EarlierLine& line, std::uint64_t from, std
     const std::uint64_t stop =
         std::min(until, from + std::max<std::uint64_t>(block_size, query_.max_lookahead()));
     const std::uint64_t base = from - std::min<std::uint64_t>(from - line.begin, Query::max_lookbehind);
-    const std::string_view window =
+    const std::string_view block =
         backlog_.read(base, std::min(stop + query_.max_lookahead(), line.end + (line.has_end ? 1 : 0)));
-    if (scans) scanner_->reset(window, from - base, stop - base);
-    from = use(window, base, stop);
+    if (scans) scanner_->reset(block, from - base, stop - base);
+    from = use(block, base, stop);
   }
 }
 
@@ -205,18 +205,17 @@ void LineWriter::write_earlier_line(LinePosition place, std::uint64_t end, bool 
     if (done > line.begin) printer_.plain(ellipsis);
   }
   for_each_block(line, done, shown_end, shows_matches,
-                 [&](std::string_view window, std::uint64_t base, std::uint64_t stop) {
+                 [&](std::string_view block, std::uint64_t base, std::uint64_t stop) {
                    const auto print_match = [&](const Match& match) {
                      if (match.begin == match.end) return true;
-                     printer_.plain(window.substr(done - base, base + match.begin - done));
+                     printer_.plain(block.substr(done - base, base + match.begin - done));
                      done = std::min<std::uint64_t>(base + match.end, shown_end);
-                     printer_.match(window.substr(match.begin, done - base - match.begin),
-                                    base + match.begin);
+                     printer_.match(block.substr(match.begin, done - base - match.begin), base + match.begin);
                      return true;
                    };
                    if (shows_matches) scanner_->for_each(print_match);
                    const std::uint64_t plain_to = std::max(done, std::min(stop, plain_end));
-                   printer_.plain(window.substr(done - base, plain_to - done));
+                   printer_.plain(block.substr(done - base, plain_to - done));
                    done = plain_to;
                    return std::max(stop, done);
                  });

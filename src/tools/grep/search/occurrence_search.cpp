@@ -20,7 +20,7 @@ constexpr std::size_t max_held = 32 << 10;
 /// How far before --byte-range to look for a place that no match can cross.
 constexpr std::size_t resync_distance = 64 << 10;
 
-/// A thread's findings in one chunk, at the offsets of its window.
+/// A thread's findings in one chunk, at their offsets in `Chunk::with_margins`.
 struct ChunkMatches {
   std::uint64_t count = 0;
   std::uint64_t first_begin = 0;
@@ -127,7 +127,7 @@ class OccurrenceSearch final : public Search {
     found.count = 0;
     found.matches.clear();
     if (numbered_) found.lines = simd::count_byte(chunk.text, settings_.line_end);
-    with.reset(chunk.window, chunk.lead(), chunk.lead() + chunk.text.size());
+    with.reset(chunk.with_margins, chunk.lead(), chunk.lead() + chunk.text.size());
     for (auto batch = with.next(); !batch.empty(); batch = with.next()) {
       if (found.count == 0) found.first_begin = batch.front().begin;
       found.last_end = batch.back().end;
@@ -154,7 +154,7 @@ class OccurrenceSearch final : public Search {
       covered_to_ = base + found.last_end;
     } else if (found.count > 0) {
       const std::uint64_t from = settings_.overlapping ? chunk.offset : std::max(chunk.offset, covered_to_);
-      ordered_scanner().reset(chunk.window, from - base, chunk.lead() + chunk.text.size());
+      ordered_scanner().reset(chunk.with_margins, from - base, chunk.lead() + chunk.text.size());
       more = ordered_scanner().for_each(on_match);
     }
     line_number_ = next_number;
@@ -168,7 +168,7 @@ class OccurrenceSearch final : public Search {
     if (base + match.begin < settings_.range_begin || base + match.begin >= settings_.range_end) return true;
     if (settings_.show == Show::pattern_counts)
       pattern_counts_[query_.label_of(match)].fetch_add(1, std::memory_order_relaxed);
-    if (settings_.show == Show::items) print(chunk.window, base, match);
+    if (settings_.show == Show::items) print(chunk.with_margins, base, match);
     Findings& findings = task_->findings;
     findings.resume_at = covered_to_;
     return ++findings.selected < settings_.max_count && !settings_.first_is_enough();
@@ -179,11 +179,11 @@ class OccurrenceSearch final : public Search {
     if (end != npos) line_begin_ = offset + end + 1;
   }
 
-  void print(std::string_view window, std::uint64_t base, const Match& match) {
+  void print(std::string_view with_margins, std::uint64_t base, const Match& match) {
     if (numbered_) {
       line_number_ +=
-          simd::count_byte(window.substr(counted_to_, match.begin - counted_to_), settings_.line_end);
-      note_line_begin(window.substr(counted_to_, match.begin - counted_to_), base + counted_to_);
+          simd::count_byte(with_margins.substr(counted_to_, match.begin - counted_to_), settings_.line_end);
+      note_line_begin(with_margins.substr(counted_to_, match.begin - counted_to_), base + counted_to_);
       counted_to_ = match.begin;
     }
     const LinePosition place{line_number_, base + match.begin, true, base + match.begin - line_begin_ + 1};
@@ -191,7 +191,7 @@ class OccurrenceSearch final : public Search {
     if (settings_.json) return task_->printer.json_occurrence(place, base + match.end, label);
     if (!settings_.around) return task_->printer.occurrence(place, label, {});
     const std::size_t from = match.begin - std::min(match.begin, *settings_.around);
-    const std::string_view surroundings = window.substr(from, match.end + *settings_.around - from);
+    const std::string_view surroundings = with_margins.substr(from, match.end + *settings_.around - from);
     task_->printer.occurrence(
         place, label,
         cli::printable(surroundings,
@@ -211,7 +211,7 @@ class OccurrenceSearch final : public Search {
   const Task* task_ = nullptr;
   /// The end of the last match.
   std::uint64_t covered_to_ = 0;
-  /// The line at position `counted_to_` of the window.
+  /// The line at position `counted_to_` of `Chunk::with_margins`.
   std::uint64_t line_number_ = 1;
   std::uint64_t line_begin_ = 0;  ///< Kept only for --column.
   std::size_t counted_to_ = 0;

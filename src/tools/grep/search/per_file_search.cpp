@@ -65,7 +65,7 @@ class PerFileSearch final : public Search {
       const bool open_end = !chunk.continues && chunk.text.back() != settings_.line_end;
       found.assign(terms_.size(), false);
       for (std::size_t term = 0; term < terms_.size(); ++term)
-        found[term] = known[term] || scanners->holds(term, chunk.window, chunk.lead(),
+        found[term] = known[term] || scanners->holds(term, chunk.with_margins, chunk.lead(),
                                                      chunk.lead() + chunk.text.size() + (open_end ? 1 : 0));
     };
     const auto note = [&](const io::Chunk& chunk, TermFlags& found) {

@@ -50,7 +50,7 @@ bool Selector::mark_matches(const io::Chunk& chunk, const Query& query, Scanner&
   // An empty match may stand at the very end of a last line that nothing ends.
   const bool open_end = !chunk.continues && chunk.text.back() != settings_.line_end;
   const std::size_t lead = chunk.lead();
-  scanner.reset(chunk.window, lead, lead + size + (open_end ? 1 : 0));
+  scanner.reset(chunk.with_margins, lead, lead + size + (open_end ? 1 : 0));
   std::span<const Match> batch = scanner.next();
   if (!query.facts().matches_every_line) {
     if (batch.empty()) return false;

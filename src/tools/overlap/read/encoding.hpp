@@ -15,7 +15,6 @@
 #include <dowse/finder.hpp>
 
 #include "cli/format.hpp"
-#include "cli/numbers.hpp"
 #include "io/encoding.hpp"
 #include "text/fold.hpp"
 #include "text/utf8.hpp"

@@ -5,9 +5,8 @@
 
 #include <dowse/find.hpp>
 
+#include "cli/console.hpp"
 #include "cli/format.hpp"
-#include "cli/numbers.hpp"
-#include "cli/progress.hpp"
 #include "text/utf8.hpp"
 #include "tools/overlap/code/normalisation.hpp"
 #include "tools/overlap/compare/rules.hpp"

@@ -2,10 +2,9 @@
 // and format them, and the batches are written in order as they are finished.
 #include <atomic>
 
+#include "cli/console.hpp"
 #include "cli/display.hpp"
 #include "cli/json.hpp"
-#include "cli/messages.hpp"
-#include "cli/table_cell.hpp"
 #include "tools/overlap/batches.hpp"
 #include "tools/overlap/report/results.hpp"
 

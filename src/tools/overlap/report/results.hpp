@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "cli/format.hpp"
-#include "cli/numbers.hpp"
 #include "io/output/output.hpp"
 #include "tools/overlap/compare/explanation.hpp"
 #include "tools/overlap/settings.hpp"

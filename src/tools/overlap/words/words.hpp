@@ -7,7 +7,7 @@
 #include <limits>
 #include <vector>
 
-#include "containers/array.hpp"
+#include "containers/buffer.hpp"
 
 namespace dowse::overlap {
 

@@ -104,8 +104,8 @@ class Inspector {
 
   void look_at(const io::Chunk& chunk, Inspection& found) {
     if (rules_.assumes_utf8()) {
-      found.has_invalid_utf8 |= !detail::is_utf8(io::whole_characters(chunk.text, chunk.window));
-      found.has_iso_2022_shift |= dowse::find(chunk.window, "\x1B$") != npos;
+      found.has_invalid_utf8 |= !detail::is_utf8(io::whole_characters(chunk.text, chunk.with_margins));
+      found.has_iso_2022_shift |= dowse::find(chunk.with_margins, "\x1B$") != npos;
     }
     if (!io::is_binary(chunk.text)) return;
     found.has_nul = true;

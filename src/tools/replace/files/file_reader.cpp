@@ -4,7 +4,7 @@
 
 #include "cli/display.hpp"
 #include "cli/format.hpp"
-#include "os/metadata.hpp"
+#include "os/pending_file.hpp"
 #include "tools/replace/files/refusals.hpp"
 #include "tools/replace/files/text_file.hpp"
 
@@ -71,12 +71,13 @@ void FileReader::read_file(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
   os::FileLocation location{entry.folder, entry.name()};
   io::InputOptions options = settings_.reading();
   options.decompress = options.strict = false;
+  const bool passes_over_binary = settings_.binary_files == BinaryFiles::pass_over;
+  options.archives = !settings_.raw && !passes_over_binary;  // A self-extractor may hide a match too.
   TextFile text_file(entry.open(), options, job_.rules);
   io::Input& input = text_file.input();
   const os::File& file = input.file();
   if (is_own(file, entry.named)) return;
 
-  const bool passes_over_binary = settings_.binary_files == BinaryFiles::pass_over;
   const bool packed = is_packed(input, settings_);
   if (passes_over_binary && (packed || input.format().container || io::is_binary(input.head()))) return;
   Rewriter& rewriter = job_.rewriter_for(file, turn);

@@ -5,7 +5,7 @@
 #include "cli/format.hpp"
 #include "io/encoding.hpp"
 #include "io/output/spill_buffer.hpp"
-#include "os/temporary.hpp"
+#include "os/file.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::replace {
@@ -47,7 +47,7 @@ Survey survey(io::Input& bytes, const std::string& encoding, const Finder& finde
   const bool extends_ascii = io::decode("a", encoding).text.view() == "a";
   Survey found;
   const auto add = [&](const io::Chunk& chunk, int& /*unused*/) {
-    std::string_view rest = io::whole_characters(chunk.text, chunk.window);
+    std::string_view rest = io::whole_characters(chunk.text, chunk.with_margins);
     if (!extends_ascii) {
       for (const Match& match : finder.matches(rest))
         found.has_utf8_match |= match.end - match.begin >= shortest_telling_match;

@@ -8,7 +8,7 @@
 #include <span>
 #include <tuple>
 
-#include "io/output/replacement_file.hpp"
+#include "io/output/output_file.hpp"
 #include "os/resources.hpp"
 #include "os/signals.hpp"
 #include "text/fold.hpp"

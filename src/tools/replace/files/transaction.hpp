@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "os/paths.hpp"
+#include "os/folder.hpp"
 #include "tools/replace/files/job.hpp"
 
 namespace dowse::replace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "cli/format.hpp"
-#include "simd/ascii_set.hpp"
+#include "simd/lines.hpp"
 #include "tools/seq/input/parser.hpp"
 #include "tools/seq/settings.hpp"
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "cli/format.hpp"
-#include "cli/numbers.hpp"
 #include "os/error.hpp"
 #include "tools/seq/input/parser.hpp"
 #include "tools/seq/input/record_batch.hpp"

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "cli/flag_names.hpp"
 #include "cli/format.hpp"
 #include "containers/string_set.hpp"
 #include "io/table.hpp"

@@ -1,7 +1,7 @@
 // For --counts: a table with a row for each name of a motif and a column for each file, of how many records
 // hold that motif. The table is printed at the end of the run.
-#include "cli/messages.hpp"
-#include "cli/table_cell.hpp"
+#include "cli/console.hpp"
+#include "cli/display.hpp"
 #include "io/output/spill_buffer.hpp"
 #include "tools/seq/output/report.hpp"
 

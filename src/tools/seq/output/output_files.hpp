@@ -6,10 +6,9 @@
 #include <deque>
 #include <filesystem>
 
+#include "cli/console.hpp"
 #include "cli/display.hpp"
-#include "cli/flag_names.hpp"
 #include "cli/format.hpp"
-#include "cli/messages.hpp"
 #include "io/output/output_file.hpp"
 #include "tools/seq/input/parser.hpp"
 #include "tools/seq/pipe_pair.hpp"

@@ -1,6 +1,6 @@
 // For --records: prints the records that have a match, or that have none, byte for byte. A match in either
 // read of a pair counts for both.
-#include "io/output/output_part.hpp"
+#include "io/output/output_file.hpp"
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {

@@ -4,8 +4,7 @@
 #include <unordered_map>
 
 #include "cli/display.hpp"
-#include "cli/table_cell.hpp"
-#include "io/output/output_part.hpp"
+#include "io/output/output_file.hpp"
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {

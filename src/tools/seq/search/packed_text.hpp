@@ -9,7 +9,7 @@
 #include <cstring>
 #include <string_view>
 
-#include "containers/array.hpp"
+#include "containers/buffer.hpp"
 #include "tools/seq/sequence_kernels.hpp"
 
 namespace dowse::seq {

@@ -12,7 +12,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "cli/numbers.hpp"
+#include "cli/format.hpp"
 #include "containers/string_set.hpp"
 #include "tools/seq/input/alphabet.hpp"
 #include "tools/seq/input/motifs.hpp"

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "containers/buffer.hpp"
-#include "engine/search/cursor.hpp"
+#include "engine/search/search.hpp"
 #include "tools/seq/search/bit_scan.hpp"
 #include "tools/seq/search/plan.hpp"
 

@@ -7,7 +7,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "containers/array.hpp"
+#include "containers/buffer.hpp"
 #include "simd/list_qgrams.hpp"
 
 namespace dowse::seq {

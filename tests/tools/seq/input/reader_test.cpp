@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "os/temporary.hpp"
+#include "os/file.hpp"
 #include "tools/seq/random_letters.hpp"
 
 namespace dowse::seq {

@@ -1,2 +1,0 @@
-#pragma once
-#include "io/output/output_file.hpp"

@@ -1,2 +1,0 @@
-#pragma once
-#include "os/pending_file.hpp"
