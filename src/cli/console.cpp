@@ -2,7 +2,6 @@
 
 #include <cstdlib>
 #include <mutex>
-#include <string>
 
 #include "cli/display.hpp"
 #include "cli/format.hpp"
@@ -17,6 +16,7 @@ std::string_view program_name = "dowse";
 std::mutex stderr_mutex;
 bool status_line_shown = false;
 
+// Whatever is written erases the status line first.
 void emit(std::string_view text, bool is_status_line) {
   const std::lock_guard lock(stderr_mutex);
   // If that fails, there is nowhere left to say so.
@@ -31,11 +31,6 @@ std::string amount(double bytes) {
   const char* prefix = "kMGTPE";
   for (bytes /= 1000; bytes >= 1000 && prefix[1] != '\0'; bytes /= 1000) ++prefix;
   return cli::format("{:.1f} {}B", bytes, *prefix);
-}
-
-// Draws `program: text` over the last such line, and empty text erases it. A message erases it too.
-void show_status_line(std::string_view text) {
-  emit(text.empty() ? std::string() : cli::format("{}: {}", program_name, text), !text.empty());
 }
 
 // Whether `descriptor` is a terminal that understands escape sequences.
@@ -82,7 +77,7 @@ Progress::Progress(bool results_on_terminal)
       next_draw_ms_(first_draw_ms) {}
 
 Progress::~Progress() {
-  if (next_draw_ms_ != first_draw_ms) show_status_line({});
+  if (next_draw_ms_ != first_draw_ms) print_to_stderr({});
 }
 
 void Progress::set_total_of(const std::vector<std::string>& paths) {
@@ -104,7 +99,8 @@ void Progress::update(std::uint64_t bytes) {
   if (now_ms < due_ms || !next_draw_ms_.compare_exchange_strong(due_ms, now_ms + redraw_ms)) return;
   // A job in the background must not draw over the shell's prompt.
   if (!os::in_background(os::standard_error))
-    show_status_line(progress_text(done, total_, static_cast<double>(now_ms) / 1000));
+    emit(cli::format("{}: {}", program_name, progress_text(done, total_, static_cast<double>(now_ms) / 1000)),
+         true);
 }
 
 std::string progress_text(std::uint64_t done, std::uint64_t total, double seconds) {

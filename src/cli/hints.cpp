@@ -103,8 +103,7 @@ void TextObserver::look_at(const io::Chunk& chunk) {
   seen_to_ = chunk.offset + chunk.text.size();
   // The sample is a copy, since a chunk that is searched in place may change.
   std::string sample;
-  for (std::string_view rest = io::whole_characters(chunk.text, chunk.with_margins);
-       sample.size() < sample_left_;) {
+  for (std::string_view rest = chunk.whole_characters(); sample.size() < sample_left_;) {
     const std::size_t at = near_misses_.may_lie_in_ascii() ? 0 : detail::ascii_prefix(rest);
     if (at == rest.size()) break;
     const std::size_t begin = rest.substr(0, at).rfind('\n') + 1;

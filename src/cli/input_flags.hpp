@@ -7,6 +7,7 @@
 #include "cli/program.hpp"
 #include "io/encoding.hpp"
 #include "io/walk/walk.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::cli {
 
@@ -26,6 +27,14 @@ inline void check_encodings(const std::string& encoding, const std::string& fall
         "--fallback-encoding needs an encoding that extends ASCII, which {} does not; use --encoding",
         fallback));
   }
+}
+
+/// A command-line argument as UTF-8: decoded from the `named` encoding, if it is not UTF-8 and is valid in
+/// that one. A terminal in a legacy locale types such bytes.
+inline std::string decoded_argument(std::string_view argument, const std::string& named) {
+  if (named.empty() || detail::is_utf8(argument)) return std::string(argument);
+  const io::Decoded decoded = io::decode(argument, named);
+  return std::string(decoded.invalid == 0 ? decoded.text.view() : argument);
 }
 
 /// What a run says if `io::Walk::has_filtered_out_all`.

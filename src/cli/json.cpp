@@ -4,20 +4,6 @@
 #include "text/utf8.hpp"
 
 namespace dowse::cli {
-namespace {
-
-void append_escape(std::string& json, unsigned char byte) {
-  constexpr std::string_view short_forms = "\"\\\n\r\t";
-  const std::size_t form = short_forms.find(static_cast<char>(byte));
-  if (form != std::string_view::npos) {
-    json.append({'\\', "\"\\nrt"[form]});
-  } else {
-    json += cli::format("\\u{:04x}", byte < 0x80 ? byte : 0xdc00 + byte);
-  }
-}
-
-}  // namespace
-
 void append_json_string(std::string& json, std::string_view bytes) {
   json += '"';
   std::size_t done = 0;
@@ -25,16 +11,19 @@ void append_json_string(std::string& json, std::string_view bytes) {
     const auto byte = static_cast<unsigned char>(bytes[at]);
     if (byte >= 0x20 && byte < 0x7f && byte != '"' && byte != '\\') {
       ++at;
-    } else if (const auto [code, size] = detail::decode_utf8(bytes, at); size > 1) {
-      at += size;
-      if (code >= 0xA0) continue;
-      // JSON would allow these control characters, but a terminal obeys them.
-      json.append(bytes.substr(done, at - size - done)) +=
-          cli::format("\\u{:04x}", static_cast<unsigned>(code));
-      done = at;
+      continue;
+    }
+    const auto [code, size] = detail::decode_utf8(bytes, at);
+    const std::size_t begin = std::exchange(at, at + std::max<std::size_t>(size, 1));
+    // JSON would allow the control characters from U+007F to U+009F, but a terminal obeys them.
+    if (size > 1 && code >= 0xA0) continue;
+    json.append(bytes.substr(done, begin - done));
+    done = at;
+    if (const std::size_t form = std::string_view("\"\\\n\r\t").find(bytes[begin]);
+        form != std::string_view::npos) {
+      json.append({'\\', "\"\\nrt"[form]});
     } else {
-      append_escape(json.append(bytes.substr(done, at - done)), byte);
-      done = ++at;
+      json += cli::format("\\u{:04x}", size > 0 ? static_cast<unsigned>(code) : 0xdc00U + byte);
     }
   }
   json.append(bytes.substr(done)) += '"';

@@ -13,7 +13,7 @@ namespace {
 
 // A shortened hole still keeps the bytes on its two sides further apart than any likely pattern reaches.
 constexpr std::uint64_t short_hole = std::uint64_t{64} << 10;
-// A hole is not data, but a header may claim one of exabytes. So this many of its zeros cost one byte.
+// A hole is not data, but a header may claim one of exabytes. So its zeros are charged at this ratio.
 constexpr std::uint64_t hole_bytes_per_byte = 1024;
 
 // Opening an archive again after a fault costs a pass over the headers so far.
@@ -145,7 +145,7 @@ class ArchiveWalk::Level final : public Source {
   }
 
   // libarchive passes over whatever precedes a zip archive: a script, a program, or another zip archive.
-  // Those bytes become a member. They end at the signature of the first header, which libarchive has just
+  // Those bytes become a member, which ends at the signature of the first header, which libarchive has just
   // read.
   bool finds_prefix() {
     constexpr std::uint64_t usual_header_size = 4096;

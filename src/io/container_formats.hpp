@@ -23,9 +23,6 @@ struct Container {
   std::string_view name;  ///< A phrase to follow "it is", such as "a tar archive".
   Packing packing = Packing::none;
   bool is_compressed = false;  ///< Whether it is a compressed stream that no library of ours can read.
-
-  /// Whether the bytes hide the content.
-  [[nodiscard]] bool is_packed() const { return packing != Packing::none || is_compressed; }
 };
 
 /// For `Input`, before it decodes: the container that its bytes are, if any. Text never loads libarchive, and

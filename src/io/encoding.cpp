@@ -78,6 +78,94 @@ std::uint64_t convert_leniently(Converter& converter, std::size_t unit, std::str
   return invalid;
 }
 
+class TextDecoder final : public Source {
+ public:
+  TextDecoder(Lookahead& encoded, std::string encoding, Decoding rule, std::string name, std::uint64_t offset)
+      : encoded_(encoded),
+        encoding_(std::move(encoding)),
+        rule_(rule),
+        name_(std::move(name)),
+        offset_(offset) {
+    // Valid UTF-16 and UTF-32 always come back the same.
+    if (rule == Decoding::exact && unit_size_ == 1) round_trip_.emplace(encoding_, "UTF-8");
+  }
+
+  // Reads only if the bytes that are pending yield no text, so that a pipe is never waited for needlessly.
+  std::size_t read(std::span<char> into) override {
+    if (taken_ == text_.size()) {
+      text_.clear();
+      taken_ = 0;
+      if (!ended_) decode_pending(false);
+      while (text_.size() == 0 && !ended_) {
+        ended_ = !encoded_.fill(std::size_t{64} << 10);
+        decode_pending(ended_);
+      }
+    }
+    const std::size_t count = text_.view().copy(into.data(), into.size(), taken_);
+    taken_ += count;
+    return count;
+  }
+
+ private:
+  void decode_pending(bool end) {
+    const std::string_view pending = encoded_.pending();
+    std::string_view rest = pending;
+    Converter::Stop stop = Converter::Stop::done;
+    if (rule_ == Decoding::fallback) {
+      decode_lines(rest, end);
+    } else if (rule_ == Decoding::lenient) {
+      convert_leniently(converter_, unit_size_, rest, end, text_);
+    } else {
+      stop = converter_.convert(rest, text_);
+      if (end) converter_.finish(text_);
+    }
+    const std::string_view used = pending.substr(0, pending.size() - rest.size());
+    encoded_.take(used.size());
+    offset_ += used.size();
+    if (stop == Converter::Stop::invalid || (stop == Converter::Stop::incomplete && end))
+      throw os::FileError(name_, "byte " + std::to_string(offset_) + " is not valid " + encoding_);
+    if (round_trip_ && !round_trip_->agrees(used, text_.view(), end))
+      throw os::FileError(name_, "it has bytes that would not be written back the same in " + encoding_);
+  }
+
+  // Takes the lines that are complete from `bytes`. A NUL byte ends a line too, as it does under -z.
+  void decode_lines(std::string_view& bytes, bool end) {
+    static constexpr std::string_view line_ends("\n\0", 2);
+    for (;;) {
+      const std::size_t valid_lines = bytes.substr(0, detail::utf8_prefix(bytes)).find_last_of(line_ends) + 1;
+      text_.append(bytes.substr(0, valid_lines));
+      bytes.remove_prefix(valid_lines);
+      if (bytes.empty()) return;
+      const auto is_line_end = [](char c) { return c == line_ends[0] || c == line_ends[1]; };
+      std::string_view line = bytes.substr(0, std::ranges::find_if(bytes, is_line_end) - bytes.begin() + 1);
+      const bool is_whole = end || is_line_end(line.back());
+      if (!is_whole && line.size() < longest_judged_line) return;
+      const std::size_t size = line.size();
+      // A piece of a long line leaves the character that it cuts to the next piece.
+      const std::size_t taken = is_whole ? size : detail::utf8_prefix(line);
+      if (is_whole ? is_utf8_line(line) : size - taken < detail::longest_character) {
+        text_.append(line.substr(0, taken));
+        line.remove_prefix(taken);
+      } else {
+        convert_leniently(converter_, 1, line, is_whole, text_);
+      }
+      bytes.remove_prefix(size - line.size());
+    }
+  }
+
+  Lookahead& encoded_;
+  std::string encoding_;
+  Decoding rule_;
+  std::string name_;
+  std::uint64_t offset_;
+  Converter converter_{encoding_, "UTF-8"};
+  std::size_t unit_size_ = unit_size(encoding_);
+  std::optional<RoundTrip> round_trip_;
+  Buffer text_;
+  std::size_t taken_ = 0;
+  bool ended_ = false;
+};
+
 }  // namespace
 
 bool is_utf8_line(std::string_view line) {
@@ -91,14 +179,6 @@ bool is_utf8_line(std::string_view line) {
   };
   return rest.size() < detail::longest_character && (completes('\x80') || completes('\xBF')) &&
          !detail::is_ascii(line.substr(0, valid));
-}
-
-std::string_view whole_characters(std::string_view text, std::string_view with_margins) {
-  const auto start = [with_margins](std::size_t at) {
-    return at < with_margins.size() ? detail::character_start(with_margins, at) : at;
-  };
-  const std::size_t lead = text.data() - with_margins.data();
-  return with_margins.substr(start(lead), start(lead + text.size()) - start(lead));
 }
 
 std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool ended) {
@@ -118,6 +198,12 @@ std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool en
 
 bool names_utf8(std::string_view encoding) {
   return iconv_name(encoding, false) == "UTF-8";
+}
+
+bool is_single_byte(const std::string& encoding) {
+  // These bytes are one character in each multi-byte encoding, and two in the others.
+  const Decoded pair = decode("\xE1\xE1", encoding);
+  return detail::decode_utf8(pair.text.view(), 0).size < pair.text.size();
 }
 
 void check_encoding(const std::string& encoding) {
@@ -172,79 +258,9 @@ bool RoundTrip::agrees(std::string_view original, std::string_view converted, bo
   return awaited_.size() + ahead.size() <= (end ? 0 : character_room);
 }
 
-TextDecoder::TextDecoder(Lookahead& encoded, std::string encoding, Rule rule, std::string name,
-                         std::uint64_t offset)
-    : encoded_(encoded),
-      encoding_(std::move(encoding)),
-      rule_(rule),
-      name_(std::move(name)),
-      offset_(offset),
-      converter_(encoding_, "UTF-8"),
-      unit_size_(unit_size(encoding_)) {
-  // Valid UTF-16 and UTF-32 always come back the same.
-  if (rule == Rule::exact && unit_size_ == 1) round_trip_.emplace(encoding_, "UTF-8");
-}
-
-// Reads only if the bytes that are pending yield no text, so that a pipe is never waited for needlessly.
-std::size_t TextDecoder::read(std::span<char> into) {
-  if (taken_ == text_.size()) {
-    text_.clear();
-    taken_ = 0;
-    if (!ended_) decode_pending(false);
-    while (text_.size() == 0 && !ended_) {
-      ended_ = !encoded_.fill(std::size_t{64} << 10);
-      decode_pending(ended_);
-    }
-  }
-  const std::size_t count = text_.view().copy(into.data(), into.size(), taken_);
-  taken_ += count;
-  return count;
-}
-
-void TextDecoder::decode_pending(bool end) {
-  const std::string_view pending = encoded_.pending();
-  std::string_view rest = pending;
-  Converter::Stop stop = Converter::Stop::done;
-  if (rule_ == Rule::fallback) {
-    decode_lines(rest, end);
-  } else if (rule_ == Rule::lenient) {
-    convert_leniently(converter_, unit_size_, rest, end, text_);
-  } else {
-    stop = converter_.convert(rest, text_);
-    if (end) converter_.finish(text_);
-  }
-  const std::string_view used = pending.substr(0, pending.size() - rest.size());
-  encoded_.take(used.size());
-  offset_ += used.size();
-  if (stop == Converter::Stop::invalid || (stop == Converter::Stop::incomplete && end))
-    throw os::FileError(name_, "byte " + std::to_string(offset_) + " is not valid " + encoding_);
-  if (round_trip_ && !round_trip_->agrees(used, text_.view(), end))
-    throw os::FileError(name_, "it has bytes that would not be written back the same in " + encoding_);
-}
-
-// Takes the lines that are complete from `bytes`. A NUL byte ends a line too, as it does under -z.
-void TextDecoder::decode_lines(std::string_view& bytes, bool end) {
-  static constexpr std::string_view line_ends("\n\0", 2);
-  for (;;) {
-    const std::size_t valid_lines = bytes.substr(0, detail::utf8_prefix(bytes)).find_last_of(line_ends) + 1;
-    text_.append(bytes.substr(0, valid_lines));
-    bytes.remove_prefix(valid_lines);
-    if (bytes.empty()) return;
-    const auto is_line_end = [](char c) { return c == line_ends[0] || c == line_ends[1]; };
-    std::string_view line = bytes.substr(0, std::ranges::find_if(bytes, is_line_end) - bytes.begin() + 1);
-    const bool is_whole = end || is_line_end(line.back());
-    if (!is_whole && line.size() < longest_judged_line) return;
-    const std::size_t size = line.size();
-    // A piece of a long line leaves the character that it cuts to the next piece.
-    const std::size_t taken = is_whole ? size : detail::utf8_prefix(line);
-    if (is_whole ? is_utf8_line(line) : size - taken < detail::longest_character) {
-      text_.append(line.substr(0, taken));
-      line.remove_prefix(taken);
-    } else {
-      convert_leniently(converter_, 1, line, is_whole, text_);
-    }
-    bytes.remove_prefix(size - line.size());
-  }
+std::unique_ptr<Source> make_decoder(Lookahead& encoded, const std::string& encoding, Decoding rule,
+                                     const std::string& name, std::uint64_t offset) {
+  return std::make_unique<TextDecoder>(encoded, encoding, rule, name, offset);
 }
 
 Decoded decode(std::string_view bytes, const std::string& encoding) {
@@ -252,12 +268,6 @@ Decoded decode(std::string_view bytes, const std::string& encoding) {
   Decoded decoded;
   decoded.invalid = convert_leniently(converter, unit_size(encoding), bytes, true, decoded.text);
   return decoded;
-}
-
-std::string decoded_argument(std::string_view argument, const std::string& named) {
-  if (named.empty() || detail::is_utf8(argument)) return std::string(argument);
-  const Decoded decoded = decode(argument, named);
-  return std::string(decoded.invalid == 0 ? decoded.text.view() : argument);
 }
 
 }  // namespace dowse::io

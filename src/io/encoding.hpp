@@ -26,9 +26,6 @@ namespace dowse::io {
 /// condition, "café" in Windows-1252 would pass, since its last byte could begin a character.
 [[nodiscard]] bool is_utf8_line(std::string_view line);
 
-/// `text`, a part of `with_margins`, with each end that cuts a character moved back to where that begins.
-[[nodiscard]] std::string_view whole_characters(std::string_view text, std::string_view with_margins);
-
 struct ByteOrderMark {
   std::string_view bytes;
   std::string_view encoding;
@@ -39,6 +36,9 @@ struct ByteOrderMark {
 
 /// Whether `encoding` is a name of UTF-8, which needs no decoding.
 [[nodiscard]] bool names_utf8(std::string_view encoding);
+
+/// Whether `encoding` has one byte for each character. Such text is hardly ever valid UTF-8 by chance.
+[[nodiscard]] bool is_single_byte(const std::string& encoding);
 
 /// Throws `os::FileError` unless iconv can decode `encoding`.
 void check_encoding(const std::string& encoding);
@@ -81,38 +81,20 @@ class RoundTrip {
   Buffer returned_;
 };
 
-/// The stage of an `Input` that gives its text as UTF-8.
-class TextDecoder final : public Source {
- public:
-  enum class Rule {
-    /// Each byte that is invalid in the encoding, or each such unit of UTF-16 or UTF-32, becomes U+FFFD.
-    lenient,
-    /// Bytes that are invalid, or that would not be encoded back the same, throw `os::FileError`.
-    exact,
-    /// As `lenient`, but each line that `is_utf8_line` stays as it is.
-    fallback,
-  };
-
-  /// `name` is the file's, and `offset` is where `encoded` begins in the file. Both are for messages.
-  TextDecoder(Lookahead& encoded, std::string encoding, Rule rule, std::string name, std::uint64_t offset);
-  std::size_t read(std::span<char> into) override;
-
- private:
-  void decode_pending(bool end);
-  void decode_lines(std::string_view& bytes, bool end);
-
-  Lookahead& encoded_;
-  std::string encoding_;
-  Rule rule_;
-  std::string name_;
-  std::uint64_t offset_;
-  Converter converter_;
-  std::size_t unit_size_;
-  std::optional<RoundTrip> round_trip_;
-  Buffer text_;
-  std::size_t taken_ = 0;
-  bool ended_ = false;
+enum class Decoding {
+  /// Each byte that is invalid in the encoding, or each such unit of UTF-16 or UTF-32, becomes U+FFFD.
+  lenient,
+  /// Bytes that are invalid, or that would not be encoded back the same, throw `os::FileError`.
+  exact,
+  /// As `lenient`, but each line that `is_utf8_line` stays as it is.
+  fallback,
 };
+
+/// The stage of an `Input` that gives its text as UTF-8. `name` is the file's, and `offset` is where
+/// `encoded` begins in the file. Both are for messages.
+[[nodiscard]] std::unique_ptr<Source> make_decoder(Lookahead& encoded, const std::string& encoding,
+                                                   Decoding rule, const std::string& name,
+                                                   std::uint64_t offset);
 
 /// A text as UTF-8, and how many invalid bytes or units have become U+FFFD in it.
 struct Decoded {
@@ -122,9 +104,5 @@ struct Decoded {
 
 /// Decodes a whole text, by the lenient rule. Throws `os::FileError` if iconv does not know the encoding.
 [[nodiscard]] Decoded decode(std::string_view bytes, const std::string& encoding);
-
-/// A command-line argument as UTF-8: decoded from the `named` encoding, if it is not UTF-8 and is valid in
-/// that one. A terminal in a legacy locale types such bytes.
-[[nodiscard]] std::string decoded_argument(std::string_view argument, const std::string& named);
 
 }  // namespace dowse::io

@@ -1,9 +1,6 @@
 #include "io/input.hpp"
 
-#include <algorithm>
-#include <array>
 #include <limits>
-#include <optional>
 
 #include "io/encoding.hpp"
 
@@ -21,6 +18,10 @@ constexpr std::size_t one_read_size = std::size_t{120} << 10;
 constexpr std::size_t default_pipe_size = std::size_t{64} << 10;
 constexpr int busy_pipe_size = 1 << 20;
 
+// A download that a server compresses again is common. Each further layer would multiply what a small file
+// can expand to.
+constexpr int max_compression_layers = 2;
+
 // Reads until `judge(head, ended)` has an answer.
 template <class Judge>
 auto sniff(Lookahead& bytes, Judge judge) {
@@ -31,90 +32,38 @@ auto sniff(Lookahead& bytes, Judge judge) {
 
 }  // namespace
 
-// The first stage of an input: the file's bytes as they are stored.
-class FileSource final : public Source {
- public:
-  FileSource(os::File& file, std::atomic<std::uint64_t>& consumed) : file_(file), consumed_(consumed) {}
-
-  std::size_t read(std::span<char> into) override {
-    if (before_waiting && !file_.ready()) before_waiting();
-    const std::size_t count = file_.read(into);
-    consumed_.fetch_add(count, std::memory_order_relaxed);
-    if (!widened_ && count >= default_pipe_size / 2 && file_.status().type == os::FileType::fifo) {
-      os::widen_pipe(file_.fd(), busy_pipe_size);
-      widened_ = true;
-    }
-    return count;
-  }
-
-  std::function<void()> before_waiting;
-
- private:
-  os::File& file_;
-  std::atomic<std::uint64_t>& consumed_;
-  bool widened_ = false;
-};
-
-struct Input::Stages {
-  Stages(os::File& from, std::atomic<std::uint64_t>& consumed, Source* other = nullptr)
-      : file(from, consumed), stored(other != nullptr ? *other : file) {}
-
-  FileSource file;
-  Lookahead stored;
-  // One compression that is undone.
-  struct Layer final : Source {
-    Layer(Lookahead& from, Compression compression, const std::string& name, const InputOptions& options)
-        : decompressor(make_decompressor(from, compression, name)),
-          on_decompressed(options.on_decompressed) {}
-
-    std::size_t read(std::span<char> into) override {
-      const std::size_t count = decompressor->read(into);
-      if (on_decompressed) on_decompressed(count);
-      return count;
-    }
-
-    std::unique_ptr<Source> decompressor;
-    std::function<void(std::size_t)> on_decompressed;
-    Lookahead content{*this};
-  };
-  // A download that a server compresses again is common. Each further layer would multiply what a small file
-  // can expand to.
-  std::array<std::optional<Layer>, 2> layers;
-  std::optional<TextDecoder> decoder;
-  std::optional<Lookahead> decoded;
-  Lookahead* text = &stored;
-  std::string_view head;
-
-  [[nodiscard]] bool plain() const { return text == &stored; }
-};
-
-Input::Input(os::File file, const InputOptions& options)
-    : file_(std::move(file)), consumed_(file_.origin()), stages_(std::make_unique<Stages>(file_, consumed_)) {
-  if (file_.size() >= head_size && file_.size() < one_read_size) stages_->stored.fill(file_.size() + 1);
+Input::Input(os::File file, const InputOptions& options) : file_(std::move(file)), consumed_(file_.origin()) {
+  stages_.emplace_front([this](std::span<char> into) { return read_file(into); });
+  if (file_.size() >= head_size && file_.size() < one_read_size) text().fill(file_.size() + 1);
   detect_format(options);
 }
 
 Input::Input(Source& source, std::string name, const InputOptions& options)
-    : file_(os::File::placeholder(std::move(name))),
-      stages_(std::make_unique<Stages>(file_, consumed_, &source)) {
+    : file_(os::File::placeholder(std::move(name))) {
+  stages_.emplace_front([&source](std::span<char> into) { return source.read(into); });
   detect_format(options);
 }
 
-void Input::detect_format(const InputOptions& options) {
-  Stages& stages = *stages_;
-  if (options.decompress) {
-    decompress(options);
-  } else {
-    const bool ended = stages.stored.pending().empty() && !stages.stored.fill(head_size);
-    format_.compression = sniff_compression(stages.stored.pending(), ended).value_or(Compression::none);
-    format_.left_compressed = format_.compression;
+std::size_t Input::read_file(std::span<char> into) {
+  if (before_waiting_ && !file_.ready()) before_waiting_();
+  const std::size_t count = file_.read(into);
+  consumed_.fetch_add(count, std::memory_order_relaxed);
+  if (!pipe_is_widened_ && count >= default_pipe_size / 2 && file_.status().type == os::FileType::fifo) {
+    os::widen_pipe(file_.fd(), busy_pipe_size);
+    pipe_is_widened_ = true;
   }
+  return count;
+}
 
+void Input::detect_format(const InputOptions& options) {
+  if (options.decompress) decompress(options);
   update_head();
-  if (format_.left_compressed != Compression::none || !(options.decode || options.archives)) return;
+  if (!options.decode && !options.archives) return;
+  if (!options.decompress)
+    format_.left_compressed = sniff_compression(head_, head_.empty()).value_or(Compression::none);
+  if (format_.left_compressed != Compression::none) return;
   // UTF-16 has NUL bytes, but with a mark it is known to be text.
-  if ((options.archives || options.finds_container) &&
-      sniff(*stages.text, find_byte_order_mark).bytes.empty()) {
+  if ((options.archives || options.finds_container) && sniff(text(), find_byte_order_mark).bytes.empty()) {
     peek(options.archives && !file_.live() ? head_size : 1);
     const std::uint64_t consumed_before = consumed();
     format_.container = find_container(*this, options.archives);
@@ -127,54 +76,50 @@ void Input::detect_format(const InputOptions& options) {
 
 void Input::update_head() {
   peek(1);
-  seekable_ = stages_->plain() && !file_.live() && file_.size() > 0;
+  seekable_ = std::next(stages_.begin()) == stages_.end() && !file_.live() && file_.size() > 0;
 }
 
 std::string_view Input::peek(std::size_t size) {
-  while (stages_->text->pending().size() < size && stages_->text->fill(head_size)) continue;
-  return stages_->head = stages_->text->pending();
+  while (text().pending().size() < size && text().fill(head_size)) continue;
+  return head_ = text().pending();
 }
 
 void Input::decompress(const InputOptions& options) {
-  Stages& stages = *stages_;
-  format_.left_compressed = format_.compression = sniff(stages.stored, sniff_compression);
-  for (std::optional<Stages::Layer>& layer : stages.layers) {
-    if (format_.left_compressed == Compression::none) return;
-    stages.text = &layer.emplace(*stages.text, format_.left_compressed, name(), options).content;
+  format_.left_compressed = sniff(text(), sniff_compression);
+  for (int layer = 0; layer < max_compression_layers && format_.left_compressed != Compression::none;
+       ++layer) {
+    const std::shared_ptr<Source> decompressor = make_decompressor(text(), format_.left_compressed, name());
+    stages_.emplace_front([decompressor, on_decompressed = options.on_decompressed](std::span<char> into) {
+      const std::size_t count = decompressor->read(into);
+      if (on_decompressed) on_decompressed(count);
+      return count;
+    });
     format_.is_decompressed = true;
-    format_.left_compressed = sniff(*stages.text, sniff_compression);
+    format_.left_compressed = sniff(text(), sniff_compression);
   }
 }
 
 void Input::decode(const InputOptions& options) {
-  Stages& stages = *stages_;
-  const ByteOrderMark mark = sniff(*stages.text, find_byte_order_mark);
-  stages.text->take(mark.bytes.size());
+  const ByteOrderMark mark = sniff(text(), find_byte_order_mark);
+  text().take(mark.bytes.size());
   format_.bom = mark.bytes;
   const std::string encoding = mark.bytes.empty() ? options.named_encoding() : std::string(mark.encoding);
   if (encoding.empty() || names_utf8(encoding)) {
     text_begin_ = mark.bytes.size();
     return;
   }
-  using Rule = TextDecoder::Rule;
   const bool by_line = mark.bytes.empty() && options.encoding.empty();
-  const Rule rule = by_line ? Rule::fallback : options.strict ? Rule::exact : Rule::lenient;
+  const Decoding rule = by_line ? Decoding::fallback : options.strict ? Decoding::exact : Decoding::lenient;
   if (!by_line) format_.encoding = encoding;
-  stages.decoder.emplace(*stages.text, encoding, rule, name(), mark.bytes.size());
-  stages.text = &stages.decoded.emplace(*stages.decoder);
-}
-
-Input::~Input() = default;
-
-std::string_view Input::head() const noexcept {
-  return stages_->head;
+  const std::shared_ptr<Source> decoder = make_decoder(text(), encoding, rule, name(), mark.bytes.size());
+  stages_.emplace_front([decoder](std::span<char> into) { return decoder->read(into); });
 }
 
 std::size_t Input::read(std::span<char> into) {
   if (into.empty()) return 0;
-  const bool from_head = !stages_->text->pending().empty();
-  std::size_t count = stages_->text->read(into);
-  if (from_head && seekable_ && count < into.size()) count += stages_->text->read(into.subspan(count));
+  const bool from_head = !text().pending().empty();
+  std::size_t count = text().read(into);
+  if (from_head && seekable_ && count < into.size()) count += text().read(into.subspan(count));
   return count;
 }
 
@@ -196,20 +141,12 @@ Buffer Input::read_all(std::size_t limit) {
   }
 }
 
-void Input::before_waiting(std::function<void()> hook) {
-  stages_->file.before_waiting = std::move(hook);
-}
-
 std::size_t Input::read_at(std::uint64_t offset, std::span<char> into) const {
   const std::uint64_t last_offset = std::numeric_limits<std::int64_t>::max() - into.size() - file_.origin();
   if (offset > last_offset) return 0;
   const std::size_t count = file_.read_at(file_.origin() + offset, into);
   if (count > 0) note_consumed(offset + count);
   return count;
-}
-
-void Input::leave_at(std::uint64_t offset) {
-  if (seekable_) os::seek(file_.fd(), file_.origin() + offset);
 }
 
 }  // namespace dowse::io

@@ -8,8 +8,8 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <forward_list>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -54,19 +54,29 @@ struct InputOptions {
 
 /// How a file was saved.
 struct Format {
-  /// What the content is. Where `InputOptions::decompress` is off, it is left as it is, and not decoded.
-  Compression compression = Compression::none;
   /// The encoding from which the whole text is decoded. Empty for UTF-8, for bytes, and under a fallback.
   std::string encoding;
   /// The byte-order mark as it stands in the file, or empty. It is never part of the text.
   std::string_view bom;
   /// Under `InputOptions::archives`: how the content holds other files, once it is decompressed.
   Packing packing = Packing::none;
-  /// A compression that is not undone: `compression`, or a third layer.
+  /// A compression that is not undone, because `InputOptions::decompress` is off or it is a third layer. Such
+  /// bytes are not decoded. Raw input is not examined.
   Compression left_compressed = Compression::none;
   bool is_decompressed = false;
   /// Under `InputOptions::decode` or `archives`: what the bytes are before they are decoded, if not text.
   std::optional<Container> container;
+
+  /// Whether the bytes hide the content, as those of an archive or of a file that is left compressed do.
+  [[nodiscard]] bool is_packed() const {
+    return left_compressed != Compression::none ||
+           (container && (container->packing != Packing::none || container->is_compressed));
+  }
+  /// What a container or a packed file is, as a phrase to follow "it is".
+  [[nodiscard]] std::string description() const {
+    return container ? std::string(container->name)
+                     : "compressed with " + std::string(name_of(left_compressed));
+  }
 };
 
 class Input {
@@ -81,7 +91,6 @@ class Input {
   Input(Source& source, std::string name, const InputOptions& options);
   Input(const Input&) = delete;
   Input& operator=(const Input&) = delete;
-  ~Input();
 
   [[nodiscard]] const os::File& file() const noexcept { return file_; }
   [[nodiscard]] const std::string& name() const noexcept { return file_.name(); }
@@ -90,7 +99,7 @@ class Input {
   [[nodiscard]] std::uint64_t text_begin() const noexcept { return text_begin_; }
   /// The text's first bytes, to judge its kind by: at least 32 KB or all of a plain file, and of any other
   /// input what one read gave. Empty only if the text is. `read` still returns them.
-  [[nodiscard]] std::string_view head() const noexcept;
+  [[nodiscard]] std::string_view head() const noexcept { return head_; }
   /// Extends `head` to at least `size` bytes, or to the whole text, and returns it. Call it before reading.
   std::string_view peek(std::size_t size);
   /// Whether `head` is known to be the whole text. Ask before reading.
@@ -102,14 +111,16 @@ class Input {
   /// The rest of the text. More than `limit` bytes are an error.
   [[nodiscard]] Buffer read_all(std::size_t limit = std::string_view::npos);
   /// Has `read` call `hook` each time that it is about to wait for a pipe or terminal: the time to flush.
-  void before_waiting(std::function<void()> hook);
+  void before_waiting(std::function<void()> hook) { before_waiting_ = std::move(hook); }
 
   /// Whether `read_at` works: the text lies as it is in a regular file or a block device.
   [[nodiscard]] bool seekable() const noexcept { return seekable_; }
   /// Fills `into` from the text at `offset`, short only at its end. Threads may call it together.
   [[nodiscard]] std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
   /// If `seekable`, moves the descriptor to the text's `offset`, for whoever reads standard input next.
-  void leave_at(std::uint64_t offset);
+  void leave_at(std::uint64_t offset) {
+    if (seekable_) os::seek(file_.fd(), file_.origin() + offset);
+  }
 
   /// For progress: how far into `file().size()` reading has come. Any thread may ask.
   [[nodiscard]] std::uint64_t consumed() const noexcept { return consumed_.load(std::memory_order_relaxed); }
@@ -119,8 +130,8 @@ class Input {
   }
 
  private:
-  struct Stages;
-
+  Lookahead& text() { return stages_.front(); }
+  std::size_t read_file(std::span<char> into);
   void detect_format(const InputOptions& options);
   void update_head();
   void decompress(const InputOptions& options);
@@ -131,7 +142,11 @@ class Input {
   std::uint64_t text_begin_ = 0;
   bool seekable_ = false;
   mutable std::atomic<std::uint64_t> consumed_ = 0;
-  std::unique_ptr<Stages> stages_;
+  std::function<void()> before_waiting_;
+  bool pipe_is_widened_ = false;
+  // Each stage reads from the next one. The first gives the text, and the last the bytes as they are stored.
+  std::forward_list<Lookahead> stages_;
+  std::string_view head_;
 };
 
 }  // namespace dowse::io

@@ -25,15 +25,25 @@ Buffer decode_list(std::string_view list, const std::string& encoding, const std
   return text;
 }
 
+// Decoding a list that is not UTF-8 would garble any of its lines that are.
+void refuse_utf8_lines(const ListFile& list, const std::string& encoding) {
+  std::size_t number = 1;
+  for (const std::string_view line : list) {
+    if (!detail::is_ascii(line) && detail::is_utf8(line)) {
+      throw os::FileError(list.name(), "line " + std::to_string(number) +
+                                           " could be UTF-8, though others are " + encoding +
+                                           "; convert the list to UTF-8");
+    }
+    ++number;
+  }
+}
+
 // A list of file signatures may begin with one of them, but a real archive or workbook also has a NUL byte.
 void refuse_packed(const Input& input) {
-  if (input.format().left_compressed != Compression::none)
-    throw os::FileError(input.name(), "it is compressed more than twice; decompress it first");
-  const std::optional<Container>& container = input.format().container;
-  if (!container || !is_binary(input.head())) return;
-  const bool is_office_document = container->name.ends_with("office document");
-  if (!is_office_document && !container->is_packed()) return;
-  throw os::FileError(input.name(), "it is " + std::string(container->name) + ", not a list or a table; " +
+  const std::string what = input.format().description();
+  const bool is_office_document = what.ends_with("office document");
+  if (!(is_office_document || input.format().is_packed()) || !is_binary(input.head())) return;
+  throw os::FileError(input.name(), "it is " + what + ", not a list or a table; " +
                                         (is_office_document ? "save a workbook as CSV, or unpack an archive"
                                                             : "unpack it first"));
 }
@@ -43,16 +53,23 @@ void refuse_packed(const Input& input) {
 ListFile::ListFile(const std::string& path, const InputOptions& options) : trim_(options.decode) {
   Input input(path, {.decompress = options.decompress,
                      .decode = options.decode,
-                     .fallback_encoding = options.fallback_encoding,
+                     .fallback_encoding = options.strict ? "" : options.fallback_encoding,
                      .strict = true});
   name_ = input.name();
-  if (options.decode) refuse_packed(input);
+  refuse_packed(input);
   text_ = input.read_all(max_list_bytes);
   if (!options.decode) return;
+  const std::string& encoding = options.strict ? options.named_encoding() : options.encoding;
   // UTF-16 that holds only ASCII is valid UTF-8 too, but with NUL bytes.
-  if (!options.encoding.empty() && input.format().bom.empty() &&
-      (!detail::is_utf8(text()) || is_binary(text())))
-    text_ = decode_list(text(), options.encoding, name_);
+  const bool needs_decoding = !encoding.empty() && input.format().bom.empty() &&
+                              (!detail::is_utf8(text()) || (is_binary(text()) && !options.encoding.empty()));
+  if (needs_decoding) {
+    Buffer decoded = decode_list(text(), encoding, name_);
+    // A line of a multi-byte encoding is often UTF-8 by chance, so there --encoding is taken on trust.
+    if (options.strict && (options.encoding.empty() || is_single_byte(encoding)))
+      refuse_utf8_lines(*this, encoding);
+    text_ = std::move(decoded);
+  }
   if (text().find('\n') == std::string_view::npos) {
     std::replace(text_.data(), text_.data() + text_.size(), '\r', '\n');
   }

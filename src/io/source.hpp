@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstring>
+#include <functional>
 #include <span>
 #include <string_view>
 
@@ -25,23 +27,46 @@ class Source {
 /// Lets the next stage look at a source's bytes before it takes them.
 class Lookahead {
  public:
-  explicit Lookahead(Source& source);
+  /// `read` behaves as `Source::read` does.
+  explicit Lookahead(std::function<std::size_t(std::span<char>)> read) : read_(std::move(read)) {
+    buffer_.clear();
+  }
   Lookahead(const Lookahead&) = delete;
   Lookahead& operator=(const Lookahead&) = delete;
-  ~Lookahead();
+  ~Lookahead() {
+    if (buffer_.capacity() <= max_spare_size) spare_buffer = std::move(buffer_);
+  }
 
   [[nodiscard]] std::string_view pending() const noexcept { return buffer_.view().substr(taken_); }
   void take(std::size_t count) noexcept { taken_ += count; }
 
-  /// Adds one read of at most `count` bytes to those pending; false at the end.
-  bool fill(std::size_t count);
+  /// Adds one read of at most `count` bytes to those that are pending. Returns false at the end.
+  bool fill(std::size_t count) {
+    const std::size_t kept = pending().size();
+    if (kept > 0) std::memmove(buffer_.data(), buffer_.data() + taken_, kept);
+    taken_ = 0;
+    buffer_.resize(kept);
+    buffer_.reserve(kept + count);
+    buffer_.resize(kept + read_({buffer_.data() + kept, count}));
+    return buffer_.size() > kept;
+  }
 
-  /// As `Source::read`. It leaves the bytes in place that `pending` showed.
-  std::size_t read(std::span<char> into);
+  /// As `Source::read`. The bytes that `pending` has shown stay in place.
+  std::size_t read(std::span<char> into) {
+    if (pending().empty()) return read_(into);
+    const std::size_t count = pending().copy(into.data(), into.size());
+    take(count);
+    return count;
+  }
 
  private:
-  Source& source_;
-  Buffer buffer_;
+  // A thread passes one buffer from file to file: a new one for each takes a twentieth of the search of a
+  // tree.
+  static inline thread_local Buffer spare_buffer;
+  static constexpr std::size_t max_spare_size = 256 << 10;
+
+  std::function<std::size_t(std::span<char>)> read_;
+  Buffer buffer_ = std::move(spare_buffer);
   std::size_t taken_ = 0;
 };
 

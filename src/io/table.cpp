@@ -38,13 +38,13 @@ class Table::RowReader {
     return false;
   }
 
-  std::string_view fault;  // the first one
+  std::string_view fault;  // The first fault, or empty.
   std::size_t fault_line = 0;
   std::size_t first_quoted_line = 0;
   bool has_doubled_quotes = false;
-  bool has_quoted_breaks = false;  // a separator or a line end between quotes
-  bool has_bare_quotes = false;    // in a cell that does not begin with one
-  bool has_bare_tabs = false;      // outside quotes
+  bool has_quoted_breaks = false;  // Whether a separator or a line end stands between quotes.
+  bool has_bare_quotes = false;    // Whether a quote stands in a cell that does not begin with one.
+  bool has_bare_tabs = false;      // Whether a tab stands outside quotes.
 
  private:
   // Tables that were joined, as by cat, bring their marks along. A mark alone in its cell is meant as text.
@@ -206,8 +206,8 @@ void Table::refuse(std::size_t line, std::string_view why) const {
 }
 
 std::size_t count_title_rows(std::span<const TableRow> rows) {
-  const auto wide = std::ranges::find_if(rows, [](const TableRow& row) { return row.filled() > 1; });
-  return wide == rows.end() ? 0 : wide - rows.begin();
+  const auto header = std::ranges::find_if(rows, [](const TableRow& row) { return row.filled() > 1; });
+  return header == rows.end() ? 0 : header - rows.begin();
 }
 
 }  // namespace dowse::io

@@ -1,6 +1,11 @@
 // Connected sockets, on which no call waits past its deadline.
 #pragma once
 
+#include <poll.h>
+#include <sys/socket.h>
+
+#include <array>
+#include <cerrno>
 #include <chrono>
 
 #include "os/file.hpp"
@@ -13,6 +18,18 @@ inline Deadline deadline_in(std::chrono::seconds time) {
   return std::chrono::steady_clock::now() + time;
 }
 
+// Waits for the socket to be ready, and repeats `transfer` until it gives a count. Returns 0 on failure.
+inline std::size_t transfer_by(Deadline deadline, pollfd request, auto transfer) {
+  for (;;) {
+    const auto left =
+        std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now());
+    if (left.count() <= 0) return 0;
+    ::poll(&request, 1, static_cast<int>(left.count()));
+    if (const ssize_t count = transfer(); count >= 0) return static_cast<std::size_t>(count);
+    if (errno != EAGAIN && errno != EINTR) return 0;
+  }
+}
+
 class Connection {
  public:
   explicit Connection(Descriptor socket) : socket_(std::move(socket)) {}
@@ -21,20 +38,40 @@ class Connection {
 
   /// Returns the number of bytes that have arrived, which is 0 at the end, after an error, or past the
   /// deadline.
-  [[nodiscard]] std::size_t receive(std::span<char> into, Deadline deadline) const noexcept;
+  [[nodiscard]] std::size_t receive(std::span<char> into, Deadline deadline) const noexcept {
+    return transfer_by(deadline, {fd(), POLLIN, 0},
+                       [&] { return ::recv(fd(), into.data(), into.size(), MSG_DONTWAIT); });
+  }
 
   /// Returns whether all of `bytes` were sent in time.
-  [[nodiscard]] bool send(std::string_view bytes, Deadline deadline) const noexcept;
+  [[nodiscard]] bool send(std::string_view bytes, Deadline deadline) const noexcept {
+    const auto send_some = [&] {
+      return ::send(fd(), bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+    };
+    while (!bytes.empty()) {
+      const std::size_t sent = transfer_by(deadline, {fd(), POLLOUT, 0}, send_some);
+      if (sent == 0) return false;
+      bytes.remove_prefix(sent);
+    }
+    return true;
+  }
 
   /// Ends the sending, and discards what arrives until the peer closes. Closing with bytes unread would reset
   /// the connection, and the peer could lose the reply.
-  void finish(Deadline deadline) const noexcept;
+  void finish(Deadline deadline) const noexcept {
+    ::shutdown(fd(), SHUT_WR);
+    std::array<char, 16384> discarded{};
+    while (receive(discarded, deadline) > 0) continue;
+  }
 
  private:
   Descriptor socket_;
 };
 
 /// Lets a listening socket take a port whose last connections are still closing.
-void reuse_address(int socket) noexcept;
+inline void reuse_address(int socket) noexcept {
+  const int yes = 1;
+  ::setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+}
 
 }  // namespace dowse::os

@@ -7,15 +7,14 @@
 namespace dowse::io {
 namespace {
 
-static_assert(std::forward_iterator<ListFile::Iterator>);
-
 class Lists : public InScratch {
  protected:
   using Items = std::vector<std::string>;
 
   static Items items(std::string_view bytes, const InputOptions& options = {}) {
-    const ListFile list(save("list", bytes), options);
-    return {list.begin(), list.end()};
+    Items found;
+    for (const std::string_view item : ListFile(save("list", bytes), options)) found.emplace_back(item);
+    return found;
   }
 };
 

@@ -1,4 +1,4 @@
-// Compressed files: the formats, how they are recognised, and how they are read.
+// Compressed files: the formats, how they are recognised, and how they are read and written.
 #pragma once
 
 #include <array>
@@ -40,5 +40,14 @@ constexpr Compression compression_by_suffix(std::string_view path) {
 /// end. `name` is the file's, for messages.
 [[nodiscard]] std::unique_ptr<Source> make_decompressor(Lookahead& compressed, Compression compression,
                                                         std::string name);
+
+/// gzip, zstd, xz and bzip2 all let whole compressed files be joined end to end, so an output is compressed
+/// as a series of members that know nothing of each other, and threads can make them side by side. Members of
+/// this size compress nearly as well as a single member would.
+inline constexpr std::size_t member_size = std::size_t{2} << 20;
+
+/// Sets `member` to `bytes`, which are under 2 GiB, compressed in a format that `compression_by_suffix`
+/// gives. Threads may call it together.
+void compress_member(Compression compression, std::string_view bytes, Buffer& member);
 
 }  // namespace dowse::io

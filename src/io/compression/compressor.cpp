@@ -1,6 +1,4 @@
 // Compresses one member of an output file, with one call of the format's library.
-#include "io/compression/compressor.hpp"
-
 #include <bzlib.h>
 #include <isa-l/igzip_lib.h>
 #include <lzma.h>
@@ -9,6 +7,8 @@
 #include <cstdint>
 #include <memory>
 #include <new>
+
+#include "io/compression/compression.hpp"
 
 namespace dowse::io {
 namespace {

@@ -305,7 +305,7 @@ class Decompressor final : public Source {
   static constexpr std::size_t read_size = std::size_t{64} << 10;
   // The libraries count bytes in 32 bits.
   static constexpr std::size_t max_step = std::size_t{1} << 30;
-  // So many bytes tell BGZF from other gzip, and no gzip member is shorter.
+  // The part of a header that tells BGZF from other gzip. No gzip member is shorter.
   static constexpr std::size_t gzip_header_size = 16;
 
   // BGZF is gzip whose members have an extra field named BC (SAM specification, section 4.1).

@@ -38,7 +38,7 @@ class Output {
     pending_.append(bytes);
   }
 
-  // This is not inlined, so that `write` stays small in its many callers.
+  // `flush` is not inlined, so that `write` stays small in its many callers.
   [[gnu::noinline]] void flush() {
     try {
       if (!pending_.empty()) deliver(pending_);

@@ -1,6 +1,5 @@
 #include "io/output/output_file.hpp"
 
-#include "io/compression/compressor.hpp"
 #include "io/input.hpp"
 
 namespace dowse::io {

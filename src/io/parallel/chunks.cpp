@@ -353,8 +353,7 @@ bool ChunkRunner::run_seekable(Input& input, const ChunkOptions& options, const 
   if (options.allows_in_place && input.file().size() >= min_size_to_map) mapping.emplace(input.file());
   std::atomic<unsigned> streak = 0;
   // In a file that grows, a thread may read a chunk after the one that met the end. The run stops at that
-  // end,
-  // and so drops the later chunk.
+  // end, and so drops the later chunk.
   const Steps steps{
       .take =
           [&](std::size_t index, Turn&) {

@@ -15,6 +15,7 @@
 #include "containers/buffer.hpp"
 #include "io/input.hpp"
 #include "io/parallel/ordered.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::io {
 
@@ -72,6 +73,14 @@ struct Chunk {
 
   /// Where `text` begins in `with_margins`.
   [[nodiscard]] std::size_t lead() const noexcept { return text.data() - with_margins.data(); }
+
+  /// `text`, with each end that cuts a character of UTF-8 moved back to where that character begins.
+  [[nodiscard]] std::string_view whole_characters() const {
+    const auto start = [this](std::size_t at) {
+      return at < with_margins.size() ? detail::character_start(with_margins, at) : at;
+    };
+    return with_margins.substr(start(lead()), start(lead() + text.size()) - start(lead()));
+  }
 };
 
 /// The part of `Chunks` that is no template. Its steps get a slot's number in place of a result.

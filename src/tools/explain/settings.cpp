@@ -142,8 +142,8 @@ cli::Program program_for(Settings& settings) {
       .description =
           "dowse-explain runs one of the library's textbook algorithms. It shows the algorithm's tables, "
           "each position at which it tried the pattern, and why it shifted as far as it did. The algorithms "
-          "work on bytes, and "
-          "positions count bytes from 0, after any byte-order mark. A TEXT of - is read from standard input.",
+          "work on bytes, and positions count bytes from 0, after any byte-order mark. A TEXT of - is read "
+          "from standard input.",
       .groups = {search_flags(settings), text_flags(settings), output_flags(settings)},
       .examples =
           {{"dowse-explain --serve", "step through any example in a browser"},

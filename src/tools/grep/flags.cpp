@@ -297,8 +297,8 @@ cli::Program describe(Settings& settings) {
           {{"Differences from grep",
             "-E, -G and -P are refused.\n\n"
             "Compressed files are decompressed, and files with a byte-order mark are decoded. Offsets count "
-            "the "
-            "decoded bytes. A list for -f may also end its lines in CRLF. --raw turns all of this off.\n\n"
+            "the decoded bytes. A list for -f may also end its lines in CRLF. --raw turns all of this "
+            "off.\n\n"
             "Letter case and words follow Unicode unless the locale is C or POSIX.\n\n"
             "Only a NUL byte makes a file binary. -x takes CRLF as a line end, unless -U is given.\n\n"
             "Colour is on by default on a terminal.\n\n"

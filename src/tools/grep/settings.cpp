@@ -1,11 +1,9 @@
 #include "tools/grep/settings.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "cli/format.hpp"
 #include "cli/input_flags.hpp"
-#include "cli/matching_flags.hpp"
 #include "cli/program.hpp"
 #include "io/output/output.hpp"
 #include "os/resources.hpp"

@@ -8,7 +8,6 @@
 #include "cli/format.hpp"
 #include "cli/input_flags.hpp"
 #include "cli/program.hpp"
-#include "io/encoding.hpp"
 #include "os/file.hpp"
 #include "os/pending_file.hpp"
 #include "os/resources.hpp"
@@ -16,8 +15,6 @@
 
 namespace dowse::replace {
 namespace {
-
-constexpr std::size_t batches_per_thread = 4;
 
 io::WalkOptions walk_options(const Settings& settings) {
   io::WalkOptions options = settings.walk;
@@ -33,7 +30,7 @@ FileReader::Outcome read_files(Job& job, std::vector<std::string> paths) {
   FileReader reader(job);
   FileReader::Outcome all;
   io::Walk walk(std::move(paths), walk_options(job.settings));
-  io::Ordered<FileBatch>(job.settings.threads, batches_per_thread)
+  io::Ordered<FileBatch>(job.settings.threads)
       .run([&](FileBatch& batch) { return walk.next(batch.entries); },
            [&](FileBatch& batch, io::Turn& turn) {
              batch.outcome = {};
@@ -69,7 +66,7 @@ int list_files(const Settings& settings, std::vector<std::string> paths) {
 
 // Works on all the files, several at a time, and returns the exit status.
 int replace_in_files(const Settings& settings, const Rules& rules, std::vector<std::string> paths) {
-  Job job(settings, rules);
+  Job job(rules);
   if (paths.size() <= 1 && !settings.recursive() && settings.prints_text())
     job.progress.set_total_of(paths.empty() ? std::vector<std::string>{"-"} : paths);
   FileReader::Outcome outcome = read_files(job, std::move(paths));
@@ -90,10 +87,6 @@ int replace_in_files(const Settings& settings, const Rules& rules, std::vector<s
                             cli::counted(job.files, "file"), settings.rewrites() ? "" : " (not made)"));
   }
   return job.failed ? cli::exit_error : 0;
-}
-
-bool has_dash(const std::vector<std::string>& paths) {
-  return std::find(paths.begin(), paths.end(), "-") != paths.end();
 }
 
 // `OLD -r run.sh` is likely meant to put in "-r", but would put in "run.sh", throughout the working folder.
@@ -117,14 +110,12 @@ int work(Settings& settings, const cli::Operands& operands, std::span<char* cons
     throw cli::UsageError(operands.empty() ? "OLD and NEW are missing" : "NEW is missing");
   std::vector<std::string> paths(operands.begin() + static_cast<std::ptrdiff_t>(strings), operands.end());
 
-  const bool reads_stdin = has_dash(paths) || (paths.empty() && !settings.recursive());
+  const bool reads_stdin = std::ranges::count(paths, "-") > 0 || (paths.empty() && !settings.recursive());
   if (reads_stdin && settings.in_place) throw cli::UsageError("--in-place needs files, not standard input");
-  if (reads_stdin && has_dash(settings.lists))
+  if (reads_stdin && std::ranges::count(settings.lists, "-") > 0)
     throw cli::UsageError("standard input cannot be both the pairs and the text");
-  if (settings.raw && !settings.encoding.empty())
-    throw cli::UsageError("--raw and --encoding exclude each other");
-  if (settings.raw && !settings.fallback_encoding.empty())
-    throw cli::UsageError("--raw and --fallback-encoding exclude each other");
+  if (settings.raw && !(settings.encoding + settings.fallback_encoding).empty())
+    throw cli::UsageError("--raw cannot be combined with --encoding or --fallback-encoding");
   cli::check_encodings(settings.encoding, settings.fallback_encoding);
   if (settings.rewrites() && strings > 0) refuse_flag_as_replacement(arguments, operands[0], operands[1]);
   settings.threads = std::min(settings.threads == 0 ? os::cpu_count() : settings.threads, max_useful_threads);

@@ -1,9 +1,6 @@
 #include "tools/replace/settings.hpp"
 
 #include "cli/input_flags.hpp"
-#include "cli/matching_flags.hpp"
-#include "cli/program.hpp"
-#include "io/output/output.hpp"
 
 namespace dowse::replace {
 namespace {
@@ -76,10 +73,6 @@ cli::Group input_flags(Settings& s) {
 }
 
 }  // namespace
-
-bool Settings::prints_to_terminal() const {
-  return !rewrites() && io::standard_output().is_terminal();
-}
 
 Options Settings::matching() const {
   const bool unicode = !cli::locale_is_plain();

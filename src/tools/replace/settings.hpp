@@ -1,3 +1,4 @@
+// The command line of dowse-replace.
 #pragma once
 
 #include <optional>
@@ -46,7 +47,7 @@ struct Settings {
   [[nodiscard]] bool recursive() const { return walk.directories == io::WalkOptions::Directories::recurse; }
   [[nodiscard]] bool rewrites() const { return in_place && !diff; }
   [[nodiscard]] bool prints_text() const { return !in_place && !diff; }
-  [[nodiscard]] bool prints_to_terminal() const;
+  [[nodiscard]] bool takes_binary_as_text() const { return binary_files == BinaryFiles::as_text; }
   [[nodiscard]] Options matching() const;
   [[nodiscard]] io::InputOptions reading() const;
 };

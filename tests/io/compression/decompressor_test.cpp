@@ -15,7 +15,7 @@ INSTANTIATE_TEST_SUITE_P(, EachCompression, testing::Values("gzip", "zstd", "xz"
 TEST_P(EachCompression, IsRecognisedByContent) {
   for (const std::string& text : {""s, "yew\n"s, numbered_lines(100'000)}) {
     Input input(save("t", packed(text)));
-    EXPECT_EQ(name_of(input.format().compression), GetParam());
+    EXPECT_TRUE(input.format().is_decompressed);
     EXPECT_FALSE(input.seekable());
     EXPECT_TRUE(text_of(input) == text);
   }
@@ -24,7 +24,7 @@ TEST_P(EachCompression, IsRecognisedByContent) {
 TEST_P(EachCompression, IsLeftAloneButNamedOnRequest) {
   const std::string compressed = packed("yew\n");
   Input input(save("t", compressed), {.decompress = false, .encoding = "latin1"});
-  EXPECT_EQ(name_of(input.format().compression), GetParam());
+  EXPECT_EQ(name_of(input.format().left_compressed), GetParam());
   EXPECT_EQ(text_of(input), compressed);
 }
 
@@ -141,7 +141,7 @@ TEST_F(CompressedFiles, LzmaMayStateItsSizeButNumbersAreNotTakenForIt) {
   std::string stated = filtered("lzma", "yew\n");
   stated.replace(5, 8, "\4\0\0\0\0\0\0\0"s);
   Input input(save("t", stated));
-  EXPECT_EQ(input.format().compression, Compression::lzma);
+  EXPECT_TRUE(input.format().is_decompressed);
   EXPECT_EQ(input.head(), "yew\n");
   for (const std::string& data : {"]" + std::string(30, '\0'), "]\0\0\0\1\0\0\0"s + std::string(30, '\0')})
     EXPECT_EQ(text_of(save("t", data)), data);

@@ -54,6 +54,11 @@ def test_a_short_job_shows_none():
     on_terminal("dowse", "-c", "a", stdin="a\n", stream="stderr").expect("1\n")
 
 
+def test_stats_name_the_engines_of_conditions():
+    done = run("dowse", "--stats", "ab", "--and", "c", stdin="abc\n")
+    assert re.match(r"engine: .+, byte masks\n", done.errors)
+
+
 def test_stats():
     done = run("dowse", "--stats", "--algorithm=horspool", "ab", stdin="abc\n")
     assert done.text == "abc\n"

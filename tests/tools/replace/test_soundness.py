@@ -1,5 +1,6 @@
 """A file is rewritten only if the result is as sound as it was."""
 import codecs
+import gzip
 import io
 import os
 import random
@@ -179,3 +180,51 @@ def test_replacing_there_and_back_gives_the_same_bytes(seed):
     in_place(*flags, new, old, "t").expect()
     assert load("t") == before
     assert os.stat("t").st_blocks <= blocks + 64
+
+
+def gzipped_tar(content):
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode="w:gz") as archive:
+        member = tarfile.TarInfo("a")
+        member.size = len(content)
+        archive.addfile(member, io.BytesIO(content))
+    return packed.getvalue()
+
+
+NAMINGS = ["--encoding=windows-1252", "--fallback-encoding=windows-1252"]
+
+
+@pytest.mark.parametrize("naming", NAMINGS)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, gzipped_tar])
+@pytest.mark.parametrize("content", [
+    b"caf\xe9 " + "Müller\n".encode(), b"\xff\0" + "Müller".encode() + b"\xf0\0",
+    "Herr Müller\n".encode("utf-16-le"), "Herr Müller\n".encode("utf-32-be")])
+def test_decoding_hides_no_match_that_is_stored_in_unicode(content, pack, naming):
+    assert in_place(naming, "Müller", "X", save("t", pack(content))).status == 2
+    in_place(naming, "Köhler", "X", "t").expect()
+
+
+@pytest.mark.parametrize("naming", NAMINGS)
+@pytest.mark.parametrize("old, line", [("©", "thé"), ("€", "it’s"), ("\u00a0", "voilà")])
+def test_a_match_in_a_misread_letter_of_utf8_is_refused(old, line, naming):
+    content = "café\nnaïve\n".encode("cp1252") + line.encode() + b"\n"
+    in_place(naming, old, "X", save("t", content)).expect("", 2, "two encodings")
+    assert load("t") == content
+
+
+@pytest.mark.parametrize("naming", NAMINGS)
+def test_a_list_of_pairs_is_read_exactly_and_in_one_encoding(naming):
+    text = save("t", "a thé\n".encode("cp1252"))
+    in_place(naming, "--pairs", save("p", b"a\tb\x81\n"), text).expect("", 2, "line 1 is not valid")
+    mixed = save("p", b"caf\xe9\tx\n" + "a\tcrème\n".encode())
+    in_place(naming, "--pairs", mixed, text).expect("", 2, "line 2 could be UTF-8")
+    in_place(naming, "--pairs", save("p", "thé\tcrème\n".encode("cp1252")), text).expect()
+    assert load(text) == "a crème\n".encode("cp1252")
+
+
+def test_a_pair_that_is_utf8_by_chance_is_not_misread():
+    pairs = save("p", "北京\tBJ\n学校\tschool\n".encode("gbk"))
+    text = save("t", "北京的学校\n".encode("gbk"))
+    in_place("--fallback-encoding=gbk", "--pairs", pairs, text).expect("", 2, "line 2 could be UTF-8")
+    in_place("--encoding=gbk", "--pairs", pairs, text).expect()
+    assert load(text) == "BJ的school\n".encode("gbk")

@@ -37,7 +37,7 @@ def test_the_c_locale_has_ascii_case_and_words():
     (["--in-place", "a", "b"], "needs files"),
     (["--pairs", "-"], "cannot be both"),
     (["--encoding", "klingon", "a", "b"], "unknown encoding 'klingon'"),
-    (["--raw", "--encoding", "latin1", "a", "b"], "exclude each other"),
+    (["--raw", "--encoding", "latin1", "a", "b"], "cannot be combined"),
 ])
 def test_a_senseless_command_line_is_refused(arguments, message):
     replace(*arguments, stdin="a\n").expect("", 2, message)

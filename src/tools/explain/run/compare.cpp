@@ -107,8 +107,8 @@ double seconds_of(Algorithm algorithm, const PatternLists& passes, const Example
       for (const auto& patterns : passes)
         search(make_searcher(algorithm, patterns, hash), example, [&](const Match& /*found*/) { ++matches; });
     }
-    [[maybe_unused]] const volatile std::size_t kept =
-        matches;  // This keeps the optimiser from dropping the search.
+    // The volatile store keeps the optimiser from dropping the search.
+    [[maybe_unused]] const volatile std::size_t kept = matches;
     return Clock::now() - before;
   };
   const Clock::duration measurable = min_ticks * clock_tick();

@@ -33,7 +33,7 @@ struct TableStep : Step {
 
   TableStep& writes(std::string row, std::size_t column, std::string value) {
     kind = Kind::entry;
-    written.push_back({{std::move(row), column}, std::move(value)});
+    written.emplace_back(TableEntry{std::move(row), column}, std::move(value));
     return *this;
   }
 

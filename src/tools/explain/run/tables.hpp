@@ -25,7 +25,7 @@ std::vector<Table> tables_of(const Searcher& searcher);
 std::vector<Table> tables_to_build(std::vector<Table> tables, const Searcher& searcher,
                                    const Example& example);
 
-/// This is shown in a cell that has no value.
+/// What a cell shows if it has no value.
 inline constexpr const char* no_entry = "-";
 
 /// The labels by which steps point at rows.

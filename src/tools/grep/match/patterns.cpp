@@ -7,9 +7,8 @@
 #include <dowse/find.hpp>
 
 #include "cli/format.hpp"
-#include "cli/hints.hpp"
+#include "cli/input_flags.hpp"
 #include "engine/dense/tiny_patterns.hpp"
-#include "io/encoding.hpp"
 #include "io/list_file.hpp"
 #include "simd/lines.hpp"
 #include "text/utf8.hpp"
@@ -134,7 +133,7 @@ detail::PatternList gather_patterns(std::span<const PatternSource> sources, cons
   };
   for (const PatternSource& source : sources) {
     if (!source.is_file) {
-      const std::string text = io::decoded_argument(source.text, settings.list_options().named_encoding());
+      const std::string text = cli::decoded_argument(source.text, settings.list_options().named_encoding());
       add_argument(text, settings, patterns);
       note_encoding(text, "the pattern");
       continue;

@@ -1,43 +1,194 @@
 // Chooses how the patterns are searched for, under the flags that say how they match.
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <memory>
+#include <mutex>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include <dowse/finder.hpp>
 
+#include "engine/search/record_cursor.hpp"
+#include "engine/search/search.hpp"
+#include "engine/textbook/textbook_engine.hpp"
+#include "text/utf8.hpp"
 #include "tools/grep/match/line_set.hpp"
 #include "tools/grep/match/patterns.hpp"
 #include "tools/grep/match/scanner.hpp"
+#include "tools/grep/match/utf16_scanner.hpp"
 #include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
+
+/// Gives every match.
+class CursorScanner final : public Scanner {
+ public:
+  explicit CursorScanner(const Finder& finder) : cursor_(finder) {}
+
+  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
+    cursor_.reset(text, from, limit);
+  }
+  std::span<const Match> next() override { return cursor_.next(); }
+  [[nodiscard]] std::string engines() const override { return cursor_.engines(); }
+
+ private:
+  detail::Cursor cursor_;
+};
+
+/// Gives an empty match in each line that has a match. With a dense list, that spares most of each line.
+class LineScanner final : public Scanner {
+ public:
+  LineScanner(const Finder& finder, const Settings& settings)
+      : records_(finder, settings.line_end),
+        line_end_(settings.line_end),
+        nul_ends_lines_(settings.detects_binary()) {}
+
+  void reset(std::string_view text, std::size_t from, std::size_t limit) override {
+    records_.reset(text_ = text, checked_ = from, limit_ = limit);
+    by_line_ = true;
+  }
+
+  std::span<const Match> next() override {
+    if (!by_line_) return records_.all_matches().next();
+    found_.clear();
+    for (const std::size_t position : records_.next()) found_.push_back({position, position, 0});
+    if (found_.empty() || !nul_ends_lines_) return found_;
+    // A NUL makes several lines of one record, so from there on every match is needed.
+    const std::size_t from =
+        std::exchange(checked_, std::min(text_.find(line_end_, found_.back().begin), text_.size()));
+    by_line_ = text_.substr(from, checked_ - from).find('\0') == npos;
+    if (by_line_) return found_;
+    records_.all_matches().reset(text_, from, limit_);
+    return records_.all_matches().next();
+  }
+
+  [[nodiscard]] std::string engines() const override { return records_.engines(); }
+
+ private:
+  detail::RecordCursor records_;
+  char line_end_;
+  bool nul_ends_lines_;
+  bool by_line_ = false;
+  std::string_view text_;
+  std::size_t checked_ = 0;  // The text before this position has no NUL.
+  std::size_t limit_ = 0;
+  std::vector<Match> found_;
+};
+
+/// For fewer patterns, finding their occurrences is quicker than visiting every line.
+inline constexpr std::size_t min_for_line_set = 4;
+
+/// The test of -x. No pattern holds a line end, so one that fills a line is always the longest match there.
+struct FillsLine {
+  LineEnding ending;
+
+  bool operator()(std::string_view text, const Match& match) const {
+    if (match.begin > 0 && !ending.is_end(text[match.begin - 1])) return false;
+    if (match.end == text.size()) return match.begin < match.end;
+    return ending.is_end(text[match.end]) || (ending.crlf && text.substr(match.end, 2) == "\r\n");
+  }
+};
+
+/// Under -w the empty pattern would otherwise match inside a dash or a quotation mark.
+inline bool is_between_characters(std::string_view text, const Match& match) {
+  return match.begin < match.end || match.begin == text.size() ||
+         detail::character_start(text, match.begin) == match.begin;
+}
+
+inline LineEnding line_ending(const Settings& settings) {
+  return {settings.line_end, settings.detects_binary() && !settings.by_occurrence(), settings.crlf};
+}
+
+inline Options options_for(const Settings& settings, const PatternFacts& facts) {
+  // Raw ASCII is folded as ASCII, which is exact for its UTF-16 form too, so that need not be converted.
+  const bool unicode_case = settings.unicode && !(settings.also_utf16 && facts.all_ascii);
+  return {.mode = settings.overlapping ? Mode::overlapping : Mode::leftmost_longest,
+          .ignore_case = !settings.ignore_case ? Case::sensitive
+                         : unicode_case        ? Case::unicode
+                                               : Case::ascii,
+          .whole_words = settings.whole_words || settings.whole_lines,  // A whole line is a whole word too.
+          .words = settings.unicode_matching.words(settings.unicode),
+          .normalize = settings.unicode_matching.normalize};
+}
 
 /// Threads share one query, and each makes scanners of its own.
 class Query {
  public:
   /// The most bytes before a match that decide it.
   static constexpr std::size_t max_lookbehind = 8;
+  static_assert(max_lookbehind >= detail::Plan::max_lookbehind);
 
   /// Unless the output `shows_matches` within lines, scanners may give any position of a matching line in
   /// place of its matches.
-  Query(const Settings& settings, PreparedPatterns patterns, bool shows_matches);
+  Query(const Settings& settings, PreparedPatterns patterns, bool shows_matches)
+      : settings_(settings), facts_(patterns.facts), typed_(std::move(patterns.typed)) {
+    detail::PatternList& list = patterns.searched;
+    Options options = options_for(settings, facts_);
+    options_ = options;
+    if (settings.whole_lines && !settings.overlapping && !settings.algorithm && !settings.normalizes() &&
+        (facts_.has_empty || list.size() >= min_for_line_set)) {
+      max_lookahead_ =
+          line_set_.emplace(std::move(list), options.ignore_case, line_ending(settings)).max_lookahead();
+    } else {
+      converts_utf16_ =
+          settings.also_utf16 && (settings.whole_words || (settings.ignore_case && !facts_.all_ascii));
+      lines_only_ = !shows_matches && !settings.by_occurrence() && !settings.whole_lines &&
+                    !settings.algorithm && !facts_.has_empty && list.size() > 1;
+      const detail::PatternList utf16 = settings.also_utf16 ? to_utf16(list) : detail::PatternList();
+      for (std::size_t index = 0; !converts_utf16_ && index < utf16.size(); ++index) list.add(utf16[index]);
+      if (converts_utf16_) options.mode = Mode::overlapping;
+      finder_ = detail::Plan::make_finder(
+          std::move(list), options, {},
+          settings.algorithm ? detail::textbook_engine(*settings.algorithm) : nullptr);
+      max_lookahead_ =
+          converts_utf16_ ? utf16_lookahead(*finder_) : detail::Plan::of(*finder_).max_lookahead();
+    }
+    max_lookahead_ += std::string_view("\r\n").size();
+  }
+
   Query(const Query&) = delete;
   Query& operator=(const Query&) = delete;
 
-  [[nodiscard]] std::unique_ptr<Scanner> scanner() const;
+  [[nodiscard]] std::unique_ptr<Scanner> make_scanner() const {
+    if (line_set_) return std::make_unique<LineSetScanner>(*line_set_);
+    if (converts_utf16_) return std::make_unique<Utf16Scanner>(*finder_, options_.mode);
+    if (lines_only_) return std::make_unique<LineScanner>(*finder_, settings_);
+    std::unique_ptr<Scanner> all = std::make_unique<CursorScanner>(*finder_);
+    if (settings_.whole_lines) return filtered(std::move(all), FillsLine{line_ending(settings_)});
+    if (facts_.has_empty && !facts_.matches_every_line && settings_.unicode)
+      return filtered(std::move(all), is_between_characters);
+    return all;
+  }
+
+  /// A new scanner for a thread's whole run. The query keeps hold of it, to ask for its engines.
+  [[nodiscard]] std::shared_ptr<Scanner> scanner() const {
+    const std::lock_guard lock(mutex_);
+    return scanners_.emplace_back(make_scanner());
+  }
+  /// For --stats, once the threads have ended: the engines that those scanners have used, each after a comma.
+  [[nodiscard]] std::string engines() const {
+    std::string names;
+    for (const auto& scanner : scanners_)
+      names += ", " + (facts_.only_byte ? "byte masks" : scanner->engines());
+    return names;
+  }
 
   /// The most bytes, from a match's begin, that decide it.
   [[nodiscard]] std::size_t max_lookahead() const { return max_lookahead_; }
 
   [[nodiscard]] const PatternFacts& facts() const { return facts_; }
   [[nodiscard]] const Options& options() const { return options_; }
+
   /// What is searched for, perhaps folded and normalised.
-  [[nodiscard]] const detail::PatternList& patterns() const;
+  [[nodiscard]] const detail::PatternList& patterns() const {
+    return line_set_ ? line_set_->patterns() : detail::Plan::of(*finder_).patterns();
+  }
 
   /// Where occurrences are searched: the patterns as typed, and the one that `match` is of.
-  [[nodiscard]] const detail::PatternList& labels() const;
+  [[nodiscard]] const detail::PatternList& labels() const { return typed_ ? *typed_ : patterns(); }
+
   [[nodiscard]] std::size_t label_of(const Match& match) const {
     return typed_ && match.pattern >= typed_->size() ? match.pattern - typed_->size() : match.pattern;
   }
@@ -51,7 +202,9 @@ class Query {
   std::optional<LineSet> line_set_;
   std::size_t max_lookahead_ = 0;
   bool converts_utf16_ = false;
-  bool lines_only_ = false;  // whether it only matters which lines have a match of a list
+  bool lines_only_ = false;  // Whether it only matters which lines have a match of a list.
+  mutable std::mutex mutex_;
+  mutable std::vector<std::shared_ptr<Scanner>> scanners_;
 };
 
 }  // namespace dowse::grep

@@ -44,7 +44,7 @@ class Scanner {
 template <class Keep>
 class FilteredScanner final : public Scanner {
  public:
-  FilteredScanner(std::unique_ptr<Scanner> source, Keep keep)
+  FilteredScanner(std::shared_ptr<Scanner> source, Keep keep)
       : source_(std::move(source)), fresh_keep_(keep), keep_(keep) {}
 
   void reset(std::string_view text, std::size_t from, std::size_t limit) override {
@@ -66,7 +66,7 @@ class FilteredScanner final : public Scanner {
   [[nodiscard]] std::string engines() const override { return source_->engines(); }
 
  private:
-  std::unique_ptr<Scanner> source_;
+  std::shared_ptr<Scanner> source_;
   Keep fresh_keep_;
   Keep keep_;
   std::string_view text_;
@@ -74,7 +74,7 @@ class FilteredScanner final : public Scanner {
 };
 
 template <class Keep>
-std::unique_ptr<Scanner> filtered(std::unique_ptr<Scanner> source, Keep keep) {
+std::unique_ptr<Scanner> filtered(std::shared_ptr<Scanner> source, Keep keep) {
   return std::make_unique<FilteredScanner<Keep>>(std::move(source), keep);
 }
 

@@ -1,15 +1,38 @@
 // All that is searched for. The patterns are one *term*, each --and is another, and all --not are one more.
 #pragma once
 
+#include <utf8proc.h>
+
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "text/utf8.hpp"
 #include "tools/grep/match/query.hpp"
 
 namespace dowse::grep {
+
+/// Whether a pattern has an upper-case or title-case letter. One beyond ASCII counts only if `unicode`.
+inline bool has_capital(const detail::PatternList& patterns, bool unicode) {
+  for (std::size_t index = 0; index < patterns.size(); ++index) {
+    for (std::size_t at = 0; at < patterns[index].size(); ++at) {
+      const auto [code, size] = detail::decode_utf8(patterns[index], at);
+      if (size == 0 || (size > 1 && !unicode)) continue;
+      const utf8proc_category_t category = utf8proc_category(static_cast<utf8proc_int32_t>(code));
+      if (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LT) return true;
+    }
+  }
+  return false;
+}
+
+/// Where NUL ends a line, a hole is so many empty lines. A binary file's lines are not printed.
+inline bool needs_lines_of_holes(const Settings& settings) {
+  if (settings.line_end != '\0') return settings.invert && settings.detects_binary();
+  return settings.invert || settings.line_numbers || settings.json || settings.has_context();
+}
 
 /// Which terms a line or a file holds.
 using TermFlags = std::vector<bool>;
@@ -19,7 +42,42 @@ class Terms {
  public:
   /// Reads the patterns, and resolves -S in `settings`, which must outlive this. Throws if they cannot be
   /// read. Hints on the lists go to `hints`.
-  Terms(Settings& settings, bool shows_matches, ListHints& hints);
+  Terms(Settings& settings, bool shows_matches, ListHints& hints) {
+    if (!settings.conditions.empty()) {
+      by_lines_ = settings;
+      by_lines_->matches = by_lines_->json = by_lines_->count_by_pattern = by_lines_->overlapping = false;
+    }
+    std::vector<detail::PatternList> lists;
+    lists.push_back(gather_patterns(settings.patterns, by_lines_ ? *by_lines_ : settings, hints));
+    for (const Condition& condition : settings.conditions)
+      lists.push_back(gather_patterns(condition.patterns, *by_lines_, hints));
+    if (settings.smart_case)
+      settings.ignore_case = std::none_of(lists.begin(), lists.end(), [&](const detail::PatternList& list) {
+        return has_capital(list, settings.unicode);
+      });
+
+    detail::PatternList shown;
+    if (by_lines_) {
+      by_lines_->ignore_case = settings.ignore_case;
+      const bool is_used = shows_matches || settings.by_occurrence() || settings.per_file;
+      for (std::size_t term = 0; term < lists.size(); ++term) {
+        const detail::PatternList& patterns = lists[term];
+        // Where nothing is shown, the first term stands in, for what is known of its patterns.
+        for (std::size_t i = 0; !negated(term) && (is_used || term == 0) && i < patterns.size(); ++i) {
+          if (!patterns[i].empty() || !settings.by_occurrence()) shown.add(patterns[i]);
+        }
+        terms_.emplace_back(*by_lines_, prepare_patterns(std::move(lists[term]), *by_lines_, false), false);
+        max_lookahead_ = std::max(max_lookahead_, terms_.back().max_lookahead());
+      }
+    } else {
+      shown = std::move(lists[0]);
+    }
+    shown_.emplace(settings, prepare_patterns(std::move(shown), settings, shows_matches), shows_matches);
+    max_lookahead_ = std::max(max_lookahead_, shown_->max_lookahead());
+    const auto matches_zeros = [](const Query& query) { return query.facts().matches_zeros; };
+    may_skip_holes_ = !needs_lines_of_holes(settings) && !matches_zeros(*shown_) &&
+                      std::none_of(terms_.begin(), terms_.end(), matches_zeros);
+  }
 
   /// What is shown as a match: the patterns, and those of --and.
   [[nodiscard]] const Query& shown() const { return *shown_; }
@@ -31,10 +89,21 @@ class Terms {
   [[nodiscard]] bool negated(std::size_t term) const {
     return term > 0 && by_lines_->conditions[term - 1].negated;
   }
-  [[nodiscard]] bool satisfied_by(const TermFlags& held) const;
+
+  [[nodiscard]] bool satisfied_by(const TermFlags& held) const {
+    for (std::size_t term = 0; term < size(); ++term) {
+      if (held[term] == negated(term)) return false;
+    }
+    return true;
+  }
 
   /// What is searched for, for all terms.
-  [[nodiscard]] std::vector<const detail::PatternList*> all_patterns() const;
+  [[nodiscard]] std::vector<const detail::PatternList*> all_patterns() const {
+    if (terms_.empty()) return {&shown().patterns()};
+    std::vector<const detail::PatternList*> lists;
+    for (const Query& term : terms_) lists.push_back(&term.patterns());
+    return lists;
+  }
 
   /// Whether nothing in the holes of a sparse file can change the output.
   [[nodiscard]] bool may_skip_holes() const { return may_skip_holes_; }
@@ -42,7 +111,8 @@ class Terms {
   [[nodiscard]] std::size_t max_lookahead() const { return max_lookahead_; }
 
  private:
-  std::optional<Settings> by_lines_;  // for the terms, whatever the output is
+  // The settings for the terms, which are searched by lines whatever the output is.
+  std::optional<Settings> by_lines_;
   std::deque<Query> terms_;
   std::optional<Query> shown_;
   std::size_t max_lookahead_ = 0;
@@ -52,12 +122,19 @@ class Terms {
 /// One thread's scanners for the terms.
 class TermScanners {
  public:
-  explicit TermScanners(const Terms& terms);
+  explicit TermScanners(const Terms& terms) : terms_(terms) {
+    for (std::size_t term = 0; term < terms.size(); ++term) scanners_.push_back(terms[term].scanner());
+  }
 
   Scanner& operator[](std::size_t term) { return *scanners_[term]; }
 
   /// Whether a match of the term begins in [from, limit).
-  bool holds(std::size_t term, std::string_view text, std::size_t from, std::size_t limit);
+  bool holds(std::size_t term, std::string_view text, std::size_t from, std::size_t limit) {
+    if (terms_[term].facts().matches_every_line) return true;
+    scanners_[term]->reset(text, from, limit);
+    return !scanners_[term]->next().empty();
+  }
+
   /// Whether one line, with its end if it has one, holds the term. `size` leaves the end out.
   bool line_holds(std::size_t term, std::string_view line, std::size_t size) {
     return holds(term, line, 0, size + 1);
@@ -65,10 +142,34 @@ class TermScanners {
 
  private:
   const Terms& terms_;
-  std::vector<std::unique_ptr<Scanner>> scanners_;
+  std::vector<std::shared_ptr<Scanner>> scanners_;
+};
+
+/// Tells whether the line of a match satisfies the terms, and tests each line once.
+struct InSelectedLine {
+  bool operator()(std::string_view text, const Match& match) {
+    if (match.begin < next_line) return selected;
+    const std::size_t begin = text.substr(0, match.begin).rfind(line_end) + 1;
+    const std::size_t end = std::min(text.find(line_end, match.begin), text.size());
+    next_line = end + 1;
+    selected = true;
+    for (std::size_t term = 0; selected && term < terms->size(); ++term)
+      selected = scanners->line_holds(term, text.substr(begin, end + 1 - begin), end - begin) !=
+                 terms->negated(term);
+    return selected;
+  }
+
+  const Terms* terms;
+  std::shared_ptr<TermScanners> scanners;
+  char line_end;
+  std::size_t next_line = 0;
+  bool selected = false;
 };
 
 /// Gives the matches of `terms.shown()` in the lines that satisfy the terms. Its texts must be whole lines.
-std::unique_ptr<Scanner> make_conditional_scanner(const Terms& terms, char line_end);
+inline std::unique_ptr<Scanner> make_conditional_scanner(const Terms& terms, char line_end) {
+  return filtered(terms.shown().scanner(),
+                  InSelectedLine{&terms, std::make_shared<TermScanners>(terms), line_end});
+}
 
 }  // namespace dowse::grep

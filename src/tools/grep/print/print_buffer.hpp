@@ -10,7 +10,9 @@
 #include <utility>
 #include <vector>
 
+#include "cli/console.hpp"
 #include "containers/buffer.hpp"
+#include "io/output/output.hpp"
 #include "io/parallel/ordered.hpp"
 
 namespace dowse::grep {
@@ -77,9 +79,22 @@ class OrderedOutput final : public PrintBuffer {
 
   /// Starts afresh. `earlier_group` tells, once it is this output's turn, whether an earlier file selected a
   /// line.
-  void begin(io::Turn& turn, const bool& earlier_group);
+  void begin(io::Turn& turn, const bool& earlier_group) {
+    clear();
+    awaited_ = &turn;
+    earlier_group_ = &earlier_group;
+    separator_ = {};
+    has_group_ = false;
+    messages_.clear();
+  }
 
-  void begin_group(std::string_view separator) override;
+  void begin_group(std::string_view separator) override {
+    if (std::exchange(has_group_, true)) {
+      write(separator);
+    } else {
+      separator_ = separator;
+    }
+  }
 
   /// A selected line counts as a group even if it is not shown.
   void note_group() { has_group_ = true; }
@@ -93,25 +108,53 @@ class OrderedOutput final : public PrintBuffer {
   [[nodiscard]] bool has_output() const { return !held().empty() || !messages_.empty(); }
 
   /// Waits until the earlier files' output is written.
-  void take_turn();
+  void take_turn() {
+    if (awaited_ != nullptr) std::exchange(awaited_, nullptr)->wait();
+  }
 
   /// Waits for the turn, and passes all that has been written on to the reader.
-  void flush();
+  void flush() {
+    take_turn();
+    drain();
+    io::standard_output().flush();
+  }
 
   /// Hands what it holds to standard output and error. It must be this output's turn.
-  void drain();
+  void drain() {
+    io::Output& output = io::standard_output();
+    const std::string_view text = held();
+    clear();
+    std::size_t done = 0;
+    const auto write_up_to = [&](std::size_t end) {
+      if (!separator_.empty() && *earlier_group_ && (end > 0 || messages_.empty()))
+        output.write(std::exchange(separator_, {}));
+      output.write(text.substr(done, end - done));
+      done = end;
+    };
+    for (const auto& [place, message] : messages_) {
+      write_up_to(place);
+      output.flush();
+      cli::report(message);
+    }
+    messages_.clear();
+    write_up_to(text.size());
+  }
 
  private:
   // Trades memory against how soon a thread stalls, and against the number of system calls.
   static constexpr std::size_t capacity = 256 << 10;
 
-  void overflow(std::string_view bytes) override;
+  void overflow(std::string_view bytes) override {
+    take_turn();
+    drain();
+    bytes.size() > capacity / 2 ? io::standard_output().write(bytes) : write(bytes);
+  }
 
   io::Turn* awaited_ = nullptr;
   const bool* earlier_group_ = nullptr;
   std::string_view separator_;
   bool has_group_ = false;
-  std::vector<std::pair<std::size_t, std::string>> messages_;  // each with its place in the buffer
+  std::vector<std::pair<std::size_t, std::string>> messages_;  // Each has its place in the buffer.
 };
 
 }  // namespace dowse::grep

@@ -17,19 +17,15 @@ void note_selected(Results& results, const Findings& findings) {
   results.output.note_group();
 }
 
-void hint_at_packing(const io::Input& input, std::string_view name, cli::HintLog& log) {
-  const auto hint = [&](std::string_view what, std::string_view cure) {
-    log.add(cli::Cause::packed, name, cli::format("it is {}, and was searched as bytes; {}", what, cure));
-  };
-  const io::Format& format = input.format();
-  if (format.left_compressed != io::Compression::none) {
-    hint(cli::format("compressed with {}", io::name_of(format.left_compressed)),
-         format.is_decompressed ? "only two layers are undone, so decompress it into a pipe"
-                                : "--decompress or --archives looks inside");
-  } else if (format.container && format.container->is_packed()) {
-    hint(format.container->name, format.container->packing == io::Packing::none ? "decompress it into a pipe"
-                                                                                : "--archives looks inside");
-  }
+void hint_at_packing(const io::Format& format, std::string_view name, cli::HintLog& log) {
+  const bool is_archive = format.container && format.container->packing != io::Packing::none;
+  const std::string_view cure = is_archive         ? "--archives looks inside"
+                                : format.container ? "decompress it into a pipe"
+                                : format.is_decompressed
+                                    ? "only two layers are undone, so decompress it into a pipe"
+                                    : "--decompress or --archives looks inside";
+  log.add(cli::Cause::packed, name,
+          cli::format("it is {}, and was searched as bytes; {}", format.description(), cure));
 }
 
 }  // namespace
@@ -136,7 +132,8 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
                              Findings& findings, Printer& printer) {
   OrderedOutput& output = subject.results.output;
   cli::HintLog& log = subject.results.totals.hints;
-  if (settings_.gives_hints()) hint_at_packing(input, subject.name, log);
+  if (settings_.gives_hints() && input.format().is_packed())
+    hint_at_packing(input.format(), subject.name, log);
   cli::TextObserver observer(near_misses_, input, subject.name, log);
   // A pipe may never end, so the hints on a lone one are printed as soon as it is idle.
   const bool hints_at_once =
@@ -172,7 +169,7 @@ void FileSearch::drain_after_early_stop(const Subject& subject, const Findings& 
                                         io::Input& input) const {
   const bool asked = settings_.quiet || findings.selected == settings_.max_count ||
                      (settings_.list && settings_.show != Show::nothing);
-  const bool has_checksum = input.format().compression != io::Compression::none || subject.is_member;
+  const bool has_checksum = input.format().is_decompressed || subject.is_member;
   const bool unchecked = has_checksum && settings_.show == Show::nothing;
   if (asked || input.seekable() || !(subject.is_standard_input || unchecked)) return;
   std::string rest(64 << 10, '\0');

@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include "cli/console.hpp"
@@ -77,7 +76,7 @@ class FileSearch {
   [[nodiscard]] bool shows_name(const Subject& subject) const;
   [[nodiscard]] bool is_own_output(const os::File& file) const;
 
-  // These are in archive_search.cpp.
+  // The functions for archives are in archive_search.cpp.
   void search_archive(const Subject& archive, io::Input& input);
   void search_members_in_parallel(const Subject& archive, const io::ArchiveWalk& walk, unsigned threads);
   void search_members(const Subject& archive, io::ArchiveWalk& walk);

@@ -79,10 +79,7 @@ class LineSequence {
   void join_first_line(const io::Chunk& chunk, Selection& selection) {
     const bool matched_earlier = chunk.continued && unfinished_matches_;
     const std::size_t end = matched_earlier ? selection.ends.next(0) : npos;
-    if (end != npos && selection.selected.contains(end) == settings_.invert) {
-      selection.selected.flip(end);
-      selection.selected_count += settings_.invert ? -1 : 1;
-    }
+    if (end != npos) selection.select_line(end, !settings_.invert);
     unfinished_matches_ = selection.unfinished_line_matches || (matched_earlier && end == npos);
   }
 
@@ -94,11 +91,7 @@ class LineSequence {
     };
     if (const std::size_t end = chunk.continued ? selection.ends.next(0) : npos; end != npos) {
       add_earlier(selection.first_line_terms);
-      const bool selected = terms_.satisfied_by(selection.first_line_terms) != settings_.invert;
-      if (selected != selection.selected.contains(end)) {
-        selection.selected.flip(end);
-        selection.selected_count += selected ? 1 : -1;
-      }
+      selection.select_line(end, terms_.satisfied_by(selection.first_line_terms) != settings_.invert);
     } else if (chunk.continued) {
       add_earlier(selection.unfinished_line_terms);
     }
@@ -187,23 +180,17 @@ class LineSearch final : public Search {
     // Line numbers count from the start of the file, whatever the range.
     const bool numbered = settings_.line_numbers && settings_.show == Show::items;
     LineSequence sequence(settings_, terms_, task, numbered ? settings_.range_begin : 0);
+    io::ChunkOptions options = chunk_options(settings_, terms_, task);
+    options.begin = numbered ? 0 : settings_.range_begin;
+    options.allows_in_place = in_place_;
     return chunks_.run(
-        task.input,
-        {.cut = io::Cut::short_lines,
-         .line_end = settings_.line_end,
-         .size = chunk_size(terms_.max_lookahead()),
-         .margin_before = Query::max_lookbehind,
-         .margin_after = terms_.max_lookahead(),
-         .begin = numbered ? 0 : settings_.range_begin,
-         .end = settings_.range_end,
-         .skips_holes = terms_.may_skip_holes(),
-         .allows_in_place = in_place_,
-         .on_idle = task.on_idle},
+        task.input, options,
         [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
-          Selector& own = selector(turn.thread());
+          std::unique_ptr<Selector>& own = selectors_[turn.thread()];
+          if (!own) own = std::make_unique<Selector>(settings_, terms_, keep_matches_);
           Selection& selection = result.selection;
-          own.select(chunk, selection, task.rejected);
-          own.find_nul(chunk, selection);
+          own->select(chunk, selection, task.rejected);
+          own->find_nul(chunk, selection);
           const bool copy = needs_copy(chunk, selection);
           if (copy && chunk.in_place) return true;
           result.formatted = formats_ahead_ && format_ahead(task, chunk, result, turn);
@@ -214,14 +201,6 @@ class LineSearch final : public Search {
               sequence.add(chunk, result.selection, result.formatted ? result.output.text() : std::nullopt);
           return task.after_chunk(chunk) && more;
         });
-  }
-
-  [[nodiscard]] std::vector<std::string> engines() const override {
-    std::vector<std::string> names;
-    for (const auto& selector : selectors_) {
-      if (selector) names.push_back(selector->engines());
-    }
-    return names;
   }
 
  private:
@@ -247,12 +226,6 @@ class LineSearch final : public Search {
     LineWriter(settings_, terms_.shown(), task.input, printer)
         .write(chunk, selection, 0, npos, first_number, unlimited);
     return true;
-  }
-
-  Selector& selector(unsigned thread) {
-    if (!selectors_[thread])
-      selectors_[thread] = std::make_unique<Selector>(settings_, terms_, keep_matches_);
-    return *selectors_[thread];
   }
 
   const Settings& settings_;

@@ -8,7 +8,6 @@
 #include "cli/display.hpp"
 #include "io/encoding.hpp"
 #include "simd/lines.hpp"
-#include "text/utf8.hpp"
 #include "tools/grep/search/search.hpp"
 
 namespace dowse::grep {
@@ -52,18 +51,11 @@ class OccurrenceSearch final : public Search {
     covered_to_ = 0;
     line_number_ = 1;
     line_begin_ = task.input.text_begin();
-    const std::size_t around = settings_.around.value_or(0);
+    io::ChunkOptions options = chunk_options(settings_, terms_, task, settings_.around.value_or(0));
+    options.cut = cut_for(task.input);
+    options.begin = starting_point(task.input);
     return chunks_.run(
-        task.input,
-        {.cut = cut_for(task.input),
-         .line_end = settings_.line_end,
-         .size = chunk_size(query_.max_lookahead() + around),
-         .margin_before = Query::max_lookbehind + around,
-         .margin_after = query_.max_lookahead() + around,
-         .begin = starting_point(task.input),
-         .end = settings_.range_end,
-         .skips_holes = terms_.may_skip_holes(),
-         .on_idle = task.on_idle},
+        task.input, options,
         [&](const io::Chunk& chunk, ChunkMatches& found, io::Turn& turn) {
           search(chunk, found, scanner(turn.thread()));
         },
@@ -71,14 +63,6 @@ class OccurrenceSearch final : public Search {
           const bool more = deliver(chunk, found);
           return task.after_chunk(chunk) && more;
         });
-  }
-
-  [[nodiscard]] std::vector<std::string> engines() const override {
-    std::vector<std::string> names;
-    for (const auto& scanner : scanners_) {
-      if (scanner) names.push_back(scanner->engines());
-    }
-    return names;
   }
 
  private:
@@ -206,7 +190,7 @@ class OccurrenceSearch final : public Search {
   bool only_counts_;
   io::Chunks<ChunkMatches> chunks_;
   /// One for each thread, and the last for whichever has the turn.
-  std::vector<std::unique_ptr<Scanner>> scanners_;
+  std::vector<std::shared_ptr<Scanner>> scanners_;
 
   const Task* task_ = nullptr;
   /// The end of the last match.

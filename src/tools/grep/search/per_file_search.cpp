@@ -52,13 +52,11 @@ class PerFileSearch final : public Search {
                          task.on_idle, !passes});
   }
 
-  [[nodiscard]] std::vector<std::string> engines() const override { return search_->engines(); }
-
  private:
   bool satisfies_terms(const Task& task, TextCopy* copy) {
     TermFlags held(terms_.size());
-    std::vector<std::atomic<bool>> known(
-        terms_.size());  // as `held`, so that the threads can skip those terms
+    // The threads read this copy of `held`, to skip the terms that have been found.
+    std::vector<std::atomic<bool>> known(terms_.size());
     const auto search = [&](const io::Chunk& chunk, TermFlags& found, io::Turn& turn) {
       std::optional<TermScanners>& scanners = scanners_[turn.thread()];
       if (!scanners) scanners.emplace(terms_);
@@ -81,15 +79,9 @@ class PerFileSearch final : public Search {
       copy->bytes.append(chunk.text);
       return true;
     };
-    chunks_.run(task.input,
-                {.cut = io::Cut::short_lines,
-                 .line_end = settings_.line_end,
-                 .size = chunk_size(terms_.max_lookahead()),
-                 .margin_before = Query::max_lookbehind,
-                 .margin_after = terms_.max_lookahead(),
-                 .skips_holes = terms_.may_skip_holes(),
-                 .on_idle = task.on_idle},
-                search, note);
+    io::ChunkOptions options = chunk_options(settings_, terms_, task);
+    options.end = unlimited;  // The conditions hold for the whole file, whatever the range.
+    chunks_.run(task.input, options, search, note);
     return terms_.satisfied_by(held);
   }
 

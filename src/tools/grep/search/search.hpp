@@ -5,8 +5,6 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "cli/hints.hpp"
@@ -51,9 +49,6 @@ class Search {
 
   /// Returns false if it stopped before the end of the input. Throws `os::FileError`.
   virtual bool run(const Task& task) = 0;
-
-  /// For --stats: the engines that each scanner has used.
-  [[nodiscard]] virtual std::vector<std::string> engines() const = 0;
 };
 
 /// For --count-by-pattern: a count for each of `Query::labels`.
@@ -71,10 +66,18 @@ std::unique_ptr<Search> make_per_file_search(const Settings& settings, const Ter
 /// GNU grep reads blocks of this size, and decides whether each is binary before it searches it.
 inline constexpr std::size_t binary_block = 96 << 10;
 
-/// The size of chunks that fit a core's cache, and that are large beside the `margin` that two neighbours
-/// both read.
-inline std::size_t chunk_size(std::size_t margin) {
-  return (2 + 2 * margin / binary_block) * binary_block;
+/// Chunks of lines with the margins that a match needs. They fit a core's cache, and are large beside the
+/// margins, which two neighbours both read. A match may show `around` more bytes on each side.
+inline io::ChunkOptions chunk_options(const Settings& settings, const Terms& terms, const Task& task,
+                                      std::size_t around = 0) {
+  return {.cut = io::Cut::short_lines,
+          .line_end = settings.line_end,
+          .size = (2 + 2 * (terms.max_lookahead() + around) / binary_block) * binary_block,
+          .margin_before = Query::max_lookbehind + around,
+          .margin_after = terms.max_lookahead() + around,
+          .end = settings.range_end,
+          .skips_holes = terms.may_skip_holes(),
+          .on_idle = task.on_idle};
 }
 
 /// The searches of a run, which are made when first needed and reused from file to file.
@@ -96,8 +99,6 @@ class SearchPool {
 
   [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] const PatternCounts& pattern_counts() const { return pattern_counts_; }
-  /// A search is null if it was never needed.
-  [[nodiscard]] const std::vector<std::unique_ptr<Search>>& all() const { return searches_; }
 
  private:
   Search& get(std::size_t index, unsigned threads) {

@@ -89,8 +89,8 @@ class Inspector {
         found.changes = true;
         found.resizes |= match.size() != replacement.size();
         found.touches_non_ascii |= is_non_ascii(inspector.last_byte_);
-        inspector.ends_word_ = inspector.rules_.whole_words();
-        if (inspector.rules_.writes_non_ascii() && !found.writes_non_ascii)
+        inspector.ends_word_ = inspector.rules_.settings.whole_words;
+        if (inspector.rules_.writes_non_ascii && !found.writes_non_ascii)
           found.writes_non_ascii = !detail::is_ascii(replacement);
       }
       inspector.last_byte_ = match.back();
@@ -103,22 +103,22 @@ class Inspector {
   };
 
   void look_at(const io::Chunk& chunk, Inspection& found) {
-    if (rules_.assumes_utf8()) {
-      found.has_invalid_utf8 |= !detail::is_utf8(io::whole_characters(chunk.text, chunk.with_margins));
+    if (rules_.assumes_utf8) {
+      found.has_invalid_utf8 |= !detail::is_utf8(chunk.whole_characters());
       found.has_iso_2022_shift |= dowse::find(chunk.with_margins, "\x1B$") != npos;
     }
     if (!io::is_binary(chunk.text)) return;
     found.has_nul = true;
-    if (rules_.raw()) return;
+    if (rules_.settings.raw) return;
     if (!utf16_matches_) utf16_matches_.emplace(rules_.utf16_forms());
     utf16_matches_->feed(chunk.text, [&](const Match&) { found.has_utf16_match = true; });
   }
 
   const Rules& rules_;
   detail::Editor editor_;
-  std::optional<Stream> utf16_matches_;  // made at the first NUL byte
+  std::optional<Stream> utf16_matches_;  // The stream is made at the first NUL byte.
   char last_byte_ = '\n';
-  bool ends_word_ = false;  // whether a word has just been replaced
+  bool ends_word_ = false;  // Whether a word has just been replaced.
 };
 
 }  // namespace dowse::replace

@@ -1,14 +1,21 @@
 // The passes over one text: inspecting it, rewriting it, and comparing it with its result.
+//
+// Where no match holds a line end, a chunk of whole lines is a text of its own, which any thread can do.
+// Other chunks go through one inspector, in order.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "cli/console.hpp"
+#include "cli/format.hpp"
 #include "cli/hints.hpp"
+#include "io/encoding.hpp"
 #include "io/output/output.hpp"
 #include "io/parallel/chunks.hpp"
 #include "tools/replace/edit/diff.hpp"
@@ -16,13 +23,109 @@
 
 namespace dowse::replace {
 
+/// Turns decoded text back into the encoding that its input had. Throws `os::FileError` at a character that
+/// the encoding cannot hold exactly.
+class Encoder {
+ public:
+  explicit Encoder(const io::Input& input) : input_(input) {
+    if (input.format().encoding.empty()) return;
+    converter_.emplace("UTF-8", input.format().encoding);
+    // A mark names UTF-16 or UTF-32, which can hold every character.
+    if (input.format().bom.empty()) round_trip_.emplace("UTF-8", input.format().encoding);
+  }
+
+  /// `text` may be cut inside a character, unless it is at its `end`. The result is valid until the next
+  /// call.
+  [[nodiscard]] std::string_view encode(std::string_view text, bool end = false) {
+    if (!converter_) return text;
+    encoded_.clear();
+    std::string_view rest = pending_.append(text);
+    if (converter_->convert(rest, encoded_) == io::Converter::Stop::invalid || (end && !rest.empty()))
+      refuse(rest);
+    if (end) converter_->finish(encoded_);
+    const std::string_view used(pending_.data(), pending_.size() - rest.size());
+    if (round_trip_ && !round_trip_->agrees(used, encoded_.view(), end)) refuse({});
+    pending_.erase(0, used.size());
+    return encoded_.view();
+  }
+
+  /// The bytes that end the text.
+  [[nodiscard]] std::string_view finish() { return encode({}, true); }
+
+ private:
+  [[noreturn]] void refuse(std::string_view text) const {
+    const auto [code, size] = text.empty() ? detail::Character{} : detail::decode_utf8(text, 0);
+    const std::string what =
+        size == 0 ? "a character" : cli::format("'{}' (U+{:04X})", text.substr(0, size), std::uint32_t{code});
+    throw os::FileError(input_.name(), cli::format("the replacement has {}, which {} cannot hold", what,
+                                                   input_.format().encoding));
+  }
+
+  const io::Input& input_;
+  std::optional<io::Converter> converter_;
+  std::optional<io::RoundTrip> round_trip_;
+  std::string pending_;
+  Buffer encoded_;
+};
+
+/// Receives the result in order, on any thread but one at a time.
+using Sink = std::function<void(std::string_view)>;
+
+// A chunk's result can be any number of times its size. Past this, it waits for its turn and is written.
+inline constexpr std::size_t result_limit = std::size_t{768} << 10;
+
+struct NoEdits {
+  void keep(std::string_view /*text*/) {}
+  void change(std::string_view /*match*/, std::string_view /*replacement*/) {}
+};
+
+// Collects a chunk's result in a buffer, which has its size once this is destroyed.
+class CollectedEdits {
+ public:
+  CollectedEdits(Buffer& result, io::Turn& turn, const Sink& sink)
+      : result_(result), turn_(turn), sink_(sink) {
+    result.reserve(result_limit);  // Growing by steps would touch new pages each time.
+  }
+  CollectedEdits(const CollectedEdits&) = delete;
+  CollectedEdits& operator=(const CollectedEdits&) = delete;
+  ~CollectedEdits() { result_.resize(size_); }
+
+  void keep(std::string_view text) {
+    if (text.size() > result_limit - size_) [[unlikely]]
+      return overflow(text);
+    size_ += text.copy(result_.data() + size_, text.size());
+  }
+  void change(std::string_view /*match*/, std::string_view replacement) { keep(replacement); }
+
+ private:
+  void overflow(std::string_view text) {
+    turn_.wait();
+    sink_({result_.data(), std::exchange(size_, 0)});
+    sink_(text);
+  }
+
+  Buffer& result_;
+  io::Turn& turn_;
+  const Sink& sink_;
+  std::size_t size_ = 0;
+};
+
+// The old and the new text each have an encoder: where an encoding shifts, kept text can differ as bytes.
+struct EncodedEdits {
+  void keep(std::string_view text) { change(text, text); }
+  void change(std::string_view match, std::string_view replacement) {
+    diff.change(before.encode(match), after.encode(replacement));
+  }
+
+  Encoder& before;
+  Encoder& after;
+  Diff& diff;
+};
+
 /// Reads one input after another to its end, and keeps its buffers in between. Each kind of pass returns what
 /// the text has shown.
 class Rewriter {
  public:
-  /// Receives the result in order, on any thread but one at a time.
-  using Sink = std::function<void(std::string_view)>;
-
   /// What else a caller may want to be told. Each may be left unset.
   struct Hooks {
     /// Sees the text, for the hints.
@@ -36,16 +139,43 @@ class Rewriter {
     std::function<void(std::uint64_t zeros)> on_hole{};
   };
 
-  Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress);
+  Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress)
+      : rules_(rules), progress_(progress), chunks_(threads), inspectors_(threads + 1) {}
 
   /// Only finds out what the text shows.
-  Inspection inspect(io::Input& input, cli::TextObserver* observer);
+  Inspection inspect(io::Input& input, cli::TextObserver* observer) {
+    return pass(input, false, {.observer = observer, .on_hole = [](std::uint64_t) {}}, {},
+                [](Buffer&, io::Turn&) { return NoEdits(); });
+  }
+
   /// Gives the result as UTF-8.
-  Inspection rewrite(io::Input& input, const Sink& sink, const Hooks& hooks);
+  Inspection rewrite(io::Input& input, const Sink& sink, const Hooks& hooks) {
+    return pass(input, false, hooks, sink,
+                [&](Buffer& result, io::Turn& turn) { return CollectedEdits(result, turn, sink); });
+  }
+
   /// Writes the result as the input was saved, compression apart.
-  Inspection rewrite_encoded(io::Input& input, io::Output& output, const Hooks& hooks);
+  Inspection rewrite_encoded(io::Input& input, io::Output& output, const Hooks& hooks) {
+    Encoder encoder(input);
+    output.write(input.format().bom);
+    const Inspection found = rewrite(
+        input, [&](std::string_view text) { output.write(encoder.encode(text)); }, hooks);
+    output.write(encoder.finish());
+    return found;
+  }
+
   /// Hands `diff` the edits, as bytes in the input's own encoding.
-  Inspection compare(io::Input& input, Diff& diff, const Hooks& hooks);
+  Inspection compare(io::Input& input, Diff& diff, const Hooks& hooks) {
+    Encoder before(input);
+    Encoder after(input);
+    diff.keep(input.format().bom);
+    const Inspection found = pass(input, true, hooks, {}, [&](Buffer&, io::Turn&) {
+      return EncodedEdits{before, after, diff};
+    });
+    diff.change(before.finish(), after.finish());
+    diff.finish();
+    return found;
+  }
 
  private:
   struct Result {
@@ -53,10 +183,66 @@ class Rewriter {
     Inspection found;
   };
 
-  template <class MakeEdits>
-  Inspection pass(io::Input& input, bool in_order, const Hooks& hooks, const Sink& sink,
-                  MakeEdits make_edits);
-  Inspector& inspector(std::size_t index);
+  /// `make_edits(buffer, turn)` gives the receiver of one chunk's edits, and `sink` gets what that leaves in
+  /// the buffer. With `in_order`, no chunk is begun before its turn.
+  Inspection pass(io::Input& input, bool in_order, const Hooks& hooks, const Sink& sink, auto make_edits) {
+    if (const Rule* rule = &rules_.for_text(input); rule != std::exchange(rule_, rule)) {
+      for (auto& stale : inspectors_) stale.reset();
+    }
+    const bool by_lines = !rules_.spans_lines;
+    const std::size_t shared = inspectors_.size() - 1;
+    Inspection all;
+    std::uint64_t consumed = 0;
+    std::uint64_t delivered_to = input.text_begin();
+
+    const auto process = [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
+      result.text.clear();
+      result.found = {};
+      const bool alone = by_lines && !chunk.continued && !chunk.continues;
+      if (!alone || in_order) turn.wait();
+      // A chunk after a gap is in the middle of a line of zeros, so it has waited.
+      if (!alone && chunk.offset > delivered_to) hooks.on_hole(chunk.offset - delivered_to);
+      Inspector& own = inspector(alone ? turn.thread() : shared);
+      auto edits = make_edits(result.text, turn);
+      own.feed(chunk, edits, result.found);
+      if (by_lines && !chunk.continues) own.finish(edits, result.found);
+    };
+    const auto conclude = [&](const Result& result) {
+      all.add(result.found);
+      if (hooks.check) hooks.check(all);
+      if (sink) sink(result.text.view());
+    };
+    const auto deliver = [&](const io::Chunk& chunk, Result& result) {
+      delivered_to = chunk.offset + chunk.text.size();
+      conclude(result);
+      if (hooks.observer != nullptr) hooks.observer->look_at(chunk);
+      const std::uint64_t now = std::max(consumed, input.consumed());
+      progress_.advance(now - std::exchange(consumed, now));
+      return true;
+    };
+    io::ChunkOptions options = rules_.chunk_options(input, hooks.on_hole != nullptr);
+    options.on_idle = hooks.on_idle;
+    try {
+      chunks_.run(input, options, process, deliver);
+      if (by_lines) return all;
+      Result last;
+      {
+        io::Turn turn;
+        auto edits = make_edits(last.text, turn);
+        inspector(shared).finish(edits, last.found);
+      }
+      conclude(last);
+      return all;
+    } catch (...) {
+      rule_ = nullptr;  // The inspectors may hold parts of this text.
+      throw;
+    }
+  }
+
+  Inspector& inspector(std::size_t index) {
+    if (!inspectors_[index]) inspectors_[index].emplace(rules_, *rule_);
+    return *inspectors_[index];
+  }
 
   const Rules& rules_;
   cli::Progress& progress_;

@@ -16,11 +16,7 @@ namespace dowse::replace {
 /// Threads share the job.
 class Job {
  public:
-  Job(const Settings& its_settings, const Rules& its_rules)
-      : settings(its_settings),
-        rules(its_rules),
-        progress(settings.prints_to_terminal()),
-        parallel_rewriter_(rules, settings.threads, progress) {
+  explicit Job(const Rules& its_rules) : rules(its_rules) {
     for (unsigned thread = 0; thread < settings.threads; ++thread)
       rewriters_.emplace_back(rules, 1, progress);
   }
@@ -50,16 +46,16 @@ class Job {
     failed = true;
   }
 
-  const Settings& settings;
   const Rules& rules;
-  cli::Progress progress;
+  const Settings& settings = rules.settings;
+  cli::Progress progress{!settings.rewrites() && io::standard_output().is_terminal()};
   std::atomic<std::uint64_t> replacements = 0;
   std::atomic<std::uint64_t> files = 0;
   std::atomic<bool> failed = false;
 
  private:
   std::deque<Rewriter> rewriters_;
-  Rewriter parallel_rewriter_;
+  Rewriter parallel_rewriter_{rules, settings.threads, progress};
 };
 
 }  // namespace dowse::replace

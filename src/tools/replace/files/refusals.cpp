@@ -2,38 +2,26 @@
 
 #include "cli/format.hpp"
 #include "io/archive.hpp"
-#include "io/encoding.hpp"
 #include "io/walk/version_control.hpp"
 
 namespace dowse::replace {
 namespace {
 
-// A phrase to follow "it is", for a packed input.
-std::string packing_of(const io::Format& format) {
-  if (format.left_compressed == io::Compression::none && format.container)
-    return std::string(format.container->name);
-  return cli::format("compressed with {}", io::name_of(format.left_compressed));
-}
-
-// Whether an input that is no archive holds a match. It throws if that cannot be known.
-bool text_holds_match(io::Input& input, const Rules& rules, Rewriter& rewriter) {
-  const io::Format& format = input.format();
-  if (format.left_compressed != io::Compression::none || (format.container && format.container->is_packed()))
-    throw os::FileError("", "dowse does not unpack that");
-  const Inspection found = rewriter.inspect(input, nullptr);
-  if (found.changes || found.has_utf16_match) return true;
-  refuse_unsound_text(input, found, rules);
-  return false;
-}
-
 // Looks for a match in what a packed file holds, and in the names of its members and the targets of its
-// links.
-bool content_holds_match(const os::File& file, const Rules& rules, const Settings& settings,
-                         Rewriter& rewriter) {
-  const io::InputOptions options{
-      .encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding, .archives = true};
+// links. The function throws where it cannot know, unless it only reads `as_bytes`.
+bool content_holds_match(const os::File& file, const Rules& rules, Rewriter& rewriter, bool as_bytes) {
+  io::InputOptions options = as_bytes ? io::InputOptions() : rules.settings.reading();
+  options.strict = false;
+  options.archives = true;
+  const auto text_holds_match = [&](io::Input& text) {
+    if (text.format().is_packed()) throw os::FileError("", "dowse does not unpack that");
+    const Inspection found = rewriter.inspect(text, nullptr);
+    if (found.changes || found.has_utf16_match) return true;
+    if (!as_bytes) refuse_unsound_text(text, found, rules);
+    return false;
+  };
   io::Input input(file.reopened(), options);
-  if (input.format().packing == io::Packing::none) return text_holds_match(input, rules, rewriter);
+  if (input.format().packing == io::Packing::none) return text_holds_match(input);
   const Finder& finder = rules.for_text(input).finder;
   for (io::ArchiveWalk walk(input, file.name()); walk.next();) {
     const io::Member& member = walk.member();
@@ -43,7 +31,7 @@ bool content_holds_match(const os::File& file, const Rules& rules, const Setting
     io::Input& content = walk.open(options);
     if (content.format().packing != io::Packing::none) {
       walk.enter();
-    } else if (text_holds_match(content, rules, rewriter)) {
+    } else if (text_holds_match(content)) {
       return true;
     }
   }
@@ -52,13 +40,13 @@ bool content_holds_match(const os::File& file, const Rules& rules, const Setting
 
 // Why a text that is taken for UTF-8 must not be, or empty.
 std::string why_not_as_utf8(const io::Input& input, const Inspection& found, const Rules& rules) {
-  if (found.has_iso_2022_shift && !found.has_nul && (found.changes || rules.seeks_non_ascii())) {
+  if (found.has_iso_2022_shift && !found.has_nul && (found.changes || rules.seeks_non_ascii)) {
     return "it has the escape sequences of ISO-2022, where a match could cut a letter in two; name its "
            "encoding with --encoding, or use --raw";
   }
   if (!found.has_invalid_utf8) return {};
   // In Shift-JIS, GBK and Big5, a byte that looks like ASCII may be the second half of a letter.
-  const std::string_view danger = rules.seeks_non_ascii()   ? "an OLD that is not ASCII would be missed"
+  const std::string_view danger = rules.seeks_non_ascii     ? "an OLD that is not ASCII would be missed"
                                   : found.writes_non_ascii  ? "a NEW that is not ASCII would not fit"
                                   : found.touches_non_ascii ? "a match could cut a letter in two, or a word"
                                                             : "";
@@ -74,32 +62,32 @@ std::string why_not_as_utf8(const io::Input& input, const Inspection& found, con
 
 }  // namespace
 
-bool is_packed(const io::Input& input, const Settings& settings) {
-  const std::optional<io::Container>& container = input.format().container;
-  return !settings.raw &&
-         (input.format().left_compressed != io::Compression::none || (container && container->is_packed()));
-}
-
 bool is_text(const io::Input& input, const Inspection& found, const Rules& rules) {
-  return !input.format().container && (!found.has_nul || rules.takes_binary_as_text());
+  return !input.format().container && (!found.has_nul || rules.settings.takes_binary_as_text());
 }
 
 void refuse_packed(const io::Input& input) {
+  if (!input.format().is_packed()) return;
   throw os::FileError(input.name(),
-                      cli::format("it is {}; unpack it first, or use --raw", packing_of(input.format())));
+                      cli::format("it is {}; unpack it first, or use --raw", input.format().description()));
 }
 
-void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& settings, Rewriter& rewriter) {
+void refuse_packed_match(io::Input& input, const Rules& rules, Rewriter& rewriter) {
   std::string fault = "holds a match";
   try {
     // An archive also has bytes outside its members, such as comments and the names of folders.
     const bool shows_match = input.format().container && rewriter.inspect(input, nullptr).changes;
-    if (!shows_match && !content_holds_match(input.file(), rules, settings, rewriter)) return;
+    const auto holds_match = [&](bool as_bytes) {
+      return content_holds_match(input.file(), rules, rewriter, as_bytes);
+    };
+    // Decoding hides a match that is stored as UTF-8 or UTF-16, so the content is also read as bytes.
+    const bool is_decoded = !rules.settings.reading().named_encoding().empty();
+    if (!shows_match && !holds_match(false) && !(is_decoded && holds_match(true))) return;
   } catch (const os::FileError& error) {
     fault = cli::format("could not be searched ({})", error.cause());
   }
   throw os::FileError(input.name(), cli::format("it is {}, and {}; unpack it first, or pass over it with -I",
-                                                packing_of(input.format()), fault));
+                                                input.format().description(), fault));
 }
 
 void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules) {
@@ -123,7 +111,7 @@ void refuse_unsound_text(const io::Input& input, const Inspection& found, const 
 }
 
 void refuse_binary(const io::Input& input, const Inspection& found, bool named, const Settings& settings) {
-  if (!found.has_nul || !found.changes || settings.binary_files == BinaryFiles::as_text) return;
+  if (!found.has_nul || !found.changes || settings.takes_binary_as_text()) return;
   if (named && (!found.resizes || settings.raw)) return;
   throw os::FileError(
       input.name(),

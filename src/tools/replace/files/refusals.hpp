@@ -6,21 +6,17 @@
 
 #include "io/input.hpp"
 #include "tools/replace/edit/rewriter.hpp"
-#include "tools/replace/settings.hpp"
 
 namespace dowse::replace {
-
-/// Whether the input is an archive, or is left compressed, so that its bytes do not show what it holds.
-[[nodiscard]] bool is_packed(const io::Input& input, const Settings& settings);
 
 /// Whether the input is no format, and has no NUL byte unless -a is given.
 [[nodiscard]] bool is_text(const io::Input& input, const Inspection& found, const Rules& rules);
 
-/// Refuses a packed input, without a look inside.
-[[noreturn]] void refuse_packed(const io::Input& input);
+/// Refuses the input if it is packed, without a look inside.
+void refuse_packed(const io::Input& input);
 
 /// Unpacks a packed regular file, which is unread, and refuses it if it holds a match or cannot be read.
-void refuse_packed_match(io::Input& input, const Rules& rules, const Settings& settings, Rewriter& rewriter);
+void refuse_packed_match(io::Input& input, const Rules& rules, Rewriter& rewriter);
 
 /// Refuses a text for what it has shown so far, wherever its result goes.
 void refuse_unsound_text(const io::Input& input, const Inspection& found, const Rules& rules);

@@ -53,12 +53,11 @@ class Rewrite {
     options.decompress = false;
     TextFile text_file(original_.reopened(), options, job_.rules);
     io::Input& input = text_file.input();
-    if (is_packed(input, job_.settings)) refuse_packed(input);
+    refuse_packed(input);
     io::ReplacementFile& replacement = replacement_.emplace(location_, original_.name(), &original_);
     const auto add_hole = [&](std::uint64_t zeros) { replacement.add_hole(zeros); };
     found_ = job_.rewriter_for(original_, turn).rewrite_encoded(input, replacement, {.on_hole = add_hole});
-    refuse_unsound_text(input, found_, job_.rules);
-    text_file.refuse_other_encoding(found_);
+    text_file.refuse_if_unsound(found_);
     refuse_binary(input, found_, target_.named, job_.settings);
     replacement.finish();
   }

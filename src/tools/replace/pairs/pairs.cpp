@@ -7,9 +7,9 @@
 
 #include "cli/console.hpp"
 #include "cli/format.hpp"
+#include "cli/input_flags.hpp"
 #include "cli/program.hpp"
 #include "containers/string_set.hpp"
-#include "io/encoding.hpp"
 #include "io/table.hpp"
 #include "text/boundary_rule.hpp"
 #include "text/normalize.hpp"
@@ -162,8 +162,8 @@ Pairs one_pair(std::string_view pattern, std::string_view replacement, const Set
   const std::string encoding = settings.reading().named_encoding();
   if (pattern.empty()) throw cli::UsageError("OLD is empty");
   Pairs pairs;
-  pairs.patterns.add(io::decoded_argument(pattern, encoding));
-  pairs.replacements.add(io::decoded_argument(replacement, encoding));
+  pairs.patterns.add(cli::decoded_argument(pattern, encoding));
+  pairs.replacements.add(cli::decoded_argument(replacement, encoding));
   if (!settings.raw && !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
     throw cli::UsageError("OLD or NEW is not UTF-8; name its encoding with --encoding, or use --raw");
   pairs.matching = matching_of(pairs, settings);

@@ -3,14 +3,19 @@
 
 #include <mutex>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include <dowse/find.hpp>
 #include <dowse/replace.hpp>
 
 #include "cli/hints.hpp"
+#include "engine/planner/plan.hpp"
+#include "io/encoding.hpp"
 #include "io/input.hpp"
 #include "io/parallel/chunks.hpp"
+#include "text/utf8.hpp"
 #include "tools/replace/pairs/pairs.hpp"
 
 namespace dowse::replace {
@@ -21,52 +26,143 @@ struct Rule {
   Replacements replacements;
 };
 
+using Items = std::vector<std::string_view>;
+
+inline Items items(const detail::PatternList& list) {
+  Items views(list.size());
+  for (std::size_t i = 0; i < list.size(); ++i) views[i] = list[i];
+  return views;
+}
+
+template <class Test>
+inline bool every(const detail::PatternList& list, Test test) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    if (!test(list[i])) return false;
+  }
+  return true;
+}
+
+inline bool has(const detail::PatternList& list, char byte) {
+  return !every(list, [byte](std::string_view item) { return item.find(byte) == npos; });
+}
+
+inline std::string with_crlf(std::string_view item) {
+  std::string result;
+  for (const char c : item) result.append(c == '\n' ? "\r" : "").push_back(c);
+  return result;
+}
+
+// Whether the pairs have line breaks that are to follow a text's.
+inline bool follows_line_ends(const Pairs& pairs, const Settings& settings) {
+  return !settings.raw && (has(pairs.patterns, '\n') || has(pairs.replacements, '\n')) &&
+         !has(pairs.patterns, '\r') && !has(pairs.replacements, '\r');
+}
+
+inline Rule rule_of(const Pairs& pairs) {
+  return {Finder::any_of(items(pairs.patterns), pairs.matching), items(pairs.replacements)};
+}
+
+// The rule for a text that begins with lines that end in `crlf`, or not. It may go on with the other kind,
+// so an OLD that spans lines is sought in both forms.
+inline Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, bool crlf) {
+  Pairs forms;
+  forms.matching = pairs.matching;
+  const auto add = [&](std::size_t i, bool as_crlf) {
+    forms.patterns.add(as_crlf ? with_crlf(pairs.patterns[i]) : pairs.patterns[i]);
+    forms.replacements.add(as_crlf ? with_crlf(pairs.replacements[i]) : pairs.replacements[i]);
+  };
+  for (std::size_t i = 0; i < pairs.patterns.size(); ++i) {
+    add(i, crlf);
+    // Between CR and LF, an OLD would pass for a whole word whatever stood before it.
+    const bool could_split = crlf && settings.whole_words && pairs.patterns[i].starts_with('\n');
+    if (pairs.patterns[i].find('\n') != npos && !could_split) add(i, !crlf);
+  }
+  return rule_of(forms);
+}
+
+inline bool lines_end_in_crlf(std::string_view head) {
+  const std::string_view text = head.substr(0, std::size_t{32} << 10);  // A head's own length varies.
+  std::size_t at = text.find('\n');
+  if (at == npos) return false;
+  for (; at != npos; at = text.find('\n', at + 1)) {
+    if (at == 0 || text[at - 1] != '\r') return false;
+  }
+  return true;
+}
+
 /// The pairs, ready for any text, and what is known about them. Threads may share the rules.
 class Rules {
  public:
-  Rules(const Pairs& pairs, const Settings& settings);
+  Rules(const Pairs& pairs, const Settings& its_settings)
+      : settings(its_settings),
+        // Whoever names UTF-8 knows that any other bytes are only strays.
+        assumes_utf8(!settings.raw && !io::names_utf8(settings.encoding)),
+        seeks_non_ascii(!every(pairs.patterns, detail::is_ascii)),
+        writes_non_ascii(!every(pairs.replacements, detail::is_ascii)),
+        spans_lines(has(pairs.patterns, '\n')),
+        near_misses(settings.raw || settings.no_messages ? std::vector<const detail::PatternList*>()
+                                                         : std::vector{&pairs.patterns},
+                    pairs.matching, false),
+        plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
+                                                  : rule_of(pairs)),
+        matches_zeros_(!every(pairs.patterns,
+                              [](std::string_view old) { return old.find_first_not_of('\0') != npos; })) {
+    if (follows_line_ends(pairs, settings)) crlf_.emplace(rule_for_line_ends(pairs, settings, true));
+  }
 
   /// Unless a pair has a CR itself, the line breaks of an OLD match LF or CRLF. Those of a NEW follow the
   /// match's, or if it has none, those at the beginning of the text.
-  [[nodiscard]] const Rule& for_text(const io::Input& input) const;
+  [[nodiscard]] const Rule& for_text(const io::Input& input) const {
+    return crlf_ && lines_end_in_crlf(input.head()) ? *crlf_ : plain_;
+  }
 
   /// How to cut a text. With `skips_holes`, the holes of a sparse file are left out if no match can reach
   /// into them. What a stream still holds back when it comes to such a gap is zeros too.
-  [[nodiscard]] io::ChunkOptions chunk_options(const io::Input& input, bool skips_holes) const;
-
-  /// Whether a match can hold a line end. If not, threads can work on different lines.
-  [[nodiscard]] bool spans_lines() const { return spans_lines_; }
-
-  /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
-  [[nodiscard]] bool assumes_utf8() const { return assumes_utf8_; }
-
-  /// Whether some OLD is not ASCII; whether some NEW is not.
-  [[nodiscard]] bool seeks_non_ascii() const { return seeks_non_ascii_; }
-  [[nodiscard]] bool writes_non_ascii() const { return writes_non_ascii_; }
-
-  /// Whether --raw is given; whether -w is; whether -a is.
-  [[nodiscard]] bool raw() const { return raw_; }
-  [[nodiscard]] bool whole_words() const { return whole_words_; }
-  [[nodiscard]] bool takes_binary_as_text() const { return takes_binary_as_text_; }
+  [[nodiscard]] io::ChunkOptions chunk_options(const io::Input& input, bool skips_holes) const {
+    const bool skips = skips_holes && !matches_zeros_ && input.file().has_hole();
+    const std::size_t margin = detail::longest_character +
+                               (skips ? 3 * detail::Plan::of(for_text(input).finder).max_lookahead() : 0);
+    return {
+        .cut = io::Cut::short_lines, .margin_before = margin, .margin_after = margin, .skips_holes = skips};
+  }
 
   /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. The
   /// finder is built when it is first asked for.
-  [[nodiscard]] const Finder& utf16_forms() const;
+  [[nodiscard]] const Finder& utf16_forms() const {
+    std::call_once(utf16_forms_made_, [this] {
+      const detail::Plan& plan = detail::Plan::of(plain_.finder);
+      std::vector<std::string> forms;
+      Buffer form;
+      for (const char* encoding : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
+        io::Converter converter("UTF-8", encoding);
+        for (std::size_t i = 0; i < plan.patterns().size(); ++i) {
+          std::string_view old = plan.patterns()[i];
+          // One character beside a NUL byte is no sign of those encodings.
+          if (detail::decode_utf8(old, 0).size == old.size()) continue;
+          form.clear();
+          if (converter.convert(old, form) == io::Converter::Stop::done) forms.emplace_back(form.view());
+        }
+      }
+      const bool folds = plan.options().ignore_case != Case::sensitive;
+      utf16_forms_ = Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
+    });
+    return *utf16_forms_;  // NOLINT(bugprone-unchecked-optional-access)
+  }
 
-  [[nodiscard]] const cli::NearMisses& near_misses() const { return near_misses_; }
+  const Settings& settings;
+  /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
+  const bool assumes_utf8;
+  /// Whether some OLD is not ASCII, and whether some NEW is not.
+  const bool seeks_non_ascii;
+  const bool writes_non_ascii;
+  /// Whether a match can hold a line end. If not, threads can work on different lines.
+  const bool spans_lines;
+  const cli::NearMisses near_misses;
 
  private:
   Rule plain_;
   std::optional<Rule> crlf_;
-  bool assumes_utf8_;
-  bool whole_words_;
-  bool seeks_non_ascii_;
-  bool writes_non_ascii_;
-  bool takes_binary_as_text_;
-  bool raw_;
-  bool spans_lines_;
   bool matches_zeros_;
-  cli::NearMisses near_misses_;
   mutable std::once_flag utf16_forms_made_;
   mutable std::optional<Finder> utf16_forms_;
 };
