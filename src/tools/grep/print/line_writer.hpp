@@ -82,6 +82,8 @@ class Backlog {
   Buffer fetched_;
 };
 
+/// `write` and `print_line` are each compiled as one flat function. Left to itself, the compiler keeps calls
+/// to the printer and to the lambdas, which cost a tenth of the time.
 class LineWriter {
  public:
   LineWriter(const Settings& settings, const Query& query, const io::Input& input, Printer& printer)
@@ -90,8 +92,9 @@ class LineWriter {
   /// Prints from the lines of a mapped chunk that begin at or after `from` and end before `until`, at most
   /// `most` of them as selected. `first_number` is the number of the chunk's first line.
   /// Returns how many were selected.
-  std::uint64_t write(const io::Chunk& chunk, const Selection& selection, std::size_t from, std::size_t until,
-                      std::uint64_t first_number, std::uint64_t most) {
+  [[gnu::flatten, gnu::noinline]] std::uint64_t write(const io::Chunk& chunk, const Selection& selection,
+                                                      std::size_t from, std::size_t until,
+                                                      std::uint64_t first_number, std::uint64_t most) {
     chunk_ = &chunk;
     selection_ = &selection;
     first_number_ = first_number;
@@ -232,7 +235,7 @@ class LineWriter {
   }
 
   template <bool is_earlier>
-  void print_line(const Line& line, std::uint64_t number, bool selected) {
+  [[gnu::flatten, gnu::noinline]] void print_line(const Line& line, std::uint64_t number, bool selected) {
     const bool shows_matches = printer_.style().shows_matches(selected);
     if (settings_.only_matching && !shows_matches) return;
     const bool cuts = settings_.max_columns && !settings_.only_matching;
