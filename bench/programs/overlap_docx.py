@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Times dowse-overlap on .docx files, beside converting them with pandoc first, on every CPU."""
+"""Times dowse-overlap on .docx files, which it reads itself.
+
+The peer is the usual way with a tool for plain text: pandoc converts the files first, on every CPU.
+"""
 import io
 import json
 import os

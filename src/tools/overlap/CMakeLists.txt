@@ -1,5 +1,5 @@
 include(${PROJECT_SOURCE_DIR}/web/embed.cmake)
-dowse_embed_page(page_source PAGE overlap/index.html HEADER tools/overlap/report/page.hpp
+dowse_embed_page(page_source PAGE overlap/index.html HEADER tools/overlap/report/results.hpp
                  NAME dowse::overlap::page_template)
 set_source_files_properties(${page_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -9,11 +9,11 @@ set(core_sources ${sources})
 list(FILTER core_sources INCLUDE REGEX "overlap/(blocks|code/|compare/|report/data|words/tokenizer)[a-z_]*\\.cpp$")
 list(REMOVE_ITEM sources ${core_sources})
 add_library(dowse_overlap_core OBJECT ${core_sources})
-target_link_libraries(dowse_overlap_core PUBLIC dowse_io dowse_cli)
+target_link_libraries(dowse_overlap_core PUBLIC dowse_io dowse_cli dep::utf8proc)
 
 # uchardet is written in C++, and loads the shared runtime.
 dowse_program(dowse-overlap SOURCES ${sources} ${page_source} SHARED_RUNTIME
-              LIBRARIES dowse_overlap_core dep::expat dep::gumbo dep::nlohmann_json dep::uchardet dep::utf8proc)
+              LIBRARIES dowse_overlap_core dep::expat dep::gumbo dep::nlohmann_json dep::uchardet)
 # The reader of notebooks takes as long to compile as all the rest.
 set_source_files_properties(read/formats/notebook.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The rest builds faster without the optimiser's full effort, and runs no slower.

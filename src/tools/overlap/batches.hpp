@@ -8,8 +8,8 @@
 
 namespace dowse::overlap {
 
-/// Cuts the numbers below `count` into batches of `size`, calls `process(Result&, begin, end, turn)` on
-/// them in parallel, and `deliver(Result&)` in order. Results are reused, so `process` clears its own.
+/// Cuts the numbers below `count` into batches of `size`, which threads share out. Each batch starts with an
+/// empty `Result`, to which `process(Result&, number, turn)` adds. `deliver(Result&)` takes them in order.
 template <class Result, class Process, class Deliver>
 void map_batches(unsigned threads, std::size_t count, std::size_t size, Process process, Deliver deliver) {
   struct NumberBatch {
@@ -27,7 +27,11 @@ void map_batches(unsigned threads, std::size_t count, std::size_t size, Process 
             batch.end = taken = std::min(count, taken + size);
             return batch.begin < count;
           },
-          [&](NumberBatch& batch, io::Turn& turn) { process(batch.result, batch.begin, batch.end, turn); },
+          [&](NumberBatch& batch, io::Turn& turn) {
+            batch.result = {};
+            for (std::size_t number = batch.begin; number < batch.end; ++number)
+              process(batch.result, number, turn);
+          },
           [&](NumberBatch& batch) {
             deliver(batch.result);
             return true;
@@ -40,10 +44,7 @@ void for_each_number(unsigned threads, std::size_t count, std::size_t size, Proc
   struct Nothing {};
   map_batches<Nothing>(
       threads, count, size,
-      [&](Nothing&, std::size_t begin, std::size_t end, io::Turn& turn) {
-        for (std::size_t number = begin; number < end; ++number) process(number, turn.thread());
-      },
-      [](Nothing&) {});
+      [&](Nothing&, std::size_t number, io::Turn& turn) { process(number, turn.thread()); }, [](Nothing&) {});
 }
 
 }  // namespace dowse::overlap

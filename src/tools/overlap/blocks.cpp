@@ -2,16 +2,20 @@
 // would. The parts between them hold only shorter blocks, so a letter is in at most sqrt(2n) passes.
 #include "tools/overlap/blocks.hpp"
 
-#include <cstdint>
-#include <string_view>
 #include <utility>
 #include <vector>
 
+#include "cli/console.hpp"
+#include "cli/format.hpp"
 #include "containers/id_table.hpp"
-#include "tools/overlap/words/words.hpp"
+#include "io/output/output.hpp"
+#include "text/utf8.hpp"
+#include "tools/overlap/read/loading.hpp"
 
 namespace dowse::overlap {
 namespace {
+
+constexpr std::uint32_t none = IdTable::absent;
 
 // The suffix automaton of Blumer and others: the smallest automaton that accepts every substring of a text.
 // The automaton has O(n) states, and is built in O(n) time. The alphabet is all of Unicode, so edges lie in a
@@ -69,8 +73,6 @@ class SuffixAutomaton {
   }
 
  private:
-  static constexpr std::uint32_t none = IdTable::absent;
-
   struct State {
     std::uint32_t length;  // The length of its longest substring.
     std::uint32_t link;    // The state of the longest suffix that occurs elsewhere too.
@@ -119,7 +121,11 @@ class SuffixAutomaton {
   IdTable edge_table_;
 };
 
-constexpr std::uint32_t nowhere = ~std::uint32_t{0};
+struct MatchingBlock {
+  std::uint32_t a;
+  std::uint32_t b;
+  std::uint32_t size;
+};
 
 // One pass over a part of the two texts. It keeps its memory for the next pass.
 class BlockMatcher {
@@ -139,7 +145,7 @@ class BlockMatcher {
       if (suffix.length < size || end - size < free.a) return;
       std::uint32_t& start = first_[suffix.state];
       while (start < free.b) start = next_[start];
-      if (start == nowhere) return;
+      if (start == none) return;
       blocks_.push_back({end - size, start, size});
       free = {end, start + size, 0};
     });
@@ -165,7 +171,7 @@ class BlockMatcher {
     walk(b, size, [&](std::uint32_t end, Suffix suffix) {
       if (end >= size) next_.push_back(suffix.state);
     });
-    first_.assign(automaton_.states(), nowhere);
+    first_.assign(automaton_.states(), none);
     for (auto start = static_cast<std::uint32_t>(next_.size()); start-- > 0;) {
       next_[start] = std::exchange(first_[next_[start]], start);
     }
@@ -177,37 +183,50 @@ class BlockMatcher {
   std::vector<MatchingBlock> blocks_;
 };
 
+std::u32string characters_of(const std::string& path, const Settings& settings) {
+  constexpr std::size_t max_characters = 10'000'000;  // The suffix automaton takes about 100 bytes for each.
+  const Text text = load_text(path, settings);
+  std::u32string characters;
+  for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
+    if (characters.size() == max_characters)
+      throw os::FileError(path, "--blocks takes at most " + cli::counted(max_characters, "character"));
+    characters.push_back(detail::decode_utf8(text.content.view(), at).code);
+  }
+  return characters;
+}
+
 }  // namespace
 
-MatchingBlocks matching_blocks(std::u32string_view a, std::u32string_view b) {
-  struct Part {
-    Range a;
-    Range b;
+int print_blocks(const Settings& settings) {
+  const std::u32string a = characters_of(settings.works[0], settings);
+  const std::u32string b = characters_of(settings.works[1], settings);
+  struct Remainder {
+    std::u32string_view a;
+    std::u32string_view b;
   };
-  std::vector<Part> parts{
-      {{0, static_cast<std::uint32_t>(a.size())}, {0, static_cast<std::uint32_t>(b.size())}}};
+  std::vector<Remainder> parts{{a, b}};
   BlockMatcher matcher;
-  MatchingBlocks result;
+  std::vector<MatchingBlock> blocks;
+  std::uint64_t steps = 0;  // The letters read, over all passes.
   while (!parts.empty()) {
-    const Part part = parts.back();
+    const Remainder part = parts.back();
     parts.pop_back();
-    if (part.a.size() == 0 || part.b.size() == 0) continue;
-    result.steps += part.a.size() + part.b.size();
-    const std::vector<MatchingBlock>& found =
-        matcher.longest_blocks(a.substr(part.a.begin, part.a.size()), b.substr(part.b.begin, part.b.size()));
-    Part rest = part;
-    for (const MatchingBlock relative : found) {
-      const MatchingBlock block{part.a.begin + relative.a, part.b.begin + relative.b, relative.size};
-      result.blocks.push_back(block);
-      parts.push_back({{rest.a.begin, block.a}, {rest.b.begin, block.b}});
-      rest.a.begin = block.a + block.size;
-      rest.b.begin = block.b + block.size;
+    if (part.a.empty() || part.b.empty()) continue;
+    steps += part.a.size() + part.b.size();
+    MatchingBlock free{0, 0, 0};  // Where the last block ended.
+    for (const auto [in_a, in_b, size] : matcher.longest_blocks(part.a, part.b)) {
+      blocks.push_back({static_cast<std::uint32_t>(&part.a[in_a] - a.data()),
+                        static_cast<std::uint32_t>(&part.b[in_b] - b.data()), size});
+      parts.push_back({part.a.substr(free.a, in_a - free.a), part.b.substr(free.b, in_b - free.b)});
+      free = {in_a + size, in_b + size, 0};
     }
-    if (!found.empty()) parts.push_back(rest);
+    if (free.a > 0) parts.push_back({part.a.substr(free.a), part.b.substr(free.b)});
   }
-  std::sort(result.blocks.begin(), result.blocks.end(),
-            [](MatchingBlock x, MatchingBlock y) { return x.a < y.a; });
-  return result;
+  std::ranges::sort(blocks, {}, &MatchingBlock::a);
+  for (const MatchingBlock block : blocks)
+    io::standard_output().write(cli::format("{} {} {}\n", block.a, block.b, block.size));
+  if (settings.stats) cli::print_to_stderr(cli::format("steps: {}\n", steps));
+  return 0;
 }
 
 }  // namespace dowse::overlap

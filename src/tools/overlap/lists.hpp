@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <string_view>
 
+#include "text/fold.hpp"
+
 namespace dowse::overlap {
 
 /// Removes the first item and its separator from `list`, and returns the item.
@@ -24,6 +26,13 @@ inline bool list_has(std::string_view list, std::string_view item) {
 
 inline bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
   return std::ranges::find(names, name) != names.end();
+}
+
+/// What follows the last dot of a file's name, in lower case.
+inline std::string extension_of(std::string_view path) {
+  const std::size_t dot = path.find_last_of("./");
+  if (dot == std::string_view::npos || path[dot] != '.') return "";
+  return detail::fold(path.substr(dot + 1), Case::ascii);
 }
 
 }  // namespace dowse::overlap

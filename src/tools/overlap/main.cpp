@@ -4,10 +4,9 @@
 #include "cli/console.hpp"
 #include "cli/program.hpp"
 #include "io/output/output_file.hpp"
-#include "text/utf8.hpp"
 #include "tools/overlap/blocks.hpp"
 #include "tools/overlap/read/loading.hpp"
-#include "tools/overlap/report/page.hpp"
+#include "tools/overlap/report/results.hpp"
 
 namespace dowse::overlap {
 namespace {
@@ -46,28 +45,6 @@ Rules rules_for(const Settings& settings, std::size_t max_pairs) {
           .complete = settings.max_pairs || settings.min_covered == 0.0,
           .min_covered = settings.min_covered.value_or(settings.code ? min_covered_code : min_covered_prose),
           .max_pairs = max_pairs};
-}
-
-std::u32string characters_of(const std::string& path, const Settings& settings) {
-  constexpr std::size_t max_characters = 10'000'000;  // The suffix automaton takes about 100 bytes for each.
-  const Text text = load_text(path, settings);
-  std::u32string characters;
-  for (std::size_t at = 0; at < text.content.size(); at += detail::utf8_size(characters.back())) {
-    if (characters.size() == max_characters)
-      throw os::FileError(path, "--blocks takes at most " + cli::counted(max_characters, "character"));
-    characters.push_back(detail::decode_utf8(text.content.view(), at).code);
-  }
-  return characters;
-}
-
-int print_blocks(const Settings& settings) {
-  const std::u32string a = characters_of(settings.works[0], settings);
-  const MatchingBlocks found = matching_blocks(a, characters_of(settings.works[1], settings));
-  for (const MatchingBlock block : found.blocks) {
-    io::standard_output().write(cli::format("{} {} {}\n", block.a, block.b, block.size));
-  }
-  if (settings.stats) cli::print_to_stderr(cli::format("steps: {}\n", found.steps));
-  return 0;
 }
 
 // Whether a path on the command line is mistyped.

@@ -59,6 +59,13 @@ def test_an_archive_without_files_is_listed():
                                                  "an archive with no files to compare")
 
 
+@pytest.mark.parametrize("before, after", [(b"", b"\r\n"), (b"", bytes(99)), (b"#!/bin/sh\n", b"")])
+def test_padding_does_not_list_its_archive_as_skipped(before, after):
+    padded = before + zipped({"a": OWLS, "b": OWLS}) + after
+    found = report("--min-words=5", *write({"c.zip": padded}))
+    assert (names(found), reasons(found)) == ([("c.zip!a", "c.zip!b")], {})
+
+
 def test_sources_and_templates_may_be_archives():
     write({"a": f"{OWLS} {TIDES}", "s.zip": zipped({"1": OWLS, "2": TIDES}), "t.zip": zipped({"task": TIDES}),
            "bad.zip": zipped({"task.gdoc": "{}"})})

@@ -19,8 +19,9 @@ XHTML = '<?xml version="1.0"?><html xmlns="http://www.w3.org/1999/xhtml"><head><
     ("<b>one</b>\n<b>two</b> &eacute;&#x74;&#233; a&nbsp;b", "one two été a b"),
     ("<title>no</title><script>no</script><style>no</style><template>no</template>one two", "one two"),
     (f'{XHTML}<script src="x"/>one<br/>two<textarea/> <b hidden=""/>three</body></html>', "one two three"),
+    (f"{XHTML}<![CDATA[one <b> &lt;]]> <![CDATA[two]]></body></html>", "one b lt two"),
     ("<div>" * 900 + "one two", "one two"),
-], ids=["cells", "wide table", "stray", "blocks", "inline", "spaces", "not shown", "XHTML", "deep"])
+], ids=["cells", "wide table", "stray", "blocks", "inline", "spaces", "not shown", "XHTML", "CDATA", "deep"])
 def test_a_page_is_read_as_a_browser_shows_it(page, expected):
     assert_reads("x.html", page, expected)
 
@@ -33,6 +34,12 @@ def test_what_a_page_hides_is_left_out():
             '<span class=p>four</span> fi<i style="font-size:0">z</i>ve<p hidden>no<p>six'
             '<div class=tab style="background:navy"><span class=w>seven</span></div>')
     assert_reads("x.html", page, "one two three four five six seven", f"7 {HIDDEN}")
+
+
+@pytest.mark.parametrize("before", ["/* a.b */ ", "<!--\n", "<!-- /* x */ p{} /* y *//* z */"])
+def test_a_comment_before_a_rule_does_not_disable_it(before):
+    page = f"<style>{before}.w{{color:white}}</style>three<span class=w>x</span>white<i class=w>x</i>spaces"
+    assert_reads("x.html", page, "three white spaces", f"2 {HIDDEN}")
 
 
 @pytest.mark.parametrize("picture, warning", [
@@ -79,6 +86,21 @@ def test_a_book_is_read_in_the_order_of_its_spine():
                 ("../t%C3%A9xt/b%20c.xml", "téxt/b c.xml", f"{XHTML}{OWLS[:-1]}</body></html>"),
                 ("unused.xhtml", "book/unused.xhtml", XHTML + unique("no", 9))]
     assert_reads("x.epub", epub(chapters, [1, 0, 1]), f"{OWLS} {TIDES}")
+
+
+@pytest.mark.parametrize("other", ["<style>.c{color:white}</style>", "<body hidden>", "<html hidden>",
+                                   "<i hidden>", "<!--"])
+@pytest.mark.parametrize("spine", [[0, 1], [1, 0]])
+def test_one_chapter_cannot_hide_another(other, spine):
+    chapters = [("a", "book/a", f'{XHTML}<p class="c">{OWLS}</p></body></html>'), ("b", "book/b", other)]
+    assert_reads("x.epub", epub(chapters, spine), OWLS)
+
+
+@pytest.mark.parametrize("start, encoding", [('<?xml version="1.0" encoding="ISO-8859-1"?>', "latin-1"),
+                                             ('<meta charset="latin1">', "utf-8"), ("", "utf-8-sig")])
+def test_a_chapter_is_read_in_its_encoding(start, encoding):
+    chapter = f"{start}<p>déjà très âgé</p>".encode(encoding)
+    assert_reads("x.epub", epub([("a", "book/a", chapter)], [0]), "déjà très âgé")
 
 
 @pytest.mark.parametrize("name, content", [("book/other", OWLS), ("book/a", bytes(range(256)))],

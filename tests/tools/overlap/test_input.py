@@ -45,6 +45,24 @@ def test_a_named_encoding_applies_only_to_files_that_are_not_utf8(flag, encoding
     assert (shares(found), found["warnings"]) == ([(1, 1)] * 3, [])
 
 
+@pytest.mark.parametrize("sign", "’‘“”„–—…•€™\xa0£§©«»®°")
+def test_english_with_windows_punctuation_needs_no_guess(sign):
+    text = f"{OWLS} it{sign}s so"
+    found = report("--min-words=3", *write({"a": text.encode("cp1252"), "b": text}))
+    assert (shares(found), found["warnings"]) == ([(1, 1)], [])
+
+
+@pytest.mark.parametrize("escape", ["\x1b", "\x1b$"])
+def test_an_escape_does_not_make_utf8_another_encoding(escape):
+    files = write({"a": f"{escape} {RUSSIAN}", "b": RUSSIAN})
+    assert shares(report("--encoding=windows-1251", *files)) == [(1, 1)]
+
+
+def test_iso_2022_does_not_pass_for_ascii():
+    text = "フクロウは夜にネズミを狩ります。主に耳で獲物を見つけます。"
+    assert shares(report(*write({"a": text.encode("iso-2022-jp"), "b": text}))) == [(1, 1)]
+
+
 def test_a_cut_bgzf_file_is_not_compared():
     result = overlap(*write({"a": bgzf_block(OWLS.encode()), "b": OWLS, "c": OWLS}))
     assert result.status == 2 and "a: the BGZF data is cut short" in result.errors

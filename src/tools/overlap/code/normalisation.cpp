@@ -1,6 +1,7 @@
 #include "tools/overlap/code/normalisation.hpp"
 
 #include <functional>
+#include <span>
 #include <unordered_map>
 #include <utility>
 
@@ -37,7 +38,7 @@ using Dictionary = std::unordered_map<std::string_view, Meaning>;
 std::vector<Dictionary> make_dictionaries() {
   std::unordered_map<std::string_view, Word> codes;
   std::vector<Dictionary> dictionaries;
-  for (const Language& language : languages()) {
+  for (const Language& language : languages) {
     Dictionary& dictionary = dictionaries.emplace_back();
     for (auto [list, kind] :
          {std::pair(language.imports, Kind::import), std::pair(language.types, Kind::type),
@@ -65,7 +66,7 @@ struct Spelling {
 std::vector<Spelling> number_spellings(std::string_view text, const Language& language,
                                        std::span<const Token> tokens, std::span<Symbol> symbols) {
   static const std::vector<Dictionary> dictionaries = make_dictionaries();
-  const Dictionary& dictionary = dictionaries[&language - languages().data()];
+  const Dictionary& dictionary = dictionaries[&language - languages.data()];
   std::vector<Spelling> spellings;
   IdTable known;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -401,7 +402,7 @@ class Normaliser {
 
 WordCounts split_program(std::string_view text, const Language& language, Words& words,
                          std::uint64_t max_words) {
-  std::vector<Token> tokens = lex(text, language, max_words);
+  std::vector<Token> tokens = Lexer(text, language).run(max_words);
   const Position before = words.size();
   Normaliser(text, language, tokens).append_to(words);
   return {.words = words.size() - before};

@@ -8,11 +8,6 @@
 namespace dowse::overlap {
 namespace {
 
-// The budget for scoring, and again for verifying: so many steps for each word, and a pool for all documents
-// that lasts a second or so. Within the pool nothing is left out, whatever the documents hold.
-constexpr std::uint64_t steps_per_word = 64;
-constexpr std::uint64_t pooled_steps = std::uint64_t{1} << 28;
-
 // Rounds begin small, since the first few documents often raise the threshold above all the others.
 constexpr std::size_t first_round = 4;
 constexpr std::size_t largest_round = 2048;
@@ -31,7 +26,7 @@ constexpr std::size_t spare_code_candidates = 500;
 constexpr double code_seed_share = 0.5;
 constexpr std::size_t max_verified_in_a_round = 16'384;
 constexpr std::size_t verified_per_batch = 32;
-// Verifying finds a pair's passages, and the output needs them again. Those that took this many steps are
+// Verifying finds a pair's passages, and the output needs them again. Passages that took this many steps are
 // kept, up to a total of about 32 MB.
 constexpr std::uint64_t min_steps_to_keep = 256;
 constexpr std::size_t max_kept_passages = 1'000'000;
@@ -143,12 +138,8 @@ Effort Comparison::score_pairs(const ShingleIndex& index, const Rules& rules, To
     }
     map_batches<Scored>(
         threads(), requests.size(), requests.size() / batches_per_round + 1,
-        [&](Scored& scored, std::size_t begin, std::size_t end, io::Turn& turn) {
-          scored.scores.clear();
-          scored.effort = {};
-          for (std::size_t i = begin; i < end; ++i) {
-            scored.effort += scorers[turn.thread()].score(requests[i], scored.scores);
-          }
+        [&](Scored& scored, std::size_t i, io::Turn& turn) {
+          scored.effort += scorers[turn.thread()].score(requests[i], scored.scores);
         },
         [&](const Scored& scored) {
           top_pairs.add(scored.scores);
@@ -216,10 +207,7 @@ void Comparison::verify_in_order(const std::vector<Score>& candidates, bool are_
     std::ranges::stable_sort(some, {}, [](const Score& pair) { return std::max(pair.owner, pair.other); });
     map_batches<Verified>(
         threads(), some.size(), verified_per_batch,
-        [&](Verified& verified, std::size_t begin, std::size_t end, io::Turn& turn) {
-          verified = {};
-          for (std::size_t i = begin; i < end; ++i) verify(some[i], turn.thread(), verified);
-        },
+        [&](Verified& verified, std::size_t i, io::Turn& turn) { verify(some[i], turn.thread(), verified); },
         [&](Verified& verified) {
           pairs_.insert(pairs_.end(), verified.scores.begin(), verified.scores.end());
           steps += verified.steps;
@@ -241,16 +229,13 @@ const Overlap& Comparison::overlap(DocumentId one, DocumentId another, unsigned 
   return kept != kept_.end() ? kept->second : find(one, another, thread);
 }
 
+// As `overlap`, but without a look at `kept_`, which changes while candidates are verified.
 const Overlap& Comparison::find(DocumentId one, DocumentId another, unsigned thread) {
   DocumentId a = std::min(one, another);
   DocumentId b = std::max(one, another);
   if (collection_.documents[a].role == Role::source) std::swap(a, b);
   const Lengths both = lengths(a, b);
   return finders_[thread].find(indexes_.at(both.seed), both, a, b);
-}
-
-std::uint64_t Comparison::budget() const {
-  return pooled_steps + steps_per_word * collection_.words.size();
 }
 
 Effort Comparison::effort() const {

@@ -17,6 +17,11 @@
 
 namespace dowse::overlap {
 
+/// The budget for scoring, and again for verifying: some steps for each word, and a pool for all documents
+/// that lasts a second or so. Within the pool nothing is left out, whatever the documents hold.
+inline constexpr std::uint64_t steps_per_word = 64;
+inline constexpr std::uint64_t pooled_steps = std::uint64_t{1} << 28;
+
 class Comparison {
  public:
   /// Finds the first `rules.max_pairs` pairs that are to be listed, and one beyond if there is one.
@@ -26,7 +31,6 @@ class Comparison {
 
   [[nodiscard]] const Collection& collection() const { return collection_; }
   [[nodiscard]] const Rules& rules() const { return rules_; }
-  [[nodiscard]] const Weights& weights() const { return weights_; }
   [[nodiscard]] unsigned threads() const { return static_cast<unsigned>(finders_.size()); }
   /// The indexes, by the length of their shingles.
   [[nodiscard]] const std::map<std::uint32_t, ShingleIndex>& indexes() const { return indexes_; }
@@ -46,7 +50,9 @@ class Comparison {
   }
 
   /// The steps that one pass over the pairs may take.
-  [[nodiscard]] std::uint64_t budget() const;
+  [[nodiscard]] std::uint64_t budget() const {
+    return pooled_steps + steps_per_word * collection_.words.size();
+  }
   /// The work done since the shingles were hashed, and what scoring left out.
   [[nodiscard]] Effort effort() const;
   /// Whether candidates that might have been listed were left unverified.
@@ -73,5 +79,15 @@ class Comparison {
   Effort scoring_;
   bool left_candidates_ = false;
 };
+
+struct ListedPair {
+  Score score;
+  /// For two works: each source that alone holds most of what they share, or else the few that together do.
+  std::vector<DocumentId> explained_by{};
+};
+
+/// The comparison's pairs, best first. Where matches are joined, a pair that sources explain is moved down
+/// behind its two works' pairs with those sources.
+std::vector<ListedPair> explain_pairs(Comparison& comparison);
 
 }  // namespace dowse::overlap

@@ -1,6 +1,7 @@
-#include "tools/overlap/compare/explanation.hpp"
-
+// `explain_pairs`: two students who copied the same known source share text without having seen each other's
+// work. Such a pair names that source, and ranks behind the students' own pairs with it.
 #include "tools/overlap/batches.hpp"
+#include "tools/overlap/compare/comparison.hpp"
 
 namespace dowse::overlap {
 namespace {
@@ -97,23 +98,20 @@ void move_behind_sources(std::vector<ListedPair>& pairs) {
   for (std::size_t rank = 0; rank < pairs.size(); ++rank) {
     ranks[std::minmax(pairs[rank].score.owner, pairs[rank].score.other)] = rank;
   }
-  std::vector<std::pair<std::size_t, std::size_t>> order;  // Twice the new place, and the rank.
+  // A key is twice the pair's rank, or one more than the key of the pair that it is to follow.
+  std::multimap<std::size_t, ListedPair> ordered;
   for (std::size_t rank = 0; rank < pairs.size(); ++rank) {
-    std::size_t place = 2 * rank;
+    std::size_t key = 2 * rank;
     for (const DocumentId source : pairs[rank].explained_by) {
       for (const DocumentId work : {pairs[rank].score.owner, pairs[rank].score.other}) {
-        if (const auto found = ranks.find({source, work}); found != ranks.end()) {
-          place = std::max(place, 2 * found->second + 1);
-        }
+        const auto found = ranks.find({source, work});
+        if (found != ranks.end()) key = std::max(key, 2 * found->second + 1);
       }
     }
-    order.emplace_back(place, rank);
+    ordered.emplace(key, std::move(pairs[rank]));
   }
-  std::sort(order.begin(), order.end());
-  std::vector<ListedPair> moved;
-  moved.reserve(pairs.size());
-  for (const auto& [place, rank] : order) moved.push_back(std::move(pairs[rank]));
-  pairs = std::move(moved);
+  pairs.clear();
+  for (auto& [key, pair] : ordered) pairs.push_back(std::move(pair));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 
 #include "tools/overlap/compare/overlap.hpp"
 #include "tools/overlap/compare/shingle_index.hpp"
@@ -19,17 +20,6 @@ inline constexpr std::size_t max_table_ratio = 8;
 
 inline ExactMatch mirrored(ExactMatch match) {
   return {match.b, match.a, match.words};
-}
-
-/// The positions of a shingle that lie in `words`, which is the document at `rank` among the shingle's
-/// `holders`. Each holder has at least one position, which narrows the binary search, most often to nothing.
-inline std::span<const Position> positions_in(Range words, std::span<const Position> all, std::size_t rank,
-                                              std::size_t holders) {
-  const auto first_possible = all.begin() + rank;
-  const auto last_possible = first_possible + (all.size() - holders);
-  const auto begin = std::lower_bound(first_possible, last_possible, words.begin);
-  if (begin == last_possible || begin[1] >= words.end) return {begin, 1};
-  return {begin, std::lower_bound(begin + 1, last_possible + 1, words.end)};
 }
 
 /// Which words of a document lie in the matches chosen so far.
@@ -51,7 +41,7 @@ class CoveredWords {
  private:
   Position first_;
   std::vector<bool> marked_;
-  Range checked_;  // All marked.
+  Range checked_;  // Words that are known to be marked.
 };
 
 /// Where one document has each shared shingle. Programs share most of their shingles with hundreds of others,
@@ -101,21 +91,19 @@ class MatchFinder {
  public:
   MatchFinder(const Collection& collection, bool code) : collection_(collection), code_(code) {}
 
-  /// Returns the maximal matches, sorted. The caller may change them until the next call.
-  std::vector<ExactMatch>& find(const ShingleIndex& index, DocumentId a, DocumentId b) {
+  /// Returns the maximal matches of the two documents of `overlap`, sorted, and sets its `capped` and
+  /// `steps`. The caller may change the matches until the next call.
+  ///
+  /// Text that stands p times in one document and q times in the other makes p * q matches. A pair with too
+  /// many is capped: just enough are listed to cover every shared word of both.
+  std::vector<ExactMatch>& find(const ShingleIndex& index, Overlap& overlap) {
     matches_.clear();
-    capped_ = !list_all(index, a, b);
-    if (capped_) list_cover(index, a, b);
-    sort_matches(matches_);
+    overlap.capped = !list_all(index, overlap.a, overlap.b);
+    if (overlap.capped) list_cover(index, overlap.a, overlap.b);
+    if (!std::is_sorted(matches_.begin(), matches_.end())) std::sort(matches_.begin(), matches_.end());
+    overlap.steps = std::exchange(steps_, 0);
     return matches_;
   }
-
-  /// Text that stands p times in one document and q times in the other makes p * q matches. This says whether
-  /// the last pair had too many, so that just enough were listed to cover every shared word of both.
-  [[nodiscard]] bool capped() const { return capped_; }
-
-  /// The shingles looked up and words compared so far.
-  [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
   /// Calls `visit(start, starts in other)` for each shingle of `own` that `other` holds, until it returns
@@ -139,14 +127,15 @@ class MatchFinder {
     steps_ += shared.runs.size();
     for (const ShingleRun& run : shared.runs) {
       const std::span<const DocumentId> holders = index.members(run.holder_set);
-      const std::size_t rank = std::lower_bound(holders.begin(), holders.end(), other) - holders.begin();
-      if (rank == holders.size() || holders[rank] != other) continue;
+      if (!std::binary_search(holders.begin(), holders.end(), other)) continue;
       steps_ += run.starts.size();
       const ShingleId* const shingles = &shared.shingles[run.first_shingle];
       std::span<const Position> others;
       for (std::uint32_t i = 0; i < run.starts.size(); ++i) {
         if (i == 0 || shingles[i] != shingles[i - 1]) {
-          others = positions_in(others_words, index.positions(shingles[i]), rank, holders.size());
+          const std::span<const Position> all = index.positions(shingles[i]);
+          const auto first = std::ranges::lower_bound(all, others_words.begin);
+          others = {first, std::lower_bound(first, all.end(), others_words.end)};
         }
         if (!visit(run.starts.begin + i, others)) return false;
       }
@@ -191,8 +180,8 @@ class MatchFinder {
   /// Lists just enough matches to cover every shared word of both documents.
   void list_cover(const ShingleIndex& index, DocumentId a, DocumentId b) {
     const std::array ids{a, b};
-    std::array marks{CoveredWords(collection_.documents[ids[0]].words),
-                     CoveredWords(collection_.documents[ids[1]].words)};
+    std::array marks{CoveredWords(collection_.documents[a].words),
+                     CoveredWords(collection_.documents[b].words)};
     matches_.clear();
     // Shingles with a single partner go first, since they lie in the long matches that a reader most wants to
     // see.
@@ -232,7 +221,6 @@ class MatchFinder {
   bool code_;
   ShingleTable table_;
   std::vector<ExactMatch> matches_;
-  bool capped_ = false;
   std::uint64_t steps_ = 0;
 };
 

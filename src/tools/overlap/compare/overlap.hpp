@@ -15,16 +15,10 @@ struct ExactMatch {
 
   [[nodiscard]] Range in_a() const { return {a, a + words}; }
   [[nodiscard]] Range in_b() const { return {b, b + words}; }
-};
 
-/// Puts matches in order of `a`, then `b`.
-inline void sort_matches(std::vector<ExactMatch>& matches) {
-  const auto before = [](const ExactMatch& x, const ExactMatch& y) {
-    return std::tie(x.a, x.b) < std::tie(y.a, y.b);
-  };
-  if (!std::is_sorted(matches.begin(), matches.end(), before))
-    std::sort(matches.begin(), matches.end(), before);
-}
+  /// Matches are sorted by `a`, then by `b`.
+  bool operator<(const ExactMatch& other) const { return std::tie(a, b) < std::tie(other.a, other.b); }
+};
 
 /// One exact match, or several with small edits between them.
 struct Passage {
@@ -48,7 +42,7 @@ struct Overlap {
   std::vector<Passage> passages;  ///< In order of `a`, then `b`.
   std::vector<Edit> edits;
   bool capped = false;      ///< Whether there were too many matches to list them all.
-  std::uint64_t steps = 0;  ///< The work that finding the passages took.
+  std::uint64_t steps = 0;  ///< The shingles looked up and words compared to find the passages.
 
   /// The first of the longest passages. There must be a passage.
   [[nodiscard]] const Passage& longest() const {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 
 #include "tools/overlap/compare/matches.hpp"
 #include "tools/overlap/compare/overlap.hpp"
@@ -23,7 +22,7 @@ namespace dowse::overlap {
 //
 // Matches come in order, and each looks at a bounded number of open passages, so the time is linear in them.
 
-/// So many words may differ between two matches, even if no other word there is the same.
+/// The number of words that may differ between two matches, even if no other word there is the same.
 inline constexpr std::uint32_t free_edits = 3;
 /// Only repetitive text has more passages than this around one word. The shortest are then not continued.
 inline constexpr std::size_t max_open_passages = 16;
@@ -31,7 +30,11 @@ inline constexpr std::size_t max_open_passages = 16;
 class Joiner {
  public:
   Joiner(const Word* words, std::uint32_t seed, Overlap& overlap)
-      : words_(words), seed_(seed), passages_(overlap.passages), edits_(overlap.edits) {}
+      : words_(words),
+        seed_(seed),
+        passages_(overlap.passages),
+        edits_(overlap.edits),
+        steps_(overlap.steps) {}
 
   /// Continues the longest open passage that `match` can continue, or else opens a new one.
   void add(ExactMatch match) {
@@ -53,8 +56,6 @@ class Joiner {
     best->b.end = match.in_b().end;
     best->words += best_link.words;
   }
-
-  [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
   struct Link {
@@ -107,19 +108,10 @@ class Joiner {
   std::uint32_t seed_;
   std::vector<Passage>& passages_;
   std::vector<Edit>& edits_;
+  std::uint64_t& steps_;
   std::vector<std::size_t> open_;  // The passages that a further match may continue.
   std::vector<std::uint32_t> row_;
-  std::uint64_t steps_ = 0;
 };
-
-/// Adds the passages and edits to `overlap`. `matches` are sorted. Returns the number of steps taken.
-inline std::uint64_t join_matches(const Word* words, std::span<const ExactMatch> matches, Lengths lengths,
-                                  Overlap& overlap) {
-  Joiner joiner(words, lengths.seed, overlap);
-  for (const ExactMatch match : matches) joiner.add(match);
-  std::erase_if(overlap.passages, [&](const Passage& passage) { return passage.words < lengths.passage; });
-  return joiner.steps();
-}
 
 /// Each thread has its own finder.
 class alignas(64) PassageFinder {
@@ -133,24 +125,23 @@ class alignas(64) PassageFinder {
 
   /// `index` has the shingles of `lengths.seed` words. The result is valid until the next call.
   const Overlap& find(const ShingleIndex& index, Lengths lengths, DocumentId a, DocumentId b) {
-    const std::uint64_t steps_before = steps();
-    std::vector<ExactMatch>& matches = matches_.find(index, a, b);
     overlap_.a = a;
     overlap_.b = b;
-    overlap_.capped = matches_.capped();
     overlap_.passages.clear();
     overlap_.edits.clear();
+    std::vector<ExactMatch>& matches = matches_.find(index, overlap_);
     if (rules_.code) {
-      tiler_.tile(matches, lengths.seed, rules_.join, overlap_);
       // An edit in a program may be whole statements that the student wrote, so only the tiles count.
       overlap_.a_covered = overlap_.b_covered = 0;
-      for (const ExactMatch tile : matches) {
+      for (const ExactMatch tile : tiler_.tile(matches, lengths.seed, rules_.join, overlap_)) {
         overlap_.a_covered += weights_.of(tile.in_a());
         overlap_.b_covered += weights_.of(tile.in_b());
       }
     } else {
       if (rules_.join) {
-        joining_steps_ += join_matches(collection_.words.data(), matches, lengths, overlap_);
+        Joiner joiner(collection_.words.data(), lengths.seed, overlap_);
+        for (const ExactMatch match : matches) joiner.add(match);
+        std::erase_if(overlap_.passages, [&](const Passage& each) { return each.words < lengths.passage; });
       } else {
         for (const ExactMatch match : matches)
           overlap_.passages.push_back({match.in_a(), match.in_b(), match.words});
@@ -158,21 +149,19 @@ class alignas(64) PassageFinder {
       overlap_.a_covered = covered(&Passage::a);
       overlap_.b_covered = covered(&Passage::b);
     }
-    overlap_.steps = steps() - steps_before;
+    steps_ += overlap_.steps;
     return overlap_;
   }
 
   /// The shingles looked up and words compared so far.
-  [[nodiscard]] std::uint64_t steps() const { return matches_.steps() + tiler_.steps() + joining_steps_; }
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
   /// The weight of the words of one side that lie in some passage.
   std::uint32_t covered(Range Passage::*side) {
     ranges_.clear();
     for (const Passage& passage : overlap_.passages) ranges_.push_back(passage.*side);
-    const auto before = [](Range x, Range y) { return x.begin < y.begin; };
-    if (!std::is_sorted(ranges_.begin(), ranges_.end(), before))
-      std::sort(ranges_.begin(), ranges_.end(), before);
+    std::ranges::sort(ranges_, {}, &Range::begin);
     const CoverRule rule{weights_};
     Cover cover;
     for (const Range words : ranges_) cover.add(words, rule);
@@ -186,7 +175,7 @@ class alignas(64) PassageFinder {
   Tiler tiler_;
   Overlap overlap_;
   std::vector<Range> ranges_;
-  std::uint64_t joining_steps_ = 0;
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace dowse::overlap

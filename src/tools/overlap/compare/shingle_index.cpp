@@ -96,12 +96,9 @@ class ShingleHashes {
       each_shingle(first, first + slice_size,
                    [=](std::uint64_t hash, Position) { ++bounds[partition_of(hash) + 1]; });
       std::partial_sum(bounds, bounds + partitions + 1, bounds);
-      std::vector<HashedShingle*> next(partitions);
-      for (std::size_t partition = 0; partition < partitions; ++partition) {
-        next[partition] = shingles_.data() + bounds[partition];
-      }
+      std::vector<std::uint32_t> next(bounds, bounds + partitions);
       each_shingle(first, first + slice_size, [&](std::uint64_t hash, Position start) {
-        *next[partition_of(hash)]++ = {static_cast<std::uint32_t>(hash >> 16), start};
+        shingles_[next[partition_of(hash)]++] = {static_cast<std::uint32_t>(hash >> 16), start};
       });
     });
   }
@@ -129,30 +126,6 @@ constexpr std::size_t filter_bits_per_shingle = 16;
 constexpr std::size_t max_filter_bits = std::size_t{1} << 22;
 // A partition far larger than the others is one shingle repeated, and needs no larger table.
 constexpr std::size_t max_expected_groups = 16'384;
-
-// Finds the document that holds a position, from a table of the first document in each page of positions.
-class DocumentLookup {
- public:
-  explicit DocumentLookup(const Collection& collection) {
-    for (const Document& document : collection.documents) {
-      const auto id = static_cast<DocumentId>(ends_.size());
-      ends_.push_back(document.words.end);
-      first_in_page_.resize((document.words.end >> page_bits) + 1, id);
-    }
-  }
-
-  [[nodiscard]] DocumentId holder(Position position) const {
-    DocumentId id = first_in_page_[position >> page_bits];
-    while (ends_[id] <= position) ++id;
-    return id;
-  }
-
- private:
-  static constexpr unsigned page_bits = 7;
-
-  std::vector<Position> ends_;
-  std::vector<DocumentId> first_in_page_;
-};
 
 // The shared shingles of one partition.
 struct Found {
@@ -236,12 +209,9 @@ class alignas(64) Grouper {
     }
   }
 
-  // Keeps the groups that span documents which are compared.
-  void collect(const Array<Position>& positions, const DocumentLookup& lookup, std::span<const Traits> traits,
+  // Keeps the groups that span documents which are compared. `holder_of` gives a position's document.
+  void collect(const Array<Position>& positions, auto holder_of, std::span<const Traits> traits,
                Found& found) {
-    found.shingles.clear();
-    found.holders.clear();
-    found.holder_hashes.clear();
     for (const Group group : groups_) {
       if (group.count < 2) continue;
       const Range shingle{group.first - group.count, group.first};
@@ -249,7 +219,7 @@ class alignas(64) Grouper {
       Traits seen = 0;
       std::uint64_t hash = 0;
       for (const Position position : positions.view().subspan(shingle.begin, shingle.size())) {
-        const DocumentId holder = lookup.holder(position);
+        const DocumentId holder = holder_of(position);
         if (!holders_.empty() && holders_.back() == holder) continue;
         holders_.push_back(holder);
         seen |= traits[holder];
@@ -280,14 +250,6 @@ class alignas(64) Grouper {
   std::vector<DocumentId> holders_;
 };
 
-std::vector<Range> words_present(const Collection& collection, std::span<const Traits> traits) {
-  std::vector<Range> ranges;
-  for (DocumentId id = 0; id < traits.size(); ++id) {
-    if ((traits[id] & present) != 0) ranges.push_back(collection.documents[id].words);
-  }
-  return ranges;
-}
-
 // Collects the shared shingles of the document with these words, and groups them into runs.
 SharedShingles runs_of(Range words, const Array<ShingleId>& shingle_at,
                        const Array<DocumentSetId>& holder_set_of) {
@@ -312,29 +274,43 @@ SharedShingles runs_of(Range words, const Array<ShingleId>& shingle_at,
 
 // Fills `positions_`, `shingles_` and `holder_sets_`, and returns each shingle's set of holders.
 Array<DocumentSetId> ShingleIndex::find_shingles(const Collection& collection, unsigned threads) {
-  ShingleHashes hashes(collection.words, words_present(collection, traits_), shingle_length_, threads);
+  constexpr unsigned page_bits = 7;
+  std::vector<Range> words_present;
+  std::vector<Position> ends;
+  std::vector<DocumentId> first_in_page;  // For each page of positions, where the search for a holder begins.
+  for (DocumentId id = 0; id < traits_.size(); ++id) {
+    const Range words = collection.documents[id].words;
+    if ((traits_[id] & present) != 0) words_present.push_back(words);
+    ends.push_back(words.end);
+    first_in_page.resize((words.end >> page_bits) + 1, id);
+  }
+  const auto holder_of = [&](Position position) {
+    DocumentId id = first_in_page[position >> page_bits];
+    while (ends[id] <= position) ++id;
+    return id;
+  };
+  ShingleHashes hashes(collection.words, words_present, shingle_length_, threads);
   positions_.resize(collection.words.size());  // The part that is never written takes no memory.
-  const DocumentLookup lookup(collection);
   std::vector<Grouper> groupers(threads);
   IdTable known_sets;
   Array<DocumentSetId> holder_set_of;
   map_batches<Found>(
       threads, hashes.partitions(), 1,
-      [&](Found& found, std::size_t partition, std::size_t, io::Turn& turn) {
+      [&](Found& found, std::size_t partition, io::Turn& turn) {
         Grouper& grouper = groupers[turn.thread()];
         grouper.filter(hashes, partition);
         grouper.group(collection.words.data(), shingle_length_);
         grouper.place(positions_, static_cast<std::uint32_t>(turn.sum_before(grouper.repeated())));
-        grouper.collect(positions_, lookup, traits_, found);
+        grouper.collect(positions_, holder_of, traits_, found);
       },
       [&](const Found& found) {
         for (std::uint32_t i = 0; i < found.shingles.size(); ++i) {
           const std::span<const DocumentId> holders = found.holders[i];
+          const auto is_same = [&](DocumentSetId known) {
+            return std::ranges::equal(holders, holder_sets_[known]);
+          };
           const DocumentSetId holder_set =
-              known_sets.find_or_add(found.holder_hashes[i], holder_sets_.size(), [&](DocumentSetId known) {
-                return std::equal(holders.begin(), holders.end(), holder_sets_[known].begin(),
-                                  holder_sets_[known].end());
-              });
+              known_sets.find_or_add(found.holder_hashes[i], holder_sets_.size(), is_same);
           if (holder_set == holder_sets_.size()) holder_sets_.push_back(holders);
           holder_set_of.push_back(holder_set);
         }

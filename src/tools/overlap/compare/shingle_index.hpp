@@ -38,7 +38,7 @@ inline std::span<const DocumentId> members_from(std::span<const DocumentId> memb
 /// Many lists of numbers, stored end to end.
 class FlatLists {
  public:
-  FlatLists() { clear(); }
+  FlatLists() { bounds_.push_back(0); }
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(bounds_.size() - 1); }
   std::span<const std::uint32_t> operator[](std::uint32_t list) const {
@@ -48,11 +48,6 @@ class FlatLists {
   void push_back(std::span<const std::uint32_t> list) {
     items_.append_in_bulk(list);
     bounds_.push_back(static_cast<std::uint32_t>(items_.size()));
-  }
-  void clear() {
-    items_.clear();
-    bounds_.clear();
-    bounds_.push_back(0);
   }
 
  private:

@@ -7,15 +7,14 @@
 // just beyond its ends, so that an inserted statement costs only its own tokens.
 #pragma once
 
-#include <array>
 #include <utility>
 
 #include "tools/overlap/compare/overlap.hpp"
 
 namespace dowse::overlap {
 
-/// A tile grows across an insertion of up to so many tokens, which is two or three statements, while the
-/// other program may skip only a few.
+/// A tile grows across an insertion of up to `max_inserted` tokens, which is two or three statements, while
+/// the other program may skip only `max_replaced`.
 inline constexpr std::uint32_t max_inserted = 24;
 inline constexpr std::uint32_t max_replaced = 2;
 /// The shortest match by which a tile grows. Beyond `near_distance`, chance matches are likelier, and a match
@@ -23,38 +22,14 @@ inline constexpr std::uint32_t max_replaced = 2;
 inline constexpr std::uint32_t min_near_match = 3;
 inline constexpr std::uint32_t near_distance = 4;
 
-inline constexpr std::uint32_t no_match = ~std::uint32_t{0};
-
-/// The prefilter tests this many distances at once, and may read `margin` bytes beyond a document.
-inline constexpr int probe_block = 32;
-static_assert(probe_block > max_inserted + 1 && min_near_match == 3);
-inline constexpr std::uint32_t margin = probe_block + max_replaced + min_near_match;
-
-/// A prefilter for growing a tile. For each of the `probe_block` distances from `far`, in the order of the
-/// addresses, it marks whether three digests there equal three at a distance of up to `max_replaced` from
-/// `near`. The compiler vectorises the inner loop.
-inline void mark_likely_matches(const std::uint8_t* near, const std::uint8_t* far, std::ptrdiff_t step,
-                                std::array<std::uint8_t, probe_block>& likely) {
-  if (step < 0) far -= probe_block - 1;
-  for (std::uint32_t skip = 0; skip <= max_replaced; ++skip, near += step) {
-    const std::uint8_t first = near[0];
-    const std::uint8_t second = near[step];
-    const std::uint8_t third = near[2 * step];
-    for (std::ptrdiff_t i = 0; i < probe_block; ++i)
-      likely[i] |= static_cast<std::uint8_t>((far[i] ^ first) | (far[i + step] ^ second) |
-                                             (far[i + 2 * step] ^ third)) == 0
-                       ? 1
-                       : 0;
-  }
-}
-
 class Tiler {
  public:
   explicit Tiler(const Collection& collection) : collection_(collection) {}
 
-  /// Replaces the maximal `matches` of the two documents of `overlap` with sorted tiles, of `min_tile` tokens
-  /// or more unless `join` is set, and adds the passages and edits.
-  void tile(std::vector<ExactMatch>& matches, std::uint32_t min_tile, bool join, Overlap& overlap) {
+  /// Returns the sorted tiles of the two documents of `overlap`, and adds the passages, edits and steps to
+  /// it. Tiles have `min_tile` tokens or more unless `join` is set. The maximal `matches` are used up.
+  const std::vector<ExactMatch>& tile(std::vector<ExactMatch>& matches, std::uint32_t min_tile, bool join,
+                                      Overlap& overlap) {
     in_a_.reset(collection_.words.data(), collection_.documents[overlap.a].words);
     in_b_.reset(collection_.words.data(), collection_.documents[overlap.b].words);
     tiles_.clear();
@@ -67,23 +42,22 @@ class Tiler {
         }
       }
     }
-    sort_matches(tiles_);
+    std::sort(tiles_.begin(), tiles_.end());
     add_passages(join, overlap);
-    matches = tiles_;
+    overlap.steps += std::exchange(steps_, 0);
+    return tiles_;
   }
-
-  [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
   /// Which tokens of one document are in no tile yet.
   class FreeTokens {
    public:
-    /// The margins around the document are not free, and so every walk ends there.
+    /// The gaps before and after the document are not free, and so every walk ends there.
     void reset(const Word* words, Range own) {
-      first_ = own.begin - margin;
-      free_.assign(own.size() + 2 * margin, 0);
-      std::transform(words + own.begin, words + own.end, free_.begin() + margin,
-                     [](Word word) { return static_cast<std::uint8_t>(word == gap ? 0 : word | 0x80); });
+      first_ = own.begin - 1;
+      free_.resize(own.size() + 2);
+      std::transform(words + first_, words + own.end + 1, free_.begin(),
+                     [](Word word) { return word != gap; });
     }
 
     bool operator[](Position at) const { return free_[at - first_] != 0; }
@@ -97,11 +71,8 @@ class Tiler {
       return count;
     }
 
-    /// The digests of the tokens around `at`: one byte of each token's code, or 0 unless the token is free.
-    [[nodiscard]] const std::uint8_t* digests(Position at) const { return &free_[at - first_]; }
-
    private:
-    Position first_ = 0;  // The position of the first entry of `free_`. It may wrap around.
+    Position first_ = 0;  // The position of the first entry of `free_`.
     std::vector<std::uint8_t> free_;
   };
 
@@ -113,6 +84,7 @@ class Tiler {
 
   /// Places the tiles. The matches wait in one linked list for each length, which sorts them in linear time.
   void place_longest_first(std::vector<ExactMatch>& matches, std::uint32_t min_tile) {
+    constexpr std::uint32_t no_match = ~std::uint32_t{0};
     std::uint32_t longest = 0;
     for (const ExactMatch match : matches) longest = std::max(longest, match.words);
     first_of_length_.assign(longest + 1, no_match);
@@ -124,8 +96,8 @@ class Tiler {
       for (std::uint32_t i = first_of_length_[length]; i != no_match; i = next_of_length_[i]) {
         const ExactMatch match = matches[i];
         const auto is_free = [&](std::uint32_t at) { return in_a_[match.a + at] && in_b_[match.b + at]; };
-        // Earlier tiles may have cut it into pieces, which wait for their own turn. Any piece that is long
-        // enough holds one of the tokens that are probed.
+        // Earlier tiles may have cut the match into pieces, which wait for their own turn. Any piece that is
+        // long enough holds one of the tokens that are probed.
         for (std::uint32_t probe = min_tile - 1; probe < length; probe += min_tile) {
           ++steps_;
           if (!is_free(probe)) continue;
@@ -151,15 +123,10 @@ class Tiler {
     const Word* words = collection_.words.data();
     const Position a = step > 0 ? tile.in_a().end : tile.a - 1;
     const Position b = step > 0 ? tile.in_b().end : tile.b - 1;
-    if (std::min(in_a_.count(a, step, min_near_match), in_b_.count(b, step, min_near_match)) < min_near_match)
-      return false;
-    std::array<std::uint8_t, probe_block> likely{};
-    mark_likely_matches(in_a_.digests(a), in_b_.digests(b), step, likely);
-    mark_likely_matches(in_b_.digests(b), in_a_.digests(a), step, likely);
-    steps_ += probe_block;
-    if (likely == decltype(likely){}) return false;
     const std::uint32_t room_a = in_a_.count(a, step, max_inserted + min_near_match + 1);
     const std::uint32_t room_b = in_b_.count(b, step, max_inserted + min_near_match + 1);
+    if (std::min(room_a, room_b) < min_near_match) return false;
+    steps_ += max_inserted;  // A step for each distance that may be tried.
     const auto grows_by = [&](std::uint32_t skip_a, std::uint32_t skip_b) {
       const std::uint32_t needed = min_near_match + (skip_a + skip_b > near_distance ? 1 : 0);
       if (skip_a + needed > room_a || skip_b + needed > room_b) return false;
@@ -169,7 +136,6 @@ class Tiler {
       Word difference = 0;
       for (std::uint32_t i = 0; i < min_near_match; ++i)
         difference |= words[first_a + step * i] ^ words[first_b + step * i];
-      ++steps_;
       if (difference != 0) return false;
       std::uint32_t size = 0;
       for (Position x = first_a, y = first_b; words[x] == words[y] && in_a_[x] && in_b_[y];
@@ -184,7 +150,6 @@ class Tiler {
       return true;
     };
     for (std::uint32_t far = 0; far + min_near_match <= std::max(room_a, room_b); ++far) {
-      if (likely[step > 0 ? far : probe_block - 1 - far] == 0) continue;
       for (std::uint32_t near = 0; near <= std::min(far, max_replaced); ++near) {
         if (grows_by(far, near) || (near != far && grows_by(near, far))) return true;
       }

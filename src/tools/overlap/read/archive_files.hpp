@@ -1,9 +1,8 @@
-// An archive as a folder of documents. The walk is that of io/archive.hpp. This adds which members are read,
+// An archive as a folder of documents. To the walk of io/archive.hpp, this file adds which members are read,
 // and a limit for each member of the outermost archive, so that one student's file cannot use up the class's.
 #pragma once
 
 #include <exception>
-#include <new>
 
 #include "tools/overlap/read/extraction.hpp"
 #include "tools/overlap/read/input_files.hpp"
@@ -21,6 +20,9 @@ struct ArchiveFile {
   bool is_entered = false;
   /// Whether this is an archive that has passed its limit, after some of its files were given.
   bool is_oversized = false;
+  /// Whether these are bytes that belong to no member, such as padding after a zip file. They bear the
+  /// archive's name, so a note that they are skipped would seem to be about the whole archive.
+  bool is_nameless = false;
 };
 
 /// Gives the files of an archive, and of those nested in it, in the order in which they are stored.
@@ -52,11 +54,10 @@ class ArchiveFiles {
         spent_before_ = spent();
       }
       file.is_oversized = walk_.budget().exceeded();
+      file.is_nameless = member.kind == io::Member::Kind::file && member.path.empty();
       try {
         read(member, file);
-      } catch (const os::FileError& error) {
-        file.failure = with_advice(error);
-      } catch (const std::bad_alloc&) {
+      } catch (const std::exception&) {
         file.failure = std::current_exception();
       }
       return true;
@@ -65,16 +66,6 @@ class ArchiveFiles {
   }
 
  private:
-  /// Adds what to do about a fault of libarchive's. `error` is the exception that is being handled.
-  static std::exception_ptr with_advice(const os::FileError& error) {
-    const std::string cause(error.cause());
-    if (cause == io::member_is_encrypted)
-      return std::make_exception_ptr(Unreadable(cause + "; unpack the archive with its password first"));
-    if (cause.starts_with(io::archive_is_unreadable))
-      return std::make_exception_ptr(Unreadable(cause + "; get it again, or unpack it with another program"));
-    return std::current_exception();
-  }
-
   void read(const io::Member& member, ArchiveFile& file) {
     if (member.kind == io::Member::Kind::fault) throw Unreadable(member.fault);
     if (member.kind != io::Member::Kind::file)

@@ -3,7 +3,8 @@
 //
 //  1. Valid UTF-8 is UTF-8, and so is a text that has only a few damaged characters.
 //  2. The encoding that the file declares, or else the one that --encoding names, is heeded.
-//  3. uchardet, which is Mozilla's detector, is asked.
+//  3. A text whose only bytes beyond ASCII are Windows' quotation marks, dashes and the like is Windows-1252.
+//  4. uchardet, which is Mozilla's detector, is asked.
 #pragma once
 
 #include <uchardet/uchardet.h>
@@ -51,8 +52,14 @@ inline bool is_mostly_utf8(std::string_view bytes) {
   return valid >= 2 * invalid;
 }
 
-/// uchardet's guess, which is empty if it has none.
-inline std::string detect_encoding(std::string_view bytes) {
+/// Guesses by the last two rules. The result is empty if uchardet has no guess.
+inline std::string guess_encoding(std::string_view bytes) {
+  // uchardet judges by letters, and so takes the apostrophe in an English "it’s" for a Czech letter. These
+  // bytes are € „ … ‘ ’ “ ” • – — ™, the no-break space, and £ § © « ® ° ».
+  constexpr std::string_view signs =
+      "\x80\x84\x85\x91\x92\x93\x94\x95\x96\x97\x99\xA0\xA3\xA7\xA9\xAB\xAE\xB0\xBB";
+  const auto is_plain = [&](char c) { return static_cast<unsigned char>(c) < 0x80 || signs.find(c) != npos; };
+  if (!detail::is_ascii(bytes) && std::ranges::all_of(bytes, is_plain)) return "WINDOWS-1252";
   const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
   uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
   uchardet_data_end(detector.get());
@@ -107,11 +114,12 @@ inline void repair_utf8(Text& text) {
 /// `named` is the declared or named encoding, or is empty. Throws `os::FileError` if no rule finds one.
 inline void decode(Text& text, const std::string& named) {
   const std::string_view bytes = text.content.view();
-  // UTF-16 and ISO-2022 can pass for UTF-8, but the first has NUL bytes and the second has escapes.
-  const bool only_passes_for_utf8 = !named.empty() && (io::is_binary(bytes) || bytes.find('\x1b') != npos);
+  // Two encodings can pass for UTF-8. UTF-16 has NUL bytes, and ISO-2022 is ASCII with escapes such as ESC $.
+  const bool only_passes_for_utf8 =
+      io::is_binary(bytes) || (dowse::find(bytes, "\x1b$") != npos && detail::is_ascii(bytes));
   if (!only_passes_for_utf8 && detail::is_utf8(bytes)) return;
   if (!only_passes_for_utf8 && is_mostly_utf8(bytes)) return repair_utf8(text);
-  const std::string encoding = named.empty() ? detect_encoding(bytes) : named;
+  const std::string encoding = named.empty() ? guess_encoding(bytes) : named;
   if (!is_known_encoding(encoding))
     throw Unreadable("its encoding is not known; name it, as in --encoding windows-1251");
   Buffer decoded = io::decode(bytes, encoding).text;

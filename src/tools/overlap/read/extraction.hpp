@@ -13,7 +13,7 @@ namespace dowse::overlap {
 
 /// A file's bytes, decompressed, and decoded if they had a byte-order mark.
 struct StoredFile {
-  std::string ending{};
+  std::string extension{};
   Text text{};
   bool had_bom = false;
   io::ExpansionBudget* archive = nullptr;  ///< The budget for the XML of all documents in its archive.
@@ -24,15 +24,15 @@ template <class Check>
 StoredFile read_file(io::Input& input, const Settings& settings, Check check) {
   refuse_by_head(input, settings.encoding);
   check_size(input.file().size(), input.file().size());
-  return {.ending = ending_of(input.name()),
+  return {.extension = extension_of(input.name()),
           .text = {.content = input.seekable() ? input.read_all() : read_checked(input, check),
                    .offset = static_cast<std::uint32_t>(input.text_begin())},
           .had_bom = !input.format().bom.empty()};
 }
 
-inline bool is_html(std::string_view ending, std::string_view text) {
-  if (ending == "html" || ending == "htm" || ending == "xhtml") return true;
-  if (ending == "txt" || ending == "md") return false;
+inline bool is_html(std::string_view extension, std::string_view text) {
+  if (extension == "html" || extension == "htm" || extension == "xhtml") return true;
+  if (extension == "txt" || extension == "md") return false;
   const std::string_view root = xml_root(text);
   if (root.empty()) return false;
   return detail::fold(root, Case::ascii) == "html" ||
@@ -40,13 +40,13 @@ inline bool is_html(std::string_view ending, std::string_view text) {
 }
 
 /// The text within decoded `markup`, or nothing if it is plain text.
-inline std::optional<Text> without_markup(std::string_view markup, std::string_view ending, bool html,
+inline std::optional<Text> without_markup(std::string_view markup, std::string_view extension, bool html,
                                           bool code) {
-  if (html) return read_html(markup);
+  if (html) return read_html({std::string(markup)});
   // Some course systems add .txt or .json to a notebook's name.
-  if (ending == "ipynb" || (markup.starts_with('{') && dowse::find(markup, "\"nbformat\"") != npos)) {
+  if (extension == "ipynb" || (markup.starts_with('{') && dowse::find(markup, "\"nbformat\"") != npos)) {
     std::optional<Text> cells = read_notebook(markup, code);
-    if (!cells && ending == "ipynb") throw Unreadable("a damaged notebook; ask for another copy");
+    if (!cells && extension == "ipynb") throw Unreadable("a damaged notebook; ask for another copy");
     return cells;
   }
   return read_flat_document(markup);
@@ -61,10 +61,10 @@ inline Text extract_text(StoredFile file, const Settings& settings) {
   if (is_zip(bytes)) return read_zipped_document(bytes, file.archive);
   const std::string_view unpadded = bytes.substr(std::min(bytes.size(), bytes.find_first_not_of(" \t\r\n")));
   if (!settings.blocks && unpadded.starts_with("{\\rtf")) return read_rtf(unpadded, settings.encoding);
-  if (bytes.starts_with("%PDF-") || file.ending == "pdf") return read_pdf(bytes, settings.timeout);
-  if (is_binary_as(bytes, settings.encoding)) refuse_binary(file.ending);
+  if (bytes.starts_with("%PDF-") || file.extension == "pdf") return read_pdf(bytes, settings.timeout);
+  if (is_binary_as(bytes, settings.encoding)) refuse_binary(file.extension);
 
-  const bool html = !settings.blocks && !settings.code && is_html(file.ending, bytes);
+  const bool html = !settings.blocks && !settings.code && is_html(file.extension, bytes);
   if (file.had_bom) {
     repair_utf8(text);
   } else {
@@ -73,12 +73,12 @@ inline Text extract_text(StoredFile file, const Settings& settings) {
   }
   // Only a program's comments, strings and names can be misread, and none of those is compared.
   if (settings.code) text.warnings.clear();
-  if (is_zipped_document(file.ending) && !html)
+  if (is_zipped_document(file.extension) && !html)
     text.warnings.emplace_back("not what its name says, and was read as plain text; look at the original");
-  if (is_one_of(file.ending, {"mht", "mhtml", "eml"}))
+  if (is_one_of(file.extension, {"mht", "mhtml", "eml"}))
     text.warnings.emplace_back("a web archive or a mail, whose encoded parts were not read; save it as .pdf");
-  auto inner =
-      settings.blocks ? std::nullopt : without_markup(text.content.view(), file.ending, html, settings.code);
+  auto inner = settings.blocks ? std::nullopt
+                               : without_markup(text.content.view(), file.extension, html, settings.code);
   if (!inner) return std::move(text);
   inner->warnings.insert(inner->warnings.begin(), text.warnings.begin(), text.warnings.end());
   return std::move(*inner);

@@ -8,13 +8,6 @@ namespace dowse::overlap {
 
 inline constexpr std::string_view has_a_password = "it has a password; ask for a copy without one";
 
-/// What follows the last dot of a file's name, in lower case.
-inline std::string ending_of(std::string_view path) {
-  const std::size_t dot = path.find_last_of("./");
-  if (dot == npos || path[dot] != '.') return "";
-  return detail::fold(path.substr(dot + 1), Case::ascii);
-}
-
 /// Whether a file or folder of this name was left by the system or an editor, or, with `code`, by a build.
 inline bool is_byproduct(std::string_view name, bool code) {
   // Word keeps a lock file and copies beside each open document, and macOS adds a folder to its archives.
@@ -27,8 +20,8 @@ inline bool is_byproduct(std::string_view name, bool code) {
   // A download or a synchronised folder numbers a second copy.
   if (folded.starts_with("desktop (") && folded.ends_with(").ini")) return true;
   return code && (is_one_of(name, {"node_modules", "__pycache__", "site-packages", "CMakeFiles"}) ||
-                  is_one_of(ending_of(name), {"class", "pyc", "pyo", "o", "obj", "a", "so", "dylib", "dll",
-                                              "exe", "pdb", "rlib", "rmeta"}));
+                  is_one_of(extension_of(name), {"class", "pyc", "pyo", "o", "obj", "a", "so", "dylib", "dll",
+                                                 "exe", "pdb", "rlib", "rmeta"}));
 }
 
 /// Whether a file below a folder or in an archive is passed over, since it or a folder on its `path` is
@@ -47,18 +40,19 @@ inline bool is_zip(std::string_view head) {
   return head.starts_with("PK\3\4");
 }
 
-/// Whether this is the ending of a document that is a zip file, and that can be read.
-inline bool is_zipped_document(std::string_view ending) {
-  return is_one_of(ending, {"docx", "docm", "dotx", "dotm", "odt", "ott", "epub"});
+/// Whether this is the extension of a document that is a zip file, and that can be read.
+inline bool is_zipped_document(std::string_view extension) {
+  return is_one_of(extension, {"docx", "docm", "dotx", "dotm", "odt", "ott", "epub"});
 }
 
 /// The reason not to read a kind of document, such as a spreadsheet, or empty if there is none.
-inline std::string_view refusal_for(std::string_view ending) {
-  if (is_one_of(ending, {"pptx", "pptm", "ppsx", "odp", "key"})) return "a presentation; export it as .pdf";
-  if (is_one_of(ending, {"xlsx", "xlsm", "ods", "numbers"}))
+inline std::string_view refusal_for(std::string_view extension) {
+  if (is_one_of(extension, {"pptx", "pptm", "ppsx", "odp", "key"}))
+    return "a presentation; export it as .pdf";
+  if (is_one_of(extension, {"xlsx", "xlsm", "ods", "numbers"}))
     return "a spreadsheet; export it as .csv or .pdf";
-  if (ending == "pages") return "a document of Apple Pages; export it as .docx or .pdf";
-  if (is_one_of(ending, {"xps", "oxps", "odg"}))
+  if (extension == "pages") return "a document of Apple Pages; export it as .docx or .pdf";
+  if (is_one_of(extension, {"xps", "oxps", "odg"}))
     return "a kind of document that cannot be read; export it as .pdf";
   return {};
 }
@@ -79,8 +73,8 @@ inline bool begins_as_zipped_document(std::string_view head) {
 /// Whether `input`, which was opened with `io::InputOptions::archives`, holds files and is no document.
 inline bool is_archive(const io::Input& input) {
   if (input.format().packing != io::Packing::zip) return input.format().packing != io::Packing::none;
-  const std::string ending = ending_of(input.name());
-  return !is_zipped_document(ending) && refusal_for(ending).empty() &&
+  const std::string extension = extension_of(input.name());
+  return !is_zipped_document(extension) && refusal_for(extension).empty() &&
          !begins_as_zipped_document(input.head());
 }
 
@@ -90,13 +84,13 @@ inline bool is_report(std::string_view head) {
          head.substr(0, 1024).find(R"(<meta name="generator" content="dowse-overlap">)") != npos;
 }
 
-/// Throws the reason not to read a binary file. That is an error only if the file's ending promises text.
-[[noreturn]] inline void refuse_binary(std::string_view ending) {
-  if (is_zipped_document(ending))
+/// Throws the reason not to read a binary file. That is an error only if the file's extension promises text.
+[[noreturn]] inline void refuse_binary(std::string_view extension) {
+  if (is_zipped_document(extension))
     throw Unreadable("damaged, or not the kind of document that its name says; ask for another copy");
-  if (is_one_of(ending, {"txt", "md", "html", "htm"}))
+  if (is_one_of(extension, {"txt", "md", "html", "htm"}))
     throw Unreadable("not text, since it has a NUL byte; if it is in UTF-16, add --encoding utf-16le");
-  if (is_one_of(ending, {"png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "heic", "avif"}))
+  if (is_one_of(extension, {"png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "heic", "avif"}))
     throw NoText("not text, but a picture; if it shows text, it needs OCR first");
   throw NoText("not text, nor a kind of document that can be read");
 }
@@ -105,21 +99,21 @@ inline bool is_report(std::string_view head) {
 /// whole.
 inline void refuse_by_head(const io::Input& input, const std::string& encoding) {
   const std::string_view head = input.head();
-  const std::string ending = ending_of(input.name());
+  const std::string extension = extension_of(input.name());
   if (is_report(head)) throw NoText("an earlier report of dowse-overlap");
   // Canvas writes a page that leads on to the address which a student handed in.
   const bool is_canvas_link = input.name().ends_with("_link.html") && head.find("http-equiv") != npos;
   if (is_canvas_link ||
-      is_one_of(ending, {"gdoc", "gsheet", "gslides", "gdraw", "url", "webloc", "lnk", "icloud"}))
+      is_one_of(extension, {"gdoc", "gsheet", "gslides", "gdraw", "url", "webloc", "lnk", "icloud"}))
     throw Unreadable("only a link to a document that is kept elsewhere; download that, as .docx or .pdf");
   // Microsoft's compound file holds the old formats, and the new ones when they have a password.
   if (head.starts_with("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"))
     throw Unreadable("an old Office file, or one with a password; open it, and save it as .docx or .pdf");
   if (head.starts_with("\377WPC")) throw Unreadable("a WordPerfect document; open it, and save it as .docx");
-  if (is_zip(head) && !refusal_for(ending).empty()) throw Unreadable(refusal_for(ending));
+  if (is_zip(head) && !refusal_for(extension).empty()) throw Unreadable(refusal_for(extension));
   const bool may_be_binary =
-      is_zip(head) || ending == "pdf" || head.starts_with("%PDF-") || head.starts_with("{\\rtf");
-  if (!may_be_binary && is_binary_as(head, encoding)) refuse_binary(ending);
+      is_zip(head) || extension == "pdf" || head.starts_with("%PDF-") || head.starts_with("{\\rtf");
+  if (!may_be_binary && is_binary_as(head, encoding)) refuse_binary(extension);
 }
 
 }  // namespace dowse::overlap

@@ -20,7 +20,7 @@
 
 namespace dowse::overlap {
 
-// First come the checks for text that a person can read and this program cannot: scans, and pictures of text.
+// The checks for text that a person can read and this program cannot: scans, and pictures of text.
 
 /// A scanned page may still carry a number, or the scanner's stamp.
 inline constexpr std::uint32_t max_words_on_a_scan = 4;
@@ -91,10 +91,10 @@ inline std::optional<std::string> check_unread_parts(const Text& text, const Wor
 }
 
 inline const code::Language& language_of(const Text& text, const FilePath& path) {
-  // The ending of a word processor's file says nothing about the program in it.
+  // The extension of a word processor's file says nothing about the program in it.
   const std::string_view file = text.origin == Text::Origin::text ? std::string_view(path.folders) : "";
   const code::Language* language = text.origin == Text::Origin::notebook
-                                       ? code::language_named(text.language)
+                                       ? code::language_with(&code::Language::names, text.language)
                                        : code::language_of(file, text.content.view());
   if (language == nullptr)
     throw NoText("not a program in a language that --code knows; compare it without --code");
@@ -128,6 +128,13 @@ inline std::uint32_t min_words_for(const Settings& settings, const WordCounts& c
 inline std::string too_short(const Document& document) {
   return cli::format("too short: {}{}, and a passage takes {}", cli::counted(document.counted, "word"),
                      document.templated.empty() ? "" : " besides the template's", document.min_words);
+}
+
+/// Adds what to do about a fault that libarchive has found.
+inline std::string with_advice(const std::string& cause) {
+  if (cause == io::member_is_encrypted) return cause + "; unpack the archive with its password first";
+  if (!cause.starts_with(io::archive_is_unreadable)) return cause;
+  return cause + "; get it again, or unpack it with another program";
 }
 
 /// One file after reading.
@@ -177,7 +184,7 @@ class FileReader {
     } catch (const os::FileError& error) {
       // An error in a member of a template's archive names that member already.
       if (is_template && error.file().starts_with(path.name + '!')) throw;
-      file.skipped = skip(error.cause(), true);
+      file.skipped = skip(with_advice(std::string(error.cause())), true);
     } catch (const std::bad_alloc&) {
       file.skipped = skip(cli::format("too large to compare in the {} MB of memory that this run may use",
                                       cli::grouped(usable_memory() >> 20)),

@@ -4,7 +4,6 @@
 #include <cerrno>
 #include <filesystem>
 #include <map>
-#include <unordered_map>
 #include <unordered_set>
 
 #include "io/walk/walk.hpp"
@@ -91,21 +90,13 @@ inline bool leads_out(const std::string& path, const std::string& folder) {
 }
 
 /// Gives one spelling for all the ways to write a path. A link to a file is a file of its own.
-class CanonicalPaths {
- public:
-  std::string operator()(const std::string& path) {
-    const auto status = path == "-" ? std::nullopt : os::status_of(path);
-    if (!status) return path;
-    if (status->type == os::FileType::folder) return real_path(path);
-    const std::size_t name = path.rfind('/') + 1;
-    const auto [folder, added] = folders_.try_emplace(path.substr(0, name));
-    if (added) folder->second = real_path(folder->first + '.');
-    return folder->second + '/' + path.substr(name);
-  }
-
- private:
-  std::unordered_map<std::string, std::string> folders_;
-};
+inline std::string location_of(const std::string& path) {
+  const auto status = path == "-" ? std::nullopt : os::status_of(path);
+  if (!status) return path;
+  if (status->type == os::FileType::folder) return real_path(path);
+  const std::size_t name = path.rfind('/') + 1;
+  return real_path(path.substr(0, name) + '.') + '/' + path.substr(name);
+}
 
 /// Walks the templates, the sources, then the works, each folder in order of names. A file under several
 /// paths comes once, under the path that names it most closely, so a template may lie among the essays, and
@@ -116,7 +107,6 @@ class CanonicalPaths {
 class InputFiles {
  public:
   explicit InputFiles(const Settings& settings) : code_(settings.code) {
-    CanonicalPaths location_of;
     const auto add = [&](const std::vector<std::string>& paths, Role role) {
       const std::vector<std::string> classes = class_folders(paths);
       for (std::size_t i = 0; i < paths.size(); ++i) {

@@ -136,6 +136,8 @@ class Loader {
                    .add(job.member.path, role, extract, job.read);
              },
              [&](Job& job) {
+               const std::optional<FileNote>& skipped = job.read.files[0].skipped;
+               if (job.member.is_nameless && skipped && !skipped->fault) return true;
                if (job.member.is_oversized) drop_large_files(job.member.path, members.files);
                // A nested archive is listed as empty only until its first file comes.
                if (last_is_entered && job.member.path.is_within(members.files.back().path))
@@ -192,7 +194,7 @@ Collection load_collection(const Settings& settings) {
   for (ReadFile& file : read.files) {
     if (file.skipped) collection.skipped.push_back(std::move(*file.skipped));
   }
-  read = {};  // Its memory is needed for the templates' index.
+  read = {};  // The templates' index needs the memory.
   for (Document& document : collection.documents) {
     document.min_words = min_words_for(settings, document.counts, collection.documents.size());
   }

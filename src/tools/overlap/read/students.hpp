@@ -1,29 +1,25 @@
 // --by-student joins each student's files into one document, so that a draft is no copy of its final version.
 #pragma once
 
-#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
 #include <string>
-#include <string_view>
-#include <utility>
 #include <vector>
 
-#include <dowse/find.hpp>
-
-#include "tools/overlap/lists.hpp"
 #include "tools/overlap/read/file_reader.hpp"
 
 namespace dowse::overlap {
 
-// A student is a name in an export of Moodle or Canvas, or else a
-// subfolder, an archive or a lone file directly inside the class's folder.
-
+/// A student is a name in an export of Moodle or Canvas, or else a subfolder, an archive or a lone file
+/// directly inside the class's folder.
 struct Student {
   std::string name;  ///< Such as "Ann Lee". Two students may have the same name.
   /// Tells students apart, and is shown in place of a name that two have: "Ann Lee_1043", or a folder's path.
   std::string key;
+
+  /// The number that a course system has given the student.
+  [[nodiscard]] std::string id() const { return key.substr(name.size() + 1); }
 };
 
 inline bool is_id(std::string_view text) {
@@ -46,15 +42,10 @@ inline std::optional<Student> moodle_student(std::string_view path) {
   return Student{std::string(key.substr(0, id)), std::string(key)};
 }
 
-struct CanvasName {
-  Student student;
-  std::string_view id;
-};
-
 /// Canvas writes "leeann_1043_55102_essay.docx": the student's name and number, then the file's number and
 /// name. "LATE" may follow the name, which older exports write as "lee_ann". Text that was typed into the
 /// form is in "leeann_1043_text.html".
-inline std::optional<CanvasName> canvas_name(std::string_view file) {
+inline std::optional<Student> canvas_name(std::string_view file) {
   const std::string_view whole = file;
   const auto take = [&] { return take_item(file, '_'); };
   std::string_view name = take();
@@ -68,53 +59,23 @@ inline std::optional<CanvasName> canvas_name(std::string_view file) {
   const bool fits = (is_id(next) && next[0] != '0' && !is_date && !file.empty()) || next == "text.html" ||
                     next == "link.html";
   if (name.empty() || !is_id(id) || !fits) return std::nullopt;
-  return CanvasName{{std::string(name), std::string(name).append(1, '_').append(id)}, id};
+  return Student{std::string(name), cli::format("{}_{}", name, id)};
 }
 
-/// Finds the folders of Canvas's exports: their names show several students, each with a number of their own.
-class CanvasExports {
- public:
-  // Only the names from the offset `begin` on are looked at. If `begin` is 0, only the files' own names are.
-  CanvasExports(const std::vector<std::string_view>& paths, std::size_t begin) : begin_(begin) {
-    for (const std::string_view path : paths) {
-      if (const auto [folder, name] = first_name(path); name) {
-        folders_[folder].ids.insert(name->id);
-        folders_[folder].names.insert(name->student.name);
-      }
-    }
+/// The first name in `path` from the offset `begin` on that has Canvas's form, and the folder that holds it.
+/// If `begin` is 0, only the file's own name is looked at.
+inline std::pair<std::string_view, std::optional<Student>> first_canvas_name(std::string_view path,
+                                                                             std::size_t begin) {
+  if (begin == 0) return {{}, canvas_name(path.substr(path.rfind('/') + 1))};
+  for (std::size_t at = begin; at > 0; at = path.find('/', at) + 1) {
+    auto student = canvas_name(name_at(path, at));
+    // Deeper down, a student's own files may be numbered alike, but Canvas's numbers are long.
+    constexpr std::size_t min_deep_digits = 4;
+    if (student && (at == begin || student->id().size() >= min_deep_digits))
+      return {path.substr(0, at), std::move(student)};
   }
-
-  [[nodiscard]] std::optional<Student> student_of(std::string_view path) const {
-    const auto [folder, name] = first_name(path);
-    if (!name || folders_.at(folder).ids.size() < 2) return std::nullopt;
-    // A scanner gives all of a student's files one name, with the date and the time.
-    if (folder.size() > begin_ && folders_.at(folder).names.size() < 2) return std::nullopt;
-    return name->student;
-  }
-
- private:
-  struct Folder {
-    std::set<std::string_view> ids;
-    std::set<std::string> names;
-  };
-
-  // The first name in `path` that has Canvas's form, and the folder that holds it.
-  [[nodiscard]] std::pair<std::string_view, std::optional<CanvasName>> first_name(
-      std::string_view path) const {
-    if (begin_ == 0) return {{}, canvas_name(path.substr(path.rfind('/') + 1))};
-    for (std::size_t at = begin_; at > 0; at = path.find('/', at) + 1) {
-      auto name = canvas_name(name_at(path, at));
-      // Deeper down, a student's own files may be numbered alike, but Canvas's numbers are long.
-      constexpr std::size_t min_deep_digits = 4;
-      if (name && (at == begin_ || name->id.size() >= min_deep_digits))
-        return {path.substr(0, at), std::move(name)};
-    }
-    return {};
-  }
-
-  std::size_t begin_;
-  std::map<std::string_view, Folder> folders_;
-};
+  return {};
+}
 
 /// Whether all files lie in one folder at `begin` that is the class's, and not its only student's. People zip
 /// a folder rather than its content, and keep a download in a folder of its own.
@@ -174,12 +135,24 @@ inline std::vector<Student> students_of_class(const std::vector<std::string_view
     if (!inner.empty() && path.starts_with(inner)) return inner.size();
     return begin > 0 ? begin : path.rfind('/') + 1;
   };
-  const CanvasExports canvas(paths, begin);
+  // A folder is an export of Canvas if its names show several numbers. Below the class's folder they must
+  // show several students too, since a scanner gives all of a student's files one name, with the date and the
+  // time.
+  std::map<std::string_view, std::set<std::string>> ids;
+  std::map<std::string_view, std::set<std::string>> names;
+  for (const std::string_view path : paths) {
+    const auto [folder, student] = first_canvas_name(path, begin);
+    if (!student) continue;
+    ids[folder].insert(student->id());
+    names[folder].insert(student->name);
+  }
   std::vector<Student> students;
   for (const std::string_view path : paths) {
     std::string_view name = name_at(path, name_begin(path));
     std::optional<Student> student = moodle_student(path);
-    if (!student) student = canvas.student_of(path);
+    const auto [folder, of_canvas] = first_canvas_name(path, begin);
+    if (!student && ids[folder].size() > 1 && (folder.size() <= begin || names[folder].size() > 1))
+      student = of_canvas;
     if (name.ends_with('!') && !path.ends_with(name)) name.remove_suffix(1);
     students.push_back(student.value_or(
         Student{std::string(name), without_archive_slashes(path.substr(0, name_begin(path) + name.size()))}));

@@ -42,14 +42,11 @@ Listing write_pairs(const Results& results, std::size_t limit, io::Output& outpu
   std::atomic<bool> is_full = false;
   map_batches<Formatted>(
       results.comparison.threads(), pairs.size(), pairs_per_batch,
-      [&](Formatted& batch, std::size_t begin, std::size_t end, io::Turn& turn) {
-        batch.text.clear();
-        batch.listing = {};
-        for (std::size_t rank = begin; rank < end && !is_full; ++rank) {
-          const Overlap& overlap = results.overlap(pairs[rank], turn.thread());
-          append(batch.text, pairs[rank], overlap, rank);
-          batch.listing.add({1, overlap.capped, overlap.steps + steps_per_passage * overlap.passages.size()});
-        }
+      [&](Formatted& batch, std::size_t rank, io::Turn& turn) {
+        if (is_full) return;
+        const Overlap& overlap = results.overlap(pairs[rank], turn.thread());
+        append(batch.text, pairs[rank], overlap, rank);
+        batch.listing.add({1, overlap.capped, overlap.steps + steps_per_passage * overlap.passages.size()});
       },
       [&](const Formatted& batch) {
         if (is_full) return;

@@ -1,7 +1,5 @@
 // The page's data, which web/overlap/report.js reads. It has documents by number, and ranges as [begin, end]
 // in the UTF-8 bytes of a document's `text`.
-#include "tools/overlap/report/page.hpp"
-
 #include <functional>
 #include <set>
 
@@ -9,6 +7,7 @@
 #include "io/output/output_file.hpp"
 #include "os/file.hpp"
 #include "tools/overlap/read/input_files.hpp"
+#include "tools/overlap/report/results.hpp"
 
 namespace dowse::overlap {
 namespace {

@@ -1,12 +1,12 @@
-// What every output is made from, the sentences that they all say around their pairs, and the outputs for a
-// terminal or another program.
+// What every output is made from, the sentences that they all say around their pairs, and the outputs
+// themselves.
 #pragma once
 
 #include <string_view>
 
 #include "cli/format.hpp"
 #include "io/output/output.hpp"
-#include "tools/overlap/compare/explanation.hpp"
+#include "tools/overlap/compare/comparison.hpp"
 #include "tools/overlap/settings.hpp"
 
 namespace dowse::overlap {
@@ -149,5 +149,14 @@ void write_table(const Results& results, std::size_t limit, io::Output& output);
 /// Writes the first `limit` pairs as JSON or CSV, and says on standard error if it had to leave something
 /// out.
 void write_data(const Results& results, std::size_t limit, io::Output& output);
+
+/// The page with a placeholder for its data. The build defines it.
+extern const std::string_view page_template;
+
+/// Throws `os::FileError` if the report would replace anything but an earlier report.
+void check_page_path(const std::string& path);
+
+/// Writes the report for a browser: web/overlap/ as one file, with the documents' text inside.
+void write_page(const Results& results, std::size_t limit, io::Output& output);
 
 }  // namespace dowse::overlap

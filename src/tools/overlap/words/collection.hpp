@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "tools/overlap/words/words.hpp"
 
@@ -24,7 +25,7 @@ struct Document {
   Role role = Role::work;
   WordCounts counts{};
   Range words{};                   ///< In `Collection::words`.
-  std::uint32_t counted = 0;       ///< Its words, less those of templates; 0 if it is skipped.
+  std::uint32_t counted = 0;       ///< The words that no template has, or 0 if it is skipped.
   std::uint32_t min_words = 0;     ///< A pair's shortest passage is the larger of its two.
   std::uint32_t offset = 0;        ///< The size of a UTF-8 byte-order mark, which counts in offsets.
   std::string text{};              ///< The text, which is kept only for --html.
@@ -59,9 +60,8 @@ struct Collection {
 
   /// How many documents of a role take part.
   [[nodiscard]] std::size_t count(Role role) const {
-    std::size_t count = 0;
-    for (const Document& document : documents) count += document.role == role && document.counted > 0 ? 1 : 0;
-    return count;
+    return std::ranges::count_if(
+        documents, [role](const Document& each) { return each.role == role && each.counted > 0; });
   }
 };
 

@@ -6,33 +6,18 @@
 #include <span>
 #include <unordered_map>
 
-#include <dowse/find.hpp>
-#include <dowse/finder.hpp>
-
 #include "tools/overlap/words/vocabulary.hpp"
 
 namespace dowse::overlap {
 
-inline constexpr std::string_view hyphens[] = {"-", "\u00AD", "\u2010", "\u2011"};
-
-/// Finds the last byte of a hyphen at a line's end.
-inline const Finder& line_end_hyphens() {
-  static const Finder finder = [] {
-    std::vector<std::string> patterns;
-    for (const std::string_view hyphen : hyphens) {
-      for (const char* end : {"\n", "\r", " \n", " \r", "  ", "\t"})
-        patterns.push_back(hyphen.back() + std::string(end));
-    }
-    return Finder::any_of(patterns);
-  }();
-  return finder;
-}
-
 inline bool is_line_end_hyphen(std::string_view between) {
-  return std::any_of(std::begin(hyphens), std::end(hyphens), [between](std::string_view hyphen) {
-    return between.starts_with(hyphen) && between.find_first_not_of(" \t\r\n\f", hyphen.size()) == npos &&
-           between.find_first_of("\r\n") != npos;
-  });
+  for (const std::string_view hyphen : {"-", "\u00AD", "\u2010", "\u2011"}) {
+    if (!between.starts_with(hyphen)) continue;
+    const std::string_view blanks = between.substr(hyphen.size());
+    return blanks.find_first_not_of(" \t\r\n\f") == blanks.npos &&
+           blanks.find_first_of("\r\n") != blanks.npos;
+  }
+  return false;
 }
 
 /// Finds the words that only a hyphen and a line's end separate from the next word. `own` are the words of
@@ -40,18 +25,14 @@ inline bool is_line_end_hyphen(std::string_view between) {
 inline std::vector<Position> find_hyphenated(std::string_view text, const Words& words, Range own) {
   const auto is_digit = [text](std::size_t at) { return text[at] >= '0' && text[at] <= '9'; };
   std::vector<Position> hyphenated;
-  Position next = own.begin;
-  for (const Match match : line_end_hyphens().matches(text)) {
-    // Most matches are the ends of rules and dashes.
-    if (match.begin == 0 || text[match.begin - 1] == '-' || text[match.begin - 1] == ' ') continue;
-    while (next < own.end && words.bytes(next).begin <= match.begin) ++next;
-    if (next == own.begin || next == own.end) continue;
-    const std::uint32_t end = words.bytes(next - 1).end;
-    const std::uint32_t begin = words.bytes(next).begin;
-    const bool adjoins = end <= match.begin && match.begin - end < hyphens[2].size();
-    if (adjoins && !is_digit(end - 1) && !is_digit(begin) &&
-        is_line_end_hyphen(text.substr(end, begin - end)))
-      hyphenated.push_back(next - 1 - own.begin);
+  for (Position at = own.begin; at + 1 < own.end; ++at) {
+    const std::uint32_t end = words.bytes(at).end;
+    // A hyphen begins with one of these bytes, in UTF-8.
+    if (end == text.size() || (text[end] != '-' && text[end] != '\xC2' && text[end] != '\xE2')) continue;
+    const std::uint32_t next = words.bytes(at + 1).begin;
+    if (next > end && !is_digit(end - 1) && !is_digit(next) &&
+        is_line_end_hyphen(text.substr(end, next - end)))
+      hyphenated.push_back(at - own.begin);
   }
   return hyphenated;
 }
@@ -73,20 +54,19 @@ class Hyphenation {
   /// Joins the halves that make a word, and returns the document's new range. Gaps fill the room that is
   /// left.
   Range join(Range document, std::span<const Position> hyphenated) {
-    Words joined;
-    Position copied = document.begin;
-    for (const Position offset : hyphenated) {
-      const Position at = document.begin + offset;
-      const std::string spelling = whole_spelling(at);
-      if (at < copied || !wholes_.at(spelling).is_word) continue;
-      joined.append(words_, {copied, at}, 0);
-      joined.push_back(vocabulary_.number(spelling), words_.bytes(Range{at, at + 2}));
-      copied = at + 2;
+    Position kept = document.begin;
+    for (Position at = document.begin; at < document.end; ++at, ++kept) {
+      while (!hyphenated.empty() && document.begin + hyphenated[0] < at) hyphenated = hyphenated.subspan(1);
+      const bool is_half = !hyphenated.empty() && document.begin + hyphenated[0] == at;
+      if (is_half && wholes_.at(whole_spelling(at)).is_word) {
+        words_.set(kept, vocabulary_.number(whole_spelling(at)), words_.bytes(Range{at, at + 2}));
+        ++at;
+      } else if (kept != at) {
+        words_.set(kept, words_.data()[at], words_.bytes(at));
+      }
     }
-    if (copied == document.begin) return document;
-    joined.append(words_, {copied, document.end}, 0);
-    words_.replace(document, joined);
-    return {document.begin, document.begin + joined.size()};
+    words_.disregard({kept, document.end});
+    return {document.begin, kept};
   }
 
  private:

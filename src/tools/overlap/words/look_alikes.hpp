@@ -48,14 +48,14 @@ class LookAlikes {
                       Words& words) {
     if (signs.mixed_words == 0 && (signs.foreign_words == 0 || signs.foreign_words > own.size() / 2))
       return 0;
-    const auto spell_word = [&](std::size_t index) {
-      const auto at = static_cast<Position>(own.begin + index);
+    const auto spell_word = [&](Position index) {
+      const Position at = own.begin + index;
       const Range bytes = words.bytes(at);
       spell(text.substr(bytes.begin, bytes.size()), index > 0 && words.bytes(at - 1).end > bytes.begin);
     };
     std::vector<WordScripts> all(own.size());
     Scripts decided_scripts = 0;  // The scripts that some word can only be in.
-    for (std::size_t i = 0; i < all.size(); ++i) {
+    for (Position i = 0; i < own.size(); ++i) {
       spell_word(i);
       all[i] = classify();
       const Scripts scripts = all[i].possible != 0 ? all[i].possible : all[i].used;
@@ -66,7 +66,7 @@ class LookAlikes {
 
     std::size_t evidence = 0;
     std::array<Scripts, script::alphabets> swapped_in{};  // For each alphabet, the scripts that disguise it.
-    for (std::size_t i = 0; i < all.size(); ++i) {
+    for (Position i = 0; i < own.size(); ++i) {
       if (all[i].target == 0) continue;
       spell_word(i);
       all[i].is_evidence = is_evidence(all[i], decided_scripts);
@@ -77,7 +77,7 @@ class LookAlikes {
 
     const bool disguised = is_deliberate(evidence, all.size());
     std::size_t count = 0;
-    for (std::size_t i = 0; i < all.size(); ++i) {
+    for (Position i = 0; i < own.size(); ++i) {
       const WordScripts& word = all[i];
       const bool same_trick = disguised && (word.used & ~word.target & swapped_in[word.target]) != 0;
       // A slip of the keyboard is put right too, but only in a word that mixes scripts.
@@ -85,7 +85,7 @@ class LookAlikes {
       if (word.target == 0 || !(same_trick || slip)) continue;
       spell_word(i);
       const Word respelled = tokenizer.number_of(spelling_in(word.target));
-      if (respelled != gap) words.renumber(static_cast<Position>(own.begin + i), respelled);
+      if (respelled != gap) words.set(own.begin + i, respelled, words.bytes(own.begin + i));
       ++count;
     }
     return disguised ? count : 0;

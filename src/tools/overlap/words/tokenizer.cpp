@@ -96,12 +96,8 @@ constexpr bool is_in_distant_script(char32_t code) {
 
 }  // namespace
 
-inline Tokenizer::CachedWord& Tokenizer::cache_entry(const CachedWord& key) {
-  return cache_[mix(key.head + std::uint64_t{key.tail} * 0x2545F491) >> (64 - cache_bits)];
-}
-
 inline Word Tokenizer::number(const CachedWord& key, std::size_t size) {
-  CachedWord& cached = cache_entry(key);
+  CachedWord& cached = cache_[mix(key.head + std::uint64_t{key.tail} * 0x2545F491) >> (64 - cache_bits)];
   if (cached.head != key.head || cached.tail != key.tail) [[unlikely]] {
     cached = key;
     cached.word = vocabulary_->number({reinterpret_cast<const char*>(&key), size});
@@ -121,28 +117,9 @@ inline Tokenizer::CachedWord Tokenizer::short_key(std::string_view text, Range t
   return ((head | tail) & each_byte(0x80)) == 0 ? CachedWord{head, tail} : CachedWord{};
 }
 
-// The first loop prefetches the entries of the word cache that the second looks up.
-void Tokenizer::add_tokens(std::string_view text, std::span<const std::uint32_t> edges, Words& words) {
-  const auto token = [edges](std::size_t i) { return Range{edges[2 * i], edges[2 * i + 1]}; };
-  const std::size_t count = edges.size() / 2;
-  CachedWord* const keys = keys_.data();
-  for (std::size_t i = 0; i < count; ++i) {
-    keys[i] = short_key(text, token(i));
-    __builtin_prefetch(&cache_entry(keys[i]));
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    if (keys[i].head != 0) [[likely]] {
-      words.push_back(number(keys[i], token(i).size()), token(i));
-    } else {
-      add_any_token(text, token(i), words);
-    }
-  }
-}
-
 WordCounts Tokenizer::split(std::string_view text, Words& words, std::uint64_t max_words, Spacing spacing) {
   spacing_ = spacing;
   cache_.resize(std::size_t{1} << cache_bits);
-  keys_.resize(pass_size / 2);
   counts_ = {};
   signs_ = {};
   word_scripts_ = 0;
@@ -160,7 +137,14 @@ WordCounts Tokenizer::split(std::string_view text, Words& words, std::uint64_t m
       }
       inside = bits >> (block - 1);
     }
-    add_tokens(text, std::span(edges).first(count), words);
+    for (std::size_t i = 0; i + 1 < count; i += 2) {
+      const Range token{edges[i], edges[i + 1]};
+      if (const CachedWord key = short_key(text, token); key.head != 0) [[likely]] {
+        words.push_back(number(key, token.size()), token);
+      } else {
+        add_any_token(text, token, words);
+      }
+    }
     if (inside != 0) edges[0] = edges[count - 1];
     count = inside;
   }

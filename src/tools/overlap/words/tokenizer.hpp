@@ -63,8 +63,6 @@ class alignas(64) Tokenizer {
   };
 
   static CachedWord short_key(std::string_view text, Range token);
-  CachedWord& cache_entry(const CachedWord& key);
-  void add_tokens(std::string_view text, std::span<const std::uint32_t> edges, Words& words);
   void add_any_token(std::string_view text, Range token, Words& words);
   void note_invisible(std::string_view text, char32_t code, std::uint32_t next);
   Word take_letters();
@@ -73,7 +71,6 @@ class alignas(64) Tokenizer {
 
   Vocabulary* vocabulary_;
   std::vector<CachedWord> cache_;  // Most words are found here, without the vocabulary's lock.
-  std::vector<CachedWord> keys_;
   Letters letters_;
   std::vector<Letter> word_;
   Letter::Kind word_kind_ = Letter::Kind::separator;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
-#include <vector>
+#include <map>
 
 #include "containers/buffer.hpp"
 
@@ -36,29 +36,27 @@ struct WordCounts {
 
 /// A sequence of words, with the bytes of the text that each came from. A word takes nine bytes: its number,
 /// its offset, and one byte for its size. The ends of the rare words that are too long for that byte are in a
-/// separate list.
+/// separate map.
 class Words {
  public:
   [[nodiscard]] Position size() const { return static_cast<Position>(words_.size()); }
   [[nodiscard]] const Word* data() const { return words_.data(); }
 
   [[nodiscard]] Range bytes(Position at) const {
-    if (sizes_[at] != long_size) return {begins_[at], begins_[at] + sizes_[at]};
-    const auto before = [at](const LongWord& word) { return word.at < at; };
-    return {begins_[at], std::partition_point(long_words_.begin(), long_words_.end(), before)->end};
+    return {begins_[at], sizes_[at] != long_size ? begins_[at] + sizes_[at] : long_ends_.at(at)};
   }
   /// The bytes from the first of `words` to the last.
   [[nodiscard]] Range bytes(Range words) const { return {begins_[words.begin], bytes(words.end - 1).end}; }
 
   void push_back(Word word, Range bytes) {
-    if (bytes.size() >= long_size) long_words_.push_back({size(), bytes.end});
+    if (bytes.size() >= long_size) long_ends_[size()] = bytes.end;
     words_.push_back(word);
     begins_.push_back(bytes.begin);
     sizes_.push_back(static_cast<std::uint8_t>(std::min(bytes.size(), long_size)));
   }
 
   void append(const Words& more) {
-    for (const LongWord word : more.long_words_) long_words_.push_back({size() + word.at, word.end});
+    for (const auto& [at, end] : more.long_ends_) long_ends_[size() + at] = end;
     words_.append_in_bulk(more.words_.view());
     begins_.append_in_bulk(more.begins_.view());
     sizes_.append_in_bulk(more.sizes_.view());
@@ -74,26 +72,16 @@ class Words {
     return {begin, size()};
   }
 
-  /// Puts `fewer` in place of the words `range`, and gaps in the room that is left.
-  void replace(Range range, const Words& fewer) {
-    const auto long_word_at = [this](Position at) {
-      return std::ranges::lower_bound(long_words_, at, {}, &LongWord::at);
-    };
-    auto next = long_words_.erase(long_word_at(range.begin), long_word_at(range.end));
-    next = long_words_.insert(next, fewer.long_words_.begin(), fewer.long_words_.end());
-    for (std::size_t i = 0; i < fewer.long_words_.size(); ++i) (next++)->at += range.begin;
-    disregard(range);
-    std::fill_n(&sizes_[range.begin], range.size(), 0);
-    std::ranges::copy(fewer.words_.view(), &words_[range.begin]);
-    std::ranges::copy(fewer.begins_.view(), &begins_[range.begin]);
-    std::ranges::copy(fewer.sizes_.view(), &sizes_[range.begin]);
+  void set(Position at, Word word, Range bytes) {
+    if (bytes.size() >= long_size) long_ends_[at] = bytes.end;
+    words_[at] = word;
+    begins_[at] = bytes.begin;
+    sizes_[at] = static_cast<std::uint8_t>(std::min(bytes.size(), long_size));
   }
-
-  void renumber(Position at, Word word) { words_[at] = word; }
 
   /// Keeps the first `count` words.
   void truncate(Position count) {
-    while (!long_words_.empty() && long_words_.back().at >= count) long_words_.pop_back();
+    long_ends_.erase(long_ends_.lower_bound(count), long_ends_.end());
     words_.resize(count);
     begins_.resize(count);
     sizes_.resize(count);
@@ -104,15 +92,11 @@ class Words {
 
  private:
   static constexpr std::uint32_t long_size = std::numeric_limits<std::uint8_t>::max();
-  struct LongWord {
-    Position at;
-    std::uint32_t end;
-  };
 
   Array<Word> words_;
   Array<std::uint32_t> begins_;
   Array<std::uint8_t> sizes_;
-  std::vector<LongWord> long_words_;
+  std::map<Position, std::uint32_t> long_ends_;
 };
 
 }  // namespace dowse::overlap

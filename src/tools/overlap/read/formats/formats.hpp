@@ -16,8 +16,8 @@ Text read_zipped_document(std::string_view bytes, io::ExpansionBudget* archive);
 /// Reads UTF-8 `xml` if it is a flat OpenDocument file (.fodt) or Word's single-file XML.
 std::optional<Text> read_flat_document(std::string_view xml);
 
-/// Reads a web page, which is UTF-8.
-Text read_html(std::string_view page);
+/// Reads a web page, or the chapters of a book, each with its own styles. The pages are UTF-8.
+Text read_html(std::vector<std::string> pages);
 
 /// `named` is the value of --encoding, for a file that declares no code page.
 Text read_rtf(std::string_view rtf, const std::string& named);

@@ -1,21 +1,82 @@
 // Web pages. Gumbo builds the tree that a browser would, and the text is read from it in the order of the
 // source, so a table is read cell by cell.
 //
-// This is no browser. It heeds the `hidden`, `style`, `color` and `bgcolor` attributes, and CSS rules for a
-// single class, as word processors export them. Where other rules may apply, it keeps the text.
-#include <functional>
+// The reader is no browser. It heeds the `hidden`, `style`, `color` and `bgcolor` attributes, and CSS rules
+// for a single class, as word processors export them. Where other rules may apply, it keeps the text.
+#include <gumbo.h>
+
 #include <map>
 #include <span>
 
 #include <dowse/find.hpp>
 
+#include "os/abandonable_call.hpp"
 #include "text/fold.hpp"
 #include "tools/overlap/read/formats/formats.hpp"
-#include "tools/overlap/read/formats/html_tree.hpp"
 #include "tools/overlap/read/formats/visible_text.hpp"
 
 namespace dowse::overlap {
 namespace {
+
+// Runs Gumbo on a page that may be hostile, so that one student's file cannot stop the class's run.
+//
+// Gumbo has no limits of its own, and no way to fail. It takes quadratic time over deep nesting or countless
+// attributes, can build a tree of quadratic size, frees the tree by recursion, and on a few malformed pages
+// fails an assertion. So all its memory comes from an arena of ours, which is freed at once. The allocator
+// checks the limits, and abandons the call at one.
+class HtmlParser {
+ public:
+  // The limits hold for all pages together, which have `size` bytes.
+  explicit HtmlParser(std::size_t size)
+      : deadline_(os::thread_cpu_seconds() + 1 + seconds_per_byte * static_cast<double>(size)),
+        room_(std::min(usable_memory() / 2, max_expanded_bytes(size))) {}
+
+  // Returns the root of the tree of `page`, which is UTF-8. The tree lives as long as the parser. Throws
+  // `os::FileError` if parsing fails or passes a limit.
+  const GumboNode& parse(std::string_view page) {
+    GumboOptions options = kGumboDefaultOptions;
+    options.allocator = [](void* self, std::size_t size) {
+      return static_cast<HtmlParser*>(self)->allocate(size);
+    };
+    options.userdata = this;
+    options.deallocator = [](void* /*self*/, void* /*memory*/) {};
+    options.max_errors = 0;  // Each error would keep a copy of the stack of open elements.
+    const GumboOutput* output = nullptr;
+    if (!os::call_abandonably([&] { output = gumbo_parse_with_options(&options, page.data(), page.size()); }))
+      throw Unreadable(
+          "its markup is damaged, or too complex to read within the limits; save it as plain text");
+    return *output->root;
+  }
+
+ private:
+  // Gumbo gets one second, and this much for each byte, which is several times what an honest page takes.
+  static constexpr double seconds_per_byte = 1e-6;
+  // The clock is read each time that the arena needs another slab.
+  static constexpr std::size_t slab_size = std::size_t{32} << 10;
+
+  void* allocate(std::size_t size) {
+    size += -size % alignof(void*);
+    if (size > free_.size() && !add_slab(std::max(size, slab_size))) os::abandon_call();
+    return std::exchange(free_, free_.subspan(size)).data();
+  }
+
+  bool add_slab(std::size_t size) {
+    if (size > room_ || os::thread_cpu_seconds() > deadline_) return false;
+    try {
+      slabs_.emplace_back().resize(size);
+    } catch (const std::bad_alloc&) {
+      return false;
+    }
+    free_ = {slabs_.back().data(), size};
+    room_ -= size;
+    return true;
+  }
+
+  double deadline_;
+  std::uint64_t room_;  // The bytes that the arena may still take.
+  std::vector<Buffer> slabs_;
+  std::span<char> free_;  // The rest of the last slab.
+};
 
 constexpr std::string_view html_blanks = " \t\r\n\f";
 
@@ -70,10 +131,9 @@ std::string attribute_of(const GumboElement& element, const char* name) {
 
 class HtmlReader {
  public:
-  Text read(const GumboNode& root) {
-    visit(root, {}, false, 0);
-    return text_.finish();
-  }
+  explicit HtmlReader(VisibleText& text) : text_(text) {}
+
+  void read(const GumboNode& root) { visit(root, {}, false, 0); }
 
  private:
   // The recursion is bounded by `max_nesting`.
@@ -147,7 +207,12 @@ class HtmlReader {
   // Keeps the rules for a single class. Any other rule that sets a background makes the page's unknown.
   void add_rules(std::string_view css) {
     while (!css.empty()) {
-      const std::string_view selector = take_field(css, '{');
+      std::string_view selector = take_field(css, '{');
+      // Word processors write comments before their rules, and put the whole sheet in an HTML comment.
+      for (const std::string_view mark : {"<!--", "*/"}) {
+        if (const std::size_t at = selector.rfind(mark); at != npos) selector.remove_prefix(at + mark.size());
+      }
+      selector = take_field(selector, '{');
       const std::size_t end = end_of_block(css);
       const TextStyle style = css_style(css.substr(0, end));
       const std::size_t dot = selector.find('.');
@@ -173,10 +238,9 @@ class HtmlReader {
   // The elements that may stand inside a word or a line. All others begin and end a paragraph.
   static constexpr std::string_view inline_elements =
       "span a b i br em strong font u s sub sup small big mark code tt kbd samp var cite q dfn abbr acronym "
-      "ins del "
-      "strike nobr wbr img label time data bdi bdo ruby rb math mrow mi mn mo";
+      "ins del strike nobr wbr img label time data bdi bdo ruby rb math mrow mi mn mo";
 
-  VisibleText text_;
+  VisibleText& text_;
   std::map<std::string, TextStyle, std::less<>> rules_;  // The key is the class.
   Colour page_background_ = white;
 };
@@ -195,12 +259,31 @@ std::string with_end_tags(std::string_view page) {
   return closed.append(page);
 }
 
+// A CDATA section is text in XHTML, and a comment to an HTML parser. This escapes its content in its place.
+std::string without_cdata(std::string_view page) {
+  constexpr std::string_view start = "<![CDATA[";
+  std::string plain;
+  for (std::size_t at = 0, end = 0; (at = page.find(start)) != npos && (end = page.find("]]>", at)) != npos;
+       page.remove_prefix(end + 3)) {
+    plain += page.substr(0, at);
+    for (at += start.size(); at < end; ++at)
+      plain += page[at] == '<' ? "&lt;" : page[at] == '&' ? "&amp;" : page.substr(at, 1);
+  }
+  return plain.append(page);
+}
+
 }  // namespace
 
-Text read_html(std::string_view page) {
-  const bool is_xhtml = dowse::find(page, "http://www.w3.org/1999/xhtml") != npos;
-  const std::string closed = is_xhtml ? with_end_tags(page) : "";
-  return HtmlReader().read(HtmlTree(is_xhtml ? closed : page).root());
+Text read_html(std::vector<std::string> pages) {
+  std::size_t size = 0;
+  for (std::string& page : pages) {
+    if (dowse::find(page, "http://www.w3.org/1999/xhtml") != npos) page = with_end_tags(without_cdata(page));
+    size += page.size();
+  }
+  HtmlParser parser(size);
+  VisibleText text;
+  for (const std::string& page : pages) HtmlReader(text).read(parser.parse(page));
+  return text.finish();
 }
 
 }  // namespace dowse::overlap

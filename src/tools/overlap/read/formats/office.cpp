@@ -150,25 +150,25 @@ class SpineReader final : public XmlReader {
   std::map<std::string, std::string> files_;  // The key is the ID.
 };
 
-// The chapters are read as one page, so that the limits for a page hold for the whole book.
 Text read_epub(std::string_view zip, const Package& package, io::ExpansionBudget* archive) {
   const std::vector<std::string> spine = SpineReader(package).chapters;
   std::set<std::string> unread(spine.begin(), spine.end());
   const Package chapters(zip, archive, [&](const std::string& name) { return unread.contains(name); });
-  std::string page;
+  std::vector<std::string> pages;
   for (const std::string& name : spine) {
     if (unread.erase(name) == 0) continue;
     const std::string_view bytes = chapters[name];
-    // A chapter is in UTF-8, or in UTF-16 with a byte-order mark.
-    const char* encoding = bytes.starts_with("\xFF\xFE")   ? "UTF-16LE"
-                           : bytes.starts_with("\xFE\xFF") ? "UTF-16BE"
-                                                           : "UTF-8";
-    const io::Decoded chapter = io::decode(bytes, encoding);
+    // No encoding is guessed, since an encrypted chapter shows only by its invalid bytes.
+    const io::ByteOrderMark mark = io::find_byte_order_mark(bytes, true).value_or(io::ByteOrderMark{});
+    std::string encoding(mark.encoding);
+    if (encoding.empty() && !detail::is_utf8(bytes)) encoding = declared_encoding(bytes, true);
+    const io::Decoded chapter =
+        io::decode(bytes.substr(mark.bytes.size()), encoding.empty() ? "UTF-8" : encoding);
     if (bytes.empty() || chapter.invalid > 0)
       throw Unreadable("a book with a chapter that is missing, damaged or encrypted; ask for another copy");
-    page.append(chapter.text.view()).append("<hr>");
+    pages.emplace_back(chapter.text.view());
   }
-  return read_html(page);
+  return read_html(std::move(pages));
 }
 
 }  // namespace

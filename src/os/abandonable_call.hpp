@@ -1,0 +1,44 @@
+// Calls a C library that has no way to fail, so that a failed assertion, or a callback that meets a limit,
+// ends only that call. The call is left by `siglongjmp`, which runs no destructor. So the library must hold
+// no lock, and all its memory must come from the caller.
+#pragma once
+
+#include <csetjmp>
+#include <csignal>
+#include <ctime>
+
+namespace dowse::os {
+
+/// Where this thread's abandonable call began, or null outside one.
+inline thread_local sigjmp_buf* abandonable_call_start = nullptr;
+
+/// Leaves this thread's abandonable call. Outside one, the function returns, and so `abort` ends the program
+/// as usual.
+inline void abandon_call(int /*signal*/ = 0) {
+  if (abandonable_call_start != nullptr) siglongjmp(*abandonable_call_start, 1);
+}
+
+/// Runs `call`, and returns false if it has called `abort` or `abandon_call`. Such calls do not nest, and do
+/// not throw.
+template <class Call>
+bool call_abandonably(Call call) {
+  [[maybe_unused]] static const auto previous = std::signal(SIGABRT, abandon_call);
+  sigjmp_buf start;
+  if (sigsetjmp(start, 1) != 0) {
+    abandonable_call_start = nullptr;
+    return false;
+  }
+  abandonable_call_start = &start;
+  call();
+  abandonable_call_start = nullptr;
+  return true;
+}
+
+/// The time that this thread has run. A limit on it does not depend on how busy the machine is.
+inline double thread_cpu_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace dowse::os
