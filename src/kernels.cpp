@@ -11,7 +11,6 @@
 #define HWY_TARGET_INCLUDE "kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd/cpu_features.hpp"
 #include "simd/words-inl.hpp"
 
 // These kernels use the helpers of words-inl.hpp.
@@ -29,22 +28,11 @@
 // These kernels use those of starts-inl.hpp.
 #include "engine/dense/line_kernels-inl.hpp"
 
-// An instruction set needs the features that Highway lets the compiler use for it, which grow from version to
-// version. On Arm, the only target is the architecture's baseline.
-namespace dowse::simd::HWY_NAMESPACE {
-#if HWY_ARCH_X86 && defined(HWY_TARGET_STR)
-constexpr std::optional<CpuFeatures> needed_features = parse_features(HWY_TARGET_STR);
-#else
-constexpr std::optional<CpuFeatures> needed_features = CpuFeatures();
-#endif
-}  // namespace dowse::simd::HWY_NAMESPACE
-
 #if HWY_ONCE
 static_assert(HWY_MAJOR * 10'000 + HWY_MINOR * 100 + HWY_PATCH >= 1'00'03,
               "Highway 1.0.3 or later is needed");
 
 namespace dowse::simd {
-constinit decltype(needed_features) needed_features = DOWSE_VERSIONS(needed_features);
 constinit decltype(add_dense_qgrams) add_dense_qgrams = DOWSE_VERSIONS(add_dense_qgrams);
 constinit decltype(add_hashes) add_hashes = DOWSE_VERSIONS(add_hashes);
 constinit decltype(choose_matches) choose_matches = DOWSE_VERSIONS(choose_matches);

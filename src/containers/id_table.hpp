@@ -1,7 +1,8 @@
-// The hash table under `StringSet`, the Aho-Corasick automaton and the programs' indexes, and a function that
-// mixes a hash.
+// The hash table under `StringSet`, the Aho-Corasick automaton and the programs' indexes, and the functions
+// that mix and seed their hashes.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -9,9 +10,17 @@
 
 namespace dowse {
 
+/// 2^64 divided by the golden ratio, which is Knuth's multiplier for hashing.
+inline constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+
 /// Spreads every bit of `value` over the upper half of the result.
 constexpr std::uint64_t mix(std::uint64_t value) {
-  return (value ^ value >> 32) * 0x9E3779B97F4A7C15;
+  return (value ^ value >> 32) * golden_ratio;
+}
+
+/// A seed that differs from run to run, so that no list can be made whose hashes collide.
+inline std::uint64_t random_seed() {
+  return mix(mix(std::chrono::steady_clock::now().time_since_epoch().count()));
 }
 
 /// A hash table of ids, with open addressing. An id stands for a key that the caller keeps, so a slot holds

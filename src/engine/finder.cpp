@@ -112,13 +112,6 @@ constexpr std::size_t matches_counted_together = 128;
 // With fewer texts than this, searching them one by one is quicker than making the buffers to join them.
 constexpr std::size_t min_joined_texts = 128;
 
-detail::PatternList list_of(std::string_view pattern) {
-  detail::PatternList list;
-  list.reserve(1, pattern.size());
-  list.add(pattern);
-  return list;
-}
-
 // The next three functions are kept out of line, so that a text that their callers can decide costs no stack
 // frame.
 
@@ -170,7 +163,7 @@ detail::PatternList list_of(std::string_view pattern) {
 
 }  // namespace
 
-Finder::Finder(std::string_view pattern, Options options) : Finder(list_of(pattern), options) {}
+Finder::Finder(std::string_view pattern, Options options) : Finder(any_of(std::span(&pattern, 1), options)) {}
 
 Finder::Finder(detail::PatternList patterns, Options options)
     : Finder(detail::Plan::make_finder(std::move(patterns), options)) {}

@@ -28,8 +28,8 @@ class Substitutes {
 };
 
 /// An editor passes every byte of the text, once and in order, to an object of type `Edits`. That object has
-/// the functions `keep(bytes)`, where the bytes may be empty, and `change(match, replacement)`. If one of
-/// them throws, the editor starts afresh.
+/// the functions `keep(bytes)`, where the bytes may be empty, and `change(match, replacement)`. After an
+/// exception, the editor needs a `restart`.
 class Editor {
  public:
   Editor(const Finder& finder, const Replacements& replacements)
@@ -37,26 +37,16 @@ class Editor {
 
   template <class Edits>
   void feed(std::string_view chunk, Edits& edits) {
-    try {
-      stream_.feed(chunk, [&](const Match& match) { apply(match, chunk, edits); });
-      keep_until(std::clamp(stream_.settled(), done_, chunk_offset_ + chunk.size()), chunk, edits);
-      hold_rest(chunk);
-    } catch (...) {
-      restart();
-      throw;
-    }
+    stream_.feed(chunk, [&](const Match& match) { apply(match, chunk, edits); });
+    keep_until(std::clamp(stream_.settled(), done_, chunk_offset_ + chunk.size()), chunk, edits);
+    hold_rest(chunk);
   }
 
   /// Ends the text. The editor is then ready for a new one.
   template <class Edits>
   void finish(Edits& edits) {
-    try {
-      stream_.finish([&](const Match& match) { apply(match, {}, edits); });
-      keep_until(chunk_offset_, {}, edits);
-    } catch (...) {
-      restart();
-      throw;
-    }
+    stream_.finish([&](const Match& match) { apply(match, {}, edits); });
+    keep_until(chunk_offset_, {}, edits);
     forget();
   }
 

@@ -32,12 +32,8 @@ class ReplaceState {
   std::uint64_t advance(std::string_view chunk, bool end, const Write& write) {
     write_ = &write;
     size_ = count_ = 0;
-    if (end) {
-      editor_.finish(*this);
-    } else {
-      editor_.feed(chunk, *this);
-    }
     try {
+      end ? editor_.finish(*this) : editor_.feed(chunk, *this);
       flush();
     } catch (...) {
       editor_.restart();

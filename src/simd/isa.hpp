@@ -14,7 +14,7 @@ namespace dowse::simd {
 enum class Isa : std::uint8_t { scalar, neon, sse4, avx2, avx512, avx512_vbmi };
 inline constexpr std::size_t isa_count = 6;
 
-/// Whether this build has kernels for `isa`, and knows how to tell whether a CPU can run them.
+/// Whether this build has kernels for `isa`.
 bool built(Isa isa) noexcept;
 
 /// Whether both this build and this CPU have `isa`.

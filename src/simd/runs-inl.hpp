@@ -1,4 +1,4 @@
-// The kernels of runs.hpp, which find runs of one byte.
+// The kernels of runs.hpp, which find runs of one byte. They use the `Marker` of lines-inl.hpp.
 #include "simd/runs.hpp"
 
 #include <algorithm>
@@ -11,13 +11,7 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE std::uint64_t equal_in_block(const Byte* at, Vector byte) {
-  std::uint64_t mask = 0;
-  for (std::size_t i = 0; i < block; i += lanes) mask |= bits(tag, hn::Eq(load_vector(at + i), byte)) << i;
-  return mask;
-}
-
-// As `equal_in_block`, for the text's last, partial block.
+// As `Marker::of_block`, for the text's last, partial block.
 HWY_NOINLINE std::uint64_t equal_until_end(std::string_view text, std::size_t at, Byte byte) {
   std::uint64_t mask = 0;
   for (std::size_t i = 0; at + i < text.size(); ++i)
@@ -32,9 +26,9 @@ Progress list_short_runs(Run run, std::string_view text, std::size_t at, std::si
   std::size_t covered = 1;
   for (std::size_t& shift : shifts) covered += shift = std::min(covered, run.size - covered);
 
-  const Vector byte = splat(run.byte);
+  const Marker<0xFF> marker(run.byte);
   const auto equal_at = [&](std::size_t begin) HWY_ATTR {
-    return HWY_LIKELY(begin + block <= text.size()) ? equal_in_block(bytes_of(text) + begin, byte)
+    return HWY_LIKELY(begin + block <= text.size()) ? marker.of_block(bytes_of(text) + begin)
                                                     : equal_until_end(text, begin, run.byte);
   };
   std::size_t count = 0;
@@ -57,7 +51,7 @@ Progress list_short_runs(Run run, std::string_view text, std::size_t at, std::si
 }
 
 Progress find_long_run(Run run, const Byte* text, std::size_t at, std::size_t to, std::size_t known) {
-  const Vector byte = splat(run.byte);
+  const Marker<0xFF> marker(run.byte);
   const Byte* last = text + run.size - 1;
   std::size_t compared = 0;
   while (at < to) {
@@ -72,7 +66,7 @@ Progress find_long_run(Run run, const Byte* text, std::size_t at, std::size_t to
     std::uint64_t others = 0;
     do {
       begin = std::max(begin, at + block) - block;
-      others = ~equal_in_block(text + begin, byte);
+      others = ~marker.of_block(text + begin);
       compared += block;
     } while (others == 0 && begin > std::max(at, known));
     if (others == 0) break;

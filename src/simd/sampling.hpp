@@ -75,7 +75,7 @@ extern const Kernel<Progress(const WordTable& table, const Byte* text, std::size
 // The q-gram table serves one long pattern. Its kernel reads one q-gram of the text in every stride. An
 // occurrence that begins in that stride covers the q-gram, at one of the pattern's first `stride` offsets.
 //
-// Those offsets are cut into eight segments, and a hash table gives the segments in which a q-gram occurs, as
+// The offsets are cut into eight segments, and a hash table gives the segments in which a q-gram occurs, as
 // in Peltola and Tarhio's LBNDM. Most samples occur in none. For the others, the q-grams some segments before
 // and after the sample must occur that many segments earlier and later. This links q-grams much as HashChain
 // does, but the stride never depends on what was read, so the loads of many samples overlap.

@@ -2,7 +2,7 @@ if(DOWSE_SANITIZE OR CMAKE_CROSSCOMPILING)
   add_compile_definitions(DOWSE_SLOW_BUILD)
 endif()
 
-dowse_gtest(contract_test OPTIMISED LABELS asan neon
+dowse_gtest(contract_test OPTIMISED LIBRARIES dep::highway LABELS asan neon
   SOURCES api_test.cpp cases_test.cpp exhaustive_test.cpp linear_test.cpp
           single/one_pattern_test.cpp property_test.cpp
           ../simd/isa_test.cpp ../text/unicode_test.cpp)

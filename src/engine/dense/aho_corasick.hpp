@@ -20,7 +20,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -43,9 +42,6 @@ class AhoCorasick {
   explicit AhoCorasick(const PatternSet& set)
       : set_(set),
         bytes_(simd::bytes_of(set.patterns()[0])),
-        multiplier_(static_cast<std::uint32_t>(
-                        mix(std::chrono::steady_clock::now().time_since_epoch().count()) >> 32) |
-                    1),
         state_bits_(static_cast<unsigned>(std::bit_width(set.patterns().bytes()))),
         pattern_bits_(static_cast<unsigned>(std::bit_width(set.patterns().size()))),
         fields_size_((state_bits_ + pattern_bits_ + 2 + 7) / 8),
@@ -258,9 +254,7 @@ class AhoCorasick {
 
   const PatternSet& set_;
   const simd::Byte* bytes_;
-  // The multiplier is odd. It is also random, so that no list can be made to crowd one part of the hash
-  // table.
-  std::uint32_t multiplier_;
+  std::uint32_t multiplier_ = static_cast<std::uint32_t>(random_seed() >> 32) | 1;
   // A state's fields are packed into as few bytes as the list's size allows.
   unsigned state_bits_;
   unsigned pattern_bits_;

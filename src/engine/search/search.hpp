@@ -30,9 +30,6 @@ namespace dowse::detail {
 
 class Folding {
  public:
-  Folding() = default;
-  Folding(const Folding&) = delete;
-  Folding& operator=(const Folding&) = delete;
   virtual ~Folding() = default;
 
   /// Takes a block in place of the last one. Returns false if its copy does not fit the storage.
@@ -41,7 +38,7 @@ class Folding {
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] const NormalizedEdges& edges() const { return edges_; }
 
-  /// These two functions are those of `OffsetMap`.
+  /// `to_folded` and `to_original` do what those of `OffsetMap` do.
   [[nodiscard]] std::size_t to_folded(std::size_t at) const { return same_offsets_ ? at : map_to_folded(at); }
   [[nodiscard]] std::size_t to_original(std::size_t at) const {
     return same_offsets_ ? at : map_to_original(at);

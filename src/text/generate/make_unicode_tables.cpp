@@ -8,15 +8,13 @@
 #include <bit>
 #include <cstdint>
 #include <fstream>
-#include <iostream>
 #include <map>
-#include <ostream>
 #include <set>
+#include <sstream>
 #include <string>
-#include <type_traits>
+#include <utility>
 #include <vector>
 
-#include "simd/bytes.hpp"
 #include "simd/fold.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
@@ -49,27 +47,37 @@ std::int32_t simple_fold(std::int32_t code) {
   return code == 0x130 ? code : utf8proc_tolower(code);
 }
 
-void add_lead(simd::LeadSet& set, char32_t code) {
+// The entries of a `simd::LeadSet`.
+using Leads = std::array<int, sizeof(simd::LeadSet::by_lead)>;
+
+void add_lead(Leads& set, char32_t code) {
   char bytes[detail::longest_character] = {};
   detail::encode_utf8(code, bytes);
-  set.by_lead[bytes[0] & 63] |= static_cast<std::uint8_t>(1U << (bytes[1] >> 3 & 7));
+  set[bytes[0] & 63] |= 1 << (bytes[1] >> 3 & 7);
 }
 
-// A table in two levels, in which equal pages are stored once. Page 0 is the blank one.
-template <class Page>
-struct Paged {
-  std::vector<Page> pages;
-  std::vector<std::size_t> numbers;
+// An array that holds each distinct run of items once. A table in two levels is a pool of pages, and a list
+// of where each page lies in that pool.
+template <class Item>
+struct Pool {
+  std::vector<Item> items;
+  std::map<std::vector<Item>, std::size_t> offsets;
 
-  void append(const Page& page) {
-    const auto found = std::find(pages.begin(), pages.end(), page);
-    numbers.push_back(found - pages.begin());
-    if (found == pages.end()) pages.push_back(page);
-  }
-  void drop_blank_tail() {
-    while (numbers.back() == 0) numbers.pop_back();
+  // Adds `run` unless the pool has it, and returns its offset.
+  std::size_t store(const std::vector<Item>& run) {
+    const auto [entry, added] = offsets.emplace(run, items.size());
+    if (added) items.insert(items.end(), run.begin(), run.end());
+    return entry->second;
   }
 };
+
+// The initialiser of a struct or an array.
+template <class Numbers>
+std::string braced(const Numbers& numbers) {
+  std::string text;
+  for (const auto number : numbers) text += (text.empty() ? '{' : ',') + std::to_string(number);
+  return text + '}';
+}
 
 template <class Values>
 void write(std::ostream& out, const char* declaration, const Values& values, const char* suffix = "") {
@@ -77,17 +85,8 @@ void write(std::ostream& out, const char* declaration, const Values& values, con
   out << '\n' << declaration << " = {\n";
   std::string line = " ";
   for (const auto& value : values) {
-    std::string item = " ";
-    if constexpr (std::is_same_v<decltype(value), const std::string&>) {
-      item += value;
-    } else {
-      item += std::to_string(value);
-    }
-    item.append(suffix).push_back(',');
-    if (line.size() + item.size() > line_width) {
-      out << line << '\n';
-      line = " ";
-    }
+    const std::string item = (std::ostringstream() << ' ' << value << suffix << ',').str();
+    if (line.size() + item.size() > line_width && line != " ") out << std::exchange(line, " ") << '\n';
     line += item;
   }
   out << line << "\n};\n";
@@ -135,68 +134,45 @@ std::map<std::pair<std::int32_t, std::int32_t>, std::int32_t> find_compositions(
   return compositions;
 }
 
-class FormMaker {
- public:
-  explicit FormMaker(std::set<std::int32_t> seconds) : seconds_(std::move(seconds)) {}
-
-  /// The fields of a `NormalForm`.
-  std::array<std::size_t, 6> form_of(std::int32_t code) {
-    const Codes canonical = decomposed(code, false);
-    const Codes compatible = decomposed(code, true);
-    const auto size = [code](const Codes& parts) { return parts == Codes{code} ? 0 : parts.size(); };
-    const auto place = [&](const Codes& parts) { return size(parts) == 0 ? 0 : store(parts); };
-    return {flags_of(code, canonical, compatible),
-            static_cast<std::size_t>(utf8proc_get_property(code)->combining_class),
-            size(canonical),
-            size(compatible),
-            place(canonical),
-            place(compatible)};
-  }
-
-  [[nodiscard]] const Codes& decompositions() const { return decompositions_; }
-
- private:
-  [[nodiscard]] std::size_t flags_of(std::int32_t code, const Codes& canonical,
-                                     const Codes& compatible) const {
-    const auto any = [&](auto test) { return std::any_of(compatible.begin(), compatible.end(), test); };
-    Codes folded = canonical;
-    for (std::int32_t& part : folded) part = simple_fold(part);
-    const std::int32_t by_kernel = simd::folded_by_kernel(code) ? simple_fold(code) : code;
-    std::size_t flags = 0;
-    const auto set = [&](NormalForm::Flag flag, bool holds) { flags |= holds ? flag : 0; };
-    set(NormalForm::changes_canonical, composed(canonical) != Codes{code} || combines_back(canonical[0]));
-    set(NormalForm::changes_compatible, composed(compatible) != Codes{code} || combines_back(compatible[0]));
-    set(NormalForm::changes_without_accents,
-        any([](char32_t part) { return detail::is_accent(part) || detail::without_stroke(part) != part; }));
-    set(NormalForm::changes_with_ascii_case,
-        any([](std::int32_t part) { return part >= 'A' && part <= 'Z'; }));
-    set(NormalForm::changes_with_unicode_case, composed(folded) != Codes{by_kernel});
-    set(NormalForm::mark, is_mark(canonical[0]));
-    set(NormalForm::mark_if_compatible, is_mark(compatible[0]));
-    set(NormalForm::combines_back, combines_back(canonical[0]) || combines_back(compatible[0]));
-    return code < 0x80 ? 0 : flags;
-  }
-
+// The flags of a character's `NormalForm`. `seconds` has the characters that compose with the one before
+// them.
+std::size_t flags_of(std::int32_t code, const std::set<std::int32_t>& seconds) {
   // A few vowel signs compose although Unicode calls them letters.
-  [[nodiscard]] bool is_mark(std::int32_t code) const {
-    return is_combining_mark(code) || seconds_.contains(code);
-  }
+  const auto is_mark = [&](std::int32_t part) { return is_combining_mark(part) || seconds.contains(part); };
+  const auto combines_back = [&](std::int32_t part) {
+    return seconds.contains(part) || hangul::compose(hangul::first_leading, part) != 0 ||
+           hangul::compose(hangul::first_syllable, part) != 0;
+  };
+  const Codes canonical = decomposed(code, false);
+  const Codes compatible = decomposed(code, true);
+  const auto any = [&](auto test) { return std::any_of(compatible.begin(), compatible.end(), test); };
+  Codes folded = canonical;
+  for (std::int32_t& part : folded) part = simple_fold(part);
+  const std::int32_t by_kernel = simd::folded_by_kernel(code) ? simple_fold(code) : code;
+  std::size_t flags = 0;
+  const auto set = [&](NormalForm::Flag flag, bool holds) { flags |= holds ? flag : 0; };
+  set(NormalForm::changes_canonical, composed(canonical) != Codes{code} || combines_back(canonical[0]));
+  set(NormalForm::changes_compatible, composed(compatible) != Codes{code} || combines_back(compatible[0]));
+  set(NormalForm::changes_without_accents,
+      any([](char32_t part) { return detail::is_accent(part) || detail::without_stroke(part) != part; }));
+  set(NormalForm::changes_with_ascii_case, any([](std::int32_t part) { return part >= 'A' && part <= 'Z'; }));
+  set(NormalForm::changes_with_unicode_case, composed(folded) != Codes{by_kernel});
+  set(NormalForm::mark, is_mark(canonical[0]));
+  set(NormalForm::mark_if_compatible, is_mark(compatible[0]));
+  set(NormalForm::combines_back, combines_back(canonical[0]) || combines_back(compatible[0]));
+  return code < 0x80 ? 0 : flags;
+}
 
-  [[nodiscard]] bool combines_back(std::int32_t code) const {
-    return seconds_.contains(code) || hangul::compose(hangul::first_leading, code) != 0 ||
-           hangul::compose(hangul::first_syllable, code) != 0;
-  }
-
-  std::size_t store(const Codes& parts) {
-    const auto [entry, added] = places_.emplace(parts, decompositions_.size());
-    if (added) decompositions_.insert(decompositions_.end(), parts.begin(), parts.end());
-    return entry->second;
-  }
-
-  std::set<std::int32_t> seconds_;
-  std::map<Codes, std::size_t> places_;
-  Codes decompositions_;
-};
+// The initialiser of a character's `NormalForm`. Its decompositions are added to the pool.
+std::string form_of(std::int32_t code, std::size_t flags, Pool<std::int32_t>& decompositions) {
+  const Codes canonical = decomposed(code, false);
+  const Codes compatible = decomposed(code, true);
+  const auto size = [code](const Codes& parts) { return parts == Codes{code} ? 0 : parts.size(); };
+  const auto offset = [&](const Codes& parts) { return size(parts) == 0 ? 0 : decompositions.store(parts); };
+  const auto combining_class = static_cast<std::size_t>(utf8proc_get_property(code)->combining_class);
+  return braced(std::array{flags, combining_class, size(canonical), size(compatible), offset(canonical),
+                           offset(compatible)});
+}
 
 void write_normal_form_tables(std::ostream& out) {
   namespace tables = detail::normal_form_tables;
@@ -208,42 +184,28 @@ void write_normal_form_tables(std::ostream& out) {
     seconds.insert(pair.second);
   }
 
-  FormMaker maker(std::move(seconds));
-  std::map<std::array<std::size_t, 6>, std::size_t> numbers;
-  std::vector<std::string> forms;
-  std::array<simd::LeadSet, 8> leads{};
-  const auto add_leads = [&](std::size_t flags, std::int32_t code) {
-    for (; flags != 0; flags &= flags - 1) add_lead(leads[std::countr_zero(flags)], code);
-  };
-  Paged<std::vector<std::size_t>> paged{{std::vector<std::size_t>(page_size)}, {}};
+  Pool<std::int32_t> decompositions;
+  Pool<std::string> forms;
+  Pool<std::size_t> indices;
+  std::vector<std::size_t> pages;
+  std::array<Leads, 8> leads{};
   for (std::int32_t first = 0; first < static_cast<std::int32_t>(tables::end); first += page_size) {
     std::vector<std::size_t> page;
     for (std::int32_t code = first; code < first + page_size; ++code) {
-      const auto [entry, added] = numbers.emplace(maker.form_of(code), forms.size());
-      page.push_back(entry->second);
-      add_leads(entry->first[0], code);
-      if (!added) continue;
-      std::string& form = forms.emplace_back();
-      for (const std::size_t field : entry->first) form += (form.empty() ? '{' : ',') + std::to_string(field);
-      form += '}';
+      std::size_t flags = flags_of(code, seconds);
+      page.push_back(forms.store({form_of(code, flags, decompositions)}));
+      for (; flags != 0; flags &= flags - 1) add_lead(leads[std::countr_zero(flags)], code);
     }
-    paged.append(page);
+    pages.push_back(indices.store(page));
   }
-  std::vector<std::size_t> indices;
-  for (const auto& page : paged.pages) indices.insert(indices.end(), page.begin(), page.end());
-  for (std::size_t& number : paged.numbers) number *= page_size;
+  std::array<std::string, leads.size()> lead_sets;
+  std::ranges::transform(leads, lead_sets.begin(), braced<Leads>);
 
-  write(out, "constinit const std::uint16_t pages[]", paged.numbers);
-  write(out, "constinit const std::uint16_t indices[]", indices);
-  write(out, "constinit const NormalForm forms[]", forms);
-  out << "\nconstinit const simd::LeadSet leads[] = {\n";
-  for (const simd::LeadSet& set : leads) {
-    for (std::size_t i = 0; i < set.by_lead.size(); ++i)
-      out << (i == 0 ? "  {{" : i % 16 == 0 ? ",\n    " : ", ") << +set.by_lead[i];
-    out << "}},\n";
-  }
-  out << "};\n";
-  write(out, "constinit const char32_t decompositions[]", maker.decompositions());
+  write(out, "constinit const std::uint16_t pages[]", pages);
+  write(out, "constinit const std::uint16_t indices[]", indices.items);
+  write(out, "constinit const NormalForm forms[]", forms.items);
+  write(out, "constinit const simd::LeadSet leads[]", lead_sets);
+  write(out, "constinit const char32_t decompositions[]", decompositions.items);
   write(out, "constexpr std::uint64_t compositions[]", compositions, "U");
 }
 
@@ -255,9 +217,14 @@ bool is_word(std::int32_t code) {
 }
 
 void write_search_tables(std::ostream& out) {
-  Paged<std::vector<std::int32_t>> folds{{std::vector<std::int32_t>(page_size)}, {}};
-  Paged<std::uint64_t> words{{0}, {}};
-  simd::LeadSet others{};
+  Pool<std::int32_t> fold_distances;
+  Pool<std::uint64_t> word_masks;
+  // In both tables, page 0 is blank.
+  fold_distances.store(Codes(page_size));
+  word_masks.store({0});
+  std::vector<std::size_t> fold_pages;
+  std::vector<std::size_t> word_pages;
+  Leads others{};
   for (std::int32_t first = 0; first < code_points; first += page_size) {
     std::vector<std::int32_t> distances;
     std::uint64_t mask = 0;
@@ -266,20 +233,18 @@ void write_search_tables(std::ostream& out) {
       mask |= std::uint64_t{is_word(code)} << (code - first);
       if (distances.back() != 0 && !simd::folded_by_kernel(code)) add_lead(others, code);
     }
-    folds.append(distances);
-    words.append(mask);
+    fold_pages.push_back(fold_distances.store(distances) / page_size);
+    word_pages.push_back(word_masks.store({mask}));
   }
-  folds.drop_blank_tail();
-  words.drop_blank_tail();
-  std::vector<std::int32_t> distances;
-  for (const auto& page : folds.pages) distances.insert(distances.end(), page.begin(), page.end());
+  while (fold_pages.back() == 0) fold_pages.pop_back();
+  while (word_pages.back() == 0) word_pages.pop_back();
 
   out << "\nconstexpr char32_t page_size = " << page_size << ";\n";
-  write(out, "constexpr std::uint8_t fold_pages[]", folds.numbers);
-  write(out, "constexpr std::int32_t fold_distances[]", distances);
-  write(out, "constexpr std::uint16_t word_pages[]", words.numbers);
-  write(out, "constexpr std::uint64_t word_masks[]", words.pages, "U");
-  write(out, "constinit const simd::LeadSet other_cased", others.by_lead);
+  write(out, "constexpr std::uint8_t fold_pages[]", fold_pages);
+  write(out, "constexpr std::int32_t fold_distances[]", fold_distances.items);
+  write(out, "constexpr std::uint16_t word_pages[]", word_pages);
+  write(out, "constexpr std::uint64_t word_masks[]", word_masks.items, "U");
+  write(out, "constinit const simd::LeadSet other_cased", others);
 }
 
 // Writes the ranges of characters that dowse-explain draws alike. An entry is a range's first code point,
@@ -300,14 +265,14 @@ void write_glyph_classes(std::ostream& out) {
   write(out, "constexpr std::uint32_t glyph_ranges[]", ranges);
 }
 
-bool write_file(const char* path, void (*write_tables)(std::ostream&)) {
+// A failure throws, and so ends the build.
+void write_file(const char* path, void (*write_tables)(std::ostream&)) {
   std::ofstream out(path);
+  out.exceptions(std::ios::failbit | std::ios::badbit);
   out << "// Written by make_unicode_tables.cpp from the properties of Unicode " << utf8proc_unicode_version()
       << ". Do not edit.\n";
   write_tables(out);
   out.close();
-  if (!out) std::cerr << path << ": cannot be written\n";
-  return out.good();
 }
 
 }  // namespace
@@ -316,8 +281,7 @@ bool write_file(const char* path, void (*write_tables)(std::ostream&)) {
 int main(int argc, char** argv) {
   using namespace dowse::generate;
   if (argc != 4) return 2;
-  return write_file(argv[1], write_search_tables) && write_file(argv[2], write_glyph_classes) &&
-                 write_file(argv[3], write_normal_form_tables)
-             ? 0
-             : 1;
+  write_file(argv[1], write_search_tables);
+  write_file(argv[2], write_glyph_classes);
+  write_file(argv[3], write_normal_form_tables);
 }

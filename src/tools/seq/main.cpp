@@ -248,6 +248,6 @@ int main(int argc, char** argv) {
   return cli::run(seq::describe(settings), argc, argv, [&](const cli::Operands& operands) {
     settings.paths = seq::paths_to_search(settings, operands);
     seq::check_usage(settings);
-    return seq::search_files(settings) ? 0 : cli::exit_error;
+    return seq::Pipeline(settings).run() ? 0 : cli::exit_error;
   });
 }

@@ -18,7 +18,6 @@
 #include "io/output/output.hpp"
 #include "io/output/spill_buffer.hpp"
 #include "io/source.hpp"
-#include "os/error.hpp"
 #include "os/file.hpp"
 
 namespace dowse::seq {

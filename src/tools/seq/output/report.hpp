@@ -1,7 +1,6 @@
 // A report is what a run makes of the matches: rows, the records themselves, or counts.
 #pragma once
 
-#include "io/output/output_file.hpp"
 #include "io/parallel/ordered.hpp"
 #include "tools/seq/search/matcher.hpp"
 
@@ -14,7 +13,8 @@ struct BatchAndMatcher {
 };
 
 /// Each batch in flight has a numbered slot, in which the report keeps its results until they are delivered.
-/// `process` runs on several threads at once, and the other functions run one at a time.
+/// `process` runs on several threads at once, and the other functions run one at a time. The arguments of a
+/// report's constructor must outlive the report.
 class Report {
  public:
   virtual ~Report() = default;
@@ -28,12 +28,5 @@ class Report {
   virtual void end_file(bool /*whole*/) {}
   virtual void finish() {}
 };
-
-// The arguments of these functions must outlive the report. `outputs` has one file, or with --mates two.
-std::unique_ptr<Report> make_row_report(const Settings& settings, std::size_t slots, io::OutputFile& output);
-std::unique_ptr<Report> make_record_report(const Settings& settings, std::size_t slots,
-                                           std::span<io::OutputFile* const> outputs);
-std::unique_ptr<Report> make_count_report(const Settings& settings, std::size_t slots, const Motifs& motifs,
-                                          io::Output& output);
 
 }  // namespace dowse::seq

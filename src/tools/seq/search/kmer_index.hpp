@@ -14,8 +14,6 @@
 // quarter packed, and 4 more if any k-mer is a query twice.
 #pragma once
 
-#include <random>
-
 #include "containers/id_table.hpp"
 #include "tools/seq/search/queries.hpp"
 #include "tools/seq/search/word_prefilter.hpp"
@@ -160,7 +158,7 @@ class KmerIndex {
   const Queries& queries_;
   std::size_t k_;
   std::size_t q_;
-  std::uint64_t salt_ = std::random_device()();  // so that no list can be made to collide
+  std::uint64_t salt_ = random_seed();
   PackedText motifs_;
   WordPrefilter qgrams_;
   // The table uses open addressing. A slot has a position in its low bits, and bits of the hash in the rest.

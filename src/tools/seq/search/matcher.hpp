@@ -83,8 +83,8 @@ class Matcher {
     if (!exact_) return search_records(batch, use);
     // The exact hits come first. The records that have none are copied, and searched with mismatches.
     std::vector<Hit> hits;
-    std::vector<std::pair<std::size_t, std::size_t>> found(
-        batch.segments.size());  // offset and size in `hits`
+    // Each record's offset and size in `hits`.
+    std::vector<std::pair<std::size_t, std::size_t>> found(batch.segments.size());
     exact_->search_records(batch, [&](const Segment& segment, std::span<const Hit> own) {
       found[&segment - batch.segments.data()] = {hits.size(), own.size()};
       hits.insert(hits.end(), own.begin(), own.end());

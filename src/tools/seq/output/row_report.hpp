@@ -1,5 +1,7 @@
 // Writes one row for each match: seqkit's table, BED or GTF. A dense search prints many millions of rows, so
 // each thread formats its own straight into a buffer.
+#pragma once
+
 #include <charconv>
 #include <unordered_map>
 
@@ -8,21 +10,20 @@
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {
-namespace {
 
-constexpr std::size_t longest_number = 20;
+inline constexpr std::size_t longest_number = 20;
 
 // Each `put` writes a value at `at`, where there is room for it, and returns the end of what it wrote.
-char* put(char* at, std::string_view text) {
+inline char* put(char* at, std::string_view text) {
   return std::copy(text.begin(), text.end(), at);
 }
 
-char* put(char* at, char c) {
+inline char* put(char* at, char c) {
   *at = c;
   return at + 1;
 }
 
-char* put(char* at, std::uint64_t number) {
+inline char* put(char* at, std::uint64_t number) {
   // Dividing a 32-bit number is quicker, and nearly every position is one.
   if (number <= UINT32_MAX)
     return std::to_chars(at, at + longest_number, static_cast<std::uint32_t>(number)).ptr;
@@ -50,7 +51,7 @@ char* put_columns(char* at, First first, Others... others) {
 }
 
 // GTF has no way to escape the quote that would end an attribute, so it is written as in GFF3.
-char* put_attribute(char* at, std::string_view text) {
+inline char* put_attribute(char* at, std::string_view text) {
   for (const char c : text) at = c == '"' ? put(at, "%22") : put(at, c);
   return at;
 }
@@ -278,11 +279,5 @@ class RowReport final : public Report {
   std::string file_;
   bool heading_printed_ = false;
 };
-
-}  // namespace
-
-std::unique_ptr<Report> make_row_report(const Settings& settings, std::size_t slots, io::OutputFile& output) {
-  return std::make_unique<RowReport>(settings, slots, output);
-}
 
 }  // namespace dowse::seq

@@ -1,12 +1,14 @@
 // For --counts: a table with a row for each name of a motif and a column for each file, of how many records
 // hold that motif. The table is printed at the end of the run.
+#pragma once
+
 #include "cli/console.hpp"
 #include "cli/display.hpp"
+#include "io/output/output.hpp"
 #include "io/output/spill_buffer.hpp"
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {
-namespace {
 
 // One of a record's best matches: its name and its place.
 struct BestMatch {
@@ -105,8 +107,8 @@ class TieBreaker {
   std::vector<std::uint64_t> positions_;
   std::uint64_t counted_ = 0;
   std::uint64_t unsettled_ = 0;
-  io::SpillBuffer ties_{std::size_t{8}
-                        << 20};  // for each tie, the number of its matches and then the matches
+  // For each tie, the number of its matches and then the matches.
+  io::SpillBuffer ties_{std::size_t{8} << 20};
 };
 
 class CountReport final : public Report {
@@ -219,12 +221,5 @@ class CountReport final : public Report {
   SetTally tally_;
   std::optional<TieBreaker> tie_breaker_;
 };
-
-}  // namespace
-
-std::unique_ptr<Report> make_count_report(const Settings& settings, std::size_t slots, const Motifs& motifs,
-                                          io::Output& output) {
-  return std::make_unique<CountReport>(settings, slots, motifs, output);
-}
 
 }  // namespace dowse::seq

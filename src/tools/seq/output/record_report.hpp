@@ -1,13 +1,15 @@
 // For --records: prints the records that have a match, or that have none, byte for byte. A match in either
 // read of a pair counts for both.
+#pragma once
+
 #include "io/output/output_file.hpp"
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {
-namespace {
 
 class RecordReport final : public Report {
  public:
+  /// `outputs` has one file, or with --mates two.
   RecordReport(const Settings& settings, std::size_t slots, std::span<io::OutputFile* const> outputs)
       : invert_(settings.invert), outputs_(outputs), slots_(slots) {}
 
@@ -56,12 +58,5 @@ class RecordReport final : public Report {
   std::vector<Slot> slots_;
   std::array<bool, 2> line_open_{};
 };
-
-}  // namespace
-
-std::unique_ptr<Report> make_record_report(const Settings& settings, std::size_t slots,
-                                           std::span<io::OutputFile* const> outputs) {
-  return std::make_unique<RecordReport>(settings, slots, outputs);
-}
 
 }  // namespace dowse::seq
