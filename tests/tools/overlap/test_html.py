@@ -97,7 +97,8 @@ def test_one_chapter_cannot_hide_another(other, spine):
 
 
 @pytest.mark.parametrize("start, encoding", [('<?xml version="1.0" encoding="ISO-8859-1"?>', "latin-1"),
-                                             ('<meta charset="latin1">', "utf-8"), ("", "utf-8-sig")])
+                                             ('<meta charset="latin1">', "utf-8"), ("", "utf-8-sig"),
+                                             ('<!--<meta charset=koi8-r>--><meta charset=l1>', "latin-1")])
 def test_a_chapter_is_read_in_its_encoding(start, encoding):
     chapter = f"{start}<p>déjà très âgé</p>".encode(encoding)
     assert_reads("x.epub", epub([("a", "book/a", chapter)], [0]), "déjà très âgé")

@@ -55,6 +55,9 @@ def test_small_tables(tmp_path, table, expected):
 def test_peptides_and_degenerate_sites(tmp_path):
     assert found(tmp_path, "name,epitope\np1,SIINFEKL\n", stdin=">p\nMSIINFEKLE\n") == [("p1", "SIINFEKL")]
     assert found(tmp_path, "ML\nSIINF\n", stdin=">p\nMLSIINFE\n") == [("ML", "ML"), ("SIINF", "SIINF")]
+    for first, motifs in ("mklef", ["mklef"]), ("mKLef", ["mKLef"]), ("Antigen", []):
+        rows = found(tmp_path, f"{first}\nPQQIL\n", stdin=">p\nMKLEFPQQILANTIGEN\n")
+        assert [name for name, _ in rows if name != "PQQIL"] == motifs
     assert found(tmp_path, "BstYI,RGATCY\nApoI,RAATTY\n") == [("ApoI", "RAATTY"), ("BstYI", "RGATCY")]
 
 

@@ -79,9 +79,10 @@ inline std::string declared_encoding(std::string_view text, bool is_html) {
     return rest.substr(0, rest.find('>'));
   };
   std::string label(head.starts_with("<?xml") ? value_after(tag_at(0), "encoding") : "");
-  for (std::size_t at = head.find("<meta"); is_html && label.empty() && at != npos;
-       at = head.find("<meta", at + 1))
-    label = value_after(tag_at(at), "charset");
+  for (std::size_t at = 0; is_html && label.empty() && (at = head.find('<', at)) != npos; ++at) {
+    if (tag_at(at).starts_with("<meta")) label = value_after(tag_at(at), "charset");
+    if (tag_at(at).starts_with("<!--")) at = std::min(head.find("-->", at), head.size());
+  }
   const bool is_unicode = label.starts_with("utf") || label.starts_with("ucs") || label == "unicode";
   return !is_unicode && label != "us-ascii" && is_known_encoding(label) ? label : "";
 }

@@ -120,7 +120,11 @@ bool begins_with_header(std::span<const Row> rows, std::size_t column) {
   if (has_heading_word(cell)) return below == Likeness::nucleotides || !in_capitals || cell == "SEQUENCE";
   if (cell.find_first_of("-/[(*+^") != cell.npos || (in_capitals && rows[0].cells.size() == 1)) return false;
   if (below == Likeness::nucleotides) return !is_spelled_with(cell, nucleotide_codes);
-  return !is_word(cell) || (below == Likeness::peptides && !in_capitals);
+  // Letter case is ignored, so in a plain list of peptides only a word like "Antigen" is a heading.
+  const bool is_capitalised =
+      cell[0] <= 'Z' && std::ranges::all_of(cell.substr(1), [](char c) { return c >= 'a'; });
+  const bool is_set_apart = rows[0].cells.size() > 1 ? !in_capitals : is_capitalised;
+  return !is_word(cell) || (below == Likeness::peptides && is_set_apart);
 }
 
 // Motifs in a table, with or without a header, and in any column. A plain list is a table of one column.
