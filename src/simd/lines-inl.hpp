@@ -83,6 +83,65 @@ void mark_outside(std::string_view text, const AsciiSet& set, std::uint64_t* mas
   }
 }
 
+// The bytes that one branch of `skip_ascii` or `skip_utf8` decides.
+constexpr std::size_t skip_stride = 2 * block;
+
+std::size_t skip_ascii(std::string_view text) {
+  std::size_t at = 0;
+  for (; at + skip_stride <= text.size(); at += skip_stride) {
+    Vector any = hn::Zero(tag);
+    for (std::size_t i = 0; i < skip_stride; i += lanes)
+      any = hn::Or(any, load_vector(bytes_of(text) + at + i));
+    if (nonzero_bits(hn::And(any, splat(0x80))) != 0) break;
+  }
+  return at;
+}
+
+// Keiser and Lemire's validation. Each fault of UTF-8 shows in a pair of bytes, and each kind of pair has a
+// bit in three tables: of the first byte's two nibbles, and of the second byte's high nibble. The exception
+// is two continuation bytes in a row, the top bit, which are right just where a lead of three or four asks
+// for them.
+alignas(16) constexpr auto utf8_faults = [] {
+  // A row is a bit, the range of the first byte, and that of the second.
+  constexpr unsigned rows[][5] = {
+      {0, 0xC0, 0xFF, 0x00, 0x7F}, {0, 0xC0, 0xFF, 0xC0, 0xFF},   // A lead lacks its continuation.
+      {1, 0x00, 0x7F, 0x80, 0xBF}, {7, 0x80, 0xBF, 0x80, 0xBF},   // A continuation may lack its lead.
+      {2, 0xC0, 0xC1, 0x80, 0xBF}, {3, 0xE0, 0xE0, 0x80, 0x9F},   // These forms are overlong.
+      {4, 0xF0, 0xF0, 0x80, 0x8F}, {6, 0xED, 0xED, 0xA0, 0xBF},   // An overlong form, and the surrogates.
+      {4, 0xF5, 0xFF, 0x80, 0x8F}, {5, 0xF4, 0xFF, 0x90, 0xBF}};  // These lie past U+10FFFF.
+  std::array<std::array<Byte, 16>, 3> tables{};
+  for (const auto& [bit, first_low, first_high, second_low, second_high] : rows) {
+    const auto mask = static_cast<Byte>(1U << bit);
+    for (unsigned byte = first_low; byte <= first_high; ++byte) {
+      tables[0][byte >> 4] |= mask;
+      tables[1][byte & 15] |= mask;
+    }
+    for (unsigned byte = second_low; byte <= second_high; ++byte) tables[2][byte >> 4] |= mask;
+  }
+  return tables;
+}();
+
+std::size_t skip_utf8(std::string_view text, std::size_t from) {
+  const NibbleTable first_high(utf8_faults[0].data());
+  const NibbleTable first_low(utf8_faults[1].data());
+  const NibbleTable second_high(utf8_faults[2].data());
+  const Byte* const data = bytes_of(text);
+  for (std::size_t at = from;; at += skip_stride) {
+    if (data[at - 1] < 0x80) at += skip_ascii(text.substr(at));
+    if (at + skip_stride > text.size()) return at;
+    Vector faults = hn::Zero(tag);
+    for (const Byte* next = data + at; next < data + at + skip_stride; next += lanes) {
+      const Vector first = load_vector(next - 1);
+      const Vector kinds = hn::And(hn::And(first_high[high_nibbles(first)], first_low[low_nibbles(first)]),
+                                   second_high[high_nibbles(load_vector(next))]);
+      const Vector asked = hn::Or(hn::SaturatedSub(load_vector(next - 2), splat(0xE0 - 0x80)),
+                                  hn::SaturatedSub(load_vector(next - 3), splat(0xF0 - 0x80)));
+      faults = hn::Or(faults, hn::Xor(kinds, hn::And(asked, splat(0x80))));
+    }
+    if (nonzero_bits(faults) != 0) return at;
+  }
+}
+
 }  // namespace
 }  // namespace dowse::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -6,6 +6,8 @@
 #include <cstring>
 #include <string_view>
 
+#include "simd/lines.hpp"
+
 namespace dowse::detail {
 
 /// The most bytes that one character takes.
@@ -50,9 +52,12 @@ constexpr std::size_t character_start(std::string_view text, std::size_t index) 
   return start == index || start + decode_utf8(text, start).size > index ? start : index;
 }
 
+/// In a text of at least this size, a vector kernel skips ahead of the loops below.
+inline constexpr std::size_t min_size_to_skip = 512;
+
 /// How many bytes at the start of `text` are ASCII.
 inline std::size_t ascii_prefix(std::string_view text) {
-  std::size_t at = 0;
+  std::size_t at = text.size() < min_size_to_skip ? 0 : simd::skip_ascii(text);
   for (std::uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
     std::memcpy(&word, text.data() + at, sizeof word);
     if ((word & 0x8080808080808080) != 0) break;
@@ -64,9 +69,16 @@ inline std::size_t ascii_prefix(std::string_view text) {
 /// How many bytes at the start of `text` are valid characters.
 inline std::size_t utf8_prefix(std::string_view text) {
   std::size_t at = 0;
-  for (std::size_t size = 1; at < text.size() && size > 0; at += size)
-    size = static_cast<unsigned char>(text[at]) < 0x80 ? ascii_prefix(text.substr(at))
-                                                       : decode_utf8(text, at).size;
+  const auto validate = [&](std::size_t until) {
+    for (std::size_t size = 1; at < until && size > 0; at += size)
+      size = static_cast<unsigned char>(text[at]) < 0x80 ? ascii_prefix(text.substr(at))
+                                                         : decode_utf8(text, at).size;
+    return at >= until;
+  };
+  if (text.size() >= min_size_to_skip && validate(longest_character)) {
+    for (at = simd::skip_utf8(text, at) - 1; is_continuation(text[at]);) --at;
+  }
+  validate(text.size());
   return at;
 }
 

@@ -1,4 +1,7 @@
 // The Unicode tables, the UTF-8 rules, and the folding kernels on every code point.
+#include <algorithm>
+#include <random>
+
 #include "engine/every_isa.hpp"
 #include "simd/lines.hpp"
 #include "text/fold.hpp"
@@ -106,6 +109,33 @@ TEST_P(Kernels, CountCharactersInTextsOfEverySize) {
     EXPECT_EQ(simd::count_characters(space.place(whole, size % 2 == 0)), expected);
     whole += static_cast<char>(size * 37);  // every value in turn
     expected += !detail::is_continuation(whole.back());
+  }
+}
+
+DOWSE_ON_EVERY_ISA(Utf8Prefixes);
+
+TEST_P(Utf8Prefixes, AgreeWithALoopOverCharacters) {
+  const std::vector<std::string> valid = {
+      "a",      std::string(200, ' '), "\u0080",    "\u07ff", "\u0800", "\ud7ff", "\ue000",
+      "\uffff", "\U00010000",          "\U0010ffff"};
+  const std::string edges =
+      "\x7f\x80\x8f\x90\x9f\xa0\xbf\xc0\xc1\xc2\xdf\xe0\xe1\xed\xef\xf0\xf1\xf4\xf5\xff";
+  std::mt19937 random(1);
+  for (std::size_t round = 0; round < 20'000 / thinning; ++round) {
+    std::string text(random() % 2 == 0 ? 0 : random() % 700, 'a');
+    const std::size_t spaces = random() % 2 == 0 ? 1 : 2;
+    for (const std::size_t size = 400 + random() % 800; text.size() < size;)
+      text += valid[random() % 30 == 0 ? 0 : spaces + random() % (valid.size() - spaces)];
+    for (std::size_t count = random() % 3, at = random() % (text.size() - 1); count > 0; --count)
+      text[at++] = edges[random() % edges.size()];
+    text.resize(text.size() - random() % 3);
+
+    std::size_t end = 0;
+    while (end < text.size() && detail::decode_utf8(text, end).size > 0)
+      end += detail::decode_utf8(text, end).size;
+    ASSERT_EQ(detail::utf8_prefix(text), end) << round;
+    const auto non_ascii = std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; });
+    ASSERT_EQ(detail::ascii_prefix(text), static_cast<std::size_t>(non_ascii - text.begin())) << round;
   }
 }
 
