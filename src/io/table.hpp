@@ -46,7 +46,7 @@ struct TableOptions {
   bool trims_cells = false;
   /// Whether a line that begins with `#` is a comment.
   bool has_comments = false;
-  /// Whether a row has the shape that the caller expects. It settles between commas and semicolons, where a
+  /// Whether a row has the shape that the caller expects. That decides between commas and semicolons, where a
   /// table has both. By default any row of several cells fits.
   std::function<bool(const TableRow&)> fits = [](const TableRow& row) { return row.cells.size() > 1; };
 };

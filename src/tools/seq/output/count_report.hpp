@@ -37,7 +37,7 @@ struct BestMatch {
   std::uint16_t position;
 };
 
-// For --best: settles a tie between names by where the file's other records have their match.
+// For --best: breaks a tie between names by where the file's other records have their match.
 //
 // A guide that is another one shifted by a base matches the same reads, with the vector's last base:
 //
