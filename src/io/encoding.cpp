@@ -55,7 +55,8 @@ std::string iconv_name(std::string_view encoding, bool writing) {
     if (names.find(' ' + label + ' ') != npos)
       return std::string(writing && !narrower.empty() ? narrower : reading);
   }
-  return std::string(encoding);
+  // Two slashes only keep a name out of the table, and GNU libiconv does not take them.
+  return std::string(encoding.substr(0, encoding.size() - (encoding.ends_with("//") ? 2 : 0)));
 }
 
 // The bytes of a code unit: 2 in UTF-16, 4 in UTF-32, and otherwise 1.

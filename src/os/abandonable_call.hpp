@@ -1,28 +1,31 @@
 // Calls a C library that has no way to fail, so that a failed assertion, or a callback that meets a limit,
-// ends only that call. The call is left by `siglongjmp`, which runs no destructor. So the library must hold
+// ends only that call. A build without assertions follows a null pointer instead, so that is caught too.
+// The call is left by `siglongjmp`, which runs no destructor. So the library must hold
 // no lock, and all its memory must come from the caller.
 #pragma once
 
 #include <csetjmp>
 #include <csignal>
 #include <ctime>
+#include <initializer_list>
 
 namespace dowse::os {
 
 /// Where this thread's abandonable call began, or null outside one.
 inline thread_local sigjmp_buf* abandonable_call_start = nullptr;
 
-/// Leaves this thread's abandonable call. Outside one, the function returns, and so `abort` ends the program
-/// as usual.
-inline void abandon_call(int /*signal*/ = 0) {
+/// Leaves this thread's abandonable call. Outside one, `signal` ends the program as usual.
+inline void abandon_call(int signal = SIGABRT) {
   if (abandonable_call_start != nullptr) siglongjmp(*abandonable_call_start, 1);
+  (void)std::signal(signal, SIG_DFL);
+  (void)std::raise(signal);
 }
 
-/// Runs `call`, and returns false if it has called `abort` or `abandon_call`. Such calls do not nest, and do
+/// Runs `call`, and returns false if it has crashed or called `abandon_call`. Such calls do not nest, and do
 /// not throw.
 template <class Call>
 bool call_abandonably(Call call) {
-  [[maybe_unused]] static const auto previous = std::signal(SIGABRT, abandon_call);
+  for (const int signal : {SIGABRT, SIGSEGV}) (void)std::signal(signal, abandon_call);
   sigjmp_buf start;
   if (sigsetjmp(start, 1) != 0) {
     abandonable_call_start = nullptr;

@@ -12,7 +12,7 @@ namespace dowse::os {
 class FileError : public std::runtime_error {
  public:
   FileError(std::string_view file, std::string_view cause, int code = 0)
-      : std::runtime_error(std::string(file).append(file.empty() ? "" : ": ").append(cause)),
+      : std::runtime_error((file.empty() ? std::string() : std::string(file) + ": ").append(cause)),
         file_size_(file.size()),
         code_(code) {}
   /// The cause is the system's text for the `errno` value `code`.

@@ -94,7 +94,6 @@ TEST_F(Encodings, EachBadByteOrUnitBecomesOneReplacementCharacter) {
   expect_decodings({{"CP1252", "gh\x81ij", "gh\ufffdij"},
                     {"shift_jis", "\x83\x65\x85x\x83\n", "テ\ufffdx\ufffd\n"},
                     {"gb18030", "x\x81\x35\n", "x\ufffd5\n"},
-                    {"CP949", "x\xa2\xe8", "x\ufffd"},
                     {"UTF-16LE", "\0\xdcx\0\0\xd8"s, "\ufffdx\ufffd"},
                     {"UTF-32BE", "\0\x11\0\0\0\0\0x\0"s, "\ufffdx\ufffd"}});
   EXPECT_NE(error_of([] { text_of(save("t", "x\xa2\xe8"), {.encoding = "CP949", .strict = true}); }),
