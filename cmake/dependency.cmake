@@ -1,4 +1,5 @@
 # How a dependency is found. dependencies.cmake lists them.
+include(CheckCXXSourceCompiles)
 find_package(PkgConfig QUIET)
 
 # Sets <variable> to advice on getting <name> from this system's package manager.
@@ -116,6 +117,12 @@ function(dowse_dependency name)
   if(arg_PREFER_STATIC AND library_file)
     cmake_path(REPLACE_FILENAME library_file lib${arg_LIBRARY}.a OUTPUT_VARIABLE archive)
     if(EXISTS ${archive})
+      # The archive is taken only if it needs no other library. Debian 13's lz4 needs xxhash.
+      set(CMAKE_REQUIRED_LIBRARIES -Wl,--whole-archive ${archive} -Wl,--no-whole-archive)
+      set(CMAKE_REQUIRED_QUIET ON)
+      check_cxx_source_compiles("int main() {}" DOWSE_${name}_LINKS_ALONE)
+    endif()
+    if(EXISTS ${archive} AND DOWSE_${name}_LINKS_ALONE)
       set(links ${archive})
     endif()
   endif()

@@ -1,7 +1,7 @@
 // Lays out a flag table as --help, as a man page, and as completions for bash, zsh and fish.
-#include "cli/manual.hpp"
-
+// The usage lines, --help and the man page, from a flag table.
 #include "cli/format.hpp"
+#include "cli/program.hpp"
 
 namespace dowse::cli {
 namespace {

@@ -12,6 +12,7 @@
 #include <initializer_list>
 #include <limits>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -142,5 +143,20 @@ inline constexpr int exit_error = 2;
 /// the command line, calls `work`, flushes `standard_output()`, and returns the status that `work` gave.
 /// An exception is printed as `program: what()` and gives `exit_error`; a closed pipe prints nothing.
 int run(Program program, int argc, char** argv, const std::function<int(const Operands&)>& work);
+
+// The documents that the table yields are made in manual.cpp and completion.cpp.
+
+/// The "Usage:" lines.
+std::string usage_text(const Program& program);
+
+/// What --help prints.
+std::string help_text(const Program& program);
+
+/// The man page, in roff.
+std::string man_page(const Program& program, std::string_view version);
+
+std::string bash_completion(const Program& program);
+std::string zsh_completion(const Program& program);
+std::string fish_completion(const Program& program);
 
 }  // namespace dowse::cli

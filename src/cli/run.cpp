@@ -6,7 +6,6 @@
 
 #include "cli/console.hpp"
 #include "cli/format.hpp"
-#include "cli/manual.hpp"
 #include "cli/program.hpp"
 #include "io/output/output.hpp"
 #include "os/file.hpp"

@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include "cli/format.hpp"
-#include "cli/manual.hpp"
 
 namespace dowse::cli {
 namespace {

@@ -16,7 +16,6 @@
 #include "tools/explain/show/json.hpp"
 #include "tools/explain/show/terminal.hpp"
 #include "tools/explain/web/page.hpp"
-#include "tools/explain/web/server.hpp"
 
 namespace dowse::explain {
 namespace {

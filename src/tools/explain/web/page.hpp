@@ -2,6 +2,7 @@
 // and --serve serves it.
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
 #include "tools/explain/settings.hpp"
@@ -20,5 +21,9 @@ std::string make_page(const Settings& settings);
 /// Throws `os::FileError` if the page would replace the text that is read, or without --force, a file that
 /// may be the user's own. Empty files, earlier pages, devices and pipes may be written.
 void check_page_file(const Settings& settings, const cli::Operands& operands);
+
+/// Listens on 127.0.0.1 until the process is ended. Port 0 stands for any free port. Prints the address once
+/// it can be opened, and throws if the port cannot be bound.
+void serve(std::uint16_t port, const std::string& page);
 
 }  // namespace dowse::explain

@@ -2,7 +2,7 @@
 // keeps a line of any length and any number of headers, and every release times each read but not the whole
 // request. So the library reads and writes through a stream of ours, which counts what passes and keeps the
 // deadlines. A connection carries one request.
-#include "tools/explain/web/server.hpp"
+#include "tools/explain/web/page.hpp"
 
 #include <httplib.h>
 
