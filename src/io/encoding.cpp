@@ -213,7 +213,9 @@ void check_encoding(const std::string& encoding) {
 
 Converter::Converter(const std::string& from, const std::string& to) {
   // NOLINTNEXTLINE(readability-qualified-auto)
-  const auto handle = ::iconv_open(iconv_name(to, true).c_str(), iconv_name(from, false).c_str());
+  auto handle = ::iconv_open(iconv_name(to, true).c_str(), iconv_name(from, false).c_str());
+  // GNU libiconv lacks the two wider Japanese encodings, and so reads their names in its own way.
+  if (reinterpret_cast<std::intptr_t>(handle) == -1) handle = ::iconv_open(to.c_str(), from.c_str());
   if (reinterpret_cast<std::intptr_t>(handle) == -1) {
     if (errno != EINVAL) throw os::FileError("", errno);
     throw os::FileError(

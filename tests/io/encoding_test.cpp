@@ -86,8 +86,11 @@ TEST_F(Encodings, NamesMeanWhatTheyDoOnTheWeb) {
                     {"ks_c_5601-1987", "\xb0\xa1", "가"},
                     {"gb2312", "\x81\x40\x94\x39\xfc\x36", "丂😀"},
                     {"big5", "\xa4\x40\x88\x57", "一Á"},
-                    {"euc-jp", "\xad\xa1\\", "①\\"},
-                    {"iso-2022-jp", "\x1b(I\x31\x1b(Bx", "ｱx"}});
+                    {"euc-jp", "\xa4\xa2\\", "あ\\"},
+                    {"iso-2022-jp", "\x1b$B\x24\x22\x1b(Bx", "あx"}});
+#ifndef _LIBICONV_VERSION  // GNU libiconv has only the narrower forms of these two.
+  expect_decodings({{"euc-jp", "\xad\xa1", "①"}, {"iso-2022-jp", "\x1b(I\x31\x1b(Bx", "ｱx"}});
+#endif
 }
 
 TEST_F(Encodings, EachBadByteOrUnitBecomesOneReplacementCharacter) {
