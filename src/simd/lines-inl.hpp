@@ -1,8 +1,9 @@
-// The kernels of lines.hpp, which count or mark one kind of byte.
+// The kernels of lines.hpp, which count or mark one kind of byte, and those of skip.hpp.
 #include "simd/lines.hpp"
 
 #include <cstring>
 
+#include "simd/skip.hpp"
 #include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
