@@ -20,11 +20,6 @@ namespace {
 constexpr std::size_t sample_size = std::size_t{256} << 10;
 constexpr std::size_t max_sampled_patterns = 2000;
 
-bool fills_line(std::string_view lines, const Match& match) {
-  return (match.begin == 0 || lines[match.begin - 1] == '\n') &&
-         (match.end == lines.size() || lines[match.end] == '\n' || lines.substr(match.end, 2) == "\r\n");
-}
-
 }  // namespace
 
 void HintLog::add(Cause cause, std::string_view file, std::string_view advice) {
@@ -47,8 +42,8 @@ void HintLog::print() {
 }
 
 NearMisses::NearMisses(const std::vector<const detail::PatternList*>& lists, const Options& options,
-                       bool whole_lines, std::string non_utf8_source)
-    : options_(options), whole_lines_(whole_lines), non_utf8_source_(std::move(non_utf8_source)) {
+                       MatchFilter filter, std::string non_utf8_source)
+    : options_(options), filter_(std::move(filter)), non_utf8_source_(std::move(non_utf8_source)) {
   options_.mode = Mode::leftmost_longest;
   detail::NormalizedText normal;
   for (const detail::PatternList* list : lists) {
@@ -70,9 +65,9 @@ std::size_t NearMisses::count(Leniency leniency, std::string_view lines) const {
     finders_[leniency] = Finder::any_of(patterns_, options);
   });
   const Finder& finder = *finders_[leniency];  // NOLINT(bugprone-unchecked-optional-access)
-  if (!whole_lines_) return finder.count(lines);
+  if (!filter_) return finder.count(lines);
   std::size_t found = 0;
-  for (const Match& match : finder.matches(lines)) found += fills_line(lines, match) ? 1 : 0;
+  for (const Match& match : finder.matches(lines)) found += filter_(lines, match) ? 1 : 0;
   return found;
 }
 
@@ -106,9 +101,7 @@ void TextObserver::look_at(const io::Chunk& chunk) {
   for (std::string_view rest = chunk.whole_characters(); sample.size() < sample_left_;) {
     const std::size_t at = near_misses_.may_lie_in_ascii() ? 0 : detail::ascii_prefix(rest);
     if (at == rest.size()) break;
-    const std::size_t begin = rest.substr(0, at).rfind('\n') + 1;
-    const std::size_t end = std::min(rest.find('\n', at), rest.size() - 1) + 1;
-    const std::string_view line = rest.substr(begin, end - begin);
+    const std::string_view line = io::take_line_at(rest, at);
     // A list that shares a legacy encoding with the text finds its bytes, and needs no hint.
     const std::string& source = near_misses_.non_utf8_source();
     if (source.empty() && !io::is_utf8_line(line) && !io::is_binary(line)) {
@@ -121,7 +114,6 @@ void TextObserver::look_at(const io::Chunk& chunk) {
                "--encoding if all texts share it");
     }
     sample += line;
-    rest.remove_prefix(end);
   }
   sample_left_ -= std::min(sample_left_, sample.size());
   const std::string_view cure = sample.empty() ? "" : near_misses_.cure_for(sample);

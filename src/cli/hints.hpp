@@ -2,7 +2,7 @@
 // and change neither its output nor its status.
 //
 //   cli::HintLog log;
-//   const cli::NearMisses near_misses({&patterns}, options, false);   // once for a run
+//   const cli::NearMisses near_misses({&patterns}, options, {});      // once for a run
 //   cli::TextObserver observer(near_misses, input, name, log);        // for each file
 //   observer.look_at(chunk);                                          // for each chunk, in order
 //   log.print();
@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -52,9 +53,12 @@ class HintLog {
 /// Finds out whether a more lenient finder matches more of the patterns beyond ASCII. Threads may share it.
 class NearMisses {
  public:
-  /// `options` and `whole_lines` say how the search itself matches. With no lists, nothing is looked at.
+  /// Says whether a match in these lines counts, as under -x. If it is empty, each does.
+  using MatchFilter = std::function<bool(std::string_view, const Match&)>;
+
+  /// `options` and `filter` say how the search itself matches. With no lists, nothing is looked at.
   /// `non_utf8_source` names the first list, or other source of patterns, that is not UTF-8, if there is one.
-  NearMisses(const std::vector<const detail::PatternList*>& lists, const Options& options, bool whole_lines,
+  NearMisses(const std::vector<const detail::PatternList*>& lists, const Options& options, MatchFilter filter,
              std::string non_utf8_source = {});
 
   [[nodiscard]] const std::string& non_utf8_source() const { return non_utf8_source_; }
@@ -72,7 +76,7 @@ class NearMisses {
 
   std::vector<std::string> patterns_;
   Options options_;
-  bool whole_lines_;
+  MatchFilter filter_;
   std::string non_utf8_source_;
   bool may_lie_in_ascii_ = false;
   // Each finder is built when it is first needed, which on a text of ASCII is never.

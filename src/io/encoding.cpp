@@ -182,6 +182,12 @@ bool is_utf8_line(std::string_view line) {
          !detail::is_ascii(line.substr(0, valid));
 }
 
+std::string_view take_line_at(std::string_view& lines, std::size_t at) {
+  const std::string_view taken = lines.substr(0, std::min(lines.find('\n', at), lines.size() - 1) + 1);
+  lines.remove_prefix(taken.size());
+  return taken.substr(taken.substr(0, at).rfind('\n') + 1);
+}
+
 std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool ended) {
   using namespace std::string_view_literals;
   // UTF-32LE comes first, because its mark begins with that of UTF-16LE.

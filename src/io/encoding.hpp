@@ -26,6 +26,9 @@ namespace dowse::io {
 /// condition, "café" in Windows-1252 would pass, since its last byte could begin a character.
 [[nodiscard]] bool is_utf8_line(std::string_view line);
 
+/// Returns the line that holds the byte at `at`, with its end, and leaves in `lines` what follows it.
+[[nodiscard]] std::string_view take_line_at(std::string_view& lines, std::size_t at);
+
 struct ByteOrderMark {
   std::string_view bytes;
   std::string_view encoding;

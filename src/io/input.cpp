@@ -70,7 +70,9 @@ void Input::detect_format(const InputOptions& options) {
     if (seekable_) consumed_ = consumed_before;  // A look at the file's end is no progress.
     if (options.archives && format_.container) format_.packing = format_.container->packing;
   }
-  if (options.decode && format_.packing == Packing::none) decode(options);
+  // A strict decoder would blame the encoding for an archive's header, before the caller can name the cause.
+  const bool stays_bytes = format_.packing != Packing::none || (options.strict && format_.is_packed());
+  if (options.decode && !stays_bytes) decode(options);
   update_head();
 }
 

@@ -34,7 +34,8 @@ struct InputOptions {
   /// In place of `encoding`: the encoding of each line that is not UTF-8.
   std::string fallback_encoding{};
   /// Whether it is an error if a text in one encoding, encoded again, would not give the same bytes.
-  /// Otherwise bytes that are invalid in the encoding become U+FFFD.
+  /// Otherwise bytes that are invalid in the encoding become U+FFFD. Under this option, a file that
+  /// `Format::is_packed` is not decoded at all.
   bool strict = false;
   /// Read ahead as far as it takes to recognise an archive, and do not decode one.
   bool archives = false;

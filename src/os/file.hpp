@@ -175,6 +175,8 @@ class File {
   [[nodiscard]] std::optional<Hole> hole_from(std::uint64_t offset) const;
   [[nodiscard]] bool has_hole() const { return hole_from(0).has_value(); }
 
+  /// Whether `reopened` gives the same bytes again.
+  [[nodiscard]] bool can_be_reopened() const noexcept { return !live() && size_ > 0 && origin_ == 0; }
   /// The same file, from its beginning. The two objects share one position.
   [[nodiscard]] File reopened() const;
 

@@ -1,9 +1,9 @@
 """Small projects of other people's, and what it takes to build them."""
-import gzip
 import shlex
 import shutil
 from pathlib import Path
 
+from support.packing import gzipped
 from support.programs import run
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -64,7 +64,7 @@ def check_main_jobs(programs, folder):
     def output(name, *arguments, **options):
         return succeed(programs / name, *arguments, cwd=folder, **options)
 
-    assert output("dowse", "-n", "owl", stdin=gzip.compress(b"wren\nowl\n")) == "2:owl\n"
+    assert output("dowse", "-n", "owl", stdin=gzipped(b"wren\nowl\n")) == "2:owl\n"
     assert output("dowse-replace", "owl", "wren", stdin=b"an owl\n") == "an wren\n"
     (folder / "genome.fa").write_text(">one\nTTGAATTCAA\n")
     assert "+\t3\t8" in output("dowse-seq", "-p", "GAATTC", "genome.fa")

@@ -1,5 +1,4 @@
 """dowse.dask on a real cluster of processes, on loopback."""
-import gzip
 import os
 import signal
 from pathlib import Path
@@ -10,6 +9,7 @@ from distributed import Client, LocalCluster
 import dowse
 import dowse.dask
 from dowse import _parts
+from support.packing import gzipped
 
 PATTERNS = [b"aaa", b"owls, 1", b"s, ", b"99"]
 TEXT = b"".join(b"%d owls, " % number for number in range(20_000)) + b"a" * 200_000
@@ -26,7 +26,7 @@ def client(tmp_path):
 @pytest.fixture
 def files(tmp_path):
     (tmp_path / "plain").write_bytes(TEXT)
-    (tmp_path / "packed").write_bytes(gzip.compress(TEXT))
+    (tmp_path / "packed").write_bytes(gzipped(TEXT))
     return [str(tmp_path / "plain"), str(tmp_path / "packed")]
 
 

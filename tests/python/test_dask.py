@@ -1,5 +1,4 @@
 """dowse.dask on the local scheduler, against one finder that is given each whole text."""
-import gzip
 import os
 import random
 import shutil
@@ -15,6 +14,7 @@ import dowse
 import dowse.dask
 import oracle
 from dowse import _parts, _secrets, _tasks
+from support.packing import gzipped
 
 TEXT = b"".join(b"%d owls, " % number for number in range(3000))
 
@@ -78,7 +78,7 @@ def test_a_text_may_begin_like_a_packed_file(start, tmp_path):
 
 
 def test_raw_takes_bytes_as_they_are(tmp_path):
-    (tmp_path / "text").write_bytes(gzip.compress(b"owl") * 2)
+    (tmp_path / "text").write_bytes(gzipped(b"owl") * 2)
     for block in (5, "1 MB"):
         assert dowse.dask.count(tmp_path / "text", b"\x1f\x8b\x08", raw=True, blocksize=block) == 2
 

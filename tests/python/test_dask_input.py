@@ -1,7 +1,6 @@
 """dowse.dask and the program dowse read one set of compressed and encoded files, and must agree."""
 import bz2
 import codecs
-import gzip
 import json
 import lzma
 import struct
@@ -11,7 +10,7 @@ import pytest
 import zstandard
 
 import dowse.dask
-from support.packing import bgzf_block
+from support.packing import bgzf_block, gzipped
 from support.programs import run
 
 TEXT = b"".join(b"%d owls\n" % (number * number) for number in range(3000))
@@ -33,7 +32,7 @@ def flipped(data, at):
 
 
 PACKERS = {
-    "gzip": gzip.compress, "bzip2": bz2.compress, "xz": lambda text: lzma.compress(text, preset=0),
+    "gzip": gzipped, "bzip2": bz2.compress, "xz": lambda text: lzma.compress(text, preset=0),
     "zstd": zstandard.ZstdCompressor(write_checksum=True).compress,
     "lz4": lambda text: lz4.frame.compress(text, content_checksum=True),
     "lzma": lzma_with(preset=0), "lzma pb=0": lzma_with(preset=0, pb=0),
@@ -44,7 +43,7 @@ BGZF = bgzf_block(TEXT[:4]) + bgzf_block(TEXT[4:])
 # Each of these files holds TEXT.
 GOOD = {
     "bgzf": BGZF + bgzf_block(b""),
-    "bgzf and gzip": bgzf_block(TEXT[:4]) + bgzf_block(b"") + gzip.compress(TEXT[4:]),
+    "bgzf and gzip": bgzf_block(TEXT[:4]) + bgzf_block(b"") + gzipped(TEXT[4:]),
     "zstd with skippable frames": SKIPPABLE + zstandard.compress(TEXT) + SKIPPABLE,
     "lz4 with skippable frames": SKIPPABLE + lz4.frame.compress(TEXT) + SKIPPABLE,
     "lzma with a size": with_size(PACKERS["lzma"](TEXT), len(TEXT)),
@@ -61,14 +60,14 @@ DAMAGED = {
 for name, pack in PACKERS.items():
     packed = pack(TEXT)
     GOOD |= {name: packed, f"{name} joined": pack(TEXT[:4]) + pack(b"") + pack(TEXT[4:]),
-             f"{name} padded": packed + bytes(1000), f"{name} in gzip": gzip.compress(packed),
-             f"gzip in {name}": pack(gzip.compress(TEXT))}
+             f"{name} padded": packed + bytes(1000), f"{name} in gzip": gzipped(packed),
+             f"gzip in {name}": pack(gzipped(TEXT))}
     DAMAGED |= {f"{name} cut at its end": packed[:-3], f"{name} cut in the middle": packed[:len(packed) // 2],
                 f"{name} with a wrong byte": flipped(packed, len(packed) * 3 // 4),
                 f"{name} before other bytes": packed + b"owls after its end",
                 f"{name} with a cut second member": packed + packed[:30],
                 f"{name} with a stump of a second member": packed + packed[:4],
-                f"cut {name} in gzip": gzip.compress(packed[:-3])}
+                f"cut {name} in gzip": gzipped(packed[:-3])}
 
 
 def by_program(path, **options):
@@ -109,7 +108,7 @@ def test_both_refuse_a_damaged_file(name, path):
 
 
 def test_neither_reads_a_third_layer_and_both_say_so(path):
-    path.write_bytes(gzip.compress(gzip.compress(gzip.compress(TEXT))))
+    path.write_bytes(gzipped(gzipped(gzipped(TEXT))))
     with pytest.raises(OSError, match="compressed more than 2 times"):
         by_dask(path)
     run("dowse", "owl", path).expect("", 1, "compress")
@@ -148,7 +147,7 @@ ENCODED = {
 }
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("pack", [bytes, gzipped])
 @pytest.mark.parametrize("name", ENCODED)
 def test_both_decode_by_the_same_rule(name, pack, path):
     data, options, text = ENCODED[name]

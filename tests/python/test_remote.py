@@ -1,15 +1,12 @@
 """dowse.dask through fsspec, on a web server and an S3 server on loopback: the result is whole, or
 an error."""
 import contextlib
-import gzip
-import io
 import os
 import pickle
 import re
 import signal
 import threading
 import traceback
-import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import distributed
@@ -18,9 +15,10 @@ import pytest
 from moto.server import ThreadedMotoServer
 
 import dowse.dask
+from support.packing import gzipped, zipped
 
 TEXT = b"".join(b"%d owls, " % number for number in range(40_000))
-FILES = {"plain": TEXT, "packed": gzip.compress(TEXT)}
+FILES = {"plain": TEXT, "packed": gzipped(TEXT)}
 BEGINS = [match.start() for match in re.finditer(b"owls, 1", TEXT)]
 
 
@@ -86,12 +84,6 @@ def test_a_connection_that_is_cut_is_an_error(name, ranges, length):
             begins(f"{address}/{name}")
 
 
-def zipped(text):
-    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
-        archive.writestr("log", text)
-    return packed.getvalue()
-
-
 def with_secrets(address, name):
     return f"{address.replace('://', '://ann:hunter%32@')}/{name}?token=sesame"
 
@@ -101,7 +93,7 @@ def has_secret(shown):
 
 
 def test_matches_and_tasks_show_no_secret_of_a_url(monkeypatch):
-    monkeypatch.setitem(FILES, "logs.zip", zipped(b"owls, 1"))
+    monkeypatch.setitem(FILES, "logs.zip", zipped({"log": b"owls, 1"}))
     with web_server() as address:
         for chain, name in ("", "plain"), ("", "packed"), ("zip://log::", "logs.zip"):
             bag = dowse.dask.search(chain + with_secrets(address, name), "owls, 1", blocksize=50_000)
@@ -118,7 +110,7 @@ def test_matches_and_tasks_show_no_secret_of_a_url(monkeypatch):
     ("zip://*::", "gone", None, "403"), ("", "cut", None, "cut short")])
 def test_an_error_shows_its_cause_but_no_secret_of_a_url(chain, name, blocksize, cause, monkeypatch):
     monkeypatch.setitem(FILES, "cut", FILES["packed"][:-9])
-    monkeypatch.setitem(FILES, "gone", zipped(b"owl") if "zip" in chain else TEXT)
+    monkeypatch.setitem(FILES, "gone", zipped({"log": b"owl"}) if "zip" in chain else TEXT)
     with web_server() as address, pytest.raises(OSError, match=f"{address}/{name}: .*({cause})") as caught:
         bag = dowse.dask.search(chain + with_secrets(address, name), "owl", blocksize=blocksize)
         del FILES["gone"]

@@ -89,7 +89,9 @@ int search_files(Settings& settings) {
   SearchPool searches(settings, terms, style);
   const cli::NearMisses near_misses(
       settings.gives_hints() ? terms.all_patterns() : std::vector<const detail::PatternList*>(),
-      terms.shown().options(), settings.whole_lines, list_hints.non_utf8_source);
+      terms.shown().options(),
+      settings.whole_lines ? FillsLine{line_ending(settings)} : cli::NearMisses::MatchFilter(),
+      list_hints.non_utf8_source);
   FileSearch search(settings, style, near_misses, searches);
   io::Walk walk(settings.files, settings.walk);
   Totals totals{.hints = list_hints.log};

@@ -1,10 +1,10 @@
 """What people read in a terminal, and what they are told when something is wrong."""
-import gzip
 import re
 import unicodedata
 
 import pytest
 
+from support.packing import gzipped
 from support.programs import SANITIZED, on_terminal, run, shell
 
 
@@ -98,7 +98,7 @@ def test_compare_tabulates():
 @pytest.mark.parametrize("content, flags", [
     ("un café".encode("utf-8-sig"), []),
     ("un café".encode("utf-16"), []),
-    (gzip.compress("un café".encode(), mtime=0), []),
+    (gzipped("un café".encode()), []),
     ("un café".encode("latin-1"), ["--encoding=latin1"]),
     ("un café".encode("latin-1"), ["--fallback-encoding=latin1"]),
     ("un café".encode(), ["--fallback-encoding=latin1"]),

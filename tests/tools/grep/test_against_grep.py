@@ -1,11 +1,11 @@
 """Random command lines must give the bytes and the status that the system's GNU grep gives."""
-import gzip
 import os
 import random
 
 import pytest
 
 from samples import CHUNK, large_text, pattern, seeds, small_text
+from support.packing import gzipped
 from support.programs import run, shell
 
 MATCHING = ["-i", "-i", "-y", "--no-ignore-case", "-w", "-w", "-x", "-v", "-v", "-F"]
@@ -153,7 +153,7 @@ def test_text_that_cannot_be_read_twice_is_kept_until_printed(tmp_path, flags):
     text = b"hit\n" + b"-" * 9_000_000 + b"hit\r\n" + b"." * 5_000_000 + b"\n" + (b"x" * 300
                                                                                   + b"\n") * 20000 + b"hit"
     expected = run("grep", *flags.split(), "hit", stdin=text).stdout
-    packed = gzip.compress(text, 1)
+    packed = gzipped(text, 1)
     for folder in tmp_path, tmp_path / "missing":
         same = run("dowse", *flags.split(), "hit", stdin=packed,
                    env={"TMPDIR": str(folder)}).stdout == expected

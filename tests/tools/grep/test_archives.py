@@ -1,16 +1,14 @@
 """--archives: every format, nesting, damage, and limits."""
-import gzip
-import io
 import json
 import random
 import struct
 import subprocess
-import tarfile
 import zipfile
 from pathlib import Path
 
 import pytest
 
+from support.packing import gzipped, tarred, zipped
 from support.programs import SANITIZED, on_terminal, peak_megabytes, run, shell
 
 
@@ -26,24 +24,6 @@ def search(*arguments, **options):
 def sh(script):
     result = shell(f"set -e; {script}", Path())
     assert result.status == 0, result.errors
-
-
-def zipped(members, method=zipfile.ZIP_DEFLATED):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", method) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return data.getvalue()
-
-
-def tarred(members):
-    data = io.BytesIO()
-    with tarfile.open(fileobj=data, mode="w", format=tarfile.GNU_FORMAT) as archive:
-        for name, content in members.items():
-            info = tarfile.TarInfo(name)
-            info.size = len(content)
-            archive.addfile(info, io.BytesIO(content))
-    return data.getvalue()
 
 
 @pytest.mark.parametrize("options", [
@@ -80,7 +60,7 @@ def big_endian_cpio(members):
 
 def test_archives_without_the_usual_magic_number():
     sh("echo owl | gzip >a.gz; tar --label=Monday -cf labelled a.gz; tar --format=v7 -cf old a.gz")
-    Path("cpio").write_bytes(big_endian_cpio({"a.gz": gzip.compress(b"owl\n")}))
+    Path("cpio").write_bytes(big_endian_cpio({"a.gz": gzipped(b"owl\n")}))
     for name in "labelled", "old", "cpio":
         search("owl", name).expect(f"{name}!a.gz:owl\n")
         run("dowse", "wren", name).expect("", 1, "--archives")
@@ -169,7 +149,7 @@ def test_a_hole_is_no_data_but_counts_in_offsets(form):
     assert search("-hzvc", "owl", "u").text == run("dowse", "-zvc", "owl", "small").text
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("pack", [bytes, gzipped])
 def test_the_members_after_a_damaged_tar_header_are_searched(pack):
     data = bytearray(tarred({"a": b"owl", "b": b"owl\n" * 999, "c": b"owl"}))
     data[1030] ^= 1
@@ -259,7 +239,7 @@ def test_a_cut_anywhere_in_the_members_is_an_error(kind):
     data = zipped(members) if kind == "zip" else tarred(members)
     end = data.index(b"PK\1\2") if kind == "zip" else 3 * 2048 + 1
     if kind == "tgz":
-        data = gzip.compress(data)
+        data = gzipped(data)
         end = len(data)
     for size in [*range(512, end, 512), end - 1]:
         Path("cut").write_bytes(data[:size])
@@ -277,7 +257,7 @@ def test_nesting_has_a_limit():
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer needs more address space")
-@pytest.mark.parametrize("leaf", [b"", b"a\n" * 5_000_000, gzip.compress(bytes(10_000_000))], ids=len)
+@pytest.mark.parametrize("leaf", [b"", b"a\n" * 5_000_000, gzipped(bytes(10_000_000))], ids=len)
 def test_an_archive_that_expands_without_end_is_refused_in_little_memory(leaf):
     for _ in range(7):
         leaf = zipped({f"{n:x}": leaf for n in range(16)})

@@ -1,5 +1,4 @@
 """--and, --not, --per-file, -S, --column and --max-columns, against a naive reading of each."""
-import gzip
 import json
 import random
 import re
@@ -8,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from samples import CHUNK, seeds
+from support.packing import gzipped
 from support.programs import run, shell
 
 WORDS = ["owl", "wren", "Owl", "jay", "jays", "ёж", "x", "tern"]
@@ -60,7 +60,7 @@ def test_every_output_has_the_lines_that_the_terms_select(seed, tmp_path):
     terms = ["\n".join(required[0]), *(f"--and={chr(10).join(patterns)}" for patterns in required[1:-1]),
              *[f"--and-file={tmp_path}/list"] * (len(required) > 1), *(f"--not={word}" for word in forbidden)]
     text = ("\n".join(lines) + rng.choice(["\n", ""])).encode()
-    (tmp_path / "text").write_bytes(rng.choice([text, gzip.compress(text, 1)]))
+    (tmp_path / "text").write_bytes(rng.choice([text, gzipped(text, 1)]))
     source = rng.choice([tmp_path / "text", "-"])
     numbers = selected_lines(lines, required, forbidden, flags)
 

@@ -1,15 +1,12 @@
 """A likely miss is named, with a cure that works; clean input gets no word."""
-import gzip
-import io
 import random
 import subprocess
-import tarfile
 import unicodedata
 import zlib
 
 import pytest
 
-from support.packing import bgzf_block
+from support.packing import bgzf_block, gzipped, tarred
 from support.programs import run
 
 FILLER = "".join(f"line {number} of plain text\n" for number in range(30_000)).encode()
@@ -33,15 +30,6 @@ def nfd(text):
     return unicodedata.normalize("NFD", text)
 
 
-def tar_of(text):
-    archive = io.BytesIO()
-    with tarfile.open(fileobj=archive, mode="w") as tar:
-        member = tarfile.TarInfo("inner")
-        member.size = len(text)
-        tar.addfile(member, io.BytesIO(text))
-    return archive.getvalue()
-
-
 # The flags, the pattern, a line that hides it, and the flags that the hint names.
 CURABLE = [
     ("", "Straße", "die Straße\n".encode("cp1252"), "--encoding windows-1252"),
@@ -52,6 +40,7 @@ CURABLE = [
     ("", nfd("crème"), "la crème\n", "--normalize"),
     ("-i", "CRÈME", nfd("la crème\n"), "--normalize"),
     ("-x", "ёж", nfd("ёж\n"), "--normalize"),
+    ("-x", "ёж", nfd("ёж\r\n"), "--normalize"),
     ("", "한국", nfd("대한국민\n"), "--normalize"),
     ("", "ガス", nfd("ガス\n"), "--normalize"),
     ("", "Việt", "Viê\u0323t\n", "--normalize"),
@@ -117,9 +106,9 @@ def test_lists():
 
 
 @pytest.mark.parametrize("name, content, words", [
-    ("a.gz", gzip.compress(FILLER), "--decompress"),
-    ("a.tar.gz", gzip.compress(tar_of(FILLER)), "--archives"),
-    ("a.tar", tar_of(b""), "--archives"),
+    ("a.gz", gzipped(FILLER), "--decompress"),
+    ("a.tar.gz", gzipped(tarred({"inner": FILLER})), "--archives"),
+    ("a.tar", tarred({"inner": b""}), "--archives"),
     ("a.Z", b"\x1f\x9d\x90" + bytes(99), "compress")], ids=lambda value: str(value)[:9])
 def test_what_is_searched_as_bytes_is_named(name, content, words):
     save(name, content)
@@ -127,9 +116,9 @@ def test_what_is_searched_as_bytes_is_named(name, content, words):
 
 
 def test_two_compressions_are_read_and_a_third_is_named():
-    twice = gzip.compress(gzip.compress(FILLER))
+    twice = gzipped(gzipped(FILLER))
     run("dowse", "-c", "line 777 of", stdin=twice).expect("1\n")
-    run("dowse", "-c", "line 777 of", stdin=gzip.compress(twice)).expect("0\n", 1, "only two layers")
+    run("dowse", "-c", "line 777 of", stdin=gzipped(twice)).expect("0\n", 1, "only two layers")
 
 
 def test_bgzf_without_its_last_block():
@@ -138,7 +127,7 @@ def test_bgzf_without_its_last_block():
     run("dowse", "-c", "fir", "t").expect("", 2, "lacks its last block")
     run("dowse", "-f", "t", stdin="ash\n").expect("", 2, "lacks its last block")
     run("dowse", "fir", save("t", blocks + bgzf_block(b""))).expect("fir\n")
-    run("dowse", "fir", save("t", blocks + gzip.compress(b"elm\n"))).expect("fir\n")
+    run("dowse", "fir", save("t", blocks + gzipped(b"elm\n"))).expect("fir\n")
 
 
 @pytest.mark.parametrize("flags, pattern, text", [
@@ -146,7 +135,7 @@ def test_bgzf_without_its_last_block():
     ("", "cafe", b"caf\xe9\n"), ("", "a b", "x\u00a0y a\u00a0c\n"), ("", "2", "m² ②\n"), ("", "TM", "™\n"),
     ("", ",", "好，\n"), ("-x", "é", nfd("thé\n")), ("-w", "thé", nfd("thés\n")), ("-i", "oil", "ılık İzmir\n"),
     ("", "é\n" + nfd("é"), nfd("é\n")), ("", "x", "10%\r50%\r100%\ndone\n"), ("", "x", "one line\r"),
-    ("", "é", "größe\n北京".encode()[:-1] + b"\n"),
+    ("-xU", "é", nfd("é\r\n")), ("", "é", "größe\n北京".encode()[:-1] + b"\n"),
     ("", "red oak", "a red\u00a0oak\n"), ("", "heron", "a heron\n".encode("utf-16-le")),
     ("", "é", b"text\n\0\0\0\0\0\0\0\0more \xe9\n"),
     ("", "é", random.Random(2).randbytes(50_000)), ("-z", "x", b"a\0b\0c\0d\0"),
@@ -186,10 +175,10 @@ def test_the_fallback_goes_line_by_line_however_the_text_comes():
     text = FILLER + "Mühle\n".encode() + "Mühle\n".encode("cp1252") + "Mühle\n".encode()
     search = ["dowse", "--fallback-encoding=windows-1252", "-hn", "Mühle"]
     found = "30001:Mühle\n30002:Mühle\n30003:Mühle\n"
-    for content in text, gzip.compress(text):
+    for content in text, gzipped(text):
         run(*search, save("t", content)).expect(found)
         run(*search, stdin=content).expect(found)
-    run(*search, "--archives", save("t", tar_of(text))).expect(found)
+    run(*search, "--archives", save("t", tarred({"inner": text}))).expect(found)
 
 
 def test_the_fallback_does_not_hold_up_a_pipe():

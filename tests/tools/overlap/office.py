@@ -1,21 +1,12 @@
 """Builds archives and word processors' files, and checks what dowse-overlap reads in them."""
-import io
 import re
-import zipfile
 
 from documents import report, write
+from support.packing import zipped
 
 WORD = " ".join(f'xmlns:{prefix}="urn:{prefix}"' for prefix in ["w", "wp", "mc", "v", "pic", "a", "m"])
 ODF = " ".join(f'xmlns:{prefix}="urn:{prefix}"'
                for prefix in ["office", "text", "style", "fo", "draw", "svg", "table", "dc"])
-
-
-def zipped(files, method=zipfile.ZIP_DEFLATED):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", method) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return stream.getvalue()
 
 
 def run_of(text, properties=""):

@@ -1,6 +1,4 @@
 """An archive is read as a folder."""
-import gzip
-import io
 import random
 import tarfile
 import zipfile
@@ -9,27 +7,22 @@ from pathlib import Path
 import pytest
 
 from documents import OWLS, TIDES, names, overlap, prose, reasons, report, write
-from office import docx, paragraph, zipped
+from office import docx, paragraph
+from support.packing import gzipped, tarred, zipped
 from support.programs import shell
 
 
-def tarred(files, mode="w:gz"):
-    stream = io.BytesIO()
-    with tarfile.open(fileobj=stream, mode=mode) as archive:
-        for name, content in files.items():
-            member = tarfile.TarInfo(name)
-            member.size = len(content)
-            archive.addfile(member, io.BytesIO(content))
-    return stream.getvalue()
+def gzipped_tar(files):
+    return gzipped(tarred(files, tarfile.PAX_FORMAT))
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-@pytest.mark.parametrize("pack", [zipped, tarred, lambda files: zipped(files, zipfile.ZIP_STORED)])
+@pytest.mark.parametrize("pack", [zipped, gzipped_tar, lambda files: zipped(files, zipfile.ZIP_STORED)])
 def test_an_archive_gives_what_its_folder_does(pack, threads):
     files = {f"{folder}{n}.txt": f"{prose(n, 40)} {prose(n % 4, 30)}".encode()
              for n, folder in enumerate(["a/", "a b/", "a/é/", "", "b/"] * 4)}
     files |= {"x.docx": docx(paragraph(prose(1, 30))), "renamed": docx(paragraph(prose(2, 30))), "empty": b"",
-              "y.gz": gzip.compress(prose(3, 30).encode("utf-16")), "__MACOSX/._x": OWLS.encode(),
+              "y.gz": gzipped(prose(3, 30).encode("utf-16")), "__MACOSX/._x": OWLS.encode(),
               "a/desktop.ini": OWLS.encode(), "a/.git/HEAD": OWLS.encode()}
     write({f"c/{name}": content for name, content in files.items()})
     write({"d": pack(dict(random.Random(1).sample(list(files.items()), len(files))))})
@@ -39,7 +32,7 @@ def test_an_archive_gives_what_its_folder_does(pack, threads):
 
 
 def test_nested_archives_anywhere():
-    inner = zipped({"in.tgz": tarred({"./deep/b.txt": OWLS.encode()})})
+    inner = zipped({"in.tgz": gzipped_tar({"./deep/b.txt": OWLS.encode()})})
     write({"c/class.zip": zipped({"a.txt": OWLS, "bob.zip": inner}), "c/other.zip": zipped({"z": TIDES})})
     assert names(report("c")) == [("c/class.zip!a.txt", "c/class.zip!bob.zip!in.tgz!deep/b.txt")]
     assert names(report("-", stdin=zipped({"a": OWLS, "b": OWLS}))) == [("(standard input)!a",
@@ -85,7 +78,7 @@ def test_a_bad_member_is_named_and_the_others_are_compared():
 
 
 def test_an_archive_that_is_cut_short_says_so_and_keeps_its_first_files():
-    whole = tarred({"a": OWLS.encode(), "b": OWLS.encode(), "c": prose(1, 90_000).encode(), "d": b"x"}, "w")
+    whole = tarred({"a": OWLS.encode(), "b": OWLS.encode(), "c": prose(1, 90_000).encode(), "d": b"x"})
     found = report(*write({"c.tar": whole[:200_000]}), status=2)
     assert names(found) == [("c.tar!a", "c.tar!b")] and "c.tar!c" in reasons(found)
 
@@ -99,7 +92,7 @@ def test_nesting_has_a_limit():
 
 
 def test_a_student_whose_files_expand_hugely_does_not_stop_the_class():
-    text = gzip.compress(b"a " * 2**20)
+    text = gzipped(b"a " * 2**20)
     write({"c.zip": zipped({"a": OWLS, "b.gz": text * 2000,
                             "c.zip": zipped({str(n): text for n in range(900)}),
                             "d": OWLS, "video": random.Random(1).randbytes(3 << 20)})})
@@ -112,15 +105,15 @@ def test_a_student_whose_files_expand_hugely_does_not_stop_the_class():
 @pytest.mark.parametrize("name, content", [("x", b" " * 2**23), (".hidden", bytes(2**23))],
                          ids=["text", "unread"])
 def test_an_archive_that_expands_hugely_is_refused(name, content):
-    inner = tarred({name: content})
+    inner = gzipped_tar({name: content})
     files = {"a": OWLS.encode(), "b": OWLS.encode(), **{str(n): inner for n in range(900)}}
-    found = report(*write({"c.tgz": tarred(files)}), status=2)
+    found = report(*write({"c.tgz": gzipped_tar(files)}), status=2)
     assert names(found) == [("c.tgz!a", "c.tgz!b")] and "over 256 MB" in reasons(found)["c.tgz"]
     assert len(reasons(found)) < 40
 
 
 def test_compressed_members_that_together_expand_hugely_are_refused():
-    member = gzip.compress(b" " * 2**24)
+    member = gzipped(b" " * 2**24)
     files = {"a": OWLS, "b": OWLS, **{f"{n}.gz": member for n in range(40)}}
     found = report(*write({"c.zip": zipped(files)}), status=2)
     assert names(found) == [("c.zip!a", "c.zip!b")] and "over 256 MB" in reasons(found)["c.zip"]
@@ -128,5 +121,5 @@ def test_compressed_members_that_together_expand_hugely_are_refused():
 
 def test_documents_that_together_expand_hugely_are_refused():
     document = zipped({"content.xml": bytes(2**23)})
-    found = report(*write({"c.tgz": tarred({f"{n:02}.odt": document for n in range(60)})}), status=2)
+    found = report(*write({"c.tgz": gzipped_tar({f"{n:02}.odt": document for n in range(60)})}), status=2)
     assert "over 256 MB" in reasons(found)["c.tgz!59.odt"]

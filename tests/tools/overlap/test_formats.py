@@ -4,7 +4,8 @@ import json
 import pytest
 
 from documents import OWLS, TIDES, names, reasons, report, shares, write
-from office import assert_reads, docx, run_of, warnings, zipped
+from office import assert_reads, docx, run_of, warnings
+from support.packing import zipped
 
 RUSSIAN = "Совы охотятся на мышей ночью"
 HIDDEN = "hidden, white or tiny"

@@ -4,7 +4,8 @@ import json
 import pytest
 
 from documents import OWLS, TIDES, names, overlap, reasons, report, unique, write
-from office import assert_reads, zipped
+from office import assert_reads
+from support.packing import zipped
 
 HIDDEN = "hidden, white or tiny"
 XHTML = '<?xml version="1.0"?><html xmlns="http://www.w3.org/1999/xhtml"><head><title/></head><body>'

@@ -1,11 +1,10 @@
 """Text files however they were saved, folders, and every reason to skip a file."""
-import gzip
 import os
 
 import pytest
 
 from documents import OWLS, TIDES, names, overlap, reasons, report, shares, write
-from support.packing import bgzf_block
+from support.packing import bgzf_block, gzipped
 
 FRENCH = "L’œuvre déjà citée “coûte” très cher à l’élève."
 RUSSIAN = "Совы охотятся на мышей ночью, в основном на слух."
@@ -19,7 +18,7 @@ def test_an_encoding_changes_nothing(encoding, mark):
     clean = report(*write({"a": FRENCH, "b": FRENCH}))
     assert shares(clean) == [(1, 1)]
     assert report(*write({"a": (mark + FRENCH).encode(encoding), "b": FRENCH})) == clean
-    assert report(*write({"a": gzip.compress((mark + FRENCH).encode(encoding)), "b": FRENCH})) == clean
+    assert report(*write({"a": gzipped((mark + FRENCH).encode(encoding)), "b": FRENCH})) == clean
 
 
 def test_a_utf8_mark_counts_in_offsets():
@@ -114,7 +113,7 @@ def test_files_with_nothing_to_compare_are_listed():
     ("huge", "larger than 1 GB"),
 ])
 def test_an_unreadable_file_is_an_error_and_the_rest_are_compared(name, reason):
-    write({"a": OWLS, "b": OWLS, "cut.gz": gzip.compress(OWLS.encode())[:-9], "huge": OWLS * 9000,
+    write({"a": OWLS, "b": OWLS, "cut.gz": gzipped(OWLS.encode())[:-9], "huge": OWLS * 9000,
            "old.doc": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), "all.zip": b"PK\3\4" + bytes(99)})
     os.truncate("huge", 2**30 + 1)
     found = report("a", name, "b", status=2)

@@ -1,12 +1,12 @@
 """What is read of a .docx or .odt file."""
 import shutil
-import zipfile
 from pathlib import Path
 
 import pytest
 
 from documents import OWLS, names, prose, reasons, report, write
-from office import ODF, WORD, assert_reads, docx, odt, odt_content, paragraph, run_of, warnings, zipped
+from office import ODF, WORD, assert_reads, docx, odt, odt_content, paragraph, run_of, warnings
+from support.packing import zipped
 
 BOX = f"<w:txbxContent>{paragraph('in a box')}</w:txbxContent>"
 HIDDEN = "hidden, white or tiny"
@@ -226,8 +226,7 @@ def test_a_document_that_is_not_compared_has_its_reason(kind):
 
 
 def test_xml_that_expands_hugely_is_refused():
-    with zipfile.ZipFile("x.docx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("word/document.xml", b"<w:p/>" * 12_000_000)
+    write({"x.docx": zipped({"word/document.xml": b"<w:p/>" * 12_000_000})})
     assert "expands to over 64 MB" in reasons(report(*write({"a": OWLS, "b": OWLS}), "x.docx",
                                                      status=2))["x.docx"]
 

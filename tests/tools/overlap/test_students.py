@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from documents import OWLS, TIDES, names, reasons, report, shares, unique, write
-from office import docx, paragraph, run_of, warnings, zipped
+from office import docx, paragraph, run_of, warnings
+from support.packing import zipped
 
 LAYOUTS = {
     "folders": (["ann/draft.txt", "ann/old/final.txt", "bob/x.txt", "eve.txt"], ("ann", "bob")),

@@ -1,32 +1,22 @@
 """Status 0 means that no match is left. If a file is refused, no file is touched."""
-import gzip
-import io
 import os
-import zipfile
 
 import pytest
 
 from replacing import load, replace, save, sh, tree
+from support.packing import gzipped, zipped
 
 COMMIT = "git -c user.name=t -c user.email=t@t commit -q --allow-empty -m one"
-
-
-def deflated(members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
 
 
 HIDDEN = {
     "NUL": (b"key=secret\n\0\0\0", "a NUL byte"),
     "late NUL": (b"secret\n" + b"text\n" * 200_000 + b"\0", "a NUL byte"),
-    "gzip": (gzip.compress(b"a secret " * 9), "compressed with gzip, and holds a match"),
-    "cut gzip": (gzip.compress(b"other text")[:-3], "could not be searched"),
-    "zip": (deflated({"word/document.xml": "a secret " * 9}), "holds a match"),
-    "nested": (deflated({"a.gz": gzip.compress(deflated({"b": "a secret " * 9}))}), "holds a match"),
-    "member's name": (deflated({"secret.txt": "other"}), "holds a match"),
+    "gzip": (gzipped(b"a secret " * 9), "compressed with gzip, and holds a match"),
+    "cut gzip": (gzipped(b"other text")[:-3], "could not be searched"),
+    "zip": (zipped({"word/document.xml": "a secret " * 9}), "holds a match"),
+    "nested": (zipped({"a.gz": gzipped(zipped({"b": "a secret " * 9}))}), "holds a match"),
+    "member's name": (zipped({"secret.txt": "other"}), "holds a match"),
     "UTF-16LE": ("a secret".encode("utf-16-le"), "UTF-16"),
     "UTF-16BE": ("a secret".encode("utf-16-be"), "UTF-16"),
     "UTF-32": ("a secret".encode("utf-32-le"), "UTF-32"),
@@ -57,7 +47,7 @@ def test_a_match_that_cannot_be_replaced_stops_the_run(kind):
 
 
 def test_packed_and_binary_files_without_a_match_stop_nothing():
-    for name, content in {"a.gz": gzip.compress(b"other"), "b.zip": deflated({"c": "other"}),
+    for name, content in {"a.gz": gzipped(b"other"), "b.zip": zipped({"c": "other"}),
                           "d.png": b"\x89PNG\r\n\x1a\n\xff\0", "e.bin": b"\xe9\0\xfe", "t": "Müller"}.items():
         save(name, content)
     replace("--in-place", "Müller", "Möller", *os.listdir()).expect()

@@ -1,5 +1,4 @@
 """What survives --in-place, and what it refuses."""
-import gzip
 import os
 import shutil
 import struct
@@ -8,6 +7,7 @@ import subprocess
 import pytest
 
 from replacing import load, replace, save, sh, tree, unprivileged
+from support.packing import gzipped
 from support.programs import POSIX_ONLY, on_terminal, run
 
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can give files away")
@@ -114,7 +114,7 @@ def test_encoding_mark_and_line_ends_survive(encoding, mark):
     (b"old \x81", ["--encoding", "cp1252", "old", "new"], "t: byte 4 is not valid cp1252"),
     (b"old \x87\x90", ["--encoding", "CP932", "old", "new"], "would not be written back the same"),
     ("old".encode("utf-16") + b"x", ["old", "new"], "t: byte 8 is not valid UTF-16LE"),
-    (gzip.compress(b"old"), ["old", "new"], "t: it is compressed with gzip"),
+    (gzipped(b"old"), ["old", "new"], "t: it is compressed with gzip"),
 ], ids=range(10))
 def test_what_cannot_be_written_back_exactly_is_refused(content, arguments, message):
     save("t", content)
@@ -145,7 +145,7 @@ def test_what_is_read_only_is_refused(locked, mode, message):
 
 
 def test_a_tree_is_done_but_for_version_control_links_and_the_list():
-    spared = {"image": b"other\0", "z.gz": gzip.compress(b"other"), ".git/config": b"old", "a/.svn/x": b"old",
+    spared = {"image": b"other\0", "z.gz": gzipped(b"other"), ".git/config": b"old", "a/.svn/x": b"old",
               "a/.git": b"old", "../outside": b"old", "pairs": b"old\tnew\n"}
     done = ["t", ".hidden", "a/b/" + "n" * 255]
     os.mkdir("top")

@@ -1,10 +1,9 @@
 """Lists of pairs, as editors and spreadsheets save them."""
-import gzip
-import zipfile
 
 import pytest
 
 from replacing import load, replace, save
+from support.packing import gzipped, zipped
 
 LIST = "cat\tdog\ndog\tcat\ncafé\t\n"
 
@@ -23,7 +22,7 @@ def test_pairs_apply_in_one_pass_and_the_longest_wins():
     ("\ufeff" + LIST).encode("utf-16-be"),
     ("\n" + LIST.replace("\n", "\t\t\r\n") + "\t\t\t\n  \n").encode(),
     (LIST + LIST).encode(),
-    gzip.compress(LIST.encode(), mtime=0),
+    gzipped(LIST.encode()),
 ], ids=range(9))
 def test_a_list_reads_the_same_however_it_was_saved(saved):
     replace("--pairs", save("p", saved), stdin="cat dog café.").expect("dog cat .")
@@ -195,6 +194,5 @@ def test_joined_lists_with_headers_are_refused():
 
 
 def test_a_workbook_is_refused_as_one():
-    with zipfile.ZipFile("p.xlsx", "w") as workbook:
-        workbook.writestr("xl/workbook.xml", "<workbook/>")
+    save("p.xlsx", zipped({"xl/workbook.xml": "<workbook/>"}))
     replace("--pairs", "p.xlsx", stdin="a").expect("", 2, "save a workbook as CSV")

@@ -1,16 +1,14 @@
 """A file is rewritten only if the result is as sound as it was."""
 import codecs
-import gzip
-import io
 import os
 import random
 import shutil
-import tarfile
 import zipfile
 
 import pytest
 
 from replacing import load, replace, save, tree, unprivileged
+from support.packing import gzipped, tarred, zipped
 from support.programs import POSIX_ONLY, run
 
 
@@ -18,21 +16,8 @@ def in_place(*arguments, **options):
     return replace("--in-place", *arguments, **options)
 
 
-def zip_file():
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr("a.txt", "an old text")
-    return content.getvalue()
-
-
-def tar_file():
-    content = io.BytesIO()
-    with tarfile.open(fileobj=content, mode="w") as archive:
-        archive.addfile(tarfile.TarInfo("old.txt"))
-    return content.getvalue()
-
-
-CONTAINERS = {"zip": zip_file(), "tar": tar_file(), "lzip": b"LZIP\1\x0c\0 an old text",
+CONTAINERS = {"zip": zipped({"a.txt": "an old text"}, zipfile.ZIP_STORED), "tar": tarred({"old.txt": b""}),
+              "lzip": b"LZIP\1\x0c\0 an old text",
               "PDF": b"%PDF-1.7\n(an old text)\nstartxref\n9\n",
               "picture": b"\x89PNG\r\n\x1a\ntEXt old"}
 
@@ -53,6 +38,18 @@ def test_a_container_with_a_match_is_refused_or_passed_over(kind, flags):
         in_place(*flags, "absent", "new", "d/packed").expect()
     in_place("--raw", "old", "new", "d/packed").expect()
     assert load("d/packed") == CONTAINERS[kind].replace(b"old", b"new")
+
+
+@pytest.mark.parametrize("kind, pack", [("zip", lambda members: zipped(members, zipfile.ZIP_STORED)),
+                                        ("tar", tarred)])
+@pytest.mark.parametrize("encoding", ["latin1", "shift_jis", "utf-16"])
+def test_an_archive_is_refused_as_one_though_its_bytes_are_invalid_in_the_encoding(kind, pack, encoding):
+    content = pack({"a.txt": b"old \x81\x00\xdc\xdc\xdc"})
+    flag = f"--encoding={encoding}"
+    replace(flag, "old", "new", save("t", content)).expect("", 2, f"it is a {kind}")
+    replace(flag, "old", "new", stdin=content).expect("", 2, f"it is a {kind}")
+    for result in replace(flag, "--pairs=t", stdin="old"), run("dowse", flag, "-f", "t", stdin="old"):
+        result.expect("", 2, f"it is a {kind}")
 
 
 @pytest.mark.parametrize("kind, prefix", [("iso9660", b""), ("7zip", b"MZ" + bytes(163_838))],
@@ -182,20 +179,11 @@ def test_replacing_there_and_back_gives_the_same_bytes(seed):
     assert os.stat("t").st_blocks <= blocks + 64
 
 
-def gzipped_tar(content):
-    packed = io.BytesIO()
-    with tarfile.open(fileobj=packed, mode="w:gz") as archive:
-        member = tarfile.TarInfo("a")
-        member.size = len(content)
-        archive.addfile(member, io.BytesIO(content))
-    return packed.getvalue()
-
-
 NAMINGS = ["--encoding=windows-1252", "--fallback-encoding=windows-1252"]
 
 
 @pytest.mark.parametrize("naming", NAMINGS)
-@pytest.mark.parametrize("pack", [bytes, gzip.compress, gzipped_tar])
+@pytest.mark.parametrize("pack", [bytes, gzipped, lambda content: gzipped(tarred({"a": content}))])
 @pytest.mark.parametrize("content", [
     b"caf\xe9 " + "Müller\n".encode(), b"\xff\0" + "Müller".encode() + b"\xf0\0",
     "Herr Müller\n".encode("utf-16-le"), "Herr Müller\n".encode("utf-32-be")])

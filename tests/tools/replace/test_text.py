@@ -1,5 +1,4 @@
 """Replacing to standard output."""
-import gzip
 import os
 import subprocess
 from random import Random
@@ -7,6 +6,7 @@ from random import Random
 import pytest
 
 from replacing import load, oracle, random_bytes, replace, save, save_pairs, sh
+from support.packing import gzipped
 from support.programs import on_terminal
 
 
@@ -56,7 +56,7 @@ def test_a_file_is_not_appended_to_itself():
 
 
 def test_an_archive_is_decompressed_and_its_damage_reported():
-    archive = gzip.compress(b"old\n")
+    archive = gzipped(b"old\n")
     replace("old", "new", stdin=archive).expect("new\n")
     # No match may begin in the damaged file and end in the next.
     replace("old\nx", "new", save("cut", archive[:-1]), save("t", "x")).expect("x", 2, "cut short")

@@ -1,11 +1,11 @@
 """The result does not depend on the threads."""
-import gzip
 import os
 from random import Random
 
 import pytest
 
 from replacing import load, oracle, random_bytes, replace, save, save_pairs, tree
+from support.packing import gzipped
 
 
 def large_text():
@@ -27,7 +27,7 @@ def test_a_large_text_agrees_with_the_oracle(pairs, flags):
     flags = flags + save_pairs(pairs)
     for threads in "1", "4":
         replace("--threads", threads, *flags, save("t", text)).expect(expected)
-    replace("--threads=3", *flags, stdin=gzip.compress(text, 1)).expect(expected)
+    replace("--threads=3", *flags, stdin=gzipped(text, 1)).expect(expected)
 
 
 def test_large_and_small_files_are_rewritten_together():

@@ -1,8 +1,8 @@
 """Bad input gets status 2 and a message that says where the fault is."""
-import gzip
 
 import pytest
 from seq_oracle import HEADING, fasta, seq
+from support.packing import gzipped
 
 MALFORMED = [
     ("hello\n", "line 1: not FASTA or FASTQ"),
@@ -39,7 +39,7 @@ def test_rows_before_a_fault_and_from_other_files_are_kept(tmp_path):
 
 
 def test_a_truncated_compressed_file_is_an_error():
-    packed = gzip.compress(b">a\nGGG\n")
+    packed = gzipped(b">a\nGGG\n")
     seq("-p", "TTA", stdin=packed[:-4]).expect(HEADING, 2, "(standard input): ")
 
 

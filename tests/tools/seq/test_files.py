@@ -1,12 +1,10 @@
 """Sequences and motif lists give the same rows however they were saved."""
 import bz2
-import gzip
 import lzma
-import zipfile
 
 import pytest
 from seq_oracle import HEADING, Search, fasta, fastq, places, seq
-from support.packing import bgzf_block
+from support.packing import bgzf_block, gzipped, zipped
 from support.programs import run
 
 RECORDS = [("a", "CCGATTACACTGTAATCG"), ("empty", ""), ("b", "gattaca")]
@@ -21,10 +19,10 @@ SAVINGS = {
     "no final newline": lambda text: text[:-1].encode(),
     "UTF-8 mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
-    "gzip members": lambda text: gzip.compress(text[:9].encode()) + gzip.compress(text[9:].encode()),
+    "gzip members": lambda text: gzipped(text[:9].encode()) + gzipped(text[9:].encode()),
     "xz": lambda text: lzma.compress(text.encode()),
     "lzma": lambda text: lzma.compress(text.encode(), lzma.FORMAT_ALONE),
-    "gzip twice": lambda text: gzip.compress(gzip.compress(text.encode())),
+    "gzip twice": lambda text: gzipped(gzipped(text.encode())),
     "bzip2": lambda text: bz2.compress(text.encode()),
 }
 
@@ -78,8 +76,7 @@ def test_a_cut_bgzf_file_gives_no_counts():
 
 
 def test_an_archive_is_refused(tmp_path):
-    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
-        archive.writestr("a.fa", fasta(RECORDS))
+    (tmp_path / "a.zip").write_bytes(zipped({"a.fa": fasta(RECORDS)}))
     seq("-p", "GATTACA", tmp_path / "a.zip").expect(status=2, stderr_has="line 1: not FASTA or FASTQ")
 
 

@@ -1,8 +1,8 @@
 """-o never replaces a user's own file by a slip, nor an earlier result with a partial one."""
-import gzip
 
 import pytest
 from seq_oracle import fasta, seq
+from support.packing import gzipped
 from support.programs import shell
 
 GENOME = ">a\nACGT\n"
@@ -20,8 +20,8 @@ def test_an_input_is_never_overwritten(command, tmp_path):
 
 @pytest.mark.parametrize("content", [
     b">b\nAC\n", b"\r\n>b\tone\ttwo\t3\t4\t5\r\nAC\r\n", b"@r\nAC\n+\nII\n", b";comment\n>b\nAC\n",
-    gzip.compress(b"@r\nAC\n+\nII\n", mtime=0), ">b\nAC\n".encode("utf-16"), ">b\nAC\n".encode("utf-8-sig"),
-    b"LOCUS       X 2 bp\n", gzip.compress(b"BAM\1\0\0\0\0", mtime=0), b"PK\3\4\0\0",
+    gzipped(b"@r\nAC\n+\nII\n"), ">b\nAC\n".encode("utf-16"), ">b\nAC\n".encode("utf-8-sig"),
+    b"LOCUS       X 2 bp\n", gzipped(b"BAM\1\0\0\0\0"), b"PK\3\4\0\0",
     b"GAATTC\n", b"gaattc\r\nGANTC\r\n", b"PEPTIDE\nMKLV\n", b"id,sequence\ng1,GATTACA\n", b"g1\tGATTACA\n",
     b"patternName\tpattern\ng1\tGATTACA\n", b"chr1\t1\t9\tg1\tGATTACA\t+\n", b"Notes on the screen.\n",
     b"\t\n\nname\n", b"%PDF-1.4\n", b"\x1f\x8b\x08\0damaged from the start",

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from seq_oracle import fasta, fastq, reverse_complement, seq
+from support.packing import gzipped
 from support.programs import shell
 
 
@@ -41,7 +42,7 @@ def test_pairs_are_selected_and_counted_in_order(threads, motif, huge_size, reco
     first = [*records, ("huge", "C" * huge_size + "GATTAC"), *records[1:]]
     second = [(name, letters[:20][::-1]) for name, letters in first]
     (tmp_path / "1").write_text(fastq(first))
-    (tmp_path / "2").write_bytes(gzip.compress(fasta(second).encode(), 1))
+    (tmp_path / "2").write_bytes(gzipped(fasta(second).encode(), 1))
     held = [[bool(re.search("GATTA|TAATC", letters)) for _, letters in side] for side in (first, second)]
     flags = ["-j", threads, *motif.split()]
     seq("--records", *flags, "1", "--mates=2", "-o", "o1.gz", "--mates-out=o2", cwd=tmp_path).expect()

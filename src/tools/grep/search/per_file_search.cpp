@@ -37,7 +37,7 @@ class PerFileSearch final : public Search {
   bool run(const Task& task) override {
     const os::File& file = task.input.file();
     std::optional<TextCopy> copy;
-    if (file.live() || file.size() == 0 || file.origin() != 0)
+    if (!file.can_be_reopened())
       copy.emplace().bytes.append(task.input.text_begin() > 0 ? task.input.format().bom : "");
     const bool passes = satisfies_terms(task, copy ? &*copy : nullptr);
     if (!passes && !settings_.invert) return false;

@@ -21,10 +21,6 @@ namespace dowse::replace {
 // The bytes of a shorter OLD turn up by chance in UTF-16, and in encodings such as GBK.
 inline constexpr std::size_t shortest_telling_match = 4;
 
-inline bool can_be_read_again(const os::File& file) {
-  return !file.live() && file.size() > 0 && file.origin() == 0;
-}
-
 inline os::File copy_of(os::File file) {
   const auto fail = [&](int error) {
     throw os::FileError(file.name(),
@@ -53,7 +49,7 @@ struct Survey {
 
 inline Survey survey(io::Input& bytes, const std::string& encoding, const Rules& rules) {
   const Finder& finder = rules.for_text(bytes).finder;
-  const bool extends_ascii = io::decode("a", encoding).text.view() == "a";
+  const bool keeps_ascii_letters = io::decode("a", encoding).text.view() == "a";
   // Windows-1252 reads the UTF-8 of "é" as "Ã©", in which the OLD "©" would match half of the letter.
   const bool may_split_letters = rules.seeks_non_ascii && io::is_single_byte(encoding);
   io::Converter decoder(encoding, "UTF-8");
@@ -66,20 +62,18 @@ inline Survey survey(io::Input& bytes, const std::string& encoding, const Rules&
   Survey found;
   const auto add = [&](const io::Chunk& chunk, int& /*unused*/) {
     std::string_view rest = chunk.whole_characters();
-    for (const Match& match : finder.matches(!extends_ascii || rules.seeks_non_ascii ? rest : "")) {
+    for (const Match& match : finder.matches(!keeps_ascii_letters || rules.seeks_non_ascii ? rest : "")) {
       const std::string_view text = rest.substr(match.begin, match.end - match.begin);
       found.has_utf8_match |=
-          text.size() >= shortest_telling_match && !(extends_ascii && detail::is_ascii(text));
+          text.size() >= shortest_telling_match && !(keeps_ascii_letters && detail::is_ascii(text));
     }
-    if (!extends_ascii) return true;
+    if (!keeps_ascii_letters) return true;
     found.has_utf16_match |= io::is_binary(chunk.text) && rules.utf16_forms().contains(chunk.with_margins);
     for (std::size_t at = 0; (at = detail::ascii_prefix(rest)) < rest.size();) {
-      const std::size_t begin = rest.substr(0, at).rfind('\n') + 1;
-      const std::string_view line = rest.substr(begin, rest.find('\n', at) - begin);
+      const std::string_view line = io::take_line_at(rest, at);
       const bool is_utf8 = io::is_utf8_line(line);
       ++(is_utf8 ? found.utf8_lines : found.other_lines);
       found.has_utf8_match = found.has_utf8_match || (is_utf8 && has_match(line));
-      rest.remove_prefix(begin + line.size());
     }
     return true;
   };
@@ -99,11 +93,11 @@ class TextFile {
   TextFile(os::File file, io::InputOptions options, const Rules& rules)
       : rules_(rules), options_(std::move(options)) {
     const std::string fallback = std::exchange(options_.fallback_encoding, {});
-    if (!fallback.empty() && !can_be_read_again(file)) file = copy_of(std::move(file));
+    if (!fallback.empty() && !file.can_be_reopened()) file = copy_of(std::move(file));
     const io::Input& first = input_.emplace(std::move(file), options_);
     const bool may_need_fallback = first.format().bom.empty() && !fallback.empty();
     const std::string encoding = may_need_fallback ? fallback : first.format().encoding;
-    if (encoding.empty() || !can_be_read_again(first.file())) return;
+    if (encoding.empty() || !first.file().can_be_reopened()) return;
 
     io::Input bytes(first.file().reopened(), {.decompress = options_.decompress, .decode = false});
     const Survey found = survey(bytes, encoding, rules);

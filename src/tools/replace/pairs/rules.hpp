@@ -102,7 +102,7 @@ class Rules {
         spans_lines(has(pairs.patterns, '\n')),
         near_misses(settings.raw || settings.no_messages ? std::vector<const detail::PatternList*>()
                                                          : std::vector{&pairs.patterns},
-                    pairs.matching, false),
+                    pairs.matching, {}),
         plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
                                                   : rule_of(pairs)),
         matches_zeros_(!every(pairs.patterns,
