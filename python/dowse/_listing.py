@@ -2,11 +2,14 @@
 
 fsspec's own walk and glob pass over folders that are links or cannot be read, and so would give a short list.
 """
+import contextlib
 import os
 import re
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from typing import Any
+
+from fsspec.implementations.local import LocalFileSystem
 
 _Info = dict[str, Any]
 
@@ -15,9 +18,20 @@ def is_web(system: Any) -> bool:
     return type(system).__name__ == "HTTPFileSystem"  # Importing it would need aiohttp.
 
 
+def _local_details(system: LocalFileSystem, folder: str) -> list[_Info]:
+    """As `system.ls`, which in Debian 12's fsspec fails if any file is removed while the folder is read."""
+    details = []
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            with contextlib.suppress(FileNotFoundError):
+                details.append(system.info(entry))
+    return details
+
+
 def _entries(system: Any, folder: str) -> Iterator[tuple[str, _Info]]:
     """Yields each entry's name and details. Some file systems list the folder itself, which is skipped."""
-    for info in system.ls(folder, detail=True):
+    is_local = isinstance(system, LocalFileSystem)
+    for info in _local_details(system, folder) if is_local else system.ls(folder, detail=True):
         if name := info["name"].removeprefix(folder.rstrip("/")).strip("/"):
             yield name, info
 

@@ -1,4 +1,5 @@
 """dowse.dask on the local scheduler, against one finder that is given each whole text."""
+import contextlib
 import os
 import random
 import shutil
@@ -210,6 +211,22 @@ def test_a_dangling_link_under_a_glob_is_skipped(tmp_path):
     assert dowse.dask.count(f"{tmp_path}/*", "owl") == dowse.dask.count(tmp_path, "owl") == 1
     with pytest.raises(FileNotFoundError):
         dowse.dask.count(tmp_path / "b", "owl")
+
+
+@pytest.mark.parametrize("ending", ["", "/*", "/*.log", "/**/*.log"])
+def test_a_file_that_vanishes_while_its_folder_is_listed_is_skipped(ending, tmp_path, monkeypatch):
+    for name in "a.log", "b.tmp", "c.log":
+        (tmp_path / name).write_text("owl")
+    scandir = os.scandir
+
+    def list_and_remove(folder):
+        entries = list(scandir(folder))
+        (tmp_path / "b.tmp").unlink(missing_ok=True)
+        return contextlib.nullcontext(entries)
+
+    monkeypatch.setattr(os, "scandir", list_and_remove)
+    assert dowse.dask.count(f"{tmp_path}{ending}", "owl") == 2
+    assert not (tmp_path / "b.tmp").exists()
 
 
 def test_a_local_name_with_two_colons(tmp_path, monkeypatch):
