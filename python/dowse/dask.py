@@ -55,6 +55,11 @@ def _query(patterns: Any, options: Options, listed: bool) -> Query:
 def _reading(raw: bool, encoding: str | None, fallback: str | None) -> Reading:
     if raw + (encoding is not None) + (fallback is not None) > 1:
         raise ValueError("give only one of raw, encoding and fallback_encoding")
+    # A line of ASCII is UTF-8, and so is never decoded. That rules out UTF-16, EBCDIC, ISO-2022 and UTF-7.
+    probe = "\n\x1b$B\x1b$)C+-"
+    if fallback and probe.encode().decode(codec_name(fallback), "replace") != probe:
+        raise ValueError(f"fallback_encoding needs an encoding that extends ASCII, which {fallback} "
+                         "does not; use encoding")
     name = encoding or fallback
     return Reading(raw, codec_name(name) if name else None, fallback is not None)
 

@@ -154,3 +154,11 @@ def test_both_decode_by_the_same_rule(name, pack, path):
     path.write_bytes(pack(data))
     assert by_dask(path, **options) == matches_in(text)
     assert by_program(path, **options) == matches_in(text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32be", "iso-2022-jp", "iso-2022-kr", "utf-7", "cp500"])
+def test_both_refuse_a_fallback_that_does_not_extend_ascii(encoding, path):
+    path.write_bytes("an owl".encode(encoding))
+    with pytest.raises(ValueError, match="extends ASCII"):
+        dowse.dask.count(path, "owl", fallback_encoding=encoding)
+    run("dowse", f"--fallback-encoding={encoding}", "owl", path).expect("", 2, "extends ASCII")

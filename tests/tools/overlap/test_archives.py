@@ -102,6 +102,12 @@ def test_a_student_whose_files_expand_hugely_does_not_stop_the_class():
                                                                                            "c.zip!c.zip"]
 
 
+def test_compressed_files_in_a_students_archive_count_once_against_its_limit():
+    files = {**{f"{n}.gz": gzipped(b" " * 2**23) for n in range(6)}, "essay": OWLS}
+    found = report(*write({"c.zip": zipped({"a": OWLS, "b.zip": zipped(files)})}))
+    assert names(found) == [("c.zip!a", "c.zip!b.zip!essay")]
+
+
 @pytest.mark.parametrize("name, content", [("x", b" " * 2**23), (".hidden", bytes(2**23))],
                          ids=["text", "unread"])
 def test_an_archive_that_expands_hugely_is_refused(name, content):

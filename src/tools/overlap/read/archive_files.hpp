@@ -34,15 +34,14 @@ class ArchiveFiles {
         input_(input),
         path_(path),
         walk_(input, path.name, {archive_limit}),
-        decompressed_(input, archive_limit),
         xml_budget_(input, archive_limit) {}
 
   /// Overwrites `file` with the next one, or returns false at the end. Faults are files, not exceptions.
   bool next(ArchiveFile& file) {
     file = {};
-    if (walk_.depth() > 0 && decompressed_.exceeded()) return abandon(0, path_, archive_limit.refusal, file);
-    if (walk_.depth() > 1 && spent() - spent_before_ > max_expanded_bytes(stored_by_outer_member()))
-      return abandon(1, outer_member_, expands_too_far, file);
+    if (walk_.depth() > 1 &&
+        walk_.budget().spent() - spent_before_ > max_expanded_bytes(stored_by_outer_member()))
+      return abandon_outer_member(file);
     while (walk_.next()) {
       const io::Member& member = walk_.member();
       if (member.kind != io::Member::Kind::fault && is_passed_over(member.path, settings_.code)) continue;
@@ -51,7 +50,7 @@ class ArchiveFiles {
       if (walk_.depth() == 1) {
         outer_member_ = file.path;
         stored_before_ = input_.consumed();
-        spent_before_ = spent();
+        spent_before_ = walk_.budget().spent();
       }
       file.is_oversized = walk_.budget().exceeded();
       file.is_nameless = member.kind == io::Member::Kind::file && member.path.empty();
@@ -76,21 +75,21 @@ class ArchiveFiles {
       file.is_entered = true;
       throw NoText(no_files);
     }
-    file.file = read_file(content, settings_, [&](std::size_t count, std::uint64_t size) {
+    file.file = read_file(content, settings_, [&](std::size_t /*count*/, std::uint64_t size) {
       check_size(size, stored_by_outer_member());
-      if (content.format().is_decompressed) decompressed_.charge(count);
     });
     file.file.archive = &xml_budget_;
   }
 
-  /// Leaves the rest of an archive unread, so that only `depth` archives stay open.
-  bool abandon(std::size_t depth, const FilePath& archive, std::string_view reason, ArchiveFile& file) {
-    while (walk_.depth() > depth) walk_.leave();
-    file = {.path = archive, .failure = std::make_exception_ptr(Unreadable(reason)), .is_oversized = true};
+  /// Leaves the rest of the outermost archive's current member unread.
+  bool abandon_outer_member(ArchiveFile& file) {
+    while (walk_.depth() > 1) walk_.leave();
+    file = {.path = outer_member_,
+            .failure = std::make_exception_ptr(Unreadable(expands_too_far)),
+            .is_oversized = true};
     return true;
   }
 
-  [[nodiscard]] std::uint64_t spent() const { return walk_.budget().spent() + decompressed_.spent(); }
   [[nodiscard]] std::uint64_t stored_by_outer_member() const {
     return input_.consumed() - std::min(input_.consumed(), stored_before_);
   }
@@ -99,7 +98,6 @@ class ArchiveFiles {
   const io::Input& input_;
   FilePath path_;
   io::ArchiveWalk walk_;
-  io::ExpansionBudget decompressed_;  // For members such as essay.txt.gz, which the walk counts as stored.
   io::ExpansionBudget xml_budget_;  // Other threads charge it, so it must not decide which members are read.
   // The current member of the outermost archive, and where it began in the input and in the budget.
   FilePath outer_member_;
