@@ -101,7 +101,7 @@ void TextObserver::look_at(const io::Chunk& chunk) {
   for (std::string_view rest = chunk.whole_characters(); sample.size() < sample_left_;) {
     const std::size_t at = near_misses_.may_lie_in_ascii() ? 0 : detail::ascii_prefix(rest);
     if (at == rest.size()) break;
-    const std::string_view line = io::take_line_at(rest, at);
+    const std::string_view line = io::take_line(rest, at);
     // A list that shares a legacy encoding with the text finds its bytes, and needs no hint.
     const std::string& source = near_misses_.non_utf8_source();
     if (source.empty() && !io::is_utf8_line(line) && !io::is_binary(line)) {

@@ -1,5 +1,4 @@
 // Lays out a flag table as --help, as a man page, and as completions for bash, zsh and fish.
-// The usage lines, --help and the man page, from a flag table.
 #include "cli/format.hpp"
 #include "cli/program.hpp"
 

@@ -144,7 +144,7 @@ inline constexpr int exit_error = 2;
 /// An exception is printed as `program: what()` and gives `exit_error`; a closed pipe prints nothing.
 int run(Program program, int argc, char** argv, const std::function<int(const Operands&)>& work);
 
-// The documents that the table yields are made in manual.cpp and completion.cpp.
+// The documents that the table yields are made in manual.cpp.
 
 /// The "Usage:" lines.
 std::string usage_text(const Program& program);

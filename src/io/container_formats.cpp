@@ -25,7 +25,7 @@ constexpr std::pair<std::string_view, Container> signatures[] = {
     {"LRZI\0"sv, unreadable_stream},
     {"BZ3v1\0"sv, unreadable_stream},
     {"%PDF-"sv, {"a PDF file"}},
-    {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"sv, {"an office document"}},
+    {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"sv, {.name = "an office document", .may_be_workbook = true}},
     {"\x89PNG\r\n\x1a\n"sv, {"a picture"}},
     {"\xff\xd8\xff"sv, {"a picture"}},
     {"SQLite format 3\0"sv, checksummed},
@@ -36,7 +36,8 @@ constexpr std::pair<std::string_view, Container> signatures[] = {
     {"\x89HDF\r\n\x1a\n"sv, checksummed},
 };
 
-constexpr Container zip{"a zip archive, or an office document", Packing::zip};
+constexpr Container zip{
+    .name = "a zip archive, or an office document", .packing = Packing::zip, .may_be_workbook = true};
 
 // libarchive finds a disc image's signature within this many bytes. To seek a self-extractor's archive beyond
 // them takes it half a millisecond for each program, which only --archives should pay.

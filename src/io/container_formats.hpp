@@ -23,6 +23,7 @@ struct Container {
   std::string_view name;  ///< A phrase to follow "it is", such as "a tar archive".
   Packing packing = Packing::none;
   bool is_compressed = false;  ///< Whether it is a compressed stream that no library of ours can read.
+  bool may_be_workbook = false;
 };
 
 /// For `Input`, before it decodes: the container that its bytes are, if any. Text never loads libarchive, and

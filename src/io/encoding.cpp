@@ -51,9 +51,9 @@ constexpr WebLabel web_labels[] = {
 std::string iconv_name(std::string_view encoding, bool writing) {
   std::string label = detail::fold(encoding, Case::ascii);
   std::erase_if(label, [](char c) { return c == '-' || c == '_' || c == ' '; });
+  label = ' ' + label + ' ';
   for (const auto& [names, reading, narrower] : web_labels) {
-    if (names.find(' ' + label + ' ') != npos)
-      return std::string(writing && !narrower.empty() ? narrower : reading);
+    if (names.find(label) != npos) return std::string(writing && !narrower.empty() ? narrower : reading);
   }
   // Two slashes only keep a name out of the table, and GNU libiconv does not take them.
   return std::string(encoding.substr(0, encoding.size() - (encoding.ends_with("//") ? 2 : 0)));
@@ -182,12 +182,6 @@ bool is_utf8_line(std::string_view line) {
          !detail::is_ascii(line.substr(0, valid));
 }
 
-std::string_view take_line_at(std::string_view& lines, std::size_t at) {
-  const std::string_view taken = lines.substr(0, std::min(lines.find('\n', at), lines.size() - 1) + 1);
-  lines.remove_prefix(taken.size());
-  return taken.substr(taken.substr(0, at).rfind('\n') + 1);
-}
-
 std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool ended) {
   using namespace std::string_view_literals;
   // UTF-32LE comes first, because its mark begins with that of UTF-16LE.
@@ -195,7 +189,7 @@ std::optional<ByteOrderMark> find_byte_order_mark(std::string_view head, bool en
                                             {"\0\0\xFE\xFF"sv, "UTF-32BE"},
                                             {"\xFF\xFE", "UTF-16LE"},
                                             {"\xFE\xFF", "UTF-16BE"},
-                                            {"\xEF\xBB\xBF", "UTF-8"}};
+                                            {utf8_bom, "UTF-8"}};
   for (const ByteOrderMark& mark : marks) {
     if (head.starts_with(mark.bytes)) return mark;
     if (!ended && mark.bytes.starts_with(head)) return std::nullopt;

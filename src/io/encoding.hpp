@@ -4,6 +4,7 @@
 
 #include <iconv.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -27,7 +28,13 @@ namespace dowse::io {
 [[nodiscard]] bool is_utf8_line(std::string_view line);
 
 /// Returns the line that holds the byte at `at`, with its end, and leaves in `lines` what follows it.
-[[nodiscard]] std::string_view take_line_at(std::string_view& lines, std::size_t at);
+inline std::string_view take_line(std::string_view& lines, std::size_t at = 0) {
+  const std::string_view taken = lines.substr(0, std::min(lines.find('\n', at), lines.size() - 1) + 1);
+  lines.remove_prefix(taken.size());
+  return taken.substr(taken.substr(0, at).rfind('\n') + 1);
+}
+
+inline constexpr std::string_view utf8_bom = "\xEF\xBB\xBF";
 
 struct ByteOrderMark {
   std::string_view bytes;

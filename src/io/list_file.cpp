@@ -40,12 +40,12 @@ void refuse_utf8_lines(const ListFile& list, const std::string& encoding) {
 
 // A list of file signatures may begin with one of them, but a real archive or workbook also has a NUL byte.
 void refuse_packed(const Input& input) {
-  const std::string what = input.format().description();
-  const bool is_office_document = what.ends_with("office document");
-  if (!(is_office_document || input.format().is_packed()) || !is_binary(input.head())) return;
-  throw os::FileError(input.name(), "it is " + what + ", not a list or a table; " +
-                                        (is_office_document ? "save a workbook as CSV, or unpack an archive"
-                                                            : "unpack it first"));
+  const Format& format = input.format();
+  const bool may_be_workbook = format.container && format.container->may_be_workbook;
+  if (!(may_be_workbook || format.is_packed()) || !is_binary(input.head())) return;
+  throw os::FileError(input.name(), "it is " + format.description() + ", not a list or a table; " +
+                                        (may_be_workbook ? "save a workbook as CSV, or unpack an archive"
+                                                         : "unpack it first"));
 }
 
 }  // namespace

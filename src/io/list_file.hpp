@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "containers/buffer.hpp"
+#include "io/encoding.hpp"
 #include "io/input.hpp"
 
 namespace dowse::io {
@@ -22,8 +23,8 @@ class ListFile {
       if (!trims) return line;
       if (line.ends_with('\r')) line.remove_suffix(1);
       // Lists that were joined, as by cat, bring their BOMs along. A BOM on its own is meant as an item.
-      constexpr std::string_view bom = "\xEF\xBB\xBF";
-      return line.size() > bom.size() && line.starts_with(bom) ? line.substr(bom.size()) : line;
+      return line.size() > utf8_bom.size() && line.starts_with(utf8_bom) ? line.substr(utf8_bom.size())
+                                                                         : line;
     }
     void operator++() { *this = {rest.substr(length < rest.size() ? length + 1 : rest.size()), trims}; }
     bool operator==(const Iterator& other) const { return rest.size() == other.rest.size(); }

@@ -6,6 +6,8 @@
 
 #include <dowse/find.hpp>
 
+#include "io/encoding.hpp"
+
 namespace dowse::io {
 
 std::size_t TableRow::filled() const {
@@ -23,7 +25,7 @@ class Table::RowReader {
     for (row.follows_empty_row = false; !rest_.empty(); row.follows_empty_row = true) {
       skip_byte_order_mark();
       if (options_.has_comments && rest_.starts_with('#')) {
-        rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size() - 1) + 1);
+        take_line(rest_);
         ++line_;
         continue;
       }
@@ -49,9 +51,9 @@ class Table::RowReader {
  private:
   // Tables that were joined, as by cat, bring their marks along. A mark alone in its cell is meant as text.
   void skip_byte_order_mark() {
-    constexpr std::string_view mark = "\xEF\xBB\xBF";
-    if (!raw_ && rest_.starts_with(mark) && !rest_.substr(mark.size()).starts_with(dialect_.separator))
-      rest_.remove_prefix(mark.size());
+    if (!raw_ && rest_.starts_with(utf8_bom) &&
+        !rest_.substr(utf8_bom.size()).starts_with(dialect_.separator))
+      rest_.remove_prefix(utf8_bom.size());
   }
 
   // Returns whether another cell follows in the row.

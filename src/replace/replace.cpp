@@ -33,7 +33,11 @@ class ReplaceState {
     write_ = &write;
     size_ = count_ = 0;
     try {
-      end ? editor_.finish(*this) : editor_.feed(chunk, *this);
+      if (end) {
+        editor_.finish(*this);
+      } else {
+        editor_.feed(chunk, *this);
+      }
       flush();
     } catch (...) {
       editor_.restart();

@@ -211,26 +211,25 @@ std::uint64_t sample_densely(const DenseQGrams& qgrams, const Byte* text, std::s
 }
 
 template <std::size_t Count>
-Progress sample_sparse(const SparseQGrams qgrams, const Byte* text, std::size_t at, std::size_t to,
-                       std::size_t* firsts, std::size_t wanted) {
+std::size_t sample_sparse(const SparseQGrams qgrams, const Byte* text, std::size_t count,
+                          std::size_t* firsts) {
   const std::size_t stride = qgrams.stride;
-  std::size_t count = 0;
-  for (std::size_t left = (to - at) / stride; left > 0 && count < wanted;) {
-    const std::size_t samples = std::min(left, spare_ranges);
+  std::size_t listed = 0;
+  for (std::size_t at = 0, left = (count + stride - 1) / stride; left > 0;) {
+    const std::size_t samples = std::min(left, block);
     std::uint64_t passed =
         test_qgrams<Count>(qgrams.hash, qgrams.bloom, text + at + stride - 1, stride, samples);
     for (; passed != 0; passed &= passed - 1)
-      firsts[count++] = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(passed) * stride;
+      firsts[listed++] = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(passed) * stride;
     at += samples * stride;
     left -= samples;
   }
-  return {at, count};
+  return listed;
 }
 
-Progress sample_sparsely(const SparseQGrams& qgrams, const Byte* text, std::size_t from, std::size_t to,
-                         std::size_t* firsts, std::size_t wanted) {
-  return (qgrams.hash.words() == 1 ? sample_sparse<1> : sample_sparse<2>)(qgrams, text, from, to, firsts,
-                                                                          wanted);
+std::size_t sample_sparsely(const SparseQGrams& qgrams, const Byte* text, std::size_t count,
+                            std::size_t* firsts) {
+  return (qgrams.hash.words() == 1 ? sample_sparse<1> : sample_sparse<2>)(qgrams, text, count, firsts);
 }
 
 // Lists the marked positions of all `occupied` blocks. `write(mask, base, next)` lists those of one block,

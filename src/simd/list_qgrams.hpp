@@ -19,7 +19,6 @@
 #include "simd/bloom.hpp"
 #include "simd/bytes.hpp"
 #include "simd/isa.hpp"
-#include "simd/sampling.hpp"
 #include "simd/teddy.hpp"
 
 namespace dowse::simd {
@@ -31,11 +30,11 @@ struct SparseQGrams {
   std::size_t stride = 1;
 };
 
-/// Cuts the positions from `from` on into ranges of one stride, and lists in `firsts` the first position of
-/// each range that may hold an occurrence, until it has `wanted`. It takes only the ranges that lie wholly
-/// before `to`.
-extern const Kernel<Progress(const SparseQGrams& qgrams, const Byte* text, std::size_t from, std::size_t to,
-                             std::size_t* firsts, std::size_t wanted)>
+/// Cuts the first `count` positions into ranges of one stride, lists in `firsts` the first position of each
+/// range that may hold an occurrence, and returns how many it has listed. The last range may reach past
+/// `count`.
+extern const Kernel<std::size_t(const SparseQGrams& qgrams, const Byte* text, std::size_t count,
+                                std::size_t* firsts)>
     sample_sparsely;
 
 /// Like `SparseQGrams`, for a stride of 1, 2 or 4, where samples lie close enough to be hashed in vectors.

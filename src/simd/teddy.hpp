@@ -69,7 +69,6 @@ struct TeddyTables {
   /// `run` bytes. A run has at most 32.
   std::size_t run = 0;
   float passing = 1;  ///< The share of positions expected to pass, in a text of the keys' own bytes.
-  bool vbmi = false;  ///< Whether the tables are for VBMI's byte permutes.
   Symbols symbols = Symbols::bytes;
 };
 

@@ -144,7 +144,7 @@ class Round {
   static std::size_t start_of(Choice choice) { return choice >> 32; }
   static std::size_t size_of(Choice choice) { return choice & simd::DoubleArray::low_mask; }
   [[nodiscard]] const std::uint32_t& pattern_of(Choice choice) const {
-    return trie_.pattern(static_cast<std::uint32_t>(choice) >> simd::DoubleArray::slot_shift);
+    return trie_.pattern(slot_of(static_cast<std::uint32_t>(choice)));
   }
   [[nodiscard]] Match match_of(Choice choice) const {
     return {from_ + start_of(choice), from_ + start_of(choice) + size_of(choice), pattern_of(choice)};

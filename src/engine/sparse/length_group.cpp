@@ -272,10 +272,9 @@ std::size_t LengthGroup::propose(Prefilter prefilter, const simd::Byte* keys, st
                                        : simd::sample_densely(dense_qgrams(), keys, count, masks.data());
     return occupied == 0 ? 0 : simd::list_positions(masks.data(), occupied, positions);
   }
-  std::array<std::size_t, max_ranges + simd::spare_ranges> firsts;
+  std::array<std::size_t, max_ranges> firsts;
   const std::size_t stride = shape_.stride;
-  const std::size_t found =
-      simd::sample_sparsely(sparse_qgrams(), keys, 0, count + stride - 1, firsts.data(), max_ranges).count;
+  const std::size_t found = simd::sample_sparsely(sparse_qgrams(), keys, count, firsts.data());
   for (std::size_t i = 0; i < found; ++i) {
     // A fixed length makes this a few vector stores. The next range overwrites the excess.
     std::iota(positions + i * stride, positions + i * stride + longest_key,

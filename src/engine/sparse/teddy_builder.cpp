@@ -50,7 +50,7 @@ class TeddyBuilder {
   TeddyTables pick() {
     std::vector<BucketShares> shares;
     for (const auto& table : tables_) shares.push_back(passing_shares(table, max_passing_share));
-    TeddyTables picked{.vbmi = vbmi_, .symbols = symbols_};
+    TeddyTables picked{.symbols = symbols_};
     BucketShares passing;
     passing.fill(1);
     for (std::size_t offset = 0;;) {
@@ -87,7 +87,7 @@ class TeddyBuilder {
 
   /// One table of the bytes that the keys are made of, for a run as long as a key.
   [[nodiscard]] TeddyTables as_run() const {
-    TeddyTables made{.count = 1, .run = tables_.size(), .vbmi = vbmi_};
+    TeddyTables made{.count = 1, .run = tables_.size()};
     auto& entries = made.tables[0].entries;
     for (std::size_t byte = 0; byte < used_.size(); ++byte) {
       // A bucket for each high nibble makes the two tables of nibbles exact for ASCII.
@@ -192,12 +192,12 @@ simd::TeddyTables make_teddy_tables(const PatternList& patterns, Ids ids, const 
     return builder.pick();
   };
   const TeddyTables by_bytes = fill(of_bytes);
-  if (!by_bytes.vbmi && of_bytes.passes_any_key_bytes(by_bytes)) return of_bytes.as_run();
+  if (!simd::has_vbmi() && of_bytes.passes_any_key_bytes(by_bytes)) return of_bytes.as_run();
   if (key.size() < 2) return by_bytes;
-  TeddyBuilder other(key.size(), by_bytes.vbmi ? Symbols::pairs : Symbols::low_nibbles);
+  TeddyBuilder other(key.size(), simd::has_vbmi() ? Symbols::pairs : Symbols::low_nibbles);
   const TeddyTables by_other = fill(other);
   // Low nibbles let through more than the keys show: digits and punctuation pass as letters.
-  const bool safe = by_bytes.vbmi || by_other.passing < max_low_nibble_passing;
+  const bool safe = simd::has_vbmi() || by_other.passing < max_low_nibble_passing;
   return safe && other.cost() < of_bytes.cost() ? by_other : by_bytes;
 }
 

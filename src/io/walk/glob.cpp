@@ -278,8 +278,8 @@ GlobList::GlobList(std::vector<GlobRule> rules, GlobOptions options)
   literals_ = Finder::any_of(patterns, {.mode = Mode::overlapping, .ignore_case = letter_case});
 }
 
-const GlobRule* GlobList::last_match(std::string_view path, bool is_folder) const {
-  if (!literals_) return nullptr;
+std::vector<std::uint32_t> GlobList::candidates_for(std::string_view path) const {
+  if (!literals_) return {};
   std::string text(path.size() + 2, '\0');
   text[0] = '/';
   path.copy(&text[1], path.size());
@@ -288,8 +288,11 @@ const GlobRule* GlobList::last_match(std::string_view path, bool is_folder) cons
     std::ranges::copy(rules_by_literal_[match.pattern], std::back_inserter(candidates));
   std::ranges::sort(candidates, std::greater());
   candidates.erase(std::unique(candidates.begin(), candidates.end()), candidates.end());
+  return candidates;
+}
 
-  for (const std::uint32_t number : candidates) {
+const GlobRule* GlobList::last_match(std::string_view path, bool is_folder) const {
+  for (const std::uint32_t number : candidates_for(path)) {
     const GlobRule& rule = rules_[number];
     if (rule.folders_only && !is_folder) continue;
     // In git, a rule without an anchor matches the last name. In GNU grep it matches the whole path, or all

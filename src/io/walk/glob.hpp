@@ -64,6 +64,9 @@ class GlobList {
   /// The last rule that matches `path`, or null.
   [[nodiscard]] const GlobRule* last_match(std::string_view path, bool is_folder) const;
 
+  /// The numbers of the rules that `last_match` tries, last first: those whose literal is in the path.
+  [[nodiscard]] std::vector<std::uint32_t> candidates_for(std::string_view path) const;
+
  private:
   std::vector<GlobRule> rules_;
   GlobOptions options_;

@@ -7,6 +7,7 @@
 
 #include <cerrno>
 
+#include "io/encoding.hpp"
 #include "io/walk/git.hpp"
 #include "io/walk/glob.hpp"
 
@@ -124,8 +125,7 @@ class IgnoreRules {
 
   // Puts the rules in `text`, which has the form of gitignore(5), at the front of `chain`.
   static void add_file(Chain& chain, std::string_view text, std::size_t base, bool ignore_case) {
-    constexpr std::string_view bom = "\xEF\xBB\xBF";
-    if (text.starts_with(bom)) text.remove_prefix(bom.size());
+    if (text.starts_with(utf8_bom)) text.remove_prefix(utf8_bom.size());
     std::vector<GlobRule> rules;
     while (!text.empty()) {
       std::string_view line = text.substr(0, text.find('\n'));

@@ -8,10 +8,6 @@ namespace {
 
 using cli::UsageError;
 
-auto store_optional(auto& setting, std::uint64_t min, std::uint64_t max = UINT64_MAX) {
-  return [&setting, min, max](std::string_view value) { setting = cli::parse_number(value, min, max); };
-}
-
 std::uint16_t parse_port(std::string_view text) {
   return static_cast<std::uint16_t>(cli::parse_number(text, 0, UINT16_MAX));
 }
@@ -37,9 +33,9 @@ cli::Group search_flags(Settings& settings) {
         cli::append(example.patterns)},
        {"--first", "", "stop at the first match", cli::set(example.first, true)},
        {"--radix", "R", "Rabin-Karp's radix; random by default, or with --modulus the size of the alphabet",
-        store_optional(example.radix, 0)},
+        cli::store_number(example.radix, 0, UINT64_MAX)},
        {"--modulus", "Q", "Rabin-Karp's modulus, from 2 up; by default the prime 2^61 - 1, or 997 on a page",
-        store_optional(example.modulus, 2)}}};
+        cli::store_number(example.modulus, 2, UINT64_MAX)}}};
 }
 
 cli::Group text_flags(Settings& settings) {
@@ -54,7 +50,7 @@ cli::Group text_flags(Settings& settings) {
            cli::fallback_encoding_flag(settings.fallback_encoding),
            {"-s --no-messages", "", "do nothing; accepted because dowse takes it", [](std::string_view) {}},
            {"--random", "N", "use a text of N random letters; the default pattern is 6 from its middle",
-            store_optional(settings.random, 0, max_text_bytes / 4)},
+            cli::store_number(settings.random, 0, max_text_bytes / 4)},
            {"--alphabet", "LETTERS",
             "allow only these letters; a letter's position here is its digit in Rabin-Karp", set_alphabet},
            {"--seed", "N", "the seed for --random and for the random radix; 1 by default",

@@ -3,8 +3,6 @@
 #include <fnmatch.h>
 #include <gtest/gtest.h>
 
-#include <ctime>
-
 #include "engine/inputs.hpp"
 
 namespace dowse::io {
@@ -49,10 +47,8 @@ TEST(GlobList, TriesFewOfManyRules) {
     for (std::size_t i = 0; i < rules.size(); ++i)
       rules[i] = GlobRule::parse(before + std::to_string(i) + after);
     const GlobList list(rules, {GlobSyntax::gitignore});
-    // Trying every rule would take a hundred million matches, and minutes.
-    const std::clock_t start = std::clock();
-    for (int i = 0; i < 10000; ++i) ASSERT_EQ(list.last_match("a/build/x/name-y-.log", false), nullptr);
-    EXPECT_LT(std::clock() - start, 3 * CLOCKS_PER_SEC);
+    EXPECT_EQ(list.last_match("a/build/x/name-y-.log", false), nullptr);
+    EXPECT_LT(list.candidates_for("a/build/x/name-y-.log").size(), 10U);
   }
 }
 

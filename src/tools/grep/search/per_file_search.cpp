@@ -4,6 +4,7 @@
 
 #include "io/output/spill_buffer.hpp"
 #include "tools/grep/search/search.hpp"
+#include "tools/grep/search/selection.hpp"
 
 namespace dowse::grep {
 namespace {
@@ -60,11 +61,10 @@ class PerFileSearch final : public Search {
     const auto search = [&](const io::Chunk& chunk, TermFlags& found, io::Turn& turn) {
       std::optional<TermScanners>& scanners = scanners_[turn.thread()];
       if (!scanners) scanners.emplace(terms_);
-      const bool open_end = !chunk.continues && chunk.text.back() != settings_.line_end;
+      const std::size_t limit = match_limit(chunk, settings_.line_end);
       found.assign(terms_.size(), false);
       for (std::size_t term = 0; term < terms_.size(); ++term)
-        found[term] = known[term] || scanners->holds(term, chunk.with_margins, chunk.lead(),
-                                                     chunk.lead() + chunk.text.size() + (open_end ? 1 : 0));
+        found[term] = known[term] || scanners->holds(term, chunk.with_margins, chunk.lead(), limit);
     };
     const auto note = [&](const io::Chunk& chunk, TermFlags& found) {
       task.observer.look_at(chunk);

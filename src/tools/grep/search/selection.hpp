@@ -28,6 +28,13 @@ inline constexpr std::size_t bytes_between_samples = 16 << 20;
 // Searching one line costs as much as this many bytes of a whole chunk do.
 inline constexpr std::size_t bytes_per_line_search = 1024;
 
+/// The position in `chunk.with_margins` before which the chunk's matches begin. An empty match may stand at
+/// the very end of a last line that nothing ends.
+inline std::size_t match_limit(const io::Chunk& chunk, char line_end) {
+  const bool open_end = !chunk.continues && chunk.text.back() != line_end;
+  return chunk.lead() + chunk.text.size() + (open_end ? 1 : 0);
+}
+
 /// A set of positions in a chunk, the one after its last byte included.
 class Positions {
  public:
@@ -187,10 +194,8 @@ class Selector {
       if (matches == nullptr) return true;
     }
 
-    // An empty match may stand at the very end of a last line that nothing ends.
-    const bool open_end = !chunk.continues && chunk.text.back() != settings_.line_end;
     const std::size_t lead = chunk.lead();
-    scanner.reset(chunk.with_margins, lead, lead + size + (open_end ? 1 : 0));
+    scanner.reset(chunk.with_margins, lead, match_limit(chunk, settings_.line_end));
     std::span<const Match> batch = scanner.next();
     if (!query.facts().matches_every_line) {
       if (batch.empty()) return false;

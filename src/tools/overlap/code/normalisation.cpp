@@ -1,11 +1,10 @@
 #include "tools/overlap/code/normalisation.hpp"
 
-#include <functional>
 #include <span>
 #include <unordered_map>
 #include <utility>
 
-#include "containers/id_table.hpp"
+#include "containers/string_set.hpp"
 #include "tools/overlap/code/lexer.hpp"
 
 namespace dowse::overlap::code {
@@ -68,15 +67,12 @@ std::vector<Spelling> number_spellings(std::string_view text, const Language& la
   static const std::vector<Dictionary> dictionaries = make_dictionaries();
   const Dictionary& dictionary = dictionaries[&language - languages.data()];
   std::vector<Spelling> spellings;
-  IdTable known;
+  StringSet known;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if (tokens[i].code != name_code) continue;
     const std::string_view name = text.substr(tokens[i].bytes.begin, tokens[i].bytes.size());
-    const auto fresh = static_cast<std::uint32_t>(spellings.size());
-    const std::uint32_t number =
-        known.find_or_add(static_cast<std::uint32_t>(mix(std::hash<std::string_view>()(name)) >> 32), fresh,
-                          [&](std::uint32_t each) { return spellings[each].text == name; });
-    if (number == fresh) {
+    const std::uint32_t number = known.add(name);
+    if (number == spellings.size()) {
       const auto found = dictionary.find(name);
       spellings.push_back({name, found == dictionary.end() ? Meaning() : found->second});
     }

@@ -126,7 +126,8 @@ inline void decode(Text& text, const std::string& named) {
   Buffer decoded = io::decode(bytes, encoding).text;
   // A guess at a short text is often wrong. A reading that agrees with Windows-1252 is the usual one, and
   // passes without a warning.
-  if (named.empty() && decoded.view() != io::decode(bytes, "WINDOWS-1252").text.view()) {
+  if (named.empty() && encoding != "WINDOWS-1252" &&
+      decoded.view() != io::decode(bytes, "WINDOWS-1252").text.view()) {
     text.warnings.push_back(cli::format(
         "its encoding was guessed to be {}; if that is wrong, name it with --encoding", encoding));
   }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "io/encoding.hpp"
 #include "tools/overlap/read/file_reader.hpp"
 
 namespace dowse::overlap {
@@ -161,7 +162,6 @@ inline std::vector<Student> students_of_class(const std::vector<std::string_view
 }
 
 inline constexpr std::string_view between_parts = "\n\n";
-inline constexpr std::string_view utf8_bom = "\xEF\xBB\xBF";
 
 /// The files that become one document.
 struct Submission {
@@ -217,7 +217,7 @@ inline void add_part(const ReadFile& file, const Words& from, bool keep_text, Do
   if (end > std::numeric_limits<std::uint32_t>::max())
     throw std::length_error(student.name + " has over 4 GB of text; compare without --by-student");
   if (keep_text) {
-    student.text.append(student.parts.empty() ? "" : between_parts).append(utf8_bom, 0, part.offset);
+    student.text.append(student.parts.empty() ? "" : between_parts).append(io::utf8_bom, 0, part.offset);
     student.text.append(part.text);
   }
   student.parts.push_back({part.name, {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)}});

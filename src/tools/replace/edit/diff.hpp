@@ -11,6 +11,7 @@
 
 #include "cli/display.hpp"
 #include "cli/format.hpp"
+#include "io/encoding.hpp"
 #include "io/output/output.hpp"
 #include "io/output/spill_buffer.hpp"
 #include "os/memory.hpp"
@@ -42,13 +43,6 @@ inline std::string range(std::uint64_t lines_before, std::uint64_t count) {
   return cli::format("{},{}", lines_before + (count == 0 ? 0 : 1), count);
 }
 
-// Takes the bytes up to and with the first line end, or else all.
-inline std::string_view take_line(std::string_view& bytes) {
-  const std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
-  bytes.remove_prefix(line.size());
-  return line;
-}
-
 class Diff {
  public:
   struct Style {
@@ -72,7 +66,7 @@ class Diff {
   void keep(std::string_view bytes) {
     while (!bytes.empty()) {
       if (!in_hunk_) skip_to_context(bytes);
-      const std::string_view line = take_line(bytes);
+      const std::string_view line = io::take_line(bytes);
       if (inside_change()) {
         removed_.write(line);
         added_.write(line);
@@ -123,7 +117,7 @@ class Diff {
       while (!bytes.empty()) {
         if (!inside) into.append(prefix);
         count += inside ? 0 : 1;
-        const std::string_view line = take_line(bytes);
+        const std::string_view line = io::take_line(bytes);
         inside = !line.ends_with('\n');
         const std::string escaped = escapes ? cli::without_control_codes(line) : std::string();
         const std::string_view shown = escapes ? escaped : line;

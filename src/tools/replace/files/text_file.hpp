@@ -70,7 +70,7 @@ inline Survey survey(io::Input& bytes, const std::string& encoding, const Rules&
     if (!keeps_ascii_letters) return true;
     found.has_utf16_match |= io::is_binary(chunk.text) && rules.utf16_forms().contains(chunk.with_margins);
     for (std::size_t at = 0; (at = detail::ascii_prefix(rest)) < rest.size();) {
-      const std::string_view line = io::take_line_at(rest, at);
+      const std::string_view line = io::take_line(rest, at);
       const bool is_utf8 = io::is_utf8_line(line);
       ++(is_utf8 ? found.utf8_lines : found.other_lines);
       found.has_utf8_match = found.has_utf8_match || (is_utf8 && has_match(line));

@@ -16,6 +16,7 @@
 #include "containers/buffer.hpp"
 #include "os/error.hpp"
 #include "simd/lines.hpp"
+#include "text/utf8.hpp"
 #include "tools/seq/sequence_kernels.hpp"
 
 namespace dowse::seq {
@@ -30,7 +31,7 @@ inline std::string describe_byte(char byte) {
 inline std::string in_quotes(std::string_view text) {
   constexpr std::size_t max_shown = 60;
   std::string shown(text.substr(0, max_shown));
-  for (char& c : shown) c = static_cast<unsigned char>(c) < ' ' ? '?' : c;
+  for (char& c : shown) c = detail::is_control(c) ? '?' : c;
   return cli::format("'{}{}'", shown, text.size() > max_shown ? "..." : "");
 }
 
