@@ -6,6 +6,7 @@
 #include <dowse/finder.hpp>
 #include <dowse/match.hpp>
 #include <dowse/options.hpp>
+#include <dowse/pattern.hpp>
 #include <dowse/replace.hpp>
 #include <dowse/stream.hpp>
 #include <dowse/version.hpp>

@@ -11,12 +11,15 @@
 #include <span>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <dowse/detail/listed.hpp>
 #include <dowse/detail/pattern_list.hpp>
+#include <dowse/find.hpp>
 #include <dowse/match.hpp>
 #include <dowse/matches.hpp>
 #include <dowse/options.hpp>
+#include <dowse/pattern.hpp>
 
 namespace dowse {
 
@@ -59,8 +62,36 @@ class Finder {
     return any_of<std::initializer_list<detail::Listed>&>(patterns, options);
   }
 
+  /// A finder for a list whose patterns have rules of their own.
+  template <std::ranges::input_range Range>
+  requires std::same_as<std::ranges::range_value_t<Range>, Pattern>
+  [[nodiscard]] static Finder any_of(Range&& patterns, Options options = {}) {
+    detail::PatternList list;
+    for (const Pattern& each : patterns)
+      list.add(each.text, {each.ignore_case, each.whole_words, each.words});
+    return {std::move(list), options};
+  }
+  template <class = void>  // As a template, this yields to the list of strings for `any_of({})`.
+  [[nodiscard]] static Finder any_of(std::initializer_list<Pattern> patterns, Options options = {}) {
+    return any_of<std::initializer_list<Pattern>&>(patterns, options);
+  }
+
   /// The first match that begins at or after `from`. The bytes before `from` still count for whole words.
   [[nodiscard]] std::optional<Match> find(std::string_view text, std::size_t from = 0) const;
+
+  /// The match that begins exactly at `at`, by the finder's mode; in the overlapping mode, the longest. The
+  /// call reads only as far as the longest pattern can reach, and the rest of the text costs nothing.
+  [[nodiscard]] std::optional<Match> match_at(std::string_view text, std::size_t at) const;
+
+  /// The match of the first pattern that is the whole text, in any mode. The cost is that of `match_at`.
+  [[nodiscard]] std::optional<Match> match_whole(std::string_view text) const;
+
+  /// What `match_at` gives at the last position, up to `from`, where it gives anything. The time grows with
+  /// the distance back to that position.
+  [[nodiscard]] std::optional<Match> rfind(std::string_view text, std::size_t from = npos) const;
+
+  /// The indices of all patterns that occur anywhere, ascending, whatever the mode and `Duplicates` hide.
+  [[nodiscard]] std::vector<std::size_t> which(std::string_view text) const;
 
   /// Whether there is any match. The search stops at the first occurrence that it meets.
   [[nodiscard]] bool contains(std::string_view text) const {
@@ -84,6 +115,9 @@ class Finder {
 
   /// The length of the caller's list, equal patterns included.
   [[nodiscard]] std::size_t pattern_count() const noexcept;
+
+  /// The bytes that the finder holds, which its copies share. A search may add tables on first need.
+  [[nodiscard]] std::size_t memory_usage() const noexcept;
 
  private:
   friend detail::Plan;

@@ -10,7 +10,7 @@ namespace dowse {
 struct Match {
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
-  /// The pattern's index in the caller's list; of equal patterns, the first.
+  /// The pattern's index in the caller's list. For equal patterns, see `Duplicates`.
   std::size_t pattern = 0;
 
   friend bool operator==(const Match&, const Match&) = default;

@@ -23,6 +23,8 @@ enum class Words {
   ascii,    ///< A to Z, a to z, 0 to 9 and `_`. `Case::unicode` overrides this with `Words::unicode`.
   spaced,   ///< As `unicode`, but a letter of a script without spaces (Han, kana, Thai, Lao, Khmer, Myanmar)
             ///< parts words: a match may begin or end on either side of it.
+  host,     ///< A match is a whole host name or address, or a parent domain: "bad.example" is in
+            ///< "www.bad.example:443", but not in "not-bad.example" or "bad.example.org".
 };
 
 /// Which of Unicode's ways to write the same text are taken as equal. Under all but `none`, a match never
@@ -34,6 +36,12 @@ enum class Normalize {
   ignore_accents,  ///< Also "resume" equals "résumé". The vowel signs of Devanagari or Thai still count.
 };
 
+/// What is reported where several patterns match the very same bytes.
+enum class Duplicates {
+  first,  ///< One match, with the first of their indices.
+  all,    ///< One match for each pattern, in the order of the list. Replacing uses the first.
+};
+
 /// How a `Finder` matches.
 struct Options {
   Mode mode = Mode::leftmost_longest;
@@ -43,6 +51,7 @@ struct Options {
   bool whole_words = false;
   Words words = Words::unicode;
   Normalize normalize = Normalize::none;
+  Duplicates duplicates = Duplicates::first;
 };
 
 }  // namespace dowse

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "containers/memory_usage.hpp"
+
 namespace dowse {
 
 /// 2^64 divided by the golden ratio, which is Knuth's multiplier for hashing.
@@ -54,6 +56,8 @@ class IdTable {
     slots_.assign(2 * expected + min_slots, Slot{});
     size_ = 0;
   }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(slots_); }
 
  private:
   struct Slot {

@@ -79,12 +79,13 @@ inline constexpr std::size_t longest_line = 112;
 [[gnu::always_inline]] inline bool decide_line(const Plan& plan, std::string_view text, MatchBuffer& found) {
   switch (plan.line_test()) {
     case LineTest::trie:
-      if (text.size() > longest_line || !plan.may_skip_overlaps()) return false;
+      if (text.size() > longest_line || !plan.selection().skips_overlaps) return false;
       found.set_end(simd::list_longest(*plan.trie(), text, 0, text.size(), found.begin(),
                                        found.begin() + found.wanted())
                         .end);
       return true;
     case LineTest::prefilters:
+      found.selection = plan.selection();
       return text.size() <= longest_line && plan.prefilters()->scan_line(text, found);
     case LineTest::anchor:
       return text.size() <= longest_short_text && plan.anchor()->skip(text, 0) == npos;
@@ -126,10 +127,10 @@ constexpr std::size_t min_joined_texts = 128;
     search.skip_to(from);
     search.fill(found);
   };
-  if (!detail::with_search(plan, text, take_first)) {
+  if (!detail::with_search(plan, plan.selection(), text, take_first)) {
     [&]() __attribute__((noinline)) {
-      const auto folding = detail::make_folding(plan);
-      detail::Search search(plan, folding.get(), detail::Memory::heap);
+      const auto folding = plan.searches_bytes() ? nullptr : detail::make_folding(plan);
+      detail::Search search(plan, plan.selection(), folding.get(), detail::Memory::heap);
       search.reset(text);
       take_first(search);
     }
@@ -153,7 +154,8 @@ constexpr std::size_t min_joined_texts = 128;
 [[gnu::noinline]] std::size_t search_for_count(const Finder& finder, std::string_view text,
                                                const detail::MatchBuffer& scratch) {
   std::size_t count = 0;
-  if (detail::with_search(detail::Plan::of(finder), text,
+  const detail::Plan& plan = detail::Plan::of(finder);
+  if (detail::with_search(plan, plan.selection(), text,
                           [&](detail::Search& search) { count = search.count(scratch); }))
     return count;
   detail::Cursor cursor(finder);
@@ -204,13 +206,19 @@ std::size_t Finder::pattern_count() const noexcept {
   return plan_->patterns().size();
 }
 
+std::size_t Finder::memory_usage() const noexcept {
+  return sizeof(detail::Plan) + plan_->memory_usage();
+}
+
 Matches::Matches(const Finder& finder, std::string_view text) : text_(text) {
   const detail::Plan& plan = detail::Plan::of(finder);
   static_assert(max_held > detail::longest_line);
   if (detail::MatchBuffer found(held_, max_held, max_held); detail::decide_line(plan, text, found)) {
     next_ = found.begin();
     end_ = found.end();
-  } else if (!fill_held(plan)) {
+  } else if (!fill_held(plan) || (plan.queues_matches() && at_ <= text.size())) {
+    // A search on the stack cannot be resumed with matches in its queue.
+    next_ = end_;
     cursor_.reset(new detail::Cursor(finder));
     cursor_->reset(text);
   } else if (at_ <= text.size()) {
@@ -246,7 +254,7 @@ void Matches::DeleteCursor::operator()(detail::Cursor* cursor) const noexcept {
 
 // Takes a short text's next matches into the range itself. Returns false if the text is not short.
 bool Matches::fill_held(const detail::Plan& plan) {
-  return detail::with_search(plan, text_, [&](detail::Search& search) {
+  return detail::with_search(plan, plan.selection(), text_, [&](detail::Search& search) {
     detail::MatchBuffer found(held_, max_held, max_held);
     found.given_length = given_length_;
     search.skip_to(at_);

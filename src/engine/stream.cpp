@@ -1,34 +1,48 @@
-// The body of `Stream`, which keeps its state behind a pointer so that its layout never changes.
-// `StreamState` does the work.
+// The bodies of `Stream` and `EagerStream`. engine/search/streams.hpp does the work.
 #include <dowse/stream.hpp>
 
-#include "engine/search/stream_state.hpp"
+#include <stdexcept>
+
+#include "engine/search/streams.hpp"
 
 namespace dowse {
+namespace {
 
-Stream::Stream(const Finder& finder) : state_(std::make_unique<detail::StreamState>(finder)) {}
-Stream::Stream(Stream&& other) noexcept = default;
-Stream& Stream::operator=(Stream&& other) noexcept = default;
-Stream::~Stream() = default;
+// Restarts a stream when a call ends, by an exception too, unless the text is to go on.
+struct Restart {
+  ~Restart() {
+    if (goes_on) return;
+    state.offset = settled = 0;
+    std::string().swap(state.tail);
+    state.forward.reset();
+  }
 
-std::uint64_t Stream::settled() const noexcept {
-  return state_->settled();
+  detail::StreamState& state;
+  std::uint64_t& settled;
+  bool goes_on = false;
+};
+
+}  // namespace
+
+Stream::Stream(const Finder& finder) : state_{detail::Plan::shared(finder)} {}
+
+bool Stream::advance(std::string_view chunk, bool end, detail::MatchSink sink) {
+  Restart restart{state_, settled_};
+  const bool stopped = detail::feed_in_order(state_, settled_, chunk, end, sink).stopped;
+  restart.goes_on = !stopped && !end;
+  return !stopped;
 }
 
-void Stream::accept(std::string_view chunk) {
-  state_->accept(chunk);
+EagerStream::EagerStream(const Finder& finder) : state_{detail::Plan::shared(finder)} {
+  if (state_.plan->options().mode != Mode::overlapping)
+    throw std::invalid_argument("dowse: an eager stream needs a finder in the overlapping mode");
 }
 
-void Stream::accept_end() {
-  state_->accept_end();
-}
-
-std::span<const Match> Stream::next() {
-  return state_->next();
-}
-
-void Stream::restart() noexcept {
-  state_->restart();
+bool EagerStream::advance(std::string_view chunk, bool end, detail::MatchSink sink) {
+  Restart restart{state_, state_.offset};
+  const bool stopped = detail::feed_eagerly(state_, chunk, end, sink).stopped;
+  restart.goes_on = !stopped && !end;
+  return !stopped;
 }
 
 }  // namespace dowse

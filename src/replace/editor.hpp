@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <dowse/replace.hpp>
 #include <dowse/stream.hpp>
@@ -59,6 +60,7 @@ class Editor {
  private:
   template <class Edits>
   void apply(const Match& match, std::string_view chunk, Edits& edits) {
+    if (std::exchange(last_begin_, match.begin) == match.begin) return;  // an equal pattern came first
     if (done_ >= chunk_offset_) {
       const char* kept = chunk.data() + (done_ - chunk_offset_);
       edits.keep({kept, static_cast<std::size_t>(match.begin - done_)});
@@ -103,13 +105,15 @@ class Editor {
   void forget() noexcept {
     held_.clear();
     done_ = chunk_offset_ = 0;
+    last_begin_ = npos;
   }
 
   Substitutes substitutes_;
   Stream stream_;
   std::uint64_t done_ = 0;  // the text before this offset has been passed on
   std::uint64_t chunk_offset_ = 0;
-  std::string held_;  // text that ends at `chunk_offset_`, and begins by `done_`
+  std::uint64_t last_begin_ = npos;  // of the last match
+  std::string held_;                 // text that ends at `chunk_offset_`, and begins by `done_`
   std::string joined_;
 };
 

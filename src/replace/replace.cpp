@@ -76,7 +76,9 @@ std::string replace_all(std::string_view text, const Finder& finder, const Repla
   std::string result;
   result.reserve(text.size());
   std::size_t done = 0;
+  std::size_t last_begin = npos;
   for (const Match match : finder.matches(text)) {
+    if (std::exchange(last_begin, match.begin) == match.begin) continue;  // an equal pattern came first
     result.append(text.substr(done, match.begin - done)).append(substitutes[match.pattern]);
     done = match.end;
   }

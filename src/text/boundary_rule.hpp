@@ -53,9 +53,42 @@ inline bool is_beside_unspaced_letter(std::string_view text, std::size_t at) {
   return (at > 0 && unspaced(at - 1)) || (at < text.size() && unspaced(at));
 }
 
+/// Under `Words::host`, the kinds of pattern that have different boundaries.
+enum class Host : std::uint8_t { name, ipv4, ipv6 };
+
+inline Host host_kind(std::string_view pattern) {
+  const auto has_only = [&](std::string_view bytes) {
+    return pattern.find_first_not_of(bytes) == pattern.npos;
+  };
+  if (!pattern.empty() && has_only("0123456789.")) return Host::ipv4;
+  return has_only("0123456789abcdefABCDEF.:") && std::ranges::count(pattern, ':') >= 2 ? Host::ipv6
+                                                                                       : Host::name;
+}
+
+/// Whether the byte at `index` is part of a host's label: a word character or a hyphen. `index` may lie
+/// outside the text, or have wrapped round below 0.
+inline bool is_label_byte(std::string_view text, std::size_t index) {
+  return index < text.size() && (text[index] == '-' || is_word_byte(text, index, Words::unicode));
+}
+
+/// A name begins with a label or, as ".example" does, with a dot. An address has no parent, so no label and
+/// dot may come before it.
+[[gnu::noinline]] inline bool host_can_begin(std::string_view text, std::size_t at, Host kind) {
+  if (kind == Host::name) return !is_label_byte(text, at - 1) || text.substr(at).starts_with('.');
+  return !is_label_byte(text, at - (text.substr(0, at).ends_with('.') ? 2 : 1));
+}
+
+/// A host goes on if a label follows, directly or after a dot. An IPv6 address also goes on after a colon.
+[[gnu::noinline]] inline bool host_can_end(std::string_view text, std::size_t at, Host kind) {
+  const std::string_view rest = text.substr(at);
+  if (kind == Host::ipv6 && rest.starts_with(':'))
+    return !rest.starts_with("::") && !is_label_byte(text, at + 1);
+  return !is_label_byte(text, at + (rest.starts_with('.') ? 1 : 0));
+}
+
 /// The rule for a match's two boundaries.
 struct BoundaryRule {
-  /// The most bytes on either side of an edge that the rule looks at.
+  /// The most bytes on either side of an edge that the rule looks at; twice as many for a host.
   static constexpr std::size_t context = longest_character;
 
   bool whole_words = false;
@@ -63,17 +96,25 @@ struct BoundaryRule {
   bool whole_characters = false;  ///< An edge may not cut a valid character.
   /// Whether the text is normalised. `NormalizedEdges` then adds to the functions here.
   bool whole_letters = false;
+  Host host = Host::name;
 
+  friend bool operator==(const BoundaryRule&, const BoundaryRule&) = default;
+
+  [[nodiscard]] bool whole_hosts() const { return whole_words && words == Words::host; }
   [[nodiscard]] bool any() const { return whole_words || whole_characters; }
 
   /// Whether no match begins after an ASCII word character, which the engines can test cheaply.
-  [[nodiscard]] bool never_after_ascii_word() const { return whole_words && words != Words::spaced; }
+  [[nodiscard]] bool never_after_ascii_word() const {
+    return whole_words && (words == Words::unicode || words == Words::ascii);
+  }
 
   [[nodiscard]] bool can_begin(std::string_view text, std::size_t at) const {
+    if (whole_hosts()) return !cuts(text, at) && host_can_begin(text, at, host);
     return !cuts(text, at) &&
            (!whole_words || at == 0 || !is_word_byte(text, at - 1, words) || parts_words(text, at));
   }
   [[nodiscard]] bool can_end(std::string_view text, std::size_t at) const {
+    if (whole_hosts()) return !cuts(text, at) && host_can_end(text, at, host);
     return !cuts(text, at) &&
            (!whole_words || at == text.size() || !is_word_byte(text, at, words) || parts_words(text, at));
   }

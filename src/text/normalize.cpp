@@ -187,7 +187,9 @@ bool BasicNormalizedText<Storage>::rewrite_segment(std::size_t begin) {
     joined_.resize(written_ / 64 + 1);
     joined_.data()[written_ / 64] &= (std::uint64_t{1} << written_ % 64) - 1;
   }
-  const bool needs_verdicts = boundaries_.whole_words && changes_word_kind(begin, end);
+  // Hosts are judged on the normal form, as a browser reads them: a full-width dot is a dot.
+  const bool needs_verdicts =
+      boundaries_.whole_words && !boundaries_.whole_hosts() && changes_word_kind(begin, end);
   if (needs_verdicts) add_verdict(begin);
   bool joins = !stands_apart && follows_character(begin) &&
                (normal_form(decode_utf8(original_, begin).code).flags & rule_.marks) != 0;

@@ -15,6 +15,7 @@
 #include "engine/oracle.hpp"
 #include "engine/planner/plan.hpp"
 #include "engine/search/search.hpp"
+#include "engine/search/streams.hpp"
 #include "simd/isa.hpp"
 
 namespace dowse::test {
@@ -47,6 +48,30 @@ inline Finder make_finder(const Patterns& patterns, Options options, Overrides o
 inline std::vector<Match> all_matches(const Finder& finder, std::string_view text) {
   Matches matches = finder.matches(text);
   return {matches.begin(), matches.end()};
+}
+
+struct StreamCost {
+  std::size_t matches = 0;
+  std::uint64_t work = 0;
+};
+
+/// Feeds `text` to a `Stream`, or an `EagerStream`, in chunks of `size` bytes.
+inline StreamCost cost_of_stream(const Finder& finder, std::string_view text, std::size_t size,
+                                 bool eager = false) {
+  StreamCost cost;
+  detail::StreamState stream{detail::Plan::shared(finder)};
+  std::uint64_t settled = 0;
+  const auto count = [&](Match /*match*/) { ++cost.matches; };
+  const auto on_match = std::ref(count);
+  const auto feed = [&](std::string_view chunk, bool end) {
+    const detail::MatchSink sink(on_match);
+    cost.work +=
+        (eager ? feed_eagerly(stream, chunk, end, sink) : feed_in_order(stream, settled, chunk, end, sink))
+            .work;
+  };
+  for (std::size_t at = 0; at < text.size(); at += size) feed(text.substr(at, size), false);
+  feed({}, true);
+  return cost;
 }
 
 /// A finder, and the means to check it.

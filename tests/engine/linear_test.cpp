@@ -5,7 +5,6 @@
 #include "engine/inputs.hpp"
 #include "engine/search/record_cursor.hpp"
 #include "engine/search/search.hpp"
-#include "engine/search/stream_state.hpp"
 
 namespace dowse::test {
 namespace {
@@ -114,10 +113,11 @@ TEST_P(Linear, WorkIsBoundedInAShortText) {
         detail::MatchStorage<128> storage;
         std::size_t matches = 0;
         std::uint64_t work = 0;
-        ASSERT_TRUE(detail::with_search(detail::Plan::of(finder), text, [&](detail::Search& search) {
-          matches = search.count(storage.buffer());
-          work = search.work();
-        }));
+        ASSERT_TRUE(detail::with_search(detail::Plan::of(finder), detail::Plan::of(finder).selection(), text,
+                                        [&](detail::Search& search) {
+                                          matches = search.count(storage.buffer());
+                                          work = search.work();
+                                        }));
         // Each buffer of matches starts afresh, which the short text's limit keeps to a constant for each
         // match.
         EXPECT_LT(work, work_a_byte * text.size() * (1 + matches / 128) + 4 * size_of(patterns))
@@ -141,8 +141,11 @@ TEST_P(Linear, ASearchForOneMatchStopsAtAnEarlyOne) {
         const std::string text = filler.substr(0, at) + ' ' + patterns[0] + ' ' + filler;
         // Blocks double, so a search goes about twice as far as it must, once for each group.
         const std::size_t bound = 2500 + 20 * at;
-        const auto folding = detail::make_folding(detail::Plan::of(finder));
-        detail::Search search(detail::Plan::of(finder), folding.get(), detail::Memory::heap);
+        const auto folding = detail::Plan::of(finder).searches_bytes()
+                                 ? nullptr
+                                 : detail::make_folding(detail::Plan::of(finder));
+        detail::Search search(detail::Plan::of(finder), detail::Plan::of(finder).selection(), folding.get(),
+                              detail::Memory::heap);
         detail::MatchStorage<32> storage;
         detail::MatchBuffer found = storage.buffer(1);
         search.reset(text);
@@ -191,10 +194,11 @@ TEST_P(Linear, AShortTextStaysLinearBesideAHugePatternOrAnEmptyOne) {
     const Finder finder = make_finder({"x", start + "b", start + "c", other}, {.whole_words = other.empty()});
     detail::MatchStorage<32> storage;
     detail::MatchBuffer found = storage.buffer(1);
-    EXPECT_TRUE(detail::with_search(detail::Plan::of(finder), text, [&](detail::Search& search) {
-      search.fill(found);
-      EXPECT_LT(search.work(), work_a_byte * text.size());
-    }));
+    EXPECT_TRUE(detail::with_search(detail::Plan::of(finder), detail::Plan::of(finder).selection(), text,
+                                    [&](detail::Search& search) {
+                                      search.fill(found);
+                                      EXPECT_LT(search.work(), work_a_byte * text.size());
+                                    }));
   }
 }
 
@@ -202,14 +206,9 @@ TEST_P(Linear, WorkIsBoundedWhenAStreamComesByteByByte) {
   for (const Hard& hard : hard_inputs()) {
     const std::string_view text = std::string_view(hard.text).substr(0, n / 4);
     const Finder finder = make_finder(hard.patterns, {});
-    detail::StreamState stream(finder);
-    std::size_t matches = 0;
-    for (std::size_t at = 0; at <= text.size(); ++at) {
-      at < text.size() ? stream.accept(text.substr(at, 1)) : stream.accept_end();
-      for (auto next = stream.next(); !next.empty(); next = stream.next()) matches += next.size();
-    }
+    const auto [matches, work] = cost_of_stream(finder, text, 1);
     EXPECT_EQ(matches, finder.count(text)) << hard.name;
-    EXPECT_LT(stream.work(), work_a_byte * (text.size() + size_of(hard.patterns) + matches)) << hard.name;
+    EXPECT_LT(work, work_a_byte * (text.size() + size_of(hard.patterns) + matches)) << hard.name;
   }
 }
 

@@ -5,7 +5,6 @@
 #include "engine/every_isa.hpp"
 #include "engine/inputs.hpp"
 #include "engine/search/column_search.hpp"
-#include "engine/search/stream_state.hpp"
 #include "text/normalize.hpp"
 
 namespace dowse::test {
@@ -259,17 +258,9 @@ TEST(Normalize, AMillionMarksTakeLinearWork) {
       EXPECT_EQ(cursor.count(), 1);
       EXPECT_LT(cursor.work(), 100 * text.size());
 
-      detail::StreamState stream(finder);
-      std::size_t matches = 0;
-      const auto drain = [&] {
-        for (auto next = stream.next(); !next.empty(); next = stream.next()) matches += next.size();
-      };
-      for (std::size_t at = 0; at < text.size(); at += 999, drain())
-        stream.accept(std::string_view(text).substr(at, 999));
-      stream.accept_end();
-      drain();
+      const auto [matches, work] = cost_of_stream(finder, text, 999);
       EXPECT_EQ(matches, 1);
-      EXPECT_LT(stream.work(), 100 * text.size());
+      EXPECT_LT(work, 100 * text.size());
     }
   }
   // The marks of a pattern are all sorted at once.

@@ -3,11 +3,23 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include <dowse/options.hpp>
+
 namespace dowse::detail {
+
+/// The fields of a `Pattern` besides its text.
+struct OwnRules {
+  std::optional<Case> ignore_case{};
+  std::optional<bool> whole_words{};
+  std::optional<Words> words{};
+
+  friend bool operator==(const OwnRules&, const OwnRules&) = default;
+};
 
 /// Patterns packed end to end.
 class PatternList {
@@ -19,6 +31,13 @@ class PatternList {
   /// `reserve` and `add` throw `std::length_error` past a limit.
   void reserve(std::size_t patterns, std::size_t bytes);
   void add(std::string_view pattern);
+  void add(std::string_view pattern, const OwnRules& rules);
+
+  [[nodiscard]] bool has_own_rules() const { return !rules_.empty(); }
+  [[nodiscard]] OwnRules own_rules(std::size_t index) const {
+    return index < rules_.size() ? rules_[index] : OwnRules{};
+  }
+  void forget_own_rules() { std::vector<OwnRules>().swap(rules_); }
 
   /// Ends the list. From then on, `padding` bytes may be read past any pattern.
   void seal();
@@ -30,9 +49,15 @@ class PatternList {
     return {bytes_.data() + bounds_[index], bounds_[index + 1] - bounds_[index]};
   }
 
+  /// The bytes on the heap, without those of the patterns' own rules.
+  [[nodiscard]] std::size_t memory_usage() const {
+    return bytes_.capacity() + bounds_.capacity() * sizeof(std::uint32_t);
+  }
+
  private:
   std::string bytes_;
   std::vector<std::uint32_t> bounds_{0};
+  std::vector<OwnRules> rules_;  // up to the last pattern that has any
 };
 
 }  // namespace dowse::detail

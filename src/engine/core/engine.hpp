@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 
 #include <dowse/match.hpp>
@@ -45,6 +46,9 @@ class MatchBuffer {
   /// If more matches begin at one position than the buffer holds, the search stays at that position, and
   /// `given_length` is the length of the longest match that has been returned from there. Otherwise it is 0.
   std::size_t given_length = 0;
+
+  /// The occurrences that the engine is to report.
+  Selection selection;
 
   /// Where a match may begin and end in a normalised text.
   NormalizedEdges edges;
@@ -86,7 +90,8 @@ class Engine {
 
   /// Fills the empty `found` with the occurrences that begin in [from, reached), in order of begin and then
   /// end, and returns `reached`, where `from <= reached <= to <= text.size()`. `from` never goes back within
-  /// a text. In a leftmost mode, no occurrence overlaps an earlier one if `Plan::engine_applies_rules`.
+  /// a text. No occurrence overlaps an earlier one if `found.selection` skips overlaps and
+  /// `Plan::engine_applies_rules`.
   ///
   /// An engine for a list always leaves out what the boundary rule forbids, and in a leftmost mode gives only
   /// the best occurrence at each position.
@@ -116,7 +121,7 @@ class PositionMatches {
   [[gnu::always_inline]] void add(std::size_t size, std::uint32_t id) {
     const Match match{position_, position_ + size, id};
     if (size <= found_.given_length || !found_.edges.can_end(set_.boundaries(), text_, match.end)) return;
-    const Mode mode = set_.options().mode;
+    const Mode mode = found_.selection.mode;
     if (found_.end() == first_) {
       found_.push_back(match);
     } else if (mode == Mode::overlapping) {
@@ -135,7 +140,7 @@ class PositionMatches {
       return position_;
     }
     found_.given_length = 0;
-    return set_.may_skip_overlaps() && found_.end() != first_ ? first_->end : position_ + 1;
+    return found_.selection.skips_overlaps && found_.end() != first_ ? first_->end : position_ + 1;
   }
 
   /// Drops what was added, and returns the position.
@@ -163,6 +168,34 @@ class PositionMatches {
   Match* first_;
   bool overflowed_ = false;
 };
+
+/// The order in which matches are reported.
+struct InOrder {
+  bool operator()(const Match& a, const Match& b) const {
+    return std::tie(a.begin, a.end, a.pattern) < std::tie(b.begin, b.end, b.pattern);
+  }
+};
+
+/// Keeps the occurrences that `selection` reports, and returns their number. The occurrences are `InOrder`,
+/// and include all that begin at their positions.
+inline std::size_t select(std::span<Match> occurrences, const Selection& selection) {
+  Match* const matches = occurrences.data();
+  std::size_t kept = 0;
+  std::size_t first = 0;  // the first match that is kept at the latest position
+  for (const Match match : occurrences) {
+    if (kept == 0 || match.begin != matches[first].begin) {
+      if (kept > 0 && selection.skips_overlaps && match.begin < matches[first].end) continue;
+      first = kept;
+    } else if (match.end == matches[kept - 1].end) {
+      if (selection.duplicates == Duplicates::first) continue;
+    } else if (selection.mode != Mode::overlapping) {
+      if (selection.mode == Mode::leftmost_first && match.pattern > matches[first].pattern) continue;
+      kept = first;
+    }
+    matches[kept++] = match;
+  }
+  return kept;
+}
 
 /// The sizes of successive blocks. They double from a small one, so that a match near the start of a text is
 /// found at once.

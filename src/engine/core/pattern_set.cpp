@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "containers/string_set.hpp"
 #include "text/fold.hpp"
 #include "text/normalize.hpp"
 
@@ -39,22 +40,42 @@ void PatternList::add(std::string_view pattern) {
   bounds_.push_back(static_cast<std::uint32_t>(bytes_.size()));
 }
 
+void PatternList::add(std::string_view pattern, const OwnRules& rules) {
+  add(pattern);
+  if (rules != OwnRules{}) {
+    rules_.resize(size());
+    rules_.back() = rules;
+  }
+}
+
 void PatternList::seal() {
   bytes_.append(padding, '\0');
   trim(bytes_);
   trim(bounds_);
 }
 
-PatternSet::PatternSet(PatternList patterns, Options options, const Overrides& overrides)
-    : patterns_(normalize_and_fold(std::move(patterns), options.normalize, options.ignore_case)),
+Rule Rule::of(std::string_view pattern, const OwnRules& own, const Options& options) {
+  Rule rule{own.ignore_case.value_or(options.ignore_case)};
+  if (!own.whole_words.value_or(options.whole_words)) return rule;
+  const Words words = own.words.value_or(options.words);
+  rule.boundaries = {
+      .whole_words = true,
+      .words = rule.ignore_case == Case::unicode && words == Words::ascii ? Words::unicode : words,
+      .host = words == Words::host ? host_kind(pattern) : Host::name};
+  return rule;
+}
+
+PatternSet::PatternSet(PatternList patterns, Options options, const Rule& rule, const Overrides& overrides)
+    : patterns_(normalize_and_fold(std::move(patterns), options.normalize, rule.ignore_case)),
       options_(options),
       overrides_(overrides),
-      boundaries_{.whole_words = options.whole_words, .words = options.words, .whole_letters = normalizes()} {
+      boundaries_(rule.boundaries) {
   patterns_.seal();
-  if (options.ignore_case == Case::unicode && options.words == Words::ascii)
-    boundaries_.words = Words::unicode;
-  const bool by_characters = options.ignore_case == Case::unicode || normalizes() ||
-                             (options.whole_words && options.words == Words::spaced);
+  options_.ignore_case = rule.ignore_case;
+  boundaries_.whole_letters = normalizes();
+  wait_ = rule.wait(normalizes());
+  const bool by_characters =
+      rule.ignore_case == Case::unicode || normalizes() || boundaries_.words == Words::spaced;
   bool several = false;
   for (std::size_t id = 0; id < patterns_.size(); ++id) {
     const std::string_view pattern = patterns_[id];
@@ -72,6 +93,11 @@ PatternSet::PatternSet(PatternList patterns, Options options, const Overrides& o
   }
   if (several) only_.reset();
   plain_ = only_ && !empty_ && !boundaries_.any() && searches_bytes();
+  const std::size_t shrinkage = normalizes()                        ? max_normal_shrinkage(options.normalize)
+                                : rule.ignore_case == Case::unicode ? max_shrinkage
+                                                                    : 1;
+  const std::size_t characters_after = boundaries_.whole_hosts() ? 2 : has_rules() ? 1 : 0;
+  max_lookahead_ = std::max<std::size_t>(1, shrinkage * longest_ + characters_after * BoundaryRule::context);
   const std::string_view bytes =
       longest_ == 0 ? "" : std::string_view(patterns_[0].data(), patterns_.bytes());
   for (char byte = 0; byte < ' ' && !unused_control_character_; ++byte) {
@@ -96,16 +122,22 @@ simd::StartRule PatternSet::start_rule() const {
   return rule;
 }
 
-std::size_t PatternSet::max_lookahead() const {
-  if (normalizes()) return max_normal_shrinkage(options_.normalize) * longest_ + BoundaryRule::context;
-  const std::size_t match = options_.ignore_case == Case::unicode ? max_shrinkage * longest_ : longest_;
-  return std::max<std::size_t>(1, match + (boundaries_.any() ? BoundaryRule::context : 0));
-}
-
 std::size_t PatternSet::max_at_a_position() const {
   // Patterns that begin at one position differ in length, so k of them have at least k * k / 2 bytes in all.
   const auto by_bytes = static_cast<std::size_t>(std::sqrt(2.0 * static_cast<double>(patterns_.bytes()))) + 1;
   return std::min({longest_, patterns_.size(), by_bytes});
+}
+
+std::vector<std::uint32_t> link_equal_patterns(const PatternList& patterns) {
+  std::vector<std::uint32_t> next;
+  std::vector<std::uint32_t> last;  // for the first of some equal patterns, the latest so far
+  const StringSet distinct(patterns, [&](std::size_t first, std::size_t later) {
+    next.resize(patterns.size());
+    last.resize(patterns.size());
+    next[last[first] != 0 ? last[first] : first] = static_cast<std::uint32_t>(later);
+    last[first] = static_cast<std::uint32_t>(later);
+  });
+  return next;
 }
 
 }  // namespace dowse::detail

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <vector>
 
 #include <dowse/detail/pattern_list.hpp>
 #include <dowse/find.hpp>
@@ -31,9 +33,49 @@ struct Overrides {
   [[nodiscard]] bool always_sample() const { return method == Method::sample || method == Method::qgrams; }
 };
 
+/// What must follow an occurrence before it is certain to be one. Each value includes those before it.
+enum class Wait : std::uint8_t {
+  nothing,
+  end_of_character,  ///< A stray byte at its end may yet become part of a character.
+  next_character,
+  character_after_dot,    ///< A host may go on after a dot.
+  character_after_colon,  ///< An IPv6 address may go on after a colon too.
+};
+
+/// What decides where one pattern matches, once its own rules have been joined with the finder's options.
+struct Rule {
+  Case ignore_case = Case::sensitive;
+  BoundaryRule boundaries{};
+
+  static Rule of(std::string_view pattern, const OwnRules& own, const Options& options);
+  [[nodiscard]] Wait wait(bool normalizes) const {
+    if (boundaries.whole_hosts())
+      return boundaries.host == Host::ipv6 ? Wait::character_after_colon : Wait::character_after_dot;
+    if (boundaries.whole_words || normalizes) return Wait::next_character;
+    return ignore_case == Case::unicode ? Wait::end_of_character : Wait::nothing;
+  }
+  friend bool operator==(const Rule&, const Rule&) = default;
+};
+
+/// Which occurrences a search reports. This need not be what the finder's options say: `rfind`, for one,
+/// needs the best occurrence at every position.
+struct Selection {
+  Mode mode = Mode::leftmost_longest;
+  bool skips_overlaps = true;  ///< Whether a match hides those that begin inside it; never if overlapping.
+  Duplicates duplicates = Duplicates::first;
+
+  static Selection of(const Options& options) {
+    return {options.mode, options.mode != Mode::overlapping, options.duplicates};
+  }
+};
+
+inline constexpr Selection every_occurrence{Mode::overlapping, false};
+inline constexpr Selection longest_at_each_position{Mode::leftmost_longest, false};
+
 class PatternSet {
  public:
-  PatternSet(PatternList patterns, Options options, const Overrides& overrides);
+  /// `rule` takes the place of what `options` say of case and words.
+  PatternSet(PatternList patterns, Options options, const Rule& rule, const Overrides& overrides);
   PatternSet(const PatternSet&) = delete;  // The engines' tables refer to the set.
   PatternSet& operator=(const PatternSet&) = delete;
 
@@ -43,6 +85,9 @@ class PatternSet {
   [[nodiscard]] const BoundaryRule& boundaries() const { return boundaries_; }
 
   [[nodiscard]] bool normalizes() const { return options_.normalize != Normalize::none; }
+
+  /// The longest wait of any pattern.
+  [[nodiscard]] Wait wait() const { return wait_; }
 
   /// Whether an occurrence can fail to be a match because of where it begins or ends.
   [[nodiscard]] bool has_rules() const { return boundaries_.any() || normalizes(); }
@@ -62,7 +107,7 @@ class PatternSet {
   [[nodiscard]] std::size_t max_at_a_position() const;
 
   /// The most bytes of text, from a position on, that decide what matches there; at least 1.
-  [[nodiscard]] std::size_t max_lookahead() const;
+  [[nodiscard]] std::size_t max_lookahead() const { return max_lookahead_; }
 
   /// The most bytes before a position that decide what matches there. The position may lie inside a character
   /// that is folded.
@@ -72,14 +117,16 @@ class PatternSet {
   /// never see it.
   [[nodiscard]] std::optional<std::size_t> empty_pattern() const { return empty_; }
 
+  /// Whether the empty pattern may match at a position of the caller's text, which may be inside a character.
+  [[nodiscard]] bool allows_empty_match(std::string_view text, std::size_t at) const {
+    return BoundaryRule{boundaries_.whole_words, boundaries_.words}.allow(text, at, at);
+  }
+
   /// The first non-empty pattern, if all non-empty patterns are equal.
   [[nodiscard]] std::optional<std::size_t> only_pattern() const { return only_; }
 
   /// Whether two non-empty patterns differ.
   [[nodiscard]] bool is_list() const { return longest_ > 0 && !only_; }
-
-  /// Whether an engine that has found the best occurrence at a position may skip to its end.
-  [[nodiscard]] bool may_skip_overlaps() const { return options_.mode != Mode::overlapping && !empty_; }
 
   /// Whether the matches are just one pattern's occurrences in the caller's bytes.
   [[nodiscard]] bool plain() const { return plain_; }
@@ -89,6 +136,11 @@ class PatternSet {
 
   /// The rule that tells where one of the non-empty patterns may begin.
   [[nodiscard]] simd::StartRule start_rule() const;
+
+ protected:
+  std::size_t max_lookahead_;
+  Wait wait_;
+  bool plain_ = false;
 
  private:
   PatternList patterns_;
@@ -100,7 +152,9 @@ class PatternSet {
   std::optional<std::size_t> empty_;
   std::optional<std::size_t> only_;
   std::optional<char> unused_control_character_;
-  bool plain_ = false;
 };
+
+/// For each pattern, the index of the next equal one, or 0. The result is empty if all patterns differ.
+std::vector<std::uint32_t> link_equal_patterns(const PatternList& patterns);
 
 }  // namespace dowse::detail

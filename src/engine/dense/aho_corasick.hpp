@@ -28,6 +28,7 @@
 #include <vector>
 
 #include "containers/id_table.hpp"
+#include "containers/memory_usage.hpp"
 #include "engine/core/engine.hpp"
 #include "engine/core/pattern_set.hpp"
 
@@ -36,6 +37,10 @@ namespace dowse::detail {
 class AhoCorasick {
  public:
   static constexpr std::uint32_t none = ~0U;
+
+  /// A state is 1 more than an offset in the list's bytes.
+  using State = std::uint32_t;
+  static constexpr State root = 0;
 
   // Builds the automaton breadth first, one byte of every pattern at a time. A new state's failure link leads
   // to a shallower state, whose own fields and edges are complete by then.
@@ -46,8 +51,7 @@ class AhoCorasick {
         pattern_bits_(static_cast<unsigned>(std::bit_width(set.patterns().size()))),
         fields_size_((state_bits_ + pattern_bits_ + 2 + 7) / 8),
         fields_((set.patterns().bytes() + 1) * fields_size_ + sizeof(__uint128_t)),
-        prefixes_(set.options().mode == Mode::leftmost_longest && !set.has_rules() ? 0
-                                                                                   : set.patterns().size()) {
+        prefixes_(set.patterns().size()) {
     struct Growing {
       std::uint32_t id;
       State state;
@@ -81,8 +85,7 @@ class AhoCorasick {
     for (std::size_t at = text.size(); at-- > 0; longest[at] = pattern) {
       if (state == last && text[at] == text[at + 1]) continue;
       last = state;
-      state = step(state, simd::bytes_of(text)[at], steps);
-      pattern = fields(state).longest;
+      pattern = read(state, simd::bytes_of(text)[at], steps);
     }
     return steps + text.size();
   }
@@ -104,11 +107,19 @@ class AhoCorasick {
     return to;
   }
 
- private:
-  // A state is 1 more than an offset in the list's bytes.
-  using State = std::uint32_t;
-  static constexpr State root = 0;
+  /// Reads the byte before those that led to `state`, and returns the longest pattern that begins there, or
+  /// `none`.
+  std::uint32_t read(State& state, simd::Byte byte, std::uint64_t& steps) const {
+    state = step(state, byte, steps);
+    return fields(state).longest;
+  }
 
+  /// The longest pattern that is a proper prefix of pattern `id`, or `none`.
+  [[nodiscard]] std::uint32_t longest_prefix(std::uint32_t id) const { return prefixes_[id].unchecked; }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(fields_, edges_, prefixes_); }
+
+ private:
   struct Fields {
     State failure;
     std::uint32_t longest;  // the longest pattern that the state's string begins with, or `none`
@@ -120,9 +131,9 @@ class AhoCorasick {
   // whose end the boundary rule allows, judged by the pattern's own bytes. Where the pattern itself passes
   // the rule, its bytes are all that the rule needs.
   struct Prefixes {
-    std::uint32_t longest;    // the longest proper prefix, or `none`
-    std::uint32_t earliest;   // the first in the list, of the pattern and its prefixes
-    std::uint32_t unchecked;  // as `longest`, whatever the boundary rule says
+    std::uint32_t longest = none;    // the longest proper prefix
+    std::uint32_t earliest = none;   // the first in the list, of the pattern and its prefixes
+    std::uint32_t unchecked = none;  // as `longest`, whatever the boundary rule says
   };
 
   [[nodiscard]] Fields fields(State state) const {
@@ -192,7 +203,6 @@ class AhoCorasick {
       return;  // an equal pattern was first
     own.longest = id;
     set_fields(state, own);
-    if (prefixes_.empty()) return;
     const auto can_end = [&](std::size_t at) {
       return set_.boundaries().can_end(patterns[id], at) &&
              !(set_.boundaries().whole_letters && is_attached_mark(patterns[id], at));
@@ -227,7 +237,7 @@ class AhoCorasick {
     id = first_allowed(id);
     if (id == none) return position + 1;
 
-    if (set_.options().mode == Mode::overlapping) {
+    if (found.selection.mode == Mode::overlapping) {
       // The links lead from the longest pattern down, and the matches are wanted from the shortest up.
       std::size_t left = 0;
       for (auto each = id; each != none && set_.patterns()[each].size() > found.given_length;
@@ -241,7 +251,7 @@ class AhoCorasick {
       found.given_length = count < left ? found.back().end - position : 0;
       return count < left ? position : position + 1;
     }
-    if (set_.options().mode == Mode::leftmost_first) {
+    if (found.selection.mode == Mode::leftmost_first) {
       if (!has_verdicts && can_end(prefixes_[id].earliest)) {
         id = prefixes_[id].earliest;
       } else {
@@ -249,7 +259,7 @@ class AhoCorasick {
       }
     }
     found.push_back(match(id));
-    return set_.may_skip_overlaps() ? found.back().end : position + 1;
+    return found.selection.skips_overlaps ? found.back().end : position + 1;
   }
 
   const PatternSet& set_;
@@ -262,7 +272,7 @@ class AhoCorasick {
   std::vector<simd::Byte> fields_;
   std::array<State, 256> root_edges_{};
   IdTable edges_;
-  std::vector<Prefixes> prefixes_;  // empty if the longest pattern is always the match
+  std::vector<Prefixes> prefixes_;
 };
 
 }  // namespace dowse::detail

@@ -18,17 +18,11 @@ LineProgress list_longest(const detail::Trie& trie, std::string_view text, std::
     while (starts != 0) {
       const std::size_t gap = hwy::Num0BitsBelowLS1Bit_Nonzero64(starts);
       from += gap;
-      // Where a pattern ends varies at random, so the walk notes that without a branch.
-      std::uint64_t longest = 0;
-      read += trie.walk({text.data() + from, text.size() - from},
-                        [&](std::uint32_t node, std::uint32_t slot, std::size_t depth) {
-                          const std::uint64_t ends = -std::uint64_t{node / DoubleArray::ends_pattern % 2};
-                          longest = std::max(longest, (depth << 32 | slot) & ends);
-                          return true;
-                        });
-      *out = {from, from + (longest >> 32), trie.pattern(static_cast<std::uint32_t>(longest))};
-      const std::size_t missed = in_register(std::size_t{longest == 0});
-      const std::size_t size = (longest >> 32) + missed;
+      const detail::Trie::Longest longest = trie.longest({text.data() + from, text.size() - from});
+      read += longest.read;
+      *out = {from, from + longest.size, trie.pattern(longest.slot)};
+      const std::size_t missed = in_register(std::size_t{longest.size == 0});
+      const std::size_t size = longest.size + missed;
       out += 1 - missed;
       from += size;
       if (out == enough) return {out, from, read};

@@ -12,6 +12,7 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
+#include "containers/memory_usage.hpp"
 #include "simd/bytes.hpp"
 
 namespace dowse::detail {
@@ -61,6 +62,8 @@ class TinyPatterns {
     }
     return false;
   }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(bits_); }
 
  private:
   // With fewer than `min_count` tiny patterns, a text seldom has one in its first `max_positions` positions,

@@ -15,10 +15,8 @@ namespace dowse::detail {
 // then lie close together, so that a walk enters few cache lines.
 class Trie::Builder {
  public:
-  Builder(Trie& trie, const PatternSet& set)
-      : trie_(trie),
-        patterns_(set.patterns()),
-        drops_later_(set.options().mode == Mode::leftmost_first && !set.has_rules()) {}
+  Builder(Trie& trie, const PatternSet& set, bool drops_later)
+      : trie_(trie), patterns_(set.patterns()), drops_later_(drops_later) {}
 
   // Returns whether the nodes fit.
   bool build() {
@@ -238,10 +236,10 @@ class Trie::Builder {
   std::size_t frontier_ = 0;    // no slot from this one on is taken
 };
 
-std::unique_ptr<const Trie> Trie::build(const PatternSet& set) {
+std::unique_ptr<const Trie> Trie::build(const PatternSet& set, bool pruned) {
   auto trie = std::make_unique<Trie>();
   trie->patterns_ = &set.patterns();
-  if (!Builder(*trie, set).build()) return nullptr;
+  if (!Builder(*trie, set, pruned).build()) return nullptr;
   for (std::size_t id = 0; set.unused_control_character() != '\0' && id < set.patterns().size(); ++id)
     trie->has_inner_nul_ |= set.patterns()[id].find('\0', 1) != npos;
   trie->starts_ = set.start_rule();

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "containers/memory_usage.hpp"
 #include "engine/core/pattern_set.hpp"
 #include "simd/compare.hpp"
 #include "simd/teddy.hpp"
@@ -23,9 +24,10 @@ class Trie {
   using Array = simd::DoubleArray;
 
   /// The trie of the non-empty patterns, or null if it would have more than `Array::max_slots` slots. Of
-  /// equal patterns, the trie keeps the first. Without a boundary rule, it leaves out the patterns that the
-  /// mode never reports.
-  static std::unique_ptr<const Trie> build(const PatternSet& set);
+  /// equal patterns, the trie keeps the first. A `pruned` trie also leaves out each pattern that has an
+  /// earlier one as its prefix. Without a boundary rule, its longest pattern at a position is then the
+  /// leftmost-first match.
+  static std::unique_ptr<const Trie> build(const PatternSet& set, bool pruned);
 
   [[nodiscard]] const Array& array() const { return array_; }
 
@@ -70,6 +72,23 @@ class Trie {
     return walk_on(text, array_.pairs + 256 * first, 1, visit);
   }
 
+  struct Longest {
+    std::size_t size;  ///< 0 if there is no such pattern.
+    std::uint32_t slot;
+    std::size_t read;  ///< The bytes that the walk read.
+  };
+
+  /// The longest pattern that `text` begins with. Its first byte is the first of some pattern.
+  [[gnu::always_inline, nodiscard]] Longest longest(std::string_view text) const {
+    // Where a pattern ends varies at random, so the walk notes that without a branch.
+    std::uint64_t best = 0;
+    const std::size_t read = walk(text, [&](std::uint32_t node, std::uint32_t slot, std::size_t depth) {
+      best = std::max(best, (depth << 32 | slot) & -std::uint64_t{node / Array::ends_pattern % 2});
+      return true;
+    });
+    return {best >> 32, static_cast<std::uint32_t>(best), read};
+  }
+
   /// Visits the pattern whose tail begins in `slot`, if `text` begins with it. Returns the bytes that agree.
   template <class Visit>
   [[gnu::always_inline]] std::size_t compare_tail(std::string_view text, std::uint32_t slot,
@@ -79,6 +98,8 @@ class Trie {
     if (agreed == whole.size()) visit(Array::ends_pattern, slot, agreed);
     return agreed;
   }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(prefix_words_, teddy_, slots_, ids_); }
 
  private:
   class Builder;

@@ -126,15 +126,15 @@ class Round {
   }
 
   /// Applies a leftmost mode, and returns the number of matches. `starts` is invalid afterwards.
-  std::size_t choose() {
+  std::size_t choose(const Selection& selection) {
     if (wanted_ == simd::Ends::all) std::fill_n(walks_.best.begin(), walks_.count, 0);
-    const bool earliest = set_.options().mode == Mode::leftmost_first;
+    const bool earliest = selection.mode == Mode::leftmost_first;
     for_each_end([&](std::uint32_t mark, std::size_t size) {
       std::uint32_t& best = walks_.best[walk_of(mark)];
       if (!earliest || best == 0 || trie_.pattern(slot_of(mark)) < trie_.pattern(slot_of(best)))
         best = mark - walk_of(mark) + static_cast<std::uint32_t>(size);
     });
-    return simd::choose_matches(walks_, set_.may_skip_overlaps());
+    return simd::choose_matches(walks_, selection.skips_overlaps);
   }
 
   [[nodiscard]] Choice choice(std::size_t index) const {
@@ -247,7 +247,7 @@ class TrieScan {
         found_(found),
         has_rules_(set.boundaries().any() || found.edges.has_joined()),
         // Without rules, the trie has left out the patterns that leftmost-first would not report.
-        wants_longest_(!set.has_rules() && set.may_skip_overlaps()) {}
+        wants_longest_(!set.has_rules() && found.selection.skips_overlaps) {}
 
   std::size_t scan_one_by_one(std::size_t from, std::size_t to) {
     budget_.earn(to - from);
@@ -281,7 +281,7 @@ class TrieScan {
     const bool are_nested = trie_.array().has_single_bytes() || (has_rules_ && trie_.has_common_words());
     const std::size_t most =
         are_nested && !wants_longest_ ? simd::Walks::max_ends / 10 : simd::Walks::max_count;
-    return std::clamp(set_.options().mode == Mode::overlapping ? found_.room() / 4 : 4 * found_.room(),
+    return std::clamp(found_.selection.mode == Mode::overlapping ? found_.room() / 4 : 4 * found_.room(),
                       simd::block, most);
   }
 
@@ -296,10 +296,10 @@ class TrieScan {
     if (!round.walk(wants_longest_ && !checked ? simd::Ends::longest : simd::Ends::all))
       return budget_.exhausted() ? from : scan_listed(from, end, round.starts());
     if (checked) round.drop_forbidden(found_.edges);
-    if (set_.options().mode == Mode::overlapping)
+    if (found_.selection.mode == Mode::overlapping)
       return round.list_all(found_) ? end : scan_listed(from, end, round.starts());
 
-    const std::size_t count = round.choose();
+    const std::size_t count = round.choose(found_.selection);
     const std::size_t listed = std::min(count, found_.room());
     Match* const out = found_.end();
     for (std::size_t i = 0; i < listed; ++i) out[i] = round.match_of(round.choice(i));
@@ -326,7 +326,7 @@ class TrieScan {
       size = round.start(masks.data(), size, wanted);
       budget_.earn(size / 2);
       if (!round.starts().empty() && !round.walk(simd::Ends::longest)) return npos;
-      const std::size_t count = round.starts().empty() ? 0 : round.choose();
+      const std::size_t count = round.starts().empty() ? 0 : round.choose(found_.selection);
       for (std::size_t i = 0; i < count; ++i)
         __builtin_prefetch(&round.pattern_of(choices[i] = round.choice(i)));
       choices[count] = npos;
@@ -355,8 +355,9 @@ class TrieScan {
   }
 
   [[nodiscard]] std::size_t past_last_match(std::size_t reached) const {
-    return set_.may_skip_overlaps() && !found_.empty() ? std::max<std::size_t>(reached, found_.back().end)
-                                                       : reached;
+    return found_.selection.skips_overlaps && !found_.empty()
+               ? std::max<std::size_t>(reached, found_.back().end)
+               : reached;
   }
 
   // Walks from one position. Returns the next position to try, or the same one if the scan must stop.

@@ -18,8 +18,8 @@ std::size_t ListEngine::scan(std::size_t from, std::size_t to, MatchBuffer& foun
     return scan_with_automaton(from, to, found);
   }
   if (const std::size_t block = plan_.overrides().block; block != 0) to = std::min(to, from + block);
-  const std::size_t reached = plan_.trie() != nullptr
-                                  ? scan_trie(plan_, *plan_.trie(), text_, from, to, budget_, found)
+  const std::size_t reached = trie_ != nullptr
+                                  ? scan_trie(plan_, *trie_, text_, from, to, budget_, found)
                                   : plan_.prefilters()->scan(text_, from, to, prefilters_, budget_, found);
   if (budget_.exhausted() || plan_.overrides().alternate) hand_over();
   return reached;

@@ -24,12 +24,16 @@ namespace dowse::detail {
 
 class ListEngine final : public Engine {
  public:
-  ListEngine(const Plan& plan, Memory memory)
+  ListEngine(const Plan& plan, Mode mode, Memory memory)
       : plan_(plan),
+        trie_(mode != plan.options().mode && plan.is_pruned() ? plan.whole_trie() : plan.trie()),
         memory_(memory),
         budget_(allowance,
                 memory == Memory::stack ? std::min(plan.longest(), longest_short_fold) : plan.longest()),
-        automaton_bytes_(plan.overrides().method == Overrides::Method::none ? npos : 0) {}
+        automaton_bytes_(plan.overrides().method == Overrides::Method::none ||
+                                 (trie_ == nullptr && plan.prefilters() == nullptr)
+                             ? npos
+                             : 0) {}
 
   void start(std::string_view text) override {
     text_ = text;
@@ -55,6 +59,7 @@ class ListEngine final : public Engine {
   std::size_t scan_with_automaton(std::size_t from, std::size_t to, MatchBuffer& found);
 
   const Plan& plan_;
+  const Trie* trie_;
   Memory memory_;
   bool lacks_automaton_ = false;
   std::string_view text_;

@@ -31,40 +31,69 @@ bool is_dense(const PatternSet& set) {
 
 }  // namespace
 
-Plan::Plan(PatternList patterns, Options options, const Overrides& overrides, const OtherEngine& other)
-    : PatternSet(std::move(patterns), options, overrides) {
-  if (other) {
-    other_engine_ = other(*this);
+Plan::Plan(PatternList patterns, Options options, const Rule& rule, std::unique_ptr<MixedRules> mixed,
+           const Overrides& overrides, const OtherEngine& other)
+    : PatternSet(std::move(patterns), options, rule, overrides),
+      selection_(Selection::of(options)),
+      other_(other),
+      mixed_(std::move(mixed)) {
+  if (mixed_) {
+    next_equal_.get([&] { return mixed_->link(*this); });
+    max_lookahead_ += 2 * BoundaryRule::context;
+    for (const Rule& each : mixed_->rules()) wait_ = std::max(wait_, each.wait(normalizes()));
+  }
+  queues_matches_ = mixed_ || (options.duplicates == Duplicates::all && !next_equal().empty());
+  plain_ = plain_ && !queues_matches_;
+  if (mixed_ && mixed_->needs_parts()) {
+    // A pattern's normal form may be longer in its own case than it is when folded.
+    for (const Part& part : parts()) max_lookahead_ = std::max(max_lookahead_, part.plan->max_lookahead());
+    return;
+  }
+  plan_engine();
+  if (!queues_matches_) plan_shortcuts();
+}
+
+void Plan::plan_engine() {
+  if (other_) {
+    other_engine_ = other_(*this);
   } else if (const auto id = only_pattern()) {
-    const std::string_view pattern = this->patterns()[*id];
     engine_applies_rules_ = !has_rules() && !empty_pattern();
-    // A match at the end of one block may overlap an occurrence in the next, unless the pattern forbids that.
-    counts_by_block_ = !boundaries().any() && !empty_pattern() &&
-                       (searches_bytes() || options.mode == Mode::overlapping ||
-                        (pattern.size() <= simd::block && !may_overlap_itself(pattern)));
-    if (searches_bytes()) {
-      line_test_ = plain() ? LineTest::plain_pattern : LineTest::pattern;
-    } else if (!normalizes() && !empty_pattern()) {
-      anchor_ = CaselessAnchor::of(pattern, options.ignore_case);
-      line_test_ = anchor_ ? LineTest::anchor : LineTest::folded_pattern;
-    }
+    if (!searches_bytes() && !normalizes() && !empty_pattern())
+      anchor_ = CaselessAnchor::of(patterns()[*id], options().ignore_case);
   } else if (longest() > 0) {
     engine_applies_rules_ = !empty_pattern();
     plan_list();
-    if (searches_bytes() && !has_rules()) line_test_ = trie_ ? LineTest::trie : LineTest::prefilters;
-    if (trie_ && !has_rules()) tiny_patterns_ = TinyPatterns(this->patterns());
+  }
+}
+
+// Chooses the code that answers a call without a search, or without listing the matches.
+void Plan::plan_shortcuts() {
+  if (const auto id = only_pattern(); id && !other_) {
+    const std::string_view pattern = patterns()[*id];
+    // A match at the end of one block may overlap an occurrence in the next, unless the pattern forbids that.
+    counts_by_block_ = !boundaries().any() && !empty_pattern() &&
+                       (searches_bytes() || options().mode == Mode::overlapping ||
+                        (pattern.size() <= simd::block && !may_overlap_itself(pattern)));
+    if (searches_bytes()) {
+      line_test_ = plain() ? LineTest::plain_pattern : LineTest::pattern;
+    } else if (!normalizes()) {
+      line_test_ = anchor_ ? LineTest::anchor : LineTest::folded_pattern;
+    }
+  } else if ((trie_ || prefilters_) && !has_rules()) {
+    if (searches_bytes()) line_test_ = trie_ ? LineTest::trie : LineTest::prefilters;
+    if (trie_) tiny_patterns_ = TinyPatterns(patterns());
   }
   if (empty_pattern()) line_test_ = LineTest::none;
   matching_bytes_.back() = empty_pattern().has_value();
-  for (std::size_t id = 0; shortest() == 1 && !has_rules() && id < this->patterns().size(); ++id) {
-    if (this->patterns()[id].size() == 1) matching_bytes_[simd::bytes_of(this->patterns()[id])[0]] = true;
+  for (std::size_t id = 0; shortest() == 1 && !has_rules() && id < patterns().size(); ++id) {
+    if (patterns()[id].size() == 1) matching_bytes_[simd::bytes_of(patterns()[id])[0]] = true;
   }
 }
 
 void Plan::plan_list() {
   const Overrides::Method method = overrides().method;
   if (method == Overrides::Method::planned ? is_dense(*this) : method >= Overrides::Method::trie)
-    trie_ = Trie::build(*this);
+    trie_ = Trie::build(*this, options().mode == Mode::leftmost_first && !has_rules() && !mixed_);
   if (!trie_) prefilters_ = std::make_unique<const Prefilters>(*this);
   if (method == Overrides::Method::none || overrides().alternate) (void)automaton();
   prepare_for_repetitive_texts();
@@ -79,27 +108,45 @@ void Plan::prepare_for_repetitive_texts() const {
     // Without its last byte the pattern does not match, so a leftmost mode does not pass over it.
     const std::string_view text =
         patterns()[id].substr(0, std::min(patterns()[id].size() - 1, longest_short_fold));
-    ListEngine engine(*this, Memory::stack);
+    const Selection selection = mixed_ ? every_occurrence : selection_;
+    ListEngine engine(*this, selection.mode, Memory::stack);
     engine.start(text);
     MatchStorage<simd::block> storage;
     MatchBuffer found = storage.buffer();
+    found.selection = selection;
     for (std::size_t at = 0; at < text.size() && !engine.lacks_automaton(); found.set_end(found.begin()))
       at = engine.scan(at, text.size(), found);
     if (engine.lacks_automaton()) (void)automaton();
   }
 }
 
-const AhoCorasick& Plan::automaton() const {
-  const AhoCorasick* known = automaton_.load(std::memory_order_acquire);
-  if (known != nullptr) return *known;
-  auto built = std::make_unique<const AhoCorasick>(*this);
-  return automaton_.compare_exchange_strong(known, built.get(), std::memory_order_acq_rel) ? *built.release()
-                                                                                           : *known;
+std::span<const Plan::Part> Plan::parts() const {
+  return parts_.get([&] {
+    std::vector<Part> parts;
+    if (!mixed_) parts.push_back({this});
+    for (std::size_t index = 0; mixed_ && index < mixed_->rules().size(); ++index) {
+      auto [patterns, ids] = mixed_->sublist(index);
+      auto plan = std::make_unique<const Plan>(
+          std::move(patterns), Options{.mode = Mode::overlapping, .normalize = options().normalize},
+          mixed_->rules()[index], nullptr, overrides(), other_);
+      parts.push_back({plan.get(), std::move(plan), std::move(ids)});
+    }
+    return parts;
+  });
+}
+
+std::size_t Plan::memory_usage() const {
+  return heap_bytes(patterns(), tiny_patterns_, trie_, prefilters_, mixed_, whole_trie_, automaton_, forward_,
+                    tail_bounds_, parts_, next_equal_);
 }
 
 Finder Plan::make_finder(PatternList patterns, Options options, const Overrides& overrides,
                          const OtherEngine& other) {
-  return Finder(std::make_shared<const Plan>(std::move(patterns), options, overrides, other));
+  Rule rule;
+  std::unique_ptr<MixedRules> mixed = MixedRules::of(patterns, options, rule);
+  patterns.forget_own_rules();
+  return Finder(
+      std::make_shared<const Plan>(std::move(patterns), options, rule, std::move(mixed), overrides, other));
 }
 
 }  // namespace dowse::detail

@@ -1,20 +1,23 @@
 // A `Plan` is the state behind a `Finder`: its patterns, the one strategy that suits them, and that
 // strategy's tables. The strategy is the engine for one pattern, the prefilters for a sparse list, the trie
-// for a dense list, or an engine that the caller brings. All of this is fixed when the finder is made. Only a
-// list's Aho-Corasick automaton may be built later, by the first search that needs it. The automaton is
-// published whole and without a lock, so a child process that is forked meanwhile can search.
+// for a dense list, or an engine that the caller brings. All of this is fixed when the finder is made. Tables
+// that few searches need, such as a list's Aho-Corasick automaton, are built by the first that does.
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include <dowse/finder.hpp>
 
+#include "containers/lazy.hpp"
 #include "engine/core/engine.hpp"
+#include "engine/core/mixed_rules.hpp"
 #include "engine/core/pattern_set.hpp"
 #include "engine/dense/aho_corasick.hpp"
+#include "engine/dense/tail_tables.hpp"
 #include "engine/dense/tiny_patterns.hpp"
 #include "engine/dense/trie.hpp"
 #include "engine/single/caseless_anchor.hpp"
@@ -33,8 +36,20 @@ class Plan : public PatternSet {
   /// patterns. Only a `Cursor` can search with such a plan.
   using OtherEngine = std::function<MakeEngine(const PatternSet&)>;
 
-  Plan(PatternList patterns, Options options, const Overrides& overrides, const OtherEngine& other);
-  ~Plan() { delete automaton_.load(std::memory_order_acquire); }
+  /// The patterns that have one rule. A list without mixed rules is its own only part.
+  struct Part {
+    const Plan* plan;
+    std::unique_ptr<const Plan> owned{};
+    std::vector<std::uint32_t>
+        ids{};  ///< Each pattern's index in the whole list, unless the part is all of it.
+
+    [[nodiscard]] std::size_t id_in_list(std::size_t id) const { return owned ? ids[id] : id; }
+    [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(owned, ids); }
+  };
+
+  /// With `mixed` rules, `rule` is the loosest of them.
+  Plan(PatternList patterns, Options options, const Rule& rule, std::unique_ptr<MixedRules> mixed,
+       const Overrides& overrides, const OtherEngine& other);
 
   static const Plan& of(const Finder& finder) { return *finder.plan_; }
   static const std::shared_ptr<const Plan>& shared(const Finder& finder) { return finder.plan_; }
@@ -47,9 +62,41 @@ class Plan : public PatternSet {
   [[nodiscard]] const std::optional<CaselessAnchor>& anchor() const { return anchor_; }
   [[nodiscard]] const MakeEngine& other_engine() const { return other_engine_; }
 
-  /// A list's automaton. The first call builds it; threads that race each build one, and one is kept.
-  [[nodiscard]] const AhoCorasick& automaton() const;
-  [[nodiscard]] bool has_automaton() const { return automaton_.load(std::memory_order_acquire) != nullptr; }
+  /// Whether the trie lacks the patterns that leftmost-first never reports. A search in another mode then
+  /// takes the `whole_trie`, which is null if that is too large.
+  [[nodiscard]] bool is_pruned() const {
+    return trie_ && options().mode == Mode::leftmost_first && !has_rules() && !mixed_;
+  }
+  [[nodiscard]] const Trie* whole_trie() const {
+    return whole_trie_.get([&] { return Trie::build(*this, false); }).get();
+  }
+
+  /// The first call of each of these functions builds its result.
+  [[nodiscard]] const AhoCorasick& automaton() const {
+    return automaton_.get([&] { return AhoCorasick(*this); });
+  }
+  [[nodiscard]] const ForwardAutomaton& forward_automaton() const {
+    return forward_.get([&] { return ForwardAutomaton(*this); });
+  }
+  [[nodiscard]] const TailBounds& tail_bounds() const {
+    return tail_bounds_.get([&] { return TailBounds(*this); });
+  }
+  [[nodiscard]] std::span<const Part> parts() const;
+  /// As `link_equal_patterns`. Equal patterns have the same rule, so they have the same matches.
+  [[nodiscard]] const std::vector<std::uint32_t>& next_equal() const {
+    return next_equal_.get([&] { return link_equal_patterns(patterns()); });
+  }
+
+  [[nodiscard]] bool has_automaton() const { return automaton_.get() != nullptr; }
+
+  /// Null if all patterns have one rule.
+  [[nodiscard]] const MixedRules* mixed() const { return mixed_.get(); }
+
+  /// Whether the engine's results are not yet the matches, because rules are mixed or duplicates are wanted.
+  [[nodiscard]] bool queues_matches() const { return queues_matches_; }
+
+  /// What the finder's options select.
+  [[nodiscard]] const Selection& selection() const { return selection_; }
 
   /// Whether the engine gives matches. Otherwise it gives occurrences, and the search applies the boundary
   /// rule, the empty pattern and the mode to those.
@@ -65,19 +112,32 @@ class Plan : public PatternSet {
   /// For each byte, whether a text that begins with it has a match; and last, whether the empty text has one.
   [[nodiscard]] const std::array<bool, 257>& matching_bytes() const { return matching_bytes_; }
 
+  [[nodiscard]] std::size_t memory_usage() const;
+
  private:
+  void plan_engine();
+  void plan_shortcuts();
   void plan_list();
   void prepare_for_repetitive_texts() const;
 
   LineTest line_test_ = LineTest::none;
   bool engine_applies_rules_ = false;
   bool counts_by_block_ = false;
+  bool queues_matches_ = false;
+  Selection selection_;
   TinyPatterns tiny_patterns_;
   std::unique_ptr<const Trie> trie_;
   std::unique_ptr<const Prefilters> prefilters_;
   std::optional<CaselessAnchor> anchor_;
   MakeEngine other_engine_;
-  mutable std::atomic<const AhoCorasick*> automaton_ = nullptr;
+  OtherEngine other_;
+  std::unique_ptr<MixedRules> mixed_;
+  Lazy<std::unique_ptr<const Trie>> whole_trie_;
+  Lazy<AhoCorasick> automaton_;
+  Lazy<ForwardAutomaton> forward_;
+  Lazy<TailBounds> tail_bounds_;
+  Lazy<std::vector<Part>> parts_;
+  Lazy<std::vector<std::uint32_t>> next_equal_;
   std::array<bool, 257> matching_bytes_{};
 };
 

@@ -15,7 +15,7 @@ Engine* Search::make_other_engine() {
   if (!plan_.only_pattern()) return nullptr;
   const std::size_t id = *plan_.only_pattern();
   const std::string_view pattern = plan_.patterns()[id];
-  const bool overlapping = !plan_.engine_applies_rules() || plan_.options().mode == Mode::overlapping;
+  const bool overlapping = !plan_.engine_applies_rules() || !selection_.skips_overlaps;
   if (memory_ == Memory::stack)
     return &engines_.emplace<QuickFindEngine>(pattern, overlapping, id, plan_.overrides());
   return engines_
@@ -24,13 +24,24 @@ Engine* Search::make_other_engine() {
       .get();
 }
 
-void Search::fill(MatchBuffer& found) {
+void Search::fill_from_engine(MatchBuffer& found) {
+  found.selection = {selection_.mode, selection_.skips_overlaps && !plan_.empty_pattern()};
   while (at_ < limit_ && found.empty()) {
     at_ = plan_.empty_pattern() ? scan_beside_empty_pattern(found) : scan(limit_, found);
-    if (found.empty() || plan_.options().mode == Mode::overlapping) continue;
-    if (!plan_.engine_applies_rules()) drop_overlaps(plan_.options().mode, found);
-    at_ = std::max<std::size_t>(at_, found.back().end);
+    if (found.empty() || selection_.mode == Mode::overlapping) continue;
+    if (!plan_.engine_applies_rules())
+      found.set_end(found.begin() + select({found.begin(), found.end()}, selection_));
+    if (selection_.skips_overlaps) at_ = std::max<std::size_t>(at_, found.back().end);
   }
+}
+
+void Search::fill_from_queue(MatchBuffer& found) {
+  while (queue_->empty() && at_ < limit_) {
+    const std::size_t from = at_;
+    if (!queue_->searches_parts()) fill_from_engine(found);
+    at_ = queue_->refill(from, at_, found);
+  }
+  queue_->move_to(found);
 }
 
 std::size_t Search::count(MatchBuffer found) {
@@ -128,11 +139,11 @@ std::size_t Search::scan_beside_empty_pattern(MatchBuffer& found) {
   const std::size_t wanted = std::min(half, found.wanted());
   MatchBuffer others(found.begin() + half, half, wanted);
   others.given_length = found.given_length;
-  const BoundaryRule boundaries{plan_.boundaries().whole_words, plan_.boundaries().words};
+  others.selection = found.selection;
   if (at_ >= empty_limit_) {
     empty_limit_ = at_;
     for (std::size_t count = 0; count < wanted && empty_limit_ < limit_; ++empty_limit_)
-      count += boundaries.allow(text_, empty_limit_, empty_limit_) ? 1 : 0;
+      count += plan_.allows_empty_match(text_, empty_limit_) ? 1 : 0;
   }
   const std::size_t reached = scan(empty_limit_, others);
   work_ += reached - at_;
@@ -142,29 +153,16 @@ std::size_t Search::scan_beside_empty_pattern(MatchBuffer& found) {
   const std::size_t to = reached + (others.given_length > 0 ? 1 : 0);
   for (std::size_t at = at_ + (found.given_length > 0 ? 1 : 0); at < to; ++at) {
     while (other != others.end() && other->begin < at) found.push_back(*other++);
-    if (boundaries.allow(text_, at, at)) found.push_back({at, at, *plan_.empty_pattern()});
+    if (plan_.allows_empty_match(text_, at)) found.push_back({at, at, *plan_.empty_pattern()});
   }
   while (other != others.end()) found.push_back(*other++);
   found.given_length = others.given_length;
   return reached;
 }
 
-void drop_overlaps(Mode mode, MatchBuffer& found) {
-  const bool longest = mode == Mode::leftmost_longest;
-  Match* kept = found.begin();
-  for (const Match match : found.matches().subspan(1)) {
-    if (match.begin == kept->begin) {
-      if (longest || match.pattern < kept->pattern) *kept = match;
-    } else if (match.begin >= kept->end) {
-      *++kept = match;
-    }
-  }
-  found.set_end(kept + 1);
-}
-
 std::unique_ptr<Folding> make_folding(const Plan& plan) {
   if (plan.normalizes()) return std::make_unique<FoldingInto<NormalizedText>>();
-  return plan.searches_bytes() ? nullptr : std::make_unique<FoldingInto<FoldedText>>();
+  return std::make_unique<FoldingInto<FoldedText>>();
 }
 
 }  // namespace dowse::detail

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,6 +20,7 @@
 #include "engine/core/pattern_set.hpp"
 #include "engine/planner/list_engine.hpp"
 #include "engine/planner/plan.hpp"
+#include "engine/search/match_queue.hpp"
 #include "engine/single/single_pattern_engine.hpp"
 #include "text/fold.hpp"
 #include "text/normalize.hpp"
@@ -90,11 +92,16 @@ class Search {
  public:
   /// `folding` is null if the texts need no folding. With `Memory::stack`, `folding` already holds the whole
   /// text.
-  Search(const Plan& plan, Folding* folding, Memory memory)
-      : plan_(plan), folding_(folding), memory_(memory), blocks_(plan.overrides()) {
+  Search(const Plan& plan, const Selection& selection, Folding* folding, Memory memory)
+      : plan_(plan),
+        selection_(plan.mixed() != nullptr ? every_occurrence : selection),
+        folding_(folding),
+        memory_(memory),
+        blocks_(plan.overrides()) {
     engine_ = plan.trie() != nullptr || plan.prefilters() != nullptr
-                  ? &engines_.emplace<ListEngine>(plan, memory)
+                  ? &engines_.emplace<ListEngine>(plan, selection_.mode, memory)
                   : make_other_engine();
+    if (plan.queues_matches()) queue_.emplace(plan, selection);
   }
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
@@ -106,28 +113,38 @@ class Search {
     limit_ = std::min(limit, text.size() + 1);
     folded_limit_ = empty_limit_ = 0;
     if (engine_ != nullptr && folding_ == nullptr) engine_->start(text);
+    if (queue_) queue_->reset(text, limit_);
   }
 
   /// Fills the empty `found` with the next matches, and leaves it empty only at the end. The caller keeps
   /// `found.given_length` from one call to the next.
-  void fill(MatchBuffer& found);
+  void fill(MatchBuffer& found) { queue_ ? fill_from_queue(found) : fill_from_engine(found); }
 
   /// Takes all remaining matches, and returns their number. `found` is scratch space.
   std::size_t count(MatchBuffer found);
 
   /// Skips the matches that begin before `at`.
-  void skip_to(std::size_t at) { at_ = std::max(at_, at); }
+  void skip_to(std::size_t at) {
+    at_ = std::max(at_, at);
+    if (queue_) queue_->skip_to(at);
+  }
 
   /// The earliest position at which the next match may begin. At the end, it is where one could have begun
   /// without a limit.
-  [[nodiscard]] std::size_t position() const { return at_; }
+  [[nodiscard]] std::size_t position() const {
+    return queue_ && !queue_->empty() ? queue_->front().begin : at_;
+  }
 
   /// See `Engine`.
   [[nodiscard]] std::string engines() const { return engine_ != nullptr ? engine_->engine_names() : "none"; }
-  [[nodiscard]] std::uint64_t work() const { return work_ + (engine_ != nullptr ? engine_->work() : 0); }
+  [[nodiscard]] std::uint64_t work() const {
+    return work_ + (engine_ != nullptr ? engine_->work() : 0) + (queue_ ? queue_->work() : 0);
+  }
 
  private:
   Engine* make_other_engine();
+  void fill_from_engine(MatchBuffer& found);
+  void fill_from_queue(MatchBuffer& found);
   // Each `scan` function does what `Engine::scan` does, from `at_` on and in the caller's offsets.
   std::size_t scan(std::size_t limit, MatchBuffer& found);
   std::size_t scan_folded(std::size_t to, MatchBuffer& found);
@@ -136,6 +153,7 @@ class Search {
   std::size_t fold_next_block(std::size_t to);
 
   const Plan& plan_;
+  Selection selection_;  // what the engine is asked for
   Folding* folding_;
   Memory memory_;
   Engine* engine_;  // in `engines_`, or null
@@ -147,21 +165,20 @@ class Search {
   std::size_t folded_limit_ = 0;   // the folded block decides the positions before this one
   std::size_t empty_limit_ = 0;    // the empty pattern's matches before this fit a buffer
   std::uint64_t work_ = 0;
+  std::optional<MatchQueue> queue_;  // if the plan queues matches
   std::variant<std::monostate, ListEngine, QuickFindEngine, std::unique_ptr<Engine>> engines_;
 };
 
-/// Keeps the occurrences that a leftmost mode reports. `found` is not empty.
-void drop_overlaps(Mode mode, MatchBuffer& found);
-
-/// The storage with which a `Search` on the heap folds a plan's texts, or null if they need none.
+/// The storage on the heap with which a plan's texts are folded.
 std::unique_ptr<Folding> make_folding(const Plan& plan);
 
 /// Calls `use(search)` with a search of `text` that is on the stack and will not allocate, and returns true.
 /// Returns false if the text, or its normal form, is too long for the stack.
 template <class Use>
-[[gnu::always_inline]] inline bool with_search(const Plan& plan, std::string_view text, Use use) {
+[[gnu::always_inline]] inline bool with_search(const Plan& plan, const Selection& selection,
+                                               std::string_view text, Use use) {
   const auto run = [&](Folding * folding) __attribute__((noinline)) {
-    Search search(plan, folding, Memory::stack);
+    Search search(plan, selection, folding, Memory::stack);
     search.reset(text);
     use(search);
     return true;
@@ -184,21 +201,25 @@ template <class Use>
 /// has measured.
 class Cursor {
  public:
-  explicit Cursor(const Finder& finder)
-      : finder_(finder),
-        wanted_(usual_wanted(plan())),
-        // All the matches that can begin at one position fit, so no position is searched twice.
-        capacity_((wanted_ + plan().max_at_a_position()) * (plan().empty_pattern() ? 2 : 1)),
+  explicit Cursor(const Finder& finder) : Cursor(Plan::of(finder), Plan::of(finder).selection()) {
+    owner_ = Plan::shared(finder);
+  }
+
+  /// `plan` must outlive the cursor.
+  Cursor(const Plan& plan, const Selection& selection)
+      : wanted_(usual_wanted(plan, selection.mode)),
+        // All the engine's matches at one position fit, so no position is searched twice.
+        capacity_((wanted_ + plan.max_at_a_position()) * (plan.empty_pattern() ? 2 : 1)),
         storage_(static_cast<Match*>(::operator new(capacity_ * sizeof(Match)))),
-        folding_(make_folding(plan())),
-        search_(std::make_unique<Search>(plan(), folding_.get(), Memory::heap)) {}
+        folding_(plan.searches_bytes() ? nullptr : make_folding(plan)),
+        search_(std::make_unique<Search>(plan, selection, folding_.get(), Memory::heap)) {}
 
   /// Returns the next matches, or none at the end. The search stops soon after it has `wanted`. The matches
   /// are valid until the next call of `next` or `count`.
-  std::span<const Match> next(std::size_t wanted = npos) {
+  std::span<Match> next(std::size_t wanted = npos) {
     MatchBuffer found(storage_.get(), capacity_, std::min(wanted, wanted_));
     search_->fill(found);
-    return found.matches();
+    return {found.begin(), found.end()};
   }
 
   /// See `Search`.
@@ -217,20 +238,78 @@ class Cursor {
   };
 
   // A buffer of 512 matches fits the L1 cache with its text. A trie's round must fit whole.
-  static std::size_t usual_wanted(const Plan& plan) {
+  static std::size_t usual_wanted(const Plan& plan, Mode mode) {
     if (plan.overrides().block != 0) return plan.overrides().block;
     if (plan.trie() == nullptr) return 512;
-    return plan.options().mode == Mode::overlapping ? simd::Walks::max_ends : 2 * simd::Walks::max_count;
+    return mode == Mode::overlapping || plan.mixed() != nullptr ? simd::Walks::max_ends
+                                                                : 2 * simd::Walks::max_count;
   }
 
-  [[nodiscard]] const Plan& plan() const { return Plan::of(finder_); }
-
-  Finder finder_;
+  std::shared_ptr<const Plan> owner_;
   std::size_t wanted_;
   std::size_t capacity_;
   std::unique_ptr<Match, Release> storage_;  // A vector would take time to clear.
   std::unique_ptr<Folding> folding_;
   std::unique_ptr<Search> search_;
 };
+
+/// The result of `search_range`.
+struct Progress {
+  bool stopped = false;
+  std::size_t position = 0;  ///< See `Search::position`.
+  std::uint64_t work = 0;
+};
+
+/// Searches for the matches of `text` that begin in [from, limit), and reads only the bytes that decide them.
+/// Calls `report(matches)` with each buffer of matches, which it may change, until that returns false. The
+/// search is on the stack if those bytes are few.
+template <class Report>
+Progress search_range(const Plan& plan, const Selection& selection, std::string_view text, std::size_t from,
+                      std::size_t limit, Report report) {
+  // A buffer of this size takes the matches of most short texts, and a small share of the stack.
+  constexpr std::size_t matches_on_stack = 256;
+  const std::size_t first = from - std::min(from, Plan::max_lookbehind);
+  limit = std::min(limit, text.size() + 1) - first;
+  text = text.substr(first, limit - 1 + plan.max_lookahead());
+  Progress progress;
+  const auto run = [&](auto& search, auto next) {
+    search.reset(text, from - first, limit);
+    while (!progress.stopped && search.position() < limit) {
+      const std::span<Match> matches = next();
+      for (Match& match : first > 0 ? matches : matches.first(0))
+        match = {match.begin + first, match.end + first, match.pattern};
+      progress.stopped = !matches.empty() && !report(matches);
+    }
+    progress.position = first + search.position();
+    progress.work = search.work();
+  };
+  const bool was_short = with_search(plan, selection, text, [&](Search& search) {
+    MatchStorage<matches_on_stack> storage;
+    MatchBuffer found = storage.buffer();
+    run(search, [&] {
+      found.set_end(found.begin());
+      search.fill(found);
+      return std::span(found.begin(), found.end());
+    });
+  });
+  if (!was_short) {
+    Cursor cursor(plan, selection);
+    run(cursor, [&] { return cursor.next(); });
+  }
+  return progress;
+}
+
+/// Calls `visit(match)` for each occurrence that begins where `match` does, and is no longer. The time is
+/// linear in the length of `match`. The plan does not have mixed rules.
+template <class Visit>
+void for_each_prefix(const Plan& plan, std::string_view text, const Match& match, Visit visit) {
+  search_range(plan, every_occurrence, text.substr(0, match.end + 2 * BoundaryRule::context), match.begin,
+               match.begin + 1, [&](std::span<const Match> occurrences) {
+                 for (const Match& occurrence : occurrences) {
+                   if (occurrence.end <= match.end) visit(occurrence);
+                 }
+                 return true;
+               });
+}
 
 }  // namespace dowse::detail

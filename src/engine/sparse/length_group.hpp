@@ -20,6 +20,7 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
+#include "containers/memory_usage.hpp"
 #include "engine/sparse/pattern_table.hpp"
 #include "simd/list_qgrams.hpp"
 #include "simd/sampling.hpp"
@@ -75,6 +76,8 @@ class LengthGroup {
   [[nodiscard]] const Key& key() const { return key_; }
   [[nodiscard]] const simd::TeddyTables& teddy() const { return teddy_; }
   [[nodiscard]] const PatternTable& table() const { return table_; }
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(table_, bloom_words_); }
 
  private:
   [[nodiscard]] bool dense() const { return shape_.stride <= longest_dense_stride; }

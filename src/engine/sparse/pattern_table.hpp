@@ -17,6 +17,7 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
+#include "containers/memory_usage.hpp"
 #include "engine/core/budget.hpp"
 
 #include "simd/bloom.hpp"
@@ -99,6 +100,8 @@ class PatternTable {
     }
   }
 
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(slots_, nodes_); }
+
  private:
   // Slots are sorted by hash, each at or after its *home*, the slot that its hash selects. Hashes are even,
   // so none equals an empty slot's.
@@ -126,17 +129,11 @@ class PatternTable {
   // smaller number, which is about how many bytes were compared. A short pattern takes no branch on its size,
   // which varies at random.
   static std::size_t agreement(const simd::Byte* candidate, std::size_t room, std::string_view pattern) {
-    using Word = std::uint64_t;
-    constexpr std::size_t both = 2 * sizeof(Word);
-    static_assert(both <= PatternList::padding);
-    static constexpr std::array<Word, 4> masks = {~Word{0}, ~Word{0}, 0, 0};
+    static_assert(simd::longest_short_prefix <= PatternList::padding);
     const simd::Byte* bytes = simd::bytes_of(pattern);
-    if (pattern.size() > both || room < both) return simd::common_prefix(candidate, bytes, pattern.size());
-    const auto* mask = reinterpret_cast<const simd::Byte*>(masks.data()) + both - pattern.size();
-    const auto differences = [&](std::size_t at) {
-      return (simd::load<Word>(candidate + at) ^ simd::load<Word>(bytes + at)) & simd::load<Word>(mask + at);
-    };
-    return (differences(0) | differences(sizeof(Word))) == 0 ? pattern.size() : 0;
+    if (pattern.size() > simd::longest_short_prefix || room < simd::longest_short_prefix)
+      return simd::common_prefix(candidate, bytes, pattern.size());
+    return simd::has_short_prefix(candidate, bytes, pattern.size()) ? pattern.size() : 0;
   }
 
   static std::uint32_t hash_bytes(const simd::Byte* bytes, std::size_t size) {

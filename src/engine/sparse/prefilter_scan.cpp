@@ -311,8 +311,9 @@ std::size_t Prefilters::scan(std::string_view text, std::size_t from, std::size_
         update_costs(groups_[i], passes[i], size, state.costs[i]);
     }
     if (reached < from + size) return reached;
-    from = set_.may_skip_overlaps() && !found.empty() ? std::clamp<std::size_t>(found.back().end, reached, to)
-                                                      : reached;
+    from = found.selection.skips_overlaps && !found.empty()
+               ? std::clamp<std::size_t>(found.back().end, reached, to)
+               : reached;
   }
   return from;
 }

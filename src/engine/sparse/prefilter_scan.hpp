@@ -18,6 +18,7 @@
 #include <string_view>
 #include <vector>
 
+#include "containers/memory_usage.hpp"
 #include "engine/core/budget.hpp"
 #include "engine/core/engine.hpp"
 #include "engine/core/pattern_set.hpp"
@@ -60,6 +61,8 @@ class Prefilters {
 
   /// The names of the methods that a search has used, as `dowse --stats` prints them.
   [[nodiscard]] std::string names(const State& state) const;
+
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(groups_); }
 
  private:
   [[nodiscard]] bool occurs_at(std::string_view text, std::uint64_t starts) const;

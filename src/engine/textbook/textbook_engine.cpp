@@ -1,7 +1,6 @@
 #include "engine/textbook/textbook_engine.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <vector>
 
 #include <dowse/classic.hpp>
@@ -86,10 +85,8 @@ class TextbookEngine final : public Engine {
     find_all_(block, occurrences_);
     std::erase_if(occurrences_, [](const Match& match) { return match.begin == match.end; });
     for (Match& match : occurrences_) match = {from + match.begin, from + match.end, match.pattern};
-    std::ranges::sort(occurrences_, {}, [](const Match& m) { return std::tuple(m.begin, m.end, m.pattern); });
-    // Of equal patterns, the first is reported.
-    const auto same = [](const Match& a, const Match& b) { return a.begin == b.begin && a.end == b.end; };
-    occurrences_.erase(std::unique(occurrences_.begin(), occurrences_.end(), same), occurrences_.end());
+    std::ranges::sort(occurrences_, InOrder());
+    occurrences_.resize(select(occurrences_, every_occurrence));
   }
 
   const FindAll& find_all_;

@@ -62,11 +62,9 @@ class Utf16Scanner final : public Scanner {
     if (found_.empty()) return {};
     std::ranges::sort(found_, {}, [](const Match& m) { return std::tuple(m.begin, m.end, m.pattern); });
     if (mode_ == Mode::overlapping) return found_;
-    detail::MatchBuffer batch(found_.data(), found_.size(), found_.size());
-    batch.set_end(batch.begin() + found_.size());
-    detail::drop_overlaps(mode_, batch);
-    at_ = std::max<std::size_t>(at_, batch.back().end);
-    return batch.matches();
+    found_.resize(detail::select(found_, {mode_}));
+    at_ = std::max<std::size_t>(at_, found_.back().end);
+    return found_;
   }
 
   [[nodiscard]] std::string engines() const override { return cursor_.engines(); }

@@ -1,0 +1,87 @@
+// A list whose patterns differ in their rules, such as a gazetteer with an exact "US" and a caseless
+// "france".
+//
+// The engines know only one rule, so they search under the *loosest*: they ignore case if any pattern does,
+// and ask for whole words only if all do. They report every occurrence, and `keep_allowed` tests each against
+// its pattern's own rule, on the caller's bytes. The mode is applied to what is left.
+//
+//   patterns   0 "US" exact     1 "us" caseless      text   us   US
+//   the engine finds, under the loosest rule                0    0
+//   the rules allow                                         1    0, 1
+//
+// Patterns that are equal only under the loosest rule are *variants* of each other. An engine reports the
+// first, and a chain leads to the others.
+//
+// That is one pass over the text, but it is not linear: "A", "AA", "AAA"… all occur everywhere in a text of
+// "a"s, and none is a match. So the tests are paid from a budget. When that runs out, the list is searched in
+// *parts*, one for each rule (search/part_search.hpp).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include <dowse/match.hpp>
+
+#include "containers/memory_usage.hpp"
+#include "engine/core/budget.hpp"
+#include "engine/core/pattern_set.hpp"
+
+namespace dowse::detail {
+
+class MixedRules {
+ public:
+  /// The patterns that have one rule, and their indices in the whole list.
+  struct Sublist {
+    PatternList patterns;
+    std::vector<std::uint32_t> ids;
+  };
+
+  /// Sets `loosest`, and returns null if that is the rule of all the patterns.
+  static std::unique_ptr<MixedRules> of(const PatternList& patterns, const Options& options, Rule& loosest);
+
+  /// Completes the object, given the patterns under the loosest rule. Returns what `link_equal_patterns`
+  /// does, for patterns that have one rule and are equal under it.
+  std::vector<std::uint32_t> link(const PatternSet& loose);
+
+  /// The distinct rules, and the patterns that have one of them.
+  [[nodiscard]] std::span<const Rule> rules() const { return rules_; }
+  [[nodiscard]] Sublist sublist(std::size_t rule_index) const;
+
+  /// Under `Duplicates::first`, a pattern also waits until it is certain that no earlier variant hides it.
+  [[nodiscard]] Wait wait(std::size_t id) const { return waits_[id]; }
+
+  /// Whether the list must always be searched in parts. Under a normal form, a match's bytes do not show
+  /// whether its case is right. And a pattern that is not UTF-8 may match inside a character that is folded.
+  [[nodiscard]] bool needs_parts() const { return needs_parts_; }
+
+  /// Writes the allowed variants of the `occurrences` to the front of `allowed`, in order, and returns their
+  /// number. The result is incomplete if the budget runs out.
+  std::size_t keep_allowed(std::string_view text, std::span<const Match> occurrences, Budget& budget,
+                           std::vector<Match>& allowed) const;
+
+  [[nodiscard]] std::size_t memory_usage() const {
+    return heap_bytes(patterns_, rules_, rule_indices_, tests_, waits_, next_variants_);
+  }
+
+ private:
+  // What an occurrence must pass. The first two tests take no branch.
+  enum Test : std::uint8_t { whole_word = 1, same_bytes = 2, general = 4 };
+
+  [[nodiscard]] bool allows(std::string_view text, const Match& match) const;
+
+  PatternList patterns_;  // as the caller gave them
+  std::vector<Rule> rules_;
+  Rule loosest_;
+  bool needs_parts_ = false;
+  // The next four have an entry for each pattern.
+  std::vector<std::uint8_t> rule_indices_;
+  std::vector<std::uint8_t> tests_;
+  std::vector<Wait> waits_;
+  std::vector<std::uint32_t> next_variants_;  // 0 for none
+};
+
+}  // namespace dowse::detail

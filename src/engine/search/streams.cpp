@@ -1,0 +1,224 @@
+#include "engine/search/streams.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "engine/search/forward_search.hpp"
+
+namespace dowse::detail {
+namespace {
+
+// A tail of up to `short_tail` bytes is searched again after every chunk. A longer one is searched again only
+// once it has grown by one part in `growth_divisor`, which keeps a stream of tiny chunks linear.
+constexpr std::size_t short_tail = 256;
+constexpr std::size_t growth_divisor = 4;
+
+// Calls `search(text, offset, is_last)` for one or two pieces of the stream that cover its tail and the
+// chunk, unless the first call returns false. A large chunk is searched where it lies. Its first positions
+// depend on the tail, so they are searched in a copy of the tail, with enough of the chunk to decide them.
+template <class SearchPiece>
+[[gnu::always_inline]] inline void for_each_piece(StreamState& stream, std::string_view chunk,
+                                                  SearchPiece search) {
+  const std::size_t held = stream.tail.size();
+  const std::size_t head = Plan::max_lookbehind + stream.plan->max_lookahead();
+  std::array<char, longest_short_text> joined;
+  std::string_view text = chunk;
+  std::uint64_t offset = stream.offset;
+  if (held + chunk.size() <= joined.size()) {
+    stream.tail.copy(joined.data(), held);
+    text = {joined.data(), held + chunk.copy(joined.data() + held, chunk.size())};
+  } else if (chunk.size() <= 2 * head) {
+    text = stream.tail.append(chunk);
+  } else {
+    if (!search(stream.tail.append(chunk.substr(0, head)), offset, false)) return;
+    offset += held;
+  }
+  search(text, offset, true);
+}
+
+// Makes the tail the bytes of `text` from `first` on. `text` begins at `offset`, and may be the tail itself.
+void keep_tail(StreamState& stream, std::string_view text, std::uint64_t offset, std::size_t first) {
+  stream.tail.assign(text.substr(first));
+  stream.offset = offset + first;
+  if (stream.tail.capacity() > 2 * stream.tail.size() + std::string().capacity()) stream.tail.shrink_to_fit();
+}
+
+// The size of `text` without a last character that more bytes could complete.
+std::size_t without_incomplete_character(std::string_view text) {
+  for (std::size_t size = 1; size < longest_character && size <= text.size(); ++size) {
+    if (static_cast<simd::Byte>(text[text.size() - size]) < 0x80) break;
+    // One of these two fillers fits the range that each lead allows for its second byte.
+    for (const char filler : {'\x80', '\xA0'}) {
+      std::array<char, longest_character> completed{filler, filler, filler, filler};
+      text.copy(completed.data(), size, text.size() - size);
+      if (decode_utf8({completed.data(), completed.size()}, 0).size > size) return text.size() - size;
+    }
+  }
+  return text.size();
+}
+
+// For each `Wait`, an offset in a stream. An occurrence is certain if it ends before the limit for its wait.
+using Limits = std::array<std::uint64_t, static_cast<std::size_t>(Wait::character_after_colon) + 1>;
+
+// The limits once `text`, which begins at `offset`, is the end of a stream.
+Limits limits_after(const Plan& plan, std::string_view text, std::uint64_t offset) {
+  if (plan.wait() == Wait::nothing) return {offset + text.size() + 1};
+  const std::size_t size = without_incomplete_character(text);
+  const std::size_t last = size == 0 ? 0 : character_start(text, size - 1);
+  // The normal form of a character beyond ASCII may be a dot or a colon.
+  const bool is_dot = text.substr(last).starts_with('.') || (plan.normalizes() && size - last > 1);
+  const bool is_colon = text.substr(last).starts_with(':');
+  return {offset + text.size() + 1, offset + size + 1, offset + size, offset + (is_dot ? last : size),
+          offset + (is_dot || is_colon ? last : size)};
+}
+
+// One call of an eager stream.
+class EagerFeed {
+ public:
+  EagerFeed(StreamState& stream, bool end, MatchSink sink)
+      : stream_(stream), plan_(*stream.plan), end_(end), sink_(sink) {
+    // Before the first byte, not even the empty pattern has been reported.
+    if (stream.offset > 0 || !stream.tail.empty())
+      old_limits_ = limits_after(plan_, stream.tail, stream.offset);
+    limits_.fill(npos);
+  }
+
+  Progress run(std::string_view chunk) {
+    const std::size_t held = stream_.tail.size();
+    const std::size_t from = stream_.offset == 0 ? 0 : lookbehind();
+    if (!stream_.forward && held > short_tail && chunk.size() < held / growth_divisor && !end_)
+      stream_.forward.reset(new ForwardSearch(plan_, from, held + held / growth_divisor));
+    if (stream_.forward && held + chunk.size() < stream_.forward->last_size() && !end_) {
+      follow(stream_.tail.append(chunk));
+      return total_;
+    }
+    stream_.forward.reset();
+    std::uint64_t next = stream_.offset + from;
+    for_each_piece(stream_, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
+      const std::size_t limit = is_last ? npos : text.size() - plan_.max_lookahead() + 1;
+      if (is_last && !end_) limits_ = limits_after(plan_, text, offset);
+      // The bound's table may miss the cache, so it is asked before the search, which hides the wait.
+      const std::size_t first = is_last && !end_ ? tail_begin(text, limit_for(plan_) - offset) : 0;
+      const Progress progress =
+          search_range(plan_, plan_.selection(), text, next - offset, limit,
+                       [&](std::span<Match> matches) { return report(matches, offset); });
+      total_ = {progress.stopped, 0, total_.work + progress.work};
+      if (is_last) keep_tail(stream_, text, offset, first - std::min(first, lookbehind()));
+      next = offset + limit;
+      return !progress.stopped;
+    });
+    return total_;
+  }
+
+ private:
+  // The bytes before a position that decide what matches there.
+  [[nodiscard]] std::size_t lookbehind() const {
+    return plan_.wait() == Wait::nothing ? 0 : Plan::max_lookbehind;
+  }
+
+  [[nodiscard]] std::uint64_t limit_for(const Plan& plan) const {
+    return limits_[static_cast<std::size_t>(plan.wait())];
+  }
+
+  // No occurrence that ends at `limit` or later begins before the result.
+  [[nodiscard]] std::size_t tail_begin(std::string_view text, std::size_t limit) const {
+    if (limit == 0) return 0;
+    if (plan_.mixed() == nullptr || !plan_.mixed()->needs_parts()) return tail_begin(plan_, text, limit - 1);
+    for (const std::size_t at = limit - 1; const Plan::Part& part : plan_.parts())
+      limit = std::min(limit, tail_begin(*part.plan, text, at));
+    return limit;
+  }
+
+  // No occurrence that ends after `at` begins before the result.
+  static std::size_t tail_begin(const Plan& plan, std::string_view text, std::size_t at) {
+    const std::size_t begin = at - plan.tail_bounds()(text.substr(0, at));
+    const bool keeps_offsets = plan.options().ignore_case != Case::unicode && !plan.normalizes();
+    if (keeps_offsets || is_ascii(text.substr(std::min(begin, at - std::min(at, TailBounds::qgram)))))
+      return begin;
+    const std::size_t earliest = at - std::min(at, plan.max_lookahead());
+    const std::size_t base = earliest - std::min(earliest, Plan::max_lookbehind);
+    const std::unique_ptr<Folding> folding = make_folding(plan);
+    folding->assign(plan, text.substr(base));
+    const std::size_t length = final_length(plan, *folding, at - base);
+    return std::max(earliest, base + folding->to_original(
+                                         length - plan.tail_bounds()(folding->text().substr(0, length))));
+  }
+
+  // Reports those of the occurrences that have become certain in this call.
+  bool report(std::span<Match> occurrences, std::uint64_t offset) {
+    const MixedRules* const mixed = plan_.mixed();
+    std::size_t count = 0;
+    for (const Match occurrence : occurrences) {
+      const auto wait =
+          static_cast<std::size_t>(mixed != nullptr ? mixed->wait(occurrence.pattern) : plan_.wait());
+      occurrences[count] = {occurrence.begin + offset, occurrence.end + offset, occurrence.pattern};
+      count += occurrence.end + offset - old_limits_[wait] < limits_[wait] - old_limits_[wait] ? 1 : 0;
+    }
+    return count == 0 || sink_(occurrences.first(count));
+  }
+
+  // Searches the new end of the tail with the forward automata.
+  [[gnu::noinline]] void follow(std::string_view tail) {
+    limits_ = limits_after(plan_, tail, stream_.offset);
+    for (std::size_t index = 0; index < plan_.parts().size(); ++index)
+      total_.work +=
+          stream_.forward->advance(index, tail, limit_for(*plan_.parts()[index].plan) - stream_.offset);
+    std::vector<Match> found = stream_.forward->take(limit_for(plan_) - stream_.offset);
+    const bool wants_all = plan_.selection().duplicates == Duplicates::all && !plan_.next_equal().empty();
+    for (std::size_t index = 0; wants_all && index < found.size(); ++index) {
+      if (const std::size_t id = plan_.next_equal()[found[index].pattern]; id != 0)
+        found.push_back({found[index].begin, found[index].end, id});
+    }
+    std::ranges::sort(found, InOrder());
+    total_.stopped = !report({found.data(), select(found, plan_.selection())}, stream_.offset);
+  }
+
+  StreamState& stream_;
+  const Plan& plan_;
+  bool end_;
+  MatchSink sink_;
+  // The call reports the occurrences that end from the old limits on, and before the new ones.
+  Limits old_limits_{};
+  Limits limits_;
+  Progress total_;
+};
+
+}  // namespace
+
+void StreamState::Delete::operator()(ForwardSearch* search) const noexcept {
+  delete search;
+}
+
+Progress feed_in_order(StreamState& stream, std::uint64_t& settled, std::string_view chunk, bool end,
+                       MatchSink sink) {
+  const Plan& plan = *stream.plan;
+  const std::size_t lookahead = plan.max_lookahead();
+  const std::size_t wait = lookahead <= short_tail ? 0 : lookahead / growth_divisor;
+  Progress total;
+  if (!end && stream.offset + stream.tail.size() + chunk.size() < settled + lookahead + wait) {
+    stream.tail.append(chunk);
+    return total;
+  }
+  for_each_piece(stream, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
+    const Progress progress =
+        search_range(plan, plan.selection(), text, settled - offset, end ? npos : text.size() - lookahead + 1,
+                     [&](std::span<Match> matches) {
+                       for (Match& match : matches)
+                         match = {match.begin + offset, match.end + offset, match.pattern};
+                       return sink(matches);
+                     });
+    total = {progress.stopped, 0, total.work + progress.work};
+    settled = offset + progress.position;
+    if (is_last)
+      keep_tail(stream, text, offset, progress.position - std::min(progress.position, Plan::max_lookbehind));
+    return !progress.stopped;
+  });
+  return total;
+}
+
+Progress feed_eagerly(StreamState& stream, std::string_view chunk, bool end, MatchSink sink) {
+  return chunk.empty() && !end ? Progress() : EagerFeed(stream, end, sink).run(chunk);
+}
+
+}  // namespace dowse::detail
