@@ -1,14 +1,15 @@
-// Hyperscan in block mode, for literal patterns.
+// Hyperscan, for literal patterns, in block mode or in streaming mode.
 #pragma once
 
 #include <hs/hs.h>
 
 #include <memory>
 #include <numeric>
+#include <string>
 #include <string_view>
 #include <vector>
 
-#include <dowse/options.hpp>
+#include <dowse/pattern.hpp>
 
 #include "measure.hpp"
 
@@ -16,29 +17,34 @@ namespace dowse::bench {
 
 class Hyperscan {
  public:
-  Hyperscan(const Strings& patterns, Case ignore_case) {
+  Hyperscan(const Strings& patterns, Case ignore_case)
+      : Hyperscan(with_case(patterns, ignore_case), HS_MODE_BLOCK) {}
+
+  /// Whole words are left to the caller.
+  Hyperscan(const std::vector<Pattern>& patterns, unsigned mode) {
     std::vector<const char*> starts;
     std::vector<std::size_t> sizes;
-    for (const std::string& pattern : patterns) {
-      starts.push_back(pattern.c_str());
-      sizes.push_back(pattern.size());
+    std::vector<unsigned> flags;
+    bool unicode = false;
+    for (const Pattern& pattern : patterns) {
+      starts.push_back(pattern.text.c_str());
+      sizes.push_back(pattern.text.size());
+      unicode = pattern.ignore_case == Case::unicode;
+      flags.push_back(unicode                              ? HS_FLAG_CASELESS | HS_FLAG_UTF8 | HS_FLAG_UCP
+                      : pattern.ignore_case == Case::ascii ? HS_FLAG_CASELESS
+                                                           : 0);
     }
     std::vector<unsigned> ids(patterns.size());
     std::iota(ids.begin(), ids.end(), 0);
     const auto count = static_cast<unsigned>(patterns.size());
-    const unsigned unicode = HS_FLAG_CASELESS | HS_FLAG_UTF8 | HS_FLAG_UCP;
-    const std::vector<unsigned> flags(count, ignore_case == Case::unicode ? unicode
-                                             : ignore_case == Case::ascii ? HS_FLAG_CASELESS
-                                                                          : 0);
     hs_database_t* database = nullptr;
     hs_compile_error_t* error = nullptr;
     // Only its regular expressions know Unicode; the rows that need it hold nothing but letters.
     const hs_error_t status =
-        ignore_case == Case::unicode
-            ? hs_compile_multi(starts.data(), flags.data(), ids.data(), count, HS_MODE_BLOCK, nullptr,
-                               &database, &error)
-            : hs_compile_lit_multi(starts.data(), flags.data(), ids.data(), sizes.data(), count,
-                                   HS_MODE_BLOCK, nullptr, &database, &error);
+        unicode ? hs_compile_multi(starts.data(), flags.data(), ids.data(), count, mode, nullptr, &database,
+                                   &error)
+                : hs_compile_lit_multi(starts.data(), flags.data(), ids.data(), sizes.data(), count, mode,
+                                       nullptr, &database, &error);
     hs_free_compile_error(error);
     hs_scratch_t* scratch = nullptr;
     if (status == HS_SUCCESS) hs_alloc_scratch(database, &scratch);
@@ -50,13 +56,8 @@ class Hyperscan {
 
   template <class OnMatch>
   void scan(std::string_view text, OnMatch on_match) const {
-    const auto report = [](unsigned id, unsigned long long /*begin*/, unsigned long long end,
-                           unsigned /*flags*/, void* context) {
-      (*static_cast<OnMatch*>(context))(end, id);
-      return 0;
-    };
-    hs_scan(database_.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch_.get(), report,
-            &on_match);
+    hs_scan(database_.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch_.get(),
+            report<OnMatch>, &on_match);
   }
 
   /// Stops at the first match.
@@ -66,7 +67,38 @@ class Hyperscan {
                    nullptr) == HS_SCAN_TERMINATED;
   }
 
+  /// Closing a stream reports nothing, since a literal never waits for the end.
+  struct Close {
+    void operator()(hs_stream_t* stream) const { hs_close_stream(stream, nullptr, nullptr, nullptr); }
+  };
+  using Stream = std::unique_ptr<hs_stream_t, Close>;
+
+  [[nodiscard]] Stream open() const {
+    hs_stream_t* stream = nullptr;
+    hs_open_stream(database_.get(), 0, &stream);
+    return Stream(stream);
+  }
+
+  template <class OnMatch>
+  void feed(const Stream& stream, std::string_view chunk, OnMatch on_match) const {
+    hs_scan_stream(stream.get(), chunk.data(), static_cast<unsigned>(chunk.size()), 0, scratch_.get(),
+                   report<OnMatch>, &on_match);
+  }
+
  private:
+  static std::vector<Pattern> with_case(const Strings& strings, Case ignore_case) {
+    std::vector<Pattern> patterns;
+    for (const std::string& text : strings) patterns.push_back({text, ignore_case});
+    return patterns;
+  }
+
+  template <class OnMatch>
+  static int report(unsigned id, unsigned long long /*begin*/, unsigned long long end, unsigned /*flags*/,
+                    void* on_match) {
+    (*static_cast<OnMatch*>(on_match))(end, id);
+    return 0;
+  }
+
   std::shared_ptr<hs_database_t> database_;
   std::shared_ptr<hs_scratch_t> scratch_;
 };
