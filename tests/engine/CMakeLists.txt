@@ -4,7 +4,7 @@ endif()
 
 dowse_gtest(contract_test OPTIMISED LIBRARIES dep::highway LABELS asan neon
   SOURCES api_test.cpp cases_test.cpp exhaustive_test.cpp linear_test.cpp
-          single/one_pattern_test.cpp property_test.cpp
+          single/one_pattern_test.cpp property_test.cpp rules_test.cpp
           ../simd/isa_test.cpp ../text/unicode_test.cpp)
 dowse_gtest(normalize_test OPTIMISED LABELS asan neon SOURCES ../text/normalize_test.cpp)
 dowse_gtest(sharing_test SOURCES sharing_test.cpp LABELS tsan)

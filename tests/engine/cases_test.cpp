@@ -86,6 +86,62 @@ TEST_P(Cases, AnInvalidByteMatchesItselfButNoPartOfACharacter) {
   expect_matches("É \xA9", {"\xA9"}, any_case, {{3, 4, 0}});
 }
 
+void expect_table_matches(std::string_view text, const Table& table, Options options,
+                          const std::vector<Match>& expected) {
+  for (const Overrides::Method method : all_methods) {
+    EXPECT_EQ(all_matches(finder_of_table(table, options, {method}), text), expected) << text;
+    EXPECT_EQ(Contract(options, table, {method}).any_fault(text, 0), "");
+  }
+}
+
+constexpr Options each_duplicate{.duplicates = Duplicates::all};
+constexpr Options as_hosts{.whole_words = true, .words = Words::host};
+
+TEST_P(Cases, APatternsOwnRulesAreDecidedBeforeTheMode) {
+  const Table table{{"US", Case::sensitive, true}, {"france"}};
+  expect_table_matches("us US USB FRANCE", table, any_case, {{3, 5, 0}, {10, 16, 1}});
+  expect_table_matches("New york", {{"New York", Case::sensitive}, {"new"}}, any_case, {{0, 3, 1}});
+  expect_table_matches("redo", {{.text = "red", .whole_words = true}, {"re"}}, earliest, {{0, 2, 1}});
+}
+
+TEST_P(Cases, PatternsThatMatchTheSameBytesAreDuplicatesWhateverTheirRules) {
+  const Table table{{"US"}, {"us", Case::ascii}, {"u"}, {"US"}};
+  expect_table_matches("us US", table, by_length, {{0, 2, 1}, {3, 5, 0}});
+  expect_table_matches("us US", table, each_duplicate, {{0, 2, 1}, {3, 5, 0}, {3, 5, 1}, {3, 5, 3}});
+  expect_table_matches("ab", {{"ab"}, {"a", Case::ascii}, {"AB", Case::ascii}},
+                       {.mode = Mode::leftmost_first, .duplicates = Duplicates::all}, {{0, 2, 0}, {0, 2, 2}});
+}
+
+TEST_P(Cases, TheEmptyTextContainsTheEmptyPatternOfAnyTable) {
+  expect_table_matches("", {{""}, {""}}, each_duplicate, {{0, 0, 0}, {0, 0, 1}});
+  expect_table_matches("", {{"a", Case::ascii}, {""}}, {.normalize = Normalize::canonical}, {{0, 0, 1}});
+}
+
+TEST_P(Cases, DuplicatesAreCountedBeyondOneBuffer) {
+  EXPECT_EQ(make_finder(Patterns(1000, "ox"), each_duplicate).count("ox ox"), 2000);
+}
+
+TEST_P(Cases, AHostIsAWholeNameOrAParentDomain) {
+  const Table table{{"bad.example"}};
+  expect_table_matches("www.bad.example:443 bad.example.", table, as_hosts, {{4, 15, 0}, {20, 31, 0}});
+  expect_table_matches("not-bad.example bad.example.org bad.example-x ébad.example bad.example.рф", table,
+                       as_hosts, {});
+  expect_table_matches("www.example example", {{".example"}}, as_hosts, {{3, 11, 0}});
+}
+
+TEST_P(Cases, AnAddressHasNoParent) {
+  expect_table_matches("9.192.0.2.1 192.0.2.15 192.0.2.1.5 .192.0.2.1:80", {{"192.0.2.1"}}, as_hosts,
+                       {{36, 45, 0}});
+  expect_table_matches("0.1", {{".1"}}, as_hosts, {});
+  expect_table_matches("a::1:2 a::1:: x.a::1 [a::1]:80 a::1: ", {{"a::1"}}, as_hosts,
+                       {{22, 26, 0}, {31, 35, 0}});
+}
+
+// The longer address occurs twice, and the shorter one only with the second of those.
+TEST_P(Cases, WhichFindsAnAddressThatAColonHidAtFirst) {
+  EXPECT_EQ(make_finder({"::1", "::1:"}, as_hosts).which("::1:: ::1: "), (std::vector<std::size_t>{0, 1}));
+}
+
 // The first word's last byte and the second's reach only the top of the sum, where they can cancel.
 TEST_P(Cases, PatternsWhoseKeysHaveOneHashAreToldApart) {
   const simd::QGramHash hash(16);

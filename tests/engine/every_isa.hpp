@@ -6,6 +6,7 @@
 #include <string>
 
 #include "engine/contract.hpp"
+#include "engine/inputs.hpp"
 #include "simd/isa.hpp"
 
 namespace dowse::test {
@@ -26,6 +27,18 @@ inline constexpr std::size_t thinning = 8;
 #else
 inline constexpr std::size_t thinning = 1;
 #endif
+
+/// Calls `check(dice)` for each seed. Each instruction set gets its own seeds, so that together they cover
+/// more.
+template <class Check>
+void for_seeds(std::size_t count, Check check) {
+  const std::size_t first = 1'000'000 * static_cast<std::size_t>(simd::isa());
+  for (std::size_t seed = first; seed < first + count / thinning && !testing::Test::HasFailure(); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Dice dice(seed);
+    check(dice);
+  }
+}
 
 }  // namespace dowse::test
 

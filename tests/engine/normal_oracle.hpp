@@ -76,7 +76,32 @@ inline std::vector<Letter> letters_of(std::string_view text, const Options& opti
   return letters;
 }
 
-/// As `occurrences`, for patterns that are not empty. Words are judged on the text's own characters.
+/// A letter's key in the composed form, in which "=" with a stroke is one symbol, and has no mark.
+inline std::u32string composed(const std::u32string& key) {
+  std::u32string codes;
+  std::size_t starter = 0;
+  const auto class_of = [](char32_t code) { return detail::normal_form(code).combining_class; };
+  for (const char32_t code : key) {
+    const bool reaches_starter =
+        !codes.empty() && (starter + 1 == codes.size() || class_of(codes.back()) < class_of(code));
+    if (const char32_t pair = reaches_starter ? detail::compose(codes[starter], code) : 0) {
+      codes[starter] = pair;
+    } else {
+      if (class_of(code) == 0) starter = codes.size();
+      codes += code;
+    }
+  }
+  return codes;
+}
+
+inline std::u32string key_of(std::string_view text, const Options& options) {
+  std::u32string key;
+  for (const Letter& letter : letters_of(text, options)) key += letter.key;
+  return key;
+}
+
+/// As `occurrences`. Words are judged on the text's own characters, and hosts on its composed form. The empty
+/// pattern has no letters, and matches as it does without a normal form.
 inline std::vector<Match> normalized_occurrences(std::string_view text, const Patterns& patterns,
                                                  const Options& options) {
   const std::vector<Letter> letters = letters_of(text, options);
@@ -84,21 +109,33 @@ inline std::vector<Match> normalized_occurrences(std::string_view text, const Pa
   const auto after = [&](std::size_t at) {
     return at == letters.size() ? U'\n' : unit_at(text, letters[at].begin).code;
   };
+  std::u32string codes;
+  std::vector<std::size_t> starts{0};  // of each letter in `codes`
+  for (const Letter& letter : letters) starts.push_back((codes += composed(letter.key)).size());
+  const auto passes = [&](std::size_t first, std::size_t end, std::string_view pattern) {
+    if (options.whole_words && options.words == Words::host)
+      return is_whole_host(codes, starts[first], starts[end], pattern);
+    return may_be_edge(before(first), before(first), after(first), options) &&
+           may_be_edge(after(end), before(end), after(end), options);
+  };
   std::vector<Match> found;
   for (std::size_t id = 0; id < patterns.size(); ++id) {
-    std::u32string wanted;
-    for (const Letter& letter : letters_of(patterns[id], options)) wanted += letter.key;
+    const std::u32string wanted = key_of(patterns[id], options);
+    if (wanted.empty()) {
+      for (const Match& match : occurrences(text, {""}, options))
+        found.push_back({match.begin, match.end, id});
+      continue;
+    }
     for (std::size_t first = 0; first < letters.size(); ++first) {
       std::size_t end = first;
       std::u32string_view rest = wanted;
       while (end < letters.size() && rest.starts_with(letters[end].key))
         rest.remove_prefix(letters[end++].key.size());
-      if (rest.empty() && may_be_edge(before(first), before(first), after(first), options) &&
-          may_be_edge(after(end), before(end), after(end), options))
+      if (rest.empty() && passes(first, end, patterns[id]))
         found.push_back({letters[first].begin, letters[end - 1].end, id});
     }
   }
-  return in_order(std::move(found));
+  return with_duplicates(in_order(std::move(found)), options.duplicates);
 }
 
 }  // namespace dowse::oracle

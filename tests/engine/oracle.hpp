@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -86,36 +87,73 @@ inline bool may_be_edge(char32_t outside, char32_t before, char32_t after, const
          !(is_mark(after) && before >= ' ');
 }
 
+inline bool is_ipv4(std::string_view pattern) {
+  return !pattern.empty() && pattern.find_first_not_of(".0123456789") == pattern.npos;
+}
+
+inline bool is_ipv6(std::string_view pattern) {
+  return pattern.find_first_not_of(":.0123456789ABCDEFabcdef") == pattern.npos &&
+         pattern.find(':') != pattern.rfind(':');
+}
+
+/// The rule of `Words::host`, for an occurrence of `pattern` that covers the characters [begin, end).
+inline bool is_whole_host(std::u32string_view codes, std::size_t begin, std::size_t end,
+                          std::string_view pattern) {
+  const auto is = [&](std::size_t at, char32_t code) { return at < codes.size() && codes[at] == code; };
+  const auto is_label = [&](std::size_t at) {
+    return at < codes.size() && (codes[at] == '-' || detail::is_word_character(codes[at]));
+  };
+  const bool has_label_before = is_ipv4(pattern) || is_ipv6(pattern)
+                                    ? is_label(begin - 1) || (is(begin - 1, '.') && is_label(begin - 2))
+                                    : is_label(begin - 1) && !is(begin, '.');
+  const bool has_label_after = is_label(end) || (is(end, '.') && is_label(end + 1));
+  const bool has_group_after = is_ipv6(pattern) && is(end, ':') && (is(end + 1, ':') || is_label(end + 1));
+  return !has_label_before && !has_label_after && !has_group_after;
+}
+
 /// Keeps the occurrences that pass the word rule.
-inline void keep_words(std::vector<Match>& found, std::string_view text, const Options& options) {
+inline void keep_words(std::vector<Match>& found, std::string_view text, const Patterns& patterns,
+                       const Options& options) {
   std::vector<Unit> units;  // for each byte
+  std::u32string codes;
   while (units.size() < text.size()) {
     const Unit unit = unit_at(text, units.size());
     units.insert(units.end(), unit.size, unit);
+    codes.append(unit.size, unit.code);
   }
-  const auto code = [&](std::size_t at) { return at < text.size() ? units[at].code : U'\n'; };
+  const auto code = [&](std::size_t at) { return at < text.size() ? codes[at] : U'\n'; };
   const auto allowed = [&](std::size_t at, std::size_t outside, bool empty) {
     if (options.words != Words::spaced || at == text.size() || units[at].begin == at)
       return may_be_edge(code(outside), code(at - 1), code(at), options);
     return empty && !detail::is_word_character(code(at));
   };
   std::erase_if(found, [&](const Match& match) {
+    if (options.words == Words::host)
+      return !is_whole_host(codes, match.begin, match.end, patterns[match.pattern]);
     const bool empty = match.begin == match.end;
     return !allowed(match.begin, match.begin - 1, empty) || !allowed(match.end, match.end, empty);
   });
 }
 
-/// Of occurrences with the same bytes, it keeps the first pattern's.
+inline bool same_bytes(const Match& a, const Match& b) {
+  return a.begin == b.begin && a.end == b.end;
+}
+
+/// Of sorted occurrences with the same bytes, `Duplicates::first` keeps the first pattern's.
+inline std::vector<Match> with_duplicates(std::vector<Match> found, Duplicates duplicates) {
+  if (duplicates == Duplicates::first)
+    found.erase(std::unique(found.begin(), found.end(), same_bytes), found.end());
+  return found;
+}
+
 inline std::vector<Match> in_order(std::vector<Match> found) {
   std::sort(found.begin(), found.end(), [](const Match& a, const Match& b) {
     return std::tie(a.begin, a.end, a.pattern) < std::tie(b.begin, b.end, b.pattern);
   });
-  const auto same_bytes = [](const Match& a, const Match& b) { return a.begin == b.begin && a.end == b.end; };
-  found.erase(std::unique(found.begin(), found.end(), same_bytes), found.end());
   return found;
 }
 
-/// Every occurrence that passes the word rule, in order; of equal patterns, the first.
+/// Every occurrence that passes the word rule, in order.
 inline std::vector<Match> occurrences(std::string_view text, const Patterns& patterns,
                                       const Options& options) {
   const std::vector<Unit> units = units_of(text, options.ignore_case);
@@ -130,21 +168,31 @@ inline std::vector<Match> occurrences(std::string_view text, const Patterns& pat
         found.push_back({units[at].begin, units[at + i - 1].begin + units[at + i - 1].size, id});
     }
   }
-  if (options.whole_words) keep_words(found, text, options);
-  return in_order(std::move(found));
+  if (options.whole_words) keep_words(found, text, patterns, options);
+  return with_duplicates(in_order(std::move(found)), options.duplicates);
 }
 
-/// The matches among `all` occurrences, for a search that starts at `from`.
+/// The occurrence that `mode` prefers among those that begin at `at`; if it is overlapping, the longest.
+inline std::optional<Match> best_at(const std::vector<Match>& all, Mode mode, std::size_t at) {
+  std::optional<Match> best;
+  const auto is_before = [&](const Match& match) { return match.begin < at; };
+  for (auto each = std::partition_point(all.begin(), all.end(), is_before);
+       each != all.end() && each->begin == at; ++each) {
+    if (!best || (mode == Mode::leftmost_first ? each->pattern < best->pattern : each->end > best->end))
+      best = *each;
+  }
+  return best;
+}
+
+/// The matches among `all` occurrences, for a search that starts at `from`. A match keeps its duplicates.
 inline std::vector<Match> select(const std::vector<Match>& all, Mode mode, std::size_t from = 0) {
   std::vector<Match> matches;
+  std::optional<Match> best;
   for (const Match& match : all) {
     if (match.begin < from) continue;
-    const bool free = mode == Mode::overlapping || matches.empty();
-    if (!free && match.begin == matches.back().begin) {
-      if (mode == Mode::leftmost_longest || match.pattern < matches.back().pattern) matches.back() = match;
-    } else if (free || match.begin >= matches.back().end) {
-      matches.push_back(match);
-    }
+    if (mode != Mode::overlapping && (!best || (match.begin > best->begin && match.begin >= best->end)))
+      best = best_at(all, mode, match.begin);
+    if (!best || same_bytes(match, *best)) matches.push_back(match);
   }
   return matches;
 }

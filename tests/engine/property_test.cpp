@@ -1,7 +1,7 @@
 // Seeded random searches, long enough to reach the kernels' main loops and every change of method.
 #include "engine/every_isa.hpp"
-#include "engine/inputs.hpp"
 #include "engine/search/column_search.hpp"
+#include "engine/tables.hpp"
 
 namespace dowse::test {
 namespace {
@@ -30,24 +30,14 @@ Options random_options(Dice& dice) {
           .words = dice.below(4) == 0 ? Words::ascii : Words::unicode};
 }
 
-Overrides random_overrides(Dice& dice) {
-  return {dice.pick(all_methods), dice.below(3) == 0 ? dice.scale(9) : 0, dice.below(4) == 0};
-}
-
-// Each instruction set gets its own seeds, so that together they cover more.
 template <class Check>
-void for_seeds(std::size_t count, Check check) {
-  const std::size_t first = 1'000'000 * static_cast<std::size_t>(simd::isa());
-  for (std::size_t seed = first; seed < first + count / thinning && !testing::Test::HasFailure(); ++seed) {
-    SCOPED_TRACE("seed " + std::to_string(seed));
-    Dice dice(seed);
-    check(dice, dice.pick(alphabets()));
-  }
+void for_alphabets(std::size_t count, Check check) {
+  for_seeds(count, [&](Dice& dice) { check(dice, dice.pick(alphabets())); });
 }
 
 TEST_P(Property, FindAndRfindAgreeWithStringView) {
   GuardedText space(1 << 17);
-  for_seeds(2500, [&](Dice& dice, const Strings& letters) {
+  for_alphabets(2500, [&](Dice& dice, const Strings& letters) {
     const std::string whole = dice.text(letters, dice.scale(16));
     const std::string_view text = space.place(whole, dice.below(2) == 0);
     const std::string pattern = dice.pattern(whole, letters, dice.scale(11));
@@ -60,7 +50,7 @@ TEST_P(Property, FindAndRfindAgreeWithStringView) {
 }
 
 TEST_P(Property, OnePattern) {
-  for_seeds(2000, [](Dice& dice, const Strings& letters) {
+  for_alphabets(2000, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, dice.scale(15));
     Contract contract({dice.pattern(text, letters, dice.scale(10))}, random_options(dice),
                       random_overrides(dice));
@@ -69,7 +59,7 @@ TEST_P(Property, OnePattern) {
 }
 
 TEST_P(Property, OnePatternInALongText) {
-  for_seeds(10, [](Dice& dice, const Strings& letters) {
+  for_alphabets(10, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, 400'000);
     Contract contract({dice.pattern(text, letters, 3 + dice.scale(12))}, {.mode = dice.pick(all_modes)});
     EXPECT_EQ(contract.fault(text, dice.any()), "");
@@ -77,7 +67,7 @@ TEST_P(Property, OnePatternInALongText) {
 }
 
 TEST_P(Property, ManyPatterns) {
-  for_seeds(1000, [](Dice& dice, const Strings& letters) {
+  for_alphabets(1000, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, dice.scale(14));
     const std::size_t shortest = dice.scale(6);
     const std::size_t spread = 1 + dice.scale(6);
@@ -109,7 +99,7 @@ TEST_P(Property, LongListsInTextThatIsMostlyOfOtherBytes) {
 }
 
 TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
-  for_seeds(800, [](Dice& dice, const Strings& letters) {
+  for_alphabets(800, [](Dice& dice, const Strings& letters) {
     Patterns patterns{dice.string(letters, 1 + dice.scale(6))};
     for (std::size_t count = dice.scale(7); count > 0; --count) {
       const std::string other = dice.pick(patterns);
@@ -128,7 +118,7 @@ TEST_P(Property, PatternsThatAreBuiltFromEachOther) {
 }
 
 TEST_P(Property, ADictionaryInItsOwnWords) {
-  for_seeds(thinning + 2, [](Dice& dice, const Strings& /*letters*/) {
+  for_alphabets(thinning + 2, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "e", "i", "n", "r", "s", "t", "T", "é", "中", " "};
     const std::string text = dice.string(letters, 10'000);
     Patterns patterns(2500);
@@ -141,7 +131,7 @@ TEST_P(Property, ADictionaryInItsOwnWords) {
 
 // A leftmost mode takes such a text in two rounds, the first from the breaks between its words.
 TEST_P(Property, AVocabularyInATextOfWords) {
-  for_seeds(24, [](Dice& dice, const Strings& /*letters*/) {
+  for_alphabets(24, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "e", "n", "t", "é", {'\0'}};
     const std::size_t longest_word = 2 + dice.scale(6);
     const auto word = [&] { return dice.string(letters, 1 + dice.below(longest_word)); };
@@ -161,7 +151,7 @@ TEST_P(Property, AVocabularyInATextOfWords) {
 
 // Each run of a's exhausts the budget, and the strategy takes over again in the long random text after it.
 TEST_P(Property, TheAutomatonTakesOverAndHandsBack) {
-  for_seeds(thinning + 2, [](Dice& dice, const Strings& /*letters*/) {
+  for_alphabets(thinning + 2, [](Dice& dice, const Strings& /*letters*/) {
     const Strings letters = {"a", "b", "c", " "};
     const std::string run(300, 'a');
     Patterns patterns = {"b" + run, "aab", "c a", dice.string(letters, 40)};
@@ -181,7 +171,7 @@ TEST_P(Property, TheAutomatonTakesOverAndHandsBack) {
 
 // Only the text around the pattern's anchor is folded.
 TEST_P(Property, OneWordInAnyCaseIsFoundAfterLongGaps) {
-  for_seeds(200, [](Dice& dice, const Strings& /*letters*/) {
+  for_alphabets(200, [](Dice& dice, const Strings& /*letters*/) {
     const std::vector<Strings> cases = {{"k", "K", "\u212A"}, {"s", "S", "ſ"}, {"é", "É"}, {"p", "P"},
                                         {"i", "I"},           {"_", "\x7F"},   {"[", "{"}, {"n", "N"}};
     std::vector<const Strings*> word(1 + dice.scale(5));
@@ -202,7 +192,7 @@ TEST_P(Property, OneWordInAnyCaseIsFoundAfterLongGaps) {
 }
 
 TEST_P(Property, AColumnGivesWhatEachOfItsTextsGives) {
-  for_seeds(150, [](Dice& dice, const Strings& letters) {
+  for_alphabets(150, [](Dice& dice, const Strings& letters) {
     const std::string whole = dice.text(letters, dice.below(30) == 0 ? 100'000 : dice.scale(13));
     Patterns patterns(dice.scale(6));
     const std::size_t longest = 1 + dice.scale(4);
@@ -243,7 +233,7 @@ TEST_P(Property, AColumnGivesWhatEachOfItsTextsGives) {
 }
 
 TEST_P(Property, RecordsAreFoundHoweverARangeCutsThem) {
-  for_seeds(300, [](Dice& dice, const Strings& /*letters*/) {
+  for_alphabets(300, [](Dice& dice, const Strings& /*letters*/) {
     // The text has parts with many matches and parts with few, so that the cursor changes its method.
     std::string text;
     for (std::size_t parts = 1 + dice.below(5); parts > 0; --parts) {
@@ -279,13 +269,13 @@ TEST_P(Property, RecordsAreFoundHoweverARangeCutsThem) {
 }
 
 TEST_P(Property, EveryCutOfAStream) {
-  for_seeds(120, [](Dice& dice, const Strings& letters) {
+  for_alphabets(120, [](Dice& dice, const Strings& letters) {
     const std::string text = dice.text(letters, 150);
     Patterns patterns(1 + dice.scale(3));
     for (std::string& pattern : patterns) pattern = dice.pattern(text, letters, dice.scale(4));
     const Options options = random_options(dice);
     Contract contract(patterns, options, random_overrides(dice));
-    const std::vector<Match> expected = oracle::select(contract.occurrences(text), options.mode);
+    const std::vector<Match> expected = contract.matches(contract.occurrences(text));
     for (std::size_t cut = 0; cut <= text.size(); ++cut) {
       ASSERT_EQ(contract.streamed(text, cut, text.size()), expected) << "cut at " << cut;
       ASSERT_EQ(contract.streamed(text, cut + 1, cut + 1), expected) << "chunks of " << cut + 1;

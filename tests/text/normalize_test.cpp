@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "engine/every_isa.hpp"
-#include "engine/inputs.hpp"
 #include "engine/search/column_search.hpp"
+#include "engine/tables.hpp"
 #include "text/normalize.hpp"
 
 namespace dowse::test {
@@ -218,6 +218,49 @@ TEST_P(Normalized, MatchesAreTheOraclesOnRandomTexts) {
     const Overrides overrides{dice.pick(all_methods), dice.below(2) == 0 ? 0 : 1 + dice.below(40)};
     ASSERT_EQ(Contract(patterns, random_options(dice), overrides).fault(text, dice.any()), "");
   }
+}
+
+// Some of these characters become a dot, a colon, a digit or a hyphen, or stop being a word character.
+const std::vector<Strings> host_alphabets = {
+    {"a", "A", ".", "\uFF0E", "\u2024", "\u2488", "\u2026", "1", "\uFF0D", " "},
+    {"1", ":", "::", "\uFF1A", "\u2A74", ".", "\uFF11", " "},
+    {"1", ".", "=", "\u0338", "\u0301", "e", "\u00E9", "\u2122", "\u00B4", "\xCC"}};
+
+TEST_P(Normalized, TablesAndHostsAreTheOracles) {
+  for_seeds(300, [](Dice& dice) {
+    const Strings& letters = dice.pick(dice.below(2) == 0 ? host_alphabets : hard_alphabets);
+    Patterns patterns(1 + dice.scale(4));
+    for (std::string& pattern : patterns)
+      pattern = dice.string(letters, dice.below(30) == 0 ? 0 : 1 + dice.below(3));
+    Options options = any_options(dice);
+    options.normalize = dice.pick(all_forms);
+    if (dice.below(2) == 0) options.words = Words::host;
+    const Table table = dice.below(3) == 0 ? table_of(patterns) : with_random_rules(patterns, dice);
+    Contract contract(options, table, random_overrides(dice));
+    for (const std::size_t bits : {2, 3, 5, 10})
+      ASSERT_EQ(contract.any_fault(dice.string(letters, dice.scale(bits)), dice.any()), "");
+  });
+}
+
+TEST_P(Normalized, AnEagerStreamWithALongTailIsOnTime) {
+  for_seeds(30, [](Dice& dice) {
+    const LongTail input(dice, dice.pick(dice.below(2) == 0 ? host_alphabets : hard_alphabets));
+    Options options = any_options(dice);
+    options.mode = Mode::overlapping;
+    options.normalize = dice.pick(all_forms);
+    // The oracle drops any number of accents from a letter.
+    if (std::ranges::any_of(oracle::letters_of(input.text, options), [](const oracle::Letter& letter) {
+          return letter.end - letter.begin > detail::max_dropped_accents;
+        }))
+      options.normalize = Normalize::compatible;
+    const Table table =
+        dice.below(2) == 0 ? table_of(input.patterns) : with_random_rules(input.patterns, dice);
+    Contract contract(options, table);
+    const auto next_size = [&] { return dice.below(200) == 0 ? dice.scale(12) : dice.scale(3); };
+    EXPECT_EQ(contract.fault_in_eager_stream(input.text, contract.matches(contract.occurrences(input.text)),
+                                             next_size),
+              "");
+  });
 }
 
 TEST_P(Normalized, SpacedWordsAreTheOracles) {
