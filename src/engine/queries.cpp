@@ -65,8 +65,8 @@ std::optional<Match> Finder::rfind(std::string_view text, std::size_t from) cons
 
 // Listing every occurrence would not be linear, since nested patterns occur many times at each position. So
 // the search takes the longest pattern at each position, and looks for its prefixes only when it first meets
-// that pattern. Under a normal form a pattern's prefixes depend on how the text is written, so there the
-// search does list every occurrence.
+// that pattern. Under a normal form a pattern's prefixes depend on how the text is written, and those of an
+// IPv6 address on whether a colon follows it, so there the search does list every occurrence.
 std::vector<std::size_t> Finder::which(std::string_view text) const {
   std::vector<std::size_t> indices;
   IdTable seen;
@@ -83,7 +83,7 @@ std::vector<std::size_t> Finder::which(std::string_view text) const {
       } while (!next_equal.empty() && (id = next_equal[id]) != 0);
       return true;
     };
-    const bool lists_all = plan_->normalizes();
+    const bool lists_all = plan_->normalizes() || part.plan->boundaries().host == detail::Host::ipv6;
     detail::search_range(*part.plan, lists_all ? detail::every_occurrence : detail::longest_at_each_position,
                          text, 0, npos, [&](std::span<const Match> occurrences) {
                            for (const Match& occurrence : occurrences) {

@@ -44,6 +44,7 @@ Plan::Plan(PatternList patterns, Options options, const Rule& rule, std::unique_
   }
   queues_matches_ = mixed_ || (options.duplicates == Duplicates::all && !next_equal().empty());
   plain_ = plain_ && !queues_matches_;
+  matching_bytes_.back() = empty_pattern().has_value();
   if (mixed_ && mixed_->needs_parts()) {
     // A pattern's normal form may be longer in its own case than it is when folded.
     for (const Part& part : parts()) max_lookahead_ = std::max(max_lookahead_, part.plan->max_lookahead());
@@ -84,7 +85,6 @@ void Plan::plan_shortcuts() {
     if (trie_) tiny_patterns_ = TinyPatterns(patterns());
   }
   if (empty_pattern()) line_test_ = LineTest::none;
-  matching_bytes_.back() = empty_pattern().has_value();
   for (std::size_t id = 0; shortest() == 1 && !has_rules() && id < patterns().size(); ++id) {
     if (patterns()[id].size() == 1) matching_bytes_[simd::bytes_of(patterns()[id])[0]] = true;
   }

@@ -48,7 +48,7 @@ std::size_t Search::count(MatchBuffer found) {
   std::size_t matches = 0;
   const std::size_t limit = limit_;
   const std::size_t to = std::min(limit, text_.size());
-  while (at_ < limit) {
+  while (position() < limit) {
     if (plan_.counts_by_block() && at_ < to) {
       if (folding_ != nullptr && at_ >= folded_limit_) at_ = fold_next_block(to);
       if (at_ == to) break;
@@ -62,7 +62,7 @@ std::size_t Search::count(MatchBuffer found) {
         at_ = limit_;
       }
     }
-    for (; at_ < limit_; found.set_end(found.begin())) {
+    for (; position() < limit_; found.set_end(found.begin())) {
       fill(found);
       matches += found.size();
     }
