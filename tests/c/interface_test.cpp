@@ -8,7 +8,7 @@
 #include <set>
 #include <stdexcept>
 
-#include <dowse/version.hpp>
+#include <dowse/dowse.hpp>
 
 #include "engine/oracle.hpp"
 
@@ -19,7 +19,8 @@ using OwnedFinder = std::unique_ptr<dowse_finder, decltype(&dowse_finder_free)>;
 using OwnedStream = std::unique_ptr<dowse_stream, decltype(&dowse_stream_free)>;
 using Found = std::vector<Match>;
 
-OwnedFinder finder_for(const oracle::Patterns& patterns, unsigned flags = 0) {
+OwnedFinder finder_for(const oracle::Patterns& patterns, unsigned flags = 0,
+                       const std::vector<unsigned>& rules = {}) {
   std::vector<const char*> starts;
   std::vector<std::size_t> sizes;
   for (const std::string& pattern : patterns) {
@@ -27,13 +28,17 @@ OwnedFinder finder_for(const oracle::Patterns& patterns, unsigned flags = 0) {
     sizes.push_back(pattern.size());
   }
   dowse_finder* finder = nullptr;
-  EXPECT_EQ(dowse_finder_any_of(starts.data(), sizes.data(), starts.size(), flags, &finder), DOWSE_OK);
+  const dowse_status status =
+      rules.empty()
+          ? dowse_finder_any_of(starts.data(), sizes.data(), starts.size(), flags, &finder)
+          : dowse_finder_with_rules(starts.data(), sizes.data(), rules.data(), starts.size(), flags, &finder);
+  EXPECT_EQ(status, DOWSE_OK);
   return {finder, dowse_finder_free};
 }
 
-OwnedStream stream_for(const OwnedFinder& finder) {
+OwnedStream stream_for(const OwnedFinder& finder, decltype(&dowse_stream_new) make = dowse_stream_new) {
   dowse_stream* stream = nullptr;
-  EXPECT_EQ(dowse_stream_new(finder.get(), &stream), DOWSE_OK);
+  EXPECT_EQ(make(finder.get(), &stream), DOWSE_OK);
   return {stream, dowse_stream_free};
 }
 
@@ -142,6 +147,178 @@ TEST(C, EveryCombinationOfFlagsAgreesWithTheOracle) {
   }
 }
 
+// Draws a flag of each group that a pattern may have, or none, and sets the fields that they stand for.
+unsigned draw_rules(Pattern& pattern, std::mt19937& dice) {
+  const std::pair<unsigned, std::optional<Case>> cases[] = {{0, std::nullopt},
+                                                            {DOWSE_EXACT_CASE, Case::sensitive},
+                                                            {DOWSE_IGNORE_ASCII_CASE, Case::ascii},
+                                                            {DOWSE_IGNORE_CASE, Case::unicode}};
+  const std::pair<unsigned, std::optional<bool>> places[] = {
+      {0, std::nullopt}, {DOWSE_ANYWHERE, false}, {DOWSE_WHOLE_WORDS, true}};
+  const std::pair<unsigned, std::optional<Words>> words[] = {{0, std::nullopt},
+                                                             {DOWSE_UNICODE_WORDS, Words::unicode},
+                                                             {DOWSE_ASCII_WORDS, Words::ascii},
+                                                             {DOWSE_SPACED_WORDS, Words::spaced},
+                                                             {DOWSE_HOST_WORDS, Words::host}};
+  unsigned flags = 0;
+  const auto draw = [&](const auto& choices) {
+    const auto& choice = choices[dice() % std::size(choices)];
+    flags |= choice.first;
+    return choice.second;
+  };
+  pattern.ignore_case = draw(cases);
+  pattern.whole_words = draw(places);
+  pattern.words = draw(words);
+  return flags;
+}
+
+// What a C function that looks for one match gives, in the form of the C++ API.
+std::optional<Match> one_match(auto search, auto... arguments) {
+  dowse_match match{};
+  const dowse_status status = search(arguments..., &match);
+  if (status == DOWSE_OK) return Match{match.begin, match.end, match.pattern};
+  EXPECT_EQ(status, DOWSE_NO_MATCH);
+  return std::nullopt;
+}
+
+void check_queries(const dowse_finder* finder, const Finder& model, const std::string& text) {
+  Found found;
+  ASSERT_EQ(dowse_finder_matches(finder, text.data(), text.size(), collect, &found), DOWSE_OK);
+  Matches wanted = model.matches(text);
+  EXPECT_EQ(found, Found(wanted.begin(), wanted.end()));
+  for (std::size_t at = 0; at <= text.size() + 1; ++at) {
+    EXPECT_EQ(one_match(dowse_finder_match_at, finder, text.data(), text.size(), at),
+              model.match_at(text, at));
+    EXPECT_EQ(one_match(dowse_finder_rfind, finder, text.data(), text.size(), at), model.rfind(text, at));
+    const std::string start = text.substr(0, at);
+    EXPECT_EQ(one_match(dowse_finder_match_whole, finder, start.data(), start.size()),
+              model.match_whole(start));
+  }
+  std::vector<std::size_t> indices(model.pattern_count());
+  std::size_t count = 0;
+  ASSERT_EQ(dowse_finder_which(finder, text.data(), text.size(), indices.data(), indices.size(), &count),
+            DOWSE_OK);
+  indices.resize(count);
+  EXPECT_EQ(indices, model.which(text));
+}
+
+void check_eager_stream(const OwnedFinder& finder, const Finder& model, const std::string& text) {
+  const OwnedStream stream = stream_for(finder, dowse_stream_new_eager);
+  EagerStream model_stream(model);
+  Found found;
+  Found wanted;
+  const auto want = [&](Match match) { wanted.push_back(match); };
+  for (const char& byte : text) {
+    ASSERT_EQ(dowse_stream_feed(stream.get(), &byte, 1, collect, &found), DOWSE_OK);
+    model_stream.feed({&byte, 1}, want);
+    ASSERT_EQ(found, wanted);
+  }
+  ASSERT_EQ(dowse_stream_finish(stream.get(), collect, &found), DOWSE_OK);
+  model_stream.finish(want);
+  EXPECT_EQ(found, wanted);
+  EXPECT_EQ(found.size(), model.count(text));
+}
+
+TEST(C, RulesQueriesAndEagerStreamsAgreeWithTheCppApi) {
+  std::mt19937 dice(2);
+  const auto make = [&](std::size_t length) {
+    const std::string_view letters[] = {"a", "A", "é", "É", " ", "-", "中"};
+    std::string text;
+    while (length-- > 0) text += letters[dice() % std::size(letters)];
+    return text;
+  };
+  const std::pair<unsigned, Mode> modes[] = {{0, Mode::leftmost_longest},
+                                             {DOWSE_LEFTMOST_FIRST, Mode::leftmost_first},
+                                             {DOWSE_OVERLAPPING, Mode::overlapping}};
+  for (int round = 0; round < 300; ++round) {
+    oracle::Patterns texts;
+    std::vector<Pattern> patterns;
+    std::vector<unsigned> rules;
+    for (int i = 0; i < 5; ++i) {
+      texts.push_back(make(1 + dice() % 2));
+      patterns.push_back({.text = texts.back()});
+      rules.push_back(draw_rules(patterns.back(), dice));
+    }
+    Pattern shared;
+    const bool all = round % 2 == 0;
+    const unsigned flags =
+        draw_rules(shared, dice) | modes[round % 3].first | (all ? DOWSE_ALL_DUPLICATES : 0);
+    const Options options{.mode = modes[round % 3].second,
+                          .ignore_case = shared.ignore_case.value_or(Case::sensitive),
+                          .whole_words = shared.whole_words.value_or(false),
+                          .words = shared.words.value_or(Words::unicode),
+                          .duplicates = all ? Duplicates::all : Duplicates::first};
+    const OwnedFinder finder = finder_for(texts, flags, rules);
+    const Finder model = Finder::any_of(patterns, options);
+    const std::string text = make(30);
+    check_queries(finder.get(), model, text);
+    if (options.mode == Mode::overlapping) check_eager_stream(finder, model, text);
+  }
+}
+
+TEST(C, APatternsFlagsOverrideTheFindersOneGroupAtATime) {
+  const OwnedFinder finder =
+      finder_for({"US", "cat", "bad.example", "owl"}, DOWSE_IGNORE_CASE | DOWSE_WHOLE_WORDS,
+                 {DOWSE_EXACT_CASE, DOWSE_ANYWHERE, DOWSE_HOST_WORDS, 0});
+  const std::string_view text = "us USB US CATS owls OWL bad.example.org www.BAD.example";
+  Found found;
+  EXPECT_EQ(dowse_finder_matches(finder.get(), text.data(), text.size(), collect, &found), DOWSE_OK);
+  EXPECT_EQ(found, (Found{{7, 9, 0}, {10, 13, 1}, {20, 23, 3}, {44, 55, 2}}));
+}
+
+TEST(C, APatternTakesAtMostOneFlagOfAGroupAndNoneOfTheFindersOwn) {
+  const OwnedFinder other = finder_for({"a"});
+  const char* const patterns[] = {"a", "b"};
+  for (const int flags :
+       std::initializer_list<int>{DOWSE_EXACT_CASE | DOWSE_IGNORE_CASE, DOWSE_ANYWHERE | DOWSE_WHOLE_WORDS,
+                                  DOWSE_UNICODE_WORDS | DOWSE_HOST_WORDS, DOWSE_OVERLAPPING,
+                                  DOWSE_IGNORE_ACCENTS, DOWSE_ALL_DUPLICATES, 1 << 30}) {
+    const unsigned rules[] = {0, static_cast<unsigned>(flags)};
+    dowse_finder* finder = other.get();
+    EXPECT_EQ(dowse_finder_with_rules(patterns, nullptr, rules, 2, 0, &finder), DOWSE_ERROR_FLAGS) << flags;
+    EXPECT_EQ(finder, nullptr);
+  }
+}
+
+TEST(C, WhichCountsEveryPatternAndWritesOnlyWhatFits) {
+  const OwnedFinder finder = finder_for({"x", "ab", "b", "ab"});
+  std::vector<std::size_t> indices(3, 9);
+  std::size_t count = 0;
+  EXPECT_EQ(dowse_finder_which(finder.get(), "ab", 2, nullptr, 0, &count), DOWSE_OK);
+  EXPECT_EQ(count, 3);
+  EXPECT_EQ(dowse_finder_which(finder.get(), "ab", 2, indices.data(), 2, &count), DOWSE_OK);
+  EXPECT_EQ(count, 3);
+  EXPECT_EQ(indices, (std::vector<std::size_t>{1, 2, 9}));
+}
+
+TEST(C, MemoryUsageCountsThePatterns) {
+  const std::string pattern(100'000, 'a');
+  EXPECT_GT(dowse_finder_memory_usage(finder_for({pattern}).get()), pattern.size());
+  EXPECT_EQ(dowse_finder_memory_usage(nullptr), 0);
+}
+
+TEST(C, AnEagerStreamNeedsTheOverlappingMode) {
+  const OwnedStream other = stream_for(finder_for({"a"}));
+  for (const unsigned flags : {0U, unsigned{DOWSE_LEFTMOST_FIRST}}) {
+    dowse_stream* stream = other.get();
+    EXPECT_EQ(dowse_stream_new_eager(finder_for({"a"}, flags).get(), &stream), DOWSE_ERROR_MODE);
+    EXPECT_EQ(stream, nullptr);
+  }
+}
+
+TEST(C, AnEagerStreamReportsAtOnceAndStartsAfreshWhenStopped) {
+  const OwnedStream stream =
+      stream_for(finder_for({"ab", "a much longer one", "z"}, DOWSE_OVERLAPPING, {0, 0, DOWSE_WHOLE_WORDS}),
+                 dowse_stream_new_eager);
+  Found found;
+  EXPECT_EQ(dowse_stream_feed(stream.get(), "xa", 2, collect, &found), DOWSE_OK);
+  EXPECT_EQ(dowse_stream_feed(stream.get(), "baba", 4, collect_one, &found), DOWSE_STOPPED);
+  EXPECT_EQ(dowse_stream_feed(stream.get(), "bab z", 5, collect, &found), DOWSE_OK);
+  EXPECT_EQ(found, (Found{{1, 3, 0}, {1, 3, 0}}));
+  EXPECT_EQ(dowse_stream_finish(stream.get(), collect_one, &found), DOWSE_STOPPED);
+  EXPECT_EQ(found.back(), (Match{4, 5, 2}));
+}
+
 TEST(C, PatternsWithoutSizesEndAtANul) {
   const char* const patterns[] = {"owl", "wren"};
   dowse_finder* finder = nullptr;
@@ -207,12 +384,19 @@ TEST(C, AFinderThatCannotBeMadeIsNull) {
     return status;
   };
   EXPECT_EQ(refusal(nullptr, 1, 1, 0), DOWSE_ERROR_NULL);
-  EXPECT_EQ(refusal("a", 1, 1, 1024), DOWSE_ERROR_FLAGS);
+  EXPECT_EQ(refusal("a", 1, 1, 1U << 30), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", 1, 1, DOWSE_ASCII_WORDS | DOWSE_SPACED_WORDS), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", 1, 1, DOWSE_LEFTMOST_FIRST | DOWSE_OVERLAPPING), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", 1, 1, DOWSE_IGNORE_CASE | DOWSE_IGNORE_ASCII_CASE), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", SIZE_MAX, 1, 0), DOWSE_ERROR_LIMIT);
   EXPECT_EQ(refusal("a", 1, SIZE_MAX, 0), DOWSE_ERROR_LIMIT);
+}
+
+TEST(C, SizesWhoseSumWrapsAroundArePastTheLimit) {
+  const char* const patterns[] = {"ab", "c"};
+  const std::size_t sizes[] = {2, SIZE_MAX};
+  dowse_finder* finder = nullptr;
+  EXPECT_EQ(dowse_finder_any_of(patterns, sizes, 2, 0, &finder), DOWSE_ERROR_LIMIT);
 }
 
 TEST(C, EveryNeededPointerIsChecked) {
@@ -231,6 +415,17 @@ TEST(C, EveryNeededPointerIsChecked) {
                                     dowse_finder_find(nullptr, "a", 1, 0, &match),
                                     dowse_finder_find(finder.get(), nullptr, 1, 0, &match),
                                     dowse_finder_find(finder.get(), "a", 1, 0, nullptr),
+                                    dowse_finder_with_rules(&text, nullptr, nullptr, 1, 0, nullptr),
+                                    dowse_finder_with_rules(&no_text, nullptr, nullptr, 1, 0, &new_finder),
+                                    dowse_finder_match_at(nullptr, "a", 1, 0, &match),
+                                    dowse_finder_match_whole(finder.get(), nullptr, 1, &match),
+                                    dowse_finder_rfind(finder.get(), "a", 1, 0, nullptr),
+                                    dowse_finder_which(nullptr, "a", 1, nullptr, 0, &count),
+                                    dowse_finder_which(finder.get(), nullptr, 1, nullptr, 0, &count),
+                                    dowse_finder_which(finder.get(), "a", 1, nullptr, 1, &count),
+                                    dowse_finder_which(finder.get(), "a", 1, nullptr, 0, nullptr),
+                                    dowse_stream_new_eager(nullptr, &new_stream),
+                                    dowse_stream_new_eager(finder.get(), nullptr),
                                     dowse_finder_count(nullptr, "a", 1, &count),
                                     dowse_finder_count(finder.get(), nullptr, 1, &count),
                                     dowse_finder_count(finder.get(), "a", 1, nullptr),
@@ -257,7 +452,7 @@ TEST(C, EveryNeededPointerIsChecked) {
 
 TEST(C, EachStatusHasAMessageOfItsOwn) {
   std::set<std::string> messages;
-  for (int status = DOWSE_ERROR_EXCEPTION; status <= DOWSE_STOPPED + 1; ++status)
+  for (int status = DOWSE_ERROR_MODE; status <= DOWSE_STOPPED + 1; ++status)
     EXPECT_TRUE(messages.insert(dowse_status_message(static_cast<dowse_status>(status))).second);
   EXPECT_EQ(dowse_version(), version());
 }

@@ -14,6 +14,20 @@ SOURCES = {"CXX": ("user.cpp", """
 #include <dowse/classic.hpp>
 #include <dowse/dowse.hpp>
 #include <iostream>
+bool rules_work() {
+  const auto rules = dowse::Finder::any_of({{.text = "US", .ignore_case = dowse::Case::sensitive},
+                                            {.text = "owl"}},
+                                           {dowse::Mode::overlapping, dowse::Case::ascii});
+  const std::string_view texts[] = {"us", "OWL"};
+  bool found[2];
+  rules.contains_each(texts, found);
+  dowse::EagerStream flow(rules);
+  const auto stop = [](dowse::Match) { return false; };
+  return !found[0] && found[1] && rules.contains("the US") && rules.match_at("an owl", 3) &&
+         rules.match_whole("Owl") && rules.rfind("US, us") == dowse::Match{0, 2, 0} &&
+         rules.which("us, owl").size() == 1 && rules.memory_usage() > 0 &&
+         flow.feed("an o", stop) && !flow.feed("wl", stop) && flow.finish(stop);
+}
 int main() {
   const auto finder = dowse::Finder::any_of({"a", "o"});
   std::cout << dowse::find("an owl", "owl") << finder.count("an owl");
@@ -24,12 +38,37 @@ int main() {
   dowse::ReplaceStream(finder, "-").finish([](std::string_view) {});
   return dowse::replace_all("owl", finder, {"e", "a"}) != "awl" || dowse::rfind("aa", "a") != 1 ||
          !finder.find("a") || finder.pattern_count() != 2 || stream.settled() != 0 ||
-         dowse::version().empty() || dowse::instruction_set().empty();
+         dowse::version().empty() || dowse::instruction_set().empty() || !rules_work();
 }
 """), "C": ("user.c", """
 #include <dowse/dowse.h>
 #include <stdio.h>
 static int print(const dowse_match* match, void* file) { return fprintf(file, "%d", (int)match->begin) < 0; }
+static int stop(const dowse_match* match, void* context) { return match != context; }
+static int rules_work(void) {
+  const char *patterns[] = {"US", "owl"}, *texts[] = {"us", "OWL"};
+  const unsigned flags[] = {DOWSE_EXACT_CASE, 0};
+  dowse_finder* rules = NULL;
+  dowse_stream* flow = NULL;
+  dowse_match match;
+  size_t indices[2], count;
+  unsigned char found[2];
+  int any;
+  const int work =
+      !dowse_finder_with_rules(patterns, NULL, flags, 2, DOWSE_OVERLAPPING | DOWSE_IGNORE_CASE, &rules) &&
+      !dowse_contains_each(rules, texts, NULL, 2, found) && !found[0] && found[1] &&
+      !dowse_contains(rules, "the US", 6, &any) && any &&
+      !dowse_finder_match_at(rules, "an owl", 6, 3, &match) && match.end == 6 &&
+      dowse_finder_match_whole(rules, "owls", 4, &match) == DOWSE_NO_MATCH &&
+      !dowse_finder_rfind(rules, "US, us", 6, 6, &match) && match.begin == 0 &&
+      !dowse_finder_which(rules, "us, owl", 7, indices, 2, &count) && count == 1 && indices[0] == 1 &&
+      dowse_finder_memory_usage(rules) > 0 &&
+      !dowse_stream_new_eager(rules, &flow) && !dowse_stream_feed(flow, "an o", 4, stop, NULL) &&
+      dowse_stream_feed(flow, "wl", 2, stop, NULL) == DOWSE_STOPPED;
+  dowse_stream_free(flow);
+  dowse_finder_free(rules);
+  return work;
+}
 int main(void) {
   const char *text = "an owl", *patterns[] = {"a", "o"};
   dowse_finder *many, *one;
@@ -44,7 +83,7 @@ int main(void) {
   dowse_stream_free(stream);
   dowse_finder_free(one);
   dowse_finder_free(many);
-  return !*dowse_version() || !*dowse_status_message(DOWSE_OK);
+  return !*dowse_version() || !*dowse_status_message(DOWSE_OK) || !rules_work();
 }
 """)}
 OUTPUT = "32034"
@@ -89,13 +128,13 @@ def build_with_cmake(folder, language, getting_dowse, *options):
     run(folder / "build/user").expect(OUTPUT)
 
 
-def build_with_pkg_config(folder, language, compiler, prefix):
+def build_with_pkg_config(folder, language, compiler, prefix, *options):
     name, code = SOURCES[language]
     (folder / name).write_text(code)
     found = next(prefix.rglob("dowse.pc")).parent
     flags = succeed("pkg-config", "--cflags", "--libs", "dowse", env={"PKG_CONFIG_PATH": str(found)})
     standard = "-std=c99" if language == "C" else "-std=c++20"
-    succeed(compiler, standard, "-pedantic", "-Wall", "-Wextra", "-Werror", name, "-o", "user",
+    succeed(compiler, standard, "-pedantic", "-Wall", "-Wextra", "-Werror", *options, name, "-o", "user",
             *shlex.split(flags), cwd=folder)
     run(folder / "user", env={"LD_LIBRARY_PATH": str(found.parent)}).expect(OUTPUT)
 

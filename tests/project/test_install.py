@@ -1,10 +1,11 @@
 """Installs the build outside the checkout, and uses it as another project would."""
 import os
+import re
 from pathlib import Path
 
 import pytest
 
-from outside import PROGRAMS, build_with_cmake, build_with_pkg_config, check_main_jobs, succeed
+from outside import PROGRAMS, SOURCES, build_with_cmake, build_with_pkg_config, check_main_jobs, succeed
 
 
 @pytest.fixture(scope="module")
@@ -20,9 +21,19 @@ def test_find_package_builds_a_program_written_for_any_release(prefix, language,
                      f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
-@pytest.mark.parametrize("language, compiler", [("CXX", os.environ["CXX"]), ("C", "cc")])
-def test_pkg_config_builds_a_program(prefix, language, compiler, tmp_path):
-    build_with_pkg_config(tmp_path, language, compiler, prefix)
+def test_pkg_config_builds_a_program_in_c99(prefix, tmp_path):
+    build_with_pkg_config(tmp_path, "C", "cc", prefix)
+
+
+def test_pkg_config_builds_a_program_without_exceptions(prefix, tmp_path):
+    build_with_pkg_config(tmp_path, "CXX", os.environ["CXX"], prefix, "-fno-exceptions")
+
+
+def test_the_c_program_calls_every_function_of_the_header(prefix):
+    """The same program is linked to the shared library, so no function can be left out of its exports."""
+    call = re.compile(r"\b(dowse_\w+)\(")
+    header = (prefix / "include/dowse/dowse.h").read_text()
+    assert set(call.findall(header)) == set(call.findall(SOURCES["C"][1]))
 
 
 def test_every_program_is_installed_with_its_manual(prefix):

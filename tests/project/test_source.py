@@ -30,7 +30,8 @@ def test_the_shared_library_exports_only_the_api(shared):
     names = set(re.findall(r"^\w+ [^A] ([^(\[@\n]+)", listing, re.M))
     headers = "".join(path.read_text() for path in (ROOT / "include/dowse").glob("*.h*"))
     inline_code_calls = {"dowse::detail::PatternList::add", "dowse::detail::PatternList::reserve",
-                         "dowse::Matches::DeleteCursor::operator"}
+                         "dowse::Matches::DeleteCursor::operator",
+                         "dowse::detail::StreamState::Delete::operator"}
     assert {"dowse::find", "dowse_memmem"} | inline_code_calls <= names
     for name in names - inline_code_calls:
         assert re.fullmatch(r"dowse_\w+|dowse::(\w+|[A-Z]\w+::[~\w=]+)", name)
