@@ -57,6 +57,11 @@ if(DOWSE_BUILD_PYTHON)
                    TARGETS pybind11::headers pybind11::pybind11_headers PACKAGE pybind11 HEADER pybind11/pybind11.h)
 endif()
 
+if(DOWSE_BUILD_EXAMPLES)
+  dowse_dependency(tins VERSION 4.0 MODULE libtins HEADER tins/tins.h LIBRARY tins)
+  dowse_dependency(pcap VERSION 1.10 MODULE libpcap HEADER pcap.h LIBRARY pcap)
+endif()
+
 if(dowse_tests AND NOT DOWSE_GTEST_SOURCE)
   dowse_dependency(gtest VERSION 1.12 TARGETS GTest::gtest_main PACKAGE GTest MODULE gtest_main)
 endif()
