@@ -7,8 +7,8 @@ endif()
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS binding/*.cpp)
-# The library has no threads of its own, so columns borrow the programs'.
-foreach(source io/parallel/ordered os/file os/resources)
+# The library has no threads and no large arrays of its own, so columns borrow the programs'.
+foreach(source containers/buffer io/parallel/ordered os/file os/memory os/resources)
   list(APPEND sources ${PROJECT_SOURCE_DIR}/src/${source}.cpp)
 endforeach()
 Python_add_library(dowse_python MODULE WITH_SOABI ${sources})

@@ -80,6 +80,14 @@ void append_utf8(CodeUnits units, std::string& out) {
     out.append(encoded.data(), encode_block(units.slice(at, at + block).bytes, encoded.data()));
 }
 
+std::string_view as_utf8(CodeUnits units, std::string& storage) {
+  if (units.searchable) return units.bytes;
+  storage.clear();
+  storage.reserve(2 * units.size());
+  append_utf8(units, storage);
+  return storage;
+}
+
 void append_widened(CodeUnits units, std::size_t width, std::string& out) {
   if (units.width == width) {
     out.append(units.bytes);

@@ -22,6 +22,9 @@ struct CodeUnits {
 /// Appends the text as UTF-8, or unchanged if it is `searchable`. A lone surrogate takes three bytes.
 void append_utf8(CodeUnits units, std::string& out);
 
+/// The bytes that `append_utf8` would append. They lie in `storage`, unless the text is `searchable`.
+std::string_view as_utf8(CodeUnits units, std::string& storage);
+
 /// Appends the units, widened to `width`.
 void append_widened(CodeUnits units, std::size_t width, std::string& out);
 

@@ -18,6 +18,14 @@ void import_match_type();
 py::object to_python(Match match);
 py::list to_python(std::span<const Match> matches);
 
+template <class Numbers>
+py::list list_of_numbers(const Numbers& numbers) {
+  py::list list(numbers.size());
+  for (std::size_t i = 0; i < numbers.size(); ++i)
+    PyList_SET_ITEM(list.ptr(), i, py::int_(numbers[i]).release().ptr());
+  return list;
+}
+
 /// As `to_python`, for `count` matches that are all kept. The tuples share the objects of equal numbers.
 class MatchMaker {
  public:

@@ -17,6 +17,7 @@
 #include "gil.hpp"
 #include "match_objects.hpp"
 #include "scan.hpp"
+#include "streams.hpp"
 #include "text.hpp"
 
 namespace dowse::python {
@@ -42,9 +43,21 @@ struct CoreFinder {
 };
 using SharedFinder = std::shared_ptr<CoreFinder>;
 
-SharedFinder make_finder(const py::tuple& objects, int mode, int ignore_case, bool whole_words, int words,
-                         int normalize) {
-  const Options options{Mode{mode}, Case{ignore_case}, whole_words, Words{words}, Normalize{normalize}};
+// `rules` has three bytes for each pattern, or none at all. Each byte is 0 for a rule that is not set, and
+// otherwise one more than the rule's value.
+detail::OwnRules own_rules(std::string_view rules, std::size_t index) {
+  const std::string_view own = rules.substr(3 * index, 3);
+  detail::OwnRules result;
+  if (own.at(0) != 0) result.ignore_case = Case{own[0] - 1};
+  if (own.at(1) != 0) result.whole_words = own[1] == 2;
+  if (own.at(2) != 0) result.words = Words{own[2] - 1};
+  return result;
+}
+
+SharedFinder make_finder(const py::tuple& objects, std::string_view rules, int mode, int ignore_case,
+                         bool whole_words, int words, int normalize, int duplicates) {
+  const Options options{Mode{mode},   Case{ignore_case},    whole_words,
+                        Words{words}, Normalize{normalize}, Duplicates{duplicates}};
   TextKind kind = TextKind::either;
   detail::PatternList list;
   std::vector<std::uint32_t> lengths;
@@ -52,25 +65,28 @@ SharedFinder make_finder(const py::tuple& objects, int mode, int ignore_case, bo
   for (const py::handle object : objects) {
     const Text pattern(object, kind, kind == TextKind::either ? "a pattern" : "like the first, each pattern");
     kind = pattern.kind();
-    utf8.clear();
-    if (!pattern.units().searchable) append_utf8(pattern.units(), utf8);
-    list.add(pattern.units().searchable ? pattern.units().bytes : utf8);
+    const std::string_view bytes = as_utf8(pattern.units(), utf8);
+    rules.empty() ? list.add(bytes) : list.add(bytes, own_rules(rules, list.size()));
     lengths.push_back(static_cast<std::uint32_t>(pattern.units().size()));
   }
   const std::size_t longest = lengths.empty() ? 0 : *std::max_element(lengths.begin(), lengths.end());
-  std::string single_bytes;
-  std::size_t single_width = 0;
-  if (objects.size() == 1 && kind == TextKind::str && options.ignore_case == Case::sensitive &&
-      !whole_words && options.normalize == Normalize::none) {
+  const Finder finder = [&] {
+    const GilRelease without_gil(list.bytes());
+    return detail::Plan::make_finder(std::move(list), options);
+  }();
+  Patterns patterns{finder, std::move(lengths), longest, {}, 0};
+  if (objects.size() == 1 && kind == TextKind::str && detail::Plan::of(finder).plain()) {
     const Text pattern(objects[0], kind, "a pattern");
-    single_bytes = pattern.units().bytes;
-    single_width = pattern.units().width;
+    patterns.single_bytes = pattern.units().bytes;
+    patterns.single_width = pattern.units().width;
   }
-  const GilRelease without_gil(list.bytes());
-  return std::make_shared<CoreFinder>(
-      CoreFinder{{detail::Plan::make_finder(std::move(list), options), std::move(lengths), longest,
-                  std::move(single_bytes), single_width},
-                 kind});
+  return std::make_shared<CoreFinder>(CoreFinder{std::move(patterns), kind});
+}
+
+std::size_t memory_usage(const CoreFinder& finder) {
+  const Patterns& patterns = finder.patterns;
+  return patterns.finder.memory_usage() + patterns.lengths.capacity() * sizeof(std::uint32_t) +
+         patterns.single_bytes.size();
 }
 
 constexpr const char* text_role = "like the patterns, the text";
@@ -103,14 +119,46 @@ PyMethodDef direct_functions[] = {
      "The offset of the first occurrence at or after `start`, or -1: as str.find, in linear time."},
     {nullptr, nullptr, 0, nullptr}};
 
+// Calls `search()`, which reads at most `bytes` of text, and converts the match that it may return.
+template <class Search>
+py::object optional_match(std::size_t bytes, Search search) {
+  const std::optional<Match> match = [&] {
+    const GilRelease without_gil(bytes);
+    return search();
+  }();
+  return match ? to_python(*match) : py::none();
+}
+
 py::object find_first(const CoreFinder& finder, py::handle object, py::handle start) {
   const Text text(object, finder.kind, text_role);
   const std::size_t from = text.position(start);
-  const auto match = [&] {
+  return optional_match(text.units().bytes.size(), [&] { return find(finder.patterns, text.units(), from); });
+}
+
+py::object find_last(const CoreFinder& finder, py::handle object, py::handle start) {
+  const Text text(object, finder.kind, text_role);
+  const std::size_t from = start.is_none() ? npos : text.position(start);
+  return optional_match(text.units().bytes.size(),
+                        [&] { return rfind(finder.patterns, text.units(), from); });
+}
+
+py::object find_at(const CoreFinder& finder, py::handle object, py::handle position) {
+  const Text text(object, finder.kind, text_role);
+  const std::size_t at = text.position(position);
+  return optional_match(finder.patterns.longest, [&] { return match_at(finder.patterns, text.units(), at); });
+}
+
+py::object find_whole(const CoreFinder& finder, py::handle object) {
+  const Text text(object, finder.kind, text_role);
+  return optional_match(finder.patterns.longest, [&] { return match_whole(finder.patterns, text.units()); });
+}
+
+py::list which_occur(const CoreFinder& finder, py::handle object) {
+  const Text text(object, finder.kind, text_role);
+  return list_of_numbers([&] {
     const GilRelease without_gil(text.units().bytes.size());
-    return find(finder.patterns, text.units(), from);
-  }();
-  return match ? to_python(*match) : py::none();
+    return which(finder.patterns, text.units());
+  }());
 }
 
 bool contains_any(const CoreFinder& finder, py::handle object) {
@@ -121,11 +169,11 @@ bool contains_any(const CoreFinder& finder, py::handle object) {
 }
 
 py::object search_each(const CoreFinder& finder, const py::object& texts, int operation,
-                       py::sequence replacements, unsigned threads, py::handle also_missing) {
+                       py::object replacements, unsigned threads, py::handle also_missing, bool wants_arrow) {
   const EachRequest request{finder.patterns, finder.kind, static_cast<Operation>(operation),
                             std::move(replacements), threads};
   return PyTuple_Check(texts.ptr()) ? search_objects(request, texts, also_missing)
-                                    : search_arrow(request, texts);
+                                    : search_arrow(request, texts, wants_arrow);
 }
 
 std::size_t count_all(const CoreFinder& finder, py::handle object) {
@@ -253,8 +301,16 @@ struct MatchesObject {
   }
 };
 
+template <class ByteStream>
 class CoreStream {
  public:
+  static void define(py::module_& module, const char* name) {
+    py::class_<CoreStream>(module, name)
+        .def(py::init<SharedFinder>())
+        .def("feed", &CoreStream::feed)
+        .def("finish", &CoreStream::finish);
+  }
+
   explicit CoreStream(SharedFinder finder)
       : finder_(std::move(finder)), stream_(finder_->patterns, finder_->kind == TextKind::str) {}
 
@@ -269,12 +325,12 @@ class CoreStream {
     const ExclusiveUse exclusive(busy_);
     return to_python([&] {
       const GilRelease without_gil((chunk ? chunk->bytes.size() : 0) + finder_->patterns.longest);
-      return stream_.feed(chunk);
+      return stream_.feed(finder_->patterns, chunk);
     }());
   }
 
   SharedFinder finder_;
-  CodeUnitStream stream_;
+  CodeUnitStream<ByteStream> stream_;
   bool busy_ = false;
 };
 
@@ -289,6 +345,11 @@ void define(py::module_& module) {
   py::class_<CoreFinder, SharedFinder>(module, "Finder")
       .def(py::init(&make_finder))
       .def("find", find_first)
+      .def("rfind", find_last)
+      .def("match_at", find_at)
+      .def("match_whole", find_whole)
+      .def("which", which_occur)
+      .def("memory_usage", memory_usage)
       .def("contains", contains_any)
       .def("each", search_each)
       .def("count", count_all)
@@ -307,10 +368,8 @@ void define(py::module_& module) {
       .def(
           "__arrow_c_stream__", [](const ArrowResult& self, py::handle) { return self.stream_capsule(); },
           requested_schema);
-  py::class_<CoreStream>(module, "Stream")
-      .def(py::init<SharedFinder>())
-      .def("feed", &CoreStream::feed)
-      .def("finish", &CoreStream::finish);
+  CoreStream<Stream>::define(module, "Stream");
+  CoreStream<EagerStream>::define(module, "EagerStream");
 }
 
 }  // namespace

@@ -4,20 +4,59 @@
 
 #include "engine/planner/plan.hpp"
 #include "engine/search/search.hpp"
+#include "utf8_offset_map.hpp"
 
 namespace dowse::python {
 namespace {
 
-// Converts a match's offsets from UTF-8 bytes to code points, and appends it. Only the empty pattern can
-// match inside a character.
-void add_in_code_points(Match match, const Patterns& patterns, Utf8OffsetMap& offset_map,
-                        std::vector<Match>& out) {
-  const auto begin = offset_map.index_at(match.begin);
-  if (!begin) return;
-  const std::size_t length = patterns.normalizes() ? offset_map.characters_between(match.begin, match.end)
-                                                   : patterns.lengths[match.pattern];
-  out.push_back({*begin, *begin + length, match.pattern});
-}
+// The blocks in which a text is converted start small, so that a near match is found at once, and then
+// double.
+constexpr std::size_t min_block = 128;
+constexpr std::size_t max_block = 32768;  // A block's UTF-8 stays in the L2 cache.
+
+// Some positions of a text as UTF-8, between margins that hold the characters which decide what matches
+// there.
+class Utf8Block {
+ public:
+  explicit Utf8Block(const Patterns& patterns) : patterns_(patterns), normalizes_(patterns.normalizes()) {}
+
+  // The size of the margin after a block. The host rule looks at two characters after a match. A normal
+  // form's margin is known only in bytes, and the same number of characters is enough.
+  [[nodiscard]] std::size_t lookahead() const {
+    return normalizes_ ? detail::Plan::of(patterns_.finder).max_lookahead() : patterns_.longest + 2;
+  }
+
+  // Takes the positions [from, limit). A `limit` beyond the text's size includes the text's end.
+  void assign(CodeUnits text, std::size_t from, std::size_t limit) {
+    const std::size_t behind = from - std::min(from, detail::Plan::max_lookbehind);
+    offsets_.restart(behind);
+    from_ = offsets_.append(text.slice(behind, from)).size();
+    limit_ = from_ + offsets_.append(text.slice(from, limit)).size() + (limit > text.size() ? 1 : 0);
+    if (limit < text.size()) offsets_.append(text.slice(limit, limit + lookahead()));
+  }
+
+  // The block with its margins, and the offsets in those bytes of its own positions.
+  [[nodiscard]] std::string_view bytes() const { return offsets_.bytes(); }
+  [[nodiscard]] std::size_t from() const { return from_; }
+  [[nodiscard]] std::size_t limit() const { return limit_; }
+
+  // Converts the offsets of the matches in `bytes()`, which must come in order. The result is nothing for a
+  // match inside a character, which only the empty pattern can have.
+  std::optional<Match> in_code_points(Match match) {
+    const auto begin = offsets_.index_at(match.begin);
+    if (!begin) return std::nullopt;
+    const std::size_t length =
+        normalizes_ ? offsets_.characters_between(match.begin, match.end) : patterns_.lengths[match.pattern];
+    return Match{*begin, *begin + length, match.pattern};
+  }
+
+ private:
+  const Patterns& patterns_;
+  bool normalizes_;
+  Utf8OffsetMap offsets_;
+  std::size_t from_ = 0;
+  std::size_t limit_ = 0;
+};
 
 // Searches the text's own bytes, without a copy.
 class DirectScan final : public Scan {
@@ -71,12 +110,11 @@ class WideScan final : public Scan {
   std::vector<Match> matches_;
 };
 
-// Converts the text to UTF-8 and searches it, a block at a time. Blocks start small, so an early match is
-// found at once.
+// Converts the text to UTF-8 and searches it, a block at a time.
 class ConvertingScan final : public Scan {
  public:
   ConvertingScan(const Patterns& patterns, CodeUnits text, std::size_t from)
-      : patterns_(patterns), text_(text), cursor_(patterns.finder), at_(from) {}
+      : patterns_(patterns), text_(text), cursor_(patterns.finder), at_(from), block_(patterns) {}
 
   std::span<const Match> next() override {
     matches_.clear();
@@ -84,29 +122,19 @@ class ConvertingScan final : public Scan {
       const auto found = cursor_.next();
       if (found.empty() && at_ > text_.size()) break;
       if (found.empty()) next_block();
-      for (const Match match : found) add_in_code_points(match, patterns_, block_, matches_);
+      for (const Match match : found) {
+        if (const auto converted = block_.in_code_points(match)) matches_.push_back(*converted);
+      }
     }
     if (!matches_.empty() && patterns_.mode() != Mode::overlapping) at_ = std::max(at_, matches_.back().end);
     return matches_;
   }
 
  private:
-  static constexpr std::size_t min_block = 128;
-  static constexpr std::size_t max_block = 32768;  // A block's UTF-8 stays in the L2 cache.
-
-  // The word rule looks at one character on either side of a match. A normal form's margins are known only in
-  // bytes, and the same number of characters is enough.
   void next_block() {
-    const detail::Plan& plan = detail::Plan::of(patterns_.finder);
-    const std::size_t ahead = plan.normalizes() ? plan.max_lookahead() : patterns_.longest;
-    const std::size_t limit = at_ + std::max(block_size_, ahead);
-    const std::size_t behind =
-        at_ - std::min<std::size_t>(at_, plan.normalizes() ? detail::Plan::max_lookbehind : 1);
-    block_.restart(behind);
-    const std::size_t from = block_.append(text_.slice(behind, at_)).size();
-    const std::size_t to = from + block_.append(text_.slice(at_, limit)).size();
-    if (limit < text_.size()) block_.append(text_.slice(limit, limit + ahead));
-    cursor_.reset(block_.bytes(), from, limit > text_.size() ? npos : to);
+    const std::size_t limit = at_ + std::max(block_size_, block_.lookahead());
+    block_.assign(text_, at_, limit);
+    cursor_.reset(block_.bytes(), block_.from(), block_.limit());
     at_ = limit;
     block_size_ = std::min(2 * block_size_, max_block);
   }
@@ -116,9 +144,21 @@ class ConvertingScan final : public Scan {
   detail::Cursor cursor_;
   std::uint64_t at_;  // The index at which the next block begins.
   std::size_t block_size_ = min_block;
-  Utf8OffsetMap block_;
+  Utf8Block block_;
   std::vector<Match> matches_;
 };
+
+bool is_inside_character(std::string_view utf8, std::size_t at) {
+  return at < utf8.size() && detail::is_continuation(utf8[at]);
+}
+
+// Whether the plan's word rule lets the empty pattern match anywhere but inside a character.
+bool allows_empty_match_between_characters(const detail::Plan& plan, std::string_view utf8) {
+  for (std::size_t at = 0; at <= utf8.size(); ++at) {
+    if (!is_inside_character(utf8, at) && plan.allows_empty_match(utf8, at)) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -165,9 +205,68 @@ std::optional<Match> find(const Patterns& patterns, CodeUnits text, std::size_t 
     const std::size_t at = find(text, {patterns.single_bytes, patterns.single_width}, from);
     return at == npos ? std::nullopt : std::optional(Match{at, at + patterns.longest, 0});
   }
+  // A scan would take longer to set up than a short text takes to search.
+  if (from <= text.size() && text.size() - from <= min_block) {
+    Utf8Block block(patterns);
+    block.assign(text, from, text.size() + 1);
+    auto match = patterns.finder.find(block.bytes(), block.from());
+    while (match && is_inside_character(block.bytes(), match->begin))
+      match = patterns.finder.find(block.bytes(), match->begin + 1);
+    return match ? block.in_code_points(*match) : std::nullopt;
+  }
   ConvertingScan scan(patterns, text, from);
   const auto batch = scan.next();
   return batch.empty() ? std::nullopt : std::optional(batch.front());
+}
+
+std::optional<Match> rfind(const Patterns& patterns, CodeUnits text, std::size_t from) {
+  if (text.searchable) return patterns.finder.rfind(text.bytes, from);
+  Utf8Block block(patterns);
+  std::size_t block_size = min_block;
+  for (std::size_t limit = std::min(from, text.size()) + 1, begin = 0; limit > 0; limit = begin) {
+    begin = limit - std::min(limit, std::max(block_size, block.lookahead()));
+    block_size = std::min(2 * block_size, max_block);
+    block.assign(text, begin, limit);
+    auto match = patterns.finder.rfind(block.bytes(), block.limit() - 1);
+    while (match && is_inside_character(block.bytes(), match->begin))
+      match = patterns.finder.rfind(block.bytes(), match->begin - 1);
+    // A match in the margin was judged without the characters before it, and belongs to the next block.
+    if (match && match->begin >= block.from()) return block.in_code_points(*match);
+  }
+  return std::nullopt;
+}
+
+std::optional<Match> match_at(const Patterns& patterns, CodeUnits text, std::size_t at) {
+  if (text.searchable) return patterns.finder.match_at(text.bytes, at);
+  if (at > text.size()) return std::nullopt;
+  Utf8Block block(patterns);
+  block.assign(text, at, at + 1);
+  const auto match = patterns.finder.match_at(block.bytes(), block.from());
+  return match ? block.in_code_points(*match) : std::nullopt;
+}
+
+std::optional<Match> match_whole(const Patterns& patterns, CodeUnits text) {
+  if (text.size() > detail::Plan::of(patterns.finder).max_lookahead()) return std::nullopt;
+  std::string storage;
+  const auto match = patterns.finder.match_whole(as_utf8(text, storage));
+  return match ? std::optional(Match{0, text.size(), match->pattern}) : std::nullopt;
+}
+
+// The text is converted whole, because the library would take the edges of a block for those of words.
+std::vector<std::size_t> which(const Patterns& patterns, CodeUnits text) {
+  std::string storage;
+  const std::string_view utf8 = as_utf8(text, storage);
+  std::vector<std::size_t> indices = patterns.finder.which(utf8);
+  const detail::Plan& plan = detail::Plan::of(patterns.finder);
+  if (text.searchable || !plan.empty_pattern()) return indices;
+  // As a whole word, the empty pattern occurs in the bytes of "a—b", but only inside the dash.
+  for (const detail::Plan::Part& part : plan.parts()) {
+    if (!part.plan->empty_pattern() || allows_empty_match_between_characters(*part.plan, utf8)) continue;
+    std::erase_if(indices, [&](std::size_t index) {
+      return patterns.lengths[index] == 0 && (!part.owned || std::ranges::binary_search(part.ids, index));
+    });
+  }
+  return indices;
 }
 
 std::string replace(const Patterns& patterns, CodeUnits text, const Replacements<CodeUnits>& replacements,
@@ -175,9 +274,11 @@ std::string replace(const Patterns& patterns, CodeUnits text, const Replacements
   std::string result;
   result.reserve(text.size() * width);
   std::size_t done = 0;
+  FirstOfDuplicates first;
   const auto scan = Scan::start(patterns, text, 0);
   for (auto batch = scan->next(); !batch.empty(); batch = scan->next()) {
     for (const Match match : batch) {
+      if (!first.accepts(match)) continue;
       append_widened(text.slice(done, match.begin), width, result);
       append_widened(replacements.of(match.pattern), width, result);
       done = match.end;
@@ -185,32 +286,6 @@ std::string replace(const Patterns& patterns, CodeUnits text, const Replacements
   }
   append_widened(text.slice(done, text.size()), width, result);
   return result;
-}
-
-CodeUnitStream::CodeUnitStream(const Patterns& patterns, bool is_str)
-    : patterns_(patterns), stream_(patterns.finder) {
-  if (is_str) offset_map_.emplace();
-}
-
-std::vector<Match> CodeUnitStream::feed(std::optional<CodeUnits> chunk) {
-  std::vector<Match> found;
-  const auto add = [&](Match match) {
-    offset_map_ ? add_in_code_points(match, patterns_, *offset_map_, found) : found.push_back(match);
-  };
-  try {
-    if (chunk) {
-      stream_.feed(offset_map_ ? offset_map_->append(*chunk) : chunk->bytes, add);
-      if (offset_map_) offset_map_->discard_before(stream_.settled());
-    } else {
-      stream_.finish(add);
-      if (offset_map_) offset_map_->restart(0);
-    }
-  } catch (...) {
-    if (offset_map_) offset_map_->restart(0);
-    stream_.finish([](Match) {});
-    throw;
-  }
-  return found;
 }
 
 }  // namespace dowse::python

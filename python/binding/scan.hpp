@@ -13,15 +13,14 @@
 
 #include "code_units.hpp"
 #include "replacements.hpp"
-#include "utf8_offset_map.hpp"
 
 namespace dowse::python {
 
 /// What a search needs to know of the patterns.
 struct Patterns {
   Finder finder;
-  /// The longest pattern's length in units. Folding maps one character to one, so a match is as long as its
-  /// pattern, unless the finder `normalizes`.
+  /// Each pattern's length in units, and the greatest of those. Folding maps one character to one, so a match
+  /// is as long as its pattern, unless the finder `normalizes`.
   std::vector<std::uint32_t> lengths;
   std::size_t longest = 0;
 
@@ -50,25 +49,15 @@ class Scan {
 /// As `dowse::find`. Python stores a `str` as narrowly as it can, so a wider pattern cannot occur.
 std::size_t find(CodeUnits text, CodeUnits pattern, std::size_t from);
 
-/// As `Finder::find`.
+/// These five do what the functions of `Finder` do.
 std::optional<Match> find(const Patterns& patterns, CodeUnits text, std::size_t from);
+std::optional<Match> rfind(const Patterns& patterns, CodeUnits text, std::size_t from);
+std::optional<Match> match_at(const Patterns& patterns, CodeUnits text, std::size_t at);
+std::optional<Match> match_whole(const Patterns& patterns, CodeUnits text);
+std::vector<std::size_t> which(const Patterns& patterns, CodeUnits text);
 
 /// As `replace_all`, in units of `width`.
 std::string replace(const Patterns& patterns, CodeUnits text, const Replacements<CodeUnits>& replacements,
                     std::size_t width);
-
-/// As `Stream`, but with offsets in units. The stream starts afresh if a call throws.
-class CodeUnitStream {
- public:
-  CodeUnitStream(const Patterns& patterns, bool is_str);
-
-  /// A call without a chunk ends the text.
-  std::vector<Match> feed(std::optional<CodeUnits> chunk);
-
- private:
-  const Patterns& patterns_;
-  Stream stream_;
-  std::optional<Utf8OffsetMap> offset_map_;
-};
 
 }  // namespace dowse::python

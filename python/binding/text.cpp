@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include "errors.hpp"
+
 namespace dowse::python {
 
 namespace {
@@ -69,6 +71,11 @@ std::size_t Text::position(py::handle start) const {
   if (at == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
   const auto size = static_cast<Py_ssize_t>(units_.size());
   return at < 0 ? std::max<Py_ssize_t>(0, at + size) : std::min(at, size + 1);
+}
+
+py::object make_text(std::string_view bytes, bool is_str) {
+  return checked(is_str ? PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "surrogatepass")
+                        : PyBytes_FromStringAndSize(bytes.data(), std::ssize(bytes)));
 }
 
 }  // namespace dowse::python

@@ -4,6 +4,7 @@
 #include <pybind11/pybind11.h>
 
 #include <cstddef>
+#include <string_view>
 
 #include "code_units.hpp"
 
@@ -35,5 +36,8 @@ class Text {
   Py_buffer buffer_;  // Used only for bytes-like objects.
   CodeUnits units_;
 };
+
+/// A new `str` from UTF-8 in which a lone surrogate takes three bytes, or else a new `bytes`.
+py::object make_text(std::string_view bytes, bool is_str);
 
 }  // namespace dowse::python

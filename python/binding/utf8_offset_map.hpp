@@ -22,24 +22,19 @@ class Utf8OffsetMap {
   /// Returns the added bytes.
   std::string_view append(CodeUnits units);
 
-  /// The bytes that have not been discarded.
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
 
   /// The index of the code point that begins at `offset`, or nothing if `offset` is inside a character.
   std::optional<std::uint64_t> index_at(std::uint64_t offset);
 
-  /// How many code points begin in [begin, end), which has not been discarded.
+  /// How many code points begin in [begin, end).
   std::size_t characters_between(std::uint64_t begin, std::uint64_t end) {
-    return lengths_.of(bytes_, begin - discarded_, end - discarded_);
+    return lengths_.of(bytes_, begin, end);
   }
-
-  /// Allows the bytes before `offset` to be freed.
-  void discard_before(std::uint64_t offset);
 
  private:
   std::string bytes_;
   MatchLengths lengths_;
-  std::uint64_t discarded_ = 0;
   std::size_t counted_ = 0;  // How many of `bytes_` have been counted.
   std::uint64_t index_ = 0;  // The index of the first code point that begins after the counted bytes.
 };

@@ -5,8 +5,11 @@ A `str` is searched for `str` patterns, with offsets in code points. Bytes-like 
 many machines.
 """
 from ._core import find, instruction_set, version as _version
-from ._finder import Finder, Stream
-from ._match import Match
+from ._finder import Finder
+from ._match import ExtractedMatch, LabelledMatch, Match, MatchWithText
+from ._patterns import Pattern
+from ._streams import EagerStream, Stream
 
-__all__ = ["Finder", "Match", "Stream", "find", "instruction_set"]
+__all__ = ["EagerStream", "ExtractedMatch", "Finder", "LabelledMatch", "Match", "MatchWithText", "Pattern",
+           "Stream", "find", "instruction_set"]
 __version__ = _version

@@ -4,9 +4,8 @@ This module imports none of those libraries. A caller who has one of their objec
 """
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _core
 from ._options import is_instance, is_text, refuse_table
@@ -17,48 +16,73 @@ class Operation(IntEnum):
     COUNT = 1
     MATCHES = 2
     REPLACE = 3
+    EXTRACT = 4
+    COUNT_BY_PATTERN = 5
 
 
-@dataclass(frozen=True)
-class Search:
+class Search(NamedTuple):
     core: _core.Finder
     operation: Operation
-    replacements: Sequence[Any]
+    replacements: Any  # A sequence, or a function of a row and its matches.
     threads: int
 
     def on_objects(self, texts: Any) -> Any:
-        """Searches an iterable of Python's own texts, and returns a list."""
-        return self.on_arrow(tuple(texts))
+        """Searches an iterable of Python's own texts, and returns lists."""
+        return self.on(tuple(texts))
 
-    def on_arrow(self, texts: Any) -> Any:
-        """Searches an Arrow array or stream, and returns an object with the Arrow PyCapsule interface."""
+    def on(self, source: Any, wants_arrow: bool = True) -> Any:
+        """Searches what `as_source` gives. `_core.Finder.each` describes the result."""
         missing = getattr(sys.modules.get("pandas"), "NA", None)
-        return self.core.each(texts, self.operation, self.replacements, self.threads, missing)
+        return self.core.each(source, self.operation, self.replacements, self.threads, missing, wants_arrow)
 
 
-def _object_array(results: list[Any]) -> Any:
+def as_source(texts: Any) -> Any:
+    """A column's rows as the extension module reads them: as a tuple, or as an Arrow array or stream."""
+    if isinstance(texts, (list, tuple)):
+        return tuple(texts)
+    if is_instance(texts, "numpy", "ndarray"):
+        return tuple(texts.ravel().tolist())
+    if is_instance(texts, "pandas", "Series", "Index"):
+        is_arrow = is_instance(texts.dtype, "pandas", "ArrowDtype") or (
+            is_instance(texts.dtype, "pandas", "StringDtype") and texts.dtype.storage != "python")
+        return texts.array.__arrow_array__() if is_arrow else tuple(texts.tolist())
+    if is_instance(texts, "polars", "Series"):
+        is_objects = texts.dtype == sys.modules["polars"].Object  # Polars would export objects as pointers.
+        return type(texts)(texts.name, texts.to_list()) if is_objects else texts
+    refuse_table(texts, "texts")
+    if hasattr(texts, "keys"):
+        raise TypeError(f"the texts must be a list or a column, not a {type(texts).__name__}: "
+                        "give its .values() or its .keys()")
+    if hasattr(texts, "__arrow_c_array__") or hasattr(texts, "__arrow_c_stream__"):
+        return texts
+    if is_text(texts):
+        raise TypeError(f"texts must be a list or a column of them, not one {type(texts).__name__}")
+    return tuple(texts)
+
+
+def object_array(results: Sequence[Any]) -> Any:
     """Unlike `numpy.array`, this leaves lists as they are."""
     return sys.modules["numpy"].fromiter(results, dtype=object, count=len(results))
 
 
 def _search_numpy(search: Search, texts: Any) -> Any:
     numpy = sys.modules["numpy"]
-    rows = texts.ravel().tolist()
-    results = search.on_objects(rows)
+    rows = as_source(texts)
+    results = search.on(rows)
     if search.operation == Operation.REPLACE and texts.dtype.kind in "OT":
         results = [row if result is None else result for row, result in zip(rows, results)]
     if search.operation == Operation.REPLACE and texts.dtype.kind == "T":
         return numpy.array(results, texts.dtype).reshape(texts.shape)
     plain_type = (bool, numpy.int64, object, texts.dtype.kind)[search.operation]
     if plain_type in (object, "O") or None in results:
-        return _object_array(results).reshape(texts.shape)
+        return object_array(results).reshape(texts.shape)
     return numpy.array(results, plain_type if results or search.operation < Operation.MATCHES else texts.dtype
                        ).reshape(texts.shape)
 
 
 def _search_pyarrow(search: Search, texts: Any) -> Any:
     pyarrow = sys.modules["pyarrow"]
-    results = pyarrow.array(search.on_arrow(texts))
+    results = pyarrow.array(search.on(texts))
     if search.operation == Operation.REPLACE and str(texts.type).endswith("_view"):
         results = results.cast(texts.type)
     return pyarrow.chunked_array([results]) if isinstance(texts, pyarrow.ChunkedArray) else results
@@ -90,7 +114,7 @@ def _pandas_values(search: Search, texts: Any) -> Any:
             return pandas.array(results, ("boolean", "Int64")[operation])
         return sys.modules["numpy"].array(results, (bool, "int64")[operation])
     return pandas.array(
-        results, texts.dtype) if is_string and operation == Operation.REPLACE else _object_array(results)
+        results, texts.dtype) if is_string and operation == Operation.REPLACE else object_array(results)
 
 
 def search_each(search: Search, texts: Any) -> Any:
@@ -105,17 +129,7 @@ def search_each(search: Search, texts: Any) -> Any:
         index = getattr(texts, "index", texts)
         return sys.modules["pandas"].Series(values, index=index, name=texts.name, dtype=values.dtype)
     if is_instance(texts, "polars", "Series"):
-        if texts.dtype == sys.modules["polars"].Object:  # Polars would export objects as pointers.
-            texts = type(texts)(texts.name, texts.to_list())
-        return type(texts)(search.on_arrow(texts)).alias(texts.name)
+        return type(texts)(search.on(as_source(texts))).alias(texts.name)
     if is_instance(texts, "pyarrow", "Array", "ChunkedArray"):
         return _search_pyarrow(search, texts)
-    refuse_table(texts, "texts")
-    if hasattr(texts, "keys"):
-        raise TypeError(f"the texts must be a list or a column, not a {type(texts).__name__}: "
-                        "give its .values() or its .keys()")
-    if hasattr(texts, "__arrow_c_array__") or hasattr(texts, "__arrow_c_stream__"):
-        return search.on_arrow(texts)
-    if is_text(texts):
-        raise TypeError(f"texts must be a list or a column of them, not one {type(texts).__name__}")
-    return search.on_objects(texts)
+    return search.on(as_source(texts))

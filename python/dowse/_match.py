@@ -1,10 +1,10 @@
-"""The named tuple `Match`. The extension module fills its instances without calling Python."""
+"""The named tuples for matches. The extension module fills those of `Match` without calling Python."""
 from functools import wraps
 from typing import Any, NamedTuple
 
 
 class Match(NamedTuple):
-    """One occurrence, text[begin:end], and its pattern's index. Equal patterns report the first index."""
+    """One occurrence, text[begin:end], and its pattern's index."""
     begin: int
     end: int
     pattern: int
@@ -23,4 +23,31 @@ def _new(cls: type[Match], *fields: Any, **named: Any) -> Match:
 
 
 Match.__new__ = staticmethod(_new)  # type: ignore[assignment]
-Match.__module__ = "dowse"
+
+
+class MatchWithText(Match):
+    """What a replacing function is given: a `Match` that also has its `text`, and its pattern's `label`."""
+    text: Any
+    label: Any
+
+
+class ExtractedMatch(NamedTuple):
+    """A row of `Finder.extract`: `text` is texts[row][begin:end], and `pattern` is the pattern's index."""
+    row: int
+    begin: int
+    end: int
+    text: Any
+    pattern: int
+
+
+class LabelledMatch(NamedTuple):
+    """As `ExtractedMatch`, for a finder that has labels."""
+    row: int
+    begin: int
+    end: int
+    text: Any
+    pattern: int
+    label: Any
+
+
+Match.__module__ = MatchWithText.__module__ = ExtractedMatch.__module__ = LabelledMatch.__module__ = "dowse"

@@ -1,9 +1,10 @@
 """The types of the arguments, and their checks."""
 import sys
 from array import array
-from collections.abc import KeysView, Sequence, Set
+from functools import lru_cache
 from io import IOBase
 from mmap import mmap
+from numbers import Number
 from typing import Any, Literal, NamedTuple, Protocol, Union, get_args
 
 
@@ -18,8 +19,9 @@ Text = Union[str, Bytes]
 # The names are in the order of the library's enumerations.
 Mode = Literal["leftmost_longest", "leftmost_first", "overlapping"]
 Case = Literal["sensitive", "ascii", "unicode"]
-Words = Literal["unicode", "ascii", "spaced"]
+Words = Literal["unicode", "ascii", "spaced", "host"]
 Normalize = Literal["none", "canonical", "compatible", "ignore_accents"]
+Duplicates = Literal["first", "all"]
 
 _TEXT_TYPES = (str, bytes, array)
 
@@ -38,6 +40,17 @@ def is_text(value: object) -> bool:
             return view.ndim == 0 or view.format[-1] not in "Osw}"
     except (TypeError, ValueError):
         return False
+
+
+def is_bytes_like(value: object) -> bool:
+    return is_text(value) and not isinstance(value, (str, Number))  # NumPy's numbers have buffers.
+
+
+def as_bytes(pattern: Any) -> bytes:
+    """A copy of a pattern that is not a `str`."""
+    if not is_bytes_like(pattern):
+        raise TypeError(f"a pattern must be str or bytes-like, not {type(pattern).__name__}")
+    return bytes(pattern)
 
 
 def refuse_table(values: object, role: str) -> None:
@@ -59,30 +72,39 @@ def as_tuple(values: Any, role: str) -> tuple[Any, ...]:
     return tuple(values.to_pylist() if hasattr(values, "to_pylist") else values)
 
 
-def in_order_of(patterns: tuple[Any, ...], replacements: Any) -> tuple[Any, ...]:
-    """The replacements as a tuple. Raises `TypeError` if their order need not be that of the patterns."""
-    listed = as_tuple(replacements, "replacements")
-    advice = None
-    if is_instance(replacements, "pandas", "Series"):
-        labels = replacements.index
-        if labels.dtype.kind in "OSU" and tuple(labels.tolist()) != patterns:
-            advice = "give series.loc[list(finder.patterns)] to go by its labels, or series.tolist()"
-    elif hasattr(replacements, "keys"):
-        advice = "give [mapping[pattern] for pattern in finder.patterns]"
-    elif isinstance(replacements, Set) and not isinstance(replacements, (KeysView, Sequence)):
-        advice = "a set has no order"
-    if advice:
-        raise TypeError("the replacements must be a list in the order of the patterns, "
-                        f"not a {type(replacements).__name__}: {advice}")
-    return listed
+_MODES, _CASES, _WORDS, _FORMS, _DUPLICATES = map(get_args, (Mode, Case, Words, Normalize, Duplicates))
 
 
-def _number(option: str, value: object, literal: object) -> int:
-    names = get_args(literal)
+def _number(option: str, value: object, names: tuple[str, ...]) -> int:
     if value in names:
         return names.index(value)
     error = ValueError if isinstance(value, str) else TypeError
     raise error(f"{option} must be one of {', '.join(map(repr, names))}, not {value!r}")
+
+
+def _case_number(case: object) -> int:
+    if isinstance(case, bool):
+        case = "unicode" if case else "sensitive"
+    return _number("ignore_case, if not True or False,", case, _CASES)
+
+
+def _checked_whole_words(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise TypeError(f"whole_words must be True or False, not {value!r}")
+    return value
+
+
+@lru_cache(maxsize=None, typed=True)
+def rules_for_core(ignore_case: bool | Case | None, whole_words: bool | None, words: Words | None) -> bytes:
+    """A byte for each of a pattern's own rules: 0 if it is not set, and otherwise its number plus 1."""
+    return bytes((0 if ignore_case is None else _case_number(ignore_case) + 1,
+                  0 if whole_words is None else _checked_whole_words(whole_words) + 1,
+                  0 if words is None else _number("words", words, _WORDS) + 1))
+
+
+def duplicates_for(given: Duplicates | None, is_labelled: bool) -> Duplicates:
+    """By default, equal patterns each give a match if there are labels, so that no label is lost."""
+    return ("all" if is_labelled else "first") if given is None else given
 
 
 class Options(NamedTuple):
@@ -91,14 +113,11 @@ class Options(NamedTuple):
     whole_words: bool
     words: Words
     normalize: Normalize = "none"
+    duplicates: Duplicates = "first"
 
-    def for_core(self) -> tuple[int, int, bool, int, int]:
+    def for_core(self) -> tuple[int, int, bool, int, int, int]:
         """Raises `TypeError` or `ValueError` for a wrong option."""
-        case = self.ignore_case
-        if isinstance(case, bool):
-            case = "unicode" if case else "sensitive"
-        if not isinstance(self.whole_words, bool):
-            raise TypeError(f"whole_words must be True or False, not {self.whole_words!r}")
-        return (_number("mode", self.mode, Mode), _number("ignore_case, if not True or False,", case, Case),
-                self.whole_words, _number("words", self.words, Words),
-                _number("normalize", self.normalize, Normalize))
+        return (_number("mode", self.mode, _MODES), _case_number(self.ignore_case),
+                _checked_whole_words(self.whole_words), _number("words", self.words, _WORDS),
+                _number("normalize", self.normalize, _FORMS),
+                _number("duplicates", self.duplicates, _DUPLICATES))

@@ -9,11 +9,13 @@ import pickle
 import threading
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._core import max_lookbehind
-from ._finder import Finder, Stream
+from ._finder import Finder
+from ._match import Match
 from ._parts import Range, WholeFile
+from ._streams import Stream
 
 _LEAD_IN = 1 << 16  # A guess can be wrong only where occurrences overlap throughout this many bytes.
 _FEED_BYTES = 1 << 16  # A stream is fed so much at a time, which bounds the matches that a count holds.
@@ -28,7 +30,17 @@ class FileMatch(NamedTuple):
     pattern: int
 
 
-FileMatch.__module__ = "dowse.dask"
+class LabelledFileMatch(NamedTuple):
+    """As `FileMatch`, for patterns that have labels."""
+    path: str
+    begin: int
+    end: int
+    pattern: int
+    label: Any
+
+
+FileMatch.__module__ = LabelledFileMatch.__module__ = "dowse.dask"
+FileMatches = list[FileMatch | LabelledFileMatch]
 
 
 @dataclass(frozen=True)
@@ -40,7 +52,7 @@ class Query:
 
 class PartResult(NamedTuple):
     total: int
-    matches: list[FileMatch]
+    matches: FileMatches
     entry: int = 0
     exit: int = 0
 
@@ -52,15 +64,25 @@ _building = threading.Lock()
 def _finder_of(query: Query) -> Finder[bytes]:
     """The query's finder, which is built once in each process."""
     with _building:
-        finder = _finders.pop(query.token, None) or Finder.any_of(**pickle.loads(query.state))
+        finder = _finders.pop(query.token, None) or Finder._of(*pickle.loads(query.state))
         _finders[query.token] = finder
         if len(_finders) > _MAX_CACHED_FINDERS:
             del _finders[next(iter(_finders))]
         return finder
 
 
+def _in_file(finder: Finder[bytes], path: str, offset: int, found: list[Match]) -> FileMatches:
+    """The matches of a text that begins at `offset` in a file."""
+    if not finder._labels:
+        return [FileMatch(path, offset + begin, offset + end, index) for begin, end, index in found]
+    labels = finder.labels
+    return [LabelledFileMatch(path, offset + begin, offset + end, index, labels[index])
+            for begin, end, index in found]
+
+
 def search_whole(query: Query, whole: WholeFile) -> PartResult:
-    stream = Stream(_finder_of(query))
+    finder = _finder_of(query)
+    stream = Stream(finder)
     total, matches = 0, []
     slices = (memoryview(chunk)[at:at + _FEED_BYTES]
               for chunk in whole.text() for at in range(0, len(chunk), _FEED_BYTES))
@@ -68,21 +90,21 @@ def search_whole(query: Query, whole: WholeFile) -> PartResult:
         found = stream.finish() if chunk is None else stream.feed(chunk)
         total += len(found)
         if query.listed:
-            matches += [FileMatch(whole.file.name, *match) for match in found]
+            matches += _in_file(finder, whole.file.name, 0, found)
     return PartResult(total, matches)
 
 
 def search_range(query: Query, part: Range, entry: int | None) -> PartResult:
     """Searches one range from `entry`, or from a guessed entry if that is None."""
-    core = _finder_of(query)._core
+    finder = _finder_of(query)
+    core = finder._core
     start = part.begin if entry is not None else max(0, part.begin - _LEAD_IN - 2 * core.max_lookahead())
     offset = max(0, start - max_lookbehind)
     text = part.file.read(offset, part.end + core.max_lookahead())
     if entry is None:
         entry = offset + core.search_range(text, start - offset, part.begin - offset, False)[2]
     total, found, resume = core.search_range(text, entry - offset, part.end - offset, query.listed)
-    matches = [FileMatch(part.file.name, offset + begin, offset + end, index) for begin, end, index in found]
-    return PartResult(total, matches, entry, offset + resume)
+    return PartResult(total, _in_file(finder, part.file.name, offset, found), entry, offset + resume)
 
 
 def summary(found: PartResult) -> PartResult:
@@ -102,7 +124,7 @@ def check(query: Query, parts: list[Range], guesses: list[PartResult],
 
 
 def verified_matches(query: Query, part: Range, guess: PartResult, verified: list[PartResult],
-                     index: int) -> list[FileMatch]:
+                     index: int) -> FileMatches:
     """The matches of a range, which is searched again if its guessed entry was wrong."""
     entry = verified[index].entry
     return (guess if guess.entry == entry else search_range(query, part, entry)).matches

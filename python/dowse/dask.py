@@ -7,12 +7,14 @@ import pickle
 import sys
 import uuid
 from collections.abc import Iterable
-from numbers import Number
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any, Union
 
 from ._decoding import codec_name
-from ._options import Case, Mode, Normalize, Options, Text, Words, as_tuple, is_text
+from ._options import (Case, Duplicates, Mode, Normalize, Options, Text, Words, as_bytes, duplicates_for,
+                       is_text)
+from ._patterns import Pattern, pattern_list, read_patterns
 
 try:
     import dask.bag
@@ -20,13 +22,15 @@ try:
     import dask.utils
 
     from ._parts import Range, Reading, WholeFile, files_of, parts_of
-    from ._tasks import FileMatch, Query, check, search_range, search_whole, summary, totals, verified_matches
+    from ._tasks import (FileMatch, LabelledFileMatch, Query, check, search_range, search_whole, summary,
+                         totals, verified_matches)
 except ImportError as error:
     raise ImportError(f"dowse.dask needs Dask and fsspec (on Debian, python3-dask): {error}") from error
 
-__all__ = ["FileMatch", "count", "search"]
+__all__ = ["FileMatch", "LabelledFileMatch", "count", "search"]
 
 _Path = Union[str, "os.PathLike[str]"]
+_Patterns = Union[Text, Pattern[Any], Iterable[Union[Text, Pattern[Any]]]]
 _RANGE_SIZE = "16 MiB"
 _RANGES_PER_CHECK = 64  # Checks run one after another, so each adds a network round trip.
 
@@ -36,20 +40,21 @@ class _ThreadedBag(dask.bag.Bag):  # type: ignore[misc]
     __dask_scheduler__ = staticmethod(dask.threaded.get)
 
 
-def _as_bytes(pattern: Any) -> bytes:
-    if isinstance(pattern, str):
-        return pattern.encode(errors="surrogateescape")
-    if isinstance(pattern, bytes):
-        return pattern
-    if not is_text(pattern) or isinstance(pattern, Number):  # NumPy's numbers have buffers.
-        raise TypeError(f"a pattern must be str or bytes-like, not {type(pattern).__name__}")
-    return bytes(pattern)
+def _encoded(entry: Any) -> Any:
+    """A text or a `Pattern` in bytes. A `Pattern` loses its label, which the list holds too."""
+    if isinstance(entry, str):
+        return entry.encode(errors="surrogateescape")
+    if isinstance(entry, Pattern):
+        return replace(entry, text=_encoded(entry.text), label=None)
+    return entry if isinstance(entry, bytes) else as_bytes(entry)
 
 
-def _query(patterns: Any, options: Options, listed: bool) -> Query:
+def _query(patterns: Any, options: Options, duplicates: Duplicates | None, listed: bool) -> Query:
+    given = read_patterns([patterns] if is_text(patterns) or isinstance(patterns, Pattern) else patterns)
+    options = options._replace(duplicates=duplicates_for(duplicates, given.labels is not None))
     options.for_core()  # A wrong option is reported here, not by a worker.
-    encoded = list(map(_as_bytes, [patterns] if is_text(patterns) else as_tuple(patterns, "patterns")))
-    return Query(uuid.uuid4().hex, pickle.dumps({"patterns": encoded, **options._asdict()}), listed)
+    encoded = pattern_list(tuple(map(_encoded, given.entries)), given.labels if listed else None)
+    return Query(uuid.uuid4().hex, pickle.dumps((encoded, options)), listed)
 
 
 def _reading(raw: bool, encoding: str | None, fallback: str | None) -> Reading:
@@ -122,16 +127,16 @@ def _bag(query: Query, files: list[WholeFile | list[Range]], mode: Mode) -> Any:
     return _ThreadedBag(graph.tasks | partitions, name, len(partitions))
 
 
-def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
+def search(paths: _Path | Iterable[_Path], patterns: _Patterns, *,
            mode: Mode = "leftmost_longest", ignore_case: bool | Case = False, whole_words: bool = False,
-           words: Words = "unicode", normalize: Normalize = "none",
+           words: Words = "unicode", normalize: Normalize = "none", duplicates: Duplicates | None = None,
            blocksize: int | str | None = _RANGE_SIZE, raw: bool = False, encoding: str | None = None,
            fallback_encoding: str | None = None, hints: bool = True,
            storage_options: dict[str, Any] | None = None) -> "dask.bag.Bag":
-    """A lazy bag of `FileMatch`, in order of file, then offset.
+    """A lazy bag of `FileMatch`, or of `LabelledFileMatch` if there are labels, by file and then offset.
 
     paths: files, folders or globs, as paths or fsspec URLs. `storage_options` go to their file system.
-    patterns: one or several; a `str` stands for its UTF-8. The options are those of `dowse.Finder`.
+    patterns: one, or what `Finder.any_of` takes; a `str` stands for its UTF-8. The options are a finder's.
     blocksize: plain files are cut into ranges of this many bytes, unless None. Compressed files are not.
     raw: take bytes as they are, without decompressing them or decoding UTF-16 and UTF-32. Otherwise a
         file whose bytes are not its text, such as Parquet or zip, raises `OSError`.
@@ -140,18 +145,19 @@ def search(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *,
     hints: has no effect. Only the programs give hints.
     """
     options = Options(mode, ignore_case, whole_words, words, normalize)
-    query = _query(patterns, options, listed=True)
+    query = _query(patterns, options, duplicates, listed=True)
     reading = _reading(raw, encoding, fallback_encoding)
     return _bag(query, _files(paths, blocksize, reading, storage_options), mode)
 
 
-def count(paths: _Path | Iterable[_Path], patterns: Text | Iterable[Text], *, mode: Mode = "leftmost_longest",
+def count(paths: _Path | Iterable[_Path], patterns: _Patterns, *, mode: Mode = "leftmost_longest",
           ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-          normalize: Normalize = "none", blocksize: int | str | None = _RANGE_SIZE, raw: bool = False,
-          encoding: str | None = None, fallback_encoding: str | None = None, hints: bool = True,
+          normalize: Normalize = "none", duplicates: Duplicates | None = None,
+          blocksize: int | str | None = _RANGE_SIZE, raw: bool = False, encoding: str | None = None,
+          fallback_encoding: str | None = None, hints: bool = True,
           storage_options: dict[str, Any] | None = None) -> int:
     """The number of matches that `search` would give, computed at once and without listing them."""
     options = Options(mode, ignore_case, whole_words, words, normalize)
-    query = _query(patterns, options, listed=False)
+    query = _query(patterns, options, duplicates, listed=False)
     reading = _reading(raw, encoding, fallback_encoding)
     return sum(_bag(query, _files(paths, blocksize, reading, storage_options), mode).compute())

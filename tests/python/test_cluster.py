@@ -36,14 +36,14 @@ def alone(files, mode):
 
 
 def log_builds(log):
-    build = dowse.Finder.any_of
+    build = dowse.Finder._of
 
-    def logged(**state):
+    def logged(*state):
         with open(log, "a") as file:
             print(os.getpid(), file=file)
-        return build(**state)
+        return build(*state)
 
-    dowse.Finder.any_of = logged
+    dowse.Finder._of = logged
 
 
 def die_once_in_the_middle(mark):

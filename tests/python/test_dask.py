@@ -40,6 +40,32 @@ def test_no_match_is_lost_or_doubled_at_a_cut(seed, options, lead_in, tmp_path, 
             assert dowse.dask.count(tmp_path / "text", patterns, blocksize=block, **options) == len(wanted)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_own_rules_hosts_and_duplicates_hold_at_a_cut(seed, tmp_path, monkeypatch):
+    monkeypatch.setattr(_tasks, "_LEAD_IN", 0)
+    for dice, text, patterns, options in oracle.cases_with_rules(seed, 12, 60):
+        text, patterns = oracle.encode(text), list(map(oracle.encode, patterns))
+        (tmp_path / "text").write_bytes(text)
+        wanted = alone(tmp_path / "text", text, patterns, **options)
+        options["blocksize"] = dice.choice([None, len(text) // 30 + 1, 7])
+        with dask.config.set(scheduler="sync"):
+            assert dowse.dask.search(tmp_path / "text", patterns, **options).compute() == wanted
+            assert dowse.dask.count(tmp_path / "text", patterns, **options) == len(wanted)
+
+
+@pytest.mark.parametrize("blocksize", [None, 3])
+def test_labels_reach_the_matches(blocksize, tmp_path):
+    (tmp_path / "text").write_text("us US Z\xfcrich", "utf-8")
+    patterns = {dowse.Pattern("US", ignore_case=False): "country", "us": "pronoun", "z\xfcrich": 8001}
+    options = {"ignore_case": True, "blocksize": blocksize}
+    found = dowse.dask.search(tmp_path, patterns, **options).compute()
+    assert [(match.begin, match.label) for match in found] == [
+        (0, "pronoun"), (3, "country"), (3, "pronoun"), (6, 8001)]
+    assert dowse.dask.count(tmp_path, patterns, **options) == 4
+    assert dowse.dask.count(tmp_path, patterns, duplicates="first", **options) == 3
+    assert dowse.dask.count(tmp_path, dowse.Pattern("US", ignore_case=False), **options) == 1
+
+
 @pytest.mark.parametrize("text, most_reads", [(b"\0" * 1_000_000, 28), (TEXT * 31, 10)], ids=["run", "words"])
 def test_only_a_long_run_of_overlaps_makes_a_range_be_read_again(text, most_reads, tmp_path, monkeypatch):
     (tmp_path / "text").write_bytes(text)

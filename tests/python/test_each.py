@@ -130,6 +130,12 @@ match strings.find("a"):
 fields: dict[str, int] = dowse.Match(1, 2, 3)._asdict()
 strings.count(b"a")  # type: ignore
 data.contains_each(["a"])  # type: ignore
+us = dowse.Pattern("US", "country", ignore_case=False)
+mixed: dowse.Finder[str] = dowse.Finder.any_of([us, "a"])
+labelled: dowse.Finder[bytes] = dowse.Finder.any_of({b"a": 1}, duplicates="first")
+new: str = mixed.replace("a", lambda match: f"<{match.label}>") + mixed.replace("a", {us: "", "a": ""})
+counts: list[int] = mixed.count_by_pattern(["a", None]) + mixed.which("a")
+mixed.match_at(b"a", 0)  # type: ignore
 """)
     package = Path(__file__).resolve().parents[2] / "python"
     run("mypy", "--strict", "--follow-imports=silent", f"--cache-dir={os.devnull}", "use.py", cwd=tmp_path,

@@ -13,7 +13,7 @@ import types
 import pytest
 
 import dowse
-from dowse import Finder, Stream
+from dowse import EagerStream, Finder, Pattern, Stream
 from support.programs import peak_megabytes
 
 
@@ -54,9 +54,8 @@ def test_a_match_that_the_first_release_pickled_opens():
 def test_a_mapping_is_not_taken_for_its_keys(kind):
     mapping = kind({"cat": "dog", "owl": "jay"})
     finder = Finder.any_of(mapping)
-    for call in lambda: finder.replace("cat", mapping), lambda: finder.replace_each(["cat"], mapping):
-        with pytest.raises(TypeError, match=r"give \[mapping\[pattern\] for pattern in finder.patterns\]"):
-            call()
+    assert finder.labels == tuple(mapping.values())
+    assert finder.replace("cat owl", mapping) == "dog jay" == finder.replace_each(["cat owl"], mapping)[0]
     with pytest.raises(TypeError, match=r"give its \.values\(\)"):
         finder.contains_each(mapping)
     assert finder.replace("cat owl", mapping.values()) == "dog jay"
@@ -173,7 +172,12 @@ def test_a_finder_keeps_its_own_copy_of_a_mutable_pattern():
     lambda: Finder.any_of(None), lambda: Finder.any_of(["a", b"b"]), lambda: Finder.any_of([b"a", 1]),
     lambda: Finder("a").find(b"a"), lambda: Finder(b"a").count("a"), lambda: Finder("a").matches(1),
     lambda: Finder("a").replace("a", b"b"), lambda: Finder("a").replace("a", [1]),
-    lambda: Finder("a").replace("a", {"a": "b"}), lambda: Stream("a"), lambda: Stream(Finder("a")).feed(b"a"),
+    lambda: Finder("a").replace("a", {"a": 1}), lambda: Stream("a"), lambda: Stream(Finder("a")).feed(b"a"),
+    lambda: Pattern(1), lambda: Pattern(["a"]), lambda: Pattern("a", whole_words=1), lambda: Finder({"a": 1}),
+    lambda: Finder.any_of(Pattern("a")), lambda: Finder.any_of(["a", Pattern(b"b")]),
+    lambda: Finder("a", duplicates=True), lambda: Finder("a").which(b"a"), lambda: Finder("a").rfind(b"a"),
+    lambda: Finder(b"a").match_at("a", 0), lambda: Finder("a").match_whole(None), lambda: EagerStream("a"),
+    lambda: pickle.dumps(EagerStream(Finder("a", mode="overlapping")), 0), lambda: Finder("a").extract("a"),
     lambda: pickle.dumps(Stream(Finder("a")), 0),
     lambda: (kind := type(Finder("").matches(""))).__new__(kind),
 ])
@@ -185,6 +189,9 @@ def test_wrong_types_raise_type_error(call):
 @pytest.mark.parametrize("call, message", [
     (lambda: Finder("a", mode="longest"), "mode must be one of 'leftmost_longest', "),
     (lambda: Finder("a", ignore_case="yes"), "ignore_case"),
+    (lambda: Pattern("a", words="hosts"), "words must be one of"),
+    (lambda: Finder("a", duplicates="last"), "duplicates must be one of 'first', 'all'"),
+    (lambda: EagerStream(Finder("a")), "mode='overlapping'"),
     (lambda: Finder("a", mode="overlapping").replace("a", "b"), "overlapping"),
     (lambda: Finder.any_of(["a", "b"]).replace("a", ["c"]), "1 replacements for 2 patterns"),
     (lambda: Finder.any_of([mmap.mmap(-1, (2 << 30) + 1, flags=mmap.MAP_PRIVATE)]), "the limit is 2 GiB"),
@@ -241,7 +248,7 @@ def beside(work, other):
 
 @pytest.mark.parametrize("letter", ["x", "\u044f"])
 @pytest.mark.parametrize("search", [
-    lambda finder, text: dowse.find(text, "owl"), Finder.find, Finder.count,
+    lambda finder, text: dowse.find(text, "owl"), Finder.find, Finder.count, Finder.rfind, Finder.which,
     lambda finder, text: list(finder.matches(text)), lambda finder, text: finder.replace(text, ""),
     lambda finder, text: Stream(finder).feed(text), lambda finder, text: Finder(text),
 ])

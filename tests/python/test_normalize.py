@@ -7,7 +7,7 @@ import unicodedata
 
 import pytest
 
-from dowse import Finder, Stream
+from dowse import EagerStream, Finder, Stream
 
 LETTERS = ["e", "\xe9", "\u0301", "\u0323", "\u1eb9", "f", "i", "\ufb01", "\xa0", " ", "\U0001d41e", "\u4e2d"]
 
@@ -39,10 +39,17 @@ def test_offsets_count_the_texts_own_characters(form):
         assert finder.matches_each([text, ""]) == [wanted, []]
         start = dice.randrange(len(text))
         assert finder.find(text, start) == next((match for match in wanted if match[0] >= start), None)
-        stream = Stream(finder)
+        longest = {match[0]: match for match in wanted}
+        assert finder.match_at(text, start) == longest.get(start)
+        assert finder.rfind(text, start) == max((each for each in wanted if each[0] <= start), default=None)
+        assert finder.which(text) == ([0] if wanted else [])
+        assert finder.extract([text]) == [(0, begin, end, text[begin:end], 0) for begin, end, _ in wanted]
+        for begin, end, _ in wanted[:3]:
+            assert finder.match_whole(text[begin:end]) == (0, end - begin, 0)
         cuts = [0, *sorted(dice.choices(range(len(text)), k=20)), len(text)]
-        found = [match for a, b in itertools.pairwise(cuts) for match in stream.feed(text[a:b])]
-        assert found + stream.finish() == wanted
+        for stream, order in (Stream(finder), list), (EagerStream(finder), sorted):
+            found = [match for a, b in itertools.pairwise(cuts) for match in stream.feed(text[a:b])]
+            assert order(found + stream.finish()) == wanted
 
 
 def test_long_matches_that_overlap_have_their_own_lengths():
@@ -51,8 +58,8 @@ def test_long_matches_that_overlap_have_their_own_lengths():
     finder = Finder("\xe9" * 700, mode="overlapping", normalize="canonical")
     wanted = [(begin, end, 0) for begin, end in zip(edges, edges[700:])]
     assert list(finder.matches("".join(letters))) == wanted == finder.matches_each(["".join(letters)])[0]
-    stream = Stream(finder)
-    assert [match for letter in letters for match in stream.feed(letter)] + stream.finish() == wanted
+    for stream in Stream(finder), EagerStream(finder):
+        assert [match for letter in letters for match in stream.feed(letter)] + stream.finish() == wanted
 
 
 def test_replacing_and_spaced_words():

@@ -6,6 +6,7 @@ import pytest
 
 import dowse
 import oracle
+from oracle import encode
 
 
 @pytest.mark.parametrize("letters", ["a\xe9", "\u0100\x01", "\U00010000\u0100\x01"])
@@ -39,16 +40,11 @@ def test_str_agrees_with_the_oracle(seed, options):
 
         if options["mode"] != "overlapping":
             news = dice.choices(["", "-", "\xe9", "\u044f\u044f", "\U0001f600"], k=len(patterns))
-            ends = [0] + [end for _, end, _ in wanted]
-            pieces = [text[done:begin] + news[index] for done, (begin, _, index) in zip(ends, wanted)]
-            assert finder.replace(text, news) == "".join(pieces) + text[ends[-1]:]
+            assert finder.replace(text, news) == oracle.replaced(text, wanted, news)
 
 
 @pytest.mark.parametrize("seed, options", enumerate(oracle.OPTIONS), ids=str)
 def test_bytes_agree_with_the_oracle(seed, options):
-    def encode(text):
-        return text.encode(errors="surrogatepass")
-
     for _, text, patterns in oracle.cases(seed, 30, 100):
         patterns = [pattern for pattern in patterns if pattern]  # An empty one also matches inside letters.
         finder = dowse.Finder.any_of(map(encode, patterns), **options)

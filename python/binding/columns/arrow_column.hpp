@@ -23,6 +23,7 @@ class ArrowColumn final : public Column {
 
   /// Whether the column's type has 32-bit offsets.
   [[nodiscard]] bool has_small_offsets() const { return layout_ == Layout::offsets32; }
+  [[nodiscard]] bool has_views() const { return layout_ == Layout::views; }
 
  private:
   enum class Layout : std::uint8_t { offsets32, offsets64, views, fixed, nulls };

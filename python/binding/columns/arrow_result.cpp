@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <deque>
 #include <limits>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -32,6 +33,7 @@ struct Memory {
   std::vector<std::uint8_t> validity;
   std::vector<std::uint8_t> found;
   std::vector<std::int32_t> small_offsets;
+  std::vector<std::int64_t> buffer_sizes;
 };
 
 template <class Value>
@@ -43,9 +45,61 @@ std::vector<std::uint8_t> as_bits(const std::vector<Value>& values) {
 }
 
 // Some consumers take a null pointer for a fault, even in an empty buffer.
-const void* data_of(const std::vector<std::int64_t>& values) {
-  static constexpr std::int64_t nothing = 0;
-  return values.empty() ? &nothing : values.data();
+template <class Values>
+const void* data_of(const Values& values) {
+  alignas(sizeof(TextView)) static constexpr TextView nothing{};
+  return values.data() == nullptr ? static_cast<const void*>(&nothing) : values.data();
+}
+
+Node integer_node(const char* name, std::span<const std::int64_t> values) {
+  return {"l", name, values.size(), {nullptr, data_of(values)}};
+}
+
+Node text_node(const char* name, Memory& memory, bool strings, TextLayout layout) {
+  const ColumnResults& results = memory.results;
+  if (layout == TextLayout::views) {
+    Node node{strings ? "vu" : "vz", name, results.views.size(), {nullptr, data_of(results.views)}};
+    // The buffers overlap, so that a text which begins in one also ends in it.
+    for (std::size_t at = 0; at < results.texts.size(); at += TextView::buffer_step) {
+      node.buffers.push_back(results.texts.data() + at);
+      memory.buffer_sizes.push_back(
+          static_cast<std::int64_t>(std::min(results.texts.size() - at, 3 * TextView::buffer_step)));
+    }
+    node.buffers.push_back(data_of(memory.buffer_sizes));
+    return node;
+  }
+  Node node{strings ? "U" : "Z",
+            name,
+            results.offsets.size() - 1,
+            {nullptr, results.offsets.data(), data_of(results.texts)}};
+  if (layout == TextLayout::offsets32 &&
+      results.texts.size() <= std::size_t{std::numeric_limits<std::int32_t>::max()}) {
+    node.format = strings ? "u" : "z";
+    memory.small_offsets.reserve(results.offsets.size());
+    for (const std::int64_t offset : results.offsets.view())
+      memory.small_offsets.push_back(static_cast<std::int32_t>(offset));
+    node.buffers[1] = memory.small_offsets.data();
+  }
+  return node;
+}
+
+Node root_node(Memory& memory, Operation operation, bool strings, TextLayout layout) {
+  const ColumnResults& results = memory.results;
+  if (operation == Operation::count) return integer_node("", results.counts);
+  if (operation == Operation::replace) return text_node("", memory, strings, layout);
+  if (operation == Operation::contains)
+    return {"b", "", results.counts.size(), {nullptr, (memory.found = as_bits(results.counts)).data()}};
+  const auto& [begins, ends, patterns] = results.matches;
+  Node match{"+s", "item", begins.size(), {nullptr}};
+  if (operation == Operation::extract) match.children.push_back(integer_node("row", results.rows.view()));
+  match.children.push_back(integer_node("begin", begins.view()));
+  match.children.push_back(integer_node("end", ends.view()));
+  if (operation == Operation::extract) match.children.push_back(text_node("text", memory, strings, layout));
+  match.children.push_back(integer_node("pattern", patterns.view()));
+  if (operation == Operation::extract) return match;
+  Node lists{"+L", "", results.counts.size(), {nullptr, results.offsets.data()}};
+  lists.children.push_back(std::move(match));
+  return lists;
 }
 
 // The private data of an exported schema or array. A consumer may move a child away, and release the parent.
@@ -135,34 +189,14 @@ py::object capsule_of(const SharedNode& node, const char* name) {
 
 }  // namespace
 
-ArrowResult::ArrowResult(ColumnResults results, Operation operation, bool strings, bool small_offsets) {
+ArrowResult::ArrowResult(ColumnResults results, Operation operation, bool strings, TextLayout layout) {
   const auto memory = std::make_shared<Memory>();
   memory->results = std::move(results);
   const ColumnResults& kept = memory->results;
-  Node root{"l", "", kept.present.size(), {nullptr, data_of(kept.counts)}};
+  Node root = root_node(*memory, operation, strings, layout);
   root.memory = memory;
   root.null_count = std::count(kept.present.begin(), kept.present.end(), 0);
   if (root.null_count > 0) root.buffers[0] = (memory->validity = as_bits(kept.present)).data();
-  if (operation == Operation::contains) {
-    root.format = "b";
-    root.buffers[1] = (memory->found = as_bits(kept.counts)).data();
-  } else if (operation == Operation::matches) {
-    root.format = "+L";
-    root.buffers[1] = kept.offsets.data();
-    Node& match = root.children.emplace_back(Node{"+s", "item", kept.matches[0].size(), {nullptr}});
-    for (const char* field : {"begin", "end", "pattern"})
-      match.children.push_back(
-          {"l", field, match.length, {nullptr, data_of(kept.matches[match.children.size()])}});
-  } else if (operation == Operation::replace) {
-    root.format = strings ? "U" : "Z";
-    root.buffers = {root.buffers[0], kept.offsets.data(), kept.replaced.data()};
-    if (small_offsets && kept.offsets.back() <= std::numeric_limits<std::int32_t>::max()) {
-      root.format = strings ? "u" : "z";
-      for (const std::int64_t offset : kept.offsets)
-        memory->small_offsets.push_back(static_cast<std::int32_t>(offset));
-      root.buffers[1] = memory->small_offsets.data();
-    }
-  }
   root_ = std::make_shared<const Node>(std::move(root));
 }
 

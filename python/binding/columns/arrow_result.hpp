@@ -1,6 +1,7 @@
 // Results as an Arrow array, for any library that knows the PyCapsule interface.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
 #include "columns/column.hpp"
@@ -8,10 +9,13 @@
 
 namespace dowse::python {
 
+enum class TextLayout : std::uint8_t { offsets32, offsets64, views };
+
 class ArrowResult {
  public:
-  /// Under `replace`, the type is of strings or bytes, with 32-bit offsets if they are wanted and suffice.
-  ArrowResult(ColumnResults results, Operation operation, bool strings, bool small_offsets);
+  /// Texts are `strings` or bytes, with 32-bit offsets if those are wanted and suffice. Under `extract`, the
+  /// result is an array of structs, which is how Arrow passes a table.
+  ArrowResult(ColumnResults results, Operation operation, bool strings, TextLayout layout);
 
   [[nodiscard]] std::size_t size() const;
 

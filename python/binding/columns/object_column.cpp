@@ -59,10 +59,7 @@ py::object ObjectColumn::replaced_row(const ColumnResults& results, std::size_t 
   PyObject* const original = PyTuple_GET_ITEM(objects_.ptr(), row);
   if (results.counts[row] == 0 && (PyUnicode_CheckExact(original) || PyBytes_CheckExact(original)))
     return py::reinterpret_borrow<py::object>(original);
-  const char* const bytes = results.replaced.data() + results.offsets[row];
-  const Py_ssize_t size = results.offsets[row + 1] - results.offsets[row];
-  return checked(holds_strings() ? PyUnicode_DecodeUTF8(bytes, size, "surrogatepass")
-                                 : PyBytes_FromStringAndSize(bytes, size));
+  return make_text(results.text(row), holds_strings());
 }
 
 py::list ObjectColumn::to_list(const ColumnResults& results, Operation operation) const {
@@ -90,6 +87,17 @@ py::list ObjectColumn::to_list(const ColumnResults& results, Operation operation
     PyList_SET_ITEM(list.ptr(), row, result_for(row).release().ptr());
   }
   return list;
+}
+
+py::tuple extracted_lists(const ColumnResults& results, bool strings) {
+  py::list texts(results.rows.size());
+  for (std::size_t i = 0; i < results.rows.size(); ++i) {
+    if (i % items_between_signal_checks == 0) check_signals();
+    PyList_SET_ITEM(texts.ptr(), i, make_text(results.text(i), strings).release().ptr());
+  }
+  const auto& [begins, ends, patterns] = results.matches;
+  return py::make_tuple(list_of_numbers(results.rows), list_of_numbers(begins), list_of_numbers(ends), texts,
+                        list_of_numbers(patterns));
 }
 
 }  // namespace dowse::python

@@ -31,4 +31,7 @@ class ObjectColumn final : public Column {
   std::deque<Text> buffers_;  // Keeps mutable buffers from being resized.
 };
 
+/// The results of `extract` as five lists: `row`, `begin`, `end`, `text` and `pattern`.
+py::tuple extracted_lists(const ColumnResults& results, bool strings);
+
 }  // namespace dowse::python
