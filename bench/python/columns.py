@@ -16,13 +16,9 @@ import ahocorasick_rs  # noqa: E402
 import polars  # noqa: E402
 
 import dowse  # noqa: E402
-from timing import print_head, print_row, seconds, seconds_on_unseen  # noqa: E402
+from timing import lines_of, print_head, print_row, seconds, seconds_on_unseen  # noqa: E402
 
 MANY_BYTES = 30_000_000
-
-
-def lines_of(path: Path) -> list[str]:
-    return path.read_bytes().decode(errors="replace").removesuffix("\n").split("\n")
 
 
 def build_peer(patterns: list[str],

@@ -1,15 +1,20 @@
-"""Times calls that must give the same result, and prints Markdown rows."""
+"""Reads the lists, times calls that must give the same result, and prints Markdown rows."""
 import statistics
 import sys
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 Text = TypeVar("Text")
 
 ROUNDS = 5
 LONG_ENOUGH = 2.0  # A call that takes this many seconds is timed only once.
+
+
+def lines_of(path: Path) -> list[str]:
+    return path.read_bytes().decode(errors="replace").removesuffix("\n").split("\n")
 
 
 def seconds(title: str, calls: Sequence[Callable[[], object]]) -> list[float]:
