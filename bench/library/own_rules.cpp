@@ -70,9 +70,7 @@ double time_second_half(const ListRow& row, Digest& digest, Search search) {
   return seconds_once([&] { search(row.second_half()); });
 }
 
-double time_finder(const ListRow& row, const Patterns& patterns, Mode mode, Digest& digest) {
-  Options options = all_occurrences;
-  options.mode = mode;
+double time_finder(const ListRow& row, const Patterns& patterns, const Options& options, Digest& digest) {
   const Finder finder = Finder::any_of(patterns, options);
   return time_second_half(row, digest, [&](std::string_view text) {
     for (const Match match : finder.matches(text)) digest.add(match.end, match.pattern);
@@ -177,41 +175,51 @@ FlowCost time_flows(const Traffic& warming, const Traffic& timed, Open open, Fee
 
 void mixed_rules(const Settings& settings) {
   print_head("Lists that mix their case and word rules, on unseen text, MB/s",
-             {"", "matches", "mixed", "one rule", "Hyperscan", "time of one rule", "ratio", "leftmost, mixed",
-              "leftmost, one rule", "time of one rule"});
+             {"", "matches", "mixed", "Hyperscan", "ratio", "any case", "time", "exact case", "time",
+              "leftmost, mixed", "any case", "time"});
   std::mt19937_64 dice(settings.seed);
   std::vector<double> ratios;
-  std::array<std::vector<double>, 2> costs;
+  std::array<std::vector<double>, 3> costs;
   const auto by_chance = [&](const std::string& text) {
     const std::uint64_t bits = dice();
     return Pattern{text, (bits & 1) != 0 ? Case::ascii : Case::sensitive, (bits & 2) != 0};
   };
   for_lists(settings, by_chance, [&](const ListRow& row, const Patterns& mixed) {
-    // The one rule is the only one that finds all that the mixed list does: any case, anywhere.
-    Patterns uniform;
-    for (const Pattern& pattern : mixed) uniform.push_back({pattern.text, Case::ascii});
-    std::array<std::vector<double>, 4> rounds;
-    std::array<Digest, 4> digests{};
-    for (std::size_t turn = 0; turn < 7 * rounds.size(); ++turn) {
-      const std::size_t index = turn % rounds.size();
-      rounds[index].push_back(time_finder(row, index % 2 == 0 ? mixed : uniform,
-                                          index < 2 ? Mode::overlapping : Mode::leftmost_longest,
-                                          digests[index]));
+    Patterns plain;
+    for (const Pattern& pattern : mixed) plain.push_back({pattern.text});
+    const std::array<std::pair<const Patterns*, Options>, 5> searches{
+        {{&mixed, all_occurrences},
+         {&plain, {.mode = Mode::overlapping, .ignore_case = Case::ascii}},
+         {&plain, {.mode = Mode::overlapping}},
+         {&mixed, {.words = Words::ascii}},
+         {&plain, {.ignore_case = Case::ascii}}}};
+    std::array<std::vector<double>, searches.size()> rounds;
+    std::array<Digest, searches.size()> digests{};
+    for (std::size_t turn = 0; turn < 7 * searches.size(); ++turn) {
+      const std::size_t index = turn % searches.size();
+      rounds[index].push_back(
+          time_finder(row, *searches[index].first, searches[index].second, digests[index]));
     }
-    std::array<double, 4> times{};
-    std::ranges::transform(rounds, times.begin(), median_of);
-    const double peer = settings.alone ? absent : time_hyperscan(row, mixed, digests[0]);
     const std::size_t bytes = row.second_half().size();
-    costs[0].push_back(times[0] / times[1]);
-    costs[1].push_back(times[2] / times[3]);
-    if (peer != absent) ratios.push_back(peer / times[0]);
-    print_row({row.name, std::to_string(digests[0].count), speed(bytes, times[0]), speed(bytes, times[1]),
-               speed(bytes, peer), figure(costs[0].back()), peer == absent ? "-" : figure(ratios.back()),
-               speed(bytes, times[2]), speed(bytes, times[3]), figure(costs[1].back())});
+    const double ours = median_of(rounds[0]);
+    const double peer = settings.alone ? absent : time_hyperscan(row, mixed, digests[0]);
+    if (peer != absent) ratios.push_back(peer / ours);
+    Strings cells{row.name, std::to_string(digests[0].count), speed(bytes, ours), speed(bytes, peer),
+                  peer == absent ? "-" : figure(ratios.back())};
+    const auto compare = [&](std::size_t mixed_index, std::size_t plain_index, std::vector<double>& cost) {
+      cost.push_back(median_of(rounds[mixed_index]) / median_of(rounds[plain_index]));
+      cells.insert(cells.end(), {speed(bytes, median_of(rounds[plain_index])), figure(cost.back())});
+    };
+    compare(0, 1, costs[0]);
+    compare(0, 2, costs[1]);
+    cells.push_back(speed(bytes, median_of(rounds[3])));
+    compare(3, 4, costs[2]);
+    print_row(cells);
   });
   print_ratios(ratios, "Against Hyperscan");
-  print_ratios(costs[0], "Time of one rule, overlapping");
-  print_ratios(costs[1], "Time of one rule, leftmost-longest");
+  print_ratios(costs[0], "Time, in times that of any case");
+  print_ratios(costs[1], "Time, in times that of exact case");
+  print_ratios(costs[2], "Time of leftmost-longest, in times that of any case");
 }
 
 void eager_streams(const Settings& settings) {

@@ -4,10 +4,8 @@
 // before it falls back to the linear engine, so it adds O(pattern) to that engine's bound.
 #pragma once
 
-#include <array>
 #include <bit>
 #include <cstddef>
-#include <cstdint>
 #include <string_view>
 
 #include "simd/bytes.hpp"
@@ -48,19 +46,5 @@ inline constexpr std::size_t quick_find_misses = 24;
 /// any other text. The pattern is not empty, and not longer than the text.
 extern const Kernel<std::size_t(std::string_view text, std::string_view pattern, Search* fall_back)>
     quick_find;
-
-inline constexpr std::size_t longest_short_prefix = 16;
-
-/// Whether `text` begins with the `size` bytes of `prefix`, without a branch. It reads `longest_short_prefix`
-/// bytes of each, which `size` does not exceed.
-inline bool has_short_prefix(const Byte* text, const Byte* prefix, std::size_t size) {
-  using Word = std::uint64_t;
-  static constexpr std::array<Word, 4> masks = {~Word{0}, ~Word{0}, 0, 0};
-  const auto* mask = reinterpret_cast<const Byte*>(masks.data()) + longest_short_prefix - size;
-  const auto differences = [&](std::size_t at) {
-    return (load<Word>(text + at) ^ load<Word>(prefix + at)) & load<Word>(mask + at);
-  };
-  return (differences(0) | differences(sizeof(Word))) == 0;
-}
 
 }  // namespace dowse::simd

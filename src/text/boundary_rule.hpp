@@ -18,15 +18,15 @@
 
 namespace dowse::detail {
 
-inline bool is_ascii_word(char byte) {
-  static constexpr auto table = [] {
-    std::array<bool, 256> words{};
-    for (int c = 0; c < 128; ++c) {
-      words[c] = c == '_' || (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
-    }
-    return words;
-  }();
-  return table[static_cast<unsigned char>(byte)];
+inline constexpr auto ascii_words = [] {
+  std::array<bool, 256> words{};
+  for (int c = 0; c < 128; ++c)
+    words[c] = c == '_' || (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+  return words;
+}();
+
+constexpr bool is_ascii_word(char byte) {
+  return ascii_words[static_cast<unsigned char>(byte)];
 }
 
 /// Whether the byte at `index` is part of a word character. An invalid byte is not.

@@ -1,11 +1,21 @@
 #include "engine/core/mixed_rules.hpp"
 
 #include <algorithm>
+#include <array>
 
-#include "simd/compare.hpp"
 #include "text/normalize.hpp"
 
 namespace dowse::detail {
+namespace {
+
+// What the budget is charged for the quick test of one occurrence.
+constexpr std::size_t work_of_a_test = 16;
+
+int to_lower(char byte) {
+  return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte;
+}
+
+}  // namespace
 
 std::unique_ptr<MixedRules> MixedRules::of(const PatternList& patterns, const Options& options,
                                            Rule& loosest) {
@@ -14,12 +24,12 @@ std::unique_ptr<MixedRules> MixedRules::of(const PatternList& patterns, const Op
     return nullptr;
   auto mixed = std::make_unique<MixedRules>();
   std::vector<Rule>& rules = mixed->rules_;
-  mixed->rule_indices_.resize(patterns.size());
+  mixed->entries_.resize(patterns.size());
   for (std::size_t id = 0; id < patterns.size(); ++id) {
     const Rule rule = Rule::of(patterns[id], patterns.own_rules(id), options);
     const std::size_t index = std::ranges::find(rules, rule) - rules.begin();
     if (index == rules.size()) rules.push_back(rule);
-    mixed->rule_indices_[id] = static_cast<std::uint8_t>(index);
+    mixed->entries_[id].rule_index = static_cast<std::uint8_t>(index);
   }
   loosest = rules.front();
   if (rules.size() == 1) return nullptr;
@@ -38,7 +48,7 @@ std::unique_ptr<MixedRules> MixedRules::of(const PatternList& patterns, const Op
 MixedRules::Sublist MixedRules::sublist(std::size_t rule_index) const {
   Sublist sublist;
   for (std::uint32_t id = 0; id < patterns_.size(); ++id) {
-    if (rule_indices_[id] != rule_index) continue;
+    if (entries_[id].rule_index != rule_index) continue;
     sublist.patterns.add(patterns_[id]);
     sublist.ids.push_back(id);
   }
@@ -48,9 +58,8 @@ MixedRules::Sublist MixedRules::sublist(std::size_t rule_index) const {
 std::vector<std::uint32_t> MixedRules::link(const PatternSet& loose) {
   std::vector<std::uint32_t> next_equal;
   std::vector<bool> is_repeat(patterns_.size());
-  next_variants_ = link_equal_patterns(loose.patterns());
-  for (std::size_t index = 0; index < rules_.size() && (loose.normalizes() || !next_variants_.empty());
-       ++index) {
+  const std::vector<std::uint32_t> variants = link_equal_patterns(loose.patterns());
+  for (std::size_t index = 0; index < rules_.size() && (loose.normalizes() || !variants.empty()); ++index) {
     auto [patterns, ids] = sublist(index);
     const std::vector<std::uint32_t> links = link_equal_patterns(
         normalize_and_fold(std::move(patterns), loose.options().normalize, rules_[index].ignore_case));
@@ -62,73 +71,92 @@ std::vector<std::uint32_t> MixedRules::link(const PatternSet& loose) {
   }
 
   needs_parts_ = loose.normalizes();
-  next_variants_.resize(patterns_.size());
-  tests_.resize(patterns_.size());
-  waits_.resize(patterns_.size());
   for (std::size_t id = 0; id < patterns_.size(); ++id) {
-    waits_[id] = std::max(waits_[id], rules_[rule_indices_[id]].wait(loose.normalizes()));
-    if (next_variants_[id] != 0 && loose.options().duplicates == Duplicates::first)
-      waits_[next_variants_[id]] = waits_[id];
-  }
-  for (std::size_t id = patterns_.size(); id-- > 0;) {
-    std::uint32_t& next = next_variants_[id];
-    if (is_repeat[next]) next = next_variants_[next];
-    const auto& [ignore_case, boundaries] = rules_[rule_indices_[id]];
-    const bool tests_case = ignore_case != loosest_.ignore_case;
-    const bool tests_words = boundaries != loosest_.boundaries;
-    const bool is_general =
-        next != 0 || (tests_words && !boundaries.never_after_ascii_word()) ||
-        (tests_case && (ignore_case == Case::ascii || patterns_[id].size() > simd::longest_short_prefix));
-    tests_[id] = is_general ? general : (tests_words ? whole_word : 0) | (tests_case ? same_bytes : 0);
-    const bool by_characters =
-        (tests_case && loosest_.ignore_case == Case::unicode) || boundaries.words == Words::spaced;
-    needs_parts_ = needs_parts_ || (by_characters && !is_utf8(patterns_[id]));
+    plan_tests(id);
+    Entry& entry = entries_[id];
+    entry.wait = std::max(entry.wait, rules_[entry.rule_index].wait(loose.normalizes()));
+    if (variants.empty() || is_repeat[id]) continue;
+    for (entry.next_variant = variants[id]; is_repeat[entry.next_variant];)
+      entry.next_variant = variants[entry.next_variant];
+    if (entry.next_variant != 0 && loose.options().duplicates == Duplicates::first)
+      entries_[entry.next_variant].wait = entry.wait;
   }
   return next_equal;
 }
 
-bool MixedRules::allows(std::string_view text, const Match& match) const {
-  const auto& [ignore_case, boundaries] = rules_[rule_indices_[match.pattern]];
+void MixedRules::plan_tests(std::size_t id) {
+  Entry& entry = entries_[id];
+  const std::string_view pattern = patterns_[id];
+  const auto& [ignore_case, boundaries] = rules_[entry.rule_index];
+  if (boundaries != loosest_.boundaries) {
+    entry.tests = boundaries.words == Words::ascii ? whole_word : whole_word | beside_non_ascii;
+    if (!boundaries.never_after_ascii_word()) entry.tests |= always_in_full;
+  }
+  const bool folds_unicode = loosest_.ignore_case == Case::unicode;
+  const auto is_letter = [](char byte) { return to_lower(byte) >= 'a' && to_lower(byte) <= 'z'; };
+  if (ignore_case != loosest_.ignore_case && (folds_unicode || std::ranges::any_of(pattern, is_letter))) {
+    // Characters that fold alike may differ in length, but neither is a prefix of the other.
+    entry.bytes = simd::load<std::uint64_t>(pattern.data());
+    entry.exact = pattern.empty() ? 0 : simd::low_bits(8 * std::min(pattern.size(), sizeof entry.bytes));
+    if (ignore_case == Case::ascii || pattern.size() > sizeof entry.bytes) entry.tests |= always_in_full;
+  }
+  const bool by_characters =
+      (folds_unicode && ignore_case != Case::unicode) || boundaries.words == Words::spaced;
+  needs_parts_ = needs_parts_ || (by_characters && !is_utf8(pattern));
+}
+
+[[gnu::noinline]] bool MixedRules::allows(std::string_view text, const Match& match) const {
+  const auto& [ignore_case, boundaries] = rules_[entries_[match.pattern].rule_index];
   if (!boundaries.allow(text, match.begin, match.end)) return false;
   const std::string_view bytes = text.substr(match.begin, match.end - match.begin);
   if (ignore_case == loosest_.ignore_case || bytes == patterns_[match.pattern]) return true;
-  const auto lower = [](char byte) { return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte; };
-  return ignore_case == Case::ascii && std::ranges::equal(bytes, patterns_[match.pattern], {}, lower, lower);
+  return ignore_case == Case::ascii &&
+         std::ranges::equal(bytes, patterns_[match.pattern], {}, to_lower, to_lower);
 }
 
 std::size_t MixedRules::keep_allowed(std::string_view text, std::span<const Match> occurrences,
-                                     Budget& budget, std::vector<Match>& allowed) const {
-  budget.spend(occurrences.size() * simd::longest_short_prefix);
-  grow_to(allowed, occurrences.size());
-  std::size_t count = 0;
-  for (const Match& match : occurrences) {
-    const unsigned tests = tests_[match.pattern];
-    if (tests != general && match.begin > 0 && match.end + simd::longest_short_prefix <= text.size())
-        [[likely]] {
-      const char before = text[match.begin - 1];
-      const char after = text[match.end];
-      if ((tests & whole_word & static_cast<simd::Byte>(before | after) >> 7) == 0) [[likely]] {
-        // Characters that fold alike may differ in length, but neither is a prefix of the other.
-        const std::string_view pattern = patterns_[match.pattern];
-        const bool same = simd::has_short_prefix(simd::bytes_of(text) + match.begin, simd::bytes_of(pattern),
-                                                 std::min(pattern.size(), simd::longest_short_prefix));
-        const unsigned failed =
-            unsigned{is_ascii_word(before)} | unsigned{is_ascii_word(after)} | unsigned{!same} * same_bytes;
-        allowed[count] = match;
-        count += (failed & tests) == 0 ? 1 : 0;
-        continue;
-      }
+                                     Duplicates duplicates, Budget& budget,
+                                     std::vector<Match>& allowed) const {
+  static constexpr auto tests_of_neighbour = [] {
+    std::array<std::uint8_t, 256> tests{};
+    for (std::size_t byte = 0; byte < tests.size(); ++byte)
+      tests[byte] = always_in_full | (byte >= 0x80                             ? beside_non_ascii
+                                      : is_ascii_word(static_cast<char>(byte)) ? whole_word
+                                                                               : 0);
+    return tests;
+  }();
+  const simd::Byte* const bytes = simd::bytes_of(text);
+  const auto passes = [&, size = text.size(), entries = entries_.data()](const Match& match) {
+    const Entry& entry = entries[match.pattern];
+    if (match.begin > 0 && match.end + sizeof entry.bytes <= size) [[likely]] {
+      const unsigned failed =
+          entry.tests & (tests_of_neighbour[bytes[match.begin - 1]] | tests_of_neighbour[bytes[match.end]]);
+      if (failed <= whole_word) [[likely]]
+        return (failed | ((simd::load<std::uint64_t>(bytes + match.begin) ^ entry.bytes) & entry.exact)) == 0;
     }
-    Match variant = match;
-    do {
-      budget.spend(match.end - match.begin);
-      if (budget.exhausted()) return count;
-      if (!allows(text, variant)) continue;
-      grow_to(allowed, count + 1 + (&occurrences.back() - &match));
-      allowed[count++] = variant;
-    } while ((variant.pattern = next_variants_[variant.pattern]) != 0);
+    budget.spend(match.end - match.begin);
+    return !budget.exhausted() && allows(text, match);
+  };
+  // Each occurrence is written before it is judged, so the buffer has room for all that are still to come.
+  grow_to(allowed, occurrences.size());
+  budget.spend(occurrences.size() * work_of_a_test);
+  Match* out = allowed.data();
+  for (const Match& occurrence : occurrences) {
+    *out = occurrence;
+    bool passed = passes(occurrence);
+    out += passed ? 1 : 0;
+    for (Match variant = occurrence; (variant.pattern = entries_[variant.pattern].next_variant) != 0;)
+      [[unlikely]] {
+        budget.spend(0);
+        if (budget.exhausted() || (duplicates == Duplicates::first && passed)) break;
+        const std::size_t count = out - allowed.data();
+        grow_to(allowed, count + 1 + (&occurrences.back() - &occurrence));
+        allowed[count] = variant;
+        passed = passes(variant);
+        out = &allowed[count] + (passed ? 1 : 0);
+      }
   }
-  return count;
+  return out - allowed.data();
 }
 
 }  // namespace dowse::detail

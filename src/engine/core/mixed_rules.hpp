@@ -52,7 +52,7 @@ class MixedRules {
   [[nodiscard]] Sublist sublist(std::size_t rule_index) const;
 
   /// Under `Duplicates::first`, a pattern also waits until it is certain that no earlier variant hides it.
-  [[nodiscard]] Wait wait(std::size_t id) const { return waits_[id]; }
+  [[nodiscard]] Wait wait(std::size_t id) const { return entries_[id].wait; }
 
   /// Whether the list must always be searched in parts. Under a normal form, a match's bytes do not show
   /// whether its case is right. And a pattern that is not UTF-8 may match inside a character that is folded.
@@ -60,28 +60,33 @@ class MixedRules {
 
   /// Writes the allowed variants of the `occurrences` to the front of `allowed`, in order, and returns their
   /// number. The result is incomplete if the budget runs out.
-  std::size_t keep_allowed(std::string_view text, std::span<const Match> occurrences, Budget& budget,
-                           std::vector<Match>& allowed) const;
+  std::size_t keep_allowed(std::string_view text, std::span<const Match> occurrences, Duplicates duplicates,
+                           Budget& budget, std::vector<Match>& allowed) const;
 
-  [[nodiscard]] std::size_t memory_usage() const {
-    return heap_bytes(patterns_, rules_, rule_indices_, tests_, waits_, next_variants_);
-  }
+  [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(patterns_, rules_, entries_); }
 
  private:
-  // What an occurrence must pass. The first two tests take no branch.
-  enum Test : std::uint8_t { whole_word = 1, same_bytes = 2, general = 4 };
+  // An occurrence is first tested without a branch, on its neighbours and its first eight bytes. That decides
+  // it, unless the pattern's `Entry::tests` share a bit above `whole_word` with the neighbours.
+  enum Test : std::uint8_t { whole_word = 1, beside_non_ascii = 2, always_in_full = 4 };
 
+  struct Entry {
+    std::uint64_t bytes = 0;  // the pattern's first bytes
+    std::uint64_t exact = 0;  // a mask of those that must be just as they are here
+    std::uint32_t next_variant = 0;
+    std::uint8_t rule_index = 0;
+    std::uint8_t tests = 0;
+    Wait wait = Wait::nothing;
+  };
+
+  void plan_tests(std::size_t id);
   [[nodiscard]] bool allows(std::string_view text, const Match& match) const;
 
   PatternList patterns_;  // as the caller gave them
   std::vector<Rule> rules_;
   Rule loosest_;
   bool needs_parts_ = false;
-  // The next four have an entry for each pattern.
-  std::vector<std::uint8_t> rule_indices_;
-  std::vector<std::uint8_t> tests_;
-  std::vector<Wait> waits_;
-  std::vector<std::uint32_t> next_variants_;  // 0 for none
+  std::vector<Entry> entries_;  // for each pattern
 };
 
 }  // namespace dowse::detail

@@ -411,11 +411,14 @@ std::size_t scan_trie(const PatternSet& set, const Trie& trie, std::string_view 
   // A search for one match takes its first block alone, since a round would go far past a near match. So does
   // one that has given some of a position's matches.
   bool alone = found.given_length > 0 || (found.wanted() == 1 && !by_levels);
+  // Where walks pass many patterns, mispredicted branches cost more than a round even on a line.
+  const bool always_rounds =
+      by_levels || (trie.has_common_words() && found.selection.mode == Mode::overlapping);
   // Matches that do not fit the buffer must be walked again, so a round is begun only while the buffer has
   // much room.
   do {
     const std::size_t reached = alone ? scan.scan_one_by_one(from, std::min(to, from + simd::block))
-                                : to - from < min_round_positions && !by_levels
+                                : to - from < min_round_positions && !always_rounds
                                     ? scan.scan_one_by_one(from, to)
                                     : scan.scan_by_rounds(from, to);
     if (reached == from) break;

@@ -19,7 +19,6 @@
 
 #include "containers/memory_usage.hpp"
 #include "engine/core/budget.hpp"
-
 #include "simd/bloom.hpp"
 #include "simd/compare.hpp"
 
@@ -129,11 +128,17 @@ class PatternTable {
   // smaller number, which is about how many bytes were compared. A short pattern takes no branch on its size,
   // which varies at random.
   static std::size_t agreement(const simd::Byte* candidate, std::size_t room, std::string_view pattern) {
-    static_assert(simd::longest_short_prefix <= PatternList::padding);
+    using Word = std::uint64_t;
+    constexpr std::size_t both = 2 * sizeof(Word);
+    static_assert(both <= PatternList::padding);
+    static constexpr std::array<Word, 4> masks = {~Word{0}, ~Word{0}, 0, 0};
     const simd::Byte* bytes = simd::bytes_of(pattern);
-    if (pattern.size() > simd::longest_short_prefix || room < simd::longest_short_prefix)
-      return simd::common_prefix(candidate, bytes, pattern.size());
-    return simd::has_short_prefix(candidate, bytes, pattern.size()) ? pattern.size() : 0;
+    if (pattern.size() > both || room < both) return simd::common_prefix(candidate, bytes, pattern.size());
+    const auto* mask = reinterpret_cast<const simd::Byte*>(masks.data()) + both - pattern.size();
+    const auto differences = [&](std::size_t at) {
+      return (simd::load<Word>(candidate + at) ^ simd::load<Word>(bytes + at)) & simd::load<Word>(mask + at);
+    };
+    return (differences(0) | differences(sizeof(Word))) == 0 ? pattern.size() : 0;
   }
 
   static std::uint32_t hash_bytes(const simd::Byte* bytes, std::size_t size) {

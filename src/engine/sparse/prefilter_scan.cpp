@@ -250,6 +250,9 @@ Prefilters::Prefilters(const PatternSet& set)
 // As `scan`, but without the prefilters. It also stops at a block that has many starts.
 inline std::size_t Prefilters::scan_by_starts(std::string_view text, std::size_t from, std::size_t to,
                                               Budget& budget, MatchBuffer& found) const {
+  // The last positions of a line are too near its end for any pattern, which often saves a block.
+  const std::size_t limit =
+      std::exchange(to, std::min(to, text.size() - std::min(text.size(), set_.shortest() - 1)));
   for (std::size_t end = from; from >= end && from < to && !found.full();) {
     end = from + simd::block;
     const std::uint64_t starts =
@@ -259,7 +262,7 @@ inline std::size_t Prefilters::scan_by_starts(std::string_view text, std::size_t
     budget.count(simd::block);
     from = starts == 0 ? end : scan_starts(set_, groups_, text, from, starts, budget, found);
   }
-  return std::min(from, to);
+  return from < to ? from : limit;
 }
 
 [[gnu::noinline]] bool Prefilters::occurs_at(std::string_view text, std::uint64_t starts) const {
