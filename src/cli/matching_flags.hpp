@@ -27,11 +27,13 @@ inline bool locale_is_plain() {
 struct UnicodeMatching {
   Normalize normalize = Normalize::none;
   bool spaced_words = false;
+  bool hosts = false;  ///< --hosts also ignores letter case.
 
   [[nodiscard]] bool normalizes() const { return normalize != Normalize::none; }
 
   /// These flags hold in any locale; `unicode` is whether the locale's words are Unicode's.
   [[nodiscard]] Words words(bool unicode) const {
+    if (hosts) return Words::host;
     return spaced_words ? Words::spaced : unicode ? Words::unicode : Words::ascii;
   }
 };
@@ -41,21 +43,24 @@ inline Group unicode_flags(UnicodeMatching& matching, bool& whole_words) {
   const auto at_least = [&matching](Normalize form) {
     matching.normalize = std::max(matching.normalize, form);
   };
-  return {"Unicode",
-          {{"--normalize", "[FORM]",
-            "match composed and decomposed accents alike (canonical, the default), and also ligatures, "
-            "full-width letters and no-break spaces (compatible)",
-            [at_least](std::string_view form) {
-              at_least(form.empty() ? Normalize::canonical
-                                    : parse_choice<Normalize>(form, {{"canonical", Normalize::canonical},
-                                                                     {"compatible", Normalize::compatible}}));
-            },
-            "canonical compatible"},
-           {"--ignore-accents", "", "as --normalize=compatible, and match letters with any accents or none",
-            [at_least](std::string_view) { at_least(Normalize::ignore_accents); }},
-           {"--spaced-words", "",
-            "as -w, but each letter of Chinese, Japanese, Thai and the like also ends a word",
-            [&matching, &whole_words](std::string_view) { matching.spaced_words = whole_words = true; }}}};
+  return {
+      "Accents, words and hosts",
+      {{"--normalize", "[FORM]",
+        "match composed and decomposed accents alike (canonical, the default), and also ligatures, "
+        "full-width letters and no-break spaces (compatible)",
+        [at_least](std::string_view form) {
+          at_least(form.empty() ? Normalize::canonical
+                                : parse_choice<Normalize>(form, {{"canonical", Normalize::canonical},
+                                                                 {"compatible", Normalize::compatible}}));
+        },
+        "canonical compatible"},
+       {"--ignore-accents", "", "as --normalize=compatible, and match letters with any accents or none",
+        [at_least](std::string_view) { at_least(Normalize::ignore_accents); }},
+       {"--spaced-words", "",
+        "as -w, but each letter of Chinese, Japanese, Thai and the like also ends a word",
+        [&matching, &whole_words](std::string_view) { matching.spaced_words = whole_words = true; }},
+       {"--hosts", "", "match only whole host names and addresses, and parent domains, in any letter case",
+        [&matching, &whole_words](std::string_view) { matching.hosts = whole_words = true; }}}};
 }
 
 /// The algorithms' names, separated by spaces.

@@ -74,7 +74,7 @@ class Table::RowReader {
     has_bare_quotes = has_bare_quotes || plain.find('"') != npos;
     has_bare_tabs = has_bare_tabs || plain.find('\t') != npos;
     cell += plain;
-    if (options_.trims_cells) {
+    if (options_.trims_cells && !(is_quoted && options_.keeps_quoted_spaces)) {
       cell.erase(cell.find_last_not_of(" \t\r\n") + 1);
       cell.erase(0, cell.find_first_not_of(" \t\r\n"));
     }

@@ -116,6 +116,16 @@ cli::Group pattern_flags(Settings& s) {
         [&s](Value value) {
           s.patterns.push_back({value, true});
         }},
+       {"--table", "FILE",
+        "search for the patterns of a table with the columns pattern, label and flags; may be repeated",
+        [&s](Value value) {
+          s.patterns.push_back({value, true, true});
+        }},
+       {"--pattern-column", "NAME",
+        "the heading of a table's patterns, or their column's number if it has no header",
+        store(s.pattern_column)},
+       {"--label-column", "NAME", "the heading or the number of a table's column of labels",
+        store(s.label_column)},
        {"-i --ignore-case", "", "ignore letter case", choose_case(s, true)},
        {"--no-ignore-case", "", "distinguish letter case (the default)", choose_case(s, false)},
        {"-S --smart-case", "", "ignore letter case unless a pattern has a capital",
@@ -237,11 +247,13 @@ cli::Group extra_flags(Settings& s) {
        {"--overlapping", "",
         "with --matches, --count-by-pattern or --json, also report occurrences that overlap",
         set(s.overlapping, true)},
-       {"--around", "N", "with --matches, show the match with N bytes on each side",
+       {"--around", "N", "with --matches or --json, show the match with N bytes on each side",
         [&s](Value value) { s.around = cli::parse_number(value, 0, max_around); }},
-       {"--hex", "", "patterns are bytes in hex, such as '4d 5a 90'; implies --raw --matches",
+       {"--hex", "",
+        "patterns are bytes in hex, such as '4d 5a ?? 0?', where ? is any digit; implies --matches, and "
+        "--raw unless --decompress or --archives is given",
         set(s.hex, true)},
-       {"--also-utf16", "", "also find each pattern's UTF-16LE form; implies --raw --matches",
+       {"--also-utf16", "", "also find each pattern's UTF-16LE form; implies what --hex does",
         set(s.also_utf16, true)},
        {"--byte-range", "A:B",
         "take only the lines or occurrences that start at offset A or later, and before B",
@@ -269,7 +281,8 @@ cli::Program describe(Settings& settings) {
   return {
       .name = "dowse",
       .summary = "find fixed strings in files",
-      .usage = {"[OPTION]... PATTERNS [FILE]...", "[OPTION]... {-e PATTERNS | -f FILE}... [FILE]...",
+      .usage = {"[OPTION]... PATTERNS [FILE]...",
+                "[OPTION]... {-e PATTERNS | -f FILE | --table FILE}... [FILE]...",
                 "[OPTION]... --list-files [FILE]..."},
       .description =
           "Prints the lines of each FILE that contain one of the PATTERNS, which are fixed strings, one to a "
@@ -294,7 +307,15 @@ cli::Program describe(Settings& settings) {
           "The exit status is 0 if a line is selected, 1 if none is, and 2 after an error, unless -q selects "
           "a line.",
       .notes =
-          {{"Differences from grep",
+          {{"Tables",
+            "The header is the first row with a cell 'pattern'; the columns 'label' and 'flags' are "
+            "optional. "
+            "Rows that begin with # are comments. The flags i, w, h, x and u give one row what -i, -w, "
+            "--hosts, "
+            "--hex and --also-utf16 give all.\n\n"
+            "--matches, --count-by-pattern and --json show labels. Equal patterns give each of their "
+            "labels."},
+           {"Differences from grep",
             "-E, -G and -P are refused.\n\n"
             "Compressed files are decompressed, and files with a byte-order mark are decoded. Offsets count "
             "the decoded bytes. A list for -f may also end its lines in CRLF. --raw turns all of this "

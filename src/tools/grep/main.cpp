@@ -48,10 +48,12 @@ void search_all(io::Walk& walk, const Settings& settings, FileSearch& search, To
       .run([&](FileBatch& batch) { return walk.next(batch.entries); }, process, deliver);
 }
 
-void print_pattern_counts(const PatternCounts& counts, const Query& query, const Style& style) {
+void print_pattern_counts(const PatternCounts& counts, const Query& query, const Settings& settings,
+                          const Style& style) {
   for (std::size_t index = 0; index < counts.size(); ++index) {
     if (counts[index] == 0) continue;
-    const std::string row = cli::format("{}\t{}\n", counts[index].load(), query.labels()[index]);
+    const std::string row = cli::format("{}\t{}{}\n", counts[index].load(), query.typed()[index],
+                                        settings.labelled ? label_field(query.label(index)) : "");
     io::standard_output().write(style.escapes ? cli::without_control_codes(row) : row);
   }
 }
@@ -97,7 +99,7 @@ int search_files(Settings& settings) {
   Totals totals{.hints = list_hints.log};
   search_all(walk, settings, search, totals);
 
-  print_pattern_counts(searches.pattern_counts(), terms.shown(), style);
+  print_pattern_counts(searches.pattern_counts(), terms.shown(), settings, style);
   if (walk.has_filtered_out_all() && totals.files == 0 && !totals.found && !settings.no_messages)
     cli::report(cli::all_files_filtered_out);
   if (!search.may_stop(totals)) totals.hints.print();

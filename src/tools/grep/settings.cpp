@@ -18,34 +18,6 @@ void refuse_if(bool contradiction, std::string_view one, std::string_view other)
   if (contradiction) throw cli::UsageError(cli::format("{} cannot be combined with {}", one, other));
 }
 
-void check_combination(const Settings& s) {
-  const std::string_view bytewise = s.hex ? "--hex" : s.also_utf16 ? "--also-utf16" : "--raw";
-  const std::string_view unit = s.json                  ? "--json"
-                                : s.count_by_pattern    ? "--count-by-pattern"
-                                : s.hex || s.also_utf16 ? bytewise
-                                                        : "--matches";
-  refuse_if(s.hex && s.also_utf16, "--hex", "--also-utf16");
-  refuse_if(s.json && s.count_by_pattern, "--json", "--count-by-pattern");
-  refuse_if(s.by_occurrence() && s.invert, unit, "-v");
-  refuse_if(s.by_occurrence() && s.has_context(), unit, "lines of context");
-  refuse_if((s.json || s.count_by_pattern) && (s.count || s.list), unit, "-c, -l or -L");
-  refuse_if((s.json || s.count_by_pattern) && s.around, unit, "--around");
-  refuse_if((s.hex || s.also_utf16) && s.whole_lines, bytewise, "-x");
-  refuse_if(s.raw_texts() && !s.encoding.empty(), bytewise, "--encoding");
-  refuse_if(s.raw_texts() && !s.fallback_encoding.empty(), bytewise, "--fallback-encoding");
-  refuse_if(s.raw_texts() && s.decompress_found, bytewise, "--decompress");
-  refuse_if(s.raw_texts() && s.archives, bytewise, "--archives");
-  refuse_if((s.hex || s.also_utf16) && s.normalizes(), bytewise, "--normalize or --ignore-accents");
-  refuse_if(s.hex && s.smart_case, "--hex", "-S");
-  refuse_if((s.hex || s.also_utf16) && !s.conditions.empty(), bytewise, "--and or --not");
-  refuse_if(s.around && s.has_line_conditions(), "--around", "--and or --not, except under --per-file");
-  refuse_if(s.list_files && !(s.patterns.empty() && s.conditions.empty()), "--list-files", "patterns");
-  if (s.around && !s.matches) throw cli::UsageError("--around needs --matches");
-  if (s.overlapping && !s.by_occurrence()) {
-    throw cli::UsageError("--overlapping needs --matches, --count-by-pattern or --json");
-  }
-}
-
 Show choose_show(const Settings& settings) {
   if (settings.quiet || (!settings.stats && os::is_null_device(os::standard_output))) return Show::nothing;
   if (settings.list) return *settings.list;
@@ -53,7 +25,42 @@ Show choose_show(const Settings& settings) {
   return settings.count ? Show::count : Show::items;
 }
 
+void check_combination(const Settings& s) {
+  const std::string_view bytewise = s.hex          ? "--hex"
+                                    : s.also_utf16 ? "--also-utf16"
+                                    : s.bytewise() ? "a table with the flag x or u"
+                                                   : "--raw";
+  const std::string_view unit = s.json               ? "--json"
+                                : s.count_by_pattern ? "--count-by-pattern"
+                                : s.bytewise()       ? bytewise
+                                                     : "--matches";
+  refuse_if(s.hex && s.also_utf16, "--hex", "--also-utf16");
+  refuse_if(s.json && s.count_by_pattern, "--json", "--count-by-pattern");
+  refuse_if(s.by_occurrence() && s.invert, unit, "-v");
+  refuse_if(s.by_occurrence() && s.has_context(), unit, "lines of context");
+  refuse_if((s.json || s.count_by_pattern) && (s.count || s.list), unit, "-c, -l or -L");
+  refuse_if(s.count_by_pattern && s.around, unit, "--around");
+  refuse_if(s.bytewise() && s.whole_lines, bytewise, "-x");
+  refuse_if(s.raw_texts() && !s.encoding.empty(), bytewise, "--encoding");
+  refuse_if(s.raw_texts() && !s.fallback_encoding.empty(), bytewise, "--fallback-encoding");
+  refuse_if(s.raw && s.decompress_found, "--raw", "--decompress");
+  refuse_if(s.raw && s.archives, "--raw", "--archives");
+  refuse_if(s.bytewise() && s.normalizes(), bytewise, "--normalize or --ignore-accents");
+  refuse_if(((s.flags() | s.table_flags) & flag::hex) != 0 && s.smart_case, bytewise, "-S");
+  refuse_if(s.bytewise() && !s.conditions.empty(), bytewise, "--and or --not");
+  refuse_if(s.around && s.has_line_conditions(), "--around", "--and or --not, except under --per-file");
+  refuse_if(s.list_files && !(s.patterns.empty() && s.conditions.empty()), "--list-files", "patterns");
+}
+
 }  // namespace
+
+void check_with_tables(const Settings& settings) {
+  check_combination(settings);
+  if (settings.around && !settings.by_occurrence())
+    throw cli::UsageError("--around needs --matches or --json");
+  if (settings.overlapping && !settings.by_occurrence())
+    throw cli::UsageError("--overlapping needs --matches, --count-by-pattern or --json");
+}
 
 io::InputOptions Settings::list_options() const {
   return raw ? io::InputOptions::raw()
@@ -61,7 +68,7 @@ io::InputOptions Settings::list_options() const {
 }
 
 io::InputOptions Settings::text_options(bool named) const {
-  if (raw_texts()) return io::InputOptions::raw();
+  if (raw_texts()) return {.decompress = decompress_found || archives, .decode = false, .archives = archives};
   return {.decompress = named || decompress_found || archives,
           .encoding = encoding,
           .fallback_encoding = fallback_encoding,
@@ -81,14 +88,18 @@ void complete(Settings& settings, const std::vector<std::string_view>& operands)
   settings.line_numbers |= settings.column;
   settings.per_file &= !settings.conditions.empty();
   settings.walk.looks_for_archives = settings.archives;
-  settings.matches |= settings.hex || settings.also_utf16;
+  settings.ignore_case |= settings.unicode_matching.hosts;
+  settings.smart_case &= !settings.unicode_matching.hosts;
   settings.crlf &= !settings.raw && settings.line_end == '\n';
   check_combination(settings);
+  if ((settings.pattern_column || settings.label_column) &&
+      std::ranges::none_of(settings.patterns, &PatternSource::is_table))
+    throw cli::UsageError("--pattern-column and --label-column need --table");
   cli::check_encodings(settings.encoding, settings.fallback_encoding);
   settings.threads = std::min(settings.threads == 0 ? os::cpu_count() : settings.threads, max_threads);
   settings.line_buffered |= io::standard_output().is_terminal();
   settings.show = choose_show(settings);
-  settings.unicode = !settings.hex && !cli::locale_is_plain();
+  settings.unicode = !cli::locale_is_plain();
   if (cli::locale_is_plain()) settings.walk.filter.unit = io::GlobUnit::byte;
   if (settings.archives) settings.walk.filter.prepare();
 }

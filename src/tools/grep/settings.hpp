@@ -18,10 +18,19 @@ namespace dowse::grep {
 
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-/// One -e or -f.
+/// How one pattern matches. A table gives these flags to a row, and the command line to every pattern.
+using PatternFlags = unsigned;
+namespace flag {
+inline constexpr PatternFlags any_case = 1, word = 2, host = 4, hex = 8, utf16 = 16;
+}
+/// The flags' letters in a table, from the lowest bit up.
+inline constexpr std::string_view flag_letters = "iwhxu";
+
+/// One -e, -f or --table.
 struct PatternSource {
   std::string_view text;
   bool is_file = false;
+  bool is_table = false;
 };
 
 /// One --and, or every --not together. A line must contain one of the patterns or, if `negated`, none.
@@ -37,6 +46,8 @@ enum class Show { items, count, nothing, name_if_found, name_unless_found, patte
 
 struct Settings {
   std::vector<PatternSource> patterns;
+  std::optional<std::string_view> pattern_column;
+  std::optional<std::string_view> label_column;
   std::vector<Condition> conditions;
   bool per_file = false;
   bool ignore_case = false;
@@ -96,9 +107,20 @@ struct Settings {
   // The next two follow from the flags and the environment; `complete` sets them.
   Show show = Show::items;
   bool unicode = true;
+  // The next two follow from the tables: the flags that any row has, and whether any has a label.
+  PatternFlags table_flags = 0;
+  bool labelled = false;
+
+  /// The flags that the command line gives to every pattern.
+  [[nodiscard]] PatternFlags flags() const {
+    return (ignore_case ? flag::any_case : 0) | (whole_words ? flag::word : 0) | (hex ? flag::hex : 0) |
+           (also_utf16 ? flag::utf16 : 0);
+  }
+  /// Whether some pattern is hex or is also found as UTF-16. Texts are then searched as the bytes they are.
+  [[nodiscard]] bool bytewise() const { return ((flags() | table_flags) & (flag::hex | flag::utf16)) != 0; }
 
   /// Whether the unit of output is the occurrence, not the line.
-  [[nodiscard]] bool by_occurrence() const { return matches || json || count_by_pattern; }
+  [[nodiscard]] bool by_occurrence() const { return matches || json || count_by_pattern || bytewise(); }
   /// Whether the first selected item decides all that is printed for a file.
   [[nodiscard]] bool first_is_enough() const {
     return show == Show::nothing || show == Show::name_if_found || show == Show::name_unless_found;
@@ -108,7 +130,7 @@ struct Settings {
   [[nodiscard]] bool normalizes() const { return unicode_matching.normalizes(); }
   [[nodiscard]] bool has_line_conditions() const { return !conditions.empty() && !per_file; }
   [[nodiscard]] bool has_context() const { return before || after; }
-  [[nodiscard]] bool raw_texts() const { return raw || hex || also_utf16; }
+  [[nodiscard]] bool raw_texts() const { return raw || bytewise(); }
 
   [[nodiscard]] bool gives_hints() const { return !no_messages && !raw_texts(); }
 
@@ -119,6 +141,10 @@ struct Settings {
 
 /// The program's flag table, whose actions fill in `settings`.
 cli::Program describe(Settings& settings);
+
+/// Once the tables are read: throws `cli::UsageError` for flags that do not go with theirs, or that lack
+/// another.
+void check_with_tables(const Settings& settings);
 
 /// Takes in the operands, derives what follows from the flags, and throws `cli::UsageError` for flags that
 /// contradict each other.

@@ -77,7 +77,7 @@ cli::Group input_flags(Settings& s) {
 Options Settings::matching() const {
   const bool unicode = !cli::locale_is_plain();
   const Case folding = unicode ? Case::unicode : Case::ascii;
-  return {.ignore_case = ignore_case ? folding : Case::sensitive,
+  return {.ignore_case = ignore_case || unicode_matching.hosts ? folding : Case::sensitive,
           .whole_words = whole_words,
           .words = unicode_matching.words(unicode),
           .normalize = unicode_matching.normalize};

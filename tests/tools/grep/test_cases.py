@@ -94,7 +94,7 @@ EXTRAS = [
          r"printf 'buy now\nnow now\n' | tee a >b; dowse --count-by-pattern -e now -e free -e buy -e now a b",
          "6\tnow\n2\tbuy\n"),
     case("hex across a newline", r"printf 'ab\0\n\xffz' | dowse --hex '00 0A ff'", "2:00 0A ff\n"),
-    case("a hex list with crlf", r"printf '1f8b\r\n\r\n' >p; gzip <p | dowse --hex -f p", "0:1f8b\n"),
+    case("a hex list with crlf", r"printf '1f8b\r\n\r\n' >p; gzip <p | dowse --hex -sf p", "0:1f8b\n"),
     case("utf16 inside binary",
          r"{ printf '\1\2'; echo 'an elk' | iconv -t UTF-16LE; echo elk; } | dowse --also-utf16 elk",
          "8:elk\n16:elk\n"),

@@ -51,9 +51,11 @@ def expected_output(mode, text, patterns, matches):
         return b"".join(b"%d:%s\n" % (begin, patterns[index]) for begin, _, index in matches)
     rows, line, counted = [], 1, 0
     for begin, end, index in matches:
+        is_utf8 = text[begin:end].decode(errors="replace").lower() == patterns[index].decode().lower()
+        utf16 = "" if is_utf8 else ',"utf16":true'
         line, counted = line + text.count(b"\n", counted, begin), begin
         rows.append(f'{{"file":"text","line":{line},"begin":{begin},"end":{end},'
-                    f'"pattern":"{patterns[index].decode()}"}}\n')
+                    f'"pattern":"{patterns[index].decode()}"{utf16}}}\n')
     return "".join(rows).encode()
 
 

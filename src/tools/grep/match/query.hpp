@@ -15,9 +15,9 @@
 #include "engine/textbook/textbook_engine.hpp"
 #include "text/utf8.hpp"
 #include "tools/grep/match/line_set.hpp"
+#include "tools/grep/match/merged_scanner.hpp"
 #include "tools/grep/match/patterns.hpp"
 #include "tools/grep/match/scanner.hpp"
-#include "tools/grep/match/utf16_scanner.hpp"
 #include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
@@ -101,18 +101,6 @@ inline LineEnding line_ending(const Settings& settings) {
   return {settings.line_end, settings.detects_binary() && !settings.by_occurrence(), settings.crlf};
 }
 
-inline Options options_for(const Settings& settings, const PatternFacts& facts) {
-  // Raw ASCII is folded as ASCII, which is exact for its UTF-16 form too, so that need not be converted.
-  const bool unicode_case = settings.unicode && !(settings.also_utf16 && facts.all_ascii);
-  return {.mode = settings.overlapping ? Mode::overlapping : Mode::leftmost_longest,
-          .ignore_case = !settings.ignore_case ? Case::sensitive
-                         : unicode_case        ? Case::unicode
-                                               : Case::ascii,
-          .whole_words = settings.whole_words || settings.whole_lines,  // A whole line is a whole word too.
-          .words = settings.unicode_matching.words(settings.unicode),
-          .normalize = settings.unicode_matching.normalize};
-}
-
 /// Threads share one query, and each makes scanners of its own.
 class Query {
  public:
@@ -123,27 +111,37 @@ class Query {
   /// Unless the output `shows_matches` within lines, scanners may give any position of a matching line in
   /// place of its matches.
   Query(const Settings& settings, PreparedPatterns patterns, bool shows_matches)
-      : settings_(settings), facts_(patterns.facts), typed_(std::move(patterns.typed)) {
-    detail::PatternList& list = patterns.searched;
-    Options options = options_for(settings, facts_);
-    options_ = options;
+      : settings_(settings),
+        facts_(patterns.facts),
+        given_(std::move(patterns.given)),
+        forms_(std::move(patterns.forms)),
+        options_(options_for(settings)) {
+    detail::PatternList& list = patterns.searched.patterns;
     if (settings.whole_lines && !settings.overlapping && !settings.algorithm && !settings.normalizes() &&
+        settings.table_flags == 0 && options_.duplicates == Duplicates::first &&
         (facts_.has_empty || list.size() >= min_for_line_set)) {
       max_lookahead_ =
-          line_set_.emplace(std::move(list), options.ignore_case, line_ending(settings)).max_lookahead();
+          line_set_.emplace(std::move(list), options_.ignore_case, line_ending(settings)).max_lookahead();
     } else {
-      converts_utf16_ =
-          settings.also_utf16 && (settings.whole_words || (settings.ignore_case && !facts_.all_ascii));
       lines_only_ = !shows_matches && !settings.by_occurrence() && !settings.whole_lines &&
                     !settings.algorithm && !facts_.has_empty && list.size() > 1;
-      const detail::PatternList utf16 = settings.also_utf16 ? to_utf16(list) : detail::PatternList();
-      for (std::size_t index = 0; !converts_utf16_ && index < utf16.size(); ++index) list.add(utf16[index]);
-      if (converts_utf16_) options.mode = Mode::overlapping;
-      finder_ = detail::Plan::make_finder(
-          std::move(list), options, {},
-          settings.algorithm ? detail::textbook_engine(*settings.algorithm) : nullptr);
-      max_lookahead_ =
-          converts_utf16_ ? utf16_lookahead(*finder_) : detail::Plan::of(*finder_).max_lookahead();
+      const detail::Plan::OtherEngine engine =
+          settings.algorithm ? detail::textbook_engine(*settings.algorithm) : nullptr;
+      const auto compile = [&](FormList& forms) {
+        return FormFinder{detail::Plan::make_finder(std::move(forms.patterns), options_, {}, engine),
+                          std::move(forms.ids)};
+      };
+      max_lookahead_ = detail::Plan::of(plain_.emplace(compile(patterns.searched)).finder).max_lookahead();
+      if (!patterns.converted.ids.empty()) {
+        // A character is at most twice as long in UTF-16 as in UTF-8.
+        const Finder& finder = utf16_.emplace(compile(patterns.converted)).finder;
+        max_lookahead_ = std::max(max_lookahead_, 2 * detail::Plan::of(finder).max_lookahead());
+      }
+      if (!patterns.signatures.empty()) {
+        const Signatures& signatures = signatures_.emplace(std::move(patterns.signatures), engine);
+        max_lookahead_ = std::max(max_lookahead_, signatures.max_lookahead());
+        facts_.matches_zeros |= signatures.matches_run_of('\0');
+      }
     }
     max_lookahead_ += std::string_view("\r\n").size();
   }
@@ -153,9 +151,10 @@ class Query {
 
   [[nodiscard]] std::unique_ptr<Scanner> make_scanner() const {
     if (line_set_) return std::make_unique<LineSetScanner>(*line_set_);
-    if (converts_utf16_) return std::make_unique<Utf16Scanner>(*finder_, options_.mode);
-    if (lines_only_) return std::make_unique<LineScanner>(*finder_, settings_);
-    std::unique_ptr<Scanner> all = std::make_unique<CursorScanner>(*finder_);
+    if (utf16_ || signatures_)
+      return std::make_unique<MergedScanner>(*plain_, utf16_, signatures_, max_lookahead_);
+    if (lines_only_) return std::make_unique<LineScanner>(plain_->finder, settings_);
+    std::unique_ptr<Scanner> all = std::make_unique<CursorScanner>(plain_->finder);
     if (settings_.whole_lines) return filtered(std::move(all), FillsLine{line_ending(settings_)});
     if (facts_.has_empty && !facts_.matches_every_line && settings_.unicode)
       return filtered(std::move(all), is_between_characters);
@@ -183,25 +182,30 @@ class Query {
 
   /// What is searched for, perhaps folded and normalised.
   [[nodiscard]] const detail::PatternList& patterns() const {
-    return line_set_ ? line_set_->patterns() : detail::Plan::of(*finder_).patterns();
+    return line_set_ ? line_set_->patterns() : detail::Plan::of(plain_->finder).patterns();
   }
 
-  /// Where occurrences are searched: the patterns as typed, and the one that `match` is of.
-  [[nodiscard]] const detail::PatternList& labels() const { return typed_ ? *typed_ : patterns(); }
-
-  [[nodiscard]] std::size_t label_of(const Match& match) const {
-    return typed_ && match.pattern >= typed_->size() ? match.pattern - typed_->size() : match.pattern;
+  /// Where occurrences are searched: the patterns as typed, the label of each, and the form that `match` is
+  /// of.
+  [[nodiscard]] const detail::PatternList& typed() const {
+    return given_.typed.size() > 0 ? given_.typed : patterns();
+  }
+  [[nodiscard]] std::string_view label(std::size_t pattern) const { return given_.annotation(pattern).label; }
+  [[nodiscard]] Form form_of(const Match& match) const {
+    return forms_.empty() ? Form{static_cast<std::uint32_t>(match.pattern), false} : forms_[match.pattern];
   }
 
  private:
   const Settings& settings_;
   PatternFacts facts_;
-  std::optional<detail::PatternList> typed_;
+  Patterns given_;
+  std::vector<Form> forms_;
   Options options_;
-  std::optional<Finder> finder_;
+  std::optional<FormFinder> plain_;
+  std::optional<FormFinder> utf16_;
+  std::optional<Signatures> signatures_;
   std::optional<LineSet> line_set_;
   std::size_t max_lookahead_ = 0;
-  bool converts_utf16_ = false;
   bool lines_only_ = false;  // Whether it only matters which lines have a match of a list.
   mutable std::mutex mutex_;
   mutable std::vector<std::shared_ptr<Scanner>> scanners_;

@@ -40,31 +40,37 @@ using TermFlags = std::vector<bool>;
 /// Threads share the terms, and each has `TermScanners` of its own.
 class Terms {
  public:
-  /// Reads the patterns, and resolves -S in `settings`, which must outlive this. Throws if they cannot be
-  /// read. Hints on the lists go to `hints`.
+  /// Reads the patterns, and completes `settings`, which must outlive this, with -S and what the tables say.
+  /// Throws if they cannot be read. Hints on the lists go to `hints`.
   Terms(Settings& settings, bool shows_matches, ListHints& hints) {
     if (!settings.conditions.empty()) {
       by_lines_ = settings;
       by_lines_->matches = by_lines_->json = by_lines_->count_by_pattern = by_lines_->overlapping = false;
     }
-    std::vector<detail::PatternList> lists;
+    std::vector<Patterns> lists;
     lists.push_back(gather_patterns(settings.patterns, by_lines_ ? *by_lines_ : settings, hints));
     for (const Condition& condition : settings.conditions)
       lists.push_back(gather_patterns(condition.patterns, *by_lines_, hints));
+    for (const Annotation& annotation : lists[0].annotations) {
+      settings.table_flags |= annotation.flags;
+      settings.labelled |= !annotation.label.empty();
+    }
+    check_with_tables(settings);
     if (settings.smart_case)
-      settings.ignore_case = std::none_of(lists.begin(), lists.end(), [&](const detail::PatternList& list) {
-        return has_capital(list, settings.unicode);
-      });
+      settings.ignore_case = std::ranges::none_of(
+          lists, [&](const Patterns& list) { return has_capital(list.typed, settings.unicode); });
 
-    detail::PatternList shown;
+    // Where no match is shown, the first term stands in for what would be.
+    const bool needs_shown = !by_lines_ || shows_matches || settings.by_occurrence() || settings.per_file;
+    Patterns shown;
     if (by_lines_) {
       by_lines_->ignore_case = settings.ignore_case;
-      const bool is_used = shows_matches || settings.by_occurrence() || settings.per_file;
+      by_lines_->table_flags = settings.table_flags;
       for (std::size_t term = 0; term < lists.size(); ++term) {
-        const detail::PatternList& patterns = lists[term];
-        // Where nothing is shown, the first term stands in, for what is known of its patterns.
-        for (std::size_t i = 0; !negated(term) && (is_used || term == 0) && i < patterns.size(); ++i) {
-          if (!patterns[i].empty() || !settings.by_occurrence()) shown.add(patterns[i]);
+        const detail::PatternList& patterns = lists[term].typed;
+        for (std::size_t i = 0; !negated(term) && needs_shown && i < patterns.size(); ++i) {
+          if (!patterns[i].empty() || !settings.by_occurrence())
+            shown.add(patterns[i], lists[term].annotation(i));
         }
         terms_.emplace_back(*by_lines_, prepare_patterns(std::move(lists[term]), *by_lines_, false), false);
         max_lookahead_ = std::max(max_lookahead_, terms_.back().max_lookahead());
@@ -72,15 +78,16 @@ class Terms {
     } else {
       shown = std::move(lists[0]);
     }
-    shown_.emplace(settings, prepare_patterns(std::move(shown), settings, shows_matches), shows_matches);
-    max_lookahead_ = std::max(max_lookahead_, shown_->max_lookahead());
+    if (needs_shown)
+      shown_.emplace(settings, prepare_patterns(std::move(shown), settings, shows_matches), shows_matches);
+    max_lookahead_ = std::max(max_lookahead_, this->shown().max_lookahead());
     const auto matches_zeros = [](const Query& query) { return query.facts().matches_zeros; };
-    may_skip_holes_ = !needs_lines_of_holes(settings) && !matches_zeros(*shown_) &&
+    may_skip_holes_ = !needs_lines_of_holes(settings) && !matches_zeros(this->shown()) &&
                       std::none_of(terms_.begin(), terms_.end(), matches_zeros);
   }
 
   /// What is shown as a match: the patterns, and those of --and.
-  [[nodiscard]] const Query& shown() const { return *shown_; }
+  [[nodiscard]] const Query& shown() const { return shown_ ? *shown_ : terms_[0]; }
 
   /// The number of terms, which is 0 without --and or --not. The patterns are the first term.
   [[nodiscard]] std::size_t size() const { return terms_.size(); }

@@ -24,6 +24,20 @@ struct LinePosition {
   std::uint64_t column = 0;
 };
 
+struct Occurrence {
+  LinePosition place;
+  std::uint64_t end;
+  std::string_view pattern;
+  std::string_view label;
+  std::string_view surroundings;  ///< For --around.
+  bool is_utf16;
+};
+
+/// A label as the last field of a row. A tab or a line break in it could pass for another field or row.
+inline std::string label_field(std::string_view label) {
+  return '\t' + cli::printable(label);
+}
+
 /// Lays out one file's results.
 class Printer {
  public:
@@ -101,24 +115,32 @@ class Printer {
     output_.put(settings_.null_after_name ? '\0' : '\n');
   }
 
-  /// A row of --matches. `surroundings` is for --around.
-  void occurrence(const LinePosition& place, std::string_view pattern, std::string_view surroundings) {
-    prefix(place, true, false);
-    paint(style_.palette.selected_match, pattern);
+  /// A row of --matches.
+  void occurrence(const Occurrence& found) {
+    prefix(found.place, true, false);
+    paint(style_.palette.selected_match, found.pattern);
     if (settings_.around) {
       output_.write(style_.selected_separator);
-      output_.write(surroundings);
+      output_.write(
+          cli::printable(found.surroundings,
+                         {.beyond_ascii = settings_.raw_texts() || !settings_.unicode, .backslash = true}));
     }
+    if (settings_.labelled) output_.write(label_field(found.label));
     output_.put(settings_.line_end);
   }
 
-  void json_occurrence(const LinePosition& place, std::uint64_t end, std::string_view pattern) {
+  void json_occurrence(const Occurrence& found) {
+    const LinePosition& place = found.place;
     if (json_name_.empty()) json_name_ = cli::json_string(name_);
     json_record_.clear();
     cli::JsonWriter json(json_record_);
     json.begin_object().key("file").raw(json_name_).member("line", place.number);
     if (settings_.column) json.member("column", place.column);
-    json.member("begin", place.offset).member("end", end).member("pattern", pattern).end_object().end_line();
+    json.member("begin", place.offset).member("end", found.end).member("pattern", found.pattern);
+    if (settings_.labelled) json.member("label", found.label);
+    if (found.is_utf16) json.member("utf16", true);
+    if (settings_.around) json.member("around", found.surroundings);
+    json.end_object().end_line();
     output_.write(json_record_);
   }
 

@@ -134,6 +134,12 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
   cli::HintLog& log = subject.results.totals.hints;
   if (settings_.gives_hints() && input.format().is_packed())
     hint_at_packing(input.format(), subject.name, log);
+  if (settings_.bytewise() && !settings_.raw && !settings_.no_messages) {
+    // Only compression is looked for, since to recognise an archive would load libarchive for every image.
+    io::Format format = input.format();
+    format.left_compressed = io::sniff_compression(input.head(), false).value_or(io::Compression::none);
+    if (format.is_packed()) hint_at_packing(format, subject.name, log);
+  }
   cli::TextObserver observer(near_misses_, input, subject.name, log);
   // A pipe may never end, so the hints on a lone one are printed as soon as it is idle.
   const bool hints_at_once =

@@ -5,7 +5,6 @@
 
 #include <dowse/find.hpp>
 
-#include "cli/display.hpp"
 #include "io/encoding.hpp"
 #include "simd/lines.hpp"
 #include "tools/grep/search/search.hpp"
@@ -78,8 +77,7 @@ class OccurrenceSearch final : public Search {
   /// A chunk that ends at a newline need not wait for the bytes after it, which keeps a live pipe prompt.
   [[nodiscard]] io::Cut cut_for(const io::Input& input) const {
     if (settings_.has_line_conditions()) return io::Cut::lines;
-    const bool newlines_part =
-        !settings_.hex && !settings_.also_utf16 && !settings_.around && settings_.line_end == '\n';
+    const bool newlines_part = !settings_.bytewise() && !settings_.around && settings_.line_end == '\n';
     const bool whole = settings_.range_begin == 0 && settings_.range_end == unlimited;
     return input.file().live() && newlines_part && whole ? io::Cut::short_lines : io::Cut::anywhere;
   }
@@ -151,7 +149,7 @@ class OccurrenceSearch final : public Search {
     covered_to_ = base + match.end;
     if (base + match.begin < settings_.range_begin || base + match.begin >= settings_.range_end) return true;
     if (settings_.show == Show::pattern_counts)
-      pattern_counts_[query_.label_of(match)].fetch_add(1, std::memory_order_relaxed);
+      pattern_counts_[query_.form_of(match).pattern].fetch_add(1, std::memory_order_relaxed);
     if (settings_.show == Show::items) print(chunk.with_margins, base, match);
     Findings& findings = task_->findings;
     findings.resume_at = covered_to_;
@@ -171,15 +169,16 @@ class OccurrenceSearch final : public Search {
       counted_to_ = match.begin;
     }
     const LinePosition place{line_number_, base + match.begin, true, base + match.begin - line_begin_ + 1};
-    const std::string_view label = query_.labels()[query_.label_of(match)];
-    if (settings_.json) return task_->printer.json_occurrence(place, base + match.end, label);
-    if (!settings_.around) return task_->printer.occurrence(place, label, {});
-    const std::size_t from = match.begin - std::min(match.begin, *settings_.around);
-    const std::string_view surroundings = with_margins.substr(from, match.end + *settings_.around - from);
-    task_->printer.occurrence(
-        place, label,
-        cli::printable(surroundings,
-                       {.beyond_ascii = settings_.raw_texts() || !settings_.unicode, .backslash = true}));
+    const Form form = query_.form_of(match);
+    const std::size_t around = settings_.around.value_or(0);
+    const std::size_t from = match.begin - std::min<std::size_t>(match.begin, around);
+    const Occurrence occurrence{place,
+                                base + match.end,
+                                query_.typed()[form.pattern],
+                                settings_.labelled ? query_.label(form.pattern) : "",
+                                with_margins.substr(from, match.end + around - from),
+                                form.is_utf16};
+    settings_.json ? task_->printer.json_occurrence(occurrence) : task_->printer.occurrence(occurrence);
   }
 
   const Settings& settings_;

@@ -51,7 +51,7 @@ class Search {
   virtual bool run(const Task& task) = 0;
 };
 
-/// For --count-by-pattern: a count for each of `Query::labels`.
+/// For --count-by-pattern: a count for each of `Query::typed`.
 using PatternCounts = std::vector<std::atomic<std::uint64_t>>;
 
 std::unique_ptr<Search> make_line_search(const Settings& settings, const Terms& terms, const Style& style,
@@ -87,7 +87,7 @@ class SearchPool {
       : settings_(settings),
         terms_(terms),
         style_(style),
-        pattern_counts_(settings.show == Show::pattern_counts ? terms.shown().labels().size() : 0),
+        pattern_counts_(settings.show == Show::pattern_counts ? terms.shown().typed().size() : 0),
         searches_(2 * settings.threads + 1) {}
 
   /// For a file that one thread has to itself.

@@ -181,9 +181,10 @@ Pairs read_pairs(const Settings& settings) {
   }
 
   pairs.matching = matching_of(pairs, settings);
-  const std::string_view as_read = settings.ignore_case && !settings.unicode_matching.normalizes()
-                                       ? ", as -i reads it"
-                                       : ", once both are normalised";
+  const std::string_view as_read =
+      pairs.matching.ignore_case != Case::sensitive && !settings.unicode_matching.normalizes()
+          ? ", as -i reads it"
+          : ", once both are normalised";
   const StringSet distinct(
       detail::normalize_and_fold(pairs.patterns, pairs.matching.normalize, pairs.matching.ignore_case),
       [&](std::size_t first, std::size_t later) {
