@@ -47,7 +47,7 @@ CASES = {
         r"printf 'pattern,label\na,\"x\ty\n\33\"\n' >t; echo a | dowse --table t --matches --around 0".replace(
             '\\"', '"'), "0:a:a\tx\\x09y\\x0a\\x1b\n"),
     "spaces count only in quotes": (
-        """printf 'pattern\\n a \\n"b "\\n' >t; echo 'ab b ' | dowse --table t --matches""", "0:a\n3:b \n"),
+        """printf 'pattern\\n a \\n"b "\\n' >t; echo 'ab.b ' | dowse --table t --matches""", "0:a\n3:b \n"),
     "hosts match whole names and their subdomains": (
         r"""printf '%s\n' https://Bad.Example/a www.bad.example:443 'to bad.example.' not-bad.example \
         bad.example.org 192.0.2.1:80 192.0.2.1.5 9.192.0.2.1 192.0.2.15 | dowse --hosts -e bad.example -e 192.0.2.1""",
