@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <functional>
 #include <list>
 #include <ranges>
 #include <stdexcept>
@@ -52,6 +53,18 @@ TEST(Api, TwoStringsInBracesAreNeverTheEndsOfOne) {
   EXPECT_EQ(Finder::any_of({{"a\0b", 3}, std::string("c")}).count({"a\0b c a", 7}), 2);
 }
 
+TEST(Api, APatternOwnsItsText) {
+  std::string word = repeated("owl", 10);
+  const std::list<Pattern> table{{.text = std::string_view(word)},
+                                 {.text = word + "s"},
+                                 {.text = word},
+                                 {.text = {"a\0b", 3}},
+                                 {.text = std::string_view()}};
+  word.assign(word.size(), '.');
+  EXPECT_EQ(Finder::any_of(table).which(repeated("owl", 10) + std::string("sa\0b", 4)),
+            (std::vector<std::size_t>{0, 1, 2, 3, 4}));
+}
+
 TEST(Api, AFinderStillWorksAfterAMove) {
   Finder finder("a");
   const Finder other = std::move(finder);            // NOLINT(performance-move-const-arg)
@@ -96,6 +109,11 @@ TEST(Api, ADefaultStringViewIsAnEmptyText) {
   EXPECT_EQ(find({}, {}), 0);
   EXPECT_EQ(rfind({}, "a"), npos);
   EXPECT_EQ(Finder::any_of({"a", std::string_view()}, {.ignore_case = Case::unicode}).count({}), 1);
+  const Finder finder = Finder::any_of(Table{{.text = "a", .ignore_case = Case::ascii}, {.text = ""}});
+  EXPECT_EQ(finder.match_at({}, 0), (Match{0, 0, 1}));
+  EXPECT_EQ(finder.match_whole({}), (Match{0, 0, 1}));
+  EXPECT_EQ(finder.rfind({}), (Match{0, 0, 1}));
+  EXPECT_EQ(finder.which({}), std::vector<std::size_t>{1});
 }
 
 TEST(Api, AStreamReportsAMatchAsSoonAsItIsComplete) {
@@ -110,13 +128,119 @@ TEST(Api, AStreamReportsAMatchAsSoonAsItIsComplete) {
   EXPECT_EQ(stream.settled(), 6);
 }
 
-TEST(Api, AStreamStartsAfreshAfterItsCallbackThrows) {
-  Stream stream(Finder("owl"));
-  EXPECT_THROW(stream.feed(repeated("owl ", 100), [](Match) { throw std::runtime_error("enough"); }),
-               std::runtime_error);
+TEST(Api, AnEagerStreamReportsInTheFeedThatMakesAMatchCertain) {
+  EagerStream stream(Finder::any_of(Table{{.text = "owl"},
+                                          {.text = "owlet", .whole_words = true},
+                                          {.text = "let", .whole_words = true, .words = Words::host},
+                                          {.text = "an owlet, and more"}},
+                                    {.mode = Mode::overlapping}));
+  const auto reported = [&](std::string_view chunk) {
+    std::vector<std::size_t> patterns;
+    stream.feed(chunk, [&](Match match) { patterns.push_back(match.pattern); });
+    return patterns;
+  };
+  using Indices = std::vector<std::size_t>;
+  EXPECT_EQ(reported("an owl"), Indices{0});
+  EXPECT_EQ(reported("et"), Indices{});
+  EXPECT_EQ(reported("\xC2"), Indices{});
+  EXPECT_EQ(reported("\xBB let."), Indices{1});
+  EXPECT_EQ(reported(" "), Indices{2});
+}
+
+TEST(Api, AnEagerStreamNeedsTheOverlappingMode) {
+  EXPECT_THROW(EagerStream(Finder("owl")), std::invalid_argument);
+  EXPECT_THROW(EagerStream(Finder("owl", {.mode = Mode::leftmost_first})), std::invalid_argument);
+}
+
+template <class AnyStream>
+class BothStreams : public testing::Test {
+ protected:
+  // The long pattern makes a run of dots a long tail.
+  const Finder finder_ =
+      Finder::any_of({"owl", std::string(600, '.') + "!"}, {.mode = Mode::overlapping, .whole_words = true});
+
+  static void feed_bytes(AnyStream& stream, std::string_view text, std::vector<Match>& found) {
+    for (const char& byte : text)
+      EXPECT_TRUE(stream.feed({&byte, 1}, [&](Match match) { found.push_back(match); }));
+  }
+
+  static std::vector<Match> finished(AnyStream& stream, std::string_view text) {
+    std::vector<Match> found;
+    feed_bytes(stream, text, found);
+    EXPECT_TRUE(stream.finish([&](Match match) { found.push_back(match); }));
+    return found;
+  }
+
+  // Calls `interrupt(stream, rest)` midway through texts that take each of a stream's paths, and checks that
+  // the stream then starts afresh.
+  void expect_fresh_start(const std::function<void(AnyStream&, std::string_view)>& interrupt) {
+    AnyStream stream(finder_);
+    for (const std::size_t dots : {0, 500}) {
+      for (const std::size_t owls : {2, 400, 2000}) {
+        std::vector<Match> found;
+        feed_bytes(stream, std::string(dots, '.'), found);
+        interrupt(stream, repeated(" owl", owls));
+        EXPECT_EQ(finished(stream, "owl"), (std::vector<Match>{{0, 3, 0}}));
+      }
+    }
+  }
+};
+
+using StreamTypes = testing::Types<Stream, EagerStream>;
+TYPED_TEST_SUITE(BothStreams, StreamTypes, );
+
+TYPED_TEST(BothStreams, ACallbackThatReturnsFalseStopsTheText) {
+  this->expect_fresh_start([](TypeParam& stream, std::string_view rest) {
+    std::size_t calls = 0;
+    const auto stop = [&](Match) { return ++calls == 0; };
+    EXPECT_FALSE(stream.feed(rest, stop) && stream.finish(stop));
+    EXPECT_EQ(calls, 1);
+  });
+}
+
+TYPED_TEST(BothStreams, ACallbackThatThrowsStopsTheText) {
+  this->expect_fresh_start([](TypeParam& stream, std::string_view rest) {
+    const auto refuse = [](Match) { throw std::runtime_error("enough"); };
+    EXPECT_THROW(stream.feed(rest, refuse) && stream.finish(refuse), std::runtime_error);
+  });
+}
+
+TYPED_TEST(BothStreams, OnlyTheBoolFalseStops) {
+  TypeParam stream(this->finder_);
+  int calls = 0;
+  EXPECT_TRUE(stream.feed("owl owl", [&](Match) { return 0 * ++calls; }));
+  EXPECT_TRUE(stream.finish([&](Match) { return ++calls > 0; }));
+  EXPECT_EQ(calls, 2);
+}
+
+TYPED_TEST(BothStreams, ACallbackMayFeedAnotherStream) {
+  TypeParam outer(this->finder_);
+  TypeParam inner(this->finder_);
+  const std::string text = repeated("an owl ", 500);
   std::vector<Match> found;
-  stream.feed("an owl", [&](Match match) { found.push_back(match); });
-  EXPECT_EQ(found, (std::vector<Match>{{3, 6, 0}}));
+  const auto search_inner = [&](Match match) {
+    found.push_back(match);
+    EXPECT_EQ(this->finished(inner, "owl"), (std::vector<Match>{{0, 3, 0}}));
+  };
+  outer.feed(text.substr(0, 1000), search_inner);
+  outer.feed(text.substr(1000), search_inner);
+  outer.finish(search_inner);
+  EXPECT_EQ(found, all_matches(this->finder_, text));
+}
+
+TYPED_TEST(BothStreams, AStreamMayBeMovedMidwayAndOutliveItsFinder) {
+  const std::string text = std::string(600, '.') + "! owl";
+  for (const std::size_t cut : {3, 500, 604}) {
+    std::vector<Match> found;
+    auto first = std::make_unique<TypeParam>(Finder(text.substr(0, 601), {.mode = Mode::overlapping}));
+    this->feed_bytes(*first, text.substr(0, cut), found);
+    TypeParam second(std::move(*first));
+    first.reset();
+    TypeParam third(this->finder_);
+    third = std::move(second);
+    for (const Match match : this->finished(third, text.substr(cut))) found.push_back(match);
+    EXPECT_EQ(found, (std::vector<Match>{{0, 601, 0}}));
+  }
 }
 
 TEST(Api, AListPastTheLimitIsRefusedBeforeItIsCopied) {

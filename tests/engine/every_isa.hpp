@@ -28,6 +28,13 @@ inline constexpr std::size_t thinning = 8;
 inline constexpr std::size_t thinning = 1;
 #endif
 
+/// Whether the case with this number falls to the instruction set in use. The sets share out the cases that
+/// test little of the vector kernels.
+inline bool is_this_isas_turn(std::size_t number) {
+  static const std::vector<simd::Isa> isas = supported_isas();
+  return isas[number % isas.size()] == simd::isa();
+}
+
 /// Calls `check(dice)` for each seed. Each instruction set gets its own seeds, so that together they cover
 /// more.
 template <class Check>

@@ -11,14 +11,14 @@ DOWSE_ON_EVERY_ISA(Exhaustive);
 
 using Method = Overrides::Method;
 
-void check_all(const std::vector<Patterns>& lists, const Strings& texts, Options options,
+void check_all(const std::vector<Table>& lists, const Strings& texts, Options options,
                std::initializer_list<Overrides> engines) {
   std::size_t dice = 0;
   for (std::size_t list = 0; list < lists.size(); list += thinning | 1) {
     std::deque<Contract> contracts;
     for (const Mode mode : all_modes) {
       options.mode = mode;
-      for (const Overrides& engine : engines) contracts.emplace_back(lists[list], options, engine);
+      for (const Overrides& engine : engines) contracts.emplace_back(options, lists[list], engine);
     }
     for (const std::string& text : texts) {
       const std::vector<Match> all = contracts.front().occurrences(text);
@@ -27,14 +27,26 @@ void check_all(const std::vector<Patterns>& lists, const Strings& texts, Options
   }
 }
 
-std::vector<Patterns> lists_of(const Strings& patterns, std::size_t size) {
-  std::vector<Patterns> lists{{}};
+// Every list of `size` of the patterns, each with any of the rules.
+std::vector<Table> lists_of(const Strings& patterns, std::size_t size, const Table& rules = Table(1)) {
+  std::vector<Table> lists(1);
   for (std::size_t i = 0; i < size; ++i) {
-    for (const Patterns& list : std::exchange(lists, {})) {
-      for (const std::string& pattern : patterns) lists.emplace_back(list).push_back(pattern);
+    for (const Table& list : std::exchange(lists, {})) {
+      for (const std::string& pattern : patterns) {
+        for (const Pattern& rule : rules) lists.emplace_back(list).emplace_back(rule).text = pattern;
+      }
     }
   }
   return lists;
+}
+
+// The lists that fall to the instruction set in use.
+std::vector<Table> share_of(const std::vector<Table>& lists) {
+  std::vector<Table> share;
+  for (std::size_t list = 0; list < lists.size(); ++list) {
+    if (is_this_isas_turn(list)) share.push_back(lists[list]);
+  }
+  return share;
 }
 
 TEST_P(Exhaustive, FindAndRfindAgreeWithStringView) {
@@ -91,9 +103,25 @@ TEST_P(Exhaustive, PiecesOfALetterThatShrinks) {
   for (const Options options : {Options{.whole_words = true},
                                 {.ignore_case = Case::unicode},
                                 {.ignore_case = Case::unicode, .whole_words = true}}) {
-    check_all(lists_of(all_strings(letters, 2), 2), all_strings(letters, 3), options,
+    check_all(share_of(lists_of(all_strings(letters, 2), 2)), all_strings(letters, 3), options,
               {{Method::planned, 1}, {Method::levels}, {Method::none}});
   }
+}
+
+TEST_P(Exhaustive, TwoPatternsWithRulesOfTheirOwn) {
+  const Table rules{{""}, {"", Case::ascii}, {"", Case::sensitive, true}, {"", Case::unicode, true}};
+  for (const Duplicates duplicates : all_duplicates) {
+    check_all(share_of(lists_of({"", "a", "A", "aA", "aa", "a "}, 2, rules)), all_strings({"a", "A", " "}, 4),
+              {.duplicates = duplicates}, {{}});
+  }
+}
+
+TEST_P(Exhaustive, NamesAndAddressesAsHosts) {
+  const Strings letters{"1", "-", ".", ":"};
+  check_all(share_of(lists_of(all_strings(letters, 3), 1)), all_strings(letters, 5),
+            {.whole_words = true, .words = Words::host}, {{}});
+  check_all(share_of(lists_of({"", "1", ".1", "1.", "-", ".-", "::", "::1", ":::"}, 2)),
+            all_strings(letters, 4), {.whole_words = true, .words = Words::host}, {{}, {Method::none}});
 }
 
 }  // namespace

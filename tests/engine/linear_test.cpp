@@ -212,6 +212,89 @@ TEST_P(Linear, WorkIsBoundedWhenAStreamComesByteByByte) {
   }
 }
 
+struct HardTable {
+  std::string name;
+  std::string text;
+  Patterns patterns;
+  Pattern rule;
+};
+
+// Each list gets one more pattern, which is caseless and no whole word. Under that loosest rule the patterns
+// occur nearly everywhere, and under their own nearly nowhere.
+std::vector<HardTable> hard_tables(std::size_t size) {
+  const auto nested = [](std::string_view piece, std::string_view last) {
+    return series(300, [&](std::size_t i) { return repeated(piece, i + 2).append(last); });
+  };
+  const Patterns variants = series(300, [](std::size_t i) {
+    std::string word = run_of(300);
+    for (std::size_t bit = 0; bit < 12; ++bit) word[bit] = ((i + 1) >> bit & 1) != 0 ? 'A' : 'a';
+    return word;
+  });
+  const Pattern host{.text = "", .whole_words = true, .words = Words::host};
+  return {{"nested capitals", run_of(size), nested("A", ""), {}},
+          {"nested words", run_of(size), nested("a", ""), {.text = "", .whole_words = true}},
+          {"case variants", run_of(size), variants, {}},
+          {"a long exact pattern", run_of(size), {run_of(m) + "A"}, {}},
+          {"nested names", repeated("a.", size / 2) + "z", nested("a.", "a"), host},
+          {"nested IPv4 addresses", repeated("1.", size / 2) + "z", nested("1.", "1"), host},
+          {"nested IPv6 addresses", repeated("1:", size / 2) + "z", nested("1:", "1"), host}};
+}
+
+TEST_P(Linear, WorkIsBoundedWhenPatternsFailTheirOwnRules) {
+  constexpr std::size_t size = n / 8;
+  std::size_t turn = 0;
+  for (const HardTable& hard : hard_tables(size)) {
+    Table table(hard.patterns.size(), hard.rule);
+    for (std::size_t id = 0; id < table.size(); ++id) table[id].text = hard.patterns[id];
+    table.push_back({"zz", Case::ascii});
+    const std::size_t bound = work_a_byte * (size + size_of(hard.patterns));
+    for (const Mode mode : all_modes) {
+      if (!is_this_isas_turn(++turn) || turn % (thinning / 2 | 1) != 0) continue;
+      SCOPED_TRACE(hard.name + ", mode " + std::to_string(static_cast<int>(mode)));
+      const Finder finder = finder_of_table(table, {.mode = mode, .duplicates = all_duplicates[turn % 2]});
+      detail::Cursor cursor(finder);
+      cursor.reset(hard.text);
+      EXPECT_EQ(cursor.count(), 0);
+      EXPECT_LT(cursor.work(), bound);
+      EXPECT_GE(cursor.work(), size - 3 * m) << "the work is not being counted";
+      // A stream pays for its tail and a new budget in each call.
+      const bool eager = mode == Mode::overlapping;
+      EXPECT_LT(cost_of_stream(finder, hard.text, mode == Mode::leftmost_first ? 999 : 1, eager).work,
+                8 * bound);
+    }
+  }
+}
+
+TEST_P(Linear, EqualPatternsCostNothingUnlessTheyAreReported) {
+  Table table(20'000, {"ab"});
+  table.push_back({"AB", Case::ascii});
+  const std::string text = repeated("ab", n / 8);
+  detail::Cursor cursor(finder_of_table(table, {}));
+  cursor.reset(text);
+  EXPECT_EQ(cursor.count(), text.size() / 2);
+  EXPECT_LT(cursor.work(), work_a_byte * text.size());
+}
+
+// Searching the tail again for each byte would cost tens of thousands for each.
+TEST_P(Linear, WorkIsBoundedWhenAnEagerStreamComesByteByByte) {
+  constexpr std::size_t size = 100'000 / thinning;
+  const std::string pattern = repeated("é", size / 2) + "b";
+  const std::string text = repeated("é", size / 4) + pattern;
+  const Options choices[] = {{},
+                             {.ignore_case = Case::unicode},
+                             {.whole_words = true, .words = Words::host},
+                             {.normalize = Normalize::canonical}};
+  for (std::size_t turn = 0; Options options : choices) {
+    if (!is_this_isas_turn(turn++)) continue;
+    options.mode = Mode::overlapping;
+    const Finder finder = finder_of_table({{pattern}, {"b", Case::ascii, false}}, options);
+    const auto [matches, work] = cost_of_stream(finder, text, 1, true);
+    EXPECT_EQ(matches, options.whole_words ? 1 : 2);
+    EXPECT_LT(work, work_a_byte * (text.size() + size));
+    EXPECT_GE(work, text.size()) << "the work is not being counted";
+  }
+}
+
 TEST_P(Linear, WorkIsBoundedWhenManyKeysHaveOneHash) {
   const simd::QGramHash hash(16);
   const std::string piece = run_of(16);

@@ -12,28 +12,42 @@
 
 #include <dowse/dowse.hpp>
 
-#include "engine/contract.hpp"
-#include "engine/inputs.hpp"
+#include "engine/tables.hpp"
 
 namespace {
 
 std::size_t allocations = 0;
 std::size_t allocated_bytes = 0;  // and not freed
+std::size_t allocated_blocks = 0;
 std::size_t failing_allocation = std::numeric_limits<std::size_t>::max();
 
 }  // namespace
 
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  void* memory = allocations++ == failing_allocation ? nullptr : std::malloc(size + 1);
-  if (memory == nullptr) throw std::bad_alloc();
+[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
+  void* memory = nullptr;
+  if (allocations++ == failing_allocation ||
+      posix_memalign(&memory, static_cast<std::size_t>(alignment), size + 1) != 0)
+    throw std::bad_alloc();
   allocated_bytes += malloc_usable_size(memory);
+  ++allocated_blocks;
   return memory;
+}
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  return operator new (size, std::align_val_t{alignof(std::max_align_t)});
 }
 [[gnu::noinline]] void operator delete(void* memory) noexcept {
   allocated_bytes -= malloc_usable_size(memory);
+  allocated_blocks -= memory != nullptr ? 1 : 0;
   std::free(memory);
 }
 [[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  operator delete(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
+  operator delete(memory);
+}
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/,
+                                       std::align_val_t /*alignment*/) noexcept {
   operator delete(memory);
 }
 
@@ -108,6 +122,86 @@ TEST(Scale, AFinderStaysWithinTenTimesItsPatterns) {
   }
 }
 
+TEST(Scale, MemoryUsageIsWhatTheAllocatorHasGiven) {
+  Dice dice(3);
+  const Strings letters = {"a", "b", "c", "d", "e", "f", "g", "H", "é", "."};
+  const std::string text = dice.string(letters, 3000) + std::string(400, 'a');
+  for (const std::size_t count : {1, 30, 20'000}) {
+    Patterns patterns{std::string(500, 'a') + "b"};
+    while (patterns.size() < count) patterns.push_back(dice.string(letters, 3 + dice.scale(5)));
+    for (const Overrides::Method method : all_methods) {
+      for (const bool mixed : {false, true}) {
+        const Table table = mixed ? with_random_rules(patterns, dice) : table_of(patterns);
+        Options options{.mode = dice.pick(all_modes), .duplicates = dice.pick(all_duplicates)};
+        if (dice.below(4) == 0) options.normalize = Normalize::canonical;
+        const std::size_t before = allocated_bytes;
+        const std::size_t blocks_before = allocated_blocks;
+        const Finder finder = finder_of_table(table, options, {method});
+        const auto expect_right_usage = [&](const char* when) {
+          const auto held = static_cast<double>(allocated_bytes - before);
+          // The allocator rounds each block up.
+          const auto rounding = static_cast<double>(32 * (allocated_blocks - blocks_before));
+          EXPECT_NEAR(static_cast<double>(finder.memory_usage()), held, 0.02 * held + rounding)
+              << when << ": " << count << " patterns, method " << static_cast<int>(method) << ", mixed "
+              << mixed;
+        };
+        expect_right_usage("when new");
+        (void)finder.which(text);
+        (void)finder.match_whole("abc");
+        (void)cost_of_stream(finder, text, 20, options.mode == Mode::overlapping);
+        (void)detail::Plan::of(finder).automaton();
+        expect_right_usage("with its lazy tables");
+      }
+    }
+  }
+}
+
+// The bytes that each of many idle streams holds, after a packet of `size` bytes from `text`.
+template <class AnyStream>
+std::size_t idle_bytes(const Finder& finder, std::string_view text, std::size_t size) {
+  constexpr std::size_t count = 200;
+  AnyStream(finder).feed(text, [](Match) {});  // This builds the finder's tables.
+  const std::size_t before = allocated_bytes;
+  std::vector<AnyStream> streams;
+  streams.reserve(count);
+  while (streams.size() < count) {
+    const std::string_view packet = text.substr(streams.size() * 13, size);
+    streams.emplace_back(finder).feed(packet, [](Match) {});
+  }
+  return (allocated_bytes - before) / count;
+}
+
+TEST(Scale, AnIdleStreamHoldsOnlyItsTail) {
+  Dice dice(4);
+  const Strings letters = {"a", "b", "c", "d", "e", "F", "G", "1", "2", "/", ".", " "};
+  const std::string text = dice.string(letters, 12'000);
+  Patterns patterns{dice.string(letters, 200)};
+  while (patterns.size() < 3000) patterns.push_back(dice.string(letters, 4 + dice.below(30)));
+  Table mixed = table_of(patterns);
+  mixed[1] = {"bad.example", Case::ascii, true, Words::host};
+  for (const Table& table : {table_of(patterns), mixed}) {
+    const Finder finder = finder_of_table(table, {Mode::overlapping});
+    for (const std::size_t size : {0, 64, 1460, 9000}) {
+      EXPECT_LE(idle_bytes<EagerStream>(finder, text, size), 128) << size;
+      EXPECT_LE(idle_bytes<Stream>(finder, text, size), 128 + 2 * patterns[0].size()) << size;
+    }
+  }
+}
+
+TEST(Scale, AnEagerStreamGivesBackALongTailOnceItCannotMatch) {
+  EagerStream stream(Finder(std::string(5000, 'a') + "b", {Mode::overlapping}));
+  const auto feed = [&](std::string_view chunk, std::size_t times) {
+    for (; times > 0; --times) stream.feed(chunk, [](Match) {});
+  };
+  feed("a", 4000);
+  stream.finish([](Match) {});
+  const std::size_t before = allocated_bytes;
+  feed("a", 4000);
+  EXPECT_GT(allocated_bytes, before + 4000);
+  feed("x", 4000);
+  EXPECT_LE(allocated_bytes, before + 64);
+}
+
 // The most stack that a thread takes to run `work`.
 std::size_t stack_for(std::function<void()> work) {
   constexpr char paint = 0x55;
@@ -128,17 +222,34 @@ std::size_t stack_for(std::function<void()> work) {
 
 TEST(Scale, ASearchFitsTheStackThatTheManualStates) {
   const std::string text = repeated("é ", 200) + repeated("abc ", 3000);
+  const Table plain = table_of({"q", "ab", "abc", "b a", "é"});
+  Table mixed = plain;
+  mixed.push_back({"ab", Case::sensitive});
+  // These exhaust the budget for the patterns' own rules.
+  Table nested = mixed;
+  for (std::size_t times = 1; times < 99; ++times) nested.push_back({repeated("É ", times), Case::sensitive});
   const std::size_t without_a_search = stack_for([] {});
   for (const auto method : {Overrides::Method::trie, Overrides::Method::sample, Overrides::Method::none}) {
     for (const Normalize form : {Normalize::none, Normalize::canonical}) {
-      const Finder finder =
-          make_finder({"q", "ab", "abc", "b a"}, {.ignore_case = Case::unicode, .normalize = form}, {method});
-      const auto search = [&] {
-        for (const std::string_view part : {std::string_view(text), std::string_view(text).substr(0, 2000)})
-          EXPECT_TRUE(finder.count(part) > 0 && finder.contains(part));
-      };
-      search();  // The dynamic linker takes stack of its own for each function's first call.
-      EXPECT_LT(stack_for(search) - without_a_search, (form == Normalize::none ? 64 : 96) << 10);
+      for (const Table& table : {plain, mixed, nested}) {
+        for (const Mode mode : all_modes) {
+          const Finder finder = finder_of_table(
+              table, {mode, Case::unicode, false, Words::unicode, form, Duplicates::all}, {method});
+          const auto search = [&] {
+            for (const std::size_t size : {text.size(), std::size_t{2000}}) {
+              const std::string_view part = std::string_view(text).substr(0, size);
+              EXPECT_TRUE(finder.count(part) > 0 && finder.contains(part));
+              EXPECT_TRUE(finder.rfind(part) && finder.match_at(part, 600) && finder.match_whole("ab"));
+              EXPECT_FALSE(finder.which(part).empty());
+              EXPECT_GT(cost_of_stream(finder, part, 1500, mode == Mode::overlapping).matches, 0);
+            }
+          };
+          search();  // The dynamic linker takes stack of its own for each function's first call.
+          EXPECT_LT(stack_for(search) - without_a_search, (form == Normalize::none ? 64 : 96) << 10)
+              << table.size() << " patterns, mode " << static_cast<int>(mode) << ", method "
+              << static_cast<int>(method) << ", form " << static_cast<int>(form);
+        }
+      }
     }
   }
 }
@@ -168,8 +279,9 @@ TEST(Scale, OffsetsInATextGoPast4GiB) {
   munmap(memory, size);
 }
 
-TEST(Scale, OffsetsInAStreamGoPast4GiB) {
-  Stream stream(Finder("needle"));
+template <class AnyStream>
+void expect_offsets_past_four_gib() {
+  AnyStream stream(Finder("needle", {Mode::overlapping}));
   std::vector<Match> found;
   const auto keep = [&](Match match) { found.push_back(match); };
   const std::string chunk(1 << 18, '.');
@@ -178,6 +290,11 @@ TEST(Scale, OffsetsInAStreamGoPast4GiB) {
   stream.feed("dle", keep);
   stream.finish(keep);
   EXPECT_EQ(found, (std::vector<Match>{{four_gib + 2, four_gib + 8, 0}}));
+}
+
+TEST(Scale, OffsetsInAStreamGoPast4GiB) {
+  expect_offsets_past_four_gib<Stream>();
+  expect_offsets_past_four_gib<EagerStream>();
 }
 
 TEST(Scale, TenMillionPatternsWork) {
@@ -210,6 +327,32 @@ TEST(Scale, RunningOutOfMemoryThrowsAndLeavesTheFinderUsable) {
     failing_allocation = std::numeric_limits<std::size_t>::max();
   }
   EXPECT_GT(failures, 3);
+}
+
+TEST(Scale, RunningOutOfMemoryLeavesAnEagerStreamReadyForANewText) {
+  const std::string text = std::string(500, 'a') + "b";
+  std::size_t failures = 0;
+  for (bool failed = true; failed; ++failures) {
+    EagerStream stream(finder_of_table({{text}, {"AB", Case::ascii}}, {Mode::overlapping}));
+    const auto count = [&] {
+      std::size_t sum_of_ends = 0;
+      for (std::size_t at = 0; at < text.size(); at += 20)
+        stream.feed(std::string_view(text).substr(at, 20), [&](Match match) { sum_of_ends += match.end; });
+      return sum_of_ends;
+    };
+    failing_allocation = allocations + failures;
+    std::size_t ends = 0;
+    try {
+      ends = count();
+      // `shrink_to_fit` and `inplace_merge` go on without the memory.
+      failed = allocations > failing_allocation;
+    } catch (const std::bad_alloc&) {
+      ends = count();
+    }
+    failing_allocation = std::numeric_limits<std::size_t>::max();
+    EXPECT_EQ(ends, 2 * text.size());
+  }
+  EXPECT_GT(failures, 10);
 }
 
 }  // namespace

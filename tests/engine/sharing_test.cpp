@@ -70,6 +70,36 @@ TEST(Sharing, ThreadsShareAFinderWhileTheyTurnToItsAutomaton) {
   }
 }
 
+// Each of these calls needs a table that the first one builds: the parts, the links between equal patterns,
+// the trie with the patterns that leftmost-first hides, or the two tables of an eager stream.
+TEST(Sharing, ThreadsShareAFinderWhileItsLazyTablesAreBuilt) {
+  Dice dice(3);
+  Table table = table_of({"a", "ab", "ab", std::string(400, 'b') + "c"});
+  while (table.size() < 500) table.push_back({dice.string({"a", "b", "c", "A"}, 2 + dice.below(6))});
+  const std::string text = dice.string({"a", "b", "c", "A", " "}, 3000) + std::string(500, 'b') + "c";
+  const auto ask = [&](const Finder& finder, Mode mode) {
+    std::vector<std::size_t> answers = finder.which(text);
+    answers.push_back(finder.match_whole("ab").value_or(Match{}).pattern);
+    answers.push_back(finder.rfind(text).value_or(Match{}).begin);
+    answers.push_back(cost_of_stream(finder, text, 7, mode == Mode::overlapping).matches);
+    EXPECT_GT(finder.memory_usage(), 0);
+    return answers;
+  };
+  for (const Case first_case : {Case::sensitive, Case::ascii}) {
+    table.front().ignore_case = first_case;
+    for (const Mode mode : all_modes) {
+      const Finder finder = finder_of_table(table, {mode});
+      std::vector<std::vector<std::size_t>> answers(4);
+      {
+        std::vector<std::jthread> threads;
+        threads.reserve(answers.size());
+        for (auto& answer : answers) threads.emplace_back([&] { answer = ask(finder, mode); });
+      }
+      EXPECT_EQ(answers, std::vector(4, ask(finder_of_table(table, {mode}), mode)));
+    }
+  }
+}
+
 #ifndef DOWSE_SLOW_BUILD  // a sanitizer's own locks do not survive a fork
 TEST(Sharing, AChildThatIsForkedDuringAnotherThreadsSearchCanSearch) {
   const std::string text(200'000, 'a');

@@ -85,6 +85,22 @@ TEST(ReplaceAll, ReplacesAllOfAMatchWhoseCaseHasAnotherLength) {
   EXPECT_EQ(streamed(stream, text, [] { return 1; }), "fine, fine");
 }
 
+TEST(ReplaceAll, UsesTheFirstOfThePatternsThatMatchTheSameBytes) {
+  const auto finder = Finder::any_of(std::vector<Pattern>{{.text = "US"},
+                                                          {.text = "us", .ignore_case = Case::ascii},
+                                                          {.text = "US"},
+                                                          {.text = ""},
+                                                          {.text = ""}},
+                                     {.duplicates = Duplicates::all});
+  const Replacements digits{"0", "1", "2", "3", "4"};
+  EXPECT_EQ(replace_all("USus.", finder, digits), "013.3");
+  ReplaceStream stream(finder, digits);
+  EXPECT_EQ(streamed(stream, "USus.", [] { return 1; }), "013.3");
+  const auto ignore = [](std::string_view) {};
+  const std::uint64_t count = stream.feed("USus.", ignore);
+  EXPECT_EQ(count + stream.finish(ignore), 4U);
+}
+
 TEST(ReplaceAll, RefusesOverlappingMatchesAndAListOfTheWrongLength) {
   EXPECT_THROW((void)replace_all("a", Finder("a", {.mode = Mode::overlapping}), "b"), std::invalid_argument);
   EXPECT_THROW((void)replace_all("a", Finder::any_of({"a", "b"}), {"c"}), std::invalid_argument);
