@@ -257,12 +257,19 @@ TEST_P(Linear, WorkIsBoundedWhenPatternsFailTheirOwnRules) {
       EXPECT_EQ(cursor.count(), 0);
       EXPECT_LT(cursor.work(), bound);
       EXPECT_GE(cursor.work(), size - 3 * m) << "the work is not being counted";
-      // A stream pays for its tail and a new budget in each call.
+      // Each time that a stream searches its tail, it may fill one buffer before the budget stops it.
       const bool eager = mode == Mode::overlapping;
       EXPECT_LT(cost_of_stream(finder, hard.text, mode == Mode::leftmost_first ? 999 : 1, eager).work,
-                8 * bound);
+                (eager ? 80 : 8) * bound);
     }
   }
+}
+
+// A new finder tries its long patterns as texts, until it sees that it needs the automaton.
+TEST_P(Linear, AFinderSoonStopsTryingNestedPatternsOnEachOther) {
+  const Finder finder = make_finder(series(200, [](std::size_t i) { return run_of(i + 1); }),
+                                    {Mode::overlapping}, {Overrides::Method::trie});
+  EXPECT_TRUE(detail::Plan::of(finder).has_automaton());
 }
 
 TEST_P(Linear, EqualPatternsCostNothingUnlessTheyAreReported) {

@@ -114,9 +114,11 @@ void Plan::prepare_for_repetitive_texts() const {
     MatchStorage<simd::block> storage;
     MatchBuffer found = storage.buffer();
     found.selection = selection;
-    for (std::size_t at = 0; at < text.size() && !engine.lacks_automaton(); found.set_end(found.begin()))
+    for (std::size_t at = 0; at < text.size() && !has_automaton(); found.set_end(found.begin())) {
       at = engine.scan(at, text.size(), found);
-    if (engine.lacks_automaton()) (void)automaton();
+      // Listing all the occurrences of deeply nested patterns in each other would take cubic time.
+      if (engine.lacks_automaton() || found.given_length > 0) (void)automaton();
+    }
   }
 }
 
