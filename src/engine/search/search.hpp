@@ -267,7 +267,7 @@ template <class Report>
 Progress search_range(const Plan& plan, const Selection& selection, std::string_view text, std::size_t from,
                       std::size_t limit, Report report) {
   // A buffer of this size takes the matches of most short texts, and a small share of the stack.
-  constexpr std::size_t matches_on_stack = 512;
+  constexpr std::size_t matches_on_stack = 256;
   const std::size_t first = from - std::min(from, Plan::max_lookbehind);
   limit = std::min(limit, text.size() + 1) - first;
   text = text.substr(first, limit - 1 + plan.max_lookahead());
@@ -284,7 +284,7 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
     progress.work = search.work();
   };
   // A trie's rounds on a longer text are quick only with a cursor's large buffer.
-  const bool needs_rounds = plan.trie() != nullptr && limit > matches_on_stack / 2;
+  const bool needs_rounds = plan.trie() != nullptr && limit > matches_on_stack;
   const bool was_short = !needs_rounds && with_search(plan, selection, text, [&](Search& search) {
     MatchStorage<matches_on_stack> storage;
     MatchBuffer found = storage.buffer();
