@@ -12,29 +12,35 @@ from support.programs import run, shell
 
 CASES = {
     "labels reach the output": (
-        r"""printf 'Feed,\r\n,\r\nPattern,Label\r\n# a, "b\r\nbad.example,"phish, bank"\r\n192.0.2.1,scan\r\n' >t
+        r"""printf 'Feed,\r\n,\r\nPattern,Label\r\n# a, "b\r\nbad.example,"phish, bank"\r\n' >t
+        echo 192.0.2.1,scan >>t
         printf 'GET bad.example\nfrom 192.0.2.1 to bad.example\n' >log
         dowse --table t --count-by-pattern log; dowse --table t --json log | jq -r .label""",
         "2\tbad.example\tphish, bank\n1\t192.0.2.1\tscan\nphish, bank\nscan\nphish, bank\n"),
     "columns by number": (
-        "echo 'dropper;9e10' >t; echo 'sum 9e10' | dowse --table t --pattern-column 2 --label-column 1 --matches",
+        """echo 'dropper;9e10' >t
+        echo 'sum 9e10' | dowse --table t --pattern-column 2 --label-column 1 --matches""",
         "4:9e10\tdropper\n"),
     "columns by heading": (
-        r"printf 'Kind,IOC\nc2,x\n' >t; echo x | dowse --table t --pattern-column ioc --label-column kind --matches",
+        r"""printf 'Kind,IOC\nc2,x\n' >t
+        echo x | dowse --table t --pattern-column ioc --label-column kind --matches""",
         "0:x\tc2\n"),
     "each pattern has its own rules": (
-        r"printf 'pattern\tflags\nUS\tw\nfrance\ti\n' >t; printf 'tell us\nthe US\nUSB\nFRANCE\n' | dowse --table t",
+        r"""printf 'pattern\tflags\nUS\tw\nfrance\ti\n' >t
+        printf 'tell us\nthe US\nUSB\nFRANCE\n' | dowse --table t""",
         "the US\nFRANCE\n"),
     "equal patterns give every label": (
         r"""printf 'pattern,label\nParis,city\nParis,person\n' >t; echo 'in Paris' >text
-        for flag in --matches -c -m1; do dowse --table t --matches $flag text; done; dowse --table t -o text""",
+        for flag in --matches -c -m1; do dowse --table t --matches $flag text; done
+        dowse --table t -o text""",
         "3:Paris\tcity\n3:Paris\tperson\n2\n3:Paris\tcity\nParis\n"),
     "whole lines keep rules and labels": (
         r"""printf 'pattern,label,flags\na,1,i\na,2\nb,3\nc,4,h\n' >t
         printf 'A\na\nB\nC\nw.c\n' | dowse -x --table t --matches""",
         "0:a\t1\n2:a\t1\n2:a\t2\n6:c\t4\n"),
     "tables and lists combine": (
-        r"printf 'pattern,label\nb,B\n' >t; echo c >p; echo abc | dowse -e a --table t -f p --table t --matches",
+        r"""printf 'pattern,label\nb,B\n' >t; echo c >p
+        echo abc | dowse -e a --table t -f p --table t --matches""",
         "0:a\t\n1:b\tB\n1:b\tB\n2:c\t\n"),
     "conditions do not take a row's flags": (
         r"""printf 'pattern,label,flags\ntea,T,i\n' >t; printf 'TEA pot\nTEA POT\n' >text
@@ -42,15 +48,17 @@ CASES = {
         "TEA pot\n0:tea\tT\n4:pot\t\n"),
     "a normal form keeps each row's case": (
         r"""printf 'pattern,flags\nÉa,i\nÉb\n' >t
-        printf 'e\xcc\x81a e\xcc\x81b E\xcc\x81b' | dowse --table t --normalize --matches""", "0:Éa\n10:Éb\n"),
+        printf 'e\xcc\x81a e\xcc\x81b E\xcc\x81b' | dowse --table t --normalize --matches""",
+        "0:Éa\n10:Éb\n"),
     "a label stays in its field": (
-        r"printf 'pattern,label\na,\"x\ty\n\33\"\n' >t; echo a | dowse --table t --matches --around 0".replace(
-            '\\"', '"'), "0:a:a\tx\\x09y\\x0a\\x1b\n"),
+        r"""printf 'pattern,label\na,"x\ty\n\33"\n' >t; echo a | dowse --table t --matches --around 0""",
+        "0:a:a\tx\\x09y\\x0a\\x1b\n"),
     "spaces count only in quotes": (
         """printf 'pattern\\n a \\n"b "\\n' >t; echo 'ab.b ' | dowse --table t --matches""", "0:a\n3:b \n"),
     "hosts match whole names and their subdomains": (
         r"""printf '%s\n' https://Bad.Example/a www.bad.example:443 'to bad.example.' not-bad.example \
-        bad.example.org 192.0.2.1:80 192.0.2.1.5 9.192.0.2.1 192.0.2.15 | dowse --hosts -e bad.example -e 192.0.2.1""",
+        bad.example.org 192.0.2.1:80 192.0.2.1.5 9.192.0.2.1 192.0.2.15 |
+        dowse --hosts -e bad.example -e 192.0.2.1""",
         "https://Bad.Example/a\nwww.bad.example:443\nto bad.example.\n192.0.2.1:80\n"),
     "hosts are replaced": (
         "echo 'www.Old.example old.example.org 9.10.0.0.1' | dowse-replace --hosts old.example new.example",
@@ -62,7 +70,8 @@ CASES = {
     "a wildcard needs a byte to match": ("printf aba | dowse --hex --overlapping -e '??61' -e '61??'",
                                          "0:61??\n1:??61\n"),
     "wildcards reach into holes": (
-        r"truncate -s 2M i; printf a >>i; truncate -s 4M i; dowse --hex '00??61?0' i; dowse --hex -c '00??000?' i",
+        """truncate -s 2M i; printf a >>i; truncate -s 4M i
+        dowse --hex '00??61?0' i; dowse --hex -c '00??000?' i""",
         "2097150:00??61?0\n1048575\n"),
     "hex in compressed files and archives": (
         r"""printf '\xff\xfea' >m; gzip -k m; tar cf t.tar m
@@ -89,7 +98,8 @@ CLEAN = "flags,pattern,label\ni,café,drink\n,tea,\n"
 
 @pytest.mark.parametrize("table", [
     CLEAN.replace(",", ";").encode(), CLEAN.replace(",", "\t").encode("utf-16"), CLEAN.encode("utf-8-sig"),
-    CLEAN.replace("\n", "\r\n\r\n").encode(), CLEAN.replace(",", " , ").encode(), gzip.compress(CLEAN.encode()),
+    CLEAN.replace("\n", "\r\n\r\n").encode(), CLEAN.replace(",", " , ").encode(),
+    gzip.compress(CLEAN.encode()),
     (CLEAN + CLEAN.split()[0]).encode(), ("Drinks; a, b\n\n" + CLEAN).encode(),
     '" Flags","PATTERN ","Label"\n"I","café","drink"\n"","tea",""'.encode()])
 def test_a_table_may_be_saved_in_any_way(tmp_path, table):
@@ -100,18 +110,22 @@ def test_a_table_may_be_saved_in_any_way(tmp_path, table):
 
 @pytest.mark.parametrize("table, arguments, cause", [
     ("a;b\n", "", "--pattern-column"), ("a\n" * 30 + "pattern\nb\n", "", "no header"),
-    ("pattern\na\n", "--pattern-column=1", "t: line 1 is a header"), ("a\n", "--pattern-column=2", "no pattern"),
+    ("pattern\na\n", "--pattern-column=1", "t: line 1 is a header"),
+    ("a\n", "--pattern-column=2", "no pattern"),
     ("pattern\na\n", "--label-column=name", "no column 'name'"), ("pattern,Pattern\n", "", "twice"),
-    ("pattern,label\na,b\n,c\n", "", "t: line 3 has no pattern"), ("pattern\na,b\n", "", "line 2 has more cells"),
+    ("pattern,label\na,b\n,c\n", "", "t: line 3 has no pattern"),
+    ("pattern\na,b\n", "", "line 2 has more cells"),
     ('pattern\n"a\nb"\n', "", "line break"), ('pattern\na\n"b\n', "", "line 3 has a quote"),
-    ("pattern,flags\na,nocase\n", "", "line 2 cannot be used: 'nocase'"), ("pattern,flags\n00,xu\n", "", "UTF-16"),
+    ("pattern,flags\na,nocase\n", "", "line 2 cannot be used: 'nocase'"),
+    ("pattern,flags\n00,xu\n", "", "UTF-16"),
     ("pattern,flags\n4g,x\n", "", "line 2 cannot be used: '4g'"), ("pattern\nzz\n", "--hex", "line 2"),
     ("pattern,flags\n?? 4?,x\n", "", "one byte without"), (f"pattern,flags\n{'00' * 256}??,x\n", "", "256"),
     ("pattern,flags\n00,x\n", "-v", "flag x or u cannot be combined with -v"),
     ("pattern,flags\na,u\n", "--and=b", "--and"), ("pattern,flags\n0A,x\n", "-S", "-S")])
 def test_a_bad_table_names_its_fault(tmp_path, table, arguments, cause):
     (tmp_path / "t").write_text(table)
-    run("dowse", "--table=t", *arguments.split(), cwd=tmp_path, stdin="a\n").expect(status=2, stderr_has=cause)
+    run("dowse", "--table=t", *arguments.split(), cwd=tmp_path,
+        stdin="a\n").expect(status=2, stderr_has=cause)
 
 
 def expression(pattern, flags, encoding):
@@ -160,8 +174,9 @@ def random_row(rng, kinds):
 def random_text(rng, large, encodings):
     """Islands of letters, among runs of one byte. The large texts have them where blocks and chunks meet."""
     def island():
-        return b"".join("".join(rng.choices("aabbAB .-\n", k=rng.randint(0, 12))).encode(rng.choice(encodings))
-                        + b"\0" * rng.choice([0, 0, 1, 150]) for _ in range(4))
+        words = ["".join(rng.choices("aabbAB .-\n", k=rng.randint(0, 12))) for _ in range(4)]
+        return b"".join(each.encode(rng.choice(encodings)) + bytes(rng.choice([0, 0, 1, 150]))
+                        for each in words)
 
     text = island()
     for seam in [32 << 10, CHUNK, 2 * CHUNK] if large else [len(text)]:
@@ -195,9 +210,11 @@ def check(seed, folder, kinds, large):
         return done.text.splitlines()
 
     objects = map(json.loads, dowse("--json"))
-    assert [(each["begin"], each["end"], int(each["label"][1:]), "utf16" in each) for each in objects] == matches, seed
+    assert [(each["begin"], each["end"], int(each["label"][1:]), "utf16" in each)
+            for each in objects] == matches, seed
     counts = collections.Counter(match[2] for match in matches)
-    assert dowse("--count-by-pattern") == [f"{counts[row]}\t{rows[row][0]}\tL{row}" for row in sorted(counts)], seed
+    assert dowse("--count-by-pattern") == [f"{counts[row]}\t{rows[row][0]}\tL{row}"
+                                           for row in sorted(counts)], seed
     assert dowse("--matches", "-c") == [str(len(matches))], seed
 
 
@@ -215,7 +232,8 @@ def test_lines_are_selected_by_each_rows_rules(tmp_path):
         (tmp_path / "t").write_text("pattern,flags\n" + "".join(f"{row[0]},{row[1]}\n" for row in rows))
         lines = ["".join(rng.choices("abAB .-", k=rng.randint(0, 6))).encode() + b"\n" for _ in range(60)]
         text = b"".join(lines)
-        outputs = [run("dowse", "--table=t", flag, cwd=tmp_path, stdin=text).stdout for flag in ["-F", "-v", "-o"]]
+        outputs = [run("dowse", "--table=t", flag, cwd=tmp_path, stdin=text).stdout
+                   for flag in ["-F", "-v", "-o"]]
         spans = dict.fromkeys(match[:2] for match in naive_matches(text, rows, False))
         assert outputs == [b"".join(line for line in lines if naive_matches(line, rows, False)),
                            b"".join(line for line in lines if not naive_matches(line, rows, False)),

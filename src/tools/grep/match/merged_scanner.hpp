@@ -3,9 +3,8 @@
 //  - the finder for plain bytes;
 //  - the signatures, which have wildcards;
 //  - a finder for the UTF-16 forms that need Unicode's letter case or a word rule. The block is read as
-//  UTF-16LE,
-//    from an even and from an odd offset, and converted to UTF-8, so that the library's own rules apply to
-//    it.
+//    UTF-16LE, from an even and from an odd offset, and converted to UTF-8, so that the library's own rules
+//    apply to it.
 #pragma once
 
 #include <algorithm>

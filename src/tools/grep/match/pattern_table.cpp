@@ -1,7 +1,6 @@
 // --table: finds the columns of a table of patterns, and reads its rows. A row that could be misread is an
 // error.
 #include <algorithm>
-#include <optional>
 #include <stdexcept>
 
 #include "cli/format.hpp"
