@@ -240,6 +240,13 @@ def test_lines_are_selected_by_each_rows_rules(tmp_path):
                            b"".join(text[begin:end] + b"\n" for begin, end in spans)], seed
 
 
+def test_signatures_are_found_at_both_ends_of_padding():
+    for size in [*range(250, 290, 3), 511, 512, 513, 5000, 40_000]:
+        text = b"\x11" + bytes(size) + b"\x22" + bytes(size)
+        run("dowse", "--hex", "-e", "1? ?? 00 00", "-e", "00 00 ?? 2?",
+            stdin=text).expect(f"0:1? ?? 00 00\n{size - 2}:00 00 ?? 2?\n")
+
+
 def test_many_signatures_that_match_at_every_position():
     signatures = "\n".join(f"00 {'?? ' * gap}00" for gap in range(1, 41))
     text = bytes(4200)

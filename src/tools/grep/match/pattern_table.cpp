@@ -103,9 +103,7 @@ void add_table(const io::ListFile& file, const Settings& settings, Patterns& pat
     if (row.line <= layout.header.line || (layout.width > 1 && row.cells == layout.header.cells)) return;
     for (std::size_t column = layout.width; column < row.cells.size(); ++column) {
       if (!row.cells[column].empty())
-        table.refuse(row.line,
-                     "has more cells than the table's first row; put a cell that holds the separator in "
-                     "double quotes");
+        table.refuse(row.line, "has more cells than the first row; quote a cell that holds the separator");
     }
     const std::string_view pattern = row.cell(layout.pattern);
     if (pattern.empty()) table.refuse(row.line, "has no pattern");

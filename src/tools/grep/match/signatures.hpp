@@ -11,9 +11,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <bitset>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -54,15 +52,7 @@ class Signatures {
   /// Each signature has a whole byte. `engine` is as for `Plan::make_finder`.
   Signatures(std::vector<Signature> list, const detail::Plan::OtherEngine& engine)
       : list_(std::move(list)), atoms_(make_atom_finder(list_, engine)) {
-    for (Signature& signature : list_) {
-      longest_ = std::max(longest_, signature.bytes.size());
-      for (std::size_t at = 0; signature.rule.ignore_case != Case::sensitive && at < signature.bytes.size();
-           ++at) {
-        const int lower = signature.bytes[at] | case_bit;
-        if (signature.masks[at] == Signature::whole_byte && lower >= 'a' && lower <= 'z')
-          signature.masks[at] = ~case_bit;
-      }
-    }
+    for (const Signature& signature : list_) longest_ = std::max(longest_, signature.bytes.size());
     for (std::size_t byte = 0; byte < matches_run_.size(); ++byte) {
       const std::string run(longest_, static_cast<char>(byte));
       matches_run_[byte] =
@@ -78,33 +68,19 @@ class Signatures {
   [[nodiscard]] std::size_t max_lookahead() const { return longest_ + 2 * detail::BoundaryRule::context; }
 
   /// Adds to `found`, in any order, the occurrences that begin in [from, to). Gives up, and returns false,
-  /// once it has added more than `most`. `cursor` is one of `atoms()`.
+  /// once `found` has more than `most`. `cursor` is one of `atoms()`.
   bool find(detail::Cursor& cursor, std::string_view text, std::size_t from, std::size_t to, std::size_t most,
             std::vector<Match>& found) const {
-    const std::vector<std::uint32_t>& next_equal = detail::Plan::of(atoms_).next_equal();
-    const std::size_t before = found.size();
     const std::size_t limit = std::min(text.size(), to + longest_);
-    cursor.reset(text, from, limit);
-    for (auto batch = cursor.next(); !batch.empty(); batch = cursor.next()) {
-      for (const Match& atom : batch) {
-        if (is_in_padding(text, atom.begin)) {
-          const std::string_view reach = text.substr(0, limit + longest_);
-          cursor.reset(
-              text, std::min(reach.find_first_not_of(text[atom.begin], atom.begin), reach.size()) - longest_,
-              limit);
-          break;
+    for (std::size_t at = from, end = from; at < limit; at = end += padding_step) {
+      while (end < limit && !is_padding(text, end)) end += padding_step;
+      if (end == at) continue;
+      cursor.reset(text, at, std::min(end, limit));
+      for (auto atoms = cursor.next(); !atoms.empty(); atoms = cursor.next()) {
+        for (const Match& atom : atoms) {
+          compare_around(atom, text, from, to, found);
+          if (found.size() > most) return false;
         }
-        std::size_t index = atom.pattern;
-        do {
-          const Signature& signature = list_[index];
-          const std::size_t begin = atom.begin - signature.atom_offset;  // This may wrap round, past `to`.
-          const std::size_t end = begin + signature.bytes.size();
-          if (begin >= from && begin < to && signature.begins(text.substr(begin)) &&
-              signature.rule.boundaries.allow(text, begin, end))
-            found.push_back({begin, end, signature.id});
-          index = next_equal.empty() ? 0 : next_equal[index];
-        } while (index != 0);
-        if (found.size() - before > most) return false;
       }
     }
     return true;
@@ -112,58 +88,62 @@ class Signatures {
 
  private:
   static constexpr char case_bit = 'a' - 'A';
+  /// Padding is passed over in steps of this size. Smaller steps find shorter runs, and cost more elsewhere.
+  static constexpr std::size_t padding_step = 256;
 
-  /// The bits of information in each byte. The signatures are the only sample of the texts that there is, and
-  /// 00 and FF, which fill disks and flash memory, count as common in any case.
-  static std::array<float, 256> rarities(const std::vector<Signature>& list) {
-    std::array<float, 256> counts{};
-    counts.fill(1);
-    float total = counts.size();
-    for (const Signature& signature : list) {
-      for (std::size_t at = 0; at < signature.bytes.size(); ++at) {
-        if (signature.masks[at] != Signature::whole_byte) continue;
-        ++counts[static_cast<unsigned char>(signature.bytes[at])];
-        ++total;
-      }
-    }
-    counts[0x00] = counts[0xFF] = total;
-    for (float& count : counts) count = std::log2(2 * total / count);
-    return counts;
+  /// An estimate of how rare a run of bytes is. A byte counts only once, since texts repeat bytes often. 00
+  /// and FF, which fill disks and flash memory, count less, and the length breaks ties.
+  static std::pair<std::size_t, std::size_t> rarity(std::string_view run) {
+    std::bitset<256> has;
+    for (const char byte : run) has.set(static_cast<unsigned char>(byte));
+    return {4 * has.count() - (has[0x00] ? 3 : 0) - (has[0xFF] ? 2 : 0), run.size()};
   }
 
-  /// Chooses the atoms. A byte counts only once in a run, since texts repeat bytes often; of equally rare
-  /// runs the longest is taken.
+  /// Chooses each signature's atom, and then lets its letters match in either case if its rule says so.
   static Finder make_atom_finder(std::vector<Signature>& list, const detail::Plan::OtherEngine& engine) {
-    const std::array<float, 256> rarity = rarities(list);
     detail::PatternList atoms;
     Options options{.mode = Mode::overlapping};
-    for (Signature& signature : list) {
-      const std::string_view masks = signature.masks;
-      std::pair<float, std::size_t> best{};  // The atom's rarity and length.
+    for (auto& [bytes, masks, rule, id, atom_offset] : list) {
+      std::string_view atom;
       for (std::size_t begin = 0, end = 0; (begin = masks.find(Signature::whole_byte, end)) != npos;) {
-        std::bitset<256> seen;
-        float sum = 0;
-        for (end = begin; end < masks.size() && masks[end] == Signature::whole_byte; ++end) {
-          const auto byte = static_cast<unsigned char>(signature.bytes[end]);
-          sum += seen[byte] ? 0 : rarity[byte];
-          seen.set(byte);
-        }
-        if (std::pair(sum, end - begin) <= best) continue;
-        best = {sum, end - begin};
-        signature.atom_offset = begin;
+        end = masks.find_first_not_of(Signature::whole_byte, begin);
+        const std::string_view run = std::string_view(bytes).substr(begin, end - begin);
+        if (rarity(run) > rarity(atom)) atom = run;
       }
-      atoms.add(std::string_view(signature.bytes).substr(signature.atom_offset, best.second));
-      options.ignore_case = std::max(options.ignore_case, signature.rule.ignore_case);
+      atoms.add(atom);
+      atom_offset = atom.data() - bytes.data();
+      if (rule.ignore_case == Case::sensitive) continue;
+      options.ignore_case = Case::ascii;
+      for (std::size_t at = 0; at < bytes.size(); ++at) {
+        const int lower = bytes[at] | case_bit;
+        if (masks[at] == Signature::whole_byte && lower >= 'a' && lower <= 'z') masks[at] = ~case_bit;
+      }
     }
     return detail::Plan::make_finder(std::move(atoms), options, {}, engine);
   }
 
-  /// Whether `at` is so deep in a run of one byte that any signature around it would lie in the run, and none
-  /// can.
-  [[nodiscard]] bool is_in_padding(std::string_view text, std::size_t at) const {
-    return at >= longest_ && at + longest_ < text.size() && text[at] == text[at + longest_] &&
-           !matches_run_of(text[at]) &&
-           text.substr(at - longest_, 2 * longest_) == text.substr(at - longest_ + 1, 2 * longest_);
+  /// Whether the step from `at` on is so deep in a run of one byte that a signature around any of its
+  /// positions would lie in the run, and none matches there.
+  [[nodiscard]] bool is_padding(std::string_view text, std::size_t at) const {
+    const std::size_t size = padding_step + 2 * longest_;
+    return at >= longest_ && !matches_run_of(text[at]) &&
+           text.substr(at - longest_, size) == text.substr(at - longest_ + 1, size);
+  }
+
+  /// Compares each signature that has this atom. The finder reports only the first of equal atoms.
+  void compare_around(const Match& atom, std::string_view text, std::size_t from, std::size_t to,
+                      std::vector<Match>& found) const {
+    const std::vector<std::uint32_t>& next_equal = detail::Plan::of(atoms_).next_equal();
+    std::size_t index = atom.pattern;
+    do {
+      const Signature& signature = list_[index];
+      const std::size_t begin = atom.begin - signature.atom_offset;  // This may wrap round, past `to`.
+      const std::size_t end = begin + signature.bytes.size();
+      if (begin >= from && begin < to && signature.begins(text.substr(begin)) &&
+          signature.rule.boundaries.allow(text, begin, end))
+        found.push_back({begin, end, signature.id});
+      index = next_equal.empty() ? 0 : next_equal[index];
+    } while (index != 0);
   }
 
   std::vector<Signature> list_;
