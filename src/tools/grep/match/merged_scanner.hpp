@@ -86,7 +86,7 @@ class MergedScanner final : public Scanner {
   // All occurrences in a block are held together. Where the signatures have more than `max_gathered`, blocks
   // shrink, so that memory stays bounded.
   static constexpr std::size_t usual_block = 32 << 10;
-  static constexpr std::size_t max_gathered = 16 << 10;
+  static constexpr std::size_t max_gathered = 2 << 10;
 
   // A match of another source may hide any of this one's, so its cursor skips no overlaps.
   struct Source {

@@ -69,6 +69,8 @@ Signature from_hex(std::string_view pattern) {
     const std::size_t high = digits.find(lower[at]);
     const std::size_t low = digits.find(lower[at + 1]);
     if (high == npos || low == npos) refuse("is not made of pairs of hex digits or ?");
+    if (high != wildcard || low != wildcard)
+      signature.compared.push_back(static_cast<std::uint8_t>(signature.bytes.size()));
     signature.bytes += static_cast<char>(high % 16 << 4 | low % 16);
     signature.masks += static_cast<char>((high == wildcard ? 0 : 0xF0) | (low == wildcard ? 0 : 0x0F));
   }

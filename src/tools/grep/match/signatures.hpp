@@ -31,6 +31,8 @@ struct Signature {
   /// A byte of the text matches if the bits that its mask selects equal those in `bytes`.
   std::string bytes{};
   std::string masks{};
+  std::vector<std::uint8_t>
+      compared{};  ///< The offsets whose masks are not empty, so that gaps cost nothing.
   detail::Rule rule{};
   std::uint32_t id = 0;  ///< The `Match::pattern` of its occurrences.
   std::size_t atom_offset = 0;
@@ -38,11 +40,8 @@ struct Signature {
   [[nodiscard]] bool has_wildcards() const { return masks.find_first_not_of(whole_byte) != npos; }
 
   [[nodiscard]] bool begins(std::string_view text) const {
-    if (text.size() < bytes.size()) return false;
-    for (std::size_t at = 0; at < bytes.size(); ++at) {
-      if (((text[at] ^ bytes[at]) & masks[at]) != 0) return false;
-    }
-    return true;
+    const auto agrees = [&](std::size_t at) { return ((text[at] ^ bytes[at]) & masks[at]) == 0; };
+    return text.size() >= bytes.size() && std::ranges::all_of(compared, agrees);
   }
 };
 
@@ -52,7 +51,10 @@ class Signatures {
   /// Each signature has a whole byte. `engine` is as for `Plan::make_finder`.
   Signatures(std::vector<Signature> list, const detail::Plan::OtherEngine& engine)
       : list_(std::move(list)), atoms_(make_atom_finder(list_, engine)) {
-    for (const Signature& signature : list_) longest_ = std::max(longest_, signature.bytes.size());
+    for (const Signature& signature : list_) {
+      longest_ = std::max(longest_, signature.bytes.size());
+      furthest_atom_ = std::max(furthest_atom_, signature.atom_offset);
+    }
     for (std::size_t byte = 0; byte < matches_run_.size(); ++byte) {
       const std::string run(longest_, static_cast<char>(byte));
       matches_run_[byte] =
@@ -71,7 +73,7 @@ class Signatures {
   /// once `found` has more than `most`. `cursor` is one of `atoms()`.
   bool find(detail::Cursor& cursor, std::string_view text, std::size_t from, std::size_t to, std::size_t most,
             std::vector<Match>& found) const {
-    const std::size_t limit = std::min(text.size(), to + longest_);
+    const std::size_t limit = std::min(text.size(), to + furthest_atom_);
     for (std::size_t at = from, end = from; at < limit; at = end += padding_step) {
       while (end < limit && !is_padding(text, end)) end += padding_step;
       if (end == at) continue;
@@ -103,7 +105,7 @@ class Signatures {
   static Finder make_atom_finder(std::vector<Signature>& list, const detail::Plan::OtherEngine& engine) {
     detail::PatternList atoms;
     Options options{.mode = Mode::overlapping};
-    for (auto& [bytes, masks, rule, id, atom_offset] : list) {
+    for (auto& [bytes, masks, compared, rule, id, atom_offset] : list) {
       std::string_view atom;
       for (std::size_t begin = 0, end = 0; (begin = masks.find(Signature::whole_byte, end)) != npos;) {
         end = masks.find_first_not_of(Signature::whole_byte, begin);
@@ -125,9 +127,9 @@ class Signatures {
   /// Whether the step from `at` on is so deep in a run of one byte that a signature around any of its
   /// positions would lie in the run, and none matches there.
   [[nodiscard]] bool is_padding(std::string_view text, std::size_t at) const {
-    const std::size_t size = padding_step + 2 * longest_;
-    return at >= longest_ && !matches_run_of(text[at]) &&
-           text.substr(at - longest_, size) == text.substr(at - longest_ + 1, size);
+    const std::string_view reach =
+        text.substr(0, at + padding_step + longest_).substr(at - std::min(at, longest_));
+    return !matches_run_of(text[at]) && reach.starts_with(reach.substr(1));
   }
 
   /// Compares each signature that has this atom. The finder reports only the first of equal atoms.
@@ -149,6 +151,7 @@ class Signatures {
   std::vector<Signature> list_;
   Finder atoms_;
   std::size_t longest_ = 0;
+  std::size_t furthest_atom_ = 0;
   std::bitset<256> matches_run_;
 };
 
