@@ -39,7 +39,7 @@ enum {
   DOWSE_UNICODE_WORDS = 16384, /* the letters, marks, digits and connectors of UTF-8; a finder's default */
   DOWSE_ASCII_WORDS = 32,      /* words are made of ASCII alone; DOWSE_IGNORE_CASE overrides this */
   DOWSE_SPACED_WORDS = 64,     /* Han, kana, Thai and the like part words */
-  DOWSE_HOST_WORDS = 1024,     /* a match is a whole host name or address, or a parent domain */
+  DOWSE_HOST_WORDS = 1024,     /* a match is a whole host, or a parent domain; implies whole words */
   /* Each of these three includes the ones before it. A match never parts a letter from its marks. */
   DOWSE_NORMALIZE_CANONICAL = 128,  /* composed and decomposed accents are equal */
   DOWSE_NORMALIZE_COMPATIBLE = 256, /* ligatures and the like equal their plain forms */

@@ -73,7 +73,7 @@ class Finder {
   }
   template <class = void>  // As a template, this yields to the list of strings for `any_of({})`.
   [[nodiscard]] static Finder any_of(std::initializer_list<Pattern> patterns, Options options = {}) {
-    return any_of<std::initializer_list<Pattern>&>(patterns, options);
+    return any_of(std::span<const Pattern>(patterns.begin(), patterns.size()), options);
   }
 
   /// The first match that begins at or after `from`. The bytes before `from` still count for whole words.

@@ -24,7 +24,8 @@ enum class Words {
   spaced,   ///< As `unicode`, but a letter of a script without spaces (Han, kana, Thai, Lao, Khmer, Myanmar)
             ///< parts words: a match may begin or end on either side of it.
   host,     ///< A match is a whole host name or address, or a parent domain: "bad.example" is in
-            ///< "www.bad.example:443", but not in "not-bad.example" or "bad.example.org".
+            ///< "www.bad.example:443", but not in "not-bad.example" or "bad.example.org". It implies
+            ///< `whole_words`, except for a `Pattern` that sets that to false.
 };
 
 /// Which of Unicode's ways to write the same text are taken as equal. Under all but `none`, a match never

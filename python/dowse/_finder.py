@@ -39,7 +39,7 @@ class Finder(Generic[Kind]):
     whole_words: keep only matches with no word character directly before or after them.
     words: what `whole_words` takes for words: "unicode", "ascii", "spaced" or "host". Under "spaced", letters
         of scripts without spaces, such as Han, kana and Thai, separate words. Under "host", a match is a
-        whole host name or address, or a parent domain.
+        whole host name or address, or a parent domain; "host" implies `whole_words`.
     normalize: "canonical" matches composed and decomposed accents alike, "compatible" also ligatures and
         no-break spaces, and "ignore_accents" also letters with other accents or none.
     duplicates: where several patterns match the very same text, "first" gives one match, and "all" gives one

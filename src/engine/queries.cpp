@@ -84,11 +84,13 @@ std::vector<std::size_t> Finder::which(std::string_view text) const {
       return true;
     };
     const bool lists_all = plan_->normalizes() || part.plan->boundaries().host == detail::Host::ipv6;
+    std::optional<detail::Cursor> prefixes;  // made at the first occurrence
     detail::search_range(*part.plan, lists_all ? detail::every_occurrence : detail::longest_at_each_position,
                          text, 0, npos, [&](std::span<const Match> occurrences) {
                            for (const Match& occurrence : occurrences) {
-                             if (add(occurrence) && !lists_all)
-                               detail::for_each_prefix(*part.plan, text, occurrence, add);
+                             if (!add(occurrence) || lists_all) continue;
+                             if (!prefixes) prefixes.emplace(*part.plan, detail::every_occurrence);
+                             detail::for_each_prefix(*prefixes, text, occurrence, add);
                            }
                            return indices.size() < pattern_count();
                          });

@@ -61,6 +61,9 @@ inline Host host_kind(std::string_view pattern) {
     return pattern.find_first_not_of(bytes) == pattern.npos;
   };
   if (!pattern.empty() && has_only("0123456789.")) return Host::ipv4;
+  // No IPv6 address is longer, and the limit bounds how many can begin at one position.
+  constexpr std::size_t longest_ipv6 = 45;
+  if (pattern.size() > longest_ipv6) return Host::name;
   return has_only("0123456789abcdefABCDEF.:") && std::ranges::count(pattern, ':') >= 2 ? Host::ipv6
                                                                                        : Host::name;
 }

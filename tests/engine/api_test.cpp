@@ -53,6 +53,15 @@ TEST(Api, TwoStringsInBracesAreNeverTheEndsOfOne) {
   EXPECT_EQ(Finder::any_of({{"a\0b", 3}, std::string("c")}).count({"a\0b c a", 7}), 2);
 }
 
+TEST(Api, AListInBracesMayHoldPatternsWithRules) {
+  EXPECT_EQ(Finder::any_of({}).pattern_count(), 0);
+  EXPECT_EQ(Finder::any_of({{.text = "US", .whole_words = true}}).count("US USB"), 1);
+  const Finder finder =
+      Finder::any_of({{.text = "US", .ignore_case = Case::sensitive, .whole_words = true}, {.text = "x"}},
+                     {.ignore_case = Case::ascii});
+  EXPECT_EQ(all_matches(finder, "us US USX"), (std::vector<Match>{{3, 5, 0}, {8, 9, 1}}));
+}
+
 TEST(Api, APatternOwnsItsText) {
   std::string word = repeated("owl", 10);
   const std::list<Pattern> table{{.text = std::string_view(word)},
@@ -131,7 +140,7 @@ TEST(Api, AStreamReportsAMatchAsSoonAsItIsComplete) {
 TEST(Api, AnEagerStreamReportsInTheFeedThatMakesAMatchCertain) {
   EagerStream stream(Finder::any_of(Table{{.text = "owl"},
                                           {.text = "owlet", .whole_words = true},
-                                          {.text = "let", .whole_words = true, .words = Words::host},
+                                          {.text = "let", .words = Words::host},
                                           {.text = "an owlet, and more"}},
                                     {.mode = Mode::overlapping}));
   const auto reported = [&](std::string_view chunk) {

@@ -95,7 +95,7 @@ void expect_table_matches(std::string_view text, const Table& table, Options opt
 }
 
 constexpr Options each_duplicate{.duplicates = Duplicates::all};
-constexpr Options as_hosts{.whole_words = true, .words = Words::host};
+constexpr Options as_hosts{.words = Words::host};
 
 TEST_P(Cases, APatternsOwnRulesAreDecidedBeforeTheMode) {
   const Table table{{"US", Case::sensitive, true}, {"france"}};

@@ -93,7 +93,7 @@ inline bool is_ipv4(std::string_view pattern) {
 
 inline bool is_ipv6(std::string_view pattern) {
   return pattern.find_first_not_of(":.0123456789ABCDEFabcdef") == pattern.npos &&
-         pattern.find(':') != pattern.rfind(':');
+         pattern.find(':') != pattern.rfind(':') && pattern.size() <= 45;
 }
 
 /// The rule of `Words::host`, for an occurrence of `pattern` that covers the characters [begin, end).

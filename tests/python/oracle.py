@@ -26,7 +26,7 @@ def is_whole_host(text, begin, end, pattern):
     def is_label(at):
         return 0 <= at < len(text) and (text[at].isalnum() or text[at] == "-")
 
-    is_ipv6 = re.fullmatch("[0-9a-fA-F.:]*", pattern) and pattern.count(":") >= 2
+    is_ipv6 = re.fullmatch("[0-9a-fA-F.:]*", pattern) and pattern.count(":") >= 2 and len(pattern) <= 45
     if is_ipv6 or re.fullmatch("[0-9.]+", pattern):
         can_begin = not is_label(begin - 1) and not (text[:begin].endswith(".") and is_label(begin - 2))
     else:
@@ -45,6 +45,7 @@ def occurrences(text, patterns, **options):
     for index, entry in enumerate(patterns):
         case, whole, words = (options[name] if getattr(entry, name, None) is None else getattr(entry, name)
                               for name in ("ignore_case", "whole_words", "words"))
+        whole = whole or (words == "host" and getattr(entry, "whole_words", None) is None)
         pattern = getattr(entry, "text", entry)
         folded, wanted = fold(text, case), fold(pattern, case)
         for begin in (at for at in range(len(text) + 1) if folded.startswith(wanted, at)):

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <dowse/classic/detail/letters.hpp>
 #include <dowse/classic/detail/modular.hpp>
 #include <optional>
@@ -29,9 +30,13 @@ struct HashOptions {
 
 class RollingHash {
  public:
-  /// Throws `std::invalid_argument` for a modulus under 2.
+  /// Throws `std::invalid_argument` for a modulus under 2, or aborts where exceptions are off.
   explicit RollingHash(const HashOptions& options = {}) : modulus_(options.modulus) {
+#ifdef __cpp_exceptions
     if (modulus_ < 2) throw std::invalid_argument("the modulus must be at least 2");
+#else
+    if (modulus_ < 2) std::abort();
+#endif
     radix_ = options.radix ? *options.radix : random_radix(modulus_);
     reduced_radix_ = radix_ % modulus_;
     const std::string& alphabet = options.alphabet;
@@ -41,11 +46,17 @@ class RollingHash {
     }
   }
 
-  [[nodiscard]] std::uint64_t radix() const { return radix_; }
-  [[nodiscard]] std::uint64_t modulus() const { return modulus_; }
+  [[nodiscard]] std::uint64_t radix() const {
+    return radix_;
+  }
+  [[nodiscard]] std::uint64_t modulus() const {
+    return modulus_;
+  }
 
   /// What `letter` counts for, modulo q.
-  [[nodiscard]] std::uint64_t digit(unsigned char letter) const { return digits_[letter]; }
+  [[nodiscard]] std::uint64_t digit(unsigned char letter) const {
+    return digits_[letter];
+  }
 
   /// The hash of a whole string, by Horner's rule.
   [[nodiscard]] std::uint64_t of(std::string_view letters) const {

@@ -56,8 +56,8 @@ void PatternList::seal() {
 
 Rule Rule::of(std::string_view pattern, const OwnRules& own, const Options& options) {
   Rule rule{own.ignore_case.value_or(options.ignore_case)};
-  if (!own.whole_words.value_or(options.whole_words)) return rule;
   const Words words = own.words.value_or(options.words);
+  if (!own.whole_words.value_or(options.whole_words || words == Words::host)) return rule;
   rule.boundaries = {
       .whole_words = true,
       .words = rule.ignore_case == Case::unicode && words == Words::ascii ? Words::unicode : words,

@@ -60,9 +60,11 @@ std::size_t MatchQueue::refill(std::size_t from, std::size_t reached, MatchBuffe
 // the same bytes as the winner.
 void MatchQueue::add_equal_matches_of_other_parts() {
   std::vector<Match> all;
-  for (const Match& match : std::span(matches_.data(), select({matches_.data(), size_}, every_occurrence))) {
-    for (const Plan::Part& part : plan_.parts()) {
-      for_each_prefix(*part.plan, text_, match, [&](const Match& prefix) {
+  const std::span winners(matches_.data(), select({matches_.data(), size_}, every_occurrence));
+  for (const Plan::Part& part : plan_.parts()) {
+    Cursor prefixes(*part.plan, every_occurrence);
+    for (const Match& match : winners) {
+      for_each_prefix(prefixes, text_, match, [&](const Match& prefix) {
         if (prefix.end == match.end) all.push_back({match.begin, match.end, part.id_in_list(prefix.pattern)});
       });
     }

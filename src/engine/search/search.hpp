@@ -302,11 +302,9 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
 }
 
 /// Calls `visit(match)` for each occurrence that begins where `match` does, and is no longer. The time is
-/// linear in the length of `match`. The plan does not have mixed rules. The search is on the heap, since the
-/// caller's own search may have taken most of the stack.
+/// linear in the length of `match`. `cursor` selects `every_occurrence` of a plan without mixed rules.
 template <class Visit>
-void for_each_prefix(const Plan& plan, std::string_view text, const Match& match, Visit visit) {
-  Cursor cursor(plan, every_occurrence);
+void for_each_prefix(Cursor& cursor, std::string_view text, const Match& match, Visit visit) {
   cursor.reset(text.substr(0, match.end + 2 * BoundaryRule::context), match.begin, match.begin + 1);
   for (auto occurrences = cursor.next(); !occurrences.empty(); occurrences = cursor.next()) {
     for (const Match& occurrence : occurrences) {
