@@ -34,7 +34,8 @@ class Table::RowReader {
       while (read_cell(row.cells.emplace_back())) {
       }
       const bool is_blank_line = row.cells.size() == 1 && row.cells[0].find_first_not_of(' ') == npos;
-      const bool is_quoted_comment = options_.has_comments && row.cells[0].starts_with('#');
+      const bool is_quoted_comment =
+          options_.has_comments && row.cells[0].starts_with(options_.keeps_quoted_text ? "# " : "#");
       if (row.filled() > 0 && !is_blank_line && !is_quoted_comment) return true;
     }
     return false;
@@ -74,7 +75,7 @@ class Table::RowReader {
     has_bare_quotes = has_bare_quotes || plain.find('"') != npos;
     has_bare_tabs = has_bare_tabs || plain.find('\t') != npos;
     cell += plain;
-    if (options_.trims_cells && !(is_quoted && options_.keeps_quoted_spaces)) {
+    if (options_.trims_cells && !(is_quoted && options_.keeps_quoted_text)) {
       cell.erase(cell.find_last_not_of(" \t\r\n") + 1);
       cell.erase(0, cell.find_first_not_of(" \t\r\n"));
     }

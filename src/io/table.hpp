@@ -44,8 +44,9 @@ struct TableOptions {
   Quotes quotes = Quotes::spreadsheet;
   /// Whether spaces and tabs around a cell are dropped.
   bool trims_cells = false;
-  /// Whether the spaces between a cell's quotes stay even so.
-  bool keeps_quoted_spaces = false;
+  /// Whether quotes protect a cell's spaces even so, and a first `#`, as in "#include". A spreadsheet quotes
+  /// comments too, so a `#` and a space still begin one.
+  bool keeps_quoted_text = false;
   /// Whether a line that begins with `#` is a comment.
   bool has_comments = false;
   /// Whether a row has the shape that the caller expects. That decides between commas and semicolons, where a

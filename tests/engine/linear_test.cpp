@@ -237,7 +237,8 @@ std::vector<HardTable> hard_tables(std::size_t size) {
           {"a long exact pattern", run_of(size), {run_of(m) + "A"}, {}},
           {"nested names", repeated("a.", size / 2) + "z", nested("a.", "a"), host},
           {"nested IPv4 addresses", repeated("1.", size / 2) + "z", nested("1.", "1"), host},
-          {"nested IPv6 addresses", repeated("1:", size / 2) + "z", nested("1:", "1"), host}};
+          {"nested IPv6 addresses", repeated("1:", size / 2) + "z",
+           series(20, [](std::size_t i) { return repeated("1:", i + 2) + "1"; }), host}};
 }
 
 TEST_P(Linear, WorkIsBoundedWhenPatternsFailTheirOwnRules) {

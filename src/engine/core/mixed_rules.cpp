@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "text/normalize.hpp"
 
@@ -81,6 +82,10 @@ std::vector<std::uint32_t> MixedRules::link(const PatternSet& loose) {
     if (entry.next_variant != 0 && loose.options().duplicates == Duplicates::first)
       entries_[entry.next_variant].wait = entry.wait;
   }
+  for (Entry& entry : entries_) {
+    has_variants_ = has_variants_ || entry.next_variant != 0;
+    entry.has_two_more_variants = entry.next_variant != 0 && entries_[entry.next_variant].next_variant != 0;
+  }
   return next_equal;
 }
 
@@ -114,9 +119,32 @@ void MixedRules::plan_tests(std::size_t id) {
          std::ranges::equal(bytes, patterns_[match.pattern], {}, to_lower, to_lower);
 }
 
+// Where a list has "e" and "E", every other occurrence has a second variant, so that one takes no branch.
+std::span<const Match> MixedRules::list_variants(std::span<const Match> occurrences, Budget& budget,
+                                                 std::vector<Match>& variants) const {
+  grow_to(variants, 2 * occurrences.size());
+  Match* out = variants.data();
+  for (const Match& occurrence : occurrences) {
+    const Entry& entry = entries_[occurrence.pattern];
+    out[0] = occurrence;
+    out[1] = {occurrence.begin, occurrence.end, entry.next_variant};
+    out += entry.next_variant != 0 ? 2 : 1;
+    if (!entry.has_two_more_variants) [[likely]]
+      continue;
+    for (std::uint32_t id = entry.next_variant;
+         (id = entries_[id].next_variant) != 0 && !budget.exhausted();) {
+      budget.spend(0);
+      const std::size_t count = out - variants.data();
+      grow_to(variants, count + 1 + 2 * (&occurrences.back() - &occurrence));
+      variants[count] = {occurrence.begin, occurrence.end, id};
+      out = variants.data() + count + 1;
+    }
+  }
+  return {variants.data(), out};
+}
+
 std::size_t MixedRules::keep_allowed(std::string_view text, std::span<const Match> occurrences,
-                                     Duplicates duplicates, Budget& budget,
-                                     std::vector<Match>& allowed) const {
+                                     Budget& budget, std::vector<Match>& allowed) const {
   static constexpr auto tests_of_neighbour = [] {
     std::array<std::uint8_t, 256> tests{};
     for (std::size_t byte = 0; byte < tests.size(); ++byte)
@@ -137,24 +165,16 @@ std::size_t MixedRules::keep_allowed(std::string_view text, std::span<const Matc
     budget.spend(match.end - match.begin);
     return !budget.exhausted() && allows(text, match);
   };
-  // Each occurrence is written before it is judged, so the buffer has room for all that are still to come.
-  grow_to(allowed, occurrences.size());
   budget.spend(occurrences.size() * work_of_a_test);
+  if (has_variants_) occurrences = list_variants(occurrences, budget, allowed);
+  grow_to(allowed, occurrences.size());
   Match* out = allowed.data();
-  for (const Match& occurrence : occurrences) {
-    *out = occurrence;
-    bool passed = passes(occurrence);
-    out += passed ? 1 : 0;
-    for (Match variant = occurrence; (variant.pattern = entries_[variant.pattern].next_variant) != 0;)
-      [[unlikely]] {
-        budget.spend(0);
-        if (budget.exhausted() || (duplicates == Duplicates::first && passed)) break;
-        const std::size_t count = out - allowed.data();
-        grow_to(allowed, count + 1 + (&occurrences.back() - &occurrence));
-        allowed[count] = variant;
-        passed = passes(variant);
-        out = &allowed[count] + (passed ? 1 : 0);
-      }
+  for (std::size_t base = 0; base < occurrences.size(); base += simd::block) {
+    // The verdicts gather in a register, so that no store waits for one test's loads before the next begins.
+    std::uint64_t verdicts = 0;
+    for (std::size_t index = std::min(base + simd::block, occurrences.size()); index-- > base;)
+      verdicts = 2 * verdicts + (passes(occurrences[index]) ? 1 : 0);
+    for (; verdicts != 0; verdicts &= verdicts - 1) *out++ = occurrences[base + std::countr_zero(verdicts)];
   }
   return out - allowed.data();
 }

@@ -60,8 +60,8 @@ class MixedRules {
 
   /// Writes the allowed variants of the `occurrences` to the front of `allowed`, in order, and returns their
   /// number. The result is incomplete if the budget runs out.
-  std::size_t keep_allowed(std::string_view text, std::span<const Match> occurrences, Duplicates duplicates,
-                           Budget& budget, std::vector<Match>& allowed) const;
+  std::size_t keep_allowed(std::string_view text, std::span<const Match> occurrences, Budget& budget,
+                           std::vector<Match>& allowed) const;
 
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(patterns_, rules_, entries_); }
 
@@ -77,15 +77,19 @@ class MixedRules {
     std::uint8_t rule_index = 0;
     std::uint8_t tests = 0;
     Wait wait = Wait::nothing;
+    bool has_two_more_variants = false;
   };
 
   void plan_tests(std::size_t id);
+  std::span<const Match> list_variants(std::span<const Match> occurrences, Budget& budget,
+                                       std::vector<Match>& variants) const;
   [[nodiscard]] bool allows(std::string_view text, const Match& match) const;
 
   PatternList patterns_;  // as the caller gave them
   std::vector<Rule> rules_;
   Rule loosest_;
   bool needs_parts_ = false;
+  bool has_variants_ = false;
   std::vector<Entry> entries_;  // for each pattern
 };
 

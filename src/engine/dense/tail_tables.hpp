@@ -45,6 +45,10 @@ class TailBounds {
     return std::min({bound < rounded ? bound : std::size_t{1} << (bound - rounded), longest_, text.size()});
   }
 
+  [[gnu::always_inline]] void prefetch(std::string_view text) const {
+    if (text.size() >= qgram) __builtin_prefetch(&bounds_[index_of(text)]);
+  }
+
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(bounds_); }
 
  private:

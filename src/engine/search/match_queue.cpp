@@ -39,7 +39,7 @@ std::size_t MatchQueue::refill(std::size_t from, std::size_t reached, MatchBuffe
   }
   if (!searches_parts_) {
     budget_.earn(reached - from);
-    size_ = plan_.mixed()->keep_allowed(text_, results, selection_.duplicates, budget_, matches_);
+    size_ = plan_.mixed()->keep_allowed(text_, results, budget_, matches_);
     // The mode can be applied only to all the occurrences at a position, which a small buffer may not hold.
     searches_parts_ = std::exchange(found.given_length, 0) > 0 || budget_.exhausted();
   }
@@ -48,7 +48,7 @@ std::size_t MatchQueue::refill(std::size_t from, std::size_t reached, MatchBuffe
     reached = parts_->next(text_, from, limit_, matches_);
     size_ = matches_.size();
   }
-  if (searches_parts_ || selection_.mode != Mode::overlapping)
+  if (selection_.mode != Mode::overlapping || selection_.duplicates == Duplicates::first)
     size_ = select({matches_.data(), size_}, selection_);
   if (searches_parts_ && selection_.mode == Mode::leftmost_first && selection_.duplicates == Duplicates::all)
     add_equal_matches_of_other_parts();

@@ -61,16 +61,18 @@ std::size_t without_incomplete_character(std::string_view text) {
 // For each `Wait`, an offset in a stream. An occurrence is certain if it ends before the limit for its wait.
 using Limits = std::array<std::uint64_t, static_cast<std::size_t>(Wait::character_after_colon) + 1>;
 
-// The limits once `text`, which begins at `offset`, is the end of a stream.
-Limits limits_after(const Plan& plan, std::string_view text, std::uint64_t offset) {
-  if (plan.wait() == Wait::nothing) return {offset + text.size() + 1};
+// Sets the limits, up to the plan's longest wait, once `text`, which begins at `offset`, ends the stream.
+[[gnu::always_inline]] inline void set_limits(Limits& limits, const Plan& plan, std::string_view text,
+                                              std::uint64_t offset) {
+  limits[0] = offset + text.size() + 1;
+  if (plan.wait() == Wait::nothing) return;
   const std::size_t size = without_incomplete_character(text);
   const std::size_t last = size == 0 ? 0 : character_start(text, size - 1);
   // The normal form of a character beyond ASCII may be a dot or a colon.
   const bool is_dot = text.substr(last).starts_with('.') || (plan.normalizes() && size - last > 1);
   const bool is_colon = text.substr(last).starts_with(':');
-  return {offset + text.size() + 1, offset + size + 1, offset + size, offset + (is_dot ? last : size),
-          offset + (is_dot || is_colon ? last : size)};
+  limits = {limits[0], offset + size + 1, offset + size, offset + (is_dot ? last : size),
+            offset + (is_dot || is_colon ? last : size)};
 }
 
 // One call of an eager stream.
@@ -79,8 +81,7 @@ class EagerFeed {
   EagerFeed(StreamState& stream, bool end, MatchSink sink)
       : stream_(stream), plan_(*stream.plan), end_(end), sink_(sink) {
     // Before the first byte, not even the empty pattern has been reported.
-    if (stream.offset > 0 || !stream.tail.empty())
-      old_limits_ = limits_after(plan_, stream.tail, stream.offset);
+    if (stream.offset > 0 || !stream.tail.empty()) set_limits(old_limits_, plan_, stream.tail, stream.offset);
     limits_.fill(npos);
   }
 
@@ -97,14 +98,17 @@ class EagerFeed {
     std::uint64_t next = stream_.offset + from;
     for_each_piece(stream_, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
       const std::size_t limit = is_last ? npos : text.size() - plan_.max_lookahead() + 1;
-      if (is_last && !end_) limits_ = limits_after(plan_, text, offset);
-      // The bound's table may miss the cache, so it is asked before the search, which hides the wait.
-      const std::size_t first = is_last && !end_ ? tail_begin(text, limit_for(plan_) - offset) : 0;
+      if (is_last && !end_) set_limits(limits_, plan_, text, offset);
+      plan_.tail_bounds().prefetch(text);
       const Progress progress =
           search_range(plan_, plan_.selection(), text, next - offset, limit,
                        [&](std::span<Match> matches) { return report(matches, offset); });
-      total_ = {progress.stopped, 0, total_.work + progress.work};
-      if (is_last) keep_tail(stream_, text, offset, first - std::min(first, lookbehind()));
+      total_.stopped = progress.stopped;
+      total_.work += progress.work;
+      if (is_last && !end_) {
+        const std::size_t first = tail_begin(text, limit_for(plan_) - offset);
+        keep_tail(stream_, text, offset, first - std::min(first, lookbehind()));
+      }
       next = offset + limit;
       return !progress.stopped;
     });
@@ -152,15 +156,15 @@ class EagerFeed {
     for (const Match occurrence : occurrences) {
       const auto wait =
           static_cast<std::size_t>(mixed != nullptr ? mixed->wait(occurrence.pattern) : plan_.wait());
-      occurrences[count] = {occurrence.begin + offset, occurrence.end + offset, occurrence.pattern};
-      count += occurrence.end + offset - old_limits_[wait] < limits_[wait] - old_limits_[wait] ? 1 : 0;
+      if (occurrence.end + offset >= old_limits_[wait] && occurrence.end + offset < limits_[wait])
+        occurrences[count++] = {occurrence.begin + offset, occurrence.end + offset, occurrence.pattern};
     }
     return count == 0 || sink_(occurrences.first(count));
   }
 
   // Searches the new end of the tail with the forward automata.
   [[gnu::noinline]] void follow(std::string_view tail) {
-    limits_ = limits_after(plan_, tail, stream_.offset);
+    set_limits(limits_, plan_, tail, stream_.offset);
     for (std::size_t index = 0; index < plan_.parts().size(); ++index)
       total_.work +=
           stream_.forward->advance(index, tail, limit_for(*plan_.parts()[index].plan) - stream_.offset);

@@ -17,6 +17,10 @@ CASES = {
         printf 'GET bad.example\nfrom 192.0.2.1 to bad.example\n' >log
         dowse --table t --count-by-pattern log; dowse --table t --json log | jq -r .label""",
         "2\tbad.example\tphish, bank\n1\t192.0.2.1\tscan\nphish, bank\nscan\nphish, bank\n"),
+    "quotes keep a pattern from being a comment": (
+        r"""printf '%s\n' pattern,label '"#include",c' '"# saved, by a sheet",' '#if,cpp' >t
+        echo '#if #include # saved, by a sheet' | dowse --table t --matches""",
+        "4:#include\tc\n"),
     "columns by number": (
         """echo 'dropper;9e10' >t
         echo 'sum 9e10' | dowse --table t --pattern-column 2 --label-column 1 --matches""",

@@ -95,8 +95,8 @@ void add_table(const io::ListFile& file, const Settings& settings, Patterns& pat
   const auto fits = [&](const io::TableRow& row) {
     return row.cells.size() > 1 && !columns_headed(row, heading).empty();
   };
-  const io::Table table(
-      file, {.trims_cells = true, .keeps_quoted_spaces = true, .has_comments = true, .fits = fits});
+  const io::Table table(file,
+                        {.trims_cells = true, .keeps_quoted_text = true, .has_comments = true, .fits = fits});
   const Layout layout = find_layout(table, file.name(), settings);
   table.for_each_row([&](const io::TableRow& row) {
     // Tables that were joined, as by cat, repeat their header.
