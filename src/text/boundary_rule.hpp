@@ -111,15 +111,15 @@ struct BoundaryRule {
     return whole_words && (words == Words::unicode || words == Words::ascii);
   }
 
-  [[nodiscard]] bool can_begin(std::string_view text, std::size_t at) const {
-    if (whole_hosts()) return !cuts(text, at) && host_can_begin(text, at, host);
-    return !cuts(text, at) &&
-           (!whole_words || at == 0 || !is_word_byte(text, at - 1, words) || parts_words(text, at));
+  [[nodiscard, gnu::always_inline]] bool can_begin(std::string_view text, std::size_t at) const {
+    if (cuts(text, at)) return false;
+    if (whole_hosts()) return host_can_begin(text, at, host);
+    return !whole_words || at == 0 || !is_word_byte(text, at - 1, words) || parts_words(text, at);
   }
-  [[nodiscard]] bool can_end(std::string_view text, std::size_t at) const {
-    if (whole_hosts()) return !cuts(text, at) && host_can_end(text, at, host);
-    return !cuts(text, at) &&
-           (!whole_words || at == text.size() || !is_word_byte(text, at, words) || parts_words(text, at));
+  [[nodiscard, gnu::always_inline]] bool can_end(std::string_view text, std::size_t at) const {
+    if (cuts(text, at)) return false;
+    if (whole_hosts()) return host_can_end(text, at, host);
+    return !whole_words || at == text.size() || !is_word_byte(text, at, words) || parts_words(text, at);
   }
   [[nodiscard]] bool allow(std::string_view text, std::size_t begin, std::size_t end) const {
     return can_begin(text, begin) && can_end(text, end);
@@ -167,12 +167,14 @@ class NormalizedEdges {
   }
 
   /// As in `BoundaryRule`, but these functions also heed the joined positions and the verdicts.
-  [[nodiscard]] bool can_begin(const BoundaryRule& rule, std::string_view text, std::size_t at) const {
+  [[nodiscard, gnu::always_inline]] bool can_begin(const BoundaryRule& rule, std::string_view text,
+                                                   std::size_t at) const {
     if (is_joined(at)) return false;
     const WordVerdict* verdict = has_verdicts() ? first_verdict_in(at, at + 1) : nullptr;
     return verdict != nullptr ? verdict->can_begin : !rule.any() || rule.can_begin(text, at);
   }
-  [[nodiscard]] bool can_end(const BoundaryRule& rule, std::string_view text, std::size_t at) const {
+  [[nodiscard, gnu::always_inline]] bool can_end(const BoundaryRule& rule, std::string_view text,
+                                                 std::size_t at) const {
     if (is_joined(at)) return false;
     const WordVerdict* verdict = has_verdicts() ? first_verdict_in(at, at + 1) : nullptr;
     return verdict != nullptr ? verdict->can_end : !rule.any() || rule.can_end(text, at);

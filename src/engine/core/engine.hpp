@@ -182,17 +182,21 @@ inline std::size_t select(std::span<Match> occurrences, const Selection& selecti
   Match* const matches = occurrences.data();
   std::size_t kept = 0;
   std::size_t first = 0;  // the first match that is kept at the latest position
+  std::uint64_t position = npos;
+  std::uint64_t covered = 0;  // the end of the last match that is kept
   for (const Match match : occurrences) {
-    if (kept == 0 || match.begin != matches[first].begin) {
-      if (kept > 0 && selection.skips_overlaps && match.begin < matches[first].end) continue;
+    if (match.begin != position) {
+      if (selection.skips_overlaps && match.begin < covered) continue;
+      position = match.begin;
       first = kept;
-    } else if (match.end == matches[kept - 1].end) {
+    } else if (match.end == covered) {
       if (selection.duplicates == Duplicates::first) continue;
     } else if (selection.mode != Mode::overlapping) {
       if (selection.mode == Mode::leftmost_first && match.pattern > matches[first].pattern) continue;
       kept = first;
     }
     matches[kept++] = match;
+    covered = match.end;
   }
   return kept;
 }

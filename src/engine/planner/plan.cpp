@@ -111,7 +111,7 @@ void Plan::prepare_for_repetitive_texts() const {
     const Selection selection = mixed_ ? every_occurrence : selection_;
     ListEngine engine(*this, selection.mode, Memory::stack);
     engine.start(text);
-    MatchStorage<simd::block> storage;
+    MatchStorage<4 * simd::block> storage;
     MatchBuffer found = storage.buffer();
     found.selection = selection;
     for (std::size_t at = 0; at < text.size() && !has_automaton(); found.set_end(found.begin())) {

@@ -262,10 +262,11 @@ struct Progress {
 
 /// Searches for the matches of `text` that begin in [from, limit), and reads only the bytes that decide them.
 /// Calls `report(matches)` with each buffer of matches, which it may change, until that returns false. The
-/// search is on the stack if those bytes are few.
+/// search is on the stack if those bytes are few, unless the caller brings a `cursor` for the plan and
+/// selection.
 template <class Report>
 Progress search_range(const Plan& plan, const Selection& selection, std::string_view text, std::size_t from,
-                      std::size_t limit, Report report) {
+                      std::size_t limit, Report report, Cursor* cursor = nullptr) {
   // A buffer of this size takes the matches of most short texts, and a small share of the stack.
   constexpr std::size_t matches_on_stack = 256;
   const std::size_t first = from - std::min(from, Plan::max_lookbehind);
@@ -273,6 +274,7 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
   text = text.substr(first, limit - 1 + plan.max_lookahead());
   Progress progress;
   const auto run = [&](auto& search, auto next) {
+    const std::uint64_t earlier_work = search.work();
     search.reset(text, from - first, limit);
     while (!progress.stopped && search.position() < limit) {
       const std::span<Match> matches = next();
@@ -281,22 +283,24 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
       progress.stopped = !matches.empty() && !report(matches);
     }
     progress.position = first + search.position();
-    progress.work = search.work();
+    progress.work = search.work() - earlier_work;
   };
   // A trie's rounds on a longer text are quick only with a cursor's large buffer.
   const bool needs_rounds = plan.trie() != nullptr && limit > matches_on_stack;
-  const bool was_short = !needs_rounds && with_search(plan, selection, text, [&](Search& search) {
-    MatchStorage<matches_on_stack> storage;
-    MatchBuffer found = storage.buffer();
-    run(search, [&] {
-      found.set_end(found.begin());
-      search.fill(found);
-      return std::span(found.begin(), found.end());
-    });
-  });
+  const bool was_short =
+      cursor == nullptr && !needs_rounds && with_search(plan, selection, text, [&](Search& search) {
+        MatchStorage<matches_on_stack> storage;
+        MatchBuffer found = storage.buffer();
+        run(search, [&] {
+          found.set_end(found.begin());
+          search.fill(found);
+          return std::span(found.begin(), found.end());
+        });
+      });
   if (!was_short) {
-    Cursor cursor(plan, selection);
-    run(cursor, [&] { return cursor.next(); });
+    std::optional<Cursor> own;
+    if (cursor == nullptr) cursor = &own.emplace(plan, selection);
+    run(*cursor, [&] { return cursor->next(); });
   }
   return progress;
 }

@@ -44,6 +44,24 @@ void keep_tail(StreamState& stream, std::string_view text, std::uint64_t offset,
   if (stream.tail.capacity() > 2 * stream.tail.size() + std::string().capacity()) stream.tail.shrink_to_fit();
 }
 
+// A cursor learns what is rare in its text, and a new one for each chunk would learn it again. So each thread
+// keeps the cursor of its last `Stream` for the next call. A call takes the cursor out meanwhile, since its
+// callback may feed another stream.
+struct SpareCursor {
+  std::weak_ptr<const Plan> plan;
+  std::unique_ptr<Cursor> cursor;
+};
+
+// The thread's spare cursor, or null in a destructor that runs after the thread has freed it.
+SpareCursor* spare_cursor() {
+  thread_local bool is_freed = false;
+  struct Holder : SpareCursor {
+    ~Holder() { is_freed = true; }
+  };
+  thread_local Holder holder;
+  return is_freed ? nullptr : &holder;
+}
+
 // The size of `text` without a last character that more bytes could complete.
 std::size_t without_incomplete_character(std::string_view text) {
   for (std::size_t size = 1; size < longest_character && size <= text.size(); ++size) {
@@ -204,20 +222,25 @@ Progress feed_in_order(StreamState& stream, std::uint64_t& settled, std::string_
     stream.tail.append(chunk);
     return total;
   }
+  SpareCursor* const spare = spare_cursor();
+  SpareCursor taken = spare != nullptr ? std::move(*spare) : SpareCursor();
+  if (taken.plan.owner_before(stream.plan) || stream.plan.owner_before(taken.plan))
+    taken = {stream.plan, std::make_unique<Cursor>(plan, plan.selection())};
   for_each_piece(stream, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
-    const Progress progress =
-        search_range(plan, plan.selection(), text, settled - offset, end ? npos : text.size() - lookahead + 1,
-                     [&](std::span<Match> matches) {
-                       for (Match& match : matches)
-                         match = {match.begin + offset, match.end + offset, match.pattern};
-                       return sink(matches);
-                     });
+    const Progress progress = search_range(
+        plan, plan.selection(), text, settled - offset, end ? npos : text.size() - lookahead + 1,
+        [&](std::span<Match> matches) {
+          for (Match& match : matches) match = {match.begin + offset, match.end + offset, match.pattern};
+          return sink(matches);
+        },
+        taken.cursor.get());
     total = {progress.stopped, 0, total.work + progress.work};
     settled = offset + progress.position;
     if (is_last)
       keep_tail(stream, text, offset, progress.position - std::min(progress.position, Plan::max_lookbehind));
     return !progress.stopped;
   });
+  if (spare != nullptr) *spare = std::move(taken);
   return total;
 }
 
