@@ -44,7 +44,7 @@ inline bool is_attached_mark(std::string_view text, std::size_t at) {
 }
 
 /// Whether `at` lies before or after a letter of a script without spaces, with the letter's marks.
-inline bool is_beside_unspaced_letter(std::string_view text, std::size_t at) {
+[[gnu::noinline]] inline bool is_beside_unspaced_letter(std::string_view text, std::size_t at) {
   if (at < text.size() && (character_start(text, at) != at || is_attached_mark(text, at))) return false;
   const auto unspaced = [&](std::size_t index) {
     const char32_t code = decode_utf8(text, character_start(text, index)).code;
@@ -95,7 +95,7 @@ struct BoundaryRule {
   static constexpr std::size_t context = longest_character;
 
   bool whole_words = false;
-  Words words = Words::unicode;
+  Words words = Words::unicode;   ///< Without `whole_words`, this keeps its default.
   bool whole_characters = false;  ///< An edge may not cut a valid character.
   /// Whether the text is normalised. `NormalizedEdges` then adds to the functions here.
   bool whole_letters = false;
@@ -103,7 +103,7 @@ struct BoundaryRule {
 
   friend bool operator==(const BoundaryRule&, const BoundaryRule&) = default;
 
-  [[nodiscard]] bool whole_hosts() const { return whole_words && words == Words::host; }
+  [[nodiscard]] bool whole_hosts() const { return words == Words::host; }
   [[nodiscard]] bool any() const { return whole_words || whole_characters; }
 
   /// Whether no match begins after an ASCII word character, which the engines can test cheaply.
@@ -113,20 +113,22 @@ struct BoundaryRule {
 
   [[nodiscard, gnu::always_inline]] bool can_begin(std::string_view text, std::size_t at) const {
     if (cuts(text, at)) return false;
-    if (whole_hosts()) return host_can_begin(text, at, host);
+    if (whole_hosts()) [[unlikely]]
+      return host_can_begin(text, at, host);
     return !whole_words || at == 0 || !is_word_byte(text, at - 1, words) || parts_words(text, at);
   }
   [[nodiscard, gnu::always_inline]] bool can_end(std::string_view text, std::size_t at) const {
     if (cuts(text, at)) return false;
-    if (whole_hosts()) return host_can_end(text, at, host);
-    return !whole_words || at == text.size() || !is_word_byte(text, at, words) || parts_words(text, at);
+    if (!whole_words || at == text.size()) return true;
+    if (is_word_byte(text, at, words)) return parts_words(text, at);
+    return !whole_hosts() || host_can_end(text, at, host);
   }
   [[nodiscard]] bool allow(std::string_view text, std::size_t begin, std::size_t end) const {
     return can_begin(text, begin) && can_end(text, end);
   }
 
  private:
-  [[nodiscard]] bool parts_words(std::string_view text, std::size_t at) const {
+  [[nodiscard, gnu::always_inline]] bool parts_words(std::string_view text, std::size_t at) const {
     return words == Words::spaced && is_beside_unspaced_letter(text, at);
   }
   [[nodiscard]] bool cuts(std::string_view text, std::size_t at) const {

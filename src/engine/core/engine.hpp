@@ -178,7 +178,7 @@ struct InOrder {
 
 /// Keeps the occurrences that `selection` reports, and returns their number. The occurrences are `InOrder`,
 /// and include all that begin at their positions.
-inline std::size_t select(std::span<Match> occurrences, const Selection& selection) {
+inline std::size_t select(std::span<Match> occurrences, Selection selection) {
   Match* const matches = occurrences.data();
   std::size_t kept = 0;
   std::size_t first = 0;  // the first match that is kept at the latest position
