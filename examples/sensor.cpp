@@ -8,8 +8,9 @@
 //
 //   ftp-root  nocase  USER root|0d 0a|
 //
-// The exit status is 0 if every byte of TCP was searched, 1 if stderr names some that were not, and 2 after
-// an error. Checksums are not tested, GRE and UDP tunnels are not opened, and where a retransmission differs,
+// The sensor reads TCP in IP, also under VLAN tags, MPLS labels or another IP header. It does not open PPPoE,
+// SNAP, GRE or UDP tunnels. The exit status is 0 if every byte of that TCP was searched, 1 if stderr names
+// some that were not, and 2 after an error. Checksums are not tested, and where a retransmission differs,
 // only one version is searched.
 #include <netinet/in.h>
 #include <pcap.h>
@@ -109,7 +110,8 @@ class Sensor {
       if (const auto* v4 = dynamic_cast<const Tins::IP*>(layer)) {
         from = v4->src_addr().to_string();
         to = v4->dst_addr().to_string();
-        fragment = v4->is_fragmented() && v4->protocol() == IPPROTO_TCP;
+        fragment = v4->is_fragmented() && (v4->protocol() == IPPROTO_TCP || v4->protocol() == IPPROTO_IPIP ||
+                                           v4->protocol() == IPPROTO_IPV6);
       } else if (const auto* v6 = dynamic_cast<const Tins::IPv6*>(layer)) {
         from = "[" + v6->src_addr().to_string() + "]";
         to = "[" + v6->dst_addr().to_string() + "]";

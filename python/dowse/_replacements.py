@@ -33,35 +33,34 @@ class MappedReplacements:
 
     A pattern's key is the `Pattern` that the finder was given, or else its text. Checking the keys of a long
     mapping costs far more than replacing in a short text. So a finder keeps its last view, and reuses it for
-    the same mapping. The view holds no values, so it follows the caller's changes to them.
+    the same mapping. The view copies nothing, so it follows the caller's changes.
     """
 
     def __init__(self, entries: tuple[Any, ...], mapping: Mapping[Any, Any]) -> None:
         """Raises `ValueError` unless each pattern has a key, and each key belongs to a pattern."""
         self._mapping = mapping
         self._size = len(mapping)
-        self._keys = [entry if entry in mapping else text_of(entry) for entry in entries]
-        for key in self._keys:
-            self._require(key)
-        used = set(self._keys)
+        self._entries = entries
+        used = set(map(self._key_of, entries))
         if len(used) != self._size:
             unknown = next(key for key in mapping if key not in used)
             raise ValueError(f"the replacements have the key {unknown!r}, which belongs to no pattern")
 
-    def _require(self, key: Any) -> None:
+    def _key_of(self, entry: Any) -> Any:
+        key = entry if entry in self._mapping else text_of(entry)
         if key not in self._mapping:
             raise ValueError(f"the replacements lack the pattern {key!r}")
+        return key
 
     def is_view_of(self, mapping: Mapping[Any, Any]) -> bool:
         """Whether this view may be used again for `mapping`."""
         return mapping is self._mapping and len(mapping) == self._size > _SHORT_MAPPING
 
     def __len__(self) -> int:
-        return len(self._keys)
+        return len(self._entries)
 
     def __getitem__(self, index: int) -> Any:
-        self._require(self._keys[index])
-        return self._mapping[self._keys[index]]
+        return self._mapping[self._key_of(self._entries[index])]
 
 
 def replace_by_function(function: Callable[[Any], Any], labels: Sequence[Any], text: Any,

@@ -5,6 +5,7 @@ Like `_columns`, this module imports no library of dataframes.
 import sys
 from collections.abc import Callable
 from datetime import date, time, timedelta
+from enum import Enum
 from functools import partial
 from math import isnan
 from numbers import Number
@@ -25,6 +26,11 @@ def _is_missing(label: Any) -> bool:
     return label is getattr(sys.modules.get("pandas"), "NA", None)
 
 
+def _plain(label: Any) -> Any:
+    """Python's own form of a NumPy integer or bool, which compares exactly."""
+    return label.item() if is_instance(label, "numpy", "integer", "bool_") else label
+
+
 class LabelColumns:
     """A finder's labels as a column of each library, which is made when it is first needed.
 
@@ -43,8 +49,10 @@ class LabelColumns:
 
     def _typed(self, infer: Callable[[list[Any]], Any], to_list: Callable[[Any], Any]) -> Any:
         """The column that `infer` makes, or None if it would change a label, as from 1 to "1"."""
-        labels = [None if _is_missing(label) else label for label in self.labels]
+        labels = [None if _is_missing(label) else _plain(label) for label in self.labels]
         kinds = set(map(type, labels)) - {type(None)}
+        if any(issubclass(kind, Enum) for kind in kinds):
+            return None
         if kinds not in ({list}, {dict}) and not all(issubclass(kind, _SCALARS) for kind in kinds):
             return None
         try:

@@ -72,6 +72,8 @@ Options take_options(unsigned& flags) {
   const auto mode = take<Mode>(
       flags, {{DOWSE_LEFTMOST_FIRST, Mode::leftmost_first}, {DOWSE_OVERLAPPING, Mode::overlapping}});
   const detail::OwnRules rules = take_rules(flags);
+  if (rules.whole_words == false && rules.words == Words::host)
+    flags |= DOWSE_ANYWHERE;  // They exclude each other.
   Options options{mode.value_or(Mode::leftmost_longest), rules.ignore_case.value_or(Case::sensitive),
                   rules.whole_words.value_or(false), rules.words.value_or(Words::unicode)};
   if (has(DOWSE_NORMALIZE_CANONICAL)) options.normalize = Normalize::canonical;

@@ -47,7 +47,7 @@ NearMisses::NearMisses(const std::vector<const detail::PatternList*>& lists, con
   options_.mode = Mode::leftmost_longest;
   detail::NormalizedText normal;
   for (const detail::PatternList* list : lists) {
-    if (list->size() == 0 || detail::is_ascii({(*list)[0].data(), list->bytes()})) continue;
+    if (detail::is_ascii(list->joined())) continue;
     for (std::size_t i = 0; i < list->size() && patterns_.size() < max_sampled_patterns; ++i) {
       if (detail::is_ascii((*list)[i])) continue;
       normal.assign(patterns_.emplace_back((*list)[i]), Normalize::compatible, Case::sensitive);
@@ -57,14 +57,13 @@ NearMisses::NearMisses(const std::vector<const detail::PatternList*>& lists, con
 }
 
 std::size_t NearMisses::count(Leniency leniency, std::string_view lines) const {
-  std::call_once(built_[leniency], [&] {
+  const Finder& finder = finders_[leniency].get([&] {
     Options options = options_;
     if (leniency == canonical) options.normalize = std::max(options.normalize, Normalize::canonical);
     if (leniency == compatible) options.normalize = std::max(options.normalize, Normalize::compatible);
     if (leniency == spaced) options.words = Words::spaced;
-    finders_[leniency] = Finder::any_of(patterns_, options);
+    return Finder::any_of(patterns_, options);
   });
-  const Finder& finder = *finders_[leniency];  // NOLINT(bugprone-unchecked-optional-access)
   if (!filter_) return finder.count(lines);
   std::size_t found = 0;
   for (const Match& match : finder.matches(lines)) found += filter_(lines, match) ? 1 : 0;

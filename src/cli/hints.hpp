@@ -11,8 +11,6 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <mutex>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +18,7 @@
 #include <dowse/detail/pattern_list.hpp>
 #include <dowse/finder.hpp>
 
+#include "containers/lazy.hpp"
 #include "io/input.hpp"
 #include "io/parallel/chunks.hpp"
 
@@ -80,8 +79,7 @@ class NearMisses {
   std::string non_utf8_source_;
   bool may_lie_in_ascii_ = false;
   // Each finder is built when it is first needed, which on a text of ASCII is never.
-  mutable std::array<std::once_flag, leniencies> built_;
-  mutable std::array<std::optional<Finder>, leniencies> finders_;
+  std::array<Lazy<Finder>, leniencies> finders_;
 };
 
 /// Looks for the causes `not_utf8` and `near_miss` in one text. Its arguments must outlive it.

@@ -33,6 +33,7 @@ struct UnicodeMatching {
 
   /// These flags hold in any locale; `unicode` is whether the locale's words are Unicode's.
   [[nodiscard]] Words words(bool unicode) const {
+    if (hosts && spaced_words) throw UsageError("--hosts cannot be combined with --spaced-words");
     if (hosts) return Words::host;
     return spaced_words ? Words::spaced : unicode ? Words::unicode : Words::ascii;
   }

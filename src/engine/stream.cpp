@@ -28,7 +28,11 @@ Stream::Stream(const Finder& finder) : state_{detail::Plan::shared(finder)} {}
 
 bool Stream::advance(std::string_view chunk, bool end, detail::MatchSink sink) {
   Restart restart{state_, settled_};
-  const bool stopped = detail::feed_in_order(state_, settled_, chunk, end, sink).stopped;
+  const auto report = [&](std::string_view, std::uint64_t offset, std::span<Match> matches, std::size_t) {
+    for (Match& match : matches) match = {match.begin + offset, match.end + offset, match.pattern};
+    return matches.empty() || sink(matches);
+  };
+  const bool stopped = detail::feed_in_order(state_, settled_, chunk, end, report).stopped;
   restart.goes_on = !stopped && !end;
   return !stopped;
 }

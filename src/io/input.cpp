@@ -58,7 +58,7 @@ std::size_t Input::read_file(std::span<char> into) {
 void Input::detect_format(const InputOptions& options) {
   if (options.decompress) decompress(options);
   update_head();
-  if (!options.decode && !options.archives) return;
+  if (!options.decode && !options.archives && !options.finds_container) return;
   if (!options.decompress)
     format_.left_compressed = sniff_compression(head_, head_.empty()).value_or(Compression::none);
   if (format_.left_compressed != Compression::none) return;

@@ -50,7 +50,9 @@ struct InputOptions {
   }
 
   /// Bytes are bytes.
-  [[nodiscard]] static InputOptions raw() { return {.decompress = false, .decode = false}; }
+  [[nodiscard]] static InputOptions raw() {
+    return {.decompress = false, .decode = false, .finds_container = false};
+  }
 };
 
 /// How a file was saved.
@@ -65,7 +67,8 @@ struct Format {
   /// bytes are not decoded. Raw input is not examined.
   Compression left_compressed = Compression::none;
   bool is_decompressed = false;
-  /// Under `InputOptions::decode` or `archives`: what the bytes are before they are decoded, if not text.
+  /// Under `InputOptions::finds_container` or `archives`: what the bytes are before they are decoded, if not
+  /// text.
   std::optional<Container> container;
 
   /// Whether the bytes hide the content, as those of an archive or of a file that is left compressed do.

@@ -33,11 +33,7 @@ class ReplaceState {
     write_ = &write;
     size_ = count_ = 0;
     try {
-      if (end) {
-        editor_.finish(*this);
-      } else {
-        editor_.feed(chunk, *this);
-      }
+      editor_.feed(chunk, end, *this);
       flush();
     } catch (...) {
       editor_.restart();

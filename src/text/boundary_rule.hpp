@@ -74,10 +74,23 @@ inline bool is_label_byte(std::string_view text, std::size_t index) {
   return index < text.size() && (text[index] == '-' || is_word_byte(text, index, Words::unicode));
 }
 
+/// Whether `text` ends with a colon that follows another, or a whole group of an IPv6 address. The colon of
+/// "src:" or "interface:" does not.
+inline bool ends_with_ipv6_group(std::string_view text) {
+  constexpr std::size_t longest_group = 4;
+  if (!text.ends_with(':') || text.ends_with("::")) return text.ends_with(':');
+  text = text.substr(text.size() - std::min(text.size(), longest_group + 2));
+  const std::size_t before = text.substr(0, text.size() - 1).find_last_not_of("0123456789abcdefABCDEF");
+  const std::size_t digits = text.size() - 2 - before;
+  return digits > 0 && digits <= longest_group &&
+         (before == text.npos || !(is_ascii_word(text[before]) || text[before] & 0x80));
+}
+
 /// A name begins with a label or, as ".example" does, with a dot. An address has no parent, so no label and
 /// dot may come before it.
 [[gnu::noinline]] inline bool host_can_begin(std::string_view text, std::size_t at, Host kind) {
   if (kind == Host::name) return !is_label_byte(text, at - 1) || text.substr(at).starts_with('.');
+  if (kind == Host::ipv6 && ends_with_ipv6_group(text.substr(0, at))) return false;
   return !is_label_byte(text, at - (text.substr(0, at).ends_with('.') ? 2 : 1));
 }
 

@@ -241,8 +241,8 @@ TEST(C, RulesQueriesAndEagerStreamsAgreeWithTheCppApi) {
     }
     Pattern shared;
     const bool all = round % 2 == 0;
-    const unsigned flags =
-        draw_rules(shared, dice) | modes[round % 3].first | (all ? DOWSE_ALL_DUPLICATES : 0);
+    unsigned flags = draw_rules(shared, dice) | modes[round % 3].first | (all ? DOWSE_ALL_DUPLICATES : 0);
+    if (shared.words == Words::host) flags &= ~DOWSE_ANYWHERE;  // A finder cannot have both.
     const Options options{.mode = modes[round % 3].second,
                           .ignore_case = shared.ignore_case.value_or(Case::sensitive),
                           .whole_words = shared.whole_words.value_or(false),
@@ -386,6 +386,7 @@ TEST(C, AFinderThatCannotBeMadeIsNull) {
   EXPECT_EQ(refusal(nullptr, 1, 1, 0), DOWSE_ERROR_NULL);
   EXPECT_EQ(refusal("a", 1, 1, 1U << 30), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", 1, 1, DOWSE_ASCII_WORDS | DOWSE_SPACED_WORDS), DOWSE_ERROR_FLAGS);
+  EXPECT_EQ(refusal("a", 1, 1, DOWSE_ANYWHERE | DOWSE_HOST_WORDS), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", 1, 1, DOWSE_LEFTMOST_FIRST | DOWSE_OVERLAPPING), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", 1, 1, DOWSE_IGNORE_CASE | DOWSE_IGNORE_ASCII_CASE), DOWSE_ERROR_FLAGS);
   EXPECT_EQ(refusal("a", SIZE_MAX, 1, 0), DOWSE_ERROR_LIMIT);

@@ -156,6 +156,15 @@ TEST(Api, AnEagerStreamReportsInTheFeedThatMakesAMatchCertain) {
   EXPECT_EQ(reported(" "), Indices{2});
 }
 
+TEST(Api, HostsAreWholeWordsUnlessAPatternSaysOtherwise) {
+  const Finder finder = Finder::any_of(Table{{.text = "a.example"},
+                                             {.text = "cat", .words = Words::ascii},
+                                             {.text = "dog", .whole_words = false}},
+                                       {.words = Words::host});
+  EXPECT_EQ(finder.which("not-a.example concatenate dogma"), std::vector<std::size_t>{2});
+  EXPECT_EQ(finder.which("www.a.example cat-flap"), (std::vector<std::size_t>{0, 1}));
+}
+
 TEST(Api, AnEagerStreamNeedsTheOverlappingMode) {
   EXPECT_THROW(EagerStream(Finder("owl")), std::invalid_argument);
   EXPECT_THROW(EagerStream(Finder("owl", {.mode = Mode::leftmost_first})), std::invalid_argument);

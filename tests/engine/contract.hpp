@@ -81,10 +81,13 @@ inline StreamCost cost_of_stream(const Finder& finder, std::string_view text, st
   const auto count = [&](Match /*match*/) { ++cost.matches; };
   const auto on_match = std::ref(count);
   const auto feed = [&](std::string_view chunk, bool end) {
-    const detail::MatchSink sink(on_match);
-    cost.work +=
-        (eager ? feed_eagerly(stream, chunk, end, sink) : feed_in_order(stream, settled, chunk, end, sink))
-            .work;
+    const auto count_piece = [&](std::string_view, std::uint64_t, std::span<Match> matches, std::size_t) {
+      cost.matches += matches.size();
+      return true;
+    };
+    cost.work += (eager ? feed_eagerly(stream, chunk, end, detail::MatchSink(on_match))
+                        : feed_in_order(stream, settled, chunk, end, count_piece))
+                     .work;
   };
   for (std::size_t at = 0; at < text.size(); at += size) feed(text.substr(at, size), false);
   feed({}, true);

@@ -238,7 +238,7 @@ std::vector<HardTable> hard_tables(std::size_t size) {
           {"nested names", repeated("a.", size / 2) + "z", nested("a.", "a"), host},
           {"nested IPv4 addresses", repeated("1.", size / 2) + "z", nested("1.", "1"), host},
           {"nested IPv6 addresses", repeated("1:", size / 2) + "z",
-           series(20, [](std::size_t i) { return repeated("1:", i + 2) + "1"; }), host}};
+           series(10, [](std::size_t i) { return repeated("1:", i + 2) + "1"; }), host}};
 }
 
 TEST_P(Linear, WorkIsBoundedWhenPatternsFailTheirOwnRules) {

@@ -108,7 +108,13 @@ inline bool is_whole_host(std::u32string_view codes, std::size_t begin, std::siz
                                     : is_label(begin - 1) && !is(begin, '.');
   const bool has_label_after = is_label(end) || (is(end, '.') && is_label(end + 1));
   const bool has_group_after = is_ipv6(pattern) && is(end, ':') && (is(end + 1, ':') || is_label(end + 1));
-  return !has_label_before && !has_label_after && !has_group_after;
+  std::size_t digits = 0;
+  const auto code_before_digits = [&] { return begin >= digits + 2 ? codes[begin - digits - 2] : U' '; };
+  while (std::u32string_view(U"0123456789abcdefABCDEF").find(code_before_digits()) != codes.npos) ++digits;
+  const char32_t before = code_before_digits();
+  const bool is_group = digits >= 1 && digits <= 4 && before < 0x80 && !detail::is_word_character(before);
+  const bool has_group_before = is_ipv6(pattern) && is(begin - 1, ':') && (is(begin - 2, ':') || is_group);
+  return !has_label_before && !has_group_before && !has_label_after && !has_group_after;
 }
 
 /// Keeps the occurrences that pass the word rule.

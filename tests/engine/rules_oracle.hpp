@@ -16,8 +16,8 @@ using Table = std::vector<Pattern>;
 
 inline Options options_for(const Pattern& pattern, Options options) {
   options.ignore_case = pattern.ignore_case.value_or(options.ignore_case);
-  options.whole_words = pattern.whole_words.value_or(options.whole_words ||
-                                                     pattern.words.value_or(options.words) == Words::host);
+  options.whole_words = pattern.whole_words.value_or(options.whole_words || pattern.words == Words::host ||
+                                                     options.words == Words::host);
   options.words = pattern.words.value_or(options.words);
   return options;
 }

@@ -9,6 +9,7 @@
 #include <functional>
 #include <limits>
 #include <new>
+#include <thread>
 
 #include <dowse/dowse.hpp>
 
@@ -148,7 +149,10 @@ TEST(Scale, MemoryUsageIsWhatTheAllocatorHasGiven) {
         expect_right_usage("when new");
         (void)finder.which(text);
         (void)finder.match_whole("abc");
-        (void)cost_of_stream(finder, text, 20, options.mode == Mode::overlapping);
+        // The thread frees its spare cursor as it ends.
+        std::thread([&] {
+          (void)cost_of_stream(finder, text, 20, options.mode == Mode::overlapping);
+        }).join();
         (void)detail::Plan::of(finder).automaton();
         expect_right_usage("with its lazy tables");
       }

@@ -131,9 +131,12 @@ def test_the_search_goes_on_after_a_gap_and_no_match_spans_it(sense):
     (capture(HELLO, LOGIN, frame(11, b"x" * 99), snap=80), "packet 3: only its start was captured"),
     (capture(HELLO, LOGIN, frame(11, b"abcd", fragment=0x2000)), "an IP fragment was not searched"),
     (capture(LOGIN, frame(0, b"abcd", ACK, ("::1", 1), ("::2", 2), fragment=1)), "[::2]: an IP fragment"),
+    # The byte at 23 is the IP protocol, and 4 is IP in IP.
+    (capture(HELLO, LOGIN, (tunnel := frame(11, b"abcd", fragment=0x2000))[:23] + b"\4" + tunnel[24:]),
+     "an IP fragment was not searched"),
     (capture(HELLO, LOGIN[:40], LOGIN), "packet 2: it is malformed"),
     (capture(LOGIN, LOGIN)[:-1], "packet 2: truncated")],
-    ids=["end", "snap", "fragment", "ipv6-fragment", "malformed", "cut"])
+    ids=["end", "snap", "fragment", "ipv6-fragment", "tunnel-fragment", "malformed", "cut"])
 def test_bytes_that_were_not_searched_are_named(sense, content, message):
     sense(content).expect(ALARM, 1, message)
 

@@ -29,6 +29,8 @@ def is_whole_host(text, begin, end, pattern):
     is_ipv6 = re.fullmatch("[0-9a-fA-F.:]*", pattern) and pattern.count(":") >= 2 and len(pattern) <= 45
     if is_ipv6 or re.fullmatch("[0-9.]+", pattern):
         can_begin = not is_label(begin - 1) and not (text[:begin].endswith(".") and is_label(begin - 2))
+        if is_ipv6 and re.search(r"(:|(?<![\w\x80-\U0010ffff])[0-9a-fA-F]{1,4}):\Z", text[:begin]):
+            return False
     else:
         can_begin = not is_label(begin - 1) or text.startswith(".", begin)
     goes_on = is_label(end) or (text.startswith((".", ":") if is_ipv6 else ".", end) and is_label(end + 1))
@@ -45,7 +47,7 @@ def occurrences(text, patterns, **options):
     for index, entry in enumerate(patterns):
         case, whole, words = (options[name] if getattr(entry, name, None) is None else getattr(entry, name)
                               for name in ("ignore_case", "whole_words", "words"))
-        whole = whole or (words == "host" and getattr(entry, "whole_words", None) is None)
+        whole = whole or ("host" in (words, options["words"]) and getattr(entry, "whole_words", None) is None)
         pattern = getattr(entry, "text", entry)
         folded, wanted = fold(text, case), fold(pattern, case)
         for begin in (at for at in range(len(text) + 1) if folded.startswith(wanted, at)):

@@ -95,9 +95,11 @@ class Kind(enum.Enum):
 
 
 PLAIN_LABELS = [[2**60 + 1, None], [1, 0.5], [True, None], [b"a", b"b"], [datetime.date(2000, 1, 1), None],
-                [["a"], ["b", "c"]], [{"id": 1}, {"id": 2}], [np.int64(1), np.int64(2)]]
+                [["a"], ["b", "c"]], [{"id": 1}, {"id": 2}], [np.int64(1), np.int64(2)],
+                [np.int64(2**60 + 1), None], [np.bool_(True), np.bool_(False)]]
 OTHER_LABELS = [[1, "a"], [(1, "a"), (2, "b")], [Kind.BIRD, None], [{"a": 1}, {"b": 2}], [2**200, 1],
-                [2**60 + 1, 0.5], [len, object()], [[1], ["a"]], [Kind.BIRD] * 2, [Pattern("a")] * 2]
+                [2**60 + 1, 0.5], [len, object()], [[1], ["a"]], [Kind.BIRD] * 2, [Pattern("a")] * 2,
+                list(enum.IntEnum("Rank", "LOW HIGH"))]
 
 
 @pytest.mark.parametrize("labels", PLAIN_LABELS + OTHER_LABELS, ids=lambda labels: str(labels)[:12])
@@ -111,6 +113,7 @@ def test_labels_of_any_type_come_back_unchanged(make, labels):
         return
     table = finder.extract(make(["ba", "b"]))
     assert [row[-1] for row in rows_of(table)] == [labels[1], labels[0], labels[1]]
+    assert not isinstance(rows_of(table)[1][-1], float) or isinstance(labels[-1], float)
     assert make is not pl.Series or (table["label"].dtype != pl.Object) == is_plain
     assert len(finder.extract(make(["x"]))) == 0
 

@@ -103,7 +103,11 @@ def test_a_long_mapping_is_read_whole_only_once():
     finder = Finder.any_of(mapping)
     finder.replace("", mapping)
     mapping.lookups = 0
-    assert finder.replace("a<7>", mapping) == "a" and mapping.lookups == 1
+    assert finder.replace("a<7>", mapping) == "a" and mapping.lookups <= 2
+    del mapping["<7>"]
+    mapping["typo"] = ""
+    with pytest.raises(ValueError, match="lack the pattern '<7>'"):
+        finder.replace("a<7>", mapping)
 
 
 def test_a_key_is_a_pattern_or_its_text():

@@ -304,6 +304,11 @@ TEST(Normalize, AMillionMarksTakeLinearWork) {
       const auto [matches, work] = cost_of_stream(finder, text, 999);
       EXPECT_EQ(matches, 1);
       EXPECT_LT(work, 100 * text.size());
+
+      const std::string_view end = std::string_view(text).substr(text.size() - 20'000);
+      const StreamCost eager = cost_of_stream(finder, "o" + std::string(end), 3, true);
+      EXPECT_EQ(eager.matches, 1);
+      EXPECT_LT(eager.work, 300 * end.size());
     }
   }
   // The marks of a pattern are all sorted at once.

@@ -45,6 +45,8 @@ class PatternList {
 
   [[nodiscard]] std::size_t size() const { return bounds_.size() - 1; }
   [[nodiscard]] std::size_t bytes() const { return bounds_.back(); }
+  /// All patterns, end to end.
+  [[nodiscard]] std::string_view joined() const { return {bytes_.data(), bytes()}; }
   [[nodiscard]] std::string_view operator[](std::size_t index) const {
     return {bytes_.data() + bounds_[index], bounds_[index + 1] - bounds_[index]};
   }

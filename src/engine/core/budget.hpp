@@ -19,11 +19,7 @@ class Budget {
         left_(start_) {}
 
   /// A budget for searching a line, whose length already bounds the work.
-  static Budget unlimited() {
-    Budget budget(0, 0);
-    budget.lift();
-    return budget;
-  }
+  static Budget unlimited() { return {0, std::size_t{1} << 59}; }
 
   /// Adds the allowance for `bytes` of text.
   void earn(std::size_t bytes) {

@@ -162,8 +162,9 @@ std::size_t MixedRules::keep_allowed(std::string_view text, std::span<const Matc
       if (failed <= whole_word) [[likely]]
         return (failed | ((simd::load<std::uint64_t>(bytes + match.begin) ^ entry.bytes) & entry.exact)) == 0;
     }
+    if (budget.exhausted()) return false;
     budget.spend(match.end - match.begin);
-    return !budget.exhausted() && allows(text, match);
+    return allows(text, match);
   };
   budget.spend(occurrences.size() * work_of_a_test);
   if (has_variants_) occurrences = list_variants(occurrences, budget, allowed);

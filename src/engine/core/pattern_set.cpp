@@ -57,7 +57,8 @@ void PatternList::seal() {
 Rule Rule::of(std::string_view pattern, const OwnRules& own, const Options& options) {
   Rule rule{own.ignore_case.value_or(options.ignore_case)};
   const Words words = own.words.value_or(options.words);
-  if (!own.whole_words.value_or(options.whole_words || words == Words::host)) return rule;
+  const bool is_host = words == Words::host || options.words == Words::host;
+  if (!own.whole_words.value_or(options.whole_words || is_host)) return rule;
   rule.boundaries = {
       .whole_words = true,
       .words = rule.ignore_case == Case::unicode && words == Words::ascii ? Words::unicode : words,
@@ -98,10 +99,8 @@ PatternSet::PatternSet(PatternList patterns, Options options, const Rule& rule, 
                                                                     : 1;
   const std::size_t characters_after = boundaries_.whole_hosts() ? 2 : has_rules() ? 1 : 0;
   max_lookahead_ = std::max<std::size_t>(1, shrinkage * longest_ + characters_after * BoundaryRule::context);
-  const std::string_view bytes =
-      longest_ == 0 ? "" : std::string_view(patterns_[0].data(), patterns_.bytes());
   for (char byte = 0; byte < ' ' && !unused_control_character_; ++byte) {
-    if (bytes.find(byte) == npos) unused_control_character_ = byte;
+    if (patterns_.joined().find(byte) == npos) unused_control_character_ = byte;
   }
 }
 

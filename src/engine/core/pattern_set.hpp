@@ -125,9 +125,6 @@ class PatternSet {
   /// The first non-empty pattern, if all non-empty patterns are equal.
   [[nodiscard]] std::optional<std::size_t> only_pattern() const { return only_; }
 
-  /// Whether two non-empty patterns differ.
-  [[nodiscard]] bool is_list() const { return longest_ > 0 && !only_; }
-
   /// Whether the matches are just one pattern's occurrences in the caller's bytes.
   [[nodiscard]] bool plain() const { return plain_; }
 

@@ -1,8 +1,6 @@
 // The kernels that walk a trie on a line of text. trie_scan.hpp declares them.
 #include "engine/dense/trie_scan.hpp"
 
-#include <algorithm>
-
 #include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -100,12 +100,7 @@ class Trie::Builder {
     }
     if (sorted) return;
     if (items.size() < min_counted_items) {
-      for (std::size_t i = 1; i < items.size(); ++i) {
-        const Item item = items[i];
-        std::size_t at = i;
-        for (; at > 0 && items[at - 1] > item; --at) items[at] = items[at - 1];
-        items[at] = item;
-      }
+      std::ranges::sort(items);
       return;
     }
     std::array<std::uint32_t, 257> starts{};

@@ -74,6 +74,8 @@ class ForwardSearch {
     return all;
   }
 
+  std::size_t unsearched = 0;  ///< The last bytes of the tail, whose search the stream has put off.
+
  private:
   struct Lane {
     const Plan::Part* part;

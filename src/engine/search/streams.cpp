@@ -53,7 +53,7 @@ struct SpareCursor {
 };
 
 // The thread's spare cursor, or null in a destructor that runs after the thread has freed it.
-SpareCursor* spare_cursor() {
+[[gnu::noinline]] SpareCursor* spare_cursor() {
   thread_local bool is_freed = false;
   struct Holder : SpareCursor {
     ~Holder() { is_freed = true; }
@@ -74,6 +74,17 @@ std::size_t without_incomplete_character(std::string_view text) {
     }
   }
   return text.size();
+}
+
+// Whether the last `size` bytes of `text` only lengthen a letter that already has very many marks.
+bool lengthens_long_letter(const Plan& plan, std::string_view text, std::size_t size) {
+  constexpr std::size_t long_letter = (max_dropped_accents + 2) * longest_character;
+  const std::uint8_t marks = NormalRule(plan.options().normalize, Case::sensitive).marks;
+  std::size_t at = character_start(text, text.size() - size - long_letter);
+  const std::size_t end = without_incomplete_character(text);
+  while (at < end && (normal_form(decode_utf8(text, at).code).flags & marks) != 0)
+    at += decode_utf8(text, at).size;
+  return at >= end;
 }
 
 // For each `Wait`, an offset in a stream. An occurrence is certain if it ends before the limit for its wait.
@@ -99,7 +110,9 @@ class EagerFeed {
   EagerFeed(StreamState& stream, bool end, MatchSink sink)
       : stream_(stream), plan_(*stream.plan), end_(end), sink_(sink) {
     // Before the first byte, not even the empty pattern has been reported.
-    if (stream.offset > 0 || !stream.tail.empty()) set_limits(old_limits_, plan_, stream.tail, stream.offset);
+    const std::size_t searched = stream.tail.size() - (stream.forward ? stream.forward->unsearched : 0);
+    if (stream.offset + searched > 0)
+      set_limits(old_limits_, plan_, {stream.tail.data(), searched}, stream.offset);
     limits_.fill(npos);
   }
 
@@ -109,7 +122,11 @@ class EagerFeed {
     if (!stream_.forward && held > short_tail && chunk.size() < held / growth_divisor && !end_)
       stream_.forward.reset(new ForwardSearch(plan_, from, held + held / growth_divisor));
     if (stream_.forward && held + chunk.size() < stream_.forward->last_size() && !end_) {
-      follow(stream_.tail.append(chunk));
+      // A letter is normalised as a whole, so one that grows is left until it ends.
+      stream_.tail.append(chunk);
+      const bool waits = plan_.normalizes() && lengthens_long_letter(plan_, stream_.tail, chunk.size());
+      stream_.forward->unsearched = waits ? stream_.forward->unsearched + chunk.size() : 0;
+      if (!waits) follow(stream_.tail);
       return total_;
     }
     stream_.forward.reset();
@@ -213,34 +230,37 @@ void StreamState::Delete::operator()(ForwardSearch* search) const noexcept {
 }
 
 Progress feed_in_order(StreamState& stream, std::uint64_t& settled, std::string_view chunk, bool end,
-                       MatchSink sink) {
+                       const PieceSink& sink) {
   const Plan& plan = *stream.plan;
   const std::size_t lookahead = plan.max_lookahead();
   const std::size_t wait = lookahead <= short_tail ? 0 : lookahead / growth_divisor;
+  // The cursor for very long patterns is too large to keep.
+  SpareCursor* spare = lookahead <= longest_short_text ? spare_cursor() : nullptr;
   Progress total;
   if (!end && stream.offset + stream.tail.size() + chunk.size() < settled + lookahead + wait) {
     stream.tail.append(chunk);
     return total;
   }
-  SpareCursor* const spare = spare_cursor();
-  SpareCursor taken = spare != nullptr ? std::move(*spare) : SpareCursor();
-  if (taken.plan.owner_before(stream.plan) || stream.plan.owner_before(taken.plan))
+  // A short chunk is searched on the stack, sooner than evict the cursor of another finder that is in use.
+  SpareCursor taken;
+  if (spare != nullptr && !spare->plan.owner_before(stream.plan) && !stream.plan.owner_before(spare->plan)) {
+    taken = std::move(*spare);
+  } else if (spare != nullptr && (spare->plan.expired() || chunk.size() > longest_short_text)) {
     taken = {stream.plan, std::make_unique<Cursor>(plan, plan.selection())};
+  }
   for_each_piece(stream, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
     const Progress progress = search_range(
         plan, plan.selection(), text, settled - offset, end ? npos : text.size() - lookahead + 1,
-        [&](std::span<Match> matches) {
-          for (Match& match : matches) match = {match.begin + offset, match.end + offset, match.pattern};
-          return sink(matches);
-        },
-        taken.cursor.get());
+        [&](std::span<Match> matches) { return sink(text, offset, matches, 0); }, taken.cursor.get());
     total = {progress.stopped, 0, total.work + progress.work};
     settled = offset + progress.position;
+    if (!progress.stopped) sink(text, offset, {}, progress.position);
     if (is_last)
       keep_tail(stream, text, offset, progress.position - std::min(progress.position, Plan::max_lookbehind));
     return !progress.stopped;
   });
-  if (spare != nullptr) *spare = std::move(taken);
+  // A callback that is a fiber may have moved to another thread.
+  if (taken.cursor && (spare = spare_cursor()) != nullptr) *spare = std::move(taken);
   return total;
 }
 

@@ -6,6 +6,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <string_view>
 
 #include <dowse/detail/stream_state.hpp>
@@ -14,10 +16,15 @@
 
 namespace dowse::detail {
 
+/// Takes matches at their offsets in `text`, a piece of the stream that begins at `offset`. All that begin
+/// before `settled` in the piece have then been given. Returns false to stop.
+using PieceSink = std::function<bool(std::string_view text, std::uint64_t offset, std::span<Match> matches,
+                                     std::size_t settled)>;
+
 /// Each function adds a chunk to the text, and ends the text if `end` is set. Of the result, `stopped` and
 /// `work` are meaningful. A stream must be restarted after its end, a stop or an exception.
 Progress feed_in_order(StreamState& stream, std::uint64_t& settled, std::string_view chunk, bool end,
-                       MatchSink sink);
+                       const PieceSink& sink);
 Progress feed_eagerly(StreamState& stream, std::string_view chunk, bool end, MatchSink sink);
 
 }  // namespace dowse::detail

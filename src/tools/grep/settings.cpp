@@ -68,12 +68,12 @@ io::InputOptions Settings::list_options() const {
 }
 
 io::InputOptions Settings::text_options(bool named) const {
-  if (raw_texts()) return {.decompress = decompress_found || archives, .decode = false, .archives = archives};
-  return {.decompress = named || decompress_found || archives,
+  return {.decompress = (named && !raw_texts()) || decompress_found || archives,
+          .decode = !raw_texts(),
           .encoding = encoding,
           .fallback_encoding = fallback_encoding,
           .archives = archives,
-          .finds_container = gives_hints() && binary_files != BinaryFiles::without_match};
+          .finds_container = hints_at_packing() && binary_files != BinaryFiles::without_match};
 }
 
 void complete(Settings& settings, const std::vector<std::string_view>& operands) {

@@ -132,6 +132,7 @@ struct Settings {
   [[nodiscard]] bool has_context() const { return before || after; }
   [[nodiscard]] bool raw_texts() const { return raw || bytewise(); }
 
+  [[nodiscard]] bool hints_at_packing() const { return !no_messages && !raw; }
   [[nodiscard]] bool gives_hints() const { return !no_messages && !raw_texts(); }
 
   [[nodiscard]] io::InputOptions list_options() const;

@@ -21,6 +21,24 @@ CASES = {
         r"""printf '%s\n' pattern,label '"#include",c' '"# saved, by a sheet",' '#if,cpp' >t
         echo '#if #include # saved, by a sheet' | dowse --table t --matches""",
         "4:#include\tc\n"),
+    "joined tables repeat their header in any case": (
+        r"""printf 'pattern,labels\nz,1\nPattern,Labels\nb,2\n' >t
+        echo 'Pattern b' | dowse --table t --matches""",
+        "8:b\t2\n"),
+    "what could be misread is refused": (
+        r"""for t in 'pattern,flag\na,h' 'pattern,label\na,1\nlabel,pattern\n2,b' 'pattern\nalert(1);'; do
+          printf "$t" >t; dowse --table t t 2>&1 | cut -c1-25; done
+        echo a | dowse --hosts --spaced-words a 2>/dev/null; echo $?""",
+        "dowse: t: line 1 has the \ndowse: t: line 3 is a sec\ndowse: t: line 2 has more\n2\n"),
+    "a hex row hides no file in silence": (
+        r"""printf 'pattern,flags\nsecret,\nffee,x\n' >t
+        { seq 999; echo secret; } >f; zip -q f.zip f; iconv -t UTF-16 f >f16
+        dowse --table t f.zip 2>&1 | grep -c -e --archives; dowse --table t f16 2>&1 | grep -c UTF-16""",
+        "1\n1\n"),
+    "an IPv6 address is not the end of another": (
+        r"""printf '%s\n' 2001:db8:fe80::1 2001:fe80::1 src:fe80::1 interface:fe80::1 :fe80::1 |
+        dowse --hosts fe80::1""",
+        "src:fe80::1\ninterface:fe80::1\n:fe80::1\n"),
     "columns by number": (
         """echo 'dropper;9e10' >t
         echo 'sum 9e10' | dowse --table t --pattern-column 2 --label-column 1 --matches""",

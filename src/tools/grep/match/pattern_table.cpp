@@ -20,13 +20,16 @@ bool is_column_number(std::string_view name) {
   return !name.empty() && name.find_first_not_of("0123456789") == npos;
 }
 
-/// The columns in which `row` has the heading `name`, in any letter case and with any spaces.
+/// Whether two cells are one heading, in any letter case and with any spaces.
+bool is_same_heading(std::string_view a, std::string_view b) {
+  return cli::split(detail::fold(a, Case::unicode)) == cli::split(detail::fold(b, Case::unicode));
+}
+
+/// The columns in which `row` has the heading `name`.
 std::vector<std::size_t> columns_headed(const io::TableRow& row, std::string_view name) {
-  const std::string wanted = detail::fold(name, Case::unicode);
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < row.cells.size(); ++column) {
-    if (cli::split(detail::fold(row.cells[column], Case::unicode)) == cli::split(wanted))
-      columns.push_back(column);
+    if (is_same_heading(row.cells[column], name)) columns.push_back(column);
   }
   return columns;
 }
@@ -48,10 +51,11 @@ Layout find_layout(const io::Table& table, const std::string& file_name, const S
     const auto header = std::ranges::find_if(
         rows, [&](const io::TableRow& row) { return !columns_headed(row, pattern_name).empty(); });
     if (header == rows.end()) {
-      throw os::FileError(
-          file_name, cli::format("it has no header with a cell '{}' between tabs, commas or semicolons; give "
-                                 "--pattern-column another heading, or a number if there is no header",
-                                 pattern_name));
+      throw os::FileError(file_name,
+                          cli::format("it has no header with a cell '{}' between tabs, commas or semicolons, "
+                                      "outside # comments; give "
+                                      "--pattern-column another heading, or a number if there is no header",
+                                      pattern_name));
     }
     layout.header = *header;
     layout.width = header->cells.size();
@@ -68,7 +72,12 @@ Layout find_layout(const io::Table& table, const std::string& file_name, const S
   };
   layout.pattern = column(pattern_name);
   layout.label = column(settings.label_column.value_or("label"));
+  if (layout.label == npos && !settings.label_column) layout.label = column("labels");
   layout.flags = column("flags");
+  if (layout.flags == npos && column("flag") != npos)
+    table.refuse(
+        layout.header.line,
+        "has the heading 'flag'; call it 'flags' if it holds the patterns' rules, or else rename it");
   if (settings.label_column && layout.label >= layout.width && !rows.empty())
     throw os::FileError(file_name,
                         cli::format("it has no column '{}' for --label-column", *settings.label_column));
@@ -99,10 +108,19 @@ void add_table(const io::ListFile& file, const Settings& settings, Patterns& pat
                         {.trims_cells = true, .keeps_quoted_text = true, .has_comments = true, .fits = fits});
   const Layout layout = find_layout(table, file.name(), settings);
   table.for_each_row([&](const io::TableRow& row) {
+    if (row.line <= layout.header.line) return;
     // Tables that were joined, as by cat, repeat their header.
-    if (row.line <= layout.header.line || (layout.width > 1 && row.cells == layout.header.cells)) return;
+    const auto is_heading = [&](const std::string& cell) {
+      return cell.size() == heading.size() && is_same_heading(cell, heading);
+    };
+    if (layout.width > 1 && std::ranges::any_of(row.cells, is_heading)) {
+      if (std::ranges::equal(row.cells, layout.header.cells, is_same_heading)) return;
+      if (std::ranges::is_permutation(row.cells, layout.header.cells, is_same_heading))
+        table.refuse(row.line, "is a second header, with the columns in another order");
+    }
     for (std::size_t column = layout.width; column < row.cells.size(); ++column) {
-      if (!row.cells[column].empty())
+      // In a table of one column, even a last separator is more likely part of the pattern.
+      if (!row.cells[column].empty() || layout.width == 1)
         table.refuse(row.line, "has more cells than the first row; quote a cell that holds the separator");
     }
     const std::string_view pattern = row.cell(layout.pattern);

@@ -8,7 +8,6 @@
 #include "cli/format.hpp"
 #include "cli/input_flags.hpp"
 #include "engine/dense/tiny_patterns.hpp"
-#include "io/list_file.hpp"
 #include "simd/lines.hpp"
 #include "text/fold.hpp"
 #include "text/utf8.hpp"
@@ -137,10 +136,6 @@ void add_forms(const Settings& settings, PreparedPatterns& prepared) {
   }
 }
 
-std::string_view all_bytes(const detail::PatternList& patterns) {
-  return patterns.size() == 0 ? std::string_view() : std::string_view(patterns[0].data(), patterns.bytes());
-}
-
 /// Whether a pattern that holds one of the tiny patterns matches only where that one does too. Under
 /// Unicode's case folding, an invalid pattern does not match inside a character.
 bool tiny_patterns_are_valid(const detail::PatternList& patterns) {
@@ -166,7 +161,7 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
                    PatternFacts& facts) {
   // No line holds the byte that ends lines.
   const bool drop_nul =
-      (settings.detects_binary() || settings.line_end == '\0') && all_bytes(patterns).find('\0') != npos;
+      (settings.detects_binary() || settings.line_end == '\0') && patterns.joined().find('\0') != npos;
   const bool any_match_will_do = !shows_matches && !settings.whole_words && !settings.whole_lines &&
                                  !settings.algorithm && !settings.normalizes() && settings.table_flags == 0;
   // A longer pattern that holds a tiny one selects no further line, and in a dictionary nearly all do.
@@ -185,7 +180,7 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
     patterns = std::move(others);
   }
   if (any_match_will_do && !facts.matches_every_line && !settings.ignore_case && patterns.bytes() == 1)
-    facts.only_byte = all_bytes(patterns)[0];
+    facts.only_byte = patterns.joined()[0];
 }
 
 }  // namespace

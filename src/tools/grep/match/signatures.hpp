@@ -80,7 +80,12 @@ class Signatures {
       cursor.reset(text, at, std::min(end, limit));
       for (auto atoms = cursor.next(); !atoms.empty(); atoms = cursor.next()) {
         for (const Match& atom : atoms) {
-          compare_around(atom, text, from, to, found);
+          const Signature& signature = list_[atom.pattern];
+          const std::size_t begin = atom.begin - signature.atom_offset;  // This may wrap round, past `to`.
+          const std::size_t stop = begin + signature.bytes.size();
+          if (begin >= from && begin < to && signature.begins(text.substr(begin)) &&
+              signature.rule.boundaries.allow(text, begin, stop))
+            found.push_back({begin, stop, signature.id});
           if (found.size() > most) return false;
         }
       }
@@ -104,7 +109,7 @@ class Signatures {
   /// Chooses each signature's atom, and then lets its letters match in either case if its rule says so.
   static Finder make_atom_finder(std::vector<Signature>& list, const detail::Plan::OtherEngine& engine) {
     detail::PatternList atoms;
-    Options options{.mode = Mode::overlapping};
+    Options options{.mode = Mode::overlapping, .duplicates = Duplicates::all};
     for (auto& [bytes, masks, compared, rule, id, atom_offset] : list) {
       std::string_view atom;
       for (std::size_t begin = 0, end = 0; (begin = masks.find(Signature::whole_byte, end)) != npos;) {
@@ -130,22 +135,6 @@ class Signatures {
     const std::string_view reach =
         text.substr(0, at + padding_step + longest_).substr(at - std::min(at, longest_));
     return !matches_run_of(text[at]) && reach.starts_with(reach.substr(1));
-  }
-
-  /// Compares each signature that has this atom. The finder reports only the first of equal atoms.
-  void compare_around(const Match& atom, std::string_view text, std::size_t from, std::size_t to,
-                      std::vector<Match>& found) const {
-    const std::vector<std::uint32_t>& next_equal = detail::Plan::of(atoms_).next_equal();
-    std::size_t index = atom.pattern;
-    do {
-      const Signature& signature = list_[index];
-      const std::size_t begin = atom.begin - signature.atom_offset;  // This may wrap round, past `to`.
-      const std::size_t end = begin + signature.bytes.size();
-      if (begin >= from && begin < to && signature.begins(text.substr(begin)) &&
-          signature.rule.boundaries.allow(text, begin, end))
-        found.push_back({begin, end, signature.id});
-      index = next_equal.empty() ? 0 : next_equal[index];
-    } while (index != 0);
   }
 
   std::vector<Signature> list_;

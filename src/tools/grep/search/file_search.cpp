@@ -132,13 +132,13 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
                              Findings& findings, Printer& printer) {
   OrderedOutput& output = subject.results.output;
   cli::HintLog& log = subject.results.totals.hints;
-  if (settings_.gives_hints() && input.format().is_packed())
+  if (settings_.hints_at_packing() && input.format().is_packed())
     hint_at_packing(input.format(), subject.name, log);
-  if (settings_.bytewise() && !settings_.raw && !settings_.no_messages) {
-    // Only compression is looked for, since to recognise an archive would load libarchive for every image.
-    io::Format format = input.format();
-    format.left_compressed = io::sniff_compression(input.head(), false).value_or(io::Compression::none);
-    if (format.is_packed()) hint_at_packing(format, subject.name, log);
+  if (settings_.hints_at_packing() && settings_.bytewise() && !settings_.hex && !settings_.also_utf16 &&
+      input.head().starts_with("\xFF\xFE")) {
+    log.add(cli::Cause::not_utf8, subject.name,
+            "it is UTF-16, which is not decoded for a table with the flag x or u; only rows with u are found "
+            "as text");
   }
   cli::TextObserver observer(near_misses_, input, subject.name, log);
   // A pipe may never end, so the hints on a lone one are printed as soon as it is idle.

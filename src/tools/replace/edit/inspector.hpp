@@ -58,13 +58,13 @@ class Inspector {
   void feed(const io::Chunk& chunk, Edits& edits, Inspection& found) {
     look_at(chunk, found);
     NotedEdits<Edits> noted{*this, edits, found};
-    editor_.feed(chunk.text, noted);
+    editor_.feed(chunk.text, false, noted);
   }
 
   template <class Edits>
   void finish(Edits& edits, Inspection& found) {
     NotedEdits<Edits> noted{*this, edits, found};
-    editor_.finish(noted);
+    editor_.feed({}, true, noted);
     if (utf16_matches_) utf16_matches_->finish([&](const Match&) { found.has_utf16_match = true; });
     last_byte_ = '\n';
     ends_word_ = false;

@@ -99,7 +99,8 @@ class TextFile {
     const std::string encoding = may_need_fallback ? fallback : first.format().encoding;
     if (encoding.empty() || !first.file().can_be_reopened()) return;
 
-    io::Input bytes(first.file().reopened(), {.decompress = options_.decompress, .decode = false});
+    io::Input bytes(first.file().reopened(),
+                    {.decompress = options_.decompress, .decode = false, .finds_container = false});
     const Survey found = survey(bytes, encoding, rules);
     has_utf16_match_ = found.has_utf16_match;
     if (may_need_fallback && found.other_lines > 0) options_.encoding = fallback;

@@ -1,7 +1,6 @@
 // The pairs as finders, ready for any text.
 #pragma once
 
-#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,16 +33,8 @@ inline Items items(const detail::PatternList& list) {
   return views;
 }
 
-template <class Test>
-inline bool every(const detail::PatternList& list, Test test) {
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    if (!test(list[i])) return false;
-  }
-  return true;
-}
-
 inline bool has(const detail::PatternList& list, char byte) {
-  return !every(list, [byte](std::string_view item) { return item.find(byte) == npos; });
+  return list.joined().find(byte) != npos;
 }
 
 inline std::string with_crlf(std::string_view item) {
@@ -97,16 +88,17 @@ class Rules {
       : settings(its_settings),
         // Whoever names UTF-8 knows that any other bytes are only strays.
         assumes_utf8(!settings.raw && !io::names_utf8(settings.encoding)),
-        seeks_non_ascii(!every(pairs.patterns, detail::is_ascii)),
-        writes_non_ascii(!every(pairs.replacements, detail::is_ascii)),
+        seeks_non_ascii(!detail::is_ascii(pairs.patterns.joined())),
+        writes_non_ascii(!detail::is_ascii(pairs.replacements.joined())),
         spans_lines(has(pairs.patterns, '\n')),
         near_misses(settings.raw || settings.no_messages ? std::vector<const detail::PatternList*>()
                                                          : std::vector{&pairs.patterns},
                     pairs.matching, {}),
         plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
                                                   : rule_of(pairs)),
-        matches_zeros_(!every(pairs.patterns,
-                              [](std::string_view old) { return old.find_first_not_of('\0') != npos; })) {
+        matches_zeros_(!std::ranges::all_of(items(pairs.patterns), [](std::string_view old) {
+          return old.find_first_not_of('\0') != npos;
+        })) {
     if (follows_line_ends(pairs, settings)) crlf_.emplace(rule_for_line_ends(pairs, settings, true));
   }
 
@@ -129,7 +121,7 @@ class Rules {
   /// Finds an OLD that is stored as UTF-16 or UTF-32 among other bytes, where it would be left behind. The
   /// finder is built when it is first asked for.
   [[nodiscard]] const Finder& utf16_forms() const {
-    std::call_once(utf16_forms_made_, [this] {
+    return utf16_forms_.get([this] {
       const detail::Plan& plan = detail::Plan::of(plain_.finder);
       std::vector<std::string> forms;
       Buffer form;
@@ -144,9 +136,8 @@ class Rules {
         }
       }
       const bool folds = plan.options().ignore_case != Case::sensitive;
-      utf16_forms_ = Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
+      return Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
     });
-    return *utf16_forms_;  // NOLINT(bugprone-unchecked-optional-access)
   }
 
   const Settings& settings;
@@ -163,8 +154,7 @@ class Rules {
   Rule plain_;
   std::optional<Rule> crlf_;
   bool matches_zeros_;
-  mutable std::once_flag utf16_forms_made_;
-  mutable std::optional<Finder> utf16_forms_;
+  Lazy<Finder> utf16_forms_;
 };
 
 }  // namespace dowse::replace
