@@ -113,12 +113,12 @@ class Sensor {
         fragment = v4->is_fragmented() && (v4->protocol() == IPPROTO_TCP || v4->protocol() == IPPROTO_IPIP ||
                                            v4->protocol() == IPPROTO_IPV6);
       } else if (const auto* v6 = dynamic_cast<const Tins::IPv6*>(layer)) {
-        from = "[" + v6->src_addr().to_string() + "]";
-        to = "[" + v6->dst_addr().to_string() + "]";
+        from = std::string("[").append(v6->src_addr().to_string()).append("]");
+        to = std::string("[").append(v6->dst_addr().to_string()).append("]");
         fragment = v6->search_header(Tins::IPv6::FRAGMENT) != nullptr;
       } else if (const auto* tcp = dynamic_cast<const Tins::TCP*>(layer)) {
-        from += ":" + std::to_string(tcp->sport()) + " > ";
-        to += ":" + std::to_string(tcp->dport());
+        from.append(":").append(std::to_string(tcp->sport())).append(" > ");
+        to.append(":").append(std::to_string(tcp->dport()));
         add_segment(from + to, *tcp);
       }
     }
