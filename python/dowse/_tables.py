@@ -49,7 +49,10 @@ class LabelColumns:
 
     def _typed(self, infer: Callable[[list[Any]], Any], to_list: Callable[[Any], Any]) -> Any:
         """The column that `infer` makes, or None if it would change a label, as from 1 to "1"."""
-        labels = [None if _is_missing(label) else _plain(label) for label in self.labels]
+        labels = list(self.labels)
+        # Testing each label takes longer than building the finder, and the commonest kinds need no test.
+        if not set(map(type, labels)) <= {str, int, type(None)}:
+            labels = [None if _is_missing(label) else _plain(label) for label in labels]
         kinds = set(map(type, labels)) - {type(None)}
         if any(issubclass(kind, Enum) for kind in kinds):
             return None
@@ -57,8 +60,8 @@ class LabelColumns:
             return None
         try:
             column = infer(labels)
-            held = to_list(column)
-            is_unchanged = all(old is None or old == new for old, new in zip(labels, held, strict=True))
+            is_unchanged = kinds == {str} or all(
+                old is None or old == new for old, new in zip(labels, to_list(column), strict=True))
         except Exception:  # Each library has its own errors for values that do not fit one type.
             return None
         return column if is_unchanged else None
