@@ -39,6 +39,10 @@ CASES = {
         r"""printf '%s\n' 2001:db8:fe80::1 2001:fe80::1 src:fe80::1 interface:fe80::1 :fe80::1 |
         dowse --hosts fe80::1""",
         "src:fe80::1\ninterface:fe80::1\n:fe80::1\n"),
+    "the hint on normal forms heeds a row's case": (
+        r"""printf 'pattern,flags\nUS,\ncafe\314\201,i\n' >t
+        echo CAFÉ | dowse --table t 2>&1 | grep -c -e --normalize""",
+        "1\n"),
     "columns by number": (
         """echo 'dropper;9e10' >t
         echo 'sum 9e10' | dowse --table t --pattern-column 2 --label-column 1 --matches""",

@@ -142,6 +142,8 @@ class Query {
         max_lookahead_ = std::max(max_lookahead_, signatures.max_lookahead());
         facts_.matches_zeros |= signatures.matches_run_of('\0');
       }
+      // The hints search for `patterns()`, which are folded if any row of a table ignores case.
+      options_.ignore_case = detail::Plan::of(plain_->finder).options().ignore_case;
     }
     max_lookahead_ += std::string_view("\r\n").size();
   }
