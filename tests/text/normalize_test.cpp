@@ -263,6 +263,15 @@ TEST_P(Normalized, AnEagerStreamWithALongTailIsOnTime) {
   });
 }
 
+TEST_P(Normalized, AnEagerStreamReportsTheEmptyPatternWithinALongLetter) {
+  const std::string text = "o" + repeated("\u0301", 400);
+  Contract contract({.mode = Mode::overlapping, .normalize = Normalize::canonical},
+                    table_of({text + "x", ""}));
+  const auto two_bytes = [] { return std::size_t{2}; };
+  EXPECT_EQ(contract.fault_in_eager_stream(text, contract.matches(contract.occurrences(text)), two_bytes),
+            "");
+}
+
 TEST_P(Normalized, SpacedWordsAreTheOracles) {
   Dice dice(5);
   const Strings letters = {"a", "b", " ", "\u4E2D", "\u0E01", "\u0E34", "\u00E9", "\u3002", "\xE4", "\n"};

@@ -35,7 +35,8 @@ void PatternList::reserve(std::size_t patterns, std::size_t bytes) {
 }
 
 void PatternList::add(std::string_view pattern) {
-  check_limits(size() + 1, bytes() + pattern.size());
+  // The sum could wrap round for a size that a C caller has got wrong.
+  check_limits(size() + 1, std::max(pattern.size(), bytes() + pattern.size()));
   bytes_.append(pattern);
   bounds_.push_back(static_cast<std::uint32_t>(bytes_.size()));
 }

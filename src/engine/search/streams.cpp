@@ -122,9 +122,11 @@ class EagerFeed {
     if (!stream_.forward && held > short_tail && chunk.size() < held / growth_divisor && !end_)
       stream_.forward.reset(new ForwardSearch(plan_, from, held + held / growth_divisor));
     if (stream_.forward && held + chunk.size() < stream_.forward->last_size() && !end_) {
-      // A letter is normalised as a whole, so one that grows is left until it ends.
+      // A letter is normalised as a whole, so one that grows is left until it ends. Only the empty pattern
+      // can match meanwhile.
       stream_.tail.append(chunk);
-      const bool waits = plan_.normalizes() && lengthens_long_letter(plan_, stream_.tail, chunk.size());
+      const bool waits = plan_.normalizes() && !plan_.empty_pattern() &&
+                         lengthens_long_letter(plan_, stream_.tail, chunk.size());
       stream_.forward->unsearched = waits ? stream_.forward->unsearched + chunk.size() : 0;
       if (!waits) follow(stream_.tail);
       return total_;
