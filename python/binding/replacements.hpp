@@ -13,20 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include <dowse/match.hpp>
+#include "replace/editor.hpp"
 
 namespace dowse::python {
-
-/// Picks the matches of one text that are replaced. Under `Duplicates::all` several matches may share a span,
-/// and only the first of those is replaced.
-class FirstOfDuplicates {
- public:
-  /// Call this with each match, in order.
-  bool accepts(const Match& match) { return std::exchange(last_begin_, match.begin) != match.begin; }
-
- private:
-  std::uint64_t last_begin_ = ~std::uint64_t{0};
-};
 
 template <class Value>
 class Replacements {

@@ -274,11 +274,11 @@ std::string replace(const Patterns& patterns, CodeUnits text, const Replacements
   std::string result;
   result.reserve(text.size() * width);
   std::size_t done = 0;
-  FirstOfDuplicates first;
+  detail::FirstOfDuplicates first;
   const auto scan = Scan::start(patterns, text, 0);
   for (auto batch = scan->next(); !batch.empty(); batch = scan->next()) {
     for (const Match match : batch) {
-      if (!first.accepts(match)) continue;
+      if (!first.accepts(match.begin)) continue;
       append_widened(text.slice(done, match.begin), width, result);
       append_widened(replacements.of(match.pattern), width, result);
       done = match.end;

@@ -28,6 +28,17 @@ class Substitutes {
   Replacements replacements_;
 };
 
+/// Picks the matches of one text that are replaced. Under `Duplicates::all` several matches may share a span,
+/// and only the first of those is replaced.
+class FirstOfDuplicates {
+ public:
+  /// Call this with the `begin` of each match, in order.
+  bool accepts(std::uint64_t begin) { return std::exchange(last_begin_, begin) != begin; }
+
+ private:
+  std::uint64_t last_begin_ = npos;
+};
+
 /// An editor passes every byte of the text, once and in order, to an object of type `Edits`. That object has
 /// the functions `keep(bytes)`, where the bytes may be empty, and `change(match, replacement)`. After an
 /// exception, the editor needs a `restart`.
@@ -43,8 +54,7 @@ class Editor {
                           std::size_t settled) {
       std::size_t done = done_ - offset;
       for (const Match& match : matches) {
-        // An equal pattern came first.
-        if (std::exchange(last_begin_, offset + match.begin) == offset + match.begin) continue;
+        if (!first_.accepts(offset + match.begin)) continue;
         edits.keep({text.data() + done, text.data() + match.begin});
         edits.change({text.data() + match.begin, text.data() + match.end}, substitutes_[match.pattern]);
         done = match.end;
@@ -62,15 +72,15 @@ class Editor {
   void restart() {
     stream_ = {std::move(stream_.plan)};
     settled_ = done_ = 0;
-    last_begin_ = npos;
+    first_ = {};
   }
 
  private:
   Substitutes substitutes_;
   StreamState stream_;
   std::uint64_t settled_ = 0;
-  std::uint64_t done_ = 0;           // the text before this offset has been passed on
-  std::uint64_t last_begin_ = npos;  // of the last match
+  std::uint64_t done_ = 0;  // the text before this offset has been passed on
+  FirstOfDuplicates first_;
 };
 
 }  // namespace dowse::detail

@@ -72,9 +72,9 @@ std::string replace_all(std::string_view text, const Finder& finder, const Repla
   std::string result;
   result.reserve(text.size());
   std::size_t done = 0;
-  std::size_t last_begin = npos;
+  detail::FirstOfDuplicates first;
   for (const Match match : finder.matches(text)) {
-    if (std::exchange(last_begin, match.begin) == match.begin) continue;  // an equal pattern came first
+    if (!first.accepts(match.begin)) continue;
     result.append(text.substr(done, match.begin - done)).append(substitutes[match.pattern]);
     done = match.end;
   }

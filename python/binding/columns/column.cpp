@@ -219,9 +219,9 @@ class ChunkSearch {
   void replace(std::string_view text, std::span<const Match> matches, RowChunk& chunk) const {
     const std::size_t before = chunk.texts.size();
     std::size_t done = 0;
-    FirstOfDuplicates first;
+    detail::FirstOfDuplicates first;
     for (const Match match : matches) {
-      if (!first.accepts(match)) continue;
+      if (!first.accepts(match.begin)) continue;
       chunk.texts.append(text.substr(done, match.begin - done));
       chunk.texts.append(job_.replacements.of(match.pattern));
       done = match.end;

@@ -93,7 +93,7 @@ void Plan::plan_shortcuts() {
 void Plan::plan_list() {
   const Overrides::Method method = overrides().method;
   if (method == Overrides::Method::planned ? is_dense(*this) : method >= Overrides::Method::trie)
-    trie_ = Trie::build(*this, options().mode == Mode::leftmost_first && !has_rules() && !mixed_);
+    trie_ = Trie::build(*this, may_prune());
   if (!trie_) prefilters_ = std::make_unique<const Prefilters>(*this);
   if (method == Overrides::Method::none || overrides().alternate) (void)automaton();
   prepare_for_repetitive_texts();
@@ -108,7 +108,7 @@ void Plan::prepare_for_repetitive_texts() const {
     // Without its last byte the pattern does not match, so a leftmost mode does not pass over it.
     const std::string_view text =
         patterns()[id].substr(0, std::min(patterns()[id].size() - 1, longest_short_fold));
-    const Selection selection = mixed_ ? every_occurrence : selection_;
+    const Selection selection = for_engine(selection_);
     ListEngine engine(*this, selection.mode, Memory::stack);
     engine.start(text);
     MatchStorage<4 * simd::block> storage;

@@ -64,9 +64,7 @@ class Plan : public PatternSet {
 
   /// Whether the trie lacks the patterns that leftmost-first never reports. A search in another mode then
   /// takes the `whole_trie`, which is null if that is too large.
-  [[nodiscard]] bool is_pruned() const {
-    return trie_ && options().mode == Mode::leftmost_first && !has_rules() && !mixed_;
-  }
+  [[nodiscard]] bool is_pruned() const { return trie_ && may_prune(); }
   [[nodiscard]] const Trie* whole_trie() const {
     return whole_trie_.get([&] { return Trie::build(*this, false); }).get();
   }
@@ -98,6 +96,11 @@ class Plan : public PatternSet {
   /// What the finder's options select.
   [[nodiscard]] const Selection& selection() const { return selection_; }
 
+  /// What the engine must report so that a search can select what is `wanted`.
+  [[nodiscard]] Selection for_engine(const Selection& wanted) const {
+    return mixed_ ? every_occurrence : wanted;
+  }
+
   /// Whether the engine gives matches. Otherwise it gives occurrences, and the search applies the boundary
   /// rule, the empty pattern and the mode to those.
   [[nodiscard]] bool engine_applies_rules() const { return engine_applies_rules_; }
@@ -115,6 +118,9 @@ class Plan : public PatternSet {
   [[nodiscard]] std::size_t memory_usage() const;
 
  private:
+  [[nodiscard]] bool may_prune() const {
+    return options().mode == Mode::leftmost_first && !has_rules() && !mixed_;
+  }
   void plan_engine();
   void plan_shortcuts();
   void plan_list();

@@ -94,7 +94,7 @@ class Search {
   /// text.
   Search(const Plan& plan, const Selection& selection, Folding* folding, Memory memory)
       : plan_(plan),
-        selection_(plan.mixed() != nullptr ? every_occurrence : selection),
+        selection_(plan.for_engine(selection)),
         folding_(folding),
         memory_(memory),
         blocks_(plan.overrides()) {
@@ -207,7 +207,7 @@ class Cursor {
 
   /// `plan` must outlive the cursor.
   Cursor(const Plan& plan, const Selection& selection)
-      : wanted_(usual_wanted(plan, selection.mode)),
+      : wanted_(usual_wanted(plan, plan.for_engine(selection).mode)),
         // All the engine's matches at one position fit, so no position is searched twice.
         capacity_((wanted_ + plan.max_at_a_position()) * (plan.empty_pattern() ? 2 : 1)),
         storage_(static_cast<Match*>(::operator new(capacity_ * sizeof(Match)))),
@@ -241,8 +241,7 @@ class Cursor {
   static std::size_t usual_wanted(const Plan& plan, Mode mode) {
     if (plan.overrides().block != 0) return plan.overrides().block;
     if (plan.trie() == nullptr) return 512;
-    return mode == Mode::overlapping || plan.mixed() != nullptr ? simd::Walks::max_ends
-                                                                : 2 * simd::Walks::max_count;
+    return mode == Mode::overlapping ? simd::Walks::max_ends : 2 * simd::Walks::max_count;
   }
 
   std::shared_ptr<const Plan> owner_;
