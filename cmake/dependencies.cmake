@@ -29,6 +29,8 @@ if(dowse_programs)
                    PACKAGE lz4 MODULE liblz4 HEADER lz4frame.h LIBRARY lz4)
   dowse_dependency(archive VERSION 3.6 TARGETS LibArchive::LibArchive archive archive_static
                    MODULE libarchive HEADER archive.h LIBRARY archive)
+  dowse_dependency(simdjson VERSION 3.0 TARGETS simdjson::simdjson simdjson
+                   PACKAGE simdjson MODULE simdjson HEADER simdjson.h LIBRARY simdjson)
 endif()
 
 if(overlap IN_LIST dowse_programs)

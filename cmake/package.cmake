@@ -14,8 +14,14 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE gzip)
 set(CPACK_DEBIAN_PACKAGE_SECTION utils)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# libarchive is loaded on first use, so dpkg-shlibdeps does not see it.
+# libarchive and simdjson are loaded on first use, so dpkg-shlibdeps does not see them. Debian names simdjson's package
+# after the version of its ABI, which changes often.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13t64 | libarchive13")
+get_target_property(simdjson_file dep::simdjson DOWSE_FILE)
+dowse_runtime_name("${simdjson_file}" simdjson_soname)
+if(simdjson_soname MATCHES "\\.so\\.([0-9]+)$")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libsimdjson${CMAKE_MATCH_1}")
+endif()
 # --gitignore asks git for its settings and its tracked files.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS git)
 # dowse-overlap reads PDFs through pdftotext.

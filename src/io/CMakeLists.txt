@@ -2,6 +2,8 @@ file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cpp)
 add_library(dowse_io STATIC ${io_sources})
 # As one unit it compiles in a third of the time, most of which goes on the standard headers.
 set_target_properties(dowse_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# The reader of JSON Lines stays apart, so that only the programs which use it hold simdjson's inline code.
+set_source_files_properties(json_lines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(dowse_io PUBLIC dowse_os Threads::Threads PRIVATE dep::isal dep::zstd dep::lzma dep::bz2 dep::lz4)
 
 # Sets <variable> to the name under which a shared library is installed without its development files: the shortest
@@ -30,18 +32,23 @@ function(dowse_runtime_name library variable)
   endforeach()
 endfunction()
 
-# A shared libarchive is not linked, but loaded when a file first needs it: see libarchive.hpp. A static one, or one
-# that an enclosing project builds, is linked.
-get_target_property(library dep::archive DOWSE_FILE)
-dowse_runtime_name("${library}" soname)
-if(soname)
-  cmake_path(GET library PARENT_PATH folder)
-  target_compile_definitions(dowse_io PRIVATE DOWSE_ARCHIVE_SONAME="${soname}" DOWSE_ARCHIVE_FOLDER="${folder}")
-  target_include_directories(dowse_io SYSTEM PRIVATE $<TARGET_PROPERTY:dep::archive,INTERFACE_INCLUDE_DIRECTORIES>)
-  target_link_libraries(dowse_io PRIVATE ${CMAKE_DL_LIBS})
-else()
-  target_link_libraries(dowse_io PRIVATE dep::archive)
-endif()
+# A shared library that is slow to load is not linked, but loaded when a file first needs it: see libarchive.hpp and
+# json_lines.cpp. A static one, or one that an enclosing project builds, is linked.
+function(dowse_load_on_first_use name)
+  get_target_property(library dep::${name} DOWSE_FILE)
+  dowse_runtime_name("${library}" soname)
+  if(soname)
+    cmake_path(GET library PARENT_PATH folder)
+    string(TOUPPER ${name} upper)
+    target_compile_definitions(dowse_io PRIVATE DOWSE_${upper}_SONAME="${soname}" DOWSE_${upper}_FOLDER="${folder}")
+    target_include_directories(dowse_io SYSTEM PRIVATE $<TARGET_PROPERTY:dep::${name},INTERFACE_INCLUDE_DIRECTORIES>)
+    target_link_libraries(dowse_io PRIVATE ${CMAKE_DL_LIBS})
+  else()
+    target_link_libraries(dowse_io PRIVATE dep::${name})
+  endif()
+endfunction()
+dowse_load_on_first_use(archive)
+dowse_load_on_first_use(simdjson)
 
 # iconv is in the C library, or in libiconv, as on macOS. FindIconv would miss that a dependency's prefix has
 # libiconv's header, which hides the C library's.
