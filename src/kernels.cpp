@@ -25,8 +25,9 @@
 #include "simd/teddy-inl.hpp"
 #include "simd/trie_walk-inl.hpp"
 
-// These kernels use those of starts-inl.hpp.
+// These kernels use those of starts-inl.hpp and fold-inl.hpp.
 #include "engine/dense/line_kernels-inl.hpp"
+#include "simd/spacing-inl.hpp"
 
 #if HWY_ONCE
 static_assert(HWY_MAJOR * 10'000 + HWY_MINOR * 100 + HWY_PATCH >= 1'00'03,
@@ -36,9 +37,11 @@ namespace dowse::simd {
 constinit decltype(add_dense_qgrams) add_dense_qgrams = DOWSE_VERSIONS(add_dense_qgrams);
 constinit decltype(add_hashes) add_hashes = DOWSE_VERSIONS(add_hashes);
 constinit decltype(choose_matches) choose_matches = DOWSE_VERSIONS(choose_matches);
+constinit decltype(compress_kept) compress_kept = DOWSE_VERSIONS(compress_kept);
 constinit decltype(count_byte) count_byte = DOWSE_VERSIONS(count_byte);
 constinit decltype(count_characters) count_characters = DOWSE_VERSIONS(count_characters);
 constinit decltype(count_probed) count_probed = DOWSE_VERSIONS(count_probed);
+constinit decltype(expand_matches) expand_matches = DOWSE_VERSIONS(expand_matches);
 constinit decltype(filter_keys) filter_keys = DOWSE_VERSIONS(filter_keys);
 constinit decltype(filter_marked_keys) filter_marked_keys = DOWSE_VERSIONS(filter_marked_keys);
 constinit decltype(find_caseless) find_caseless = DOWSE_VERSIONS(find_caseless);
@@ -55,6 +58,7 @@ constinit decltype(mark_byte) mark_byte = DOWSE_VERSIONS(mark_byte);
 constinit decltype(mark_many_starts) mark_many_starts = DOWSE_VERSIONS(mark_many_starts);
 constinit decltype(mark_outside) mark_outside = DOWSE_VERSIONS(mark_outside);
 constinit decltype(mark_starts) mark_starts = DOWSE_VERSIONS(mark_starts);
+constinit decltype(mark_white_space) mark_white_space = DOWSE_VERSIONS(mark_white_space);
 constinit decltype(narrow) narrow = DOWSE_VERSIONS(narrow);
 constinit decltype(occurs_in_first_block) occurs_in_first_block = DOWSE_VERSIONS(occurs_in_first_block);
 constinit decltype(probe) probe = DOWSE_VERSIONS(probe);

@@ -3,7 +3,7 @@ file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS engine/*.cpp)
 list(FILTER engine_sources EXCLUDE REGEX "/engine/textbook/") # only dowse has the textbook engine
 set(api_sources c/interface.cpp replace/replace.cpp version.cpp)
 add_library(dowse_objects OBJECT kernels.cpp ${engine_sources} ${api_sources}
-                                 simd/isa.cpp text/fold.cpp text/normalize.cpp text/unicode.cpp)
+                                 simd/isa.cpp text/fold.cpp text/spacing.cpp text/unicode.cpp)
 # Sources that read the same headers compile as one unit, which is three times as quick.
 set_source_files_properties(${engine_sources} PROPERTIES UNITY_GROUP engine)
 set_source_files_properties(${api_sources} PROPERTIES UNITY_GROUP api)

@@ -44,6 +44,8 @@ enum {
   DOWSE_NORMALIZE_CANONICAL = 128,  /* composed and decomposed accents are equal */
   DOWSE_NORMALIZE_COMPATIBLE = 256, /* ligatures and the like equal their plain forms */
   DOWSE_IGNORE_ACCENTS = 512,       /* letters are equal whatever their accents */
+  /* Any run of white space equals any other, and invisible characters count as nothing. */
+  DOWSE_IGNORE_SPACING = 32768,
   /* Patterns that match the very same bytes give one match each, in the order of the list. */
   DOWSE_ALL_DUPLICATES = 2048
 };

@@ -53,6 +53,9 @@ struct Options {
   Words words = Words::unicode;
   Normalize normalize = Normalize::none;
   Duplicates duplicates = Duplicates::first;
+  /// Any run of white space, line breaks and no-break spaces included, equals any other, and invisible
+  /// characters such as the soft hyphen count as nothing. A match does not cross a run of more than 4 KB.
+  bool ignore_spacing = false;
 };
 
 }  // namespace dowse

@@ -337,7 +337,7 @@ class CoreStream {
 void define(py::module_& module) {
   import_match_type();
   module.attr("version") = version();
-  module.attr("max_lookbehind") = detail::Plan::max_lookbehind;
+  module.attr("max_lookbehind") = detail::Plan::lookbehind;
   module.def("instruction_set", instruction_set, "The vector instructions in use, such as 'avx2'.");
   if (PyModule_AddFunctions(module.ptr(), direct_functions) != 0) throw py::error_already_set();
 

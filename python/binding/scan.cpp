@@ -28,7 +28,7 @@ class Utf8Block {
 
   // Takes the positions [from, limit). A `limit` beyond the text's size includes the text's end.
   void assign(CodeUnits text, std::size_t from, std::size_t limit) {
-    const std::size_t behind = from - std::min(from, detail::Plan::max_lookbehind);
+    const std::size_t behind = from - std::min(from, detail::Plan::lookbehind);
     offsets_.restart(behind);
     from_ = offsets_.append(text.slice(behind, from)).size();
     limit_ = from_ + offsets_.append(text.slice(from, limit)).size() + (limit > text.size() ? 1 : 0);

@@ -80,6 +80,7 @@ Options take_options(unsigned& flags) {
   if (has(DOWSE_NORMALIZE_COMPATIBLE)) options.normalize = Normalize::compatible;
   if (has(DOWSE_IGNORE_ACCENTS)) options.normalize = Normalize::ignore_accents;
   if (has(DOWSE_ALL_DUPLICATES)) options.duplicates = Duplicates::all;
+  options.ignore_spacing = has(DOWSE_IGNORE_SPACING);
   return options;
 }
 

@@ -9,7 +9,7 @@
 #include "cli/format.hpp"
 #include "io/encoding.hpp"
 #include "io/output/output.hpp"
-#include "text/normalize.hpp"
+#include "text/fold.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::cli {
@@ -45,12 +45,12 @@ NearMisses::NearMisses(const std::vector<const detail::PatternList*>& lists, con
                        MatchFilter filter, std::string non_utf8_source)
     : options_(options), filter_(std::move(filter)), non_utf8_source_(std::move(non_utf8_source)) {
   options_.mode = Mode::leftmost_longest;
-  detail::NormalizedText normal;
+  detail::FoldedText normal;
   for (const detail::PatternList* list : lists) {
     if (detail::is_ascii(list->joined())) continue;
     for (std::size_t i = 0; i < list->size() && patterns_.size() < max_sampled_patterns; ++i) {
       if (detail::is_ascii((*list)[i])) continue;
-      normal.assign(patterns_.emplace_back((*list)[i]), Normalize::compatible, Case::sensitive);
+      normal.assign(patterns_.emplace_back((*list)[i]), {.normalize = Normalize::compatible});
       may_lie_in_ascii_ = may_lie_in_ascii_ || detail::is_ascii(normal.text());
     }
   }

@@ -26,6 +26,7 @@ inline bool locale_is_plain() {
 
 struct UnicodeMatching {
   Normalize normalize = Normalize::none;
+  bool ignore_spacing = false;
   bool spaced_words = false;
   bool hosts = false;  ///< --hosts also ignores letter case.
 
@@ -45,7 +46,7 @@ inline Group unicode_flags(UnicodeMatching& matching, bool& whole_words) {
     matching.normalize = std::max(matching.normalize, form);
   };
   return {
-      "Accents, words and hosts",
+      "Accents, spacing, words and hosts",
       {{"--normalize", "[FORM]",
         "match composed and decomposed accents alike (canonical, the default), and also ligatures, "
         "full-width letters and no-break spaces (compatible)",
@@ -57,6 +58,9 @@ inline Group unicode_flags(UnicodeMatching& matching, bool& whole_words) {
         "canonical compatible"},
        {"--ignore-accents", "", "as --normalize=compatible, and match letters with any accents or none",
         [at_least](std::string_view) { at_least(Normalize::ignore_accents); }},
+       {"--ignore-spacing", "",
+        "match any run of white space for any other, and pass over invisible characters",
+        [&matching](std::string_view) { matching.ignore_spacing = true; }},
        {"--spaced-words", "",
         "as -w, but each letter of Chinese, Japanese, Thai and the like also ends a word",
         [&matching, &whole_words](std::string_view) { matching.spaced_words = whole_words = true; }},

@@ -69,8 +69,8 @@ namespace dowse::detail {
 inline constexpr std::size_t longest_line = 112;
 
 [[gnu::noinline]] inline bool lacks_folded_pattern(const Plan& plan, std::string_view text) {
-  ShortFoldedText folded;
-  folded.assign(text, plan.options().ignore_case);
+  ShortFoldedText<false> folded;
+  folded.assign(text, plan.folding());
   return find(folded.text(), plan.patterns()[*plan.only_pattern()]) == npos;
 }
 
@@ -129,7 +129,7 @@ constexpr std::size_t min_joined_texts = 128;
   };
   if (!detail::with_search(plan, plan.selection(), text, take_first)) {
     [&]() __attribute__((noinline)) {
-      const auto folding = plan.searches_bytes() ? nullptr : detail::make_folding(plan);
+      const auto folding = plan.searches_bytes() ? nullptr : std::make_unique<detail::HeapFolding>();
       detail::Search search(plan, plan.selection(), folding.get(), detail::Memory::heap);
       search.reset(text);
       take_first(search);

@@ -48,8 +48,12 @@ std::optional<Match> Finder::match_at(std::string_view text, std::size_t at) con
 
 std::optional<Match> Finder::match_whole(std::string_view text) const {
   if (text.size() > plan_->max_lookahead()) return std::nullopt;
-  const std::optional<Match> longest = best_at(*plan_, Mode::leftmost_longest, text, 0);
-  return longest && longest->end == text.size() ? longest : std::nullopt;
+  // Invisible characters at the text's edges count as nothing, and lie outside the match.
+  const std::size_t begin = plan_->ignores_spacing() ? detail::after_invisible(text, 0) : 0;
+  const std::size_t end =
+      plan_->ignores_spacing() ? detail::before_invisible(text, text.size()) : text.size();
+  const std::optional<Match> longest = best_at(*plan_, Mode::leftmost_longest, text, begin);
+  return longest && longest->end >= end ? longest : std::nullopt;
 }
 
 // Searches forwards in blocks that go backwards. No block is shorter than the lookahead, so the bytes that
@@ -57,7 +61,7 @@ std::optional<Match> Finder::match_whole(std::string_view text) const {
 std::optional<Match> Finder::rfind(std::string_view text, std::size_t from) const {
   detail::BlockSizes blocks(plan_->overrides(), first_block_backwards, largest_block_backwards);
   for (std::size_t end = std::min(from, text.size()) + 1, begin = 0; end > 0; end = begin) {
-    begin = end - std::min(end, std::max(blocks.next(), plan_->max_lookahead()));
+    begin = std::min(end - std::min(end, blocks.next()), plan_->decided_limit(text.substr(0, end)));
     if (const auto match = last_in(*plan_, plan_->options().mode, text, begin, end)) return match;
   }
   return std::nullopt;
@@ -90,7 +94,7 @@ std::vector<std::size_t> Finder::which(std::string_view text) const {
                            for (const Match& occurrence : occurrences) {
                              if (!add(occurrence) || lists_all) continue;
                              if (!prefixes) prefixes.emplace(*part.plan, detail::every_occurrence);
-                             detail::for_each_prefix(*prefixes, text, occurrence, add);
+                             detail::for_each_prefix(*part.plan, *prefixes, text, occurrence, add);
                            }
                            return indices.size() < pattern_count();
                          });

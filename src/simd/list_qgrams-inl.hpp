@@ -281,7 +281,7 @@ HWY_INLINE void write_by_table(std::uint64_t mask, std::uint32_t base, std::uint
   Words first = hn::Set(word_tag, base);
   HWY_UNROLL(8)
   for (std::size_t i = 0; i < block; i += word_lanes, first = hn::Add(first, hn::Set(word_tag, word_lanes))) {
-    const std::uint64_t part = mask >> i & (members.size() - 1);
+    const std::uint64_t part = mask >> i & low_bits(word_lanes);
     hn::StoreU(hn::Add(first, hn::PromoteTo(word_tag, hn::LoadU(bytes, members[part].data()))), word_tag,
                next);
     next += hwy::PopCount(part);

@@ -33,11 +33,11 @@ HWY_INLINE Words gather(std::size_t first, Word word) {
   }
 }
 
-/// For each set of lanes, the numbers of its members.
+/// For each set of up to eight lanes, the numbers of its members.
 [[maybe_unused]] inline constexpr auto members = [] {
-  std::array<std::array<Byte, word_lanes>, DOWSE_AVX512 ? 1 : 1U << word_lanes> table{};
+  std::array<std::array<Byte, 8>, 256> table{};
   for (std::size_t mask = 0; mask < table.size(); ++mask) {
-    for (std::size_t lane = 0, kept = 0; lane < word_lanes; ++lane) {
+    for (std::size_t lane = 0, kept = 0; lane < table[mask].size(); ++lane) {
       if ((mask >> lane & 1) != 0) table[mask][kept++] = static_cast<Byte>(lane);
     }
   }

@@ -1,8 +1,22 @@
-// Case folding. To ignore case, the patterns are folded once and the text a block at a time, so every engine
-// only ever compares bytes.
+// *Folding* makes equal bytes of the texts that the options take as equal. It has three steps, each optional:
+// collapse the spacing (spacing.hpp), fold letter case, and normalise (UAX #15). The patterns are folded once
+// and the text a block at a time, so every engine only ever compares bytes.
+//
+// The normal form is the composed one, NFC or NFKC, because nearly all texts are in it already: the quick
+// check then reads the text once and copies nothing. Only a *segment* that fails the check is rewritten: a
+// character with its marks (segment.hpp).
+//
+//   text         p u r e U+0301 e   ﬁ n      original offsets 3 to 6 are one segment, and 8 to 11 another
+//   normalised   p u r é        e   f i n    the position between "f" and "i" is joined
+//
+// Invariant: a position of the result that is not joined and not inside a character is the edge of a segment,
+// and so has an offset in the caller's bytes. Each segment is rewritten once, and a long run of marks is
+// sorted by counting, so the time is linear.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -10,14 +24,35 @@
 #include <dowse/options.hpp>
 
 #include "simd/bytes.hpp"
+#include "text/boundary_rule.hpp"
 #include "text/offset_map.hpp"
+#include "text/segment.hpp"
+#include "text/spacing.hpp"
 
 namespace dowse::detail {
 
-/// A character may be this many times as long as its folded form: the Kelvin sign folds to `k`.
-inline constexpr std::size_t max_shrinkage = 3;
+/// The steps of folding.
+struct FoldRule {
+  Case ignore_case = Case::sensitive;
+  Normalize normalize = Normalize::none;
+  Spacing spacing = Spacing::exact;
 
-/// A folded copy of a text, and the mapping between the offsets of the two. Invalid bytes stay as they are.
+  static FoldRule of(const Options& options) {
+    return {options.ignore_case, options.normalize,
+            options.ignore_spacing ? Spacing::ignored : Spacing::exact};
+  }
+
+  /// Apart from its runs of spacing, a text may be this many times as long as its folded form. The Kelvin
+  /// sign folds to "k", "𝐀" has four bytes, and an accent has up to three.
+  [[nodiscard]] constexpr std::size_t max_shrinkage() const {
+    if (normalize == Normalize::none) return ignore_case == Case::unicode ? 3 : 1;
+    return 4 + (normalize == Normalize::ignore_accents ? 3 * max_dropped_accents : 0);
+  }
+
+  friend bool operator==(const FoldRule&, const FoldRule&) = default;
+};
+
+/// A folded view of a text, and the mapping between the offsets of the two. Invalid bytes stay as they are.
 template <class Storage>
 class BasicFoldedText {
  public:
@@ -25,31 +60,77 @@ class BasicFoldedText {
   BasicFoldedText(const BasicFoldedText&) = delete;
   BasicFoldedText& operator=(const BasicFoldedText&) = delete;
 
-  /// Folds `text` in place of the last one, reusing its memory.
-  void assign(std::string_view text, Case ignore_case);
+  /// Takes `text`, which must outlive the results, in place of the last one. `boundaries` is the rule that
+  /// `edges` is to serve. Returns false if the result is too long for the storage.
+  bool assign(std::string_view text, const FoldRule& rule, const BoundaryRule& boundaries = {});
 
   [[nodiscard]] std::string_view text() const { return text_; }
-  [[nodiscard]] const OffsetMap<Storage>& offsets() const { return offsets_; }
+
+  /// Whether every offset is the same in both texts.
+  [[nodiscard]] bool same_offsets() const { return runs_.empty() && offsets_.same_offsets(); }
+
+  /// An offset inside a part that changed its length maps to that part's end.
+  [[nodiscard]] std::size_t to_folded(std::size_t original) const;
+  /// Maps `matches`, which are in order, to the original. Invisible characters at their edges are left out.
+  void to_original(std::span<Match> matches) const;
+
+  [[nodiscard]] NormalizedEdges edges() const {
+    return {joined_.empty() ? nullptr : &*joined_.begin(), {verdicts_.begin(), verdicts_.end()}};
+  }
 
  private:
-  void fold_unicode(std::string_view text);
+  void collapse_runs(Spacing spacing);
+  std::span<const simd::Hit> fold_case();
   void fold_other(std::size_t at);
-  void splice_resized();
+  // `check` and the two `rewrite` functions return false if the result does not fit.
+  bool check(std::span<const simd::Hit> hits);
+  bool rewrite_from(std::size_t begin);
+  bool rewrite_segment(std::size_t begin);
+  [[nodiscard]] std::size_t start_of_segment(std::size_t at, const NormalForm& form) const;
+  [[nodiscard]] bool follows_character(std::size_t at) const;
+  [[nodiscard]] bool changes_word_kind(std::size_t begin, std::size_t end) const;
+  void add_verdict(std::size_t original);
+  void copy_until(std::size_t end, std::size_t spare);
+  void join_marks(std::size_t base, std::uint64_t marks);
+  void join(std::size_t position, std::uint64_t bits);
 
+  template <class Item, std::size_t Capacity>
+  using Vector = typename Storage::template Vector<Item, Capacity>;
+
+  // The later steps take the collapsed text as their original. `runs_` is empty if that has the same offsets.
+  std::string_view original_;
+  std::span<const simd::SpacingBlock> runs_;
+  NormalRule rule_;
+  BoundaryRule boundaries_;
+  // While `assign` runs, `text_` is the original as the vector kernel folds it, and `rewritten_` has the
+  // result for its first `copied_` bytes.
   std::string_view text_;
+  std::size_t copied_;
+  std::size_t written_;
+  bool cut_short_;  // whether the last segment was cut short
+  Segment<Storage> segment_;
   OffsetMap<Storage> offsets_;
-  typename Storage::template Vector<char, longest_short_text + simd::block> bytes_;
-  typename Storage::template Vector<simd::Hit, longest_short_text / simd::block + 1> others_;
-  typename Storage::template Vector<char, longest_short_fold> spliced_;
+  Vector<char, longest_short_text + simd::block> collapsed_;
+  Vector<simd::SpacingBlock, longest_short_text / simd::block + 1> spacing_blocks_;
+  Vector<char, longest_short_text + simd::block> folded_;
+  Vector<simd::Hit, longest_short_text / simd::block + 1> hits_;
+  Vector<char, longest_short_fold> rewritten_;
+  Vector<std::uint64_t, longest_short_fold / 64 + 1> joined_;
+  // At most two of any three positions lie beside a character of several bytes.
+  Vector<WordVerdict, Storage::longest_normalized * 2 / 3 + 2> verdicts_;
 };
 
 using FoldedText = BasicFoldedText<HeapStorage>;
-using ShortFoldedText = BasicFoldedText<InlineStorage>;
+template <bool Normalizes>
+using ShortFoldedText = BasicFoldedText<InlineStorage<Normalizes>>;
 
-/// All of `patterns`, folded.
-PatternList fold(PatternList patterns, Case ignore_case);
+/// All of `patterns`, as the engines compare them.
+PatternList fold(PatternList patterns, FoldRule rule);
 
-/// `pattern`, folded.
-std::string fold(std::string_view pattern, Case ignore_case);
+/// `text`, folded.
+std::string fold(std::string_view text, const FoldRule& rule);
+inline std::string fold(std::string_view text, Case ignore_case) {
+  return fold(text, FoldRule{ignore_case});
+}
 
 }  // namespace dowse::detail

@@ -45,14 +45,18 @@ struct HeapStorage {
   template <class Item, std::size_t>
   using Vector = std::vector<Item>;
   static constexpr std::size_t longest_copy = std::numeric_limits<std::size_t>::max();
+  static constexpr std::size_t longest_normalized = longest_short_text;
 };
 
-/// Storage on the stack, for a text of up to `longest_short_text` bytes.
+/// Storage on the stack, for a text of up to `longest_short_text` bytes. The room to normalise it takes
+/// more stack than all the rest, so it is there only if the search `Normalizes`.
+template <bool Normalizes>
 struct InlineStorage {
   using Offset = std::uint16_t;
   template <class Item, std::size_t Capacity>
   using Vector = FixedVector<Item, Capacity>;
   static constexpr std::size_t longest_copy = longest_short_fold;
+  static constexpr std::size_t longest_normalized = Normalizes ? longest_short_text : 0;
 };
 
 template <class Vector>
@@ -83,9 +87,6 @@ class OffsetMap {
         resized_.empty() ? at : resized_.back().folded.end + at - resized_.back().original.end;
     resized_.push_back({extent(at, size), extent(begin, new_size)});
   }
-
-  [[nodiscard]] auto begin() const { return resized_.begin(); }
-  [[nodiscard]] auto end() const { return resized_.end(); }
 
   /// Whether every offset is the same in both texts.
   [[nodiscard]] bool same_offsets() const { return resized_.empty(); }

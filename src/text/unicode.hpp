@@ -9,6 +9,7 @@
 
 #include "simd/bytes.hpp"
 #include "simd/fold.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::detail {
 
@@ -27,6 +28,14 @@ constexpr bool is_unspaced(char32_t code) {
          in(0xA9E0, 0xA9FF) || in(0xAA60, 0xAA7F) || in(0xF900, 0xFAFF) || in(0xFF66, 0xFF9F) ||
          in(0x116D0, 0x116FF) || in(0x16FE2, 0x16FE3) || in(0x16FF0, 0x16FFF) || in(0x1AFF0, 0x1B16F) ||
          in(0x20000, 0x3FFFF) || in(0xE0100, 0xE01EF);
+}
+
+/// Adds a character beyond ASCII to the entries of a `simd::LeadSet`.
+template <class Entries>
+constexpr void add_lead(Entries& by_lead, char32_t code) {
+  char bytes[longest_character] = {};
+  encode_utf8(code, bytes);
+  by_lead[bytes[0] & 63] |= 1 << (bytes[1] >> 3 & 7);
 }
 
 /// The letters that `simple_fold` changes and the vector kernel does not.

@@ -156,14 +156,19 @@ class Contract {
     while (ends.empty() || ends.back() < text.size())
       ends.push_back(std::min(text.size(), (ends.empty() ? 0 : ends.back()) + next_size()));
     std::vector<std::vector<Match>> due(ends.size() + 1);  // for each chunk, and last for `finish`
+    const auto is_untimed = [](const oracle::Run& run) {
+      return run.end - run.begin > oracle::longest_timed_run;
+    };
+    const bool is_timed = !options_.ignore_spacing || std::ranges::none_of(oracle::runs_of(text), is_untimed);
     for (const Match& match : expected) {
-      const std::size_t size = oracle::size_when_certain(text, match, waits_[match.pattern], options_);
+      const std::size_t size =
+          !is_timed ? npos : oracle::size_when_certain(text, match, waits_[match.pattern], options_);
       due[std::lower_bound(ends.begin(), ends.end(), size) - ends.begin()].push_back(match);
     }
     std::string fault;
     std::vector<Match> found;
     const auto keep = [&](Match match) { found.push_back(match); };
-    for (std::size_t call = 0, at = 0; call < due.size(); ++call, found.clear()) {
+    for (std::size_t call = 0, at = 0; call < due.size(); ++call) {
       const std::size_t begin = at;
       if (call < ends.size()) {
         at = ends[call];
@@ -171,9 +176,12 @@ class Contract {
       } else {
         eager_->finish(keep);
       }
+      if (!is_timed && call < ends.size()) continue;
+      if (!is_timed) found = oracle::in_order(found);
       if (fault.empty() && found != due[call])
         fault = report("eager feed of " + std::to_string(begin) + " to " + std::to_string(at), text, found,
                        due[call]);
+      found.clear();
     }
     return fault;
   }
@@ -235,13 +243,13 @@ class Contract {
     if (const auto found = finder_.which(guarded); !std::ranges::equal(found, patterns))
       return report("which, with " + std::to_string(found.size()) + " patterns,", text, {}, {});
 
-    const auto whole = oracle::whole_match(all, text.size());
+    const auto whole = oracle::whole_match(all, text, options_);
     if (const auto found = finder_.match_whole(guarded); found != whole)
       return report("match_whole", text, listed(found), listed(whole));
     // Few long texts are a pattern, but the bytes of an occurrence are.
     if (text.size() <= 16) return "";
     const std::string_view piece = text.substr(any.begin, any.end - any.begin);
-    const auto first = oracle::whole_match(occurrences(piece), piece.size());
+    const auto first = oracle::whole_match(occurrences(piece), piece, options_);
     const auto found = finder_.match_whole(space().place(piece, dice % 2 == 0));
     return found == first ? "" : report("match_whole", piece, listed(found), listed(first));
   }
@@ -318,9 +326,9 @@ class Contract {
         << static_cast<int>(options_.mode) << ", case " << static_cast<int>(options_.ignore_case)
         << ", words " << options_.whole_words << '/' << static_cast<int>(options_.words) << ", form "
         << static_cast<int>(options_.normalize) << ", duplicates " << static_cast<int>(options_.duplicates)
-        << ", method " << static_cast<int>(overrides_.method) << ", block " << overrides_.block
-        << ", alternate " << overrides_.alternate << "\ntext " << quoted(text) << "\npatterns ("
-        << table_.size() << ')';
+        << ", spacing " << options_.ignore_spacing << ", method " << static_cast<int>(overrides_.method)
+        << ", block " << overrides_.block << ", alternate " << overrides_.alternate << "\ntext "
+        << quoted(text) << "\npatterns (" << table_.size() << ')';
     for (std::size_t i = 0; i < table_.size() && i < 8; ++i) {
       const Pattern& row = table_[i];
       out << ' ' << quoted(row.text);

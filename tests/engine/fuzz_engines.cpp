@@ -34,7 +34,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                         data[1] / 9 % 2 == 1,
                         test::all_words[data[1] / 18 % 4],
                         Normalize::none,
-                        test::all_duplicates[data[1] / 72 % 2]};
+                        test::all_duplicates[data[1] / 72 % 2],
+                        data[1] >= 144};
 
   test::Patterns patterns(1);
   for (std::size_t at = settings; at < size; ++at) {

@@ -5,7 +5,7 @@
 #include "engine/every_isa.hpp"
 #include "engine/search/column_search.hpp"
 #include "engine/tables.hpp"
-#include "text/normalize.hpp"
+#include "text/fold.hpp"
 
 namespace dowse::test {
 namespace {
@@ -13,8 +13,8 @@ namespace {
 constexpr Normalize all_forms[] = {Normalize::canonical, Normalize::compatible, Normalize::ignore_accents};
 
 std::string normalized(std::string_view text, Normalize form, Case ignore_case = Case::sensitive) {
-  detail::NormalizedText result;
-  result.assign(text, form, ignore_case);
+  detail::FoldedText result;
+  result.assign(text, {ignore_case, form});
   return std::string(result.text());
 }
 
@@ -85,7 +85,8 @@ TEST(Normalize, EveryCharacterEqualsItsDecompositionWithinTheStatedBounds) {
         const Options options{.ignore_case = ignore_case, .normalize = form};
         ASSERT_EQ(result, normalized(encoded(oracle::letters_of(text, options)[0].key), form)) << +code;
         ASSERT_LE(result.size(), 11 * text.size());
-        ASSERT_LE(std::max(text.size(), parts.size()), detail::max_normal_shrinkage(form) * result.size());
+        ASSERT_LE(std::max(text.size(), parts.size()),
+                  detail::FoldRule{.normalize = form}.max_shrinkage() * result.size());
       }
     }
   }

@@ -41,7 +41,8 @@ TEST(Unicode, FoldingIsFinalKeepsWordsAndShrinksAtMostThreefold) {
     if (folded == code) continue;
     ASSERT_EQ(simple_fold(folded), folded);
     ASSERT_EQ(is_word_character(folded), is_word_character(code));
-    ASSERT_LE(detail::utf8_size(code), detail::max_shrinkage * detail::utf8_size(folded));
+    ASSERT_LE(detail::utf8_size(code),
+              detail::FoldRule{Case::unicode}.max_shrinkage() * detail::utf8_size(folded));
   }
 }
 
@@ -79,11 +80,13 @@ TEST_P(Kernels, FoldEveryCodePointAsTheTableDoes) {
     ends.emplace_back(text.size(), expected.size());
   }
   detail::FoldedText folded;
-  folded.assign(text, Case::unicode);
+  folded.assign(text, {Case::unicode});
   ASSERT_TRUE(folded.text() == expected);
   for (const auto& [original, changed] : ends) {
-    ASSERT_EQ(folded.offsets().to_folded(original), changed);
-    ASSERT_EQ(folded.offsets().to_original(changed), original);
+    ASSERT_EQ(folded.to_folded(original), changed);
+    Match edges{changed, changed, 0};
+    folded.to_original({&edges, 1});
+    ASSERT_EQ(edges, (Match{original, original, 0}));
   }
 }
 

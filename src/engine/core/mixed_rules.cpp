@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "text/normalize.hpp"
+#include "text/fold.hpp"
 
 namespace dowse::detail {
 namespace {
@@ -60,10 +60,11 @@ std::vector<std::uint32_t> MixedRules::link(const PatternSet& loose) {
   std::vector<std::uint32_t> next_equal;
   std::vector<bool> is_repeat(patterns_.size());
   const std::vector<std::uint32_t> variants = link_equal_patterns(loose.patterns());
-  for (std::size_t index = 0; index < rules_.size() && (loose.normalizes() || !variants.empty()); ++index) {
+  for (std::size_t index = 0; index < rules_.size() && (loose.rewrites() || !variants.empty()); ++index) {
     auto [patterns, ids] = sublist(index);
-    const std::vector<std::uint32_t> links = link_equal_patterns(
-        normalize_and_fold(std::move(patterns), loose.options().normalize, rules_[index].ignore_case));
+    FoldRule folding = loose.folding();
+    folding.ignore_case = rules_[index].ignore_case;
+    const std::vector<std::uint32_t> links = link_equal_patterns(fold(std::move(patterns), folding));
     for (std::size_t i = 0; i < links.size(); ++i) {
       if (links[i] == 0) continue;
       next_equal.resize(patterns_.size());
@@ -71,11 +72,11 @@ std::vector<std::uint32_t> MixedRules::link(const PatternSet& loose) {
     }
   }
 
-  needs_parts_ = loose.normalizes();
+  needs_parts_ = loose.rewrites();
   for (std::size_t id = 0; id < patterns_.size(); ++id) {
     plan_tests(id);
     Entry& entry = entries_[id];
-    entry.wait = std::max(entry.wait, rules_[entry.rule_index].wait(loose.normalizes()));
+    entry.wait = std::max(entry.wait, rules_[entry.rule_index].wait(loose.options()));
     if (variants.empty() || is_repeat[id]) continue;
     for (entry.next_variant = variants[id]; is_repeat[entry.next_variant];)
       entry.next_variant = variants[entry.next_variant];

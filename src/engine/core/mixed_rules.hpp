@@ -54,8 +54,9 @@ class MixedRules {
   /// Under `Duplicates::first`, a pattern also waits until it is certain that no earlier variant hides it.
   [[nodiscard]] Wait wait(std::size_t id) const { return entries_[id].wait; }
 
-  /// Whether the list must always be searched in parts. Under a normal form, a match's bytes do not show
-  /// whether its case is right. And a pattern that is not UTF-8 may match inside a character that is folded.
+  /// Whether the list must always be searched in parts. Under a normal form, or if spacing is ignored, a
+  /// match's bytes do not show whether its case is right. And a pattern that is not UTF-8 may match inside a
+  /// character that is folded.
   [[nodiscard]] bool needs_parts() const { return needs_parts_; }
 
   /// Writes the allowed variants of the `occurrences` to the front of `allowed`, in order, and returns their

@@ -7,8 +7,6 @@
 #include <utility>
 
 #include "containers/string_set.hpp"
-#include "text/fold.hpp"
-#include "text/normalize.hpp"
 
 namespace dowse::detail {
 namespace {
@@ -60,22 +58,27 @@ Rule Rule::of(std::string_view pattern, const OwnRules& own, const Options& opti
   const Words words = own.words.value_or(options.words);
   const bool is_host = words == Words::host || options.words == Words::host;
   if (!own.whole_words.value_or(options.whole_words || is_host)) return rule;
+  // An invisible character does not make a name of an address.
+  const bool is_spaced_host = words == Words::host && options.ignore_spacing;
+  const std::string collapsed = is_spaced_host ? fold(pattern, {.spacing = Spacing::any_length}) : "";
   rule.boundaries = {
       .whole_words = true,
       .words = rule.ignore_case == Case::unicode && words == Words::ascii ? Words::unicode : words,
-      .host = words == Words::host ? host_kind(pattern) : Host::name};
+      .host = words == Words::host ? host_kind(is_spaced_host ? collapsed : pattern) : Host::name};
   return rule;
 }
 
-PatternSet::PatternSet(PatternList patterns, Options options, const Rule& rule, const Overrides& overrides)
-    : patterns_(normalize_and_fold(std::move(patterns), options.normalize, rule.ignore_case)),
+PatternSet::PatternSet(PatternList patterns, Options options, const Rule& rule, const Overrides& overrides,
+                       Spacing spacing)
+    : folding_{rule.ignore_case, options.normalize, options.ignore_spacing ? spacing : Spacing::exact},
+      patterns_(fold(std::move(patterns), folding_)),
       options_(options),
       overrides_(overrides),
       boundaries_(rule.boundaries) {
   patterns_.seal();
   options_.ignore_case = rule.ignore_case;
   boundaries_.whole_letters = normalizes();
-  wait_ = rule.wait(normalizes());
+  wait_ = rule.wait(options);
   const bool by_characters =
       rule.ignore_case == Case::unicode || normalizes() || boundaries_.words == Words::spaced;
   bool several = false;
@@ -95,13 +98,14 @@ PatternSet::PatternSet(PatternList patterns, Options options, const Rule& rule, 
   }
   if (several) only_.reset();
   plain_ = only_ && !empty_ && !boundaries_.any() && searches_bytes();
-  const std::size_t shrinkage = normalizes()                        ? max_normal_shrinkage(options.normalize)
-                                : rule.ignore_case == Case::unicode ? max_shrinkage
-                                                                    : 1;
   const std::size_t characters_after = boundaries_.whole_hosts() ? 2 : has_rules() ? 1 : 0;
-  max_lookahead_ = std::max<std::size_t>(1, shrinkage * longest_ + characters_after * BoundaryRule::context);
+  lookahead_ = folding_.max_shrinkage() * longest_ + characters_after * BoundaryRule::context;
+  // A last run ends only with the next character, and the bytes of one that is cut each count as a step.
+  lookahead_ = std::max<std::size_t>(1, lookahead_ + (ignores_spacing() ? 2 * longest_character : 0));
   for (char byte = 0; byte < ' ' && !unused_control_character_; ++byte) {
-    if (patterns_.joined().find(byte) == npos) unused_control_character_ = byte;
+    if (patterns_.joined().find(byte) == npos &&
+        !(ignores_spacing() && look_at({&byte, 1}, 0) == Look::white))
+      unused_control_character_ = byte;
   }
 }
 

@@ -1,6 +1,7 @@
 // The patterns as the engines see them: normalised and folded, with the options that say how they match.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -12,6 +13,7 @@
 
 #include "simd/starts.hpp"
 #include "text/boundary_rule.hpp"
+#include "text/fold.hpp"
 
 namespace dowse::detail {
 
@@ -48,11 +50,11 @@ struct Rule {
   BoundaryRule boundaries{};
 
   static Rule of(std::string_view pattern, const OwnRules& own, const Options& options);
-  [[nodiscard]] Wait wait(bool normalizes) const {
+  [[nodiscard]] Wait wait(const Options& options) const {
     if (boundaries.whole_hosts())
       return boundaries.host == Host::ipv6 ? Wait::character_after_colon : Wait::character_after_dot;
-    if (boundaries.whole_words || normalizes) return Wait::next_character;
-    return ignore_case == Case::unicode ? Wait::end_of_character : Wait::nothing;
+    if (boundaries.whole_words || options.normalize != Normalize::none) return Wait::next_character;
+    return ignore_case == Case::unicode || options.ignore_spacing ? Wait::end_of_character : Wait::nothing;
   }
   friend bool operator==(const Rule&, const Rule&) = default;
 };
@@ -74,8 +76,10 @@ inline constexpr Selection longest_at_each_position{Mode::leftmost_longest, fals
 
 class PatternSet {
  public:
-  /// `rule` takes the place of what `options` say of case and words.
-  PatternSet(PatternList patterns, Options options, const Rule& rule, const Overrides& overrides);
+  /// `rule` takes the place of what `options` say of case and words. `spacing` is what their
+  /// `ignore_spacing` means.
+  PatternSet(PatternList patterns, Options options, const Rule& rule, const Overrides& overrides,
+             Spacing spacing = Spacing::ignored);
   PatternSet(const PatternSet&) = delete;  // The engines' tables refer to the set.
   PatternSet& operator=(const PatternSet&) = delete;
 
@@ -83,8 +87,13 @@ class PatternSet {
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Overrides& overrides() const { return overrides_; }
   [[nodiscard]] const BoundaryRule& boundaries() const { return boundaries_; }
+  [[nodiscard]] const FoldRule& folding() const { return folding_; }
 
   [[nodiscard]] bool normalizes() const { return options_.normalize != Normalize::none; }
+  [[nodiscard]] bool ignores_spacing() const { return options_.ignore_spacing; }
+
+  /// Whether a match may have other characters than its pattern has, apart from their case.
+  [[nodiscard]] bool rewrites() const { return normalizes() || ignores_spacing(); }
 
   /// The longest wait of any pattern.
   [[nodiscard]] Wait wait() const { return wait_; }
@@ -93,9 +102,7 @@ class PatternSet {
   [[nodiscard]] bool has_rules() const { return boundaries_.any() || normalizes(); }
 
   /// Whether the engines search the caller's bytes, and not a copy.
-  [[nodiscard]] bool searches_bytes() const {
-    return options_.ignore_case == Case::sensitive && !normalizes();
-  }
+  [[nodiscard]] bool searches_bytes() const { return options_.ignore_case == Case::sensitive && !rewrites(); }
 
   /// The length of the longest folded pattern.
   [[nodiscard]] std::size_t longest() const { return longest_; }
@@ -106,12 +113,57 @@ class PatternSet {
   /// An upper bound on the number of non-empty patterns that can occur at one position.
   [[nodiscard]] std::size_t max_at_a_position() const;
 
-  /// The most bytes of text, from a position on, that decide what matches there; at least 1.
-  [[nodiscard]] std::size_t max_lookahead() const { return max_lookahead_; }
+  // The *context* of a position is the text around it that decides what matches there. It is measured in
+  // steps. A step is a byte or, if spacing is ignored, a visible character with the run before it.
 
-  /// The most bytes before a position that decide what matches there. The position may lie inside a character
-  /// that is folded.
-  static constexpr std::size_t max_lookbehind = 2 * BoundaryRule::context;
+  /// The steps of context from a position on, which are at least 1, and the steps before it. The position may
+  /// lie inside a character that is folded.
+  [[nodiscard]] std::size_t lookahead() const { return lookahead_; }
+  static constexpr std::size_t lookbehind = 2 * BoundaryRule::context;
+
+  /// The most bytes that the context can have on each side, in any text.
+  [[nodiscard]] std::size_t max_lookahead() const { return lookahead_ * longest_step(); }
+  [[nodiscard]] std::size_t max_lookbehind() const { return lookbehind * longest_step(); }
+
+  /// The position that lies some steps after or before `at`, or the text's edge.
+  [[nodiscard]] std::size_t step_forward(std::string_view text, std::size_t at, std::size_t steps) const {
+    return std::min(text.size(),
+                    ignores_spacing() ? skip_forward(text, at, steps, folding_.spacing) : at + steps);
+  }
+  [[nodiscard]] std::size_t step_back(std::string_view text, std::size_t at, std::size_t steps) const {
+    return ignores_spacing() ? skip_back(text, at, steps, folding_.spacing) : at - std::min(at, steps);
+  }
+
+  /// Where the context of the positions from `at` on begins, and where that of those before `limit` ends.
+  [[nodiscard]] std::size_t context_begin(std::string_view text, std::size_t at) const {
+    // The first character of a context may look different without the byte before it (see `look_at`).
+    return step_back(text, at, lookbehind + (ignores_spacing() ? 1 : 0));
+  }
+  [[nodiscard]] std::size_t context_end(std::string_view text, std::size_t limit) const {
+    return step_forward(text, limit, lookahead_ - 1);
+  }
+
+  /// The positions before this one have all their context in `text`, whatever follows it.
+  [[nodiscard]] std::size_t decided_limit(std::string_view text) const {
+    return step_back(text, text.size(), lookahead_ - 1);
+  }
+
+  /// A block of positions that begins at `from`, and the end of its context. The block has at least `size`
+  /// bytes, unless it ends at `limit`. It is longer than the context after it, which the next block reads
+  /// again.
+  struct Block {
+    std::size_t limit;
+    std::size_t context_end;
+  };
+  [[nodiscard]] Block block_at(std::string_view text, std::size_t from, std::size_t size,
+                               std::size_t limit) const {
+    Block block{0, from + std::max(size, 2 * lookahead_)};
+    do {
+      block.limit = std::min(limit, block.context_end);
+      block.context_end = context_end(text, block.limit);
+    } while (block.limit < limit && block.context_end - block.limit > block.limit - from);
+    return block;
+  }
 
   /// The index of the first empty pattern, if there is one. `Search` matches that pattern, and the engines
   /// never see it.
@@ -128,18 +180,23 @@ class PatternSet {
   /// Whether the matches are just one pattern's occurrences in the caller's bytes.
   [[nodiscard]] bool plain() const { return plain_; }
 
-  /// The first control character that no pattern holds, if there is one.
+  /// The first control character that no pattern holds and that is not collapsed, if there is one.
   [[nodiscard]] std::optional<char> unused_control_character() const { return unused_control_character_; }
 
   /// The rule that tells where one of the non-empty patterns may begin.
   [[nodiscard]] simd::StartRule start_rule() const;
 
  protected:
-  std::size_t max_lookahead_;
+  std::size_t lookahead_;
   Wait wait_;
   bool plain_ = false;
 
  private:
+  [[nodiscard]] std::size_t longest_step() const {
+    return ignores_spacing() ? longest_run + longest_character : 1;
+  }
+
+  FoldRule folding_;
   PatternList patterns_;
   Options options_;
   Overrides overrides_;

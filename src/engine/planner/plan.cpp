@@ -32,22 +32,22 @@ bool is_dense(const PatternSet& set) {
 }  // namespace
 
 Plan::Plan(PatternList patterns, Options options, const Rule& rule, std::unique_ptr<MixedRules> mixed,
-           const Overrides& overrides, const OtherEngine& other)
-    : PatternSet(std::move(patterns), options, rule, overrides),
+           const Overrides& overrides, const OtherEngine& other, Spacing spacing)
+    : PatternSet(std::move(patterns), options, rule, overrides, spacing),
       selection_(Selection::of(options)),
       other_(other),
       mixed_(std::move(mixed)) {
   if (mixed_) {
     next_equal_.get([&] { return mixed_->link(*this); });
-    max_lookahead_ += 2 * BoundaryRule::context;
-    for (const Rule& each : mixed_->rules()) wait_ = std::max(wait_, each.wait(normalizes()));
+    lookahead_ += 2 * BoundaryRule::context;
+    for (const Rule& each : mixed_->rules()) wait_ = std::max(wait_, each.wait(options));
   }
   queues_matches_ = mixed_ || (options.duplicates == Duplicates::all && !next_equal().empty());
   plain_ = plain_ && !queues_matches_;
   matching_bytes_.back() = empty_pattern().has_value();
   if (mixed_ && mixed_->needs_parts()) {
     // A pattern's normal form may be longer in its own case than it is when folded.
-    for (const Part& part : parts()) max_lookahead_ = std::max(max_lookahead_, part.plan->max_lookahead());
+    for (const Part& part : parts()) lookahead_ = std::max(lookahead_, part.plan->lookahead());
     return;
   }
   plan_engine();
@@ -59,7 +59,7 @@ void Plan::plan_engine() {
     other_engine_ = other_(*this);
   } else if (const auto id = only_pattern()) {
     engine_applies_rules_ = !has_rules() && !empty_pattern();
-    if (!searches_bytes() && !normalizes() && !empty_pattern())
+    if (!searches_bytes() && !rewrites() && !empty_pattern())
       anchor_ = CaselessAnchor::of(patterns()[*id], options().ignore_case);
   } else if (longest() > 0) {
     engine_applies_rules_ = !empty_pattern();
@@ -80,12 +80,13 @@ void Plan::plan_shortcuts() {
     } else if (!normalizes()) {
       line_test_ = anchor_ ? LineTest::anchor : LineTest::folded_pattern;
     }
-  } else if ((trie_ || prefilters_) && !has_rules()) {
+  } else if ((trie_ || prefilters_) && !has_rules() && !ignores_spacing()) {
     if (searches_bytes()) line_test_ = trie_ ? LineTest::trie : LineTest::prefilters;
     if (trie_) tiny_patterns_ = TinyPatterns(patterns());
   }
   if (empty_pattern()) line_test_ = LineTest::none;
-  for (std::size_t id = 0; shortest() == 1 && !has_rules() && id < patterns().size(); ++id) {
+  for (std::size_t id = 0; shortest() == 1 && !has_rules() && !ignores_spacing() && id < patterns().size();
+       ++id) {
     if (patterns()[id].size() == 1) matching_bytes_[simd::bytes_of(patterns()[id])[0]] = true;
   }
 }
@@ -128,9 +129,12 @@ std::span<const Plan::Part> Plan::parts() const {
     if (!mixed_) parts.push_back({this});
     for (std::size_t index = 0; mixed_ && index < mixed_->rules().size(); ++index) {
       auto [patterns, ids] = mixed_->sublist(index);
-      auto plan = std::make_unique<const Plan>(
-          std::move(patterns), Options{.mode = Mode::overlapping, .normalize = options().normalize},
-          mixed_->rules()[index], nullptr, overrides(), other_);
+      auto plan = std::make_unique<const Plan>(std::move(patterns),
+                                               Options{.mode = Mode::overlapping,
+                                                       .normalize = options().normalize,
+                                                       .ignore_spacing = ignores_spacing()},
+                                               mixed_->rules()[index], nullptr, overrides(), other_,
+                                               folding().spacing);
       parts.push_back({plan.get(), std::move(plan), std::move(ids)});
     }
     return parts;
@@ -143,12 +147,12 @@ std::size_t Plan::memory_usage() const {
 }
 
 Finder Plan::make_finder(PatternList patterns, Options options, const Overrides& overrides,
-                         const OtherEngine& other) {
+                         const OtherEngine& other, Spacing spacing) {
   Rule rule;
   std::unique_ptr<MixedRules> mixed = MixedRules::of(patterns, options, rule);
   patterns.forget_own_rules();
-  return Finder(
-      std::make_shared<const Plan>(std::move(patterns), options, rule, std::move(mixed), overrides, other));
+  return Finder(std::make_shared<const Plan>(std::move(patterns), options, rule, std::move(mixed), overrides,
+                                             other, spacing));
 }
 
 }  // namespace dowse::detail

@@ -49,12 +49,13 @@ class Plan : public PatternSet {
 
   /// With `mixed` rules, `rule` is the loosest of them.
   Plan(PatternList patterns, Options options, const Rule& rule, std::unique_ptr<MixedRules> mixed,
-       const Overrides& overrides, const OtherEngine& other);
+       const Overrides& overrides, const OtherEngine& other, Spacing spacing);
 
   static const Plan& of(const Finder& finder) { return *finder.plan_; }
   static const std::shared_ptr<const Plan>& shared(const Finder& finder) { return finder.plan_; }
+  /// `spacing` is what `options.ignore_spacing` means.
   static Finder make_finder(PatternList patterns, Options options, const Overrides& overrides = {},
-                            const OtherEngine& other = {});
+                            const OtherEngine& other = {}, Spacing spacing = Spacing::ignored);
 
   /// The tables of the plan's strategy. Those of the other strategies are null or empty.
   [[nodiscard]] const Trie* trie() const { return trie_.get(); }

@@ -17,10 +17,11 @@ namespace dowse::detail {
 
 /// The position in the folded text up to which it stands for the original's first `at` bytes, whatever
 /// follows those. A letter is left out if the byte at `at` belongs to it, since its normal form may change.
+/// So is a run of spacing.
 inline std::size_t final_length(const Plan& plan, const Folding& folding, std::size_t at) {
   const std::string_view text = folding.text();
   const auto is_inside_letter = [&](std::size_t index) {
-    return folding.to_original(index) > at || folding.edges().is_joined(index) ||
+    return folding.original_edges(index).end > at || folding.edges().is_joined(index) ||
            (plan.normalizes() && index < text.size() && character_start(text, index) != index);
   };
   std::size_t length = folding.to_folded(at);
@@ -33,7 +34,7 @@ class ForwardSearch {
   /// Starts at `from` in a stream's tail, and serves until the tail has grown to `last_size`.
   ForwardSearch(const Plan& plan, std::size_t from, std::size_t last_size) : last_size_(last_size) {
     for (const Plan::Part& part : plan.parts())
-      lanes_.push_back({&part, make_folding(*part.plan), from, from});
+      lanes_.push_back({&part, std::make_unique<HeapFolding>(), from, from});
   }
 
   [[nodiscard]] std::size_t last_size() const { return last_size_; }
@@ -47,17 +48,18 @@ class ForwardSearch {
         found_.push_back({next_empty, next_empty, part->id_in_list(*plan.empty_pattern())});
     }
     if (limit <= read + 1) return 1;
-    const std::size_t base = read - std::min(read, Plan::max_lookbehind);
+    const std::size_t base = plan.context_begin(tail, read);
     folding->assign(plan, tail.substr(base));
     const std::string_view text = folding->text();
     std::uint64_t work = tail.size() - base;
     const ForwardAutomaton& automaton = plan.forward_automaton();
     const std::size_t end = final_length(plan, *folding, limit - 1 - base);
     for (std::size_t at = folding->to_folded(read - base); at < end; ++at) {
-      begins.push_back(
-          folding->edges().can_begin(plan.boundaries(), text, at) ? base + folding->to_original(at) : npos);
+      begins.push_back(folding->edges().can_begin(plan.boundaries(), text, at)
+                           ? base + folding->original_edges(at).begin
+                           : npos);
       std::uint32_t id = automaton.read(state, text[at], work);
-      read = base + folding->to_original(at + 1);
+      read = base + folding->original_edges(at + 1).end;
       if (id == AhoCorasick::none || !folding->edges().can_end(plan.boundaries(), text, at + 1)) continue;
       for (; id != AhoCorasick::none; id = automaton.suffix(id), ++work) {
         const std::size_t begin = begins[begins.size() - plan.patterns()[id].size()];

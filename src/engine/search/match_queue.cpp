@@ -64,7 +64,7 @@ void MatchQueue::add_equal_matches_of_other_parts() {
   for (const Plan::Part& part : plan_.parts()) {
     Cursor prefixes(*part.plan, every_occurrence);
     for (const Match& match : winners) {
-      for_each_prefix(prefixes, text_, match, [&](const Match& prefix) {
+      for_each_prefix(*part.plan, prefixes, text_, match, [&](const Match& prefix) {
         if (prefix.end == match.end) all.push_back({match.begin, match.end, part.id_in_list(prefix.pattern)});
       });
     }

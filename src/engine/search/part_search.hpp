@@ -30,8 +30,7 @@ class PartSearch {
   std::size_t next(std::string_view text, std::size_t from, std::size_t limit, std::vector<Match>& found) {
     // The parts search a block at a time, so that one without matches does not read on to the text's end.
     const bool starts_block = from >= block_end_;
-    if (starts_block)
-      block_end_ = std::min(limit, from + std::max(blocks_.next(), 2 * plan_.max_lookahead()));
+    if (starts_block) block_end_ = plan_.block_at(text, from, blocks_.next(), limit).limit;
     std::size_t reached = block_end_;
     for (Lane& lane : lanes_) {
       if (starts_block) lane.cursor.reset(text, from, block_end_);

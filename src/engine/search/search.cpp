@@ -101,9 +101,10 @@ std::size_t Search::scan_folded(std::size_t to, MatchBuffer& found) {
   if (folded_from >= folded_to) return to;
   found.edges = folding_->edges();
   const std::size_t reached = scan_bytes(folding_->text(), folded_from, folded_to, found);
-  const auto original = [&](std::size_t at) { return folded_offset_ + folding_->to_original(at); };
-  for (Match& match : found) match = {original(match.begin), original(match.end), match.pattern};
-  return std::min(to, original(reached));
+  folding_->to_original({found.begin(), found.end()});
+  for (Match& match : found)
+    match = {folded_offset_ + match.begin, folded_offset_ + match.end, match.pattern};
+  return std::min(to, folded_offset_ + folding_->original_edges(reached).begin);
 }
 
 // Folds the block from the first position in [at_, to) at which a match may begin, and returns that, or `to`.
@@ -113,19 +114,18 @@ std::size_t Search::fold_next_block(std::size_t to) {
     folded_limit_ = text_.size();
   } else {
     if (plan_.anchor()) {
-      const std::string_view read = text_.substr(0, to + plan_.max_lookahead());
+      const std::string_view read = text_.substr(0, to + plan_.lookahead());
       from = std::min(read.size(), plan_.anchor()->skip(read, at_));
       work_ += from - at_;
       from = std::min(from, to);
       if (from == to) return to;
       if (from - at_ >= long_skip) blocks_ = BlockSizes(plan_.overrides(), block_after_long_skip);
     }
-    // A block is folded together with the lookahead beyond it, so a block is made longer than that lookahead.
-    folded_offset_ = from - std::min(from, Plan::max_lookbehind);
-    folded_limit_ =
-        std::min({limit_, text_.size(), from + std::max(blocks_.next(), 2 * plan_.max_lookahead())});
-    folding_->assign(plan_,
-                     text_.substr(folded_offset_, folded_limit_ - folded_offset_ + plan_.max_lookahead()));
+    const auto [limit, end] = plan_.block_at(text_, from, blocks_.next(), std::min(limit_, text_.size()));
+    folded_offset_ = plan_.context_begin(text_, from);
+    folded_limit_ = limit;
+    folding_->assign(plan_, text_.substr(folded_offset_, end - folded_offset_));
+    work_ += plan_.ignores_spacing() ? end - limit : 0;
   }
   work_ += std::max(folded_limit_ - folded_offset_, folding_->text().size());
   engine_->start(folding_->text());
@@ -158,11 +158,6 @@ std::size_t Search::scan_beside_empty_pattern(MatchBuffer& found) {
   while (other != others.end()) found.push_back(*other++);
   found.given_length = others.given_length;
   return reached;
-}
-
-std::unique_ptr<Folding> make_folding(const Plan& plan) {
-  if (plan.normalizes()) return std::make_unique<FoldingInto<NormalizedText>>();
-  return std::make_unique<FoldingInto<FoldedText>>();
 }
 
 }  // namespace dowse::detail

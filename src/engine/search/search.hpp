@@ -1,4 +1,4 @@
-// The one driver of all searches. It folds or normalises the text a block at a time, asks the plan's engine
+// The one driver of all searches. It folds the text a block at a time, asks the plan's engine
 // for what begins there, applies whichever rules the engine has not, and maps the offsets back to the
 // caller's. The driver's caller provides the storage: `Cursor` on the heap, and `with_search` on the stack.
 #pragma once
@@ -23,12 +23,11 @@
 #include "engine/search/match_queue.hpp"
 #include "engine/single/single_pattern_engine.hpp"
 #include "text/fold.hpp"
-#include "text/normalize.hpp"
 
 namespace dowse::detail {
 
-// When case is ignored or the text is normalised, the engines search a copy of each block of text. A
-// `Folding` makes that copy, and maps offsets between it and the block.
+// Unless the plan `searches_bytes`, the engines search a folded copy of each block of text. A `Folding`
+// makes that copy, and maps offsets between it and the block.
 
 class Folding {
  public:
@@ -40,10 +39,17 @@ class Folding {
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] const NormalizedEdges& edges() const { return edges_; }
 
-  /// `to_folded` and `to_original` do what those of `OffsetMap` do.
+  /// `to_folded` and `to_original` do what those of `FoldedText` do.
   [[nodiscard]] std::size_t to_folded(std::size_t at) const { return same_offsets_ ? at : map_to_folded(at); }
-  [[nodiscard]] std::size_t to_original(std::size_t at) const {
-    return same_offsets_ ? at : map_to_original(at);
+  void to_original(std::span<Match> matches) const {
+    if (!same_offsets_) map_to_original(matches);
+  }
+
+  /// Where a match begins that begins at the folded position `at`, and where one ends that ends there.
+  [[nodiscard]] Match original_edges(std::size_t at) const {
+    Match edges{at, at, 0};
+    to_original({&edges, 1});
+    return edges;
   }
 
  protected:
@@ -53,10 +59,10 @@ class Folding {
 
  private:
   [[nodiscard]] virtual std::size_t map_to_folded(std::size_t at) const = 0;
-  [[nodiscard]] virtual std::size_t map_to_original(std::size_t at) const = 0;
+  virtual void map_to_original(std::span<Match> matches) const = 0;
 };
 
-/// `Copy` is a `BasicFoldedText` or a `BasicNormalizedText`.
+/// `Copy` is a `BasicFoldedText`.
 template <class Copy>
 class FoldingInto final : public Folding {
  public:
@@ -64,25 +70,16 @@ class FoldingInto final : public Folding {
   FoldingInto() {}
 
   bool assign(const PatternSet& set, std::string_view block) override {
-    const Options& options = set.options();
-    if constexpr (requires { copy_.edges(); }) {
-      if (!copy_.assign(block, options.normalize, options.ignore_case, set.boundaries())) return false;
-      edges_ = copy_.edges();
-    } else {
-      copy_.assign(block, options.ignore_case);
-    }
+    if (!copy_.assign(block, set.folding(), set.boundaries())) return false;
+    edges_ = copy_.edges();
     text_ = copy_.text();
-    same_offsets_ = copy_.offsets().same_offsets();
+    same_offsets_ = copy_.same_offsets();
     return true;
   }
 
  private:
-  [[nodiscard]] std::size_t map_to_folded(std::size_t at) const override {
-    return copy_.offsets().to_folded(at);
-  }
-  [[nodiscard]] std::size_t map_to_original(std::size_t at) const override {
-    return copy_.offsets().to_original(at);
-  }
+  [[nodiscard]] std::size_t map_to_folded(std::size_t at) const override { return copy_.to_folded(at); }
+  void map_to_original(std::span<Match> matches) const override { copy_.to_original(matches); }
 
   Copy copy_;
 };
@@ -169,8 +166,8 @@ class Search {
   std::variant<std::monostate, ListEngine, QuickFindEngine, std::unique_ptr<Engine>> engines_;
 };
 
-/// The storage on the heap with which a plan's texts are folded.
-std::unique_ptr<Folding> make_folding(const Plan& plan);
+/// The storage on the heap with which texts are folded.
+using HeapFolding = FoldingInto<FoldedText>;
 
 /// Calls `use(search)` with a search of `text` that is on the stack and will not allocate, and returns true.
 /// Returns false if the text, or its normal form, is too long for the stack.
@@ -184,15 +181,15 @@ template <class Use>
     return true;
   };
   // The search and each kind of copy get stack frames of their own, so that a call takes only what it needs.
-  const auto run_folded = [&]<class Copy>() __attribute__((noinline)) {
-    FoldingInto<Copy> folding;
+  const auto run_folded = [&]<bool Normalizes>() __attribute__((noinline)) {
+    FoldingInto<ShortFoldedText<Normalizes>> folding;
     return folding.assign(plan, text) && run(&folding);
   };
   if (text.size() > longest_short_text) return false;
   // ASCII is its own normal form.
-  if (plan.normalizes() && !is_ascii(text)) return run_folded.template operator()<ShortNormalizedText>();
-  if (plan.options().ignore_case != Case::sensitive) return run_folded.template operator()<ShortFoldedText>();
-  return run(nullptr);
+  if (plan.normalizes() && !is_ascii(text)) return run_folded.template operator()<true>();
+  const bool needs_copy = plan.options().ignore_case != Case::sensitive || plan.ignores_spacing();
+  return needs_copy ? run_folded.template operator()<false>() : run(nullptr);
 }
 
 // A `Cursor` is a search of long texts, with its storage on the heap.
@@ -211,7 +208,7 @@ class Cursor {
         // All the engine's matches at one position fit, so no position is searched twice.
         capacity_((wanted_ + plan.max_at_a_position()) * (plan.empty_pattern() ? 2 : 1)),
         storage_(static_cast<Match*>(::operator new(capacity_ * sizeof(Match)))),
-        folding_(plan.searches_bytes() ? nullptr : make_folding(plan)),
+        folding_(plan.searches_bytes() ? nullptr : std::make_unique<HeapFolding>()),
         search_(std::make_unique<Search>(plan, selection, folding_.get(), Memory::heap)) {}
 
   /// Returns the next matches, or none at the end. The search stops soon after it has `wanted`. The matches
@@ -268,9 +265,10 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
                       std::size_t limit, Report report, Cursor* cursor = nullptr) {
   // A buffer of this size takes the matches of most short texts, and a small share of the stack.
   constexpr std::size_t matches_on_stack = 256;
-  const std::size_t first = from - std::min(from, Plan::max_lookbehind);
-  limit = std::min(limit, text.size() + 1) - first;
-  text = text.substr(first, limit - 1 + plan.max_lookahead());
+  const std::size_t first = plan.context_begin(text, from);
+  limit = std::min(limit, text.size() + 1);
+  text = text.substr(first, plan.context_end(text, limit) - first);
+  limit -= first;
   Progress progress;
   const auto run = [&](auto& search, auto next) {
     const std::uint64_t earlier_work = search.work();
@@ -305,10 +303,12 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
 }
 
 /// Calls `visit(match)` for each occurrence that begins where `match` does, and is no longer. The time is
-/// linear in the length of `match`. `cursor` selects `every_occurrence` of a plan without mixed rules.
+/// linear in the length of `match`. `cursor` selects `every_occurrence` of `plan`, which has no mixed rules.
 template <class Visit>
-void for_each_prefix(Cursor& cursor, std::string_view text, const Match& match, Visit visit) {
-  cursor.reset(text.substr(0, match.end + 2 * BoundaryRule::context), match.begin, match.begin + 1);
+void for_each_prefix(const Plan& plan, Cursor& cursor, std::string_view text, const Match& match,
+                     Visit visit) {
+  cursor.reset(text.substr(0, plan.step_forward(text, match.end, 2 * BoundaryRule::context)), match.begin,
+               match.begin + 1);
   for (auto occurrences = cursor.next(); !occurrences.empty(); occurrences = cursor.next()) {
     for (const Match& occurrence : occurrences) {
       if (occurrence.end <= match.end) visit(occurrence);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <vector>
 
 #include "engine/search/forward_search.hpp"
@@ -14,27 +15,32 @@ namespace {
 constexpr std::size_t short_tail = 256;
 constexpr std::size_t growth_divisor = 4;
 
-// Calls `search(text, offset, is_last)` for one or two pieces of the stream that cover its tail and the
-// chunk, unless the first call returns false. A large chunk is searched where it lies. Its first positions
-// depend on the tail, so they are searched in a copy of the tail, with enough of the chunk to decide them.
+// Calls `search(text, offset, limit)` for one or two pieces of the stream that cover its tail and the chunk,
+// unless the first call returns false. A large chunk is searched where it lies. Its first positions depend on
+// the tail, so they are searched in a copy of the tail, with enough of the chunk to decide those before
+// `limit`. The last piece has no limit.
 template <class SearchPiece>
 [[gnu::always_inline]] inline void for_each_piece(StreamState& stream, std::string_view chunk,
                                                   SearchPiece search) {
   const std::size_t held = stream.tail.size();
-  const std::size_t head = Plan::max_lookbehind + stream.plan->max_lookahead();
   std::array<char, longest_short_text> joined;
   std::string_view text = chunk;
   std::uint64_t offset = stream.offset;
   if (held + chunk.size() <= joined.size()) {
     stream.tail.copy(joined.data(), held);
     text = {joined.data(), held + chunk.copy(joined.data() + held, chunk.size())};
-  } else if (chunk.size() <= 2 * head) {
-    text = stream.tail.append(chunk);
   } else {
-    if (!search(stream.tail.append(chunk.substr(0, head)), offset, false)) return;
-    offset += held;
+    // The chunk may begin inside a character, whose bytes then count as steps.
+    const std::size_t limit = stream.plan->step_forward(chunk, 0, 2 * Plan::lookbehind);
+    const std::size_t head = stream.plan->context_end(chunk, limit);
+    if (chunk.size() <= 2 * head) {
+      text = stream.tail.append(chunk);
+    } else {
+      if (!search(stream.tail.append(chunk.substr(0, head)), offset, held + limit)) return;
+      offset += held;
+    }
   }
-  search(text, offset, true);
+  search(text, offset, npos);
 }
 
 // Makes the tail the bytes of `text` from `first` on. `text` begins at `offset`, and may be the tail itself.
@@ -76,15 +82,24 @@ std::size_t without_incomplete_character(std::string_view text) {
   return text.size();
 }
 
-// Whether the last `size` bytes of `text` only lengthen a letter that already has very many marks.
-bool lengthens_long_letter(const Plan& plan, std::string_view text, std::size_t size) {
+// Whether the last `size` bytes of `text` only lengthen a long run of spacing, or a letter that already has
+// very many marks. Each is folded as a whole, so one that grows is left until it ends. The empty pattern
+// matches between a letter's marks, so it does not wait for those.
+bool only_lengthens(const Plan& plan, std::string_view text, std::size_t size) {
   constexpr std::size_t long_letter = (max_dropped_accents + 2) * longest_character;
   const std::uint8_t marks = NormalRule(plan.options().normalize, Case::sensitive).marks;
-  std::size_t at = character_start(text, text.size() - size - long_letter);
+  bool is_letter = plan.normalizes() && !plan.empty_pattern();
+  bool is_run = plan.ignores_spacing();
   const std::size_t end = without_incomplete_character(text);
-  while (at < end && (normal_form(decode_utf8(text, at).code).flags & marks) != 0)
-    at += decode_utf8(text, at).size;
-  return at >= end;
+  for (std::size_t at = character_start(text, text.size() - size - long_letter);
+       at < end && (is_letter || is_run);) {
+    const Character character = decode_utf8(text, at);
+    const Look look = plan.ignores_spacing() ? look_at(text, at) : Look::visible;
+    is_letter = is_letter && ((normal_form(character.code).flags & marks) != 0 || look == Look::invisible);
+    is_run = is_run && look != Look::visible;
+    at += character.size;
+  }
+  return is_letter || is_run;
 }
 
 // For each `Wait`, an offset in a stream. An occurrence is certain if it ends before the limit for its wait.
@@ -95,11 +110,19 @@ using Limits = std::array<std::uint64_t, static_cast<std::size_t>(Wait::characte
                                               std::uint64_t offset) {
   limits[0] = offset + text.size() + 1;
   if (plan.wait() == Wait::nothing) return;
-  const std::size_t size = without_incomplete_character(text);
-  const std::size_t last = size == 0 ? 0 : character_start(text, size - 1);
+  std::size_t size = without_incomplete_character(text);
+  if (plan.ignores_spacing()) {
+    // A last run may grow. Its white space decides all that ends before it, and its invisible characters
+    // nothing.
+    const Run run = run_before(text, size);
+    if (run.has_white && !run.is_long) return limits.fill(offset + run.begin + 1);
+    if (!run.is_long) size = run.begin;
+  }
+  std::size_t last = size == 0 ? 0 : character_start(text, size - 1);
   // The normal form of a character beyond ASCII may be a dot or a colon.
   const bool is_dot = text.substr(last).starts_with('.') || (plan.normalizes() && size - last > 1);
   const bool is_colon = text.substr(last).starts_with(':');
+  if (plan.ignores_spacing()) last = before_invisible(text, last);
   limits = {limits[0], offset + size + 1, offset + size, offset + (is_dot ? last : size),
             offset + (is_dot || is_colon ? last : size)};
 }
@@ -118,33 +141,31 @@ class EagerFeed {
 
   Progress run(std::string_view chunk) {
     const std::size_t held = stream_.tail.size();
-    const std::size_t from = stream_.offset == 0 ? 0 : lookbehind();
+    const std::size_t from = stream_.offset == 0 || plan_.wait() == Wait::nothing
+                                 ? 0
+                                 : plan_.step_forward(stream_.tail, 0, Plan::lookbehind);
     if (!stream_.forward && held > short_tail && chunk.size() < held / growth_divisor && !end_)
       stream_.forward.reset(new ForwardSearch(plan_, from, held + held / growth_divisor));
     if (stream_.forward && held + chunk.size() < stream_.forward->last_size() && !end_) {
-      // A letter is normalised as a whole, so one that grows is left until it ends. Only the empty pattern
-      // can match meanwhile.
-      stream_.tail.append(chunk);
-      const bool waits = plan_.normalizes() && !plan_.empty_pattern() &&
-                         lengthens_long_letter(plan_, stream_.tail, chunk.size());
+      const bool waits = only_lengthens(plan_, stream_.tail.append(chunk), chunk.size());
       stream_.forward->unsearched = waits ? stream_.forward->unsearched + chunk.size() : 0;
       if (!waits) follow(stream_.tail);
       return total_;
     }
     stream_.forward.reset();
     std::uint64_t next = stream_.offset + from;
-    for_each_piece(stream_, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
-      const std::size_t limit = is_last ? npos : text.size() - plan_.max_lookahead() + 1;
-      if (is_last && !end_) set_limits(limits_, plan_, text, offset);
+    for_each_piece(stream_, chunk, [&](std::string_view text, std::uint64_t offset, std::size_t limit) {
+      if (limit == npos && !end_) set_limits(limits_, plan_, text, offset);
       plan_.tail_bounds().prefetch(text);
       const Progress progress =
           search_range(plan_, plan_.selection(), text, next - offset, limit,
                        [&](std::span<Match> matches) { return report(matches, offset); });
       total_.stopped = progress.stopped;
       total_.work += progress.work;
-      if (is_last && !end_) {
+      if (limit == npos && !end_) {
         const std::size_t first = tail_begin(text, limit_for(plan_) - offset);
-        keep_tail(stream_, text, offset, first - std::min(first, lookbehind()));
+        keep_tail(stream_, text, offset,
+                  plan_.wait() == Wait::nothing ? first : plan_.context_begin(text, first));
       }
       next = offset + limit;
       return !progress.stopped;
@@ -153,11 +174,6 @@ class EagerFeed {
   }
 
  private:
-  // The bytes before a position that decide what matches there.
-  [[nodiscard]] std::size_t lookbehind() const {
-    return plan_.wait() == Wait::nothing ? 0 : Plan::max_lookbehind;
-  }
-
   [[nodiscard]] std::uint64_t limit_for(const Plan& plan) const {
     return limits_[static_cast<std::size_t>(plan.wait())];
   }
@@ -175,15 +191,15 @@ class EagerFeed {
   static std::size_t tail_begin(const Plan& plan, std::string_view text, std::size_t at) {
     const std::size_t begin = at - plan.tail_bounds()(text.substr(0, at));
     const bool keeps_offsets = plan.options().ignore_case != Case::unicode && !plan.normalizes();
-    if (keeps_offsets || is_ascii(text.substr(std::min(begin, at - std::min(at, TailBounds::qgram)))))
-      return begin;
-    const std::size_t earliest = at - std::min(at, plan.max_lookahead());
-    const std::size_t base = earliest - std::min(earliest, Plan::max_lookbehind);
-    const std::unique_ptr<Folding> folding = make_folding(plan);
-    folding->assign(plan, text.substr(base));
-    const std::size_t length = final_length(plan, *folding, at - base);
-    return std::max(earliest, base + folding->to_original(
-                                         length - plan.tail_bounds()(folding->text().substr(0, length))));
+    const std::string_view last_bytes = text.substr(std::min(begin, at - std::min(at, TailBounds::qgram)));
+    if (!plan.ignores_spacing() && (keeps_offsets || is_ascii(last_bytes))) return begin;
+    const std::size_t earliest = plan.step_back(text, at, plan.lookahead());
+    const std::size_t base = plan.context_begin(text, earliest);
+    HeapFolding folding;
+    folding.assign(plan, text.substr(base));
+    const std::size_t length = final_length(plan, folding, at - base);
+    const std::size_t first = length - plan.tail_bounds()(folding.text().substr(0, length));
+    return std::clamp(base + folding.original_edges(first).begin, earliest, at);
   }
 
   // Reports those of the occurrences that have become certain in this call.
@@ -234,12 +250,18 @@ void StreamState::Delete::operator()(ForwardSearch* search) const noexcept {
 Progress feed_in_order(StreamState& stream, std::uint64_t& settled, std::string_view chunk, bool end,
                        const PieceSink& sink) {
   const Plan& plan = *stream.plan;
-  const std::size_t lookahead = plan.max_lookahead();
+  const std::size_t lookahead = plan.lookahead();
   const std::size_t wait = lookahead <= short_tail ? 0 : lookahead / growth_divisor;
   // The cursor for very long patterns is too large to keep.
   SpareCursor* spare = lookahead <= longest_short_text ? spare_cursor() : nullptr;
   Progress total;
-  if (!end && stream.offset + stream.tail.size() + chunk.size() < settled + lookahead + wait) {
+  // Runs of spacing may make the tail far longer than the lookahead. Such a tail is searched only when the
+  // stream's size passes a multiple of `stride`.
+  const std::size_t held = stream.tail.size();
+  const std::size_t stride = held <= 2 * (lookahead + short_tail) ? 0 : std::bit_floor(held / growth_divisor);
+  const std::uint64_t old_size = stream.offset + held;
+  if (!end && (old_size + chunk.size() < settled + lookahead + wait ||
+               (old_size ^ (old_size + chunk.size())) < stride)) {
     stream.tail.append(chunk);
     return total;
   }
@@ -250,15 +272,16 @@ Progress feed_in_order(StreamState& stream, std::uint64_t& settled, std::string_
   } else if (spare != nullptr && (spare->plan.expired() || chunk.size() > longest_short_text)) {
     taken = {stream.plan, std::make_unique<Cursor>(plan, plan.selection())};
   }
-  for_each_piece(stream, chunk, [&](std::string_view text, std::uint64_t offset, bool is_last) {
+  for_each_piece(stream, chunk, [&](std::string_view text, std::uint64_t offset, std::size_t limit) {
+    const bool is_last = limit == npos;
+    if (is_last && !end) limit = plan.decided_limit(text);
     const Progress progress = search_range(
-        plan, plan.selection(), text, settled - offset, end ? npos : text.size() - lookahead + 1,
+        plan, plan.selection(), text, settled - offset, std::max<std::size_t>(limit, settled - offset),
         [&](std::span<Match> matches) { return sink(text, offset, matches, 0); }, taken.cursor.get());
     total = {progress.stopped, 0, total.work + progress.work};
     settled = offset + progress.position;
     if (!progress.stopped) sink(text, offset, {}, progress.position);
-    if (is_last)
-      keep_tail(stream, text, offset, progress.position - std::min(progress.position, Plan::max_lookbehind));
+    if (is_last && !end) keep_tail(stream, text, offset, plan.context_begin(text, progress.position));
     return !progress.stopped;
   });
   // A callback that is a fiber may have moved to another thread.

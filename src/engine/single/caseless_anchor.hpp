@@ -33,7 +33,8 @@ class CaselessAnchor {
       if (end + 1 - begin > longest.size()) longest = pattern.substr(begin, end + 1 - begin);
     }
     if (longest.size() < min_size) return std::nullopt;
-    return CaselessAnchor(longest, max_shrinkage * static_cast<std::size_t>(longest.data() - pattern.data()));
+    return CaselessAnchor(longest, FoldRule{Case::unicode}.max_shrinkage() *
+                                       static_cast<std::size_t>(longest.data() - pattern.data()));
   }
 
   /// A position at or after `from` before which no match begins, or `npos` if none does.

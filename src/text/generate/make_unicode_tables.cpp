@@ -50,12 +50,6 @@ std::int32_t simple_fold(std::int32_t code) {
 // The entries of a `simd::LeadSet`.
 using Leads = std::array<int, sizeof(simd::LeadSet::by_lead)>;
 
-void add_lead(Leads& set, char32_t code) {
-  char bytes[detail::longest_character] = {};
-  detail::encode_utf8(code, bytes);
-  set[bytes[0] & 63] |= 1 << (bytes[1] >> 3 & 7);
-}
-
 // An array that holds each distinct run of items once. A table in two levels is a pool of pages, and a list
 // of where each page lies in that pool.
 template <class Item>
@@ -194,7 +188,7 @@ void write_normal_form_tables(std::ostream& out) {
     for (std::int32_t code = first; code < first + page_size; ++code) {
       std::size_t flags = flags_of(code, seconds);
       page.push_back(forms.store({form_of(code, flags, decompositions)}));
-      for (; flags != 0; flags &= flags - 1) add_lead(leads[std::countr_zero(flags)], code);
+      for (; flags != 0; flags &= flags - 1) detail::add_lead(leads[std::countr_zero(flags)], code);
     }
     pages.push_back(indices.store(page));
   }
@@ -231,7 +225,7 @@ void write_search_tables(std::ostream& out) {
     for (std::int32_t code = first; code < first + page_size; ++code) {
       distances.push_back(simple_fold(code) - code);
       mask |= std::uint64_t{is_word(code)} << (code - first);
-      if (distances.back() != 0 && !simd::folded_by_kernel(code)) add_lead(others, code);
+      if (distances.back() != 0 && !simd::folded_by_kernel(code)) detail::add_lead(others, code);
     }
     fold_pages.push_back(fold_distances.store(distances) / page_size);
     word_pages.push_back(word_masks.store({mask}));

@@ -35,7 +35,7 @@ struct LineEnding {
 class LineSet {
  public:
   LineSet(detail::PatternList patterns, Case ignore_case, LineEnding ending)
-      : patterns_(detail::fold(std::move(patterns), ignore_case)),
+      : patterns_(detail::fold(std::move(patterns), {ignore_case})),
         ignore_case_(ignore_case),
         ending_(ending) {
     for (std::size_t index = 0; index < patterns_.strings().size(); ++index) {
@@ -47,7 +47,7 @@ class LineSet {
 
   /// The most bytes of text that a match can take.
   [[nodiscard]] std::size_t max_lookahead() const {
-    return longest_ * (ignore_case_ == Case::unicode ? detail::max_shrinkage : 1);
+    return longest_ * detail::FoldRule{ignore_case_}.max_shrinkage();
   }
 
   [[nodiscard]] const detail::PatternList& patterns() const { return patterns_.strings(); }
@@ -102,21 +102,16 @@ class LineSetScanner final : public Scanner {
   void look_up_lines(std::size_t to) {
     std::string_view block = text_.substr(at_, to - at_ + set_.max_lookahead() + 2);
     const bool ends_text = at_ + block.size() == text_.size();
-    const bool folds = set_.ignore_case_ != Case::sensitive;
-    if (folds) {
-      folded_.assign(block, set_.ignore_case_);
-      block = folded_.text();
-    }
-    gather(block, folds ? folded_.offsets().to_folded(to - at_) : to - at_, ends_text);
-    const auto original = [&](std::size_t at) {
-      return at_ + (folds ? folded_.offsets().to_original(at) : at);
-    };
+    folded_.assign(block, {set_.ignore_case_});
+    block = folded_.text();
+    gather(block, folded_.to_folded(to - at_), ends_text);
     for (const auto [begin, end, hash] : candidates_) {
       const std::uint32_t pattern = set_.patterns_.find(block.substr(begin, end - begin), hash);
-      if (pattern == StringSet::absent || (!batch_.empty() && batch_.back().begin == original(begin)))
-        continue;
-      batch_.push_back({original(begin), original(end), pattern});
+      if (pattern != StringSet::absent && (batch_.empty() || batch_.back().begin != begin))
+        batch_.push_back({begin, end, pattern});
     }
+    folded_.to_original(batch_);
+    for (Match& match : batch_) match = {at_ + match.begin, at_ + match.end, match.pattern};
   }
 
   /// Lists the lines that begin before `limit` and have a pattern's length. One that ends in CRLF is listed

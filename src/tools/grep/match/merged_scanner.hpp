@@ -112,7 +112,7 @@ class MergedScanner final : public Scanner {
     const std::size_t end = std::min(text_.size(), to + lookahead_);
     converted_.clear();
     offsets_.clear();
-    std::size_t at = from - std::min(from / 2 * 2, detail::Plan::max_lookbehind);
+    std::size_t at = from - std::min(from / 2 * 2, detail::Plan::lookbehind);
     while (at + 2 <= end) {
       const auto [code, size] = decode_utf16(text_, at);
       char bytes[detail::longest_character];

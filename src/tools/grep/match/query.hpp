@@ -106,7 +106,7 @@ class Query {
  public:
   /// The most bytes before a match that decide it.
   static constexpr std::size_t max_lookbehind = 8;
-  static_assert(max_lookbehind >= detail::Plan::max_lookbehind);
+  static_assert(max_lookbehind >= detail::Plan::lookbehind);
 
   /// Unless the output `shows_matches` within lines, scanners may give any position of a matching line in
   /// place of its matches.

@@ -12,7 +12,7 @@
 #include "containers/string_set.hpp"
 #include "io/table.hpp"
 #include "text/boundary_rule.hpp"
-#include "text/normalize.hpp"
+#include "text/fold.hpp"
 #include "text/utf8.hpp"
 #include "tools/replace/pairs/header.hpp"
 
@@ -136,12 +136,12 @@ Options matching_of(const Pairs& pairs, const Settings& settings) {
   if (settings.raw || matching.normalize != Normalize::none) return matching;
   bool is_about_forms = false;
   bool has_composed_letter = false;
-  detail::NormalizedText normal;
+  detail::FoldedText normal;
   for (std::size_t i = 0; i < pairs.patterns.size(); ++i) {
     const std::string_view old = pairs.patterns[i];
     if (detail::is_ascii(old)) continue;
     matching.normalize = Normalize::canonical;
-    normal.assign(old, Normalize::canonical, Case::sensitive);
+    normal.assign(old, {.normalize = Normalize::canonical});
     if (is_mark(detail::decode_utf8(old, 0).code) || detail::is_ascii(normal.text())) {
       is_about_forms = true;
     } else {
@@ -185,17 +185,17 @@ Pairs read_pairs(const Settings& settings) {
       pairs.matching.ignore_case != Case::sensitive && !settings.unicode_matching.normalizes()
           ? ", as -i reads it"
           : ", once both are normalised";
-  const StringSet distinct(
-      detail::normalize_and_fold(pairs.patterns, pairs.matching.normalize, pairs.matching.ignore_case),
-      [&](std::size_t first, std::size_t later) {
-        if (pairs.replacements[first] == pairs.replacements[later]) return;
-        const Origin a = origins[first];
-        const Origin b = origins[later];
-        throw os::FileError(
-            names[b.list], cli::format("line {} gives another NEW for the OLD of line {}{}{}", b.line, a.line,
-                                       a.list == b.list ? "" : " of " + names[a.list],
-                                       pairs.patterns[first] == pairs.patterns[later] ? "" : as_read));
-      });
+  const StringSet distinct(detail::fold(pairs.patterns, detail::FoldRule::of(pairs.matching)),
+                           [&](std::size_t first, std::size_t later) {
+                             if (pairs.replacements[first] == pairs.replacements[later]) return;
+                             const Origin a = origins[first];
+                             const Origin b = origins[later];
+                             throw os::FileError(
+                                 names[b.list],
+                                 cli::format("line {} gives another NEW for the OLD of line {}{}{}", b.line,
+                                             a.line, a.list == b.list ? "" : " of " + names[a.list],
+                                             pairs.patterns[first] == pairs.patterns[later] ? "" : as_read));
+                           });
   return pairs;
 }
 
