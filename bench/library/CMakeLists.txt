@@ -1,6 +1,7 @@
 # The library's benchmark. Each peer is optional, and is compiled for this very CPU.
 add_executable(dowse_bench main.cpp measure.cpp peers.cpp one_pattern.cpp short_lines.cpp list_peers.cpp
-                           list_race.cpp list_rows.cpp lists.cpp real_lists.cpp normal_forms.cpp own_rules.cpp)
+                           list_race.cpp list_rows.cpp lists.cpp real_lists.cpp normal_forms.cpp own_rules.cpp
+                           spacing.cpp)
 set_target_properties(dowse_bench PROPERTIES UNITY_BUILD ON)
 target_link_libraries(dowse_bench PRIVATE dowse_internal dep::benchmark dep::utf8proc)
 

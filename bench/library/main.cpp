@@ -38,6 +38,7 @@ constexpr Table tables[] = {
     {"real-contains", [](const Settings& s) { real_lists(s, {.contains = true}); }, false},
     {"real-lines", [](const Settings& s) { real_lists(s, {.lines = true}); }, false},
     {"normal-forms", normal_forms},
+    {"spacing", spacing},
     {"mixed-rules", mixed_rules},
     {"streams", eager_streams},
     {"memory", list_memory},

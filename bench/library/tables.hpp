@@ -16,6 +16,7 @@ void textbook(const Settings& settings);
 void overlapping_lists(const Settings& settings);
 void leftmost_lists(const Settings& settings);
 void normal_forms(const Settings& settings);
+void spacing(const Settings& settings);
 void mixed_rules(const Settings& settings);
 void eager_streams(const Settings& settings);
 void list_memory(const Settings& settings);

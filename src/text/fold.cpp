@@ -69,10 +69,10 @@ bool BasicFoldedText<Storage>::assign(std::string_view text, const FoldRule& rul
   joined_.clear();
   verdicts_.clear();
   grow_to(hits_, text.size() / simd::block + 1);
-  if (rule.spacing != Spacing::exact) collapse_runs(rule.spacing);
+  if (Storage::rewrites && rule.spacing != Spacing::exact) collapse_runs(rule.spacing);
   text_ = text = original_;
   const auto unfolded = rule.ignore_case != Case::sensitive ? fold_case() : std::span<const simd::Hit>();
-  if (Storage::longest_normalized == 0 || rule.normalize == Normalize::none) {
+  if (!Storage::rewrites || rule.normalize == Normalize::none) {
     // From here on only the copy is read, so a text that changes meanwhile, as a mapped file may, does no
     // harm.
     for (auto [base, mask] : unfolded) {

@@ -110,19 +110,19 @@ class BasicFoldedText {
   bool cut_short_;  // whether the last segment was cut short
   Segment<Storage> segment_;
   OffsetMap<Storage> offsets_;
-  Vector<char, longest_short_text + simd::block> collapsed_;
-  Vector<simd::SpacingBlock, longest_short_text / simd::block + 1> spacing_blocks_;
+  RewriteVector<Storage, char, longest_short_text + simd::block> collapsed_;
+  RewriteVector<Storage, simd::SpacingBlock, longest_short_text / simd::block + 1> spacing_blocks_;
   Vector<char, longest_short_text + simd::block> folded_;
   Vector<simd::Hit, longest_short_text / simd::block + 1> hits_;
   Vector<char, longest_short_fold> rewritten_;
-  Vector<std::uint64_t, longest_short_fold / 64 + 1> joined_;
+  RewriteVector<Storage, std::uint64_t, longest_short_fold / 64 + 1> joined_;
   // At most two of any three positions lie beside a character of several bytes.
-  Vector<WordVerdict, Storage::longest_normalized * 2 / 3 + 2> verdicts_;
+  RewriteVector<Storage, WordVerdict, longest_short_text * 2 / 3 + 2> verdicts_;
 };
 
 using FoldedText = BasicFoldedText<HeapStorage>;
-template <bool Normalizes>
-using ShortFoldedText = BasicFoldedText<InlineStorage<Normalizes>>;
+template <bool Rewrites>
+using ShortFoldedText = BasicFoldedText<InlineStorage<Rewrites>>;
 
 /// All of `patterns`, as the engines compare them.
 PatternList fold(PatternList patterns, FoldRule rule);

@@ -45,19 +45,23 @@ struct HeapStorage {
   template <class Item, std::size_t>
   using Vector = std::vector<Item>;
   static constexpr std::size_t longest_copy = std::numeric_limits<std::size_t>::max();
-  static constexpr std::size_t longest_normalized = longest_short_text;
+  static constexpr bool rewrites = true;
 };
 
-/// Storage on the stack, for a text of up to `longest_short_text` bytes. The room to normalise it takes
-/// more stack than all the rest, so it is there only if the search `Normalizes`.
-template <bool Normalizes>
+/// Storage on the stack, for a text of up to `longest_short_text` bytes. The room to collapse and normalise
+/// it takes more stack than all the rest, so it is there only if the search `Rewrites`.
+template <bool Rewrites>
 struct InlineStorage {
   using Offset = std::uint16_t;
   template <class Item, std::size_t Capacity>
   using Vector = FixedVector<Item, Capacity>;
   static constexpr std::size_t longest_copy = longest_short_fold;
-  static constexpr std::size_t longest_normalized = Normalizes ? longest_short_text : 0;
+  static constexpr bool rewrites = Rewrites;
 };
+
+/// A vector that only collapsing or normalising needs.
+template <class Storage, class Item, std::size_t Capacity>
+using RewriteVector = typename Storage::template Vector<Item, Storage::rewrites ? Capacity : 1>;
 
 template <class Vector>
 void grow_to(Vector& vector, std::size_t size) {

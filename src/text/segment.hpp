@@ -180,7 +180,7 @@ class Segment {
   std::size_t size_;
   bool cut_short_;
   // Each code point has its combining class in the top byte. The second half is room to sort them.
-  typename Storage::template Vector<std::uint32_t, 2 * (Storage::longest_normalized + 64)> items_;
+  RewriteVector<Storage, std::uint32_t, 2 * (longest_short_text + 64)> items_;
 };
 
 }  // namespace dowse::detail

@@ -234,11 +234,11 @@ TEST(Scale, ASearchFitsTheStackThatTheManualStates) {
   for (std::size_t times = 1; times < 99; ++times) nested.push_back({repeated("É ", times), Case::sensitive});
   const std::size_t without_a_search = stack_for([] {});
   for (const auto method : {Overrides::Method::trie, Overrides::Method::sample, Overrides::Method::none}) {
-    for (const Normalize form : {Normalize::none, Normalize::canonical}) {
+    for (const auto& [form, spacing] : {std::pair{Normalize::none, false}, {Normalize::canonical, true}}) {
       for (const Table& table : {plain, mixed, nested}) {
         for (const Mode mode : all_modes) {
           const Finder finder = finder_of_table(
-              table, {mode, Case::unicode, false, Words::unicode, form, Duplicates::all}, {method});
+              table, {mode, Case::unicode, false, Words::unicode, form, Duplicates::all, spacing}, {method});
           const auto search = [&] {
             for (const std::size_t size : {text.size(), std::size_t{2000}}) {
               const std::string_view part = std::string_view(text).substr(0, size);

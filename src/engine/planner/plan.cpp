@@ -77,7 +77,7 @@ void Plan::plan_shortcuts() {
                         (pattern.size() <= simd::block && !may_overlap_itself(pattern)));
     if (searches_bytes()) {
       line_test_ = plain() ? LineTest::plain_pattern : LineTest::pattern;
-    } else if (!normalizes()) {
+    } else if (!rewrites()) {
       line_test_ = anchor_ ? LineTest::anchor : LineTest::folded_pattern;
     }
   } else if ((trie_ || prefilters_) && !has_rules() && !ignores_spacing()) {

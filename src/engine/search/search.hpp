@@ -181,15 +181,16 @@ template <class Use>
     return true;
   };
   // The search and each kind of copy get stack frames of their own, so that a call takes only what it needs.
-  const auto run_folded = [&]<bool Normalizes>() __attribute__((noinline)) {
-    FoldingInto<ShortFoldedText<Normalizes>> folding;
+  const auto run_folded = [&]<bool Rewrites>() __attribute__((noinline)) {
+    FoldingInto<ShortFoldedText<Rewrites>> folding;
     return folding.assign(plan, text) && run(&folding);
   };
   if (text.size() > longest_short_text) return false;
   // ASCII is its own normal form.
-  if (plan.normalizes() && !is_ascii(text)) return run_folded.template operator()<true>();
-  const bool needs_copy = plan.options().ignore_case != Case::sensitive || plan.ignores_spacing();
-  return needs_copy ? run_folded.template operator()<false>() : run(nullptr);
+  if (plan.ignores_spacing() || (plan.normalizes() && !is_ascii(text)))
+    return run_folded.template operator()<true>();
+  return plan.options().ignore_case != Case::sensitive ? run_folded.template operator()<false>()
+                                                       : run(nullptr);
 }
 
 // A `Cursor` is a search of long texts, with its storage on the heap.
