@@ -26,6 +26,8 @@ cli::Group matching_flags(Settings& s) {
        {"--no-header", "", "take the first row as a pair, even if it could be a header or a title",
         cli::set(s.header, false)},
        {"-i --ignore-case", "", "match OLD in any letter case", cli::set(s.ignore_case, true)},
+       {"--keep-case", "", "as -i, and give NEW the case of the match: lower, Capital or UPPER",
+        [&s](Value) { s.ignore_case = s.keep_case = true; }},
        {"-w --word-regexp", "", "match OLD only as a whole word", cli::set(s.whole_words, true)}}};
 }
 

@@ -28,6 +28,7 @@ struct Settings {
   io::Quotes quotes = io::Quotes::as_evident;
   std::optional<bool> header;  ///< Whether the first row of each list names its columns.
   bool ignore_case = false;
+  bool keep_case = false;
   bool whole_words = false;
   cli::UnicodeMatching unicode_matching;
   bool in_place = false;

@@ -11,6 +11,7 @@
 #include "io/encoding.hpp"
 #include "replace/editor.hpp"
 #include "text/utf8.hpp"
+#include "tools/replace/pairs/case_keeper.hpp"
 #include "tools/replace/pairs/rules.hpp"
 
 namespace dowse::replace {
@@ -84,6 +85,8 @@ class Inspector {
     }
 
     void change(std::string_view match, std::string_view replacement) {
+      if (inspector.rules_.settings.keep_case)
+        replacement = inspector.case_keeper_.in_case_of(match, replacement);
       ++found.replacements;
       if (match.size() != replacement.size() || match[0] != replacement[0] || match != replacement) {
         found.changes = true;
@@ -116,6 +119,7 @@ class Inspector {
 
   const Rules& rules_;
   detail::Editor editor_;
+  CaseKeeper case_keeper_{rules_.settings.matching().ignore_case};
   std::optional<Stream> utf16_matches_;  // The stream is made at the first NUL byte.
   char last_byte_ = '\n';
   bool ends_word_ = false;  // Whether a word has just been replaced.

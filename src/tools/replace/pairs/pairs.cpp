@@ -14,6 +14,7 @@
 #include "text/boundary_rule.hpp"
 #include "text/fold.hpp"
 #include "text/utf8.hpp"
+#include "tools/replace/pairs/case_keeper.hpp"
 #include "tools/replace/pairs/header.hpp"
 
 namespace dowse::replace {
@@ -185,17 +186,22 @@ Pairs read_pairs(const Settings& settings) {
       pairs.matching.ignore_case != Case::sensitive && !settings.unicode_matching.normalizes()
           ? ", as -i reads it"
           : ", once both are normalised";
-  const StringSet distinct(detail::fold(pairs.patterns, detail::FoldRule::of(pairs.matching)),
-                           [&](std::size_t first, std::size_t later) {
-                             if (pairs.replacements[first] == pairs.replacements[later]) return;
-                             const Origin a = origins[first];
-                             const Origin b = origins[later];
-                             throw os::FileError(
-                                 names[b.list],
-                                 cli::format("line {} gives another NEW for the OLD of line {}{}{}", b.line,
-                                             a.line, a.list == b.list ? "" : " of " + names[a.list],
-                                             pairs.patterns[first] == pairs.patterns[later] ? "" : as_read));
-                           });
+  CaseKeeper case_keeper(pairs.matching.ignore_case);
+  const StringSet distinct(
+      detail::fold(pairs.patterns, detail::FoldRule::of(pairs.matching)),
+      [&](std::size_t first, std::size_t later) {
+        if (pairs.replacements[first] == pairs.replacements[later]) return;
+        // The row "Colour, Color" says nothing new after "colour, color".
+        if (settings.keep_case && case_keeper.in_case_of(pairs.patterns[later], pairs.replacements[first]) ==
+                                      pairs.replacements[later])
+          return;
+        const Origin a = origins[first];
+        const Origin b = origins[later];
+        throw os::FileError(
+            names[b.list], cli::format("line {} gives another NEW for the OLD of line {}{}{}", b.line, a.line,
+                                       a.list == b.list ? "" : " of " + names[a.list],
+                                       pairs.patterns[first] == pairs.patterns[later] ? "" : as_read));
+      });
   return pairs;
 }
 
