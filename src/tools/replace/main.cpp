@@ -16,12 +16,6 @@
 namespace dowse::replace {
 namespace {
 
-io::WalkOptions walk_options(const Settings& settings) {
-  io::WalkOptions options = settings.walk;
-  if (settings.recursive()) options.filter.exclude(std::string(os::PendingFile::glob));
-  return options;
-}
-
 FileReader::Outcome read_files(Job& job, std::vector<std::string> paths) {
   struct FileBatch {
     std::vector<io::Entry> entries;
@@ -29,7 +23,7 @@ FileReader::Outcome read_files(Job& job, std::vector<std::string> paths) {
   };
   FileReader reader(job);
   FileReader::Outcome all;
-  io::Walk walk(std::move(paths), walk_options(job.settings));
+  io::Walk walk(std::move(paths), job.settings.walk);
   io::Ordered<FileBatch>(job.settings.threads)
       .run([&](FileBatch& batch) { return walk.next(batch.entries); },
            [&](FileBatch& batch, io::Turn& turn) {
@@ -50,7 +44,7 @@ int list_files(const Settings& settings, std::vector<std::string> paths) {
   int status = 0;
   io::Output& output = io::standard_output();
   const bool escapes = !settings.raw && output.is_terminal();
-  io::Walk walk(std::move(paths), walk_options(settings));
+  io::Walk walk(std::move(paths), settings.walk);
   for (io::Entry entry; walk.next(entry);) {
     if (entry.error == 0) {
       output.write((escapes ? cli::printable(entry.path) : entry.path) + '\n');
@@ -104,6 +98,7 @@ void refuse_flag_as_replacement(std::span<char* const> arguments, std::string_vi
 
 // `arguments` are in the order in which they were typed.
 int work(Settings& settings, const cli::Operands& operands, std::span<char* const> arguments) {
+  if (settings.recursive()) settings.walk.filter.exclude(std::string(os::PendingFile::glob));
   if (settings.list_files) return list_files(settings, {operands.begin(), operands.end()});
   const std::size_t strings = settings.lists.empty() ? 2 : 0;
   if (operands.size() < strings)

@@ -25,6 +25,10 @@ cli::Group matching_flags(Settings& s) {
         cli::set(s.header, true)},
        {"--no-header", "", "take the first row as a pair, even if it could be a header or a title",
         cli::set(s.header, false)},
+       {"--field", "NAME",
+        "take the input as JSON Lines, and replace only in the strings at NAME (a.b is nested); may be "
+        "repeated",
+        cli::append(s.fields)},
        {"-i --ignore-case", "", "match OLD in any letter case", cli::set(s.ignore_case, true)},
        {"--keep-case", "", "as -i, and give NEW the case of the match: lower, Capital or UPPER",
         [&s](Value) { s.ignore_case = s.keep_case = true; }},

@@ -25,6 +25,7 @@ enum class BinaryFiles { refuse, pass_over, as_text };
 /// What the command line asks for.
 struct Settings {
   std::vector<std::string> lists;
+  std::vector<std::string> fields;
   io::Quotes quotes = io::Quotes::as_evident;
   std::optional<bool> header;  ///< Whether the first row of each list names its columns.
   bool ignore_case = false;
@@ -49,6 +50,9 @@ struct Settings {
   [[nodiscard]] bool rewrites() const { return in_place && !diff; }
   [[nodiscard]] bool prints_text() const { return !in_place && !diff; }
   [[nodiscard]] bool takes_binary_as_text() const { return binary_files == BinaryFiles::as_text; }
+  [[nodiscard]] bool has_fields() const { return !fields.empty(); }
+  /// Whether OLD and NEW must be UTF-8. A string of JSON cannot hold other bytes.
+  [[nodiscard]] bool needs_utf8() const { return !raw || has_fields(); }
   [[nodiscard]] Options matching() const;
   [[nodiscard]] io::InputOptions reading() const;
 };

@@ -16,6 +16,7 @@
 #include "io/output/spill_buffer.hpp"
 #include "os/memory.hpp"
 #include "simd/lines.hpp"
+#include "text/utf8.hpp"
 
 namespace dowse::replace {
 
@@ -25,17 +26,12 @@ inline constexpr std::string_view plain = "\x1b[m";
 
 // A name that patch would misread goes in quotes, with C's escapes.
 inline std::string patch_name(std::string_view path) {
-  const auto control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
-  const auto escaped = [](char c) { return c == '"' || c == '\\'; };
-  if (std::none_of(path.begin(), path.end(), [&](char c) { return c == ' ' || control(c) || escaped(c); })) {
-    return std::string(path);
-  }
-  std::string result = "\"";
+  std::string escaped;
   for (const char c : path) {
-    if (escaped(c)) result += '\\';
-    result += control(c) ? cli::format("\\{:03o}", static_cast<int>(c)) : std::string(1, c);
+    if (c == '"' || c == '\\') escaped += '\\';
+    escaped += detail::is_control(c) || c == '\x7f' ? cli::format("\\{:03o}", int{c}) : std::string(1, c);
   }
-  return result + '"';
+  return escaped == path && path.find(' ') == path.npos ? escaped : '"' + escaped + '"';
 }
 
 inline std::string range(std::uint64_t lines_before, std::uint64_t count) {

@@ -11,6 +11,7 @@
 #include "io/encoding.hpp"
 #include "replace/editor.hpp"
 #include "text/utf8.hpp"
+#include "tools/replace/edit/record_editor.hpp"
 #include "tools/replace/pairs/case_keeper.hpp"
 #include "tools/replace/pairs/rules.hpp"
 
@@ -29,8 +30,12 @@ struct Inspection {
     has_invalid_utf8 |= later.has_invalid_utf8;
     has_utf16_match |= later.has_utf16_match;
     has_iso_2022_shift |= later.has_iso_2022_shift;
+    records.add_lines(later.records.lines, later.records.fault);
+    records.fields.add(later.records.fields);
   }
 
+  /// Whether the text has been read to its end.
+  bool is_whole = false;
   std::uint64_t replacements = 0;
 
   // The next four are about the matches that differ from their replacements.
@@ -47,24 +52,25 @@ struct Inspection {
   bool has_utf16_match = false;
   /// Whether the text has ESC $, with which ISO-2022 shifts to pairs of bytes that look like ASCII.
   bool has_iso_2022_shift = false;
+  /// What the lines have shown under --field.
+  RecordsSeen records;
 };
 
 /// Serves one text after another, on one thread. `Edits` are as for `detail::Editor`.
 class Inspector {
  public:
-  Inspector(const Rules& rules, const Rule& rule) : rules_(rules), editor_(rule.finder, rule.replacements) {}
-
-  /// The chunks need margins of a character.
-  template <class Edits>
-  void feed(const io::Chunk& chunk, Edits& edits, Inspection& found) {
-    look_at(chunk, found);
-    NotedEdits<Edits> noted{*this, edits, found};
-    editor_.feed(chunk.text, false, noted);
+  Inspector(const Rules& rules, const Rule& rule) : rules_(rules), editor_(rule.finder, rule.replacements) {
+    if (rules.settings.has_fields()) record_editor_.emplace(rule, rules.settings);
   }
 
+  /// The chunks need margins of a character. After the `end` of a text, the inspector is ready for another.
   template <class Edits>
-  void finish(Edits& edits, Inspection& found) {
+  void feed(const io::Chunk& chunk, bool end, Edits& edits, Inspection& found) {
+    look_at(chunk, found);
     NotedEdits<Edits> noted{*this, edits, found};
+    if (record_editor_) return record_editor_->feed(chunk.text, end, noted, found.records);
+    editor_.feed(chunk.text, false, noted);
+    if (!end) return;
     editor_.feed({}, true, noted);
     if (utf16_matches_) utf16_matches_->finish([&](const Match&) { found.has_utf16_match = true; });
     last_byte_ = '\n';
@@ -85,8 +91,8 @@ class Inspector {
     }
 
     void change(std::string_view match, std::string_view replacement) {
-      if (inspector.rules_.settings.keep_case)
-        replacement = inspector.case_keeper_.in_case_of(match, replacement);
+      // The editor of records has seen to the case before it escaped the replacement.
+      if (!inspector.record_editor_) replacement = inspector.case_keeper_.in_case_of(match, replacement);
       ++found.replacements;
       if (match.size() != replacement.size() || match[0] != replacement[0] || match != replacement) {
         found.changes = true;
@@ -112,14 +118,15 @@ class Inspector {
     }
     if (!io::is_binary(chunk.text)) return;
     found.has_nul = true;
-    if (rules_.settings.raw) return;
+    if (rules_.settings.raw || record_editor_) return;
     if (!utf16_matches_) utf16_matches_.emplace(rules_.utf16_forms());
     utf16_matches_->feed(chunk.text, [&](const Match&) { found.has_utf16_match = true; });
   }
 
   const Rules& rules_;
   detail::Editor editor_;
-  CaseKeeper case_keeper_{rules_.settings.matching().ignore_case};
+  std::optional<RecordEditor> record_editor_;  // Under --field, this editor takes the other's place.
+  CaseKeeper case_keeper_{rules_.settings};
   std::optional<Stream> utf16_matches_;  // The stream is made at the first NUL byte.
   char last_byte_ = '\n';
   bool ends_word_ = false;  // Whether a word has just been replaced.

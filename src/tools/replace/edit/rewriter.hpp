@@ -79,35 +79,21 @@ struct NoEdits {
   void change(std::string_view /*match*/, std::string_view /*replacement*/) {}
 };
 
-// Collects a chunk's result in a buffer, which has its size once this is destroyed.
-class CollectedEdits {
- public:
-  CollectedEdits(Buffer& result, io::Turn& turn, const Sink& sink)
-      : result_(result), turn_(turn), sink_(sink) {
-    result.reserve(result_limit);  // Growing by steps would touch new pages each time.
-  }
-  CollectedEdits(const CollectedEdits&) = delete;
-  CollectedEdits& operator=(const CollectedEdits&) = delete;
-  ~CollectedEdits() { result_.resize(size_); }
-
+// Collects a chunk's result in a buffer.
+struct CollectedEdits {
   void keep(std::string_view text) {
-    if (text.size() > result_limit - size_) [[unlikely]]
-      return overflow(text);
-    size_ += text.copy(result_.data() + size_, text.size());
+    if (result.size() + text.size() <= result_limit) [[likely]]
+      return result.append(text);
+    turn.wait();
+    sink(result.view());
+    sink(text);
+    result.clear();
   }
   void change(std::string_view /*match*/, std::string_view replacement) { keep(replacement); }
 
- private:
-  void overflow(std::string_view text) {
-    turn_.wait();
-    sink_({result_.data(), std::exchange(size_, 0)});
-    sink_(text);
-  }
-
-  Buffer& result_;
-  io::Turn& turn_;
-  const Sink& sink_;
-  std::size_t size_ = 0;
+  Buffer& result;
+  io::Turn& turn;
+  const Sink& sink;
 };
 
 // The old and the new text each have an encoder: where an encoding shifts, kept text can differ as bytes.
@@ -140,7 +126,7 @@ class Rewriter {
   };
 
   Rewriter(const Rules& rules, unsigned threads, cli::Progress& progress)
-      : rules_(rules), progress_(progress), chunks_(threads), inspectors_(threads + 1) {}
+      : rules_(rules), progress_(progress), chunks_(threads), threads_(threads) {}
 
   /// Only finds out what the text shows.
   Inspection inspect(io::Input& input, cli::TextObserver* observer) {
@@ -150,15 +136,17 @@ class Rewriter {
 
   /// Gives the result as UTF-8.
   Inspection rewrite(io::Input& input, const Sink& sink, const Hooks& hooks) {
-    return pass(input, false, hooks, sink,
-                [&](Buffer& result, io::Turn& turn) { return CollectedEdits(result, turn, sink); });
+    return pass(input, false, hooks, sink, [&](Buffer& result, io::Turn& turn) {
+      result.reserve(result_limit);  // Growing by steps would touch new pages each time.
+      return CollectedEdits{result, turn, sink};
+    });
   }
 
   /// Writes the result as the input was saved, compression apart.
   Inspection rewrite_encoded(io::Input& input, io::Output& output, const Hooks& hooks) {
     Encoder encoder(input);
     output.write(input.format().bom);
-    const Inspection found = rewrite(
+    Inspection found = rewrite(
         input, [&](std::string_view text) { output.write(encoder.encode(text)); }, hooks);
     output.write(encoder.finish());
     return found;
@@ -169,7 +157,7 @@ class Rewriter {
     Encoder before(input);
     Encoder after(input);
     diff.keep(input.format().bom);
-    const Inspection found = pass(input, true, hooks, {}, [&](Buffer&, io::Turn&) {
+    Inspection found = pass(input, true, hooks, {}, [&](Buffer&, io::Turn&) {
       return EncodedEdits{before, after, diff};
     });
     diff.change(before.finish(), after.finish());
@@ -186,11 +174,12 @@ class Rewriter {
   /// `make_edits(buffer, turn)` gives the receiver of one chunk's edits, and `sink` gets what that leaves in
   /// the buffer. With `in_order`, no chunk is begun before its turn.
   Inspection pass(io::Input& input, bool in_order, const Hooks& hooks, const Sink& sink, auto make_edits) {
-    if (const Rule* rule = &rules_.for_text(input); rule != std::exchange(rule_, rule)) {
-      for (auto& stale : inspectors_) stale.reset();
-    }
+    if (const auto error = rules_.settings.has_fields() ? io::json_layout_error(input.head()) : std::nullopt)
+      throw os::FileError(input.name(), *error);
+    const Rule& rule = rules_.for_text(input);
     const bool by_lines = !rules_.spans_lines;
-    const std::size_t shared = inspectors_.size() - 1;
+    // One for each thread, and a last for the chunks that depend on their neighbours.
+    std::vector<std::optional<Inspector>> inspectors(threads_ + 1);
     Inspection all;
     std::uint64_t consumed = 0;
     std::uint64_t delivered_to = input.text_begin();
@@ -202,19 +191,16 @@ class Rewriter {
       if (!alone || in_order) turn.wait();
       // A chunk after a gap is in the middle of a line of zeros, so it has waited.
       if (!alone && chunk.offset > delivered_to) hooks.on_hole(chunk.offset - delivered_to);
-      Inspector& own = inspector(alone ? turn.thread() : shared);
+      std::optional<Inspector>& own = inspectors[alone ? turn.thread() : threads_];
+      if (!own) own.emplace(rules_, rule);
       auto edits = make_edits(result.text, turn);
-      own.feed(chunk, edits, result.found);
-      if (by_lines && !chunk.continues) own.finish(edits, result.found);
-    };
-    const auto conclude = [&](const Result& result) {
-      all.add(result.found);
-      if (hooks.check) hooks.check(all);
-      if (sink) sink(result.text.view());
+      own->feed(chunk, by_lines ? !chunk.continues : chunk.text.empty(), edits, result.found);
     };
     const auto deliver = [&](const io::Chunk& chunk, Result& result) {
       delivered_to = chunk.offset + chunk.text.size();
-      conclude(result);
+      all.add(result.found);
+      if (hooks.check) hooks.check(all);
+      if (sink) sink(result.text.view());
       if (hooks.observer != nullptr) hooks.observer->look_at(chunk);
       const std::uint64_t now = std::max(consumed, input.consumed());
       progress_.advance(now - std::exchange(consumed, now));
@@ -222,34 +208,21 @@ class Rewriter {
     };
     io::ChunkOptions options = rules_.chunk_options(input, hooks.on_hole != nullptr);
     options.on_idle = hooks.on_idle;
-    try {
-      chunks_.run(input, options, process, deliver);
-      if (by_lines) return all;
+    chunks_.run(input, options, process, deliver);
+    if (!by_lines) {  // An empty chunk ends the text.
       Result last;
-      {
-        io::Turn turn;
-        auto edits = make_edits(last.text, turn);
-        inspector(shared).finish(edits, last.found);
-      }
-      conclude(last);
-      return all;
-    } catch (...) {
-      rule_ = nullptr;  // The inspectors may hold parts of this text.
-      throw;
+      io::Turn turn;
+      process({}, last, turn);
+      deliver({}, last);
     }
-  }
-
-  Inspector& inspector(std::size_t index) {
-    if (!inspectors_[index]) inspectors_[index].emplace(rules_, *rule_);
-    return *inspectors_[index];
+    all.is_whole = true;
+    return all;
   }
 
   const Rules& rules_;
   cli::Progress& progress_;
   io::Chunks<Result> chunks_;
-  const Rule* rule_ = nullptr;
-  // One for each thread, and a last for the chunks that depend on their neighbours.
-  std::vector<std::optional<Inspector>> inspectors_;
+  unsigned threads_;
 };
 
 }  // namespace dowse::replace

@@ -48,7 +48,7 @@ class FileReader {
 
   /// A fault of the file becomes a message.
   void read(io::Entry& entry, Outcome& outcome, io::Turn& turn) {
-    try {
+    job_.attempt(entry.path, turn, [&] {
       if (turn.stopped()) throw io::Stopped{};
       const bool is_only_printed =
           entry.named && settings_.prints_text() && settings_.binary_files != BinaryFiles::pass_over;
@@ -57,9 +57,7 @@ class FileReader {
       } else {
         read_stream(entry, outcome, turn);
       }
-    } catch (const os::FileError& error) {
-      job_.fail(error, entry.path, turn);
-    }
+    });
   }
 
  private:
@@ -78,7 +76,7 @@ class FileReader {
     refuse_packed(input);
     cli::TextObserver observer(job_.rules.near_misses, input, input.name(), outcome.hints);
     const auto check = [&](const Inspection& so_far) { text_file.refuse_if_unsound(so_far); };
-    print(input, input.name(), {.observer = &observer, .check = check}, turn);
+    check(print(input, input.name(), {.observer = &observer, .check = check}, turn));
   }
 
   /// Reads a regular file to see what is to be done, and again if it is to be printed.
@@ -142,20 +140,19 @@ class FileReader {
   }
 
   /// Prints the replaced text, or under --diff the changes to the file at `path`.
-  void print(io::Input& input, const std::string& path, Rewriter::Hooks hooks, io::Turn& turn) {
+  Inspection print(io::Input& input, const std::string& path, Rewriter::Hooks hooks, io::Turn& turn) {
     io::Output& output = io::standard_output();
     Rewriter& rewriter = job_.rewriter_in_turn(turn);
     const bool escapes = !settings_.raw && output.is_terminal();
     hooks.on_idle = [&] { output.flush(); };
     if (settings_.diff) {
       Diff diff(path, output, {.colour = cli::use_colour(settings_.colour), .escapes = escapes});
-      job_.count(rewriter.compare(input, diff, hooks).replacements);
-    } else if (escapes) {
-      rewriter.rewrite(
-          input, [&](std::string_view text) { output.write(cli::without_control_codes(text)); }, hooks);
-    } else {
-      rewriter.rewrite_encoded(input, output, hooks);
+      Inspection found = rewriter.compare(input, diff, hooks);
+      job_.count(found.replacements);
+      return found;
     }
+    const auto show = [&](std::string_view text) { output.write(cli::without_control_codes(text)); };
+    return escapes ? rewriter.rewrite(input, show, hooks) : rewriter.rewrite_encoded(input, output, hooks);
   }
 
   Job& job_;

@@ -38,12 +38,19 @@ class Job {
     files += made > 0 ? 1 : 0;
   }
 
-  /// Reports the fault of the file at `path`, in its turn.
-  void fail(const os::FileError& error, std::string_view path, io::Turn& turn) {
-    turn.wait();
-    io::standard_output().flush();
-    cli::report(error.file().empty() ? path : error.file(), error.cause());
-    failed = true;
+  /// Runs one step for the file at `path`, and reports its fault in its turn. Returns whether it has
+  /// succeeded.
+  bool attempt(std::string_view path, io::Turn& turn, auto step) {
+    try {
+      step();
+      return true;
+    } catch (const os::FileError& error) {
+      turn.wait();
+      io::standard_output().flush();
+      cli::report(error.file().empty() ? path : error.file(), error.cause());
+      failed = true;
+      return false;
+    }
   }
 
   const Rules& rules;

@@ -101,18 +101,8 @@ class TextFile {
 
     io::Input bytes(first.file().reopened(),
                     {.decompress = options_.decompress, .decode = false, .finds_container = false});
-    const Survey found = survey(bytes, encoding, rules);
-    has_utf16_match_ = found.has_utf16_match;
-    if (may_need_fallback && found.other_lines > 0) options_.encoding = fallback;
-    // Now and then a line of a legacy encoding is valid UTF-8 by chance, as one in ten of the shortest lines
-    // of GBK is. So a few such lines count only if one has a match. The others are written back as they were.
-    if (found.utf8_lines > 0 && found.other_lines == 0) {
-      utf8_ = Utf8Share::all;
-    } else if (found.has_utf8_match) {
-      utf8_ = Utf8Share::line_with_match;
-    } else if (found.utf8_lines > 0 && found.utf8_lines >= found.other_lines) {
-      utf8_ = Utf8Share::half;
-    }
+    survey_ = survey(bytes, encoding, rules);
+    if (may_need_fallback && survey_.other_lines > 0) options_.encoding = fallback;
     input_.emplace(bytes.file().reopened(), options_);
   }
 
@@ -128,18 +118,22 @@ class TextFile {
   /// Throws `os::FileError` for what the text has shown so far, as `refuse_unsound_text` does, and also if a
   /// part of the file in another encoding would be garbled or would hide a match.
   void refuse_if_unsound(Inspection found) {
-    found.has_utf16_match |= has_utf16_match_;
+    found.has_utf16_match |= survey_.has_utf16_match;
     refuse_unsound_text(input(), found, rules_);
     const std::string& encoding = input().format().encoding;
-    if (encoding.empty() || utf8_ == Utf8Share::none) return;
+    if (encoding.empty()) return;
     const bool could_miss =
         rules_.seeks_non_ascii && (!found.has_nul || rules_.settings.takes_binary_as_text());
-    if (utf8_ == Utf8Share::all && (could_miss || found.writes_non_ascii)) {
+    const bool is_half_utf8 = survey_.utf8_lines > 0 && survey_.utf8_lines >= survey_.other_lines;
+    const bool is_all_utf8 = is_half_utf8 && survey_.other_lines == 0;
+    if (is_all_utf8 && (could_miss || found.writes_non_ascii)) {
       throw os::FileError(
           input().name(),
           cli::format("it is UTF-8, not {0}; --fallback-encoding {0} leaves UTF-8 as it is", encoding));
     }
-    if (utf8_ == Utf8Share::line_with_match || (utf8_ == Utf8Share::half && (could_miss || found.changes))) {
+    // Now and then a line of a legacy encoding is valid UTF-8 by chance, as one in ten of the shortest lines
+    // of GBK is. So a few such lines count only if one has a match. The others are written back as they were.
+    if (!is_all_utf8 && (survey_.has_utf8_match || (is_half_utf8 && (could_miss || found.changes)))) {
       throw os::FileError(
           input().name(),
           cli::format("it has lines in two encodings, {} and UTF-8; convert it to one", encoding));
@@ -147,14 +141,10 @@ class TextFile {
   }
 
  private:
-  /// How much of the text beyond ASCII is UTF-8.
-  enum class Utf8Share { none, half, line_with_match, all };
-
   const Rules& rules_;
   io::InputOptions options_;
   std::optional<io::Input> input_;
-  Utf8Share utf8_ = Utf8Share::none;
-  bool has_utf16_match_ = false;
+  Survey survey_;
 };
 
 }  // namespace dowse::replace

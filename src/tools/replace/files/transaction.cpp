@@ -95,18 +95,6 @@ class Rewrite {
   Inspection found_;
 };
 
-// Runs one step for a file, and reports its fault. Returns whether it has succeeded.
-template <class Step>
-bool attempt(const Target& target, Job& job, io::Turn& turn, Step step) {
-  try {
-    step();
-    return true;
-  } catch (const os::FileError& error) {
-    job.fail(error, target.path, turn);
-    return false;
-  }
-}
-
 // With `keeps_going`, each file takes its name as soon as it is written, whatever becomes of the others.
 void rewrite_together(std::span<const Target> targets, Job& job, bool keeps_going) {
   struct Slot {
@@ -127,8 +115,8 @@ void rewrite_together(std::span<const Target> targets, Job& job, bool keeps_goin
     return true;
   };
   const auto write = [&](Slot& slot, io::Turn& turn) {
-    if (slot.fault) return job.fail(*slot.fault, targets[slot.index].path, turn);
-    attempt(targets[slot.index], job, turn, [&] {
+    job.attempt(targets[slot.index].path, turn, [&] {
+      if (slot.fault) throw os::FileError(*slot.fault);
       std::unique_ptr<Rewrite> rewrite = std::move(rewrites[slot.index]);
       rewrite->write(turn);
       if (keeps_going) return rewrite->publish();
@@ -140,11 +128,11 @@ void rewrite_together(std::span<const Target> targets, Job& job, bool keeps_goin
 
   io::Turn turn;
   for (std::size_t i = 0; i < targets.size() && !job.failed; ++i)
-    attempt(targets[i], job, turn, [&] { rewrites[i]->check(); });
+    job.attempt(targets[i].path, turn, [&] { rewrites[i]->check(); });
   if (job.failed) return;
   const os::DeferredSignals deferred;
   for (std::size_t i = 0; i < targets.size(); ++i) {
-    const bool published = attempt(targets[i], job, turn, [&] { rewrites[i]->publish(); });
+    const bool published = job.attempt(targets[i].path, turn, [&] { rewrites[i]->publish(); });
     if (!published && i == 0) return;
     rewrites[i].reset();
   }

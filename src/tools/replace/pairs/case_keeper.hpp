@@ -16,31 +16,42 @@
 #include <string>
 #include <string_view>
 
-#include <dowse/options.hpp>
-
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
+#include "tools/replace/settings.hpp"
 
 namespace dowse::replace {
 
 class CaseKeeper {
  public:
-  /// Under `Case::ascii`, the characters beyond ASCII count as letters that have no case.
-  explicit CaseKeeper(Case letters) : is_unicode_(letters == Case::unicode) {}
+  /// In the C locale, the characters beyond ASCII count as letters that have no case.
+  explicit CaseKeeper(const Settings& settings)
+      : letters_(settings.keep_case ? settings.matching().ignore_case : Case::sensitive) {}
 
-  /// The result is valid until the next call.
+  /// Without --keep-case, the result is `replacement`. It is valid until the next call.
   [[nodiscard]] std::string_view in_case_of(std::string_view match, std::string_view replacement) {
-    Cases wanted = cases_of(match);
+    return letters_ == Case::sensitive ? replacement : recase(replacement, cases_of(match));
+  }
+
+ private:
+  using Code = utf8proc_int32_t;
+  enum Place { first_initial, later_initial, inner, anywhere };
+  /// For each place, the cases that its letters have, as a set of the bits below.
+  using Cases = std::array<unsigned, anywhere + 1>;
+  static constexpr unsigned neither = 0, small = 1, capital = 2, both = small | capital;
+  /// A digit stands in for an invalid byte, and for a character whose case is not heeded.
+  static constexpr Code caseless = '0';
+
+  std::string_view recase(std::string_view replacement, Cases wanted) {
     if (wanted[anywhere] == neither) return replacement;
     const bool is_upper = wanted[anywhere] == capital && wanted[inner] == capital;
     wanted[inner] = neither;
     if (is_upper || wanted[anywhere] == small) wanted.fill(unsigned{wanted[anywhere]});
-    // The capitals of a replacement that has no small letter are no part of its spelling.
-    const unsigned unless_told = cases_of(replacement)[anywhere] == capital ? small : neither;
+    // Where the match sets no case, the replacement keeps its own, unless that is all capitals.
+    const unsigned own = cases_of(replacement)[anywhere] == capital ? small : neither;
     result_.clear();
     for_each_character(replacement, [&](Code code, Place place, std::size_t begin, std::size_t end) {
-      const unsigned target =
-          wanted[place] == small || wanted[place] == capital ? wanted[place] : unless_told;
+      const unsigned target = wanted[place] == neither || wanted[place] == both ? own : wanted[place];
       if (code == caseless || target == neither) {
         result_.append(replacement, begin, end - begin);
       } else if (target == capital) {
@@ -52,15 +63,6 @@ class CaseKeeper {
     });
     return result_;
   }
-
- private:
-  using Code = utf8proc_int32_t;
-  enum Place { first_initial, later_initial, inner, anywhere };
-  /// For each place, the cases that its letters have, as a set of the bits below.
-  using Cases = std::array<unsigned, anywhere + 1>;
-  static constexpr unsigned neither = 0, small = 1, capital = 2;
-  /// A digit stands in for an invalid byte, and for a character whose case is not heeded.
-  static constexpr Code caseless = '0';
 
   /// A letter in title case, such as "ǅ", is a capital. "ß" shows no case, since "STRAßE" is usual.
   static unsigned case_of(Code code) {
@@ -78,7 +80,8 @@ class CaseKeeper {
     Place place = first_initial;
     for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
       const auto [decoded, size] = detail::decode_utf8(text, at);
-      const Code code = size == 1 || (size > 1 && is_unicode_) ? static_cast<Code>(decoded) : caseless;
+      const Code code =
+          size == 1 || (size > 1 && letters_ == Case::unicode) ? static_cast<Code>(decoded) : caseless;
       end = at + std::max<std::size_t>(size, 1);
       visit(code, place, at, end);
       if (code != '_' && detail::is_word_character(code)) {
@@ -114,7 +117,7 @@ class CaseKeeper {
     result_.append(bytes.data(), detail::utf8_size(code));
   }
 
-  bool is_unicode_;
+  Case letters_;
   std::string result_;
 };
 

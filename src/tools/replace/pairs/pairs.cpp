@@ -92,7 +92,7 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
   const io::Table table(list, {.quotes = has_quoted_header ? io::Quotes::spreadsheet : settings.quotes,
                                .fits = has_two_columns});
   const Layout layout = find_layout(table, settings.header);
-  const bool all_utf8 = settings.raw || detail::is_utf8(list.text());
+  const bool all_utf8 = !settings.needs_utf8() || detail::is_utf8(list.text());
   const std::size_t first = origins.size();
   std::size_t rows_read = 0;
   table.for_each_row([&](const io::TableRow& row) {
@@ -165,8 +165,10 @@ Pairs one_pair(std::string_view pattern, std::string_view replacement, const Set
   Pairs pairs;
   pairs.patterns.add(cli::decoded_argument(pattern, encoding));
   pairs.replacements.add(cli::decoded_argument(replacement, encoding));
-  if (!settings.raw && !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
-    throw cli::UsageError("OLD or NEW is not UTF-8; name its encoding with --encoding, or use --raw");
+  if (settings.needs_utf8() &&
+      !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
+    throw cli::UsageError(cli::format("OLD or NEW is not UTF-8; name its encoding with --encoding{}",
+                                      settings.has_fields() ? "" : ", or use --raw"));
   pairs.matching = matching_of(pairs, settings);
   return pairs;
 }
@@ -186,15 +188,14 @@ Pairs read_pairs(const Settings& settings) {
       pairs.matching.ignore_case != Case::sensitive && !settings.unicode_matching.normalizes()
           ? ", as -i reads it"
           : ", once both are normalised";
-  CaseKeeper case_keeper(pairs.matching.ignore_case);
+  CaseKeeper case_keeper(settings);
   const StringSet distinct(
       detail::fold(pairs.patterns, detail::FoldRule::of(pairs.matching)),
       [&](std::size_t first, std::size_t later) {
-        if (pairs.replacements[first] == pairs.replacements[later]) return;
-        // The row "Colour, Color" says nothing new after "colour, color".
-        if (settings.keep_case && case_keeper.in_case_of(pairs.patterns[later], pairs.replacements[first]) ==
-                                      pairs.replacements[later])
-          return;
+        // Under --keep-case, the row "Colour, Color" says nothing new after "colour, color".
+        const std::string_view known = pairs.replacements[first];
+        const std::string_view given = pairs.replacements[later];
+        if (given == known || given == case_keeper.in_case_of(pairs.patterns[later], known)) return;
         const Origin a = origins[first];
         const Origin b = origins[later];
         throw os::FileError(

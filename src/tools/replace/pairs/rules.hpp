@@ -14,6 +14,7 @@
 #include "io/encoding.hpp"
 #include "io/input.hpp"
 #include "io/parallel/chunks.hpp"
+#include "simd/lines.hpp"
 #include "text/utf8.hpp"
 #include "tools/replace/pairs/pairs.hpp"
 
@@ -25,10 +26,8 @@ struct Rule {
   Replacements replacements;
 };
 
-using Items = std::vector<std::string_view>;
-
-inline Items items(const detail::PatternList& list) {
-  Items views(list.size());
+inline std::vector<std::string_view> items(const detail::PatternList& list) {
+  std::vector<std::string_view> views(list.size());
   for (std::size_t i = 0; i < list.size(); ++i) views[i] = list[i];
   return views;
 }
@@ -73,12 +72,9 @@ inline Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, boo
 
 inline bool lines_end_in_crlf(std::string_view head) {
   const std::string_view text = head.substr(0, std::size_t{32} << 10);  // A head's own length varies.
-  std::size_t at = text.find('\n');
-  if (at == npos) return false;
-  for (; at != npos; at = text.find('\n', at + 1)) {
-    if (at == 0 || text[at - 1] != '\r') return false;
-  }
-  return true;
+  static const Finder crlf("\r\n");
+  const std::size_t line_ends = simd::count_byte(text, '\n');
+  return line_ends > 0 && crlf.count(text) == line_ends;
 }
 
 /// The pairs, ready for any text, and what is known about them. Threads may share the rules.
@@ -86,20 +82,24 @@ class Rules {
  public:
   Rules(const Pairs& pairs, const Settings& its_settings)
       : settings(its_settings),
-        // Whoever names UTF-8 knows that any other bytes are only strays.
-        assumes_utf8(!settings.raw && !io::names_utf8(settings.encoding)),
+        // Whoever names UTF-8 knows that any other bytes are only strays. The parser of JSON checks for
+        // itself.
+        assumes_utf8(!settings.raw && !settings.has_fields() && !io::names_utf8(settings.encoding)),
         seeks_non_ascii(!detail::is_ascii(pairs.patterns.joined())),
         writes_non_ascii(!detail::is_ascii(pairs.replacements.joined())),
-        spans_lines(has(pairs.patterns, '\n')),
-        near_misses(settings.raw || settings.no_messages ? std::vector<const detail::PatternList*>()
-                                                         : std::vector{&pairs.patterns},
+        spans_lines(!settings.has_fields() && has(pairs.patterns, '\n')),
+        near_misses(settings.raw || settings.no_messages || settings.has_fields()
+                        ? std::vector<const detail::PatternList*>()
+                        : std::vector{&pairs.patterns},
                     pairs.matching, {}),
         plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
                                                   : rule_of(pairs)),
         matches_zeros_(!std::ranges::all_of(items(pairs.patterns), [](std::string_view old) {
           return old.find_first_not_of('\0') != npos;
         })) {
-    if (follows_line_ends(pairs, settings)) crlf_.emplace(rule_for_line_ends(pairs, settings, true));
+    // The line ends between records say nothing about those in their strings.
+    if (follows_line_ends(pairs, settings) && !settings.has_fields())
+      crlf_.emplace(rule_for_line_ends(pairs, settings, true));
   }
 
   /// Unless a pair has a CR itself, the line breaks of an OLD match LF or CRLF. Those of a NEW follow the
