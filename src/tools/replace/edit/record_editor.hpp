@@ -91,7 +91,8 @@ class RecordEditor {
         }
         const std::string quoted = cli::json_string(replacement);
         edits.keep({done, spelt.data()});
-        edits.change(spelt, replacement == old ? spelt : std::string_view(quoted).substr(1, quoted.size() - 2));
+        edits.change(spelt,
+                     replacement == old ? spelt : std::string_view(quoted).substr(1, quoted.size() - 2));
         done = literals[i].data();
       }
     }

@@ -124,7 +124,8 @@ inline void refuse_packed_match(io::Input& input, const Rules& rules, Rewriter& 
 }
 
 /// Refuses a change to a file with a NUL byte, unless the file is `named` and keeps its length.
-inline void refuse_binary(const io::Input& input, const Inspection& found, bool named, const Settings& settings) {
+inline void refuse_binary(const io::Input& input, const Inspection& found, bool named,
+                          const Settings& settings) {
   if (!found.has_nul || !found.changes || settings.takes_binary_as_text()) return;
   if (named && (!found.resizes || settings.raw)) return;
   throw os::FileError(
