@@ -86,7 +86,8 @@ Options Settings::matching() const {
   return {.ignore_case = ignore_case || unicode_matching.hosts ? folding : Case::sensitive,
           .whole_words = whole_words,
           .words = unicode_matching.words(unicode),
-          .normalize = unicode_matching.normalize};
+          .normalize = unicode_matching.normalize,
+          .ignore_spacing = unicode_matching.ignore_spacing};
 }
 
 io::InputOptions Settings::reading() const {

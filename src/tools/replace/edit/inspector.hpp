@@ -69,9 +69,8 @@ class Inspector {
     look_at(chunk, found);
     NotedEdits<Edits> noted{*this, edits, found};
     if (record_editor_) return record_editor_->feed(chunk.text, end, noted, found.records);
-    editor_.feed(chunk.text, false, noted);
+    editor_.feed(chunk.text, end, noted);
     if (!end) return;
-    editor_.feed({}, true, noted);
     if (utf16_matches_) utf16_matches_->finish([&](const Match&) { found.has_utf16_match = true; });
     last_byte_ = '\n';
     ends_word_ = false;

@@ -189,11 +189,17 @@ class Rewriter {
       result.found = {};
       const bool alone = by_lines && !chunk.continued && !chunk.continues;
       if (!alone || in_order) turn.wait();
-      // A chunk after a gap is in the middle of a line of zeros, so it has waited.
-      if (!alone && chunk.offset > delivered_to) hooks.on_hole(chunk.offset - delivered_to);
       std::optional<Inspector>& own = inspectors[alone ? turn.thread() : threads_];
       if (!own) own.emplace(rules_, rule);
       auto edits = make_edits(result.text, turn);
+      // A chunk after a gap is in the middle of a line of zeros, so it has waited. Whatever the inspector
+      // still holds back belongs before the gap.
+      if (!alone && chunk.offset > delivered_to) {
+        own->feed({}, true, edits, result.found);
+        if (sink) sink(result.text.view());
+        result.text.clear();
+        hooks.on_hole(chunk.offset - delivered_to);
+      }
       own->feed(chunk, by_lines ? !chunk.continues : chunk.text.empty(), edits, result.found);
     };
     const auto deliver = [&](const io::Chunk& chunk, Result& result) {

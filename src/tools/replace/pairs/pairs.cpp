@@ -83,6 +83,12 @@ void refuse_typos(const io::Table& table, const Pairs& pairs, std::span<const Or
   if (typos > 1 && typos == origins.size()) refuse(0);
 }
 
+// Under --ignore-spacing, invisible characters count as nothing.
+bool is_empty(std::string_view old, const Settings& settings) {
+  return old.empty() || (settings.unicode_matching.ignore_spacing &&
+                         detail::fold(old, {.spacing = detail::Spacing::any_length}).empty());
+}
+
 // Appends the pairs of one list, and the line of each.
 void add_list(const io::ListFile& list, std::uint32_t number, const Settings& settings, Pairs& pairs,
               std::vector<Origin>& origins) {
@@ -102,7 +108,7 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
       table.refuse(row.line, "repeats the header; give each of the joined lists its own --pairs");
     const std::string_view pattern = row.cell(layout.new_comes_first ? 1 : 0);
     const std::string_view replacement = row.cell(layout.new_comes_first ? 0 : 1);
-    if (pattern.empty()) table.refuse(row.line, "has an empty OLD");
+    if (is_empty(pattern, settings)) table.refuse(row.line, "has an empty OLD");
     if (!all_utf8 && !(detail::is_utf8(pattern) && detail::is_utf8(replacement))) {
       table.refuse(
           row.line,
@@ -161,10 +167,10 @@ Options matching_of(const Pairs& pairs, const Settings& settings) {
 
 Pairs one_pair(std::string_view pattern, std::string_view replacement, const Settings& settings) {
   const std::string encoding = settings.reading().named_encoding();
-  if (pattern.empty()) throw cli::UsageError("OLD is empty");
   Pairs pairs;
   pairs.patterns.add(cli::decoded_argument(pattern, encoding));
   pairs.replacements.add(cli::decoded_argument(replacement, encoding));
+  if (is_empty(pairs.patterns[0], settings)) throw cli::UsageError("OLD is empty");
   if (settings.needs_utf8() &&
       !(detail::is_utf8(pairs.patterns[0]) && detail::is_utf8(pairs.replacements[0])))
     throw cli::UsageError(cli::format("OLD or NEW is not UTF-8; name its encoding with --encoding{}",
@@ -184,10 +190,11 @@ Pairs read_pairs(const Settings& settings) {
   }
 
   pairs.matching = matching_of(pairs, settings);
-  const std::string_view as_read =
-      pairs.matching.ignore_case != Case::sensitive && !settings.unicode_matching.normalizes()
-          ? ", as -i reads it"
-          : ", once both are normalised";
+  const std::string_view as_read = pairs.matching.ignore_case != Case::sensitive &&
+                                           !settings.unicode_matching.normalizes() &&
+                                           !pairs.matching.ignore_spacing
+                                       ? ", as -i reads it"
+                                       : ", once both are normalised";
   CaseKeeper case_keeper(settings);
   const StringSet distinct(
       detail::fold(pairs.patterns, detail::FoldRule::of(pairs.matching)),

@@ -1,6 +1,7 @@
 // The pairs as finders, ready for any text.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,7 @@
 #include <dowse/find.hpp>
 #include <dowse/replace.hpp>
 
+#include "cli/format.hpp"
 #include "cli/hints.hpp"
 #include "engine/planner/plan.hpp"
 #include "io/encoding.hpp"
@@ -48,15 +50,14 @@ inline bool follows_line_ends(const Pairs& pairs, const Settings& settings) {
          !has(pairs.patterns, '\r') && !has(pairs.replacements, '\r');
 }
 
-inline Rule rule_of(const Pairs& pairs) {
-  return {Finder::any_of(items(pairs.patterns), pairs.matching), items(pairs.replacements)};
-}
-
 // The rule for a text that begins with lines that end in `crlf`, or not. It may go on with the other kind,
 // so an OLD that spans lines is sought in both forms.
-inline Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, bool crlf) {
+inline Rule rule_of(const Pairs& pairs, const Settings& settings, bool crlf) {
+  const auto compile = [&](const Pairs& forms) {
+    return Rule{Finder::any_of(items(forms.patterns), pairs.matching), items(forms.replacements)};
+  };
+  if (!follows_line_ends(pairs, settings)) return compile(pairs);
   Pairs forms;
-  forms.matching = pairs.matching;
   const auto add = [&](std::size_t i, bool as_crlf) {
     forms.patterns.add(as_crlf ? with_crlf(pairs.patterns[i]) : pairs.patterns[i]);
     forms.replacements.add(as_crlf ? with_crlf(pairs.replacements[i]) : pairs.replacements[i]);
@@ -67,7 +68,7 @@ inline Rule rule_for_line_ends(const Pairs& pairs, const Settings& settings, boo
     const bool could_split = crlf && settings.whole_words && pairs.patterns[i].starts_with('\n');
     if (pairs.patterns[i].find('\n') != npos && !could_split) add(i, !crlf);
   }
-  return rule_of(forms);
+  return compile(forms);
 }
 
 inline bool lines_end_in_crlf(std::string_view head) {
@@ -82,38 +83,36 @@ class Rules {
  public:
   Rules(const Pairs& pairs, const Settings& its_settings)
       : settings(its_settings),
+        lf_rule(rule_of(pairs, settings, false)),
         // Whoever names UTF-8 knows that any other bytes are only strays. The parser of JSON checks for
         // itself.
         assumes_utf8(!settings.raw && !settings.has_fields() && !io::names_utf8(settings.encoding)),
         seeks_non_ascii(!detail::is_ascii(pairs.patterns.joined())),
         writes_non_ascii(!detail::is_ascii(pairs.replacements.joined())),
-        spans_lines(!settings.has_fields() && has(pairs.patterns, '\n')),
+        spans_lines(!settings.has_fields() &&
+                    has(folded_patterns(), pairs.matching.ignore_spacing ? ' ' : '\n')),
         near_misses(settings.raw || settings.no_messages || settings.has_fields()
                         ? std::vector<const detail::PatternList*>()
                         : std::vector{&pairs.patterns},
-                    pairs.matching, {}),
-        plain_(follows_line_ends(pairs, settings) ? rule_for_line_ends(pairs, settings, false)
-                                                  : rule_of(pairs)),
-        matches_zeros_(!std::ranges::all_of(items(pairs.patterns), [](std::string_view old) {
-          return old.find_first_not_of('\0') != npos;
-        })) {
+                    pairs.matching, {}) {
     // The line ends between records say nothing about those in their strings.
     if (follows_line_ends(pairs, settings) && !settings.has_fields())
-      crlf_.emplace(rule_for_line_ends(pairs, settings, true));
+      crlf_rule_ = rule_of(pairs, settings, true);
   }
 
   /// Unless a pair has a CR itself, the line breaks of an OLD match LF or CRLF. Those of a NEW follow the
   /// match's, or if it has none, those at the beginning of the text.
   [[nodiscard]] const Rule& for_text(const io::Input& input) const {
-    return crlf_ && lines_end_in_crlf(input.head()) ? *crlf_ : plain_;
+    return crlf_rule_ && lines_end_in_crlf(input.head()) ? *crlf_rule_ : lf_rule;
   }
 
-  /// How to cut a text. With `skips_holes`, the holes of a sparse file are left out if no match can reach
-  /// into them. What a stream still holds back when it comes to such a gap is zeros too.
+  /// How to cut a text. With `skips_holes`, the holes of a sparse file are left out, unless zeros alone hold
+  /// a match. The margins have as many zeros as a match can take in.
   [[nodiscard]] io::ChunkOptions chunk_options(const io::Input& input, bool skips_holes) const {
-    const bool skips = skips_holes && !matches_zeros_ && input.file().has_hole();
-    const std::size_t margin = detail::longest_character +
-                               (skips ? 3 * detail::Plan::of(for_text(input).finder).max_lookahead() : 0);
+    const Finder& finder = for_text(input).finder;
+    const std::size_t reach = detail::Plan::of(finder).lookahead();
+    const bool skips = skips_holes && input.file().has_hole() && !finder.contains(std::string(reach, '\0'));
+    const std::size_t margin = detail::longest_character + (skips ? reach : 0);
     return {
         .cut = io::Cut::short_lines, .margin_before = margin, .margin_after = margin, .skips_holes = skips};
   }
@@ -122,25 +121,32 @@ class Rules {
   /// finder is built when it is first asked for.
   [[nodiscard]] const Finder& utf16_forms() const {
     return utf16_forms_.get([this] {
-      const detail::Plan& plan = detail::Plan::of(plain_.finder);
+      const Options matching = settings.matching();
       std::vector<std::string> forms;
       Buffer form;
       for (const char* encoding : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
         io::Converter converter("UTF-8", encoding);
-        for (std::size_t i = 0; i < plan.patterns().size(); ++i) {
-          std::string_view old = plan.patterns()[i];
+        for (std::string_view old : items(folded_patterns())) {
           // One character beside a NUL byte is no sign of those encodings.
-          if (detail::decode_utf8(old, 0).size == old.size()) continue;
+          const auto is_telling = [](std::string_view text) {
+            return detail::decode_utf8(text, 0).size != text.size();
+          };
+          if (!is_telling(old)) continue;
+          // Spacing has too many forms to list, so the longest word stands for its OLD.
+          const std::string_view word =
+              matching.ignore_spacing ? std::ranges::max(cli::split(old), {}, &std::string_view::size) : old;
+          if (is_telling(word)) old = word;
           form.clear();
           if (converter.convert(old, form) == io::Converter::Stop::done) forms.emplace_back(form.view());
         }
       }
-      const bool folds = plan.options().ignore_case != Case::sensitive;
-      return Finder::any_of(forms, {.ignore_case = folds ? Case::ascii : Case::sensitive});
+      return Finder::any_of(forms, {.ignore_case = std::min(matching.ignore_case, Case::ascii)});
     });
   }
 
   const Settings& settings;
+  /// The rule for a text whose lines end in LF.
+  const Rule lf_rule;
   /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
   const bool assumes_utf8;
   /// Whether some OLD is not ASCII, and whether some NEW is not.
@@ -151,9 +157,11 @@ class Rules {
   const cli::NearMisses near_misses;
 
  private:
-  Rule plain_;
-  std::optional<Rule> crlf_;
-  bool matches_zeros_;
+  [[nodiscard]] const detail::PatternList& folded_patterns() const {
+    return detail::Plan::of(lf_rule.finder).patterns();
+  }
+
+  std::optional<Rule> crlf_rule_;
   Lazy<Finder> utf16_forms_;
 };
 
