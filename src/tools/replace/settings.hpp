@@ -53,6 +53,8 @@ struct Settings {
   [[nodiscard]] bool has_fields() const { return !fields.empty(); }
   /// Whether OLD and NEW must be UTF-8. A string of JSON cannot hold other bytes.
   [[nodiscard]] bool needs_utf8() const { return !raw || has_fields(); }
+  /// The hints look at whole lines, and so would mislead about fields.
+  [[nodiscard]] bool gives_hints() const { return !raw && !no_messages && !has_fields(); }
   [[nodiscard]] Options matching() const;
   [[nodiscard]] io::InputOptions reading() const;
 };

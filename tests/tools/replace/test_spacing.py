@@ -84,6 +84,17 @@ def test_a_sparse_terabyte_is_rewritten_by_its_data():
             assert disk.read(len(wanted)) == wanted
 
 
+def test_text_that_is_held_back_stays_before_a_hole():
+    """Under a long OLD, a stream holds back megabytes of such runs."""
+    text = (b"b" + b" " * 4095) * 2400
+    write_sparse(Path("disk"), 1 << 30, {0: text, 1 << 29: b"old"})
+    flags = save_pairs({b"old": b"new", b"a " * 20_000: b""})
+    loosely("--raw", "--in-place", *flags, "disk").expect()
+    with open("disk", "rb") as disk:
+        assert disk.read(len(text) + 1) == text + b"\0"
+        assert disk.seek(1 << 29) and disk.read(4) == b"new\0"
+
+
 @pytest.mark.parametrize("old, text", [("Ann Lee", "by Ann\r\nLee"), ("A\nB", "by A B"), ("Lee\xad", "Lee")])
 def test_a_match_in_unmarked_utf16_is_not_left_behind(old, text):
     loosely("--in-place", old, "X", save("t", text.encode("utf-16-le"))).expect("", 2, "UTF-16")

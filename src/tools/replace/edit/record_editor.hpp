@@ -43,10 +43,7 @@ struct RecordsSeen {
 class RecordEditor {
  public:
   RecordEditor(const Rule& rule, const Settings& settings)
-      : finder_(rule.finder),
-        substitutes_(rule.finder, rule.replacements),
-        parser_(settings.fields),
-        case_keeper_(settings) {}
+      : rule_(rule), parser_(settings.fields), case_keeper_(settings) {}
 
   /// As `detail::Editor::feed`. A line is held back until it ends, or is too long for a record.
   void feed(std::string_view chunk, bool end, auto& edits, RecordsSeen& seen) {
@@ -77,7 +74,7 @@ class RecordEditor {
       const std::string_view text = parser_.strings()[i].text;
       std::size_t traced = 0;
       std::string_view before;  // The end of the result so far, if that may be a lone surrogate.
-      for (const Match match : finder_.matches(text)) {
+      for (const Match match : rule_.finder.matches(text)) {
         if (literals.empty()) literals = parser_.literals(line);
         const std::string_view kept = take(literals[i], match.begin - std::exchange(traced, match.end));
         const std::string_view old = text.substr(match.begin, match.end - match.begin);
@@ -91,8 +88,7 @@ class RecordEditor {
         }
         const std::string quoted = cli::json_string(replacement);
         edits.keep({done, spelt.data()});
-        edits.change(spelt,
-                     replacement == old ? spelt : std::string_view(quoted).substr(1, quoted.size() - 2));
+        edits.change(spelt, replacement == old ? spelt : std::string_view(&quoted[1], quoted.size() - 2));
         done = literals[i].data();
       }
     }
@@ -110,13 +106,13 @@ class RecordEditor {
   /// Whether two parts of a literal end and begin with escapes that would be one character if they met.
   static bool would_pair(std::string_view before, std::string_view after) {
     constexpr std::size_t unit = 6;  // As in \ud83d.
-    return before.size() >= unit &&
-           io::escaped_size(std::string(before.substr(before.size() - unit)).append(after.substr(0, unit)),
-                            1) > unit;
+    if (before.size() < unit) return false;
+    const std::string joined = std::string(before.substr(before.size() - unit)).append(after.substr(0, unit));
+    return io::escaped_size(joined, 1) > unit;
   }
 
-  const Finder& finder_;
-  detail::Substitutes substitutes_;
+  const Rule& rule_;
+  detail::Substitutes substitutes_{rule_.finder, rule_.replacements};
   io::RecordParser parser_;
   CaseKeeper case_keeper_;
   Buffer held_;

@@ -30,19 +30,8 @@ class CaseKeeper {
 
   /// Without --keep-case, the result is `replacement`. It is valid until the next call.
   [[nodiscard]] std::string_view in_case_of(std::string_view match, std::string_view replacement) {
-    return letters_ == Case::sensitive ? replacement : recase(replacement, cases_of(match));
-  }
-
- private:
-  using Code = utf8proc_int32_t;
-  enum Place { first_initial, later_initial, inner, anywhere };
-  /// For each place, the cases that its letters have, as a set of the bits below.
-  using Cases = std::array<unsigned, anywhere + 1>;
-  static constexpr unsigned neither = 0, small = 1, capital = 2, both = small | capital;
-  /// A digit stands in for an invalid byte, and for a character whose case is not heeded.
-  static constexpr Code caseless = '0';
-
-  std::string_view recase(std::string_view replacement, Cases wanted) {
+    if (letters_ == Case::sensitive) return replacement;
+    Cases wanted = cases_of(match);
     if (wanted[anywhere] == neither) return replacement;
     const bool is_upper = wanted[anywhere] == capital && wanted[inner] == capital;
     wanted[inner] = neither;
@@ -64,6 +53,15 @@ class CaseKeeper {
     return result_;
   }
 
+ private:
+  using Code = utf8proc_int32_t;
+  enum Place { first_initial, later_initial, inner, anywhere };
+  /// For each place, the cases that its letters have, as a set of the bits below.
+  using Cases = std::array<unsigned, anywhere + 1>;
+  static constexpr unsigned neither = 0, small = 1, capital = 2, both = small | capital;
+  /// A digit stands in for an invalid byte, and for a character whose case is not heeded.
+  static constexpr Code caseless = '0';
+
   /// A letter in title case, such as "ǅ", is a capital. "ß" shows no case, since "STRAßE" is usual.
   static unsigned case_of(Code code) {
     if (utf8proc_tolower(code) != code) return capital;
@@ -80,8 +78,7 @@ class CaseKeeper {
     Place place = first_initial;
     for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
       const auto [decoded, size] = detail::decode_utf8(text, at);
-      const Code code =
-          size == 1 || (size > 1 && letters_ == Case::unicode) ? static_cast<Code>(decoded) : caseless;
+      const Code code = size == 1 || (size > 1 && letters_ == Case::unicode) ? Code(decoded) : caseless;
       end = at + std::max<std::size_t>(size, 1);
       visit(code, place, at, end);
       if (code != '_' && detail::is_word_character(code)) {

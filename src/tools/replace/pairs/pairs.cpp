@@ -124,10 +124,6 @@ void add_list(const io::ListFile& list, std::uint32_t number, const Settings& se
   if (origins.size() == first) cli::report(list.name(), "warning: it has no pairs");
 }
 
-bool is_mark(char32_t code) {
-  return (detail::normal_form(code).flags & detail::NormalForm::mark) != 0;
-}
-
 bool decomposes(std::string_view text) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (detail::normal_form(detail::decode_utf8(text, at).code).canonical_size > 0) return true;
@@ -149,7 +145,8 @@ Options matching_of(const Pairs& pairs, const Settings& settings) {
     if (detail::is_ascii(old)) continue;
     matching.normalize = Normalize::canonical;
     normal.assign(old, {.normalize = Normalize::canonical});
-    if (is_mark(detail::decode_utf8(old, 0).code) || detail::is_ascii(normal.text())) {
+    const std::uint8_t first_flags = detail::normal_form(detail::decode_utf8(old, 0).code).flags;
+    if ((first_flags & detail::NormalForm::mark) != 0 || detail::is_ascii(normal.text())) {
       is_about_forms = true;
     } else {
       has_composed_letter = has_composed_letter || decomposes(normal.text());

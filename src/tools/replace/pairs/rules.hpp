@@ -89,12 +89,10 @@ class Rules {
         assumes_utf8(!settings.raw && !settings.has_fields() && !io::names_utf8(settings.encoding)),
         seeks_non_ascii(!detail::is_ascii(pairs.patterns.joined())),
         writes_non_ascii(!detail::is_ascii(pairs.replacements.joined())),
-        spans_lines(!settings.has_fields() &&
-                    has(folded_patterns(), pairs.matching.ignore_spacing ? ' ' : '\n')),
-        near_misses(settings.raw || settings.no_messages || settings.has_fields()
-                        ? std::vector<const detail::PatternList*>()
-                        : std::vector{&pairs.patterns},
-                    pairs.matching, {}) {
+        spans_lines(!settings.has_fields() && has(folded_olds, pairs.matching.ignore_spacing ? ' ' : '\n')),
+        near_misses(
+            settings.gives_hints() ? std::vector{&pairs.patterns} : std::vector<const detail::PatternList*>(),
+            pairs.matching, {}) {
     // The line ends between records say nothing about those in their strings.
     if (follows_line_ends(pairs, settings) && !settings.has_fields())
       crlf_rule_ = rule_of(pairs, settings, true);
@@ -122,20 +120,18 @@ class Rules {
   [[nodiscard]] const Finder& utf16_forms() const {
     return utf16_forms_.get([this] {
       const Options matching = settings.matching();
+      // One character beside a NUL byte is no sign of those encodings.
+      const auto is_single = [](std::string_view s) { return detail::decode_utf8(s, 0).size == s.size(); };
       std::vector<std::string> forms;
       Buffer form;
       for (const char* encoding : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
         io::Converter converter("UTF-8", encoding);
-        for (std::string_view old : items(folded_patterns())) {
-          // One character beside a NUL byte is no sign of those encodings.
-          const auto is_telling = [](std::string_view text) {
-            return detail::decode_utf8(text, 0).size != text.size();
-          };
-          if (!is_telling(old)) continue;
+        for (std::string_view old : items(folded_olds)) {
           // Spacing has too many forms to list, so the longest word stands for its OLD.
-          const std::string_view word =
-              matching.ignore_spacing ? std::ranges::max(cli::split(old), {}, &std::string_view::size) : old;
-          if (is_telling(word)) old = word;
+          auto words = cli::split(matching.ignore_spacing ? old : "");
+          std::erase_if(words, is_single);
+          if (!words.empty()) old = std::ranges::max(words, {}, &std::string_view::size);
+          if (is_single(old)) continue;
           form.clear();
           if (converter.convert(old, form) == io::Converter::Stop::done) forms.emplace_back(form.view());
         }
@@ -147,6 +143,8 @@ class Rules {
   const Settings& settings;
   /// The rule for a text whose lines end in LF.
   const Rule lf_rule;
+  /// Each OLD as the engines compare it.
+  const detail::PatternList& folded_olds = detail::Plan::of(lf_rule.finder).patterns();
   /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
   const bool assumes_utf8;
   /// Whether some OLD is not ASCII, and whether some NEW is not.
@@ -157,10 +155,6 @@ class Rules {
   const cli::NearMisses near_misses;
 
  private:
-  [[nodiscard]] const detail::PatternList& folded_patterns() const {
-    return detail::Plan::of(lf_rule.finder).patterns();
-  }
-
   std::optional<Rule> crlf_rule_;
   Lazy<Finder> utf16_forms_;
 };
