@@ -1,4 +1,4 @@
-// The kernels of spacing.hpp. They use `within` of fold-inl.hpp and `members` of words-inl.hpp.
+// The kernels of spacing.hpp. They use `all_ascii` of fold-inl.hpp and `members` of words-inl.hpp.
 #include "simd/spacing.hpp"
 
 #include <algorithm>
@@ -9,23 +9,38 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-bool mark_white_space(std::string_view text, bool keeps_line_feeds, char* out, SpacingBlock* blocks) {
-  const Vector exempt = splat(keeps_line_feeds ? '\n' : 0);
+Unusual mark_white_space(std::string_view text, bool keeps_line_feeds, char* out, SpacingBlock* blocks) {
+  // A byte is white space if it equals the entry for its low nibble.
+  alignas(16) static constexpr Byte entries[2][16] = {
+      {' ', 0, 0, 0, 0, 0, 0, 0, 0, '\t', '\n', '\v', '\f', '\r'},
+      {' ', 0, 0, 0, 0, 0, 0, 0, 0, '\t', 0, '\v', '\f', '\r'}};
+  const NibbleTable white_space(entries[keeps_line_feeds ? 1 : 0]);
   Vector all = hn::Zero(tag);
-  blocks[text.size() / block] = {};
-  for (std::size_t at = 0; at < text.size(); at += block, ++blocks) {
-    fetch_ahead(bytes_of(text) + at, fold_fetch_distance);
+  bool white_block = false;
+  std::uint64_t last_white = 0;
+  // Marks the `size` bytes at `at`, which are at most a block.
+  const auto mark = [&](std::size_t at, std::size_t size) HWY_ATTR __attribute__((always_inline)) {
     std::uint64_t white = 0;
-    for_block<true>(bytes_of(text) + at, text.size() - at, [&](Vector bytes, std::size_t offset) HWY_ATTR {
+    for_block<true>(bytes_of(text) + at, size, [&](Vector bytes, std::size_t offset) HWY_ATTR {
+      const auto is_white = hn::Eq(bytes, white_space[low_nibbles(bytes)]);
+      hn::StoreU(hn::IfThenElse(is_white, splat(' '), bytes), tag,
+                 reinterpret_cast<Byte*>(out) + at + offset);
+      white |= bits(tag, is_white) << offset;
       all = hn::Or(all, bytes);
-      bytes = hn::IfThenElse(hn::AndNot(hn::Eq(bytes, exempt), within(bytes, '\t', '\r')), splat(' '), bytes);
-      hn::StoreU(bytes, tag, reinterpret_cast<Byte*>(out) + at + offset);
-      white |= bits(tag, equals(bytes, ' ')) << offset;
     });
-    blocks->white = white & low_bits(HWY_MIN(block, text.size() - at));
-    blocks->invisible = 0;
+    white &= low_bits(size);
+    *blocks++ = {white, 0, ~(white & (white << 1 | last_white >> 63)), 0};
+    white_block |= ~white == 0;
+    last_white = white;
+  };
+  const std::size_t whole = text.size() / block * block;
+  for (std::size_t at = 0; at < whole; at += block) {
+    fetch_ahead(bytes_of(text) + at, fold_fetch_distance);
+    mark(at, block);
   }
-  return all_ascii(all);
+  *blocks = {0, 0, 1, 0};
+  if (whole < text.size()) mark(whole, text.size() - whole);
+  return {!all_ascii(all), white_block};
 }
 
 // Writes the kept bytes of a block, and may overwrite the rest of a block. `to` is not after `from`.
@@ -72,11 +87,12 @@ HWY_INLINE std::size_t select_bit(std::uint64_t mask, std::size_t rank) {
 }
 
 void expand_matches(const char* collapsed, std::span<const SpacingBlock> blocks, std::span<Match> matches) {
-  // Moves `block_at` on to the block of the kept byte `index`, and returns that byte's original offset. The
-  // byte usually lies in the same block or the next.
+  // Moves `block_at` on to the block of the kept byte `index`, and returns that byte's original offset. No
+  // block keeps more than all its bytes, so the jumps never pass it, and in ordinary text they reach it.
   const auto locate = [blocks](const SpacingBlock*& block_at, std::size_t index) HWY_ATTR {
     const auto is_passed = [index](const SpacingBlock& each)
                                HWY_ATTR { return each.kept_before + hwy::PopCount(each.kept) <= index; };
+    for (int jump = 0; jump < 2; ++jump) block_at += (index - block_at->kept_before) / block;
     block_at += is_passed(*block_at) ? 1 : 0;
     if (is_passed(*block_at)) block_at = std::partition_point(block_at, &blocks.back(), is_passed);
     return (block_at - blocks.data()) * block + select_bit(block_at->kept, index - block_at->kept_before);

@@ -23,9 +23,15 @@ struct SpacingBlock {
   std::size_t kept_before;  ///< The number of bytes that the earlier blocks keep.
 };
 
-/// Copies `text` to `out` with a space for each byte of ASCII white space, marks those in `white`, and clears
-/// `invisible`. `out` has a block to spare. If the result is true, the text is ASCII.
-extern const Kernel<bool(std::string_view text, bool keeps_line_feeds, char* out, SpacingBlock* blocks)>
+/// What `mark_white_space` has met that needs more work.
+struct Unusual {
+  bool non_ascii;
+  bool white_block;  ///< A whole block is white space, so its run may be too long.
+};
+
+/// Copies `text` to `out` with a space for each byte of ASCII white space, and sets the masks as if there
+/// were no other spacing: each run keeps its first byte. `out` has a block to spare.
+extern const Kernel<Unusual(std::string_view text, bool keeps_line_feeds, char* out, SpacingBlock* blocks)>
     mark_white_space;
 
 /// Moves the kept bytes to the front, sets `kept_before`, and returns their number.

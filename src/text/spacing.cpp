@@ -1,6 +1,7 @@
 #include "text/spacing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "text/unicode.hpp"
@@ -52,6 +53,14 @@ constexpr simd::LeadSet spacing_leads = [] {
   return set;
 }();
 
+// For each byte, 1 if it always begins a visible character.
+constexpr auto begins_visible = [] {
+  std::array<std::uint8_t, 256> table{};
+  for (std::size_t byte = '!'; byte < table.size(); ++byte)
+    table[byte] = byte < 0x80 || (byte >= 0xC0 && spacing_leads.by_lead[byte - 0xC0] == 0) ? 1 : 0;
+  return table;
+}();
+
 [[gnu::always_inline]] inline bool is_ascii_white(char byte, Spacing spacing) {
   constexpr std::uint64_t white = 0x1'0000'3E00;  // a bit for the space, and for tab to carriage return
   const std::uint64_t mask = spacing == Spacing::within_lines ? white & ~(1U << '\n') : white;
@@ -59,13 +68,16 @@ constexpr simd::LeadSet spacing_leads = [] {
 }
 
 // Marks the white space and the invisible characters beyond ASCII, and makes spaces of the former's bytes.
-void mark_non_ascii(std::span<char> bytes, std::span<simd::SpacingBlock> blocks, simd::Hit* hits) {
+// Returns whether there are any.
+bool mark_non_ascii(std::span<char> bytes, std::span<simd::SpacingBlock> blocks, simd::Hit* hits) {
   const std::string_view text(bytes.data(), bytes.size());
+  bool any = false;
   for (auto [base, mask] : std::span(hits, simd::list_leads(text, spacing_leads, hits))) {
     for (; mask != 0; mask &= mask - 1) {
       const std::size_t begin = base + std::countr_zero(mask);
       const Look look = look_at(text, begin);
       if (look == Look::visible) continue;
+      any = true;
       for (std::size_t at = begin, end = begin + decode_utf8(text, begin).size; at < end; ++at) {
         simd::SpacingBlock& block = blocks[at / simd::block];
         (look == Look::white ? block.white : block.invisible) |= std::uint64_t{1} << at % simd::block;
@@ -73,6 +85,7 @@ void mark_non_ascii(std::span<char> bytes, std::span<simd::SpacingBlock> blocks,
       }
     }
   }
+  return any;
 }
 
 // Keeps the visible bytes and each run's first white one. To find that byte, a bit is added at the run's
@@ -127,15 +140,20 @@ std::size_t after_invisible(std::string_view text, std::size_t at) {
   return end - at <= longest_run ? end : at;
 }
 
-// Spaces come at random, so the loop has no branch on them.
 std::size_t skip_forward(std::string_view text, std::size_t at, std::size_t count, Spacing spacing) {
+  // Far from the goal, a stride's characters are counted by their first bytes, leaving out those in doubt.
+  constexpr std::size_t stride = 32;
+  for (std::size_t seen = 1; count > stride && at + stride < text.size() && seen > 0; count -= seen) {
+    const std::size_t end = character_start(text, at + stride);
+    seen = 0;
+    for (const simd::Byte byte : std::span(simd::bytes_of(text) + at, end - at)) seen += begins_visible[byte];
+    at = seen > 0 ? end : at;
+  }
   for (std::size_t run_begin = at; count > 0 && at < text.size() && at - run_begin <= longest_run;) {
-    const bool is_ascii = (text[at] & 0x80) == 0;
-    const bool is_visible =
-        is_ascii ? !is_ascii_white(text[at], spacing) : look_at(text, at) == Look::visible;
-    at += is_ascii ? 1 : std::max<std::size_t>(decode_utf8(text, at).size, 1);
+    const bool is_visible = look_at(text, at, spacing) == Look::visible;
+    at += std::max<std::size_t>(decode_utf8(text, at).size, 1);
     count -= is_visible ? 1 : 0;
-    run_begin += (at - run_begin) & -simd::in_register(std::size_t{is_visible});
+    run_begin = is_visible ? at : run_begin;
   }
   return at;
 }
@@ -151,9 +169,10 @@ std::size_t skip_back(std::string_view text, std::size_t at, std::size_t count, 
 
 std::size_t collapse(std::string_view text, Spacing spacing, char* out, std::span<simd::SpacingBlock> blocks,
                      simd::Hit* hits) {
-  if (!simd::mark_white_space(text, spacing == Spacing::within_lines, out, blocks.data()))
-    mark_non_ascii({out, text.size()}, blocks, hits);
-  choose_kept(out, blocks, spacing == Spacing::any_length ? text.size() : longest_run);
+  const auto [non_ascii, white_block] =
+      simd::mark_white_space(text, spacing == Spacing::within_lines, out, blocks.data());
+  if ((non_ascii && mark_non_ascii({out, text.size()}, blocks, hits)) || white_block)
+    choose_kept(out, blocks, spacing == Spacing::any_length ? text.size() : longest_run);
   // The position at the text's end is kept as if it had a byte, so that it has an offset in both texts.
   blocks.back().kept &= simd::low_bits(text.size() % simd::block + 1);
   return simd::compress_kept(out, blocks) - 1;

@@ -54,7 +54,8 @@ inline std::size_t before_invisible(std::string_view text, std::size_t at) {
 /// Where the invisible characters that begin at `at` end, unless they are too many; otherwise `at`.
 std::size_t after_invisible(std::string_view text, std::size_t at);
 
-/// Each function passes `count` visible characters, and returns where it stops. It stops sooner at the text's
+/// Each function passes `count` visible characters, and returns where it stops. If those are more than 32,
+/// `skip_forward` may pass further ones. It stops sooner at the text's
 /// edge, or once it has read enough of a run to show that it is too long.
 std::size_t skip_forward(std::string_view text, std::size_t at, std::size_t count, Spacing spacing);
 std::size_t skip_back(std::string_view text, std::size_t at, std::size_t count, Spacing spacing);
