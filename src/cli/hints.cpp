@@ -95,9 +95,13 @@ TextObserver::TextObserver(const NearMisses& near_misses, const io::Input& input
 void TextObserver::look_at(const io::Chunk& chunk) {
   if (sample_left_ == 0 || chunk.offset < seen_to_) return;
   seen_to_ = chunk.offset + chunk.text.size();
+  look_at(chunk.whole_characters());
+}
+
+void TextObserver::look_at(std::string_view text) {
   // The sample is a copy, since a chunk that is searched in place may change.
   std::string sample;
-  for (std::string_view rest = chunk.whole_characters(); sample.size() < sample_left_;) {
+  for (std::string_view rest = text; sample.size() < sample_left_;) {
     const std::size_t at = near_misses_.may_lie_in_ascii() ? 0 : detail::ascii_prefix(rest);
     if (at == rest.size()) break;
     const std::string_view line = io::take_line(rest, at);

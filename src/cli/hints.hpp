@@ -89,6 +89,8 @@ class TextObserver {
 
   /// Takes the chunks in order, with margins of a character. A second reading of the text is passed over.
   void look_at(const io::Chunk& chunk);
+  /// Takes text that is searched in place of the input's own bytes, such as a decoded field.
+  void look_at(std::string_view text);
 
  private:
   const NearMisses& near_misses_;

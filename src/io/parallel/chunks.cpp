@@ -28,10 +28,10 @@ constexpr std::uint64_t min_size_to_map = 2 << 20;
 // streak of them has needed no copy.
 constexpr unsigned streak_to_work_in_place = 4;
 
-[[noreturn]] void refuse_long_line(const Input& input) {
-  throw os::FileError(input.name(),
-                      "a line is longer than the limit of " + std::to_string(max_whole_line >> 20) +
-                          " MiB for conditions on lines; --per-file applies them to the whole file");
+[[noreturn]] void refuse_long_line(const Input& input, const ChunkOptions& options) {
+  throw os::FileError(input.name(), "a line is longer than the limit of " +
+                                        std::to_string(options.max_line >> 20) + " MiB for " +
+                                        std::string(options.max_line_is_for));
 }
 
 // A read goes this far past a nominal cut, in the hope that the line ends there. A second read costs more.
@@ -152,9 +152,10 @@ class FileCutter {
     if (begin >= nominal_end) {
       end = begin;  // No line starts here, so these bytes belong to an earlier chunk.
     } else if (by_lines && nominal_end < end_) {
-      const std::uint64_t last = nominal_end + (options_.cut == Cut::lines ? max_whole_line : options_.size);
+      const std::uint64_t last =
+          nominal_end + (options_.cut == Cut::lines ? options_.max_line : options_.size);
       const auto start = range.line_start(nominal_end, last, options_.line_end);
-      if (!start && options_.cut == Cut::lines) refuse_long_line(input_);
+      if (!start && options_.cut == Cut::lines) refuse_long_line(input_, options_);
       chunk.continues = !start;
       end = start.value_or(nominal_end);
     }
@@ -257,8 +258,8 @@ class StreamCutter {
       } else if (const std::size_t last = os::find_last_byte(buffer.view().substr(seen), options_.line_end);
                  last != std::string_view::npos) {
         return seen + last + 1 - lead_;
-      } else if (options_.cut == Cut::lines && own > max_whole_line) {
-        refuse_long_line(input_);
+      } else if (options_.cut == Cut::lines && own > options_.max_line) {
+        refuse_long_line(input_, options_);
       } else if (options_.cut == Cut::short_lines && own > options_.size + options_.margin_after) {
         // At least one byte is held back, so that a line which is said to continue does.
         inside_line_ = true;

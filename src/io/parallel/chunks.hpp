@@ -19,13 +19,10 @@
 
 namespace dowse::io {
 
-/// Under `Cut::lines` a longer line is an error. The limit bounds what each thread holds.
-inline constexpr std::size_t max_whole_line = std::size_t{64} << 20;
-
 /// Where a chunk may end.
 enum class Cut {
   anywhere,     ///< At any byte. Memory is bounded.
-  lines,        ///< Only after a line end. Memory grows with the longest line, up to `max_whole_line`.
+  lines,        ///< Only after a line end. Memory grows with the longest line, up to `max_line`.
   short_lines,  ///< After a line end, but a line longer than `size` may come in several chunks. Memory is
                 ///< bounded.
 };
@@ -33,6 +30,10 @@ enum class Cut {
 struct ChunkOptions {
   Cut cut = Cut::lines;
   char line_end = '\n';
+  /// Under `Cut::lines` a longer line is an error, which says what the limit is for. The limit bounds what
+  /// each thread holds.
+  std::size_t max_line = std::size_t{64} << 20;
+  std::string_view max_line_is_for = "conditions on lines; --per-file applies them to the whole file";
   /// The usual size of a chunk: small enough to stay in a core's cache between reading and searching.
   std::size_t size = std::size_t{256} << 10;
   /// How many of the neighbouring bytes a chunk shows as its margins, where a cut is not at a line end.

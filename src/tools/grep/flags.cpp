@@ -239,7 +239,11 @@ cli::Group file_flags(Settings& s) {
 cli::Group extra_flags(Settings& s) {
   return {
       "Beyond grep",
-      {{"--matches", "", "print OFFSET:PATTERN for each occurrence, ignoring lines", set(s.matches, true)},
+      {{"--field", "NAME",
+        "read JSON Lines, search the decoded strings at NAME, such as text or messages.content, and select "
+        "whole records; may be repeated",
+        [&s](Value value) { s.fields.emplace_back(value); }},
+       {"--matches", "", "print OFFSET:PATTERN for each occurrence, ignoring lines", set(s.matches, true)},
        {"--count-by-pattern", "", "print how often each pattern occurs, over all files",
         set(s.count_by_pattern, true)},
        {"--json", "", "print a JSON object for each occurrence: file, line, begin, end, pattern",
@@ -302,6 +306,8 @@ cli::Program describe(Settings& settings) {
                    {"dowse --count-by-pattern -f indicators.txt logs/*.zst",
                     "See which entries of a long list occur."},
                    {"dowse -xvf dictionary.txt words.txt", "List the lines that another file lacks."},
+                   {"dowse --field text -wvf blocked.txt corpus.jsonl.zst",
+                    "Keep the records of JSON Lines whose text has none of a list's words."},
                    {"dowse --hex --around 8 'ff d8 ff e0' disk.img", "Find a signature in a disk image."}},
       .exit_status =
           "The exit status is 0 if a line is selected, 1 if none is, and 2 after an error, unless -q selects "

@@ -19,7 +19,9 @@ void refuse_if(bool contradiction, std::string_view one, std::string_view other)
 }
 
 Show choose_show(const Settings& settings) {
-  if (settings.quiet || (!settings.stats && os::is_null_device(os::standard_output))) return Show::nothing;
+  // Under --field, output that is thrown away must not hide a later line that is not JSON.
+  const bool reads_all = settings.stats || settings.has_fields();
+  if (settings.quiet || (!reads_all && os::is_null_device(os::standard_output))) return Show::nothing;
   if (settings.list) return *settings.list;
   if (settings.count_by_pattern) return Show::pattern_counts;
   return settings.count ? Show::count : Show::items;
@@ -41,6 +43,8 @@ void check_combination(const Settings& s) {
   refuse_if((s.json || s.count_by_pattern) && (s.count || s.list), unit, "-c, -l or -L");
   refuse_if(s.count_by_pattern && s.around, unit, "--around");
   refuse_if(s.bytewise() && s.whole_lines, bytewise, "-x");
+  refuse_if(s.bytewise() && s.has_fields(), bytewise, "--field");
+  refuse_if(s.line_end != '\n' && s.has_fields(), "-z", "--field");
   refuse_if(s.raw_texts() && !s.encoding.empty(), bytewise, "--encoding");
   refuse_if(s.raw_texts() && !s.fallback_encoding.empty(), bytewise, "--fallback-encoding");
   refuse_if(s.raw && s.decompress_found, "--raw", "--decompress");

@@ -18,6 +18,10 @@ namespace dowse::grep {
 
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
+/// Under --field, this byte ends each decoded string. No UTF-8 has it, so neither a string nor a pattern
+/// does.
+inline constexpr char string_end = '\xFF';
+
 /// How one pattern matches. A table gives these flags to a row, and the command line to every pattern.
 using PatternFlags = unsigned;
 namespace flag {
@@ -61,6 +65,7 @@ struct Settings {
   std::optional<Algorithm> algorithm;
 
   std::vector<std::string> files;
+  std::vector<std::string> fields;
   io::WalkOptions walk;
   bool list_files = false;
   bool archives = false;
@@ -125,8 +130,16 @@ struct Settings {
   [[nodiscard]] bool first_is_enough() const {
     return show == Show::nothing || show == Show::name_if_found || show == Show::name_unless_found;
   }
+  /// Whether a file needs no more items after so many.
+  [[nodiscard]] bool is_enough(std::uint64_t selected) const {
+    return selected == max_count || (selected > 0 && first_is_enough());
+  }
   /// Whether a NUL byte marks a file as binary, and ends a line.
-  [[nodiscard]] bool detects_binary() const { return line_end != '\0' && binary_files != BinaryFiles::text; }
+  [[nodiscard]] bool detects_binary() const {
+    return line_end != '\0' && binary_files != BinaryFiles::text && !has_fields();
+  }
+  [[nodiscard]] bool has_fields() const { return !fields.empty(); }
+  [[nodiscard]] bool has_range() const { return range_begin > 0 || range_end != unlimited; }
   [[nodiscard]] bool normalizes() const { return unicode_matching.normalizes(); }
   [[nodiscard]] bool has_line_conditions() const { return !conditions.empty() && !per_file; }
   [[nodiscard]] bool has_context() const { return before || after; }

@@ -153,8 +153,10 @@ void inspect(const Settings& settings, const detail::PatternList& patterns, Patt
     facts.matches_zeros |= pattern.find_first_not_of('\0') == npos;
   }
   facts.matches_every_line = facts.has_empty && !settings.whole_words && !settings.whole_lines;
-  facts.selects_nothing =
-      settings.invert ? facts.matches_every_line && patterns.bytes() == 0 : patterns.size() == 0;
+  // Even the empty pattern misses a record that has no string.
+  facts.selects_nothing = settings.invert
+                              ? facts.matches_every_line && patterns.bytes() == 0 && !settings.has_fields()
+                              : patterns.size() == 0;
 }
 
 void drop_needless(const Settings& settings, bool shows_matches, detail::PatternList& patterns,
@@ -179,7 +181,8 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
     }
     patterns = std::move(others);
   }
-  if (any_match_will_do && !facts.matches_every_line && !settings.ignore_case && patterns.bytes() == 1)
+  if (any_match_will_do && !facts.matches_every_line && !settings.ignore_case && !settings.has_fields() &&
+      patterns.bytes() == 1)
     facts.only_byte = patterns.joined()[0];
 }
 
@@ -199,7 +202,10 @@ void check_pattern(std::string_view pattern, PatternFlags flags) {
 Patterns gather_patterns(std::span<const PatternSource> sources, const Settings& settings, ListHints& hints) {
   Patterns patterns;
   const auto note_encoding = [&](std::string_view text, std::string_view name) {
-    if (hints.non_utf8_source.empty() && !detail::is_utf8(text)) hints.non_utf8_source = name;
+    if (!hints.non_utf8_source.empty() || detail::is_utf8(text)) return;
+    if (settings.has_fields())
+      throw os::FileError(name, "it is not UTF-8, unlike JSON; name its encoding with --fallback-encoding");
+    hints.non_utf8_source = name;
   };
   for (const PatternSource& source : sources) {
     if (!source.is_file) {
@@ -212,8 +218,7 @@ Patterns gather_patterns(std::span<const PatternSource> sources, const Settings&
     const io::ListFile list(std::string(source.text),
                             source.is_table && settings.raw ? io::InputOptions() : settings.list_options());
     source.is_table ? add_table(list, settings, patterns) : add_list(list, settings, patterns.typed);
-    if (settings.no_messages) continue;
-    if (!source.is_table) hint_at_list(list, settings, hints.log);
+    if (!settings.no_messages && !source.is_table) hint_at_list(list, settings, hints.log);
     note_encoding(list.text(), list.name());
   }
   return patterns;

@@ -40,10 +40,8 @@ class CursorScanner final : public Scanner {
 /// Gives an empty match in each line that has a match. With a dense list, that spares most of each line.
 class LineScanner final : public Scanner {
  public:
-  LineScanner(const Finder& finder, const Settings& settings)
-      : records_(finder, settings.line_end),
-        line_end_(settings.line_end),
-        nul_ends_lines_(settings.detects_binary()) {}
+  LineScanner(const Finder& finder, const LineEnding& ending)
+      : records_(finder, ending.line_end), line_end_(ending.line_end), nul_ends_lines_(ending.nul_too) {}
 
   void reset(std::string_view text, std::size_t from, std::size_t limit) override {
     records_.reset(text_ = text, checked_ = from, limit_ = limit);
@@ -98,6 +96,7 @@ inline bool is_between_characters(std::string_view text, const Match& match) {
 }
 
 inline LineEnding line_ending(const Settings& settings) {
+  if (settings.has_fields()) return {string_end, false, false};
   return {settings.line_end, settings.detects_binary() && !settings.by_occurrence(), settings.crlf};
 }
 
@@ -155,7 +154,7 @@ class Query {
     if (line_set_) return std::make_unique<LineSetScanner>(*line_set_);
     if (utf16_ || signatures_)
       return std::make_unique<MergedScanner>(*plain_, utf16_, signatures_, max_lookahead_);
-    if (lines_only_) return std::make_unique<LineScanner>(plain_->finder, settings_);
+    if (lines_only_) return std::make_unique<LineScanner>(plain_->finder, line_ending(settings_));
     std::unique_ptr<Scanner> all = std::make_unique<CursorScanner>(plain_->finder);
     if (settings_.whole_lines) return filtered(std::move(all), FillsLine{line_ending(settings_)});
     if (facts_.has_empty && !facts_.matches_every_line && settings_.unicode)

@@ -238,6 +238,7 @@ class LineWriter {
   [[gnu::flatten, gnu::noinline]] void print_line(const Line& line, std::uint64_t number, bool selected) {
     const bool shows_matches = printer_.style().shows_matches(selected);
     if (settings_.only_matching && !shows_matches) return;
+    if (settings_.only_matching && settings_.has_fields()) return print_decoded_matches(line, number);
     const bool cuts = settings_.max_columns && !settings_.only_matching;
     const bool ends_in_return = line.begin < line.end && bytes<is_earlier>(line.end - 1, line.end) == "\r";
     const std::uint64_t plain_end = line.end - (ends_in_return ? 1 : 0);
@@ -271,6 +272,14 @@ class LineWriter {
                                });
     if (shown.end < line.end) printer_.plain(ellipsis);
     printer_.close_line(ends_in_return && !match_ends_line);
+  }
+
+  void print_decoded_matches(const Line& line, std::uint64_t number) {
+    printer_.open_line({number, 0, true}, false);
+    const std::vector<DecodedMatch>& matches = selection_->decoded_matches;
+    for (; next_match_ < matches.size() && chunk_->offset + matches[next_match_].line_end <= line.end;
+         ++next_match_)
+      printer_.match(matches[next_match_].text, matches[next_match_].offset);
   }
 
   void flush_verbatim() {

@@ -31,6 +31,9 @@ struct Occurrence {
   std::string_view label;
   std::string_view surroundings;  ///< For --around.
   bool is_utf16;
+  /// For --field: the index of the field, and `io::FieldString::indices`.
+  std::size_t field;
+  std::string_view indices;
 };
 
 /// A label as the last field of a row. A tab or a line break in it could pass for another field or row.
@@ -135,6 +138,8 @@ class Printer {
     json_record_.clear();
     cli::JsonWriter json(json_record_);
     json.begin_object().key("file").raw(json_name_).member("line", place.number);
+    if (settings_.has_fields()) json.member("field", settings_.fields[found.field]);
+    if (!found.indices.empty()) json.key("indices").begin_array().raw(found.indices).end_array();
     if (settings_.column) json.member("column", place.column);
     json.member("begin", place.offset).member("end", found.end).member("pattern", found.pattern);
     if (settings_.labelled) json.member("label", found.label);

@@ -93,7 +93,7 @@ struct Style {
     in_selected_ = lines && !settings.invert &&
                    (settings.only_matching || !palette.selected_match.on.empty() || settings.column ||
                     settings.max_columns);
-    in_context_ = lines && settings.invert && settings.has_context() &&
+    in_context_ = lines && settings.invert && settings.has_context() && !settings.has_fields() &&
                   (settings.only_matching || !palette.context_match.on.empty());
   }
 

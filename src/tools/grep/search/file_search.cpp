@@ -1,7 +1,9 @@
 #include "tools/grep/search/file_search.hpp"
 
 #include "cli/format.hpp"
+#include "io/encoding.hpp"
 #include "io/output/output.hpp"
+#include "tools/grep/search/record_check.hpp"
 
 namespace dowse::grep {
 namespace {
@@ -140,6 +142,11 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
             "it is UTF-16, which is not decoded for a table with the flag x or u; only rows with u are found "
             "as text");
   }
+  if (settings_.has_fields()) {
+    if (settings_.binary_files == BinaryFiles::without_match && io::is_binary(input.head())) return;
+    if (const auto error = io::json_layout_error(input.head())) throw os::FileError(input.name(), *error);
+  }
+  RecordCheck check(settings_, [&](std::string_view cause) { fail(subject, cause); });
   cli::TextObserver observer(near_misses_, input, subject.name, log);
   // A pipe may never end, so the hints on a lone one are printed as soon as it is idle.
   const bool hints_at_once =
@@ -150,7 +157,7 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
   };
   std::uint64_t consumed = 0;
   const auto after_chunk = [&](const io::Chunk& chunk) {
-    observer.look_at(chunk);
+    if (!settings_.has_fields()) observer.look_at(chunk);
     subject.results.totals.bytes += chunk.text.size();
     if (progress_.enabled()) {
       const std::uint64_t now = std::max(consumed, input.consumed());
@@ -160,7 +167,7 @@ void FileSearch::search_text(const Subject& subject, io::Input& input, const io:
     return !subject.turn.stopped();
   };
   const bool finished = subject.search->run(
-      {input, options, printer, findings, observer, std::ref(after_chunk), std::ref(on_idle)});
+      {input, options, printer, findings, observer, check, std::ref(after_chunk), std::ref(on_idle)});
   if (!finished && !subject.turn.stopped()) drain_after_early_stop(subject, findings, input);
   if (subject.is_standard_input) {
     // After -m, the next reader of standard input goes on from the last selected line.

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "tools/grep/print/line_writer.hpp"
+#include "tools/grep/search/record_check.hpp"
 #include "tools/grep/search/search.hpp"
 #include "tools/grep/search/selection.hpp"
 
@@ -29,6 +30,7 @@ bool searches_in_place(const Settings& settings, const Terms& terms) {
 }
 
 struct Result {
+  Records records;
   Selection selection;
   bool formatted = false;
   ChunkOutput output;
@@ -71,9 +73,7 @@ class LineSequence {
 
  private:
   [[nodiscard]] std::uint64_t remaining() const { return settings_.max_count - findings_.selected; }
-  [[nodiscard]] bool satisfied() const {
-    return remaining() == 0 || (settings_.first_is_enough() && findings_.selected > 0);
-  }
+  [[nodiscard]] bool satisfied() const { return settings_.is_enough(findings_.selected); }
 
   /// A line that began in earlier chunks matches if any part of it does.
   void join_first_line(const io::Chunk& chunk, Selection& selection) {
@@ -183,13 +183,18 @@ class LineSearch final : public Search {
     io::ChunkOptions options = chunk_options(settings_, terms_, task);
     options.begin = numbered ? 0 : settings_.range_begin;
     options.allows_in_place = in_place_;
-    return chunks_.run(
+    const bool finished = chunks_.run(
         task.input, options,
         [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
           std::unique_ptr<Selector>& own = selectors_[turn.thread()];
           if (!own) own = std::make_unique<Selector>(settings_, terms_, keep_matches_);
           Selection& selection = result.selection;
-          own->select(chunk, selection, task.rejected);
+          if (settings_.has_fields()) {
+            result.records.decode(chunk, settings_, settings_.range_begin);
+            own->select(chunk, result.records, selection, task.rejected);
+          } else {
+            own->select(chunk, selection, task.rejected);
+          }
           own->find_nul(chunk, selection);
           const bool copy = needs_copy(chunk, selection);
           if (copy && chunk.in_place) return true;
@@ -199,8 +204,12 @@ class LineSearch final : public Search {
         [&](const io::Chunk& chunk, Result& result) {
           const bool more =
               sequence.add(chunk, result.selection, result.formatted ? result.output.text() : std::nullopt);
-          return task.after_chunk(chunk) && more;
+          if (settings_.has_fields()) task.check.add(task, chunk, result.records);
+          // Under -v a misspelt field selects every record, so the first of them is no answer yet.
+          return task.after_chunk(chunk) && (more || (settings_.invert && task.check.lacks_field()));
         });
+    if (finished) task.check.finish(task);
+    return finished;
   }
 
  private:

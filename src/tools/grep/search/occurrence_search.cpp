@@ -1,12 +1,13 @@
 // The search by occurrences, for --matches, --json and --count-by-pattern. Threads search each chunk as if no
 // match reached into it from the one before. Where one does and that changes the result, the chunk is
-// searched again in its turn.
+// searched again in its turn. Under --field, the joined strings of a chunk's records stand in for the chunk.
 #include <algorithm>
 
 #include <dowse/find.hpp>
 
 #include "io/encoding.hpp"
 #include "simd/lines.hpp"
+#include "tools/grep/search/record_check.hpp"
 #include "tools/grep/search/search.hpp"
 
 namespace dowse::grep {
@@ -25,6 +26,7 @@ struct ChunkMatches {
   std::uint64_t last_end = 0;
   std::vector<Match> matches;
   std::uint64_t lines = 0;
+  Records records;
 };
 
 class OccurrenceSearch final : public Search {
@@ -39,7 +41,8 @@ class OccurrenceSearch final : public Search {
         only_counts_(settings.show == Show::count && settings.max_count == unlimited &&
                      !settings.has_line_conditions()),
         chunks_(threads),
-        scanners_(threads + 1) {}
+        scanners_(threads + 1),
+        term_scanners_(threads) {}
 
   bool run(const Task& task) override {
     if (settings_.detects_binary() && settings_.binary_files == BinaryFiles::without_match &&
@@ -53,21 +56,37 @@ class OccurrenceSearch final : public Search {
     io::ChunkOptions options = chunk_options(settings_, terms_, task, settings_.around.value_or(0));
     options.cut = cut_for(task.input);
     options.begin = starting_point(task.input);
-    return chunks_.run(
+    const bool finished = chunks_.run(
         task.input, options,
         [&](const io::Chunk& chunk, ChunkMatches& found, io::Turn& turn) {
-          search(chunk, found, scanner(turn.thread()));
+          if (numbered_) found.lines = simd::count_byte(chunk.text, settings_.line_end);
+          search(settings_.has_fields() ? decode(chunk, found.records, turn.thread()) : chunk, found,
+                 scanner(turn.thread()));
         },
         [&](const io::Chunk& chunk, ChunkMatches& found) {
-          const bool more = deliver(chunk, found);
+          records_ = settings_.has_fields() ? &found.records : nullptr;
+          const bool more = deliver(records_ != nullptr ? records_->joined() : chunk, found);
+          if (records_ != nullptr) task.check.add(task, chunk, *records_);
           return task.after_chunk(chunk) && more;
         });
+    if (finished) task.check.finish(task);
+    return finished;
   }
 
  private:
+  /// Returns the strings of the records that are in the range and meet the conditions.
+  io::Chunk decode(const io::Chunk& chunk, Records& records, unsigned thread) {
+    records.decode(chunk, settings_, settings_.range_begin);
+    if (settings_.has_line_conditions()) {
+      if (!term_scanners_[thread]) term_scanners_[thread].emplace(terms_);
+      records.require(terms_, *term_scanners_[thread]);
+    }
+    return records.joined();
+  }
+
   Scanner& scanner(std::size_t index) {
     if (!scanners_[index])
-      scanners_[index] = settings_.has_line_conditions()
+      scanners_[index] = settings_.has_line_conditions() && !settings_.has_fields()
                              ? make_conditional_scanner(terms_, settings_.line_end)
                              : query_.scanner();
     return *scanners_[index];
@@ -76,10 +95,10 @@ class OccurrenceSearch final : public Search {
 
   /// A chunk that ends at a newline need not wait for the bytes after it, which keeps a live pipe prompt.
   [[nodiscard]] io::Cut cut_for(const io::Input& input) const {
-    if (settings_.has_line_conditions()) return io::Cut::lines;
+    if (settings_.has_line_conditions() || settings_.has_fields()) return io::Cut::lines;
     const bool newlines_part = !settings_.bytewise() && !settings_.around && settings_.line_end == '\n';
-    const bool whole = settings_.range_begin == 0 && settings_.range_end == unlimited;
-    return input.file().live() && newlines_part && whole ? io::Cut::short_lines : io::Cut::anywhere;
+    return input.file().live() && newlines_part && !settings_.has_range() ? io::Cut::short_lines
+                                                                          : io::Cut::anywhere;
   }
 
   /// An offset at or before the range from which a search gives the same matches as one from the start.
@@ -87,7 +106,7 @@ class OccurrenceSearch final : public Search {
     const std::uint64_t begin = settings_.range_begin;
     const std::size_t lookahead = query_.max_lookahead();
     if (numbered_ || settings_.has_line_conditions()) return 0;
-    if (settings_.overlapping) return begin;
+    if (settings_.overlapping || settings_.has_fields()) return begin;
     const std::size_t behind = resync_distance + 2 * lookahead;
     if (!input.seekable() || begin < input.text_begin() + behind) return 0;
     std::string text(behind + lookahead, '\0');
@@ -108,7 +127,6 @@ class OccurrenceSearch final : public Search {
   void search(const io::Chunk& chunk, ChunkMatches& found, Scanner& with) const {
     found.count = 0;
     found.matches.clear();
-    if (numbered_) found.lines = simd::count_byte(chunk.text, settings_.line_end);
     with.reset(chunk.with_margins, chunk.lead(), chunk.lead() + chunk.text.size());
     for (auto batch = with.next(); !batch.empty(); batch = with.next()) {
       if (found.count == 0) found.first_begin = batch.front().begin;
@@ -147,13 +165,17 @@ class OccurrenceSearch final : public Search {
   bool take(const io::Chunk& chunk, const Match& match) {
     const std::uint64_t base = chunk.offset - chunk.lead();
     covered_to_ = base + match.end;
-    if (base + match.begin < settings_.range_begin || base + match.begin >= settings_.range_end) return true;
+    const Records::String* const string = records_ != nullptr ? &records_->string_at(match.begin) : nullptr;
+    if (string == nullptr &&
+        (base + match.begin < settings_.range_begin || base + match.begin >= settings_.range_end))
+      return true;
     if (settings_.show == Show::pattern_counts)
       pattern_counts_[query_.form_of(match).pattern].fetch_add(1, std::memory_order_relaxed);
-    if (settings_.show == Show::items) print(chunk.with_margins, base, match);
+    if (settings_.show == Show::items)
+      string != nullptr ? print(*string, match) : print(chunk.with_margins, base, match);
     Findings& findings = task_->findings;
-    findings.resume_at = covered_to_;
-    return ++findings.selected < settings_.max_count && !settings_.first_is_enough();
+    findings.resume_at = string != nullptr ? base + records_->lines[string->line].end + 1 : covered_to_;
+    return !settings_.is_enough(++findings.selected);
   }
 
   void note_line_begin(std::string_view passed, std::uint64_t offset) {
@@ -168,16 +190,30 @@ class OccurrenceSearch final : public Search {
       note_line_begin(with_margins.substr(counted_to_, match.begin - counted_to_), base + counted_to_);
       counted_to_ = match.begin;
     }
-    const LinePosition place{line_number_, base + match.begin, true, base + match.begin - line_begin_ + 1};
+    print({line_number_, base + match.begin, true, base + match.begin - line_begin_ + 1}, with_margins,
+          match);
+  }
+
+  void print(const Records::String& string, const Match& match) {
+    const Match inside{match.begin - string.begin, match.end - string.begin, match.pattern};
+    print({line_number_ + string.line, inside.begin, true, inside.begin + 1}, records_->text(string), inside,
+          string.field, string.indices);
+  }
+
+  /// `match` has its offsets in `text`.
+  void print(const LinePosition& place, std::string_view text, const Match& match, std::size_t field = 0,
+             std::string_view indices = {}) {
     const Form form = query_.form_of(match);
     const std::size_t around = settings_.around.value_or(0);
     const std::size_t from = match.begin - std::min<std::size_t>(match.begin, around);
     const Occurrence occurrence{place,
-                                base + match.end,
+                                place.offset + match.end - match.begin,
                                 query_.typed()[form.pattern],
                                 settings_.labelled ? query_.label(form.pattern) : "",
-                                with_margins.substr(from, match.end + around - from),
-                                form.is_utf16};
+                                text.substr(from, match.end + around - from),
+                                form.is_utf16,
+                                field,
+                                indices};
     settings_.json ? task_->printer.json_occurrence(occurrence) : task_->printer.occurrence(occurrence);
   }
 
@@ -190,8 +226,11 @@ class OccurrenceSearch final : public Search {
   io::Chunks<ChunkMatches> chunks_;
   /// One for each thread, and the last for whichever has the turn.
   std::vector<std::shared_ptr<Scanner>> scanners_;
+  std::vector<std::optional<TermScanners>> term_scanners_;  ///< For --field.
 
   const Task* task_ = nullptr;
+  /// Under --field, the records of the chunk that has the turn.
+  const Records* records_ = nullptr;
   /// The end of the last match.
   std::uint64_t covered_to_ = 0;
   /// The line at position `counted_to_` of `Chunk::with_margins`.

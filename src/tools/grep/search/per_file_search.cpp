@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "io/output/spill_buffer.hpp"
+#include "tools/grep/search/record_check.hpp"
 #include "tools/grep/search/search.hpp"
 #include "tools/grep/search/selection.hpp"
 
@@ -23,6 +24,11 @@ class TextCopy final : public io::Source {
 
  private:
   std::uint64_t at_ = 0;
+};
+
+struct ChunkTerms {
+  Records records;
+  TermFlags found;
 };
 
 class PerFileSearch final : public Search {
@@ -49,8 +55,8 @@ class PerFileSearch final : public Search {
     } else {
       again.emplace(file.reopened(), task.options);
     }
-    return search_->run({*again, task.options, task.printer, task.findings, task.observer, task.after_chunk,
-                         task.on_idle, !passes});
+    return search_->run({*again, task.options, task.printer, task.findings, task.observer, task.check,
+                         task.after_chunk, task.on_idle, !passes});
   }
 
  private:
@@ -58,20 +64,22 @@ class PerFileSearch final : public Search {
     TermFlags held(terms_.size());
     // The threads read this copy of `held`, to skip the terms that have been found.
     std::vector<std::atomic<bool>> known(terms_.size());
-    const auto search = [&](const io::Chunk& chunk, TermFlags& found, io::Turn& turn) {
+    const auto search = [&](const io::Chunk& read, ChunkTerms& result, io::Turn& turn) {
       std::optional<TermScanners>& scanners = scanners_[turn.thread()];
       if (!scanners) scanners.emplace(terms_);
+      if (settings_.has_fields()) result.records.decode(read, settings_);
+      const io::Chunk chunk = settings_.has_fields() ? result.records.joined() : read;
       const std::size_t limit = match_limit(chunk, settings_.line_end);
-      found.assign(terms_.size(), false);
+      result.found.assign(terms_.size(), false);
       for (std::size_t term = 0; term < terms_.size(); ++term)
-        found[term] = known[term] || scanners->holds(term, chunk.with_margins, chunk.lead(), limit);
+        result.found[term] = known[term] || scanners->holds(term, chunk.with_margins, chunk.lead(), limit);
     };
-    const auto note = [&](const io::Chunk& chunk, TermFlags& found) {
-      task.observer.look_at(chunk);
+    const auto note = [&](const io::Chunk& chunk, const ChunkTerms& result) {
+      settings_.has_fields() ? task.check.add(task, chunk, result.records) : task.observer.look_at(chunk);
       bool rejected = false;
       bool undecided = false;
       for (std::size_t term = 0; term < terms_.size(); ++term) {
-        known[term] = held[term] = held[term] || found[term];
+        known[term] = held[term] = held[term] || result.found[term];
         rejected = rejected || (held[term] && terms_.negated(term));
         undecided = undecided || !held[term];
       }
@@ -81,14 +89,14 @@ class PerFileSearch final : public Search {
     };
     io::ChunkOptions options = chunk_options(settings_, terms_, task);
     options.end = unlimited;  // The conditions hold for the whole file, whatever the range.
-    chunks_.run(task.input, options, search, note);
+    if (chunks_.run(task.input, options, search, note)) task.check.finish(task);
     return terms_.satisfied_by(held);
   }
 
   const Settings& settings_;
   const Terms& terms_;
   std::unique_ptr<Search> search_;
-  io::Chunks<TermFlags> chunks_;
+  io::Chunks<ChunkTerms> chunks_;
   std::vector<std::optional<TermScanners>> scanners_;
 };
 

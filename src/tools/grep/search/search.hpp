@@ -9,6 +9,7 @@
 
 #include "cli/hints.hpp"
 #include "io/input.hpp"
+#include "io/json_lines.hpp"
 #include "io/parallel/chunks.hpp"
 #include "tools/grep/match/terms.hpp"
 #include "tools/grep/print/printer.hpp"
@@ -26,6 +27,8 @@ struct Findings {
   std::uint64_t resume_at = 0;
 };
 
+class RecordCheck;
+
 /// One input, and where its results go.
 struct Task {
   io::Input& input;
@@ -34,6 +37,7 @@ struct Task {
   Printer& printer;
   Findings& findings;
   cli::TextObserver& observer;
+  RecordCheck& check;
   /// Called in order after each chunk. False gives the search up.
   std::function<bool(const io::Chunk&)> after_chunk;
   /// Called when a pipe has nothing more for now.
@@ -66,10 +70,19 @@ std::unique_ptr<Search> make_per_file_search(const Settings& settings, const Ter
 /// GNU grep reads blocks of this size, and decides whether each is binary before it searches it.
 inline constexpr std::size_t binary_block = 96 << 10;
 
+/// The chunks for --field.
+inline io::ChunkOptions whole_records(std::uint64_t end = unlimited, std::function<void()> on_idle = {}) {
+  return {.max_line = io::max_record_size,
+          .max_line_is_for = "a record",
+          .end = end,
+          .on_idle = std::move(on_idle)};
+}
+
 /// Chunks of lines with the margins that a match needs. They fit a core's cache, and are large beside the
 /// margins, which two neighbours both read. A match may show `around` more bytes on each side.
 inline io::ChunkOptions chunk_options(const Settings& settings, const Terms& terms, const Task& task,
                                       std::size_t around = 0) {
+  if (settings.has_fields()) return whole_records(settings.range_end, task.on_idle);
   return {.cut = io::Cut::short_lines,
           .line_end = settings.line_end,
           .size = (2 + 2 * (terms.max_lookahead() + around) / binary_block) * binary_block,

@@ -17,6 +17,7 @@
 #include "simd/lines.hpp"
 #include "tools/grep/match/terms.hpp"
 #include "tools/grep/search/line_kernels.hpp"
+#include "tools/grep/search/records.hpp"
 #include "tools/grep/settings.hpp"
 
 namespace dowse::grep {
@@ -79,10 +80,11 @@ class Positions {
   std::size_t used_ = 0;
 };
 
-/// The bytes [begin, end) of a chunk.
-struct Span {
-  std::uint32_t begin;
-  std::uint32_t end;
+/// What -o prints under --field.
+struct DecodedMatch {
+  std::string_view text;
+  std::uint32_t offset;    ///< In its string.
+  std::uint32_t line_end;  ///< In the chunk.
 };
 
 /// The selected lines of a chunk. A line is known by the position of its end.
@@ -109,6 +111,7 @@ struct Selection {
   TermFlags unfinished_line_terms;
   /// The matches that are not empty, if they are to be shown.
   std::vector<Span> matches;
+  std::vector<DecodedMatch> decoded_matches;  ///< These are of selected lines only.
 
   /// Sets whether the line that ends at `end` is selected.
   void select_line(std::size_t end, bool selects) {
@@ -163,6 +166,31 @@ class Selector {
     }
   }
 
+  /// Likewise, for --field. A line that is no record is not selected, even by -v.
+  void select(const io::Chunk& chunk, Records& records, Selection& selection, bool file_is_rejected) {
+    settings_.has_line_conditions() ? records.require(terms_, term_scanners_)
+                                    : records.require(terms_.shown(), *scanner_);
+    map_lines(chunk, selection);
+    selection.mapped = true;
+    selection.selected_count = 0;
+    std::fill_n(selection.selected.prepare(chunk.text.size()), selection.ends.words().size(), 0);
+    for (const Records::Line& line : records.lines)
+      selection.select_line(line.end,
+                            line.is_record && (line.passes && !file_is_rejected) != settings_.invert);
+
+    selection.matches.clear();
+    selection.decoded_matches.clear();
+    if (!keep_matches_ || selection.selected_count == 0) return;
+    if (!settings_.only_matching)
+      return records.locate_matches(*scanner_, [&](Span span) { selection.matches.push_back(span); });
+    records.for_each_match(*scanner_, [&](const Records::String& string, Span span) {
+      if (span.begin == span.end) return;
+      selection.decoded_matches.push_back({records.text(string).substr(span.begin, span.end - span.begin),
+                                           span.begin,
+                                           static_cast<std::uint32_t>(records.lines[string.line].end)});
+    });
+  }
+
   /// Completes the selection with `first_nul`.
   void find_nul(const io::Chunk& chunk, Selection& selection) const {
     const std::string_view text = chunk.text;
@@ -215,8 +243,7 @@ class Selector {
         begins[begin / 64] |= std::uint64_t{1} << begin % 64;
         if (are_few) few_matches_.push_back(begin);
         if (matches != nullptr && match.begin < match.end) {
-          matches->push_back(
-              {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(match.end - lead)});
+          matches->emplace_back(begin, match.end - lead);
         }
       }
       if (first_is_enough) break;
