@@ -161,8 +161,13 @@ class FileCutter {
     }
 
     const std::size_t before = !by_lines || chunk.continued ? options_.margin_before : 0;
-    const std::size_t after = !by_lines || chunk.continues ? options_.margin_after : 0;
+    std::size_t after = !by_lines || chunk.continues ? options_.margin_after : 0;
     range.extend_to(end + after);
+    while (after > 0 && options_.undecided && range.end() >= end + after &&
+           options_.undecided(range.view(back(begin, before), end + after)) > after) {
+      after *= 2;
+      range.extend_to(end + after);
+    }
     end = std::min(end, range.end());
     begin = std::min(begin, end);
     chunk.offset = begin;
@@ -232,7 +237,8 @@ class StreamCutter {
       if (chunk.text.empty()) continue;
       const std::size_t at = chunk.text.data() - buffer.data();
       const std::size_t before = !by_lines || chunk.continued ? std::min(at, options_.margin_before) : 0;
-      const std::size_t after = !by_lines || chunk.continues ? options_.margin_after : 0;
+      const std::size_t margin = options_.undecided ? buffer.size() : options_.margin_after;
+      const std::size_t after = !by_lines || chunk.continues ? margin : 0;
       chunk.with_margins = buffer.view().substr(at - before, before + chunk.text.size() + after);
       return true;
     }
@@ -248,22 +254,22 @@ class StreamCutter {
       read_more(buffer);
       const std::size_t own = buffer.size() - lead_;
       if (input_ended_) return own;
+      const std::size_t margin =
+          options_.undecided ? options_.undecided(buffer.view()) : options_.margin_after;
       if (options_.cut == Cut::anywhere) {
         // The margins are copied and searched again with each chunk, so a chunk that is smaller than they are
         // is cut only to avoid a wait.
-        if (own > options_.margin_after &&
-            (own > 2 * options_.margin_after + options_.margin_before || !input_.file().ready())) {
-          return own - options_.margin_after;
-        }
+        if (own > margin && (own > 2 * margin + options_.margin_before || !input_.file().ready()))
+          return own - margin;
       } else if (const std::size_t last = os::find_last_byte(buffer.view().substr(seen), options_.line_end);
                  last != std::string_view::npos) {
         return seen + last + 1 - lead_;
       } else if (options_.cut == Cut::lines && own > options_.max_line) {
         refuse_long_line(input_, options_);
-      } else if (options_.cut == Cut::short_lines && own > options_.size + options_.margin_after) {
+      } else if (options_.cut == Cut::short_lines && own > options_.size + margin) {
         // At least one byte is held back, so that a line which is said to continue does.
         inside_line_ = true;
-        return own - std::max<std::size_t>(options_.margin_after, 1);
+        return own - std::max<std::size_t>(margin, 1);
       }
     }
   }

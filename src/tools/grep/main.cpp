@@ -92,7 +92,8 @@ int search_files(Settings& settings) {
   const cli::NearMisses near_misses(
       settings.gives_hints() ? terms.all_patterns() : std::vector<const detail::PatternList*>(),
       terms.shown().options(),
-      settings.whole_lines ? FillsLine{line_ending(settings)} : cli::NearMisses::MatchFilter(),
+      settings.whole_lines ? FillsLine{line_ending(settings), settings.ignores_spacing()}
+                           : cli::NearMisses::MatchFilter(),
       list_hints.non_utf8_source);
   FileSearch search(settings, style, near_misses, searches);
   io::Walk walk(settings.files, settings.walk);

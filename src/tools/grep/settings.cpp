@@ -49,10 +49,13 @@ void check_combination(const Settings& s) {
   refuse_if(s.raw_texts() && !s.fallback_encoding.empty(), bytewise, "--fallback-encoding");
   refuse_if(s.raw && s.decompress_found, "--raw", "--decompress");
   refuse_if(s.raw && s.archives, "--raw", "--archives");
-  refuse_if(s.bytewise() && s.normalizes(), bytewise, "--normalize or --ignore-accents");
+  refuse_if(s.bytewise() && s.rewrites(), bytewise, "--normalize, --ignore-accents or --ignore-spacing");
   refuse_if(((s.flags() | s.table_flags) & flag::hex) != 0 && s.smart_case, bytewise, "-S");
   refuse_if(s.bytewise() && !s.conditions.empty(), bytewise, "--and or --not");
   refuse_if(s.around && s.has_line_conditions(), "--around", "--and or --not, except under --per-file");
+  refuse_if(s.crosses_lines && s.has_line_conditions(),
+            cli::format("{} with --ignore-spacing matches across lines, so it", unit),
+            "--and or --not, except under --per-file");
   refuse_if(s.list_files && !(s.patterns.empty() && s.conditions.empty()), "--list-files", "patterns");
 }
 
@@ -95,6 +98,8 @@ void complete(Settings& settings, const std::vector<std::string_view>& operands)
   settings.ignore_case |= settings.unicode_matching.hosts;
   settings.smart_case &= !settings.unicode_matching.hosts;
   settings.crlf &= !settings.raw && settings.line_end == '\n';
+  settings.crosses_lines = settings.ignores_spacing() && settings.by_occurrence() && !settings.whole_lines &&
+                           settings.line_end == '\n' && !settings.has_fields();
   check_combination(settings);
   if ((settings.pattern_column || settings.label_column) &&
       std::ranges::none_of(settings.patterns, &PatternSource::is_table))

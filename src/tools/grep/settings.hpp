@@ -109,9 +109,10 @@ struct Settings {
   unsigned threads = 0;
   bool stats = false;
 
-  // The next two follow from the flags and the environment; `complete` sets them.
+  // The next three follow from the flags and the environment; `complete` sets them.
   Show show = Show::items;
   bool unicode = true;
+  bool crosses_lines = false;  ///< Whether --ignore-spacing takes the input's line ends as white space.
   // The next two follow from the tables: the flags that any row has, and whether any has a label.
   PatternFlags table_flags = 0;
   bool labelled = false;
@@ -140,7 +141,9 @@ struct Settings {
   }
   [[nodiscard]] bool has_fields() const { return !fields.empty(); }
   [[nodiscard]] bool has_range() const { return range_begin > 0 || range_end != unlimited; }
-  [[nodiscard]] bool normalizes() const { return unicode_matching.normalizes(); }
+  [[nodiscard]] bool ignores_spacing() const { return unicode_matching.ignore_spacing; }
+  /// Whether a match may have other characters than its pattern has, apart from their case.
+  [[nodiscard]] bool rewrites() const { return unicode_matching.normalizes() || ignores_spacing(); }
   [[nodiscard]] bool has_line_conditions() const { return !conditions.empty() && !per_file; }
   [[nodiscard]] bool has_context() const { return before || after; }
   [[nodiscard]] bool raw_texts() const { return raw || bytewise(); }

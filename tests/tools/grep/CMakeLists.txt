@@ -3,7 +3,7 @@ dowse_pytest(grep_differential FILES test_against_grep.py test_occurrences.py PR
 dowse_pytest(grep_conditions FILES test_conditions.py PROGRAMS dowse-grep LABELS asan tsan)
 dowse_pytest(grep_tables FILES test_tables.py PROGRAMS dowse-grep dowse-replace LABELS asan tsan)
 dowse_pytest(grep_unicode FILES test_normalize.py PROGRAMS dowse-grep LABELS asan)
-dowse_pytest(grep_fields FILES test_fields.py PROGRAMS dowse-grep LABELS asan tsan)
+dowse_pytest(grep_records FILES test_fields.py test_spacing.py PROGRAMS dowse-grep LABELS asan tsan)
 dowse_pytest(grep_sparse FILES test_sparse.py PROGRAMS dowse-grep LABELS asan tsan)
 dowse_pytest(grep_archives FILES test_archives.py PROGRAMS dowse-grep LABELS asan tsan)
 dowse_pytest(grep_hints FILES test_hints.py PROGRAMS dowse-grep LABELS asan tsan)

@@ -17,8 +17,8 @@ FIELDS = ["t", "m.c"]
 def make_record(rng):
     def text():
         return "".join(rng.choices(LETTERS, k=rng.choice([0, 1, 2, 9])))
-    values = {"t": rng.choice([text(), text(), [text(), 7, text()], None, {"t": text()}]), text() + "x": text(),
-              "m": [{"c": text(), "t": text()} for _ in range(rng.randint(0, 2))],
+    values = {"t": rng.choice([text(), text(), [text(), 7, text()], None, {"t": text()}]),
+              "m": [{"c": text(), "t": text()} for _ in range(rng.randint(0, 2))], text() + "x": text(),
               "pad": "a b" * rng.choice([0, 0, 0, 0, 0, 0, 9, CHUNK // 40, CHUNK // 2])}
     chosen = rng.sample(list(values.items()), rng.randint(1, len(values)))
     return json.dumps(dict(chosen), ensure_ascii=rng.random() < 0.5) + rng.choice(["\n", "\n", " \r\n"])
@@ -60,8 +60,8 @@ def test_every_output_is_pythons(tmp_path, seed):
     flags += [f"--and={each}" for each in needed] + [f"--not={each}" for each in banned]
 
     def dowse(*more):
-        done = run("dowse", *flags, *more, "d", cwd=tmp_path) if seed % 4 else run("dowse", *flags, *more,
-                                                                                   stdin=content)
+        done = run("dowse", *flags, *more, "d" if seed % 4 else "-", stdin=b"" if seed % 4 else content,
+                   cwd=tmp_path)
         assert done.status < 2
         return done.stdout
 
@@ -88,8 +88,8 @@ def test_every_output_is_pythons(tmp_path, seed):
     cut = rng.randrange(len(lines[0]), len(content))
     ranges = [f"--byte-range=:{cut}", f"--byte-range={cut}:"] if seed % 4 else ["--byte-range=:"]
     rows = map(json.loads, b"".join(dowse("--json", each) for each in ranges).splitlines())
-    assert [(row["line"], row["field"], row.get("indices", []), row["begin"], row["end"]) for row in rows] == [
-        (*place, at, at + len(text)) for *place, at, text in found]
+    assert [(row["line"], row["field"], row.get("indices", []), row["begin"], row["end"])
+            for row in rows] == [(*place, at, at + len(text)) for *place, at, text in found]
     assert sum(int(dowse("--matches", "-c", each)) for each in ranges) == len(found)
     assert sum(int(dowse("-vc", each)) for each in ranges) == len(dropped)
 
@@ -101,10 +101,12 @@ def lines(*records):
 OWL, WREN, BAD = '{"t":"owl"}', '{"t":"wren"}', '{"t":"owl'
 CASES = [
     case("a field is searched as it reads",
-         lines(r'{"t":"hi\nAda"}', r'{"t":"\u0410da","by":"Ada"}', r'{"t":"th\u00e9"}', '{"t":null}', "{}", "7")
+         lines(r'{"t":"hi\nAda"}', r'{"t":"\u0410da","by":"Ada"}', r'{"t":"th\u00e9"}', '{"t":null}',
+               "{}", "7")
          + " | dowse --field t -wn -e Ada -e thé", '1:{"t":"hi\\nAda"}\n3:{"t":"th\\u00e9"}\n'),
     case("records without a match are kept",
-         lines(r'{"a":{"b":["x","\"owl\""]}}', '{"a":{"b":["y"]},"owl":1}') + """ | dowse --field a.b -v '"owl"'""",
+         lines(r'{"a":{"b":["x","\"owl\""]}}', '{"a":{"b":["y"]},"owl":1}')
+         + """ | dowse --field a.b -v '"owl"'""",
          '{"a":{"b":["y"]},"owl":1}\n'),
     case("no match spans two strings", lines('{"t":["o","wl"],"u":"s"}', '{"t":"ow"}', '{"t":"l"}')
          + " | dowse --field t --field u -c -e owl -e wls", "0\n", 1),
@@ -114,28 +116,34 @@ CASES = [
     case("the empty pattern selects the records with a string",
          lines('{"t":""}', OWL, "{}") + " >d; for f in -n -nv -nx; do dowse --field t $f '' d; done",
          f'1:{{"t":""}}\n2:{OWL}\n3:{{}}\n1:{{"t":""}}\n'),
-    case("context", lines(WREN, WREN, OWL, "", WREN) + " | dowse --field t -nC1 owl", f"2-{WREN}\n3:{OWL}\n4-\n"),
+    case("context", lines(WREN, WREN, OWL, "", WREN) + " | dowse --field t -nC1 owl",
+         f"2-{WREN}\n3:{OWL}\n4-\n"),
     case("surroundings stay inside the string",
          lines(r'{"t":["x","a\nowl"]}', WREN) + " | dowse --field t --matches -n --around 9 owl",
          "1:2:owl:a\\x0aowl\n"),
-    case("a table", lines("pattern,label,flags", "OWL,bird,iw", "ren,part,w") + " >p; " + lines(OWL, WREN, OWL)
+    case("a table",
+         lines("pattern,label,flags", "OWL,bird,iw", "ren,part,w") + " >p; " + lines(OWL, WREN, OWL)
          + " | dowse --field t --table p --count-by-pattern", "2\tOWL\tbird\n"),
     case("conditions on a file", lines(OWL, WREN) + " >a; " + lines(OWL, '{"wren":"wren"}')
-         + " >b; cat a | dowse --field t --per-file -c owl --and wren a b -", "a:2\nb:0\n(standard input):2\n"),
+         + " >b; cat a | dowse --field t --per-file -c owl --and wren a b -",
+         "a:2\nb:0\n(standard input):2\n"),
     case("an archive", lines(WREN, OWL) + " >d; tar czf a.tgz d; dowse --archives --field t -n owl a.tgz",
          f"a.tgz!d:2:{OWL}\n"),
-    case("hints read the decoded text", lines(r'{"t":"the\u0301"}') + " | dowse --field t thé", "", 1, "--normalize"),
+    case("hints read the decoded text", lines(r'{"t":"the\u0301"}') + " | dowse --field t thé", "", 1,
+         "--normalize"),
 
     case("a line that is not json is named", lines(OWL, BAD, OWL) + " | dowse --field t -n owl",
          f"1:{OWL}\n3:{OWL}\n", 2, "line 2 is not valid JSON"),
     case("and is never selected", lines(BAD, OWL) + " | dowse --field t -v wren", OWL + "\n", 2, "line 1 is"),
-    case("even far into a file", f"{{ yes '{OWL}' | head -99999; echo '{BAD}'; }} >d; dowse --field t owl d >/dev/null",
+    case("even far into a file",
+         f"{{ yes '{OWL}' | head -99999; echo '{BAD}'; }} >d; dowse --field t owl d >/dev/null",
          "", 2, "line 100000 is"),
-    case("but not after the last line that is wanted", lines(OWL, BAD) + " | dowse --field t -m1 owl", OWL + "\n"),
+    case("but not after the last line that is wanted", lines(OWL, BAD) + " | dowse --field t -m1 owl",
+         OWL + "\n"),
     case("once under per file", lines(OWL, BAD) + " | dowse --field t --per-file -c owl --not x 2>&1",
          "dowse: (standard input): line 2 is not valid JSON\n1\n", 2),
-    case("a range names its offset", lines(OWL, OWL, BAD) + " >d; dowse --field t --byte-range 1: -c owl d", "1\n",
-         2, "the line at offset 24 is"),
+    case("a range names its offset", lines(OWL, OWL, BAD) + " >d; dowse --field t --byte-range 1: -c owl d",
+         "1\n", 2, "the line at offset 24 is"),
     case("plain text brings few messages", "seq -f 'a %g' 99999 | dowse --field t a 2>&1 | wc -l", "11\n"),
     case("an array brings one", lines(OWL, OWL) + " | jq -s . | dowse --field t -v x 2>&1 | wc -l",
          "1\n"),
@@ -144,11 +152,15 @@ CASES = [
     case("a field that no record has", lines(OWL) + " | dowse --field t --field Text -c owl", "", 2,
          "no record has the field 'Text'"),
     case("is no answer for an inverted list", lines(OWL, OWL) + " | dowse --field T -qv owl", "", 2, "'T'"),
-    case("nor for conditions on a file", lines(OWL) + " | dowse --field T --per-file owl --not x", "", 2, "'T'"),
-    case("a field without text", lines('{"t":5}') + " | dowse --field t --json 5", "", 2, "no record has a string"),
-    case("a range need not have the field", lines("{}", OWL) + " >d; dowse --field t --byte-range :1 -vc owl d", "1\n"),
+    case("nor for conditions on a file", lines(OWL) + " | dowse --field T --per-file owl --not x",
+         "", 2, "'T'"),
+    case("a field without text", lines('{"t":5}') + " | dowse --field t --json 5",
+         "", 2, "no record has a string"),
+    case("a range need not have the field", lines("{}", OWL) + " >d; dowse --field t --byte-range :1 -vc owl d",
+         "1\n"),
     case("an empty file has no error", "dowse --field t -c owl </dev/null", "0\n", 1),
-    case("a record that is too long", "truncate -s 20G d; dowse --threads 2 --field t owl d", "", 2, "limit of 256 MiB"),
+    case("a record that is too long", "truncate -s 20G d; dowse --threads 2 --field t owl d",
+         "", 2, "limit of 256 MiB"),
     case("a pattern that is not utf8", r"dowse --field t $'\xff' </dev/null", "", 2, "--fallback-encoding"),
     case("hex", "dowse --field t --hex 00", "", 2, "cannot be combined"),
     case("nul as line end", "dowse --field t -z a", "", 2, "cannot be combined"),

@@ -49,6 +49,16 @@ def test_many_matches_at_each_position(tmp_path):
           tmp_path)
 
 
+def test_a_long_run_of_spaces_and_a_long_pattern(tmp_path):
+    text = r"{ printf a; head -c 150M /dev/zero | tr '\0' ' '; echo b a b; }"
+    patterns = '--ignore-spacing --ignore-accents -e "a b" -e "$(seq -s " " 250)"'
+    check(f"{text} | tee t | dowse {patterns} --matches -c; dowse {patterns} -o t", "1\na b\n", tmp_path)
+
+
+def test_many_records(tmp_path):
+    check("""yes '{"t":"a b"}' | head -c 72M | dowse --threads 2 --field t -c b""", f"{6 << 20}\n", tmp_path)
+
+
 def test_a_line_that_is_too_long_for_conditions_is_refused_and_the_rest_is_searched(tmp_path):
     shell("truncate -s 20G image; echo pin | tee small >>image", tmp_path)
     for script in "dowse --threads 2 {} image small", "head -c 1G image | dowse {} - small":

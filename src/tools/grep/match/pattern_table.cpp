@@ -123,8 +123,12 @@ void add_table(const io::ListFile& file, const Settings& settings, Patterns& pat
       if (!row.cells[column].empty() || layout.width == 1)
         table.refuse(row.line, "has more cells than the first row; quote a cell that holds the separator");
     }
-    const std::string_view pattern = row.cell(layout.pattern);
-    if (pattern.empty()) table.refuse(row.line, "has no pattern");
+    std::string pattern(row.cell(layout.pattern));
+    // A space matches what a line break would, and keeps a row of the output on one line.
+    if (settings.ignores_spacing())
+      std::ranges::replace_if(
+          pattern, [](char byte) { return byte == '\n' || byte == '\r'; }, ' ');
+    if (is_blank(pattern, settings)) table.refuse(row.line, "has no pattern");
     try {
       const PatternFlags flags = parse_flags(row.cell(layout.flags));
       check_pattern(pattern, flags | settings.flags());

@@ -17,8 +17,8 @@ namespace {
 
 void add_pattern(std::string_view pattern, const Settings& settings, detail::PatternList& patterns) {
   const bool blank =
-      settings.hex ? pattern.find_first_not_of(" \t") == std::string_view::npos : pattern.empty();
-  if (!blank || !settings.by_occurrence()) patterns.add(pattern);
+      settings.hex ? pattern.find_first_not_of(" \t") == std::string_view::npos : is_blank(pattern, settings);
+  if (!blank || !settings.by_occurrence()) patterns.add(blank ? "" : pattern);
 }
 
 void add_argument(std::string_view text, const Settings& settings, detail::PatternList& patterns) {
@@ -41,7 +41,7 @@ void hint_at_list(const io::ListFile& list, const Settings& settings, cli::HintL
   bool all_end_in_space = list.text().find_first_not_of(" \t\r\n") != npos;
   for (const std::string_view pattern : list) {
     ++line;
-    if (pattern.empty() && first_blank_line == 0) first_blank_line = line;
+    if (first_blank_line == 0 && is_blank(pattern, settings)) first_blank_line = line;
     all_end_in_space =
         all_end_in_space && (pattern.empty() || pattern.ends_with(' ') || pattern.ends_with('\t'));
   }
@@ -150,7 +150,8 @@ void inspect(const Settings& settings, const detail::PatternList& patterns, Patt
   for (std::size_t index = 0; index < patterns.size(); ++index) {
     const std::string_view pattern = patterns[index];
     facts.has_empty |= pattern.empty();
-    facts.matches_zeros |= pattern.find_first_not_of('\0') == npos;
+    facts.matches_zeros |=
+        pattern.find_first_not_of('\0') == npos || (settings.ignores_spacing() && pattern.find('\0') != npos);
   }
   facts.matches_every_line = facts.has_empty && !settings.whole_words && !settings.whole_lines;
   // Even the empty pattern misses a record that has no string.
@@ -165,7 +166,7 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
   const bool drop_nul =
       (settings.detects_binary() || settings.line_end == '\0') && patterns.joined().find('\0') != npos;
   const bool any_match_will_do = !shows_matches && !settings.whole_words && !settings.whole_lines &&
-                                 !settings.algorithm && !settings.normalizes() && settings.table_flags == 0;
+                                 !settings.algorithm && !settings.rewrites() && settings.table_flags == 0;
   // A longer pattern that holds a tiny one selects no further line, and in a dictionary nearly all do.
   const bool drop_longer = any_match_will_do && (!settings.ignore_case || tiny_patterns_are_valid(patterns));
   const detail::TinyPatterns tiny = drop_longer ? detail::TinyPatterns(patterns) : detail::TinyPatterns();
@@ -187,6 +188,11 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
 }
 
 }  // namespace
+
+bool is_blank(std::string_view pattern, const Settings& settings) {
+  return pattern.empty() || (settings.ignores_spacing() && !detail::is_ascii(pattern) &&
+                             detail::fold(pattern, {.spacing = detail::Spacing::any_length}).empty());
+}
 
 void check_pattern(std::string_view pattern, PatternFlags flags) {
   if ((flags & flag::hex) != 0) {
@@ -231,7 +237,8 @@ Options options_for(const Settings& settings) {
           .whole_words = settings.whole_words || settings.whole_lines,  // A whole line is a whole word too.
           .words = settings.unicode_matching.words(settings.unicode),
           .normalize = settings.unicode_matching.normalize,
-          .duplicates = settings.labelled && settings.by_occurrence() ? Duplicates::all : Duplicates::first};
+          .duplicates = settings.labelled && settings.by_occurrence() ? Duplicates::all : Duplicates::first,
+          .ignore_spacing = settings.ignores_spacing()};
 }
 
 PreparedPatterns prepare_patterns(Patterns patterns, const Settings& settings, bool shows_matches) {
@@ -246,7 +253,7 @@ PreparedPatterns prepare_patterns(Patterns patterns, const Settings& settings, b
     for (std::size_t index = 0; index < typed.size(); ++index)
       searched.add(typed[index], rules_for(typed[index], prepared.given.annotation(index).flags, settings));
   } else if (settings.by_occurrence() &&
-             (settings.ignore_case || settings.normalizes() || settings.whole_lines)) {
+             (settings.ignore_case || settings.rewrites() || settings.whole_lines)) {
     searched = typed;
   } else {
     std::swap(searched, typed);

@@ -47,6 +47,9 @@ struct Patterns {
 /// Throws `std::invalid_argument` if the pattern cannot be searched for under these flags.
 void check_pattern(std::string_view pattern, PatternFlags flags);
 
+/// Whether `pattern` is empty, or under --ignore-spacing has only invisible characters.
+bool is_blank(std::string_view pattern, const Settings& settings);
+
 /// Adds the rows of a table. A bad row throws an `os::FileError` that names its line.
 void add_table(const io::ListFile& file, const Settings& settings, Patterns& patterns);
 

@@ -81,8 +81,14 @@ inline constexpr std::size_t min_for_line_set = 4;
 /// The test of -x. No pattern holds a line end, so one that fills a line is always the longest match there.
 struct FillsLine {
   LineEnding ending;
+  bool ignores_spacing;
 
-  bool operator()(std::string_view text, const Match& match) const {
+  bool operator()(std::string_view text, Match match) const {
+    if (ignores_spacing) {
+      const detail::Run before = detail::run_before(text, match.begin, detail::Spacing::within_lines);
+      if (!before.has_white && !before.is_long) match.begin = before.begin;
+      match.end = detail::after_invisible(text, match.end);
+    }
     if (match.begin > 0 && !ending.is_end(text[match.begin - 1])) return false;
     if (match.end == text.size()) return match.begin < match.end;
     return ending.is_end(text[match.end]) || (ending.crlf && text.substr(match.end, 2) == "\r\n");
@@ -103,10 +109,6 @@ inline LineEnding line_ending(const Settings& settings) {
 /// Threads share one query, and each makes scanners of its own.
 class Query {
  public:
-  /// The most bytes before a match that decide it.
-  static constexpr std::size_t max_lookbehind = 8;
-  static_assert(max_lookbehind >= detail::Plan::lookbehind);
-
   /// Unless the output `shows_matches` within lines, scanners may give any position of a matching line in
   /// place of its matches.
   Query(const Settings& settings, PreparedPatterns patterns, bool shows_matches)
@@ -116,35 +118,37 @@ class Query {
         forms_(std::move(patterns.forms)),
         options_(options_for(settings)) {
     detail::PatternList& list = patterns.searched.patterns;
-    if (settings.whole_lines && !settings.overlapping && !settings.algorithm && !settings.normalizes() &&
+    if (settings.whole_lines && !settings.overlapping && !settings.algorithm && !settings.rewrites() &&
         settings.table_flags == 0 && options_.duplicates == Duplicates::first &&
         (facts_.has_empty || list.size() >= min_for_line_set)) {
-      max_lookahead_ =
+      lookahead_ =
           line_set_.emplace(std::move(list), options_.ignore_case, line_ending(settings)).max_lookahead();
     } else {
       lines_only_ = !shows_matches && !settings.by_occurrence() && !settings.whole_lines &&
-                    !settings.algorithm && !facts_.has_empty && list.size() > 1;
+                    !settings.algorithm && !facts_.has_empty && !settings.crosses_lines && list.size() > 1;
       const detail::Plan::OtherEngine engine =
           settings.algorithm ? detail::textbook_engine(*settings.algorithm) : nullptr;
+      const bool keeps_lines = line_ending(settings).line_end == '\n' && !settings.crosses_lines;
+      const detail::Spacing spacing = keeps_lines ? detail::Spacing::within_lines : detail::Spacing::ignored;
       const auto compile = [&](FormList& forms) {
-        return FormFinder{detail::Plan::make_finder(std::move(forms.patterns), options_, {}, engine),
+        return FormFinder{detail::Plan::make_finder(std::move(forms.patterns), options_, {}, engine, spacing),
                           std::move(forms.ids)};
       };
-      max_lookahead_ = detail::Plan::of(plain_.emplace(compile(patterns.searched)).finder).max_lookahead();
+      lookahead_ = detail::Plan::of(plain_.emplace(compile(patterns.searched)).finder).lookahead();
       if (!patterns.converted.ids.empty()) {
         // A character is at most twice as long in UTF-16 as in UTF-8.
         const Finder& finder = utf16_.emplace(compile(patterns.converted)).finder;
-        max_lookahead_ = std::max(max_lookahead_, 2 * detail::Plan::of(finder).max_lookahead());
+        lookahead_ = std::max(lookahead_, 2 * detail::Plan::of(finder).lookahead());
       }
       if (!patterns.signatures.empty()) {
         const Signatures& signatures = signatures_.emplace(std::move(patterns.signatures), engine);
-        max_lookahead_ = std::max(max_lookahead_, signatures.max_lookahead());
+        lookahead_ = std::max(lookahead_, signatures.max_lookahead());
         facts_.matches_zeros |= signatures.matches_run_of('\0');
       }
       // The hints search for `patterns()`, which are folded if any row of a table ignores case.
-      options_.ignore_case = detail::Plan::of(plain_->finder).options().ignore_case;
+      options_.ignore_case = plan().options().ignore_case;
     }
-    max_lookahead_ += std::string_view("\r\n").size();
+    lookahead_ += line_end_size;
   }
 
   Query(const Query&) = delete;
@@ -153,10 +157,11 @@ class Query {
   [[nodiscard]] std::unique_ptr<Scanner> make_scanner() const {
     if (line_set_) return std::make_unique<LineSetScanner>(*line_set_);
     if (utf16_ || signatures_)
-      return std::make_unique<MergedScanner>(*plain_, utf16_, signatures_, max_lookahead_);
+      return std::make_unique<MergedScanner>(*plain_, utf16_, signatures_, lookahead_);
     if (lines_only_) return std::make_unique<LineScanner>(plain_->finder, line_ending(settings_));
     std::unique_ptr<Scanner> all = std::make_unique<CursorScanner>(plain_->finder);
-    if (settings_.whole_lines) return filtered(std::move(all), FillsLine{line_ending(settings_)});
+    if (settings_.whole_lines)
+      return filtered(std::move(all), FillsLine{line_ending(settings_), settings_.ignores_spacing()});
     if (facts_.has_empty && !facts_.matches_every_line && settings_.unicode)
       return filtered(std::move(all), is_between_characters);
     return all;
@@ -175,15 +180,33 @@ class Query {
     return names;
   }
 
-  /// The most bytes, from a match's begin, that decide it.
-  [[nodiscard]] std::size_t max_lookahead() const { return max_lookahead_; }
+  /// The most bytes before a match that decide it.
+  [[nodiscard]] std::size_t max_lookbehind() const {
+    return settings_.ignores_spacing() ? plan().max_lookbehind() + detail::longest_character
+                                       : detail::Plan::lookbehind;
+  }
+  /// The most bytes, from a match's begin, that decide it. Under --ignore-spacing the true bound is
+  /// megabytes, so this leaves the spacing out, and the next two functions tell what a given text needs.
+  [[nodiscard]] std::size_t lookahead() const { return lookahead_; }
+  /// A position by which each match that begins before `limit` has ended.
+  [[nodiscard]] std::size_t context_end(std::string_view text, std::size_t limit) const {
+    return std::max(limit + lookahead_,
+                    settings_.ignores_spacing() ? plan().context_end(text, limit + 1) : 0);
+  }
+  /// How many bytes must follow a position near the end of `text`, to decide the matches up to and at it.
+  [[nodiscard]] std::size_t undecided(std::string_view text) const {
+    if (!settings_.ignores_spacing()) return lookahead_;
+    const std::size_t limit =
+        plan().decided_limit(text.substr(0, text.size() - std::min(text.size(), line_end_size)));
+    return std::max(lookahead_, text.size() + 1 - limit);
+  }
 
   [[nodiscard]] const PatternFacts& facts() const { return facts_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// What is searched for, perhaps folded and normalised.
   [[nodiscard]] const detail::PatternList& patterns() const {
-    return line_set_ ? line_set_->patterns() : detail::Plan::of(plain_->finder).patterns();
+    return line_set_ ? line_set_->patterns() : plan().patterns();
   }
 
   /// Where occurrences are searched: the patterns as typed, the label of each, and the form that `match` is
@@ -197,6 +220,11 @@ class Query {
   }
 
  private:
+  // -x looks this far past a match, for a CRLF.
+  static constexpr std::size_t line_end_size = 2;
+
+  [[nodiscard]] const detail::Plan& plan() const { return detail::Plan::of(plain_->finder); }
+
   const Settings& settings_;
   PatternFacts facts_;
   Patterns given_;
@@ -206,7 +234,7 @@ class Query {
   std::optional<FormFinder> utf16_;
   std::optional<Signatures> signatures_;
   std::optional<LineSet> line_set_;
-  std::size_t max_lookahead_ = 0;
+  std::size_t lookahead_ = 0;
   bool lines_only_ = false;  // Whether it only matters which lines have a match of a list.
   mutable std::mutex mutex_;
   mutable std::vector<std::shared_ptr<Scanner>> scanners_;

@@ -73,14 +73,12 @@ class Terms {
             shown.add(patterns[i], lists[term].annotation(i));
         }
         terms_.emplace_back(*by_lines_, prepare_patterns(std::move(lists[term]), *by_lines_, false), false);
-        max_lookahead_ = std::max(max_lookahead_, terms_.back().max_lookahead());
       }
     } else {
       shown = std::move(lists[0]);
     }
     if (needs_shown)
       shown_.emplace(settings, prepare_patterns(std::move(shown), settings, shows_matches), shows_matches);
-    max_lookahead_ = std::max(max_lookahead_, this->shown().max_lookahead());
     const auto matches_zeros = [](const Query& query) { return query.facts().matches_zeros; };
     may_skip_holes_ = !needs_lines_of_holes(settings) && !matches_zeros(this->shown()) &&
                       std::none_of(terms_.begin(), terms_.end(), matches_zeros);
@@ -115,14 +113,18 @@ class Terms {
   /// Whether nothing in the holes of a sparse file can change the output.
   [[nodiscard]] bool may_skip_holes() const { return may_skip_holes_; }
 
-  [[nodiscard]] std::size_t max_lookahead() const { return max_lookahead_; }
+  /// As a `Query`'s, for all terms. For an empty text, that is the lookahead.
+  [[nodiscard]] std::size_t undecided(std::string_view text) const {
+    std::size_t most = shown().undecided(text);
+    for (const Query& term : terms_) most = std::max(most, term.undecided(text));
+    return most;
+  }
 
  private:
   // The settings for the terms, which are searched by lines whatever the output is.
   std::optional<Settings> by_lines_;
   std::deque<Query> terms_;
   std::optional<Query> shown_;
-  std::size_t max_lookahead_ = 0;
   bool may_skip_holes_ = false;
 };
 

@@ -190,6 +190,15 @@ class LineWriter {
     return is_earlier ? backlog_.read(begin, end) : chunk_->text.substr(begin - chunk_->offset, end - begin);
   }
 
+  /// The bytes [begin, stop) of an earlier line, and as many more as decide the matches that begin there.
+  std::string_view fetch_with_context(const Line& line, std::uint64_t begin, std::uint64_t stop) {
+    const std::uint64_t last = line.end + (line.has_end ? 1 : 0);
+    for (std::uint64_t margin = query_.lookahead();; margin *= 2) {
+      const std::string_view block = backlog_.read(begin, std::min(stop + margin, last));
+      if (stop + margin >= last || query_.undecided(block) <= margin) return block;
+    }
+  }
+
   /// Calls `on_match` with each match that begins in [from, limit) of `block`, until it returns false.
   /// Returns whether it never did.
   template <bool is_earlier, class OnMatch>
@@ -212,15 +221,13 @@ class LineWriter {
   template <bool is_earlier, class Use>
   void for_each_piece(const Line& line, std::uint64_t from, std::uint64_t until, bool finds_matches,
                       Use use) {
-    const std::uint64_t lookahead = query_.max_lookahead();
+    const std::uint64_t lookahead = query_.lookahead();
     while (from < until) {
       const std::uint64_t stop = is_earlier ? std::min(until, from + std::max(block_size, lookahead)) : until;
       const std::uint64_t base =
-          is_earlier ? from - std::min<std::uint64_t>(from - line.begin, Query::max_lookbehind)
+          is_earlier ? from - std::min<std::uint64_t>(from - line.begin, query_.max_lookbehind())
                      : chunk_->offset;
-      const std::string_view block =
-          is_earlier ? backlog_.read(base, std::min(stop + lookahead, line.end + (line.has_end ? 1 : 0)))
-                     : chunk_->text;
+      const std::string_view block = is_earlier ? fetch_with_context(line, base, stop) : chunk_->text;
       const auto pass_up_to = [&](std::uint64_t end, bool is_match) {
         const std::uint64_t begin = std::exchange(from, std::max(from, end));
         return begin >= end || use(block.substr(begin - base, end - begin), begin, is_match);

@@ -24,7 +24,7 @@ constexpr unsigned max_threads_in_place = 2;
 /// no longer than a copy. Context is printed from any chunk, and normalising and the engines for lists rely
 /// on bytes that stay as they are.
 bool searches_in_place(const Settings& settings, const Terms& terms) {
-  return settings.threads <= max_threads_in_place && !settings.has_context() && !settings.normalizes() &&
+  return settings.threads <= max_threads_in_place && !settings.has_context() && !settings.rewrites() &&
          std::ranges::all_of(terms.all_patterns(),
                              [](const detail::PatternList* list) { return list->size() == 1; });
 }

@@ -96,7 +96,8 @@ class OccurrenceSearch final : public Search {
   /// A chunk that ends at a newline need not wait for the bytes after it, which keeps a live pipe prompt.
   [[nodiscard]] io::Cut cut_for(const io::Input& input) const {
     if (settings_.has_line_conditions() || settings_.has_fields()) return io::Cut::lines;
-    const bool newlines_part = !settings_.bytewise() && !settings_.around && settings_.line_end == '\n';
+    const bool newlines_part =
+        !settings_.bytewise() && !settings_.around && !settings_.crosses_lines && settings_.line_end == '\n';
     return input.file().live() && newlines_part && !settings_.has_range() ? io::Cut::short_lines
                                                                           : io::Cut::anywhere;
   }
@@ -104,7 +105,7 @@ class OccurrenceSearch final : public Search {
   /// An offset at or before the range from which a search gives the same matches as one from the start.
   std::uint64_t starting_point(const io::Input& input) {
     const std::uint64_t begin = settings_.range_begin;
-    const std::size_t lookahead = query_.max_lookahead();
+    const std::size_t lookahead = query_.lookahead();
     if (numbered_ || settings_.has_line_conditions()) return 0;
     if (settings_.overlapping || settings_.has_fields()) return begin;
     const std::size_t behind = resync_distance + 2 * lookahead;
@@ -112,16 +113,19 @@ class OccurrenceSearch final : public Search {
     std::string text(behind + lookahead, '\0');
     text.resize(input.read_at(begin - behind, text));
     if (text.size() < behind) return begin;
-    // After `lookahead` positions at which nothing begins, every earlier match has ended.
-    std::size_t free_from = Query::max_lookbehind;
+    const std::size_t limit = text.size() - std::min(text.size(), query_.undecided(text));
+    // After a whole context in which nothing begins, every earlier match has ended.
+    std::size_t free_from = query_.max_lookbehind();
     Scanner& probe = ordered_scanner();
-    probe.reset(text, free_from, behind);
+    probe.reset(text, free_from, std::max(free_from, limit));
     probe.for_each([&](const Match& match) {
-      if (match.begin >= free_from + lookahead) return false;
+      if (match.begin >= free_from + lookahead && match.begin >= query_.context_end(text, free_from))
+        return false;
       free_from = match.end;
       return true;
     });
-    return free_from + lookahead <= behind ? begin - behind + free_from + lookahead : 0;
+    const std::size_t start = query_.context_end(text, free_from);
+    return start <= limit ? begin - behind + start : 0;
   }
 
   void search(const io::Chunk& chunk, ChunkMatches& found, Scanner& with) const {
@@ -196,7 +200,8 @@ class OccurrenceSearch final : public Search {
 
   void print(const Records::String& string, const Match& match) {
     const Match inside{match.begin - string.begin, match.end - string.begin, match.pattern};
-    print({line_number_ + string.line, inside.begin, true, inside.begin + 1}, records_->text(string), inside,
+    const std::size_t offset = string.skipped + inside.begin;
+    print({line_number_ + string.line, offset, true, offset + 1}, records_->text(string), inside,
           string.field, string.indices);
   }
 

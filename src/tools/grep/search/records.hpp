@@ -48,6 +48,9 @@ class Records {
     std::size_t line;  ///< An index into `lines`.
     std::size_t field;
     std::string indices;
+    /// Under --ignore-spacing, the size of the string's leading invisible characters. They are not copied,
+    /// since directly after `string_end`, an invalid byte, the library would take one as visible.
+    std::size_t skipped;
   };
 
   std::vector<Line> lines;
@@ -68,9 +71,10 @@ class Records {
       const bool valid =
           parser_->parse(chunk.offset + begin < from ? "" : chunk.text.substr(begin, end - begin));
       for (const io::FieldString& each : parser_->strings()) {
-        strings.push_back(
-            {text_.size(), text_.size() + each.text.size(), lines.size(), each.field, each.indices});
-        text_.append(each.text);
+        const std::size_t skipped = settings.ignores_spacing() ? detail::after_invisible(each.text, 0) : 0;
+        const std::size_t at = text_.size();
+        text_.append(each.text.substr(skipped));
+        strings.push_back({at, text_.size(), lines.size(), each.field, each.indices, skipped});
         text_.append({&string_end, 1});
       }
       lines.push_back({begin, end, parser_->is_record(), valid ? "" : parser_->fault()});
@@ -90,7 +94,7 @@ class Records {
     return *std::ranges::lower_bound(strings, position, {}, &String::end);
   }
 
-  /// Calls `use(string, span)` for each match, with offsets in that string.
+  /// Calls `use(string, span)` for each match, with offsets in `text(string)`.
   template <class Use>
   void for_each_match(Scanner& scanner, Use use) const {
     scanner.reset(text_.view(), 0, text_.size());
@@ -140,8 +144,8 @@ class Records {
       if (std::exchange(current, &string) != &string) decoded = 0;
       std::string_view& literal = literals[&string - first];
       const auto pass_up_to = [&](std::size_t offset) {
-        literal.remove_prefix(io::escaped_size(literal, offset - decoded));
-        decoded = offset;
+        literal.remove_prefix(io::escaped_size(literal, string.skipped + offset - decoded));
+        decoded = string.skipped + offset;
         return static_cast<std::size_t>(literal.data() - chunk_.text.data());
       };
       if (match.begin < match.end) use(Span{pass_up_to(match.begin), pass_up_to(match.end)});

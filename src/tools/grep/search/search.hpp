@@ -83,11 +83,15 @@ inline io::ChunkOptions whole_records(std::uint64_t end = unlimited, std::functi
 inline io::ChunkOptions chunk_options(const Settings& settings, const Terms& terms, const Task& task,
                                       std::size_t around = 0) {
   if (settings.has_fields()) return whole_records(settings.range_end, task.on_idle);
-  return {.cut = io::Cut::short_lines,
+  const auto undecided = [&terms, around](std::string_view text) {
+    return terms.undecided(text.substr(0, text.size() - std::min(text.size(), around))) + around;
+  };
+  return {.cut = settings.crosses_lines ? io::Cut::anywhere : io::Cut::short_lines,
           .line_end = settings.line_end,
-          .size = (2 + 2 * (terms.max_lookahead() + around) / binary_block) * binary_block,
-          .margin_before = Query::max_lookbehind + around,
-          .margin_after = terms.max_lookahead() + around,
+          .size = (2 + 2 * undecided("") / binary_block) * binary_block,
+          .margin_before = terms.shown().max_lookbehind() + around,
+          .margin_after = undecided(""),
+          .undecided = settings.ignores_spacing() ? std::function(undecided) : nullptr,
           .end = settings.range_end,
           .skips_holes = terms.may_skip_holes(),
           .on_idle = task.on_idle};

@@ -83,8 +83,8 @@ class Positions {
 /// What -o prints under --field.
 struct DecodedMatch {
   std::string_view text;
-  std::uint32_t offset;    ///< In its string.
-  std::uint32_t line_end;  ///< In the chunk.
+  std::size_t offset;    ///< In its string.
+  std::size_t line_end;  ///< In the chunk.
 };
 
 /// The selected lines of a chunk. A line is known by the position of its end.
@@ -186,8 +186,7 @@ class Selector {
     records.for_each_match(*scanner_, [&](const Records::String& string, Span span) {
       if (span.begin == span.end) return;
       selection.decoded_matches.push_back({records.text(string).substr(span.begin, span.end - span.begin),
-                                           span.begin,
-                                           static_cast<std::uint32_t>(records.lines[string.line].end)});
+                                           string.skipped + span.begin, records.lines[string.line].end});
     });
   }
 
