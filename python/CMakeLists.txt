@@ -23,7 +23,7 @@ endif()
 set_target_properties(dowse_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY dowse UNITY_BUILD ON
                                               UNITY_BUILD_BATCH_SIZE 0 CXX_VISIBILITY_PRESET hidden)
 
-file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} dowse/*.py)
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} dowse/*.py)
 foreach(module ${modules})
   configure_file(${module} ${module} COPYONLY)
 endforeach()

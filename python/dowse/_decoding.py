@@ -77,8 +77,8 @@ def _with_fallback(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     yield _decoded_lines(rest, encoding)
 
 
-def decode(content: Lookahead, encoding: str | None, is_fallback: bool) -> Iterator[bytes]:
-    """The text in UTF-8, where bytes that are invalid in the encoding become U+FFFD.
+def decode(content: Lookahead, encoding: str | None, is_fallback: bool, errors: str) -> Iterator[bytes]:
+    """The text in UTF-8. `errors` says, as in `codecs`, what becomes of bytes that cannot be decoded.
 
     A byte-order mark overrides `encoding`. The mark of UTF-8 stays in the text, since it counts in offsets.
     """
@@ -90,4 +90,4 @@ def decode(content: Lookahead, encoding: str | None, is_fallback: bool) -> Itera
         return content.rest()
     if is_fallback:
         return _with_fallback(content.rest(), encoding)
-    return (text.encode() for text in codecs.iterdecode(content.rest(), encoding, "replace"))
+    return (text.encode() for text in codecs.iterdecode(content.rest(), encoding, errors))

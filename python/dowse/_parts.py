@@ -43,6 +43,11 @@ class File:
     path: str = field(repr=False)
     name: str  # What the user sees: a local path, or a URL without its secrets.
     size: int | None  # The size in the listing, or None if it is known only after reading.
+    relative: str = field(repr=False)  # The path below the caller's folder or glob; empty for a named file.
+
+    def is_member(self) -> bool:
+        """Whether the file is in an archive."""
+        return isinstance(self.system, _Archive)
 
     def serves_ranges(self) -> bool:
         """A web server may ignore a range and send the whole file, so the test reads only a few bytes."""
@@ -74,7 +79,7 @@ class File:
             for at in range(0, self.size or 0, _CHUNK_BYTES):
                 yield self.read(at, at + _CHUNK_BYTES)
             return
-        if isinstance(system, _Archive):
+        if self.is_member():
             system = system.open()
         left = sys.maxsize if self.size is None else self.size  # A tar member can be read past its end.
         # A block size of 0 reads a file from the web in one request.
@@ -95,6 +100,7 @@ class Reading:
     raw: bool
     encoding: str | None
     is_fallback: bool  # Whether the encoding is only for the lines that are not UTF-8.
+    errors: str = "replace"  # What becomes of bytes that are invalid in the encoding, as in `codecs`.
 
 
 @dataclass(frozen=True)
@@ -107,7 +113,7 @@ class WholeFile:
         if self.reading.raw:
             return self.file.chunks()
         content = decompress(self.file.chunks(), self.file.name)
-        return decode(content, self.reading.encoding, self.reading.is_fallback)
+        return decode(content, self.reading.encoding, self.reading.is_fallback, self.reading.errors)
 
 
 @dataclass(frozen=True)
@@ -148,16 +154,18 @@ def _files_at(location: "str | os.PathLike[str]", storage_options: dict[str, Any
             system, pattern = fsspec.core.url_to_fs(url, **storage_options)
         sizes = sizes_of_files(system, pattern, url.partition("::")[0].endswith("/"))
     for path, size in sizes:
+        folder = os.path.commonprefix([pattern + "/", path]).rpartition("/")[0]
+        relative = "" if path == pattern else path[len(folder):].lstrip("/")
         if isinstance(system, LocalFileSystem):
-            yield File(system, url, path, path, _true_size(path, size))
+            yield File(system, url, path, path, _true_size(path, size), relative)
         elif isinstance(system, AbstractArchiveFileSystem):
             member, chained, archive = url.partition("::")
             name = f"{member.partition('://')[0]}://{path}{chained}{without_secrets(archive)}"
-            yield File(_Archive(system), url, path, name + suffix, size)
+            yield File(_Archive(system), url, path, name + suffix, size, relative)
         else:
             name = system.unstrip_protocol(path)
             name = name if shown == url else without_secrets(name)
-            yield File(system, url, path, name + suffix, size or None)
+            yield File(system, url, path, name + suffix, size or None, relative)
 
 
 def files_of(locations: "list[str | os.PathLike[str]]", storage_options: dict[str, Any]) -> Iterator[File]:
@@ -171,7 +179,7 @@ def files_of(locations: "list[str | os.PathLike[str]]", storage_options: dict[st
 def parts_of(file: File, range_size: int, reading: Reading) -> WholeFile | list[Range]:
     """Cuts a file into ranges if it is large, is its own text, and can be read from any offset."""
     if (not file.size or file.size <= range_size or reading.encoding
-            or isinstance(file.system, _Archive) or not file.serves_ranges()):
+            or file.is_member() or not file.serves_ranges()):
         return WholeFile(file, reading)
     head = b"" if reading.raw else file.read(0, HEAD_BYTES)
     if is_packed(head) or mark_of(head):

@@ -61,7 +61,7 @@ _finders: dict[str, Finder[bytes]] = {}  # By the query's token, with the latest
 _building = threading.Lock()
 
 
-def _finder_of(query: Query) -> Finder[bytes]:
+def finder_of(query: Query) -> Finder[bytes]:
     """The query's finder, which is built once in each process."""
     with _building:
         finder = _finders.pop(query.token, None) or Finder._of(*pickle.loads(query.state))
@@ -81,7 +81,7 @@ def _in_file(finder: Finder[bytes], path: str, offset: int, found: list[Match]) 
 
 
 def search_whole(query: Query, whole: WholeFile) -> PartResult:
-    finder = _finder_of(query)
+    finder = finder_of(query)
     stream = Stream(finder)
     total, matches = 0, []
     slices = (memoryview(chunk)[at:at + _FEED_BYTES]
@@ -96,7 +96,7 @@ def search_whole(query: Query, whole: WholeFile) -> PartResult:
 
 def search_range(query: Query, part: Range, entry: int | None) -> PartResult:
     """Searches one range from `entry`, or from a guessed entry if that is None."""
-    finder = _finder_of(query)
+    finder = finder_of(query)
     core = finder._core
     start = part.begin if entry is not None else max(0, part.begin - _LEAD_IN - 2 * core.max_lookahead())
     offset = max(0, start - max_lookbehind)

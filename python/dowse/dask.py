@@ -6,8 +6,9 @@ import os
 import pickle
 import sys
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from operator import attrgetter
 from typing import Any, Union
 
@@ -21,13 +22,17 @@ try:
     import dask.threaded
     import dask.utils
 
-    from ._parts import Range, Reading, WholeFile, files_of, parts_of
+    from ._parts import File, Range, Reading, WholeFile, files_of, parts_of
+    from ._records import csv_rows, json_lines
+    from ._records.fields import Selection, field_names
+    from ._records.files import Format, format_of, record_files
+    from ._records.lines import Part
     from ._tasks import (FileMatch, LabelledFileMatch, Query, check, search_range, search_whole, summary,
                          totals, verified_matches)
 except ImportError as error:
     raise ImportError(f"dowse.dask needs Dask and fsspec (on Debian, python3-dask): {error}") from error
 
-__all__ = ["FileMatch", "LabelledFileMatch", "count", "search"]
+__all__ = ["FileMatch", "LabelledFileMatch", "count", "filter", "search"]
 
 _Path = Union[str, "os.PathLike[str]"]
 _Patterns = Union[Text, Pattern[Any], Iterable[Union[Text, Pattern[Any]]]]
@@ -69,13 +74,22 @@ def _reading(raw: bool, encoding: str | None, fallback: str | None) -> Reading:
     return Reading(raw, codec_name(name) if name else None, fallback is not None)
 
 
-def _files(paths: _Path | Iterable[_Path], blocksize: int | str | None, reading: Reading,
-           storage_options: dict[str, Any] | None) -> list[WholeFile | list[Range]]:
-    range_size = sys.maxsize if blocksize is None else dask.utils.parse_bytes(blocksize)
+def _range_size(blocksize: int | str | None) -> int:
+    range_size: int = sys.maxsize if blocksize is None else dask.utils.parse_bytes(blocksize)
     if range_size < 1:
         raise ValueError(f"blocksize must be at least 1, not {blocksize!r}")
+    return range_size
+
+
+def _listed(paths: _Path | Iterable[_Path], storage_options: dict[str, Any] | None) -> Iterable[File]:
     locations = [paths] if isinstance(paths, (str, bytes, os.PathLike)) else list(paths)
-    return [parts_of(file, range_size, reading) for file in files_of(locations, storage_options or {})]
+    return files_of(locations, storage_options or {})
+
+
+def _files(paths: _Path | Iterable[_Path], blocksize: int | str | None, reading: Reading,
+           storage_options: dict[str, Any] | None) -> list[WholeFile | list[Range]]:
+    range_size = _range_size(blocksize)
+    return [parts_of(file, range_size, reading) for file in _listed(paths, storage_options)]
 
 
 class _Graph:
@@ -161,3 +175,76 @@ def count(paths: _Path | Iterable[_Path], patterns: _Patterns, *, mode: Mode = "
     query = _query(patterns, options, duplicates, listed=False)
     reading = _reading(raw, encoding, fallback_encoding)
     return sum(_bag(query, _files(paths, blocksize, reading, storage_options), mode).compute())
+
+
+def _frames() -> Any:
+    try:
+        from ._records import frames
+    except ImportError as error:
+        raise ImportError(f"dowse.dask.filter needs dask[dataframe], pandas and pyarrow: {error}") from error
+    return frames
+
+
+def _filter_json_lines(files: list[File], selection: Selection, range_size: int, reading: Reading,
+                       as_lines: bool) -> Any:
+    frames = None if as_lines else _frames()
+    cut = (parts_of(file, range_size, reading) for file in files)
+    by_file: list[list[Part]] = [[*parts] if isinstance(parts, list) else [parts] for parts in cut]
+    types = json_lines.survey_files(by_file, selection.fields, needs_types=not as_lines)
+    parts = [part for each in by_file for part in each]
+    if frames:
+        return frames.of_json_lines(parts, selection, types)
+    shared = dask.delayed(selection, traverse=False)
+    bag = dask.bag.from_delayed([dask.delayed(partial(json_lines.selected_lines, part))(shared)
+                                 for part in parts])
+    return _ThreadedBag(bag.dask, bag.name, bag.npartitions)
+
+
+def _filter_csv(files: list[File], selection: Selection, range_size: int, reading: Reading,
+                csv_options: Mapping[str, Any]) -> Any:
+    frames = _frames()
+    sizes = [range_size if isinstance(parts_of(file, range_size, reading), list) else None for file in files]
+    wholes = [WholeFile(file, reading) for file in files]
+    parts = csv_rows.survey_files(list(zip(wholes, sizes)), selection.fields, csv_options)
+    return frames.of_csv(parts, selection)
+
+
+def filter(paths: _Path | Iterable[_Path], patterns: _Patterns, field: str | Iterable[str],
+           invert: bool = False, *, mode: Mode = "leftmost_longest", ignore_case: bool | Case = False,
+           whole_words: bool = False, words: Words = "unicode", normalize: Normalize = "none",
+           duplicates: Duplicates | None = None, format: Format | None = None, as_lines: bool = False,
+           csv_options: Mapping[str, Any] | None = None, blocksize: int | str | None = _RANGE_SIZE,
+           encoding: str | None = None, storage_options: dict[str, Any] | None = None) -> Any:
+    """A lazy Dask dataframe of the records of JSON Lines, CSV or Parquet files that have a match in `field`.
+
+    The call itself reads the files to learn their columns. A damaged record, a field that no record has, and
+    a file that has none of the fields raise `ValueError`.
+
+    field: a name, or several. `a.b` is nested, and an array stands for its items. Only strings are searched,
+        so a missing value contains nothing. Of a key that a JSON object repeats, the last value counts.
+    invert: keep the records without a match instead.
+    format: "jsonl", "csv" or "parquet". By default the files' names tell.
+    as_lines: for JSON Lines, give a bag of the records' lines as they are stored, without their line feeds.
+    csv_options: the keywords of `csv.reader`, such as `delimiter` and `quoting`.
+
+    The other arguments are those of `search`.
+    """
+    if not isinstance(invert, bool):
+        raise TypeError(f"invert must be True or False, not {invert!r}")
+    options = Options(mode, ignore_case, whole_words, words, normalize)
+    selection = Selection(_query(patterns, options, duplicates, listed=False), field_names(field), invert)
+    range_size, reading = _range_size(blocksize), replace(_reading(False, encoding, None), errors="strict")
+    files = record_files(_listed(paths, storage_options))
+    format = format_of(files, format)
+    for name, is_misplaced in (("as_lines", as_lines and format != "jsonl"),
+                               ("csv_options", csv_options and format != "csv"),
+                               ("encoding", encoding and format == "parquet")):
+        if is_misplaced:
+            raise ValueError(f"{name} does not apply to the format {format!r}")
+    if format == "jsonl":
+        return _filter_json_lines(files, selection, range_size, reading, as_lines)
+    if format == "csv":
+        return _filter_csv(files, selection, range_size, reading, csv_options or {})
+    _frames()
+    from ._records.parquet import of_parquet
+    return of_parquet(files, selection, None if blocksize is None else range_size)

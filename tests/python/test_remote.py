@@ -11,6 +11,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import distributed
 import fsspec
+import pandas
 import pytest
 from moto.server import ThreadedMotoServer
 
@@ -20,6 +21,9 @@ from support.packing import gzipped, zipped
 TEXT = b"".join(b"%d owls, " % number for number in range(40_000))
 FILES = {"plain": TEXT, "packed": gzipped(TEXT)}
 BEGINS = [match.start() for match in re.finditer(b"owls, 1", TEXT)]
+TABLE = pandas.DataFrame({"id": ["1", "2"], "text": ["wren", "owl"]})
+RECORDS = {"a.jsonl": TABLE.to_json(orient="records", lines=True).encode(),
+           "a.csv": TABLE.to_csv(index=False).encode(), "a.parquet": TABLE.to_parquet()}
 
 
 @contextlib.contextmanager
@@ -65,6 +69,10 @@ def s3_options(address):
 
 def begins(url, **options):
     return [match.begin for match in dowse.dask.search(url, "owls, 1", blocksize=50_000, **options).compute()]
+
+
+def selected_ids(url, **options):
+    return dowse.dask.filter(url, "owl", field="text", blocksize=10, **options)["id"].compute().tolist()
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -125,6 +133,16 @@ def test_a_glob_follows_a_web_servers_index_pages(monkeypatch):
         assert begins(f"{address}/*/pl*") == BEGINS
 
 
+def test_records_are_filtered_on_a_web_server(monkeypatch):
+    with web_server() as address:
+        for name, content in RECORDS.items():
+            monkeypatch.setitem(FILES, name, content)
+            assert selected_ids(with_secrets(address, name)) == ["2"]
+            with pytest.raises(ValueError, match=f"{address}/{name}: no record has") as caught:
+                dowse.dask.filter(with_secrets(address, name), "owl", field="body")
+            assert not has_secret(caught.value)
+
+
 def test_an_s3_server():
     server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
     server.start()
@@ -137,6 +155,9 @@ def test_an_s3_server():
             assert begins(url, storage_options=options) == BEGINS * 2
         with pytest.raises(FileNotFoundError):
             begins("s3://logs/night", storage_options=options)
+        for name, content in RECORDS.items():
+            store.pipe(f"logs/{name}/{name}", content)
+            assert selected_ids(f"s3://logs/{name}/", storage_options=options) == ["2"]
     finally:
         server.stop()
 
