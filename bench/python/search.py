@@ -66,6 +66,21 @@ def many_patterns(title: str, text: str, patterns: list[str]) -> None:
     compare(title, len(second), seconds_on_unseen(title, builders, first, second), 3)
 
 
+def spacing(title: str, text: str, count: int) -> None:
+    """Counts phrases that may be wrapped. The peers collapse the spacing first, which loses the offsets."""
+    text = re.sub("[\x1c-\x1f]", "", text)  # Python takes these for white space, and Unicode does not.
+    invisible = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060-\u206f\ufe00-\ufe0f\ufeff]")
+    words = invisible.sub("", text).split()
+    phrases = [" ".join(words[at:at + 4]) for at in random.Random(1).sample(range(len(words) - 4), count)]
+    spaced = dowse.Finder.any_of(phrases, ignore_spacing=True)
+    plain = dowse.Finder.any_of(phrases)
+    runs = re.compile(r"\s{2,}|[^\S ]")  # A single space needs no replacing.
+    compare(title, len(text), seconds(title, [
+        lambda: spaced.count(text),
+        lambda: plain.count(" ".join(invisible.sub("", text).split())),
+        lambda: plain.count(runs.sub(" ", invisible.sub("", text)))]), 3)
+
+
 def main() -> None:
     english, russian, dna = map(text_of, ["english.txt", "russian.txt", "dna.txt"])
     print_head("one pattern, million characters a second", "dowse.find", "str.find", "re", "ratio")
@@ -82,6 +97,12 @@ def main() -> None:
     words = sorted(set(re.findall("[а-я]{6,}", russian)))
     for count in (10, 1000, 10_000):
         many_patterns(f"{count:,} words, Russian", russian, random.Random(1).sample(words, count))
+
+    print_head("wrapped phrases, million characters a second", "ignore_spacing", "str.split, then dowse",
+               "re.sub, then dowse", "ratio")
+    for title, text in {"English": english, "Russian": russian}.items():
+        for count in (1, 1000):
+            spacing(f"{count:,} of four words, {title}", text, count)
 
 
 if __name__ == "__main__":

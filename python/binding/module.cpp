@@ -55,9 +55,9 @@ detail::OwnRules own_rules(std::string_view rules, std::size_t index) {
 }
 
 SharedFinder make_finder(const py::tuple& objects, std::string_view rules, int mode, int ignore_case,
-                         bool whole_words, int words, int normalize, int duplicates) {
-  const Options options{Mode{mode},   Case{ignore_case},    whole_words,
-                        Words{words}, Normalize{normalize}, Duplicates{duplicates}};
+                         bool whole_words, int words, int normalize, int duplicates, bool ignore_spacing) {
+  const Options options{Mode{mode},           Case{ignore_case},      whole_words,   Words{words},
+                        Normalize{normalize}, Duplicates{duplicates}, ignore_spacing};
   TextKind kind = TextKind::either;
   detail::PatternList list;
   std::vector<std::uint32_t> lengths;
@@ -230,6 +230,13 @@ py::tuple search_range(const CoreFinder& finder, const py::bytes& object, std::s
   return py::make_tuple(count, to_python(matches), cursor.position());
 }
 
+// For dowse.dask: where the bytes begin and end that decide the matches in [from, limit).
+py::tuple context_of_range(const CoreFinder& finder, std::string_view text, std::size_t from,
+                           std::size_t limit) {
+  const detail::Plan& plan = detail::Plan::of(finder.patterns.finder);
+  return py::make_tuple(plan.context_begin(text, std::min(from, text.size())), plan.context_end(text, limit));
+}
+
 class MatchIterator {
  public:
   MatchIterator(SharedFinder finder, py::handle text)
@@ -337,7 +344,6 @@ class CoreStream {
 void define(py::module_& module) {
   import_match_type();
   module.attr("version") = version();
-  module.attr("max_lookbehind") = detail::Plan::lookbehind;
   module.def("instruction_set", instruction_set, "The vector instructions in use, such as 'avx2'.");
   if (PyModule_AddFunctions(module.ptr(), direct_functions) != 0) throw py::error_already_set();
 
@@ -356,8 +362,9 @@ void define(py::module_& module) {
       .def("matches", MatchesObject::make)
       .def("replace", replace_in)
       .def("search_range", search_range)
-      .def("max_lookahead",
-           [](const CoreFinder& finder) { return detail::Plan::of(finder.patterns.finder).max_lookahead(); });
+      .def("context", context_of_range)
+      .def("lookahead",
+           [](const CoreFinder& finder) { return detail::Plan::of(finder.patterns.finder).lookahead(); });
   // The interface lets a producer ignore the type that is asked for.
   const auto requested_schema = py::arg("requested_schema") = py::none();
   py::class_<ArrowResult>(module, "ArrowResult")
@@ -369,7 +376,7 @@ void define(py::module_& module) {
           "__arrow_c_stream__", [](const ArrowResult& self, py::handle) { return self.stream_capsule(); },
           requested_schema);
   CoreStream<Stream>::define(module, "Stream");
-  CoreStream<EagerStream>::define(module, "EagerStream");
+  CoreStream<EagerByteStream>::define(module, "EagerStream");
 }
 
 }  // namespace

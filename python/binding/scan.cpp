@@ -4,6 +4,7 @@
 
 #include "engine/planner/plan.hpp"
 #include "engine/search/search.hpp"
+#include "simd/lines.hpp"
 #include "utf8_offset_map.hpp"
 
 namespace dowse::python {
@@ -18,21 +19,18 @@ constexpr std::size_t max_block = 32768;  // A block's UTF-8 stays in the L2 cac
 // there.
 class Utf8Block {
  public:
-  explicit Utf8Block(const Patterns& patterns) : patterns_(patterns), normalizes_(patterns.normalizes()) {}
+  explicit Utf8Block(const Patterns& patterns)
+      : patterns_(patterns), plan_(detail::Plan::of(patterns.finder)) {}
 
-  // The size of the margin after a block. The host rule looks at two characters after a match. A normal
-  // form's margin is known only in bytes, and the same number of characters is enough.
-  [[nodiscard]] std::size_t lookahead() const {
-    return normalizes_ ? detail::Plan::of(patterns_.finder).max_lookahead() : patterns_.longest + 2;
-  }
+  // The characters in the margin after the latest block. The next block must be no shorter, or margins would
+  // be converted many times over.
+  [[nodiscard]] std::size_t margin() const { return margin_; }
 
   // Takes the positions [from, limit). A `limit` beyond the text's size includes the text's end.
   void assign(CodeUnits text, std::size_t from, std::size_t limit) {
-    const std::size_t behind = from - std::min(from, detail::Plan::lookbehind);
-    offsets_.restart(behind);
-    from_ = offsets_.append(text.slice(behind, from)).size();
+    from_ = start_with_margin(text, from);
     limit_ = from_ + offsets_.append(text.slice(from, limit)).size() + (limit > text.size() ? 1 : 0);
-    if (limit < text.size()) offsets_.append(text.slice(limit, limit + lookahead()));
+    if (limit < text.size()) append_margin(text.slice(limit, text.size()));
   }
 
   // The block with its margins, and the offsets in those bytes of its own positions.
@@ -45,14 +43,45 @@ class Utf8Block {
   std::optional<Match> in_code_points(Match match) {
     const auto begin = offsets_.index_at(match.begin);
     if (!begin) return std::nullopt;
-    const std::size_t length =
-        normalizes_ ? offsets_.characters_between(match.begin, match.end) : patterns_.lengths[match.pattern];
+    const std::size_t length = plan_.rewrites() ? offsets_.characters_between(match.begin, match.end)
+                                                : patterns_.lengths[match.pattern];
     return Match{*begin, *begin + length, match.pattern};
   }
 
  private:
+  // The host rule looks at two characters after a match. A normal form's margin is known only in bytes, and
+  // the same number of characters is enough. If spacing is ignored, only visible characters count, and the
+  // margins double until they have enough of those.
+  [[nodiscard]] std::size_t usual_margin() const {
+    if (plan_.ignores_spacing()) return plan_.lookahead() + plan_.lookahead() / 2;
+    return plan_.normalizes() ? plan_.lookahead() : patterns_.longest + 2;
+  }
+
+  // Starts afresh with the margin before `from`, and returns its size in bytes.
+  std::size_t start_with_margin(CodeUnits text, std::size_t from) {
+    for (std::size_t size = (plan_.ignores_spacing() ? 2 : 1) * detail::Plan::lookbehind;; size *= 2) {
+      const std::size_t begin = from - std::min(from, size);
+      offsets_.restart(begin);
+      const std::string_view margin = offsets_.append(text.slice(begin, from));
+      if (!plan_.ignores_spacing() || begin == 0 || plan_.context_begin(margin, margin.size()) > 0)
+        return margin.size();
+    }
+  }
+
+  // Appends as much of `rest`, the text after the block, as the block's positions depend on.
+  void append_margin(CodeUnits rest) {
+    margin_ = usual_margin();
+    offsets_.append(rest.slice(0, margin_));
+    while (plan_.ignores_spacing() && margin_ < rest.size() &&
+           plan_.context_end(bytes(), limit_) == bytes().size()) {
+      offsets_.append(rest.slice(margin_, 2 * margin_));
+      margin_ *= 2;
+    }
+  }
+
   const Patterns& patterns_;
-  bool normalizes_;
+  const detail::Plan& plan_;
+  std::size_t margin_ = 0;
   Utf8OffsetMap offsets_;
   std::size_t from_ = 0;
   std::size_t limit_ = 0;
@@ -132,7 +161,7 @@ class ConvertingScan final : public Scan {
 
  private:
   void next_block() {
-    const std::size_t limit = at_ + std::max(block_size_, block_.lookahead());
+    const std::size_t limit = at_ + std::max(block_size_, block_.margin());
     block_.assign(text_, at_, limit);
     cursor_.reset(block_.bytes(), block_.from(), block_.limit());
     at_ = limit;
@@ -166,8 +195,8 @@ Mode Patterns::mode() const {
   return detail::Plan::of(finder).options().mode;
 }
 
-bool Patterns::normalizes() const {
-  return detail::Plan::of(finder).normalizes();
+bool Patterns::rewrites() const {
+  return detail::Plan::of(finder).rewrites();
 }
 
 std::unique_ptr<Scan> Scan::start(const Patterns& patterns, CodeUnits text, std::size_t from) {
@@ -224,7 +253,7 @@ std::optional<Match> rfind(const Patterns& patterns, CodeUnits text, std::size_t
   Utf8Block block(patterns);
   std::size_t block_size = min_block;
   for (std::size_t limit = std::min(from, text.size()) + 1, begin = 0; limit > 0; limit = begin) {
-    begin = limit - std::min(limit, std::max(block_size, block.lookahead()));
+    begin = limit - std::min(limit, std::max(block_size, block.margin()));
     block_size = std::min(2 * block_size, max_block);
     block.assign(text, begin, limit);
     auto match = patterns.finder.rfind(block.bytes(), block.limit() - 1);
@@ -246,10 +275,20 @@ std::optional<Match> match_at(const Patterns& patterns, CodeUnits text, std::siz
 }
 
 std::optional<Match> match_whole(const Patterns& patterns, CodeUnits text) {
-  if (text.size() > detail::Plan::of(patterns.finder).max_lookahead()) return std::nullopt;
+  if (text.searchable) return patterns.finder.match_whole(text.bytes);
+  const detail::Plan& plan = detail::Plan::of(patterns.finder);
   std::string storage;
-  const auto match = patterns.finder.match_whole(as_utf8(text, storage));
-  return match ? std::optional(Match{0, text.size(), match->pattern}) : std::nullopt;
+  // A long text is converted only until it has more steps than any match.
+  for (std::size_t size = 2 * plan.lookahead(); size < text.size(); size *= 2) {
+    const std::string_view head = as_utf8(text.slice(0, size), storage);
+    if (plan.step_forward(head, 0, plan.lookahead() + 1) < head.size()) return std::nullopt;
+  }
+  const std::string_view utf8 = as_utf8(text, storage);
+  const auto match = patterns.finder.match_whole(utf8);
+  if (!match) return std::nullopt;
+  // If spacing is ignored, invisible characters at the text's edges lie outside the match.
+  return Match{simd::count_characters(utf8.substr(0, match->begin)),
+               text.size() - simd::count_characters(utf8.substr(match->end)), match->pattern};
 }
 
 // The text is converted whole, because the library would take the edges of a block for those of words.
@@ -263,7 +302,7 @@ std::vector<std::size_t> which(const Patterns& patterns, CodeUnits text) {
   for (const detail::Plan::Part& part : plan.parts()) {
     if (!part.plan->empty_pattern() || allows_empty_match_between_characters(*part.plan, utf8)) continue;
     std::erase_if(indices, [&](std::size_t index) {
-      return patterns.lengths[index] == 0 && (!part.owned || std::ranges::binary_search(part.ids, index));
+      return plan.patterns()[index].empty() && (!part.owned || std::ranges::binary_search(part.ids, index));
     });
   }
   return indices;

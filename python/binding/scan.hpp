@@ -20,7 +20,7 @@ namespace dowse::python {
 struct Patterns {
   Finder finder;
   /// Each pattern's length in units, and the greatest of those. Folding maps one character to one, so a match
-  /// is as long as its pattern, unless the finder `normalizes`.
+  /// is as long as its pattern, unless the finder `rewrites`.
   std::vector<std::uint32_t> lengths;
   std::size_t longest = 0;
 
@@ -30,7 +30,8 @@ struct Patterns {
   std::size_t single_width = 0;
 
   [[nodiscard]] Mode mode() const;
-  [[nodiscard]] bool normalizes() const;
+  /// Whether the finder normalises or ignores spacing.
+  [[nodiscard]] bool rewrites() const;
 };
 
 /// Iterates over the matches of one text. The text and the patterns must outlive it.

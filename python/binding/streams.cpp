@@ -4,8 +4,10 @@
 #include <array>
 #include <bit>
 #include <string>
+#include <utility>
 
 #include "engine/planner/plan.hpp"
+#include "engine/search/streams.hpp"
 #include "match_lengths.hpp"
 #include "simd/lines.hpp"
 #include "text/utf8.hpp"
@@ -25,25 +27,23 @@ std::uint64_t continuation_bits(std::string_view bytes) {
   return bits;
 }
 
-// `earliest_begin` gives an offset before which no later match begins, once `size` bytes have been fed.
-std::uint64_t earliest_begin(const Stream& stream, const Patterns& /*patterns*/, std::uint64_t /*size*/) {
-  return stream.settled();
-}
-
-// Under a normal form, a host may wait for a character beyond the lookahead.
-std::uint64_t earliest_begin(const EagerStream& /*stream*/, const Patterns& patterns, std::uint64_t size) {
-  const std::uint64_t reach = detail::Plan::of(patterns.finder).max_lookahead() + detail::longest_character;
-  return size - std::min(size, reach);
-}
-
 }  // namespace
+
+EagerByteStream::EagerByteStream(const Finder& finder) : state_{detail::Plan::shared(finder)} {}
+
+void EagerByteStream::advance(std::string_view chunk, bool end, detail::MatchSink sink) {
+  // The state is taken out meanwhile, so that the stream starts afresh after its end or an exception.
+  detail::StreamState state = std::exchange(state_, {state_.plan});
+  detail::feed_eagerly(state, chunk, end, sink);
+  if (!end) state_ = std::move(state);
+}
 
 // Converts the matches of one call from bytes to code points. They must come in order, so that each byte of
 // the chunk is counted once. `earlier` covers what came before the chunk.
 class ChunkOffsets {
  public:
   ChunkOffsets(const Patterns& patterns, const CharacterIndex& earlier, std::string_view chunk)
-      : patterns_(patterns), earlier_(earlier), chunk_(chunk), normalizes_(patterns.normalizes()) {}
+      : patterns_(patterns), earlier_(earlier), chunk_(chunk), rewrites_(patterns.rewrites()) {}
 
   // Drops a match inside a character, which only the empty pattern can have.
   void add(Match match, std::vector<Match>& found) {
@@ -52,7 +52,7 @@ class ChunkOffsets {
         match.begin < start ? earlier_.index_at(match.begin) : index_in_chunk(match.begin - start);
     if (!begin) return;
     std::uint64_t end = *begin + patterns_.lengths[match.pattern];
-    if (normalizes_) {
+    if (rewrites_) {
       end = match.begin < start ? earlier_.characters_before(std::min(match.end, start)) : *begin;
       if (match.end > start)
         end += lengths_.of(chunk_, std::max(match.begin, start) - start, match.end - start);
@@ -71,7 +71,7 @@ class ChunkOffsets {
   const Patterns& patterns_;
   const CharacterIndex& earlier_;
   std::string_view chunk_;
-  bool normalizes_;
+  bool rewrites_;
   MatchLengths lengths_;
   std::size_t counted_ = 0;  // How many of the chunk's bytes `characters_` includes.
   std::uint64_t characters_ = earlier_.characters_before(earlier_.size());
@@ -134,7 +134,7 @@ std::vector<Match> CodeUnitStream<ByteStream>::feed(const Patterns& patterns,
     ChunkOffsets offsets(patterns, *characters_, bytes);
     advance(bytes, [&](Match match) { offsets.add(match, found); });
     if (chunk) {
-      characters_->append(bytes, earliest_begin(stream_, patterns, characters_->size() + bytes.size()));
+      characters_->append(bytes, stream_.settled());
     } else {
       characters_.emplace();
     }
@@ -147,6 +147,6 @@ std::vector<Match> CodeUnitStream<ByteStream>::feed(const Patterns& patterns,
 }
 
 template class CodeUnitStream<Stream>;
-template class CodeUnitStream<EagerStream>;
+template class CodeUnitStream<EagerByteStream>;
 
 }  // namespace dowse::python

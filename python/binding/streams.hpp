@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -50,8 +51,33 @@ class CharacterIndex {
   std::uint64_t size_ = 0;
 };
 
-/// As `ByteStream`, which is `Stream` or `EagerStream`, but with offsets in units. The stream starts afresh
-/// if a call throws.
+/// As `EagerStream`, but it also tells where its tail begins, as `Stream::settled` does. A bound from the
+/// patterns' lengths would be thousands of times too large where spacing is ignored.
+class EagerByteStream {
+ public:
+  explicit EagerByteStream(const Finder& finder);
+
+  template <class OnMatch>
+  void feed(std::string_view chunk, OnMatch on_match) {
+    advance(chunk, false, detail::MatchSink(std::ref(on_match)));
+  }
+
+  template <class OnMatch>
+  void finish(OnMatch on_match) {
+    advance({}, true, detail::MatchSink(std::ref(on_match)));
+  }
+
+  /// No later match begins before this offset.
+  [[nodiscard]] std::uint64_t settled() const { return state_.offset; }
+
+ private:
+  void advance(std::string_view chunk, bool end, detail::MatchSink sink);
+
+  detail::StreamState state_;
+};
+
+/// As `ByteStream`, which is `Stream` or `EagerByteStream`, but with offsets in units. The stream starts
+/// afresh if a call throws.
 template <class ByteStream>
 class CodeUnitStream {
  public:

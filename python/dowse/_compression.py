@@ -91,7 +91,8 @@ _AS_COLUMN = "read it as a dataframe, and give its column to Finder.count_each o
 # A text could begin with some magic numbers too, so those must be followed by a control character.
 _THEN_BINARY = rb".*[\0-\x08\x0e-\x19]"
 _CONTAINERS = [
-    _Container("a Parquet file", rb"PAR1\x15|PAR[1E]" + _THEN_BINARY, _AS_COLUMN),
+    _Container("a Parquet file", rb"PAR1\x15|PAR[1E]" + _THEN_BINARY,
+               f"use dowse.dask.filter, or {_AS_COLUMN}"),
     _Container("an ORC file", rb"ORC" + _THEN_BINARY, _AS_COLUMN),
     _Container("an Avro file", rb"Obj\x01", _AS_COLUMN),
     _Container("an Arrow or Feather file", rb"ARROW1\0|FEA1\0|\xff{4}..\0\0[\x04-\x20]\0\0\0", _AS_COLUMN),

@@ -5,7 +5,6 @@ from ._match import Match
 from ._options import Text
 
 version: str
-max_lookbehind: int  # The most bytes before a position that decide what matches there.
 
 
 def find(text: Text, pattern: Text, start: int | None = 0) -> int: ...
@@ -14,7 +13,7 @@ def instruction_set() -> str: ...
 
 class Finder:
     def __init__(self, patterns: tuple[Text, ...], rules: bytes, mode: int, case: int, whole: bool,
-                 words: int, normalize: int, duplicates: int) -> None: ...
+                 words: int, normalize: int, duplicates: int, ignore_spacing: bool) -> None: ...
 
     def find(self, text: Text, start: int) -> Match | None: ...
     def rfind(self, text: Text, start: int | None) -> Match | None: ...
@@ -38,8 +37,11 @@ class Finder:
     def search_range(self, text: bytes, start: int, limit: int, listed: bool) -> tuple[int, list[Match], int]:
         """The matches that begin in [start, limit): their number, their list, and where to resume."""
 
-    def max_lookahead(self) -> int:
-        """The most bytes, from a position on, that decide what matches there."""
+    def context(self, text: bytes, start: int, limit: int) -> tuple[int, int]:
+        """Where the bytes begin and end that decide the matches in [start, limit), or the text's edges."""
+
+    def lookahead(self) -> int:
+        """How many bytes, from a position on, decide what matches there. Ignored spacing does not count."""
 
 
 class EagerStream:

@@ -42,6 +42,8 @@ class Finder(Generic[Kind]):
         whole host name or address, or a parent domain; "host" implies `whole_words`.
     normalize: "canonical" matches composed and decomposed accents alike, "compatible" also ligatures and
         no-break spaces, and "ignore_accents" also letters with other accents or none.
+    ignore_spacing: any run of white space, line breaks included, equals any other, and invisible characters
+        such as the soft hyphen count as nothing. A match does not cross a run of more than 4 KB of UTF-8.
     duplicates: where several patterns match the very same text, "first" gives one match, and "all" gives one
         for each. The default is "all" if there are labels, and otherwise "first".
     """
@@ -52,39 +54,45 @@ class Finder(Generic[Kind]):
     @overload
     def __init__(self: "Finder[str]", pattern: str | Pattern[str], *, mode: Mode = ...,
                  ignore_case: bool | Case = ..., whole_words: bool = ..., words: Words = ...,
-                 normalize: Normalize = ..., duplicates: Duplicates | None = ...) -> None: ...
+                 normalize: Normalize = ..., ignore_spacing: bool = ...,
+                 duplicates: Duplicates | None = ...) -> None: ...
 
     @overload
     def __init__(self: "Finder[bytes]", pattern: Bytes | Pattern[bytes], *, mode: Mode = ...,
                  ignore_case: bool | Case = ..., whole_words: bool = ..., words: Words = ...,
-                 normalize: Normalize = ..., duplicates: Duplicates | None = ...) -> None: ...
+                 normalize: Normalize = ..., ignore_spacing: bool = ...,
+                 duplicates: Duplicates | None = ...) -> None: ...
 
     def __init__(self, pattern: Text | Pattern[Any], *, mode: Mode = "leftmost_longest",
                  ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-                 normalize: Normalize = "none", duplicates: Duplicates | None = None) -> None:
+                 normalize: Normalize = "none", ignore_spacing: bool = False,
+                 duplicates: Duplicates | None = None) -> None:
         if isinstance(pattern, (list, tuple, set, dict)) or (
                 hasattr(pattern, "__array__") and not is_text(pattern)):
             raise TypeError("Finder takes one pattern; for several, use Finder.any_of")
         listed = read_patterns((pattern,)) if isinstance(pattern, Pattern) else pattern_list((pattern,), None)
         self._prepare(listed, Options(mode, ignore_case, whole_words, words, normalize,
-                                      duplicates_for(duplicates, listed.labels is not None)))
+                                      duplicates_for(duplicates, listed.labels is not None), ignore_spacing))
 
     @overload
     @classmethod
     def any_of(cls, patterns: Iterable[str | Pattern[str]], *, mode: Mode = ...,
                ignore_case: bool | Case = ..., whole_words: bool = ..., words: Words = ...,
-               normalize: Normalize = ..., duplicates: Duplicates | None = ...) -> "Finder[str]": ...
+               normalize: Normalize = ..., ignore_spacing: bool = ...,
+               duplicates: Duplicates | None = ...) -> "Finder[str]": ...
 
     @overload
     @classmethod
     def any_of(cls, patterns: Iterable[Bytes | Pattern[bytes]], *, mode: Mode = ...,
                ignore_case: bool | Case = ..., whole_words: bool = ..., words: Words = ...,
-               normalize: Normalize = ..., duplicates: Duplicates | None = ...) -> "Finder[bytes]": ...
+               normalize: Normalize = ..., ignore_spacing: bool = ...,
+               duplicates: Duplicates | None = ...) -> "Finder[bytes]": ...
 
     @classmethod
     def any_of(cls, patterns: Iterable[Text | Pattern[Any]], *, mode: Mode = "leftmost_longest",
                ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-               normalize: Normalize = "none", duplicates: Duplicates | None = None) -> "Finder[Any]":
+               normalize: Normalize = "none", ignore_spacing: bool = False,
+               duplicates: Duplicates | None = None) -> "Finder[Any]":
         """A finder for any number of patterns, all `str` or all bytes-like.
 
         patterns: texts and `Pattern`s, or a mapping from those to their labels.
@@ -93,7 +101,7 @@ class Finder(Generic[Kind]):
             raise TypeError("Finder.any_of takes a list of patterns; for one, use Finder")
         listed = read_patterns(patterns)
         return cls._of(listed, Options(mode, ignore_case, whole_words, words, normalize,
-                                       duplicates_for(duplicates, listed.labels is not None)))
+                                       duplicates_for(duplicates, listed.labels is not None), ignore_spacing))
 
     @classmethod
     def _of(cls, listed: PatternList, options: Options) -> "Finder[Any]":
@@ -160,7 +168,10 @@ class Finder(Generic[Kind]):
     def match_whole(self: "Finder[bytes]", text: Bytes) -> Match | None: ...
 
     def match_whole(self, text: Text) -> Match | None:
-        """The match of the first pattern that is the whole text, in any mode."""
+        """The match of the first pattern that is the whole text, in any mode.
+
+        Under `ignore_spacing`, invisible characters at the text's edges lie outside the match.
+        """
         return self._core.match_whole(text)
 
     @overload
@@ -360,7 +371,8 @@ class Finder(Generic[Kind]):
         return Search(self._core, operation, replacements, min(threads or 0, 1024))
 
     # Users store pickles, so every release must read this state: the patterns, and the options by name.
-    # Version 2 added "normalize". Version 3 added "duplicates", "labels", and `Pattern`s among the patterns.
+    # Version 2 added "normalize". Version 3 added "duplicates", "ignore_spacing", "labels", and `Pattern`s
+    # among the patterns.
     def __getstate__(self) -> dict[str, Any]:
         labels = self._labels.labels if self._labels else None
         return {"patterns": self._entries, "labels": labels, **self._options._asdict()}

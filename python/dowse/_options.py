@@ -88,9 +88,9 @@ def _case_number(case: object) -> int:
     return _number("ignore_case, if not True or False,", case, _CASES)
 
 
-def _checked_whole_words(value: object) -> bool:
+def checked_flag(option: str, value: object) -> bool:
     if not isinstance(value, bool):
-        raise TypeError(f"whole_words must be True or False, not {value!r}")
+        raise TypeError(f"{option} must be True or False, not {value!r}")
     return value
 
 
@@ -98,7 +98,7 @@ def _checked_whole_words(value: object) -> bool:
 def rules_for_core(ignore_case: bool | Case | None, whole_words: bool | None, words: Words | None) -> bytes:
     """A byte for each of a pattern's own rules: 0 if it is not set, and otherwise its number plus 1."""
     return bytes((0 if ignore_case is None else _case_number(ignore_case) + 1,
-                  0 if whole_words is None else _checked_whole_words(whole_words) + 1,
+                  0 if whole_words is None else checked_flag("whole_words", whole_words) + 1,
                   0 if words is None else _number("words", words, _WORDS) + 1))
 
 
@@ -114,10 +114,12 @@ class Options(NamedTuple):
     words: Words
     normalize: Normalize = "none"
     duplicates: Duplicates = "first"
+    ignore_spacing: bool = False
 
-    def for_core(self) -> tuple[int, int, bool, int, int, int]:
+    def for_core(self) -> tuple[int, int, bool, int, int, int, bool]:
         """Raises `TypeError` or `ValueError` for a wrong option."""
         return (_number("mode", self.mode, _MODES), _case_number(self.ignore_case),
-                _checked_whole_words(self.whole_words), _number("words", self.words, _WORDS),
+                checked_flag("whole_words", self.whole_words), _number("words", self.words, _WORDS),
                 _number("normalize", self.normalize, _FORMS),
-                _number("duplicates", self.duplicates, _DUPLICATES))
+                _number("duplicates", self.duplicates, _DUPLICATES),
+                checked_flag("ignore_spacing", self.ignore_spacing))

@@ -11,13 +11,15 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ._core import max_lookbehind
 from ._finder import Finder
 from ._match import Match
-from ._parts import Range, WholeFile
+from ._parts import File, Range, WholeFile
 from ._streams import Stream
 
 _LEAD_IN = 1 << 16  # A guess can be wrong only where occurrences overlap throughout this many bytes.
+# The first and last bytes that are read may be part of a character, which makes the one next to it look
+# different too. So a context is whole only if this many bytes lie beyond it.
+_EDGE_BYTES = 8
 _FEED_BYTES = 1 << 16  # A stream is fed so much at a time, which bounds the matches that a count holds.
 _MAX_CACHED_FINDERS = 4  # Each process keeps the finders of its latest searches.
 
@@ -94,13 +96,33 @@ def search_whole(query: Query, whole: WholeFile) -> PartResult:
     return PartResult(total, matches)
 
 
+def _with_context(finder: Finder[bytes], file: File, begin: int, end: int) -> tuple[int, bytes]:
+    """The offset and the bytes of [begin, end) with the margins that decide its matches.
+
+    The first reading has enough, unless spacing is ignored and the margins are mostly spacing.
+    """
+    margin = 2 * finder._core.lookahead() + 4 * _EDGE_BYTES
+    offset = max(0, begin - margin)
+    text = file.read(offset, end + margin)
+    while True:
+        first, last = finder._core.context(text, begin - offset, end - offset)
+        margin *= 4
+        read_end = offset + len(text)
+        if first < _EDGE_BYTES and offset > 0:
+            earlier = file.read(max(0, offset - margin), offset)
+            offset, text = offset - len(earlier), earlier + text
+        elif last > len(text) - _EDGE_BYTES and read_end < (file.size or 0):
+            text += file.read(read_end, read_end + margin)
+        else:
+            return offset, text
+
+
 def search_range(query: Query, part: Range, entry: int | None) -> PartResult:
     """Searches one range from `entry`, or from a guessed entry if that is None."""
     finder = finder_of(query)
     core = finder._core
-    start = part.begin if entry is not None else max(0, part.begin - _LEAD_IN - 2 * core.max_lookahead())
-    offset = max(0, start - max_lookbehind)
-    text = part.file.read(offset, part.end + core.max_lookahead())
+    start = part.begin if entry is not None else max(0, part.begin - _LEAD_IN - 2 * core.lookahead())
+    offset, text = _with_context(finder, part.file, start, part.end)
     if entry is None:
         entry = offset + core.search_range(text, start - offset, part.begin - offset, False)[2]
     total, found, resume = core.search_range(text, entry - offset, part.end - offset, query.listed)

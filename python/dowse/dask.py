@@ -13,8 +13,8 @@ from operator import attrgetter
 from typing import Any, Union
 
 from ._decoding import codec_name
-from ._options import (Case, Duplicates, Mode, Normalize, Options, Text, Words, as_bytes, duplicates_for,
-                       is_text)
+from ._options import (Case, Duplicates, Mode, Normalize, Options, Text, Words, as_bytes, checked_flag,
+                       duplicates_for, is_text)
 from ._patterns import Pattern, pattern_list, read_patterns
 
 try:
@@ -143,9 +143,9 @@ def _bag(query: Query, files: list[WholeFile | list[Range]], mode: Mode) -> Any:
 
 def search(paths: _Path | Iterable[_Path], patterns: _Patterns, *,
            mode: Mode = "leftmost_longest", ignore_case: bool | Case = False, whole_words: bool = False,
-           words: Words = "unicode", normalize: Normalize = "none", duplicates: Duplicates | None = None,
-           blocksize: int | str | None = _RANGE_SIZE, raw: bool = False, encoding: str | None = None,
-           fallback_encoding: str | None = None, hints: bool = True,
+           words: Words = "unicode", normalize: Normalize = "none", ignore_spacing: bool = False,
+           duplicates: Duplicates | None = None, blocksize: int | str | None = _RANGE_SIZE, raw: bool = False,
+           encoding: str | None = None, fallback_encoding: str | None = None, hints: bool = True,
            storage_options: dict[str, Any] | None = None) -> "dask.bag.Bag":
     """A lazy bag of `FileMatch`, or of `LabelledFileMatch` if there are labels, by file and then offset.
 
@@ -158,7 +158,7 @@ def search(paths: _Path | Iterable[_Path], patterns: _Patterns, *,
     fallback_encoding: in such files, the encoding of each line that is not UTF-8.
     hints: has no effect. Only the programs give hints.
     """
-    options = Options(mode, ignore_case, whole_words, words, normalize)
+    options = Options(mode, ignore_case, whole_words, words, normalize, ignore_spacing=ignore_spacing)
     query = _query(patterns, options, duplicates, listed=True)
     reading = _reading(raw, encoding, fallback_encoding)
     return _bag(query, _files(paths, blocksize, reading, storage_options), mode)
@@ -166,12 +166,12 @@ def search(paths: _Path | Iterable[_Path], patterns: _Patterns, *,
 
 def count(paths: _Path | Iterable[_Path], patterns: _Patterns, *, mode: Mode = "leftmost_longest",
           ignore_case: bool | Case = False, whole_words: bool = False, words: Words = "unicode",
-          normalize: Normalize = "none", duplicates: Duplicates | None = None,
+          normalize: Normalize = "none", ignore_spacing: bool = False, duplicates: Duplicates | None = None,
           blocksize: int | str | None = _RANGE_SIZE, raw: bool = False, encoding: str | None = None,
           fallback_encoding: str | None = None, hints: bool = True,
           storage_options: dict[str, Any] | None = None) -> int:
     """The number of matches that `search` would give, computed at once and without listing them."""
-    options = Options(mode, ignore_case, whole_words, words, normalize)
+    options = Options(mode, ignore_case, whole_words, words, normalize, ignore_spacing=ignore_spacing)
     query = _query(patterns, options, duplicates, listed=False)
     reading = _reading(raw, encoding, fallback_encoding)
     return sum(_bag(query, _files(paths, blocksize, reading, storage_options), mode).compute())
@@ -212,9 +212,10 @@ def _filter_csv(files: list[File], selection: Selection, range_size: int, readin
 def filter(paths: _Path | Iterable[_Path], patterns: _Patterns, field: str | Iterable[str],
            invert: bool = False, *, mode: Mode = "leftmost_longest", ignore_case: bool | Case = False,
            whole_words: bool = False, words: Words = "unicode", normalize: Normalize = "none",
-           duplicates: Duplicates | None = None, format: Format | None = None, as_lines: bool = False,
-           csv_options: Mapping[str, Any] | None = None, blocksize: int | str | None = _RANGE_SIZE,
-           encoding: str | None = None, storage_options: dict[str, Any] | None = None) -> Any:
+           ignore_spacing: bool = False, duplicates: Duplicates | None = None, format: Format | None = None,
+           as_lines: bool = False, csv_options: Mapping[str, Any] | None = None,
+           blocksize: int | str | None = _RANGE_SIZE, encoding: str | None = None,
+           storage_options: dict[str, Any] | None = None) -> Any:
     """A lazy Dask dataframe of the records of JSON Lines, CSV or Parquet files that have a match in `field`.
 
     The call itself reads the files to learn their columns. A damaged record, a field that no record has, and
@@ -229,10 +230,9 @@ def filter(paths: _Path | Iterable[_Path], patterns: _Patterns, field: str | Ite
 
     The other arguments are those of `search`.
     """
-    if not isinstance(invert, bool):
-        raise TypeError(f"invert must be True or False, not {invert!r}")
-    options = Options(mode, ignore_case, whole_words, words, normalize)
-    selection = Selection(_query(patterns, options, duplicates, listed=False), field_names(field), invert)
+    options = Options(mode, ignore_case, whole_words, words, normalize, ignore_spacing=ignore_spacing)
+    selection = Selection(_query(patterns, options, duplicates, listed=False), field_names(field),
+                          checked_flag("invert", invert))
     range_size, reading = _range_size(blocksize), replace(_reading(False, encoding, None), errors="strict")
     files = record_files(_listed(paths, storage_options))
     format = format_of(files, format)

@@ -1,6 +1,8 @@
 """The contract for `str`, written plainly: try every pattern at every position, then apply the mode."""
 import dataclasses
+import functools
 import itertools
+import math
 import random
 import re
 
@@ -15,6 +17,13 @@ OPTIONS = [{"mode": mode, "ignore_case": case, "whole_words": whole, "words": wo
 # U+0100 and U+0001 also occur across two characters.
 ALPHABETS = ["kK ", "k\xe9\xc9 ", "k\u212a\u044f\u042f ", "\u0100\x01\u0101", "k\ud83d\ude00",
              "k\U00010400\U00010428\u044f ", "\U00010000\u0100\x01"]
+
+# Unicode's White_Space, which unlike `str.isspace` leaves out U+001C to U+001F, and some that are invisible.
+WHITE = "\t\n\v\f\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+INVISIBLE = "\xad\u200b\u2060\ufeff\U000e0001"
+# In UTF-8 a lone surrogate is invalid, and an invisible character directly after one stays.
+RUN = f"(?:[{WHITE}]|(?<![\ud800-\udfff])[{INVISIBLE}])+"
+LONGEST_RUN = 4096  # In bytes.
 
 
 def fold(text, case):
@@ -37,7 +46,33 @@ def is_whole_host(text, begin, end, pattern):
     return can_begin and not goes_on and not (is_ipv6 and text.startswith("::", end))
 
 
-def occurrences(text, patterns, **options):
+@functools.lru_cache(maxsize=64)
+def collapsed(text, longest_run=LONGEST_RUN):
+    """The text as `ignore_spacing` sees it, and the span in `text` of each character of that."""
+    pieces = []
+    for piece in re.finditer(f"({RUN})|.", text, re.DOTALL):
+        white = re.search(f"[{WHITE}]", piece[0])
+        if not piece[1]:
+            pieces.append((piece[0], piece.span()))
+        elif len(piece[0].encode()) > longest_run:
+            pieces.append(("\n", piece.span()))
+        elif white:
+            pieces.append((" ", (piece.start() + white.start(), piece.end())))
+    return "".join(char for char, _ in pieces), [span for _, span in pieces]
+
+
+def is_empty(entry, ignore_spacing=False):
+    pattern = getattr(entry, "text", entry)
+    return not (collapsed(pattern, math.inf)[0] if ignore_spacing else pattern)
+
+
+def whole_span(text, ignore_spacing=False):
+    """The span of a match that is the whole text, which leaves out invisible characters at the edges."""
+    spans = collapsed(text)[1] if ignore_spacing else [(0, len(text))]
+    return (spans[0][0], spans[-1][1]) if spans else (len(text), len(text))
+
+
+def occurrences(original, patterns, ignore_spacing=False, **options):
     """Every occurrence of every pattern, each under its own rules, in order."""
     def is_word(at):
         only_ascii = words == "ascii" and case is not True
@@ -49,12 +84,15 @@ def occurrences(text, patterns, **options):
                               for name in ("ignore_case", "whole_words", "words"))
         whole = whole or ("host" in (words, options["words"]) and getattr(entry, "whole_words", None) is None)
         pattern = getattr(entry, "text", entry)
+        pattern = collapsed(pattern, math.inf)[0] if ignore_spacing else pattern
+        # The empty pattern matches as it does where spacing counts.
+        text, spans = collapsed(original) if ignore_spacing and pattern else (original, None)
         folded, wanted = fold(text, case), fold(pattern, case)
         for begin in (at for at in range(len(text) + 1) if folded.startswith(wanted, at)):
             end = begin + len(pattern)
             if not whole or (is_whole_host(text, begin, end, pattern) if words == "host"
                              else not is_word(begin - 1) and not is_word(end)):
-                found.append((begin, end, index))
+                found.append((spans[begin][0], spans[end - 1][1], index) if spans else (begin, end, index))
     return sorted(found)
 
 
@@ -100,14 +138,30 @@ def cases(seed, count, longest, alphabets=ALPHABETS):
         yield dice, text, [pattern() for _ in range(dice.choice([1, 1, 2, 5]))]
 
 
-def cases_with_rules(seed, count, longest):
+def spaced_cases(seed, count, longest):
+    """As `cases`, but half as many, with much spacing. Some runs are about as long as a match may cross."""
+    alphabets = ["kK \n\x1c", "k\xe9\xa0\xad \x85", "k\u044f\u042f\u200b\u3000\t", "kK\u200b\ufeff",
+                 "k\ud83d\u2060 \x1f", "k\U00010400\U00010428\U000e0001\u2028", "k1.. \xad"]
+    for dice, text, patterns in cases(seed, count // 2, longest, alphabets):
+        for _ in range(dice.choice([0, 0, 0, 0, 1, 3])):
+            at, char = dice.randint(0, len(text)), dice.choice(" \xa0\u200b\U000e0001")
+            size = dice.choice([300, LONGEST_RUN - 1, LONGEST_RUN, LONGEST_RUN + 4])
+            text = text[:at] + char * (size // len(char.encode())) + text[at:]
+            # Thousands of matches of the empty pattern would only make the tests slow.
+            patterns = [each for each in patterns if not is_empty(each, True)] or ["k k"]
+        yield dice, text, patterns
+
+
+def cases_with_rules(seed, count, longest, ignore_spacing=False):
     """As `cases`, with options, with patterns that have rules of their own, and with equal patterns."""
     hosts = ["kK.- ", "1.: ", "a1::. ", "k\xe9\xc9..\u2014", "1.\U00010400\U00010428 "]
-    for dice, text, texts in cases(seed, count, longest, ALPHABETS + hosts * 2):
+    for dice, text, texts in (spaced_cases(seed, count, longest) if ignore_spacing
+                              else cases(seed, count, longest, ALPHABETS + hosts * 2)):
         rules = {"ignore_case": [False, "ascii", True], "whole_words": [False, True, True],
                  "words": ["unicode", "ascii", "host", "host"]}
         options = {"mode": dice.choice(MODES), "duplicates": dice.choice(["first", "all"]),
-                   **{name: dice.choice(values) for name, values in rules.items()}}
+                   **{name: dice.choice(values) for name, values in rules.items()},
+                   "ignore_spacing": ignore_spacing}
         texts += dice.choices(texts, k=dice.choice([0, 1, 3]))
         patterns = [each if dice.random() < 0.4 else
                     Pattern(each, **{name: dice.choice([None, *values]) for name, values in rules.items()})

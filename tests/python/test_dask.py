@@ -40,14 +40,14 @@ def test_no_match_is_lost_or_doubled_at_a_cut(seed, options, lead_in, tmp_path, 
             assert dowse.dask.count(tmp_path / "text", patterns, blocksize=block, **options) == len(wanted)
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_own_rules_hosts_and_duplicates_hold_at_a_cut(seed, tmp_path, monkeypatch):
+@pytest.mark.parametrize("seed", range(13))
+def test_own_rules_hosts_duplicates_and_spacing_hold_at_a_cut(seed, tmp_path, monkeypatch):
     monkeypatch.setattr(_tasks, "_LEAD_IN", 0)
-    for dice, text, patterns, options in oracle.cases_with_rules(seed, 12, 60):
+    for dice, text, patterns, options in oracle.cases_with_rules(seed, 12, 60, ignore_spacing=seed >= 8):
         text, patterns = oracle.encode(text), list(map(oracle.encode, patterns))
         (tmp_path / "text").write_bytes(text)
         wanted = alone(tmp_path / "text", text, patterns, **options)
-        options["blocksize"] = dice.choice([None, len(text) // 30 + 1, 7])
+        options["blocksize"] = dice.choice([None, len(text) // 30 + 1, max(7, len(text) // 60)])
         with dask.config.set(scheduler="sync"):
             assert dowse.dask.search(tmp_path / "text", patterns, **options).compute() == wanted
             assert dowse.dask.count(tmp_path / "text", patterns, **options) == len(wanted)

@@ -21,8 +21,9 @@ import dowse.dask
 from support.packing import gzipped, zipped
 
 PATTERNS = ["owl", "\u0451\u0436", 'say "hi"']
-OPTIONS = {"ignore_case": True, "whole_words": True}
-WORDS = ["Owl", "bowl", "\u0401\u0436", 'say "hi"', "a,b", "\n", "\r\n", "\u2028", "NA", "007", "", *"xyzxyz"]
+OPTIONS = {"ignore_case": True, "whole_words": True, "ignore_spacing": True}
+WORDS = ["Owl", "bowl", "\u0401\u0436", 'say\n "hi"', "a,b", "\n", "\r\n", "\u2028", "NA", "007", "",
+         *"xyzxy"]
 
 
 @pytest.fixture(autouse=True)

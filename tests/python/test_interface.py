@@ -175,6 +175,7 @@ def test_a_finder_keeps_its_own_copy_of_a_mutable_pattern():
     lambda: Finder("a").replace("a", {"a": 1}), lambda: Stream("a"), lambda: Stream(Finder("a")).feed(b"a"),
     lambda: Pattern(1), lambda: Pattern(["a"]), lambda: Pattern("a", whole_words=1), lambda: Finder({"a": 1}),
     lambda: Finder.any_of(Pattern("a")), lambda: Finder.any_of(["a", Pattern(b"b")]),
+    lambda: Finder("a", ignore_spacing="no"), lambda: Finder("a", ignore_spacing=None),
     lambda: Finder("a", duplicates=True), lambda: Finder("a").which(b"a"), lambda: Finder("a").rfind(b"a"),
     lambda: Finder(b"a").match_at("a", 0), lambda: Finder("a").match_whole(None), lambda: EagerStream("a"),
     lambda: pickle.dumps(EagerStream(Finder("a", mode="overlapping")), 0), lambda: Finder("a").extract("a"),

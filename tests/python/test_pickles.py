@@ -32,12 +32,12 @@ STORED = {
         "ZWSUjAlub3JtYWxpemWUjA5pZ25vcmVfYWNjZW50c5R1YmgDKYGUfZQoaAZDAv9BlEMC/2GUQwFhlIeUaAyMC292ZXJsYXBwaW5n"
         "lGgOjAVhc2NpaZRoD4hoEGgbaBKMBG5vbmWUdWJlLg=="),
     (3, 5): (
-        "gAWVgAEAAAAAAABdlCiMBWRvd3NllIwGRmluZGVylJOUKYGUfZQojAhwYXR0ZXJuc5QojARCw6RylGgBjAdQYXR0ZXJulJOUKYGU"
+        "gAWVlQEAAAAAAABdlCiMBWRvd3NllIwGRmluZGVylJOUKYGUfZQojAhwYXR0ZXJuc5QojARCw6RylGgBjAdQYXR0ZXJulJOUKYGU"
         "fZQojAR0ZXh0lIwEYsOkcpSMBWxhYmVslIwDb3dulIwLaWdub3JlX2Nhc2WUTowLd2hvbGVfd29yZHOUTowFd29yZHOUTnVijAZC"
         "w6RyZW6UaAkpgZR9lChoDIwDT1dMlGgOTmgQiWgRiGgSjARob3N0lHVidJSMBmxhYmVsc5QoSwFoD06MAWGUSwKGlHSUjARtb2Rl"
         "lIwObGVmdG1vc3RfZmlyc3SUaBCIaBGIaBKMBnNwYWNlZJSMCW5vcm1hbGl6ZZSMDmlnbm9yZV9hY2NlbnRzlIwKZHVwbGljYXRl"
-        "c5SMA2FsbJR1YmgDKYGUfZQoaAZDAv9BlEMC/2GUQwFhlIeUaBlOaB2MC292ZXJsYXBwaW5nlGgQjAVhc2NpaZRoEYhoEmgraCCM"
-        "BG5vbmWUaCKMBWZpcnN0lHViZS4="),
+        "c5SMA2FsbJSMDmlnbm9yZV9zcGFjaW5nlIh1YmgDKYGUfZQoaAZDAv9BlEMC/2GUQwFhlIeUaBlOaB2MC292ZXJsYXBwaW5nlGgQ"
+        "jAVhc2NpaZRoEYhoEmgsaCCMBG5vbmWUaCKMBWZpcnN0lGgkiXViZS4="),
 }
 
 
@@ -45,6 +45,7 @@ def made_in(version):
     more = {"words": "spaced", "normalize": "ignore_accents"} if version >= 2 else {}
     words = ["B\xe4r", "b\xe4r", "B\xe4ren", "OWL"]
     if version >= 3:
+        more["ignore_spacing"] = True
         words = {words[0]: 1, Pattern(words[1], "own"): None, words[2]: None,
                  Pattern(words[3], ignore_case=False, whole_words=True, words="host"): ("a", 2)}
     return [Finder.any_of(words, mode="leftmost_first", ignore_case=True, whole_words=True, **more),
@@ -53,7 +54,7 @@ def made_in(version):
 
 
 def described(finders):
-    texts = "B\xc4R b\xe4ren \u4e2dBar owl OWL OWL.org owls", b"\xffa \xc3\xa9A aa"
+    texts = "B\xc4R b\xe4ren \u4e2dBar b\xad\xe4r owl OWL OWL.org owls", b"\xffa \xc3\xa9A aa"
     return [(finder.patterns, finder.labels, repr(finder), list(finder.matches(text)))
             for finder, text in zip(finders, texts, strict=True)]
 

@@ -20,12 +20,12 @@ def fed(stream, pieces):
     return [match for piece in pieces for match in stream.feed(piece)] + stream.finish()
 
 
-def check_one_text(dice, finder, text, wanted, every, mode):
+def check_one_text(dice, finder, text, wanted, every, whole, mode):
     assert list(finder.matches(text)) == wanted
     assert (finder.count(text), finder.contains(text)) == (len(wanted), bool(wanted))
     assert finder.find(text) == next(iter(wanted), None)
     assert finder.which(text) == sorted({index for _, _, index in every})
-    assert finder.match_whole(text) == next((match for match in every if match[:2] == (0, len(text))), None)
+    assert finder.match_whole(text) == next((match for match in every if match[:2] == whole), None)
 
     best = {at: oracle.best(here, mode) for at, here in itertools.groupby(every, lambda match: match[0])}
     assert finder.rfind(text) == best.get(max(best, default=None))
@@ -46,30 +46,39 @@ def check_one_text(dice, finder, text, wanted, every, mode):
             assert finder.replace_each([None, text], given) == [None, oracle.replaced(text, wanted, news)]
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_str_agrees_with_the_oracle(seed):
-    for dice, text, patterns, options in oracle.cases_with_rules(seed, 60, [4, 40, 600, 600][seed % 4]):
+def seeds(plain, spaced):
+    return pytest.mark.parametrize("seed, ignore_spacing", [*((seed, False) for seed in range(plain)),
+                                                            *((seed, True) for seed in range(spaced))])
+
+
+@seeds(20, 4)
+def test_str_agrees_with_the_oracle(seed, ignore_spacing):
+    longest = [4, 40, 600, 600][seed % 4]
+    for dice, text, patterns, options in oracle.cases_with_rules(seed, 60, longest, ignore_spacing):
         check_one_text(dice, Finder.any_of(patterns, **options), text,
                        oracle.matches(text, patterns, **options),
-                       oracle.occurrences(text, patterns, **options), options["mode"])
+                       oracle.occurrences(text, patterns, **options),
+                       oracle.whole_span(text, ignore_spacing), options["mode"])
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_bytes_agree_with_the_oracle(seed):
+@seeds(10, 2)
+def test_bytes_agree_with_the_oracle(seed, ignore_spacing):
     def in_bytes(found):
         return [(len(encode(text[:begin])), len(encode(text[:end])), index) for begin, end, index in found]
 
-    for dice, text, patterns, options in oracle.cases_with_rules(seed, 60, [4, 100][seed % 2]):
+    for dice, text, patterns, options in oracle.cases_with_rules(seed, 60, [4, 100][seed % 2], ignore_spacing):
         # An empty pattern also matches inside letters.
-        patterns = [each for each in patterns if getattr(each, "text", each)] or ["k"]
+        patterns = [each for each in patterns if not oracle.is_empty(each, ignore_spacing)] or ["k"]
+        whole = tuple(len(encode(text[:at])) for at in oracle.whole_span(text, ignore_spacing))
         check_one_text(dice, Finder.any_of(map(encode, patterns), **options), encode(text),
                        in_bytes(oracle.matches(text, patterns, **options)),
-                       in_bytes(oracle.occurrences(text, patterns, **options)), options["mode"])
+                       in_bytes(oracle.occurrences(text, patterns, **options)),
+                       whole, options["mode"])
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_columns_agree_with_the_oracle(seed):
-    for dice, text, patterns, options in oracle.cases_with_rules(seed, 40, 200):
+@seeds(10, 2)
+def test_columns_agree_with_the_oracle(seed, ignore_spacing):
+    for dice, text, patterns, options in oracle.cases_with_rules(seed, 40, 200, ignore_spacing):
         finder, texts = Finder.any_of(patterns, **options), [None, *in_pieces(dice, text)[:30], None]
         wanted = [None if row is None else oracle.matches(row, patterns, **options) for row in texts]
         assert finder.matches_each(texts) == wanted
@@ -123,13 +132,15 @@ def test_an_eager_stream_reports_within_the_feed():
     assert stream.finish() == [(15, 18, 1)]
 
 
-@pytest.mark.parametrize("kind", ["Stream", "EagerStream"])
-def test_an_open_stream_keeps_no_chunk(kind):
+@pytest.mark.parametrize("kind, ignore_spacing", [("Stream", False), ("EagerStream", False),
+                                                  ("Stream", True), ("EagerStream", True)])
+def test_an_open_stream_keeps_no_chunk(kind, ignore_spacing):
     script = f"""if True:
         import dowse
-        finder = dowse.Finder.any_of(["owl", "\u0451\u0436" * 10], mode="overlapping")
+        finder = dowse.Finder.any_of(["owl", "\u0451\u0436" * 10], mode="overlapping",
+                                     ignore_spacing={ignore_spacing})
         streams = [dowse.{kind}(finder) for _ in range(5000)]
-        print(sum(len(stream.feed("\u044f" * 20_000 + "owl" + " " * 50)) for stream in streams))
+        print(sum(len(stream.feed("\u044f" * 20_000 + "owl" + ". " * 60)) for stream in streams))
     """
     result, megabytes = peak_megabytes(sys.executable, "-c", script)
     result.expect("5000\n")

@@ -140,11 +140,11 @@ class ChunkSearch {
 
   void search_long(std::string_view text, std::size_t& count, std::vector<Match>& matches) {
     detail::Cursor cursor(job_.patterns.finder);
-    const std::size_t block_size =
-        std::max(block_bytes, detail::Plan::of(job_.patterns.finder).max_lookahead());
-    for (std::size_t from = 0; from <= text.size() && !job_.cancelled;
-         from = std::max(from + block_size, cursor.position())) {
-      cursor.reset(text, from, from + block_size);
+    const detail::Plan& plan = detail::Plan::of(job_.patterns.finder);
+    for (std::size_t from = 0, limit = 0; from <= text.size() && !job_.cancelled;
+         from = std::max(limit, cursor.position())) {
+      limit = plan.block_at(text, from, block_bytes, text.size() + 1).limit;
+      cursor.reset(text, from, limit);
       // One block can hold a billion overlapping matches, so cancellation is checked within it too.
       for (auto found = cursor.next(); !found.empty() && !job_.cancelled; found = cursor.next()) {
         if (job_.operation == Operation::count_by_pattern) {
@@ -207,11 +207,11 @@ class ChunkSearch {
     std::size_t at = 0;
     std::size_t characters = 0;
     MatchLengths lengths;
-    const bool normalizes = job_.patterns.normalizes();
+    const bool rewrites = job_.patterns.rewrites();
     for (Match& match : matches) {
       for (; at < match.begin; ++at) characters += detail::is_continuation(text[at]) ? 0 : 1;
       const std::size_t length =
-          normalizes ? lengths.of(text, match.begin, match.end) : job_.patterns.lengths[match.pattern];
+          rewrites ? lengths.of(text, match.begin, match.end) : job_.patterns.lengths[match.pattern];
       match = {characters, characters + length, match.pattern};
     }
   }
