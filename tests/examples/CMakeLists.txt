@@ -1,4 +1,5 @@
 dowse_pytest(sensor_test FILES test_sensor.py PROGRAMS sensor)
 if(DOWSE_BUILD_PYTHON)
   dowse_pytest(spell_test FILES test_spell.py PROGRAMS dowse_python)
+  dowse_pytest(spam_test FILES test_spam.py PROGRAMS dowse_python)
 endif()
