@@ -49,6 +49,10 @@ function(dowse_load_on_first_use name)
 endfunction()
 dowse_load_on_first_use(archive)
 dowse_load_on_first_use(simdjson)
+# simdjson's header also defines functions that are never called and that name the library's symbols, so the linker
+# must drop them.
+set_source_files_properties(json_lines.cpp PROPERTIES COMPILE_OPTIONS "-ffunction-sections;-fdata-sections")
+target_link_options(dowse_io INTERFACE "LINKER:$<IF:$<PLATFORM_ID:Darwin>,-dead_strip,--gc-sections>")
 
 # iconv is in the C library, or in libiconv, as on macOS. FindIconv would miss that a dependency's prefix has
 # libiconv's header, which hides the C library's.
