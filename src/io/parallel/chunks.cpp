@@ -34,6 +34,12 @@ constexpr unsigned streak_to_work_in_place = 4;
                                         std::string(options.max_line_is_for));
 }
 
+// Whether the last `margin` bytes of `text` are too few to follow a cut.
+bool needs_more_margin(const ChunkOptions& options, std::string_view text, std::size_t margin) {
+  return options.context_end && margin > 0 && margin < text.size() &&
+         options.context_end(text, text.size() - margin) > text.size();
+}
+
 // A read goes this far past a nominal cut, in the hope that the line ends there. A second read costs more.
 constexpr std::size_t slack = 1024;
 // Reads begin a whole number of cache lines before their nominal cut, which keeps the kernel's copy aligned.
@@ -163,8 +169,8 @@ class FileCutter {
     const std::size_t before = !by_lines || chunk.continued ? options_.margin_before : 0;
     std::size_t after = !by_lines || chunk.continues ? options_.margin_after : 0;
     range.extend_to(end + after);
-    while (after > 0 && options_.undecided && range.end() >= end + after &&
-           options_.undecided(range.view(back(begin, before), end + after)) > after) {
+    while (range.end() >= end + after &&
+           needs_more_margin(options_, range.view(back(begin, before), end + after), after)) {
       after *= 2;
       range.extend_to(end + after);
     }
@@ -237,7 +243,7 @@ class StreamCutter {
       if (chunk.text.empty()) continue;
       const std::size_t at = chunk.text.data() - buffer.data();
       const std::size_t before = !by_lines || chunk.continued ? std::min(at, options_.margin_before) : 0;
-      const std::size_t margin = options_.undecided ? buffer.size() : options_.margin_after;
+      const std::size_t margin = options_.context_end ? buffer.size() : options_.margin_after;
       const std::size_t after = !by_lines || chunk.continues ? margin : 0;
       chunk.with_margins = buffer.view().substr(at - before, before + chunk.text.size() + after);
       return true;
@@ -254,8 +260,9 @@ class StreamCutter {
       read_more(buffer);
       const std::size_t own = buffer.size() - lead_;
       if (input_ended_) return own;
-      const std::size_t margin =
-          options_.undecided ? options_.undecided(buffer.view()) : options_.margin_after;
+      std::size_t margin = options_.margin_after;
+      const bool may_cut_line = options_.cut == Cut::anywhere || own > options_.size;
+      while (may_cut_line && needs_more_margin(options_, buffer.view(), margin)) margin *= 2;
       if (options_.cut == Cut::anywhere) {
         // The margins are copied and searched again with each chunk, so a chunk that is smaller than they are
         // is cut only to avoid a wait.

@@ -39,9 +39,9 @@ struct ChunkOptions {
   /// How many of the neighbouring bytes a chunk shows as its margins, where a cut is not at a line end.
   std::size_t margin_before = 0;
   std::size_t margin_after = 0;
-  /// Where the text decides how much must follow a cut: how many bytes at the end of some text cannot be
-  /// judged without what comes next. `margin_after` is then the least margin, and must not be 0.
-  std::function<std::size_t(std::string_view)> undecided{};
+  /// For a margin that depends on the text: how far a text must reach for a cut at a position in it.
+  /// `margin_after`, which must then not be 0, is doubled until it does.
+  std::function<std::size_t(std::string_view text, std::size_t cut)> context_end{};
   /// The chunks cover only the bytes in [begin, end), or under a cut at lines, the lines that start there.
   /// Margins may reach outside that range.
   std::uint64_t begin = 0;

@@ -148,7 +148,7 @@ class Query {
       // The hints search for `patterns()`, which are folded if any row of a table ignores case.
       options_.ignore_case = plan().options().ignore_case;
     }
-    lookahead_ += line_end_size;
+    lookahead_ = lookahead_ * (settings.ignores_spacing() ? usual_step : 1) + line_end_size;
   }
 
   Query(const Query&) = delete;
@@ -185,20 +185,13 @@ class Query {
     return settings_.ignores_spacing() ? plan().max_lookbehind() + detail::longest_character
                                        : detail::Plan::lookbehind;
   }
-  /// The most bytes, from a match's begin, that decide it. Under --ignore-spacing the true bound is
-  /// megabytes, so this leaves the spacing out, and the next two functions tell what a given text needs.
+  /// The most bytes, from a match's begin, that decide it. Under --ignore-spacing that bound is megabytes, so
+  /// this is what ordinary text needs.
   [[nodiscard]] std::size_t lookahead() const { return lookahead_; }
-  /// A position by which each match that begins before `limit` has ended.
-  [[nodiscard]] std::size_t context_end(std::string_view text, std::size_t limit) const {
-    return std::max(limit + lookahead_,
-                    settings_.ignores_spacing() ? plan().context_end(text, limit + 1) : 0);
-  }
-  /// How many bytes must follow a position near the end of `text`, to decide the matches up to and at it.
-  [[nodiscard]] std::size_t undecided(std::string_view text) const {
-    if (!settings_.ignores_spacing()) return lookahead_;
-    const std::size_t limit =
-        plan().decided_limit(text.substr(0, text.size() - std::min(text.size(), line_end_size)));
-    return std::max(lookahead_, text.size() + 1 - limit);
+  /// Where the bytes end that decide the matches which begin up to `at`. That is past the end of `text` if it
+  /// lacks some.
+  [[nodiscard]] std::size_t context_end(std::string_view text, std::size_t at) const {
+    return settings_.ignores_spacing() ? plan().context_end(text, at + 1) + line_end_size : at + lookahead_;
   }
 
   [[nodiscard]] const PatternFacts& facts() const { return facts_; }
@@ -222,6 +215,8 @@ class Query {
  private:
   // -x looks this far past a match, for a CRLF.
   static constexpr std::size_t line_end_size = 2;
+  // The bytes that a visible character and the spacing before it seldom exceed, on average.
+  static constexpr std::size_t usual_step = 2;
 
   [[nodiscard]] const detail::Plan& plan() const { return detail::Plan::of(plain_->finder); }
 

@@ -195,7 +195,7 @@ class LineWriter {
     const std::uint64_t last = line.end + (line.has_end ? 1 : 0);
     for (std::uint64_t margin = query_.lookahead();; margin *= 2) {
       const std::string_view block = backlog_.read(begin, std::min(stop + margin, last));
-      if (stop + margin >= last || query_.undecided(block) <= margin) return block;
+      if (stop + margin >= last || query_.context_end(block, stop - begin) <= block.size()) return block;
     }
   }
 

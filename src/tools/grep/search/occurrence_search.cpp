@@ -113,19 +113,19 @@ class OccurrenceSearch final : public Search {
     std::string text(behind + lookahead, '\0');
     text.resize(input.read_at(begin - behind, text));
     if (text.size() < behind) return begin;
-    const std::size_t limit = text.size() - std::min(text.size(), query_.undecided(text));
     // After a whole context in which nothing begins, every earlier match has ended.
     std::size_t free_from = query_.max_lookbehind();
     Scanner& probe = ordered_scanner();
-    probe.reset(text, free_from, std::max(free_from, limit));
+    probe.reset(text, free_from, behind);
     probe.for_each([&](const Match& match) {
+      // The first test only spares most matches the second, which may read far.
       if (match.begin >= free_from + lookahead && match.begin >= query_.context_end(text, free_from))
         return false;
       free_from = match.end;
       return true;
     });
     const std::size_t start = query_.context_end(text, free_from);
-    return start <= limit ? begin - behind + start : 0;
+    return start <= behind && query_.context_end(text, start) <= text.size() ? begin - behind + start : 0;
   }
 
   void search(const io::Chunk& chunk, ChunkMatches& found, Scanner& with) const {

@@ -83,15 +83,15 @@ inline io::ChunkOptions whole_records(std::uint64_t end = unlimited, std::functi
 inline io::ChunkOptions chunk_options(const Settings& settings, const Terms& terms, const Task& task,
                                       std::size_t around = 0) {
   if (settings.has_fields()) return whole_records(settings.range_end, task.on_idle);
-  const auto undecided = [&terms, around](std::string_view text) {
-    return terms.undecided(text.substr(0, text.size() - std::min(text.size(), around))) + around;
+  const auto context_end = [&terms, around](std::string_view text, std::size_t cut) {
+    return terms.context_end(text, cut) + around;
   };
   return {.cut = settings.crosses_lines ? io::Cut::anywhere : io::Cut::short_lines,
           .line_end = settings.line_end,
-          .size = (2 + 2 * undecided("") / binary_block) * binary_block,
+          .size = (2 + 2 * (terms.lookahead() + around) / binary_block) * binary_block,
           .margin_before = terms.shown().max_lookbehind() + around,
-          .margin_after = undecided(""),
-          .undecided = settings.ignores_spacing() ? std::function(undecided) : nullptr,
+          .margin_after = terms.lookahead() + around,
+          .context_end = settings.ignores_spacing() ? std::function(context_end) : nullptr,
           .end = settings.range_end,
           .skips_holes = terms.may_skip_holes(),
           .on_idle = task.on_idle};
