@@ -54,7 +54,8 @@ class EagerStream {
   explicit EagerStream(const Finder& finder);
 
   /// Adds `chunk` to the text, and reports the occurrences whose last byte it brings. Under a word rule or a
-  /// normal form, an occurrence waits for the next character. Order holds within one call.
+  /// normal form, an occurrence waits for the next character, and one that ends in a run of spacing for the
+  /// run's end. Order holds within one call.
   template <std::invocable<Match> OnMatch>
   bool feed(std::string_view chunk, OnMatch&& on_match) {
     return advance(chunk, false, detail::MatchSink(std::ref(on_match)));

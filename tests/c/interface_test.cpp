@@ -127,6 +127,18 @@ TEST(C, FlagsChooseTheNormalFormAndSpacedWords) {
   EXPECT_EQ(count(DOWSE_WHOLE_WORDS | DOWSE_SPACED_WORDS), 2);
 }
 
+TEST(C, AFlagIgnoresSpacing) {
+  const std::string_view text = "Please act\r\n  n\u00ADow";
+  dowse_match match{};
+  EXPECT_EQ(dowse_finder_find(finder_for({"act now"}, 0).get(), text.data(), text.size(), 0, &match),
+            DOWSE_NO_MATCH);
+  ASSERT_EQ(dowse_finder_find(finder_for({"act now"}, DOWSE_IGNORE_SPACING).get(), text.data(), text.size(),
+                              0, &match),
+            DOWSE_OK);
+  EXPECT_EQ(match.begin, 7);
+  EXPECT_EQ(match.end, text.size());
+}
+
 TEST(C, EveryCombinationOfFlagsAgreesWithTheOracle) {
   std::mt19937 dice(1);
   const std::pair<unsigned, Mode> modes[] = {{0, Mode::leftmost_longest},
@@ -269,10 +281,10 @@ TEST(C, APatternsFlagsOverrideTheFindersOneGroupAtATime) {
 TEST(C, APatternTakesAtMostOneFlagOfAGroupAndNoneOfTheFindersOwn) {
   const OwnedFinder other = finder_for({"a"});
   const char* const patterns[] = {"a", "b"};
-  for (const int flags :
-       std::initializer_list<int>{DOWSE_EXACT_CASE | DOWSE_IGNORE_CASE, DOWSE_ANYWHERE | DOWSE_WHOLE_WORDS,
-                                  DOWSE_UNICODE_WORDS | DOWSE_HOST_WORDS, DOWSE_OVERLAPPING,
-                                  DOWSE_IGNORE_ACCENTS, DOWSE_ALL_DUPLICATES, 1 << 30}) {
+  for (const int flags : std::initializer_list<int>{
+           DOWSE_EXACT_CASE | DOWSE_IGNORE_CASE, DOWSE_ANYWHERE | DOWSE_WHOLE_WORDS,
+           DOWSE_UNICODE_WORDS | DOWSE_HOST_WORDS, DOWSE_OVERLAPPING, DOWSE_IGNORE_ACCENTS,
+           DOWSE_ALL_DUPLICATES, DOWSE_IGNORE_SPACING, 1 << 30}) {
     const unsigned rules[] = {0, static_cast<unsigned>(flags)};
     dowse_finder* finder = other.get();
     EXPECT_EQ(dowse_finder_with_rules(patterns, nullptr, rules, 2, 0, &finder), DOWSE_ERROR_FLAGS) << flags;

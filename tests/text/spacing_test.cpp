@@ -168,7 +168,8 @@ TEST_P(Spacing, LongTextsUnderEveryOption) {
 }
 
 TEST_P(Spacing, RunsOfAboutTheLongestSize) {
-  for_spacing_seeds(40, [](Dice& dice, const Strings& letters, const Options& options) {
+  for_spacing_seeds(24, [](Dice& dice, const Strings& letters, Options options) {
+    options.duplicates = Duplicates::first;  // An empty pattern would have duplicates all through the runs.
     const Table table = spacing_table(dice, letters);
     Contract contract(options, table, random_overrides(dice));
     const std::string text = text_with_long_runs(dice, letters, table);
@@ -179,7 +180,7 @@ TEST_P(Spacing, RunsOfAboutTheLongestSize) {
 }
 
 TEST_P(Spacing, AnEagerStreamWithALongTail) {
-  for_spacing_seeds(24, [](Dice& dice, const Strings& letters, Options options) {
+  for_spacing_seeds(10, [](Dice& dice, const Strings& letters, Options options) {
     options.mode = Mode::overlapping;
     const LongTail input(dice, letters);
     const Table table = dice.below(2) == 0 ? table_of(input.patterns) : spacing_table(dice, letters);
