@@ -53,6 +53,22 @@ def test_own_rules_hosts_duplicates_and_spacing_hold_at_a_cut(seed, tmp_path, mo
             assert dowse.dask.count(tmp_path / "text", patterns, **options) == len(wanted)
 
 
+@pytest.mark.parametrize("mode", ["leftmost_longest", "overlapping"])
+def test_a_range_reads_on_through_long_runs_of_spacing(mode, tmp_path, monkeypatch):
+    monkeypatch.setattr(_tasks, "_LEAD_IN", 0)
+    space, nothing = "\u3000" * 1365, "\u200b" * 1365
+    text = (f"b{nothing}an owl, an{space}ow{nothing}l, an owl{nothing}s, "
+            f"an{space}  owl{nothing * 2}an owl").encode()
+    (tmp_path / "text").write_bytes(text)
+    options = {"mode": mode, "whole_words": True, "ignore_spacing": True}
+    wanted = alone(tmp_path / "text", text, [b"an owl"], **options)
+    assert len(wanted) == 2
+    with dask.config.set(scheduler="sync"):
+        for blocksize in 1000, 1025, 4096, 4107:
+            bag = dowse.dask.search(tmp_path / "text", "an owl", blocksize=blocksize, **options)
+            assert bag.compute() == wanted
+
+
 @pytest.mark.parametrize("blocksize", [None, 3])
 def test_labels_reach_the_matches(blocksize, tmp_path):
     (tmp_path / "text").write_text("us US Z\xfcrich", "utf-8")

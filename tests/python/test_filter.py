@@ -107,7 +107,7 @@ def log_builds(log):
 
 
 def test_a_cluster_agrees_with_one_process_and_builds_the_finder_once_for_each_worker(tmp_path):
-    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0",
+    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address=None,
                       local_directory=str(tmp_path / "scratch")) as cluster, Client(cluster) as client:
         client.run(log_builds, tmp_path / "builds")
         for kind, options in ("jsonl", {}), ("csv", {}), ("parquet", {}), ("jsonl", {"as_lines": True}):
@@ -146,6 +146,8 @@ def test_json_values_are_unchanged_and_partitions_may_differ():
         "string", "int64[pyarrow]", "uint64[pyarrow]", "double[pyarrow]", "bool[pyarrow]", "object"]
     frame[["text", "id"]].to_parquet("out", write_index=False)
     assert pyarrow.parquet.read_table("out")["id"].to_pylist() == [2**60 + 1, None, None]
+    frame[["doc"]].to_parquet("objects", schema=None)
+    assert pyarrow.parquet.read_table("objects/part.0.parquet")["doc"].to_pylist() == [first["doc"]]
 
 
 def test_csv_cells_stay_strings_and_files_may_differ():
@@ -182,7 +184,7 @@ def test_an_index_that_pandas_stored_is_a_column_unless_it_numbers_the_rows():
     frame = pandas.DataFrame({"text": pandas.Categorical(["owl", "wren"])})
     os.mkdir("d")
     frame.set_axis(pandas.Index(["k", "l"], name="key")).to_parquet("d/a.parquet")
-    frame.set_axis([5, 3]).to_parquet("d/b.parquet")
+    frame.astype(str).set_axis([5, 3]).to_parquet("d/b.parquet")
     frame.set_axis(pandas.RangeIndex(7, 9, name="id")).to_parquet("d/c.parquet", row_group_size=1)
     frame.set_axis(["x", "y"]).to_parquet("d/d.parquet")
     blank = {"key": None, "text": "wren", "id": None, "index": None}

@@ -66,7 +66,8 @@ def test_bytes_agree_with_the_oracle(seed, ignore_spacing):
     def in_bytes(found):
         return [(len(encode(text[:begin])), len(encode(text[:end])), index) for begin, end, index in found]
 
-    for dice, text, patterns, options in oracle.cases_with_rules(seed, 60, [4, 100][seed % 2], ignore_spacing):
+    longest = [4, 100][seed % 2]
+    for dice, text, patterns, options in oracle.cases_with_rules(seed, 60, longest, ignore_spacing):
         # An empty pattern also matches inside letters.
         patterns = [each for each in patterns if not oracle.is_empty(each, ignore_spacing)] or ["k"]
         whole = tuple(len(encode(text[:at])) for at in oracle.whole_span(text, ignore_spacing))

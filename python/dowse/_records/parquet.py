@@ -141,10 +141,17 @@ def _read(files: list[File], layout: _Layout, range_size: int | None) -> Any:
 
 def _common_schema(schemas: dict[str, Any]) -> Any:
     """The columns of all files, which `schemas` has by name, in types that hold the values of each."""
+    def is_categorical(field: Any) -> bool:
+        return bool(pyarrow.types.is_dictionary(field.type))
+
+    # Arrow does not unify a categorical column with a plain one.
+    plain = {field.name for schema in schemas.values() for field in schema if not is_categorical(field)}
     common = pyarrow.schema([])
     for name, schema in schemas.items():
+        fields = [field.with_type(field.type.value_type) if is_categorical(field) and field.name in plain
+                  else field for field in schema]
         try:
-            common = pyarrow.unify_schemas([common, schema], promote_options="permissive")
+            common = pyarrow.unify_schemas([common, pyarrow.schema(fields)], promote_options="permissive")
         except (pyarrow.ArrowInvalid, pyarrow.ArrowTypeError) as error:
             raise ValueError(f"{name}: its columns do not fit those of earlier files: {error}") from None
     return common
