@@ -1,11 +1,58 @@
-// The cost model behind plan.hpp. Costs are CPU cycles for each letter of random text, measured on Zen 5;
-// only their ratios matter.
+// The choice of seeds, and the cost model behind plan.hpp. Costs are CPU cycles for each letter of random
+// text, measured on Zen 5; only their ratios matter.
 #include "tools/seq/search/plan.hpp"
 
+#include "engine/planner/plan.hpp"
 #include "simd/isa.hpp"
 
 namespace dowse::seq {
 namespace {
+
+// Pigeonhole seeds, as in Baeza-Yates and Perleberg's method and in read aligners. A query with k mismatches
+// has k + 1 disjoint substrings cut from it. The mismatches cannot spoil them all, so the library's exact
+// search finds the seeds, and the query is verified around each. Seeds are cut only from letters that match
+// nothing but themselves, so IUPAC codes and mismatches combine.
+//
+//   query, k = 1   GTGYCAGCMGCCGCGGTAA
+//   seeds                   GCCGC         at offset 9
+//                                GGTAA    at offset 14
+
+// A longer seed is no rarer in practice, and takes more memory.
+constexpr std::size_t max_seed_length = 32;
+
+// The k + 1 seeds in `letters` whose shortest is as long as possible. There are none if too few of the
+// letters match only themselves.
+std::vector<std::string_view> cut_seeds(std::string_view letters, const Queries& queries) {
+  std::vector<std::string_view> runs;  // of letters that match only themselves
+  for (std::size_t begin = 0, end = 0; begin < letters.size(); begin = ++end) {
+    while (end < letters.size() && queries.alphabet().breadth(letters[end]) == 1) ++end;
+    if (end > begin) runs.push_back(letters.substr(begin, end - begin));
+  }
+  const auto room_for = [&](std::size_t seed_size) {
+    std::size_t count = 0;
+    for (const std::string_view run : runs) count += run.size() / seed_size;
+    return count;
+  };
+  const std::size_t wanted = std::size_t{queries.rules().mismatches} + 1;
+  std::size_t shortest = std::min(max_seed_length, letters.size() / wanted);
+  while (shortest > 0 && room_for(shortest) < wanted) --shortest;
+  if (shortest == 0) return {};
+  std::vector<std::string_view> seeds;
+  for (const std::string_view run : runs) {
+    const std::size_t count = std::min(wanted - seeds.size(), run.size() / shortest);
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t begin = run.size() * i / count;
+      seeds.push_back(run.substr(begin, std::min(max_seed_length, run.size() * (i + 1) / count - begin)));
+    }
+  }
+  return seeds;
+}
+
+// The finder reports every occurrence of a seed, once for each time that `seeds` has it.
+Finder finder_of(detail::PatternList seeds) {
+  return detail::Plan::make_finder(std::move(seeds),
+                                   {.mode = Mode::overlapping, .duplicates = Duplicates::all});
+}
 
 // The cost of the library's pass over the text. It takes longer strides with longer seeds, and a long list
 // misses the cache.
@@ -108,7 +155,7 @@ SpelledQueries plan_exact_queries(Plan& plan) {
   constexpr std::size_t max_scanned_for_unknown = 32;
   const Queries& queries = plan.queries;
   const auto is_one_letter = [&](char letter) { return queries.alphabet().breadth(letter) == 1; };
-  SeedIndex::Builder wholes;
+  SpelledQueries wholes;
   SpelledQueries others;
   std::string letters;
   for (Query query = 0; query < queries.size(); ++query) {
@@ -118,12 +165,13 @@ SpelledQueries plan_exact_queries(Plan& plan) {
       plan.scanned.add(query, letters);
     } else if (queries.rules().mismatches == 0 &&
                (!queries.has_codes() || std::ranges::all_of(letters, is_one_letter))) {
-      wholes.add(letters, {query, 0});
+      wholes.add(query, letters);
     } else {
       others.add(query, letters);
     }
   }
-  if (!wholes.uses.empty()) plan.exact.emplace(std::move(wholes));
+  if (!wholes.queries.empty()) plan.exact = finder_of(std::move(wholes.letters));
+  plan.exact_queries = std::move(wholes.queries);
   return others;
 }
 
@@ -134,8 +182,8 @@ void plan_inexact_queries(Plan& plan, const SpelledQueries& list, Method method)
   for (std::size_t i = 0; i < list.queries.size(); i = profiles.back().end)
     profiles.emplace_back(queries, list, i);
   const SpacedChoice spaced = choose_spaced(queries, list, profiles, method);
-  std::vector<SeedIndex::Use> members;
-  SeedIndex::Builder seeds;
+  std::vector<SeedPlace> members;
+  detail::PatternList seeds;
   double saving = 0;
   std::size_t shortest_seed = max_seed_length;
   for (const ColumnProfile& profile : profiles) {
@@ -156,7 +204,8 @@ void plan_inexact_queries(Plan& plan, const SpelledQueries& list, Method method)
           continue;
         }
         for (const std::string_view seed : seeding.seeds) {
-          seeds.add(seed, {owner, static_cast<std::uint32_t>(seed.data() - letters.data())});
+          seeds.add(seed);
+          plan.seed_places.push_back({owner, static_cast<std::uint32_t>(seed.data() - letters.data())});
           shortest_seed = std::min(shortest_seed, seed.size());
         }
         saving += scanning - seeding.cost;
@@ -181,7 +230,7 @@ void plan_inexact_queries(Plan& plan, const SpelledQueries& list, Method method)
   }
   plan.masked_letters.seal();
   plan.seeded.letters.seal();
-  if (!seeds.uses.empty()) plan.seeds.emplace(std::move(seeds));
+  if (seeds.size() > 0) plan.seeds = finder_of(std::move(seeds));
   if (!members.empty())
     plan.spaced_seeds.emplace(plan.seeded, members, spaced.shape, queries.rules().mismatches);
 }

@@ -2,7 +2,7 @@
 //
 //  - The k-mers of --kmers go to kmer_index.hpp, if they are exact and fit a word.
 //  - Any other exact query goes to the library whole.
-//  - A query with IUPAC codes, or with mismatches, is found by the pigeonhole seeds of seed_index.hpp.
+//  - A query with IUPAC codes, or with mismatches, is found by pigeonhole seeds, which plan.cpp cuts.
 //  - Where those seeds would occur too often by chance, a list of plain bases gets the longer seeds of
 //    spaced_seeds.hpp. Any other query is left to the scan of bit_scan.hpp.
 //
@@ -11,6 +11,8 @@
 #pragma once
 
 #include <optional>
+
+#include <dowse/finder.hpp>
 
 #include "tools/seq/search/kmer_index.hpp"
 #include "tools/seq/search/spaced_seeds.hpp"
@@ -35,10 +37,13 @@ struct Plan {
 
   const Queries& queries;
   std::optional<KmerIndex> kmers;
-  /// Each seed is a whole query, and its owner is that query.
-  std::optional<SeedIndex> exact;
-  /// In these two indexes, an owner is a position in `seeded`.
-  std::optional<SeedIndex> seeds;
+  /// The finder of the exact queries, and the query that each of its patterns is.
+  std::optional<Finder> exact;
+  std::vector<Query> exact_queries;
+  /// The finder of the pigeonhole seeds, and where each of its patterns was cut from. Here and in
+  /// `spaced_seeds`, an owner is a position in `seeded`.
+  std::optional<Finder> seeds;
+  std::vector<SeedPlace> seed_places;
   std::optional<SpacedSeeds> spaced_seeds;
   SpelledQueries seeded;
   /// Where the queries have IUPAC codes: the letters of `seeded`, with the byte 0x80 in place of each code.

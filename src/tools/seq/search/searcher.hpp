@@ -18,8 +18,8 @@ class Searcher {
   /// `plan` must outlive the searcher, which holds about `max_hits` hits at once, and one for each query.
   explicit Searcher(const Plan& plan, std::size_t max_hits = std::size_t{1} << 15)
       : plan_(plan), queries_(plan.queries), scan_(queries_), max_hits_(max_hits + queries_.size()) {
-    if (plan.exact) exact_.emplace(plan.exact->finder());
-    if (plan.seeds) seeds_.emplace(plan.seeds->finder());
+    if (plan.exact) exact_.emplace(*plan.exact);
+    if (plan.seeds) seeds_.emplace(*plan.seeds);
   }
 
   /// Gives `use` the hits in `letters` that begin before `limit`.
@@ -72,11 +72,8 @@ class Searcher {
   void find_exact() {
     exact_->reset(text_.view(), 0, positions_);
     for (auto matches = exact_->next(); !matches.empty(); matches = exact_->next()) {
-      for (const Match& match : matches) {
-        for (const SeedIndex::Use use : plan_.exact->uses(match.pattern))
-          hits_.emplace_back(match.begin, use.owner);
-        if (has_too_many()) return;
-      }
+      for (const Match& match : matches) hits_.emplace_back(match.begin, plan_.exact_queries[match.pattern]);
+      if (has_too_many()) return;
     }
   }
 
@@ -117,11 +114,10 @@ class Searcher {
     seeds_->reset(text_.view());
     for (auto matches = seeds_->next(); !matches.empty(); matches = seeds_->next()) {
       for (const Match& match : matches) {
-        for (const auto [owner, offset] : plan_.seeds->uses(match.pattern)) {
-          // A query that would begin before the block wraps round to beyond its end.
-          const std::size_t begin = match.begin - offset;
-          if (begin < positions_) candidates.push_back({owner, static_cast<std::uint32_t>(begin)});
-        }
+        const auto [owner, offset] = plan_.seed_places[match.pattern];
+        // A query that would begin before the block wraps round to beyond its end.
+        const std::size_t begin = match.begin - offset;
+        if (begin < positions_) candidates.push_back({owner, static_cast<std::uint32_t>(begin)});
         if (candidates.size() < candidates_at_once) continue;
         if (!verify(candidates, 0)) return false;
         candidates.clear();

@@ -21,10 +21,15 @@
 
 #include "containers/id_table.hpp"
 #include "tools/seq/search/column_profile.hpp"
-#include "tools/seq/search/seed_index.hpp"
 #include "tools/seq/search/word_prefilter.hpp"
 
 namespace dowse::seq {
+
+/// A seed lies `offset` letters into `owner`, which is whatever number the caller knows the query by.
+struct SeedPlace {
+  std::uint32_t owner;
+  std::uint32_t offset;
+};
 
 /// A place where a seed was found: the query that the caller knows as `owner` may begin at `begin`.
 struct Candidate {
@@ -89,7 +94,7 @@ class SpacedSeeds {
   }
 
   /// Each of `members` names an entry of `list`, and the offset of the first q-gram to index.
-  SpacedSeeds(const SpelledQueries& list, std::span<const SeedIndex::Use> members, Shape shape,
+  SpacedSeeds(const SpelledQueries& list, std::span<const SeedPlace> members, Shape shape,
               std::uint32_t mismatches)
       : shape_(shape),
         mismatches_(mismatches),

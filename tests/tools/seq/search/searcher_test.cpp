@@ -87,7 +87,7 @@ TEST(SeqPlan, ExactMotifsGoToTheLibraryWholeAndVagueOnesToTheScan) {
   const Motifs motifs = motifs_of({"GATTACA", "A" + std::string(5000, 'N') + "C"});
   const Queries queries(motifs, Molecule::dna, {.codes = Codes::degenerate});
   const Plan plan(queries);
-  EXPECT_EQ(plan.exact.value().finder().pattern_count(), 2U);
+  EXPECT_EQ(plan.exact.value().pattern_count(), 2U);
   EXPECT_FALSE(plan.seeds);
   EXPECT_EQ(plan.scanned.queries, (std::vector<Query>{1, 3}));
 }
