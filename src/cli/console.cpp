@@ -12,7 +12,6 @@
 namespace dowse::cli {
 namespace {
 
-std::string_view program_name = "dowse";
 std::mutex stderr_mutex;
 bool status_line_shown = false;
 
@@ -40,10 +39,6 @@ bool is_capable_terminal(int descriptor) {
 }
 
 }  // namespace
-
-void set_program_name(std::string_view name) {
-  program_name = name;
-}
 
 void report(std::string_view message) {
   print_to_stderr(cli::format("{}: {}\n", program_name, printable(message)));
@@ -91,7 +86,8 @@ void Progress::set_total_of(const std::vector<std::string>& paths) {
   set_total(total);
 }
 
-void Progress::update(std::uint64_t bytes) {
+void Progress::advance(std::uint64_t bytes) {
+  if (!enabled_) return;
   const std::uint64_t done = done_ += bytes;
   const auto elapsed = std::chrono::steady_clock::now() - start_;
   const std::int64_t now_ms = std::chrono::duration_cast<std::chrono::milliseconds>(elapsed).count();

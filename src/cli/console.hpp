@@ -11,8 +11,8 @@
 
 namespace dowse::cli {
 
-/// Sets the name that messages begin with; `run` does this. The name must stay alive.
-void set_program_name(std::string_view name);
+/// The name that messages begin with. `run` sets it, before any thread starts.
+inline std::string_view program_name = "dowse";
 
 /// Prints `program: message`, with control characters escaped: it may hold a file's name or a pattern.
 void report(std::string_view message);
@@ -50,13 +50,9 @@ class Progress {
   /// The same, from the sizes of these files, if all are regular.
   void set_total_of(const std::vector<std::string>& paths);
 
-  void advance(std::uint64_t bytes) {
-    if (enabled_) update(bytes);
-  }
+  void advance(std::uint64_t bytes);
 
  private:
-  void update(std::uint64_t bytes);
-
   bool enabled_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<std::uint64_t> total_ = 0;

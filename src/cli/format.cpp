@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace dowse::cli {
 
 std::string format_erased(fmt::string_view form, fmt::format_args values) {
@@ -22,9 +20,7 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 }
 
 std::string grouped(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
-  return digits;
+  return fmt::format("{}", fmt::group_digits(number));
 }
 
 std::string counted(std::uint64_t count, std::string_view noun, std::string_view many) {

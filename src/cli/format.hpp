@@ -10,9 +10,11 @@
 #include <fmt/core.h>
 #endif
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace dowse::cli {
@@ -31,6 +33,21 @@ std::string format(fmt::format_string<Values...> form, Values&&... values) {
 
 /// The parts of `text` between separators, without empty ones.
 std::vector<std::string_view> split(std::string_view text, std::string_view separator = " ");
+
+/// The strings in `parts`, with `separator` between each two.
+template <class Parts>
+std::string join(const Parts& parts, std::string_view separator) {
+  std::string text;
+  for (std::string_view gap; const auto& part : parts)
+    text.append(std::exchange(gap, separator)).append(part);
+  return text;
+}
+
+/// `text` without `blanks` around it.
+inline std::string_view trimmed(std::string_view text, std::string_view blanks = " \t\r\n") {
+  text.remove_prefix(std::min(text.size(), text.find_first_not_of(blanks)));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
 
 /// A number with commas between the thousands.
 std::string grouped(std::uint64_t number);

@@ -1,4 +1,6 @@
 // Lays out a flag table as --help, as a man page, and as completions for bash, zsh and fish.
+#include <dowse/replace.hpp>
+
 #include "cli/format.hpp"
 #include "cli/program.hpp"
 
@@ -11,8 +13,7 @@ constexpr std::size_t help_column = 30;
 /// The flag as manuals head it: "-e, --regexp=PATTERNS".
 std::string heading(const Flag& flag) {
   const auto names = split(flag.names);
-  std::string text;
-  for (const std::string_view name : names) text.append(text.empty() ? "" : ", ").append(name);
+  std::string text = join(names, ", ");
   if (flag.value_is_optional()) return text.append("[=").append(flag.value.substr(1));
   if (flag.value_is_required()) return text.append(is_long(names.back()) ? "=" : " ").append(flag.value);
   return text;
@@ -39,14 +40,9 @@ void wrap(std::string& page, std::string_view text, std::size_t indent) {
 
 /// One line of roff that prints `text` as it stands.
 std::string roff(std::string_view text) {
-  std::string line = text.starts_with('.') ? "\\&" : "";
-  constexpr std::string_view special = "\\-'`~^\n";
-  constexpr std::string_view escapes[] = {"\\e", "\\-", "\\(aq", "\\(ga", "\\(ti", "\\(ha", " "};
-  for (const char& c : text) {
-    const std::size_t index = special.find(c);
-    line += index == std::string_view::npos ? std::string_view(&c, 1) : escapes[index];
-  }
-  return line;
+  static const Finder special = Finder::any_of({"\\", "-", "'", "`", "~", "^", "\n"});
+  return (text.starts_with('.') ? "\\&" : "") +
+         replace_all(text, special, {"\\e", "\\-", "\\(aq", "\\(ga", "\\(ti", "\\(ha", " "});
 }
 
 std::string roff_section(std::string_view title, std::string_view text) {
@@ -86,12 +82,6 @@ std::string backslashed(std::string_view text, std::string_view special) {
   std::string result;
   for (const char c : text) result.append(special.find(c) != std::string_view::npos ? "\\" : "") += c;
   return result;
-}
-
-std::string zsh_quoted(std::string_view text) {
-  std::string result = "'";
-  for (const char c : text) result += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return result + '\'';
 }
 
 }  // namespace
@@ -177,6 +167,7 @@ complete -o default -F _{0} {0}
 }
 
 std::string zsh_completion(const Program& program) {
+  const Finder quote("'");
   std::string script = cli::format("#compdef {}\n\n_arguments -s -S \\\n", program.name);
   for (const auto& [name, flag] : spellings(program)) {
     const bool has_value = flag.value_is_required() || (flag.value_is_optional() && is_long(name));
@@ -192,7 +183,7 @@ std::string zsh_completion(const Program& program) {
       spec +=
           cli::format("{}{}:{}", flag.value_is_optional() ? "::" : ":", backslashed(flag.value, ":"), action);
     }
-    script += cli::format("  {} \\\n", zsh_quoted(spec));
+    script += cli::format("  '{}' \\\n", replace_all(spec, quote, "'\\''"));
   }
   return script + "  '*:file:_files'\n";
 }

@@ -152,9 +152,7 @@ std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint
 }
 
 void refuse_choice(std::string_view text, const std::vector<std::string_view>& names) {
-  std::string list;
-  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
-  throw UsageError(cli::format("'{}' is not one of {}", text, list));
+  throw UsageError(cli::format("'{}' is not one of {}", text, join(names, ", ")));
 }
 
 }  // namespace dowse::cli

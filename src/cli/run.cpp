@@ -70,7 +70,7 @@ int guarded(const Program& program, const std::function<int()>& step) {
 int run(Program program, int argc, char** argv, const std::function<int(const Operands&)>& work) {
   os::occupy_closed_streams();
   os::ignore_file_size_signal();
-  set_program_name(program.name);
+  program_name = program.name;
   Document wanted = nullptr;
   program.groups.push_back(common_flags(program, wanted));
   const int status = guarded(program, [&] {

@@ -1,6 +1,5 @@
 #include "io/encoding.hpp"
 
-#include <algorithm>
 #include <cerrno>
 
 #include <dowse/find.hpp>
@@ -65,20 +64,6 @@ std::size_t unit_size(const std::string& encoding) {
   return name.starts_with("UTF-16") ? 2 : name.starts_with("UTF-32") ? 4 : 1;
 }
 
-// Converts `bytes` by the lenient rule, and returns how many U+FFFD it has put in. A last character that is
-// incomplete is left in `bytes`, unless the text is at its `end`.
-std::uint64_t convert_leniently(Converter& converter, std::size_t unit, std::string_view& bytes, bool end,
-                                Buffer& into) {
-  std::uint64_t invalid = 0;
-  for (Converter::Stop stop; (stop = converter.convert(bytes, into)) != Converter::Stop::done; ++invalid) {
-    if (stop == Converter::Stop::incomplete && !end) break;
-    into.append("\uFFFD");
-    bytes.remove_prefix(std::min(unit, bytes.size()));
-  }
-  if (end) converter.finish(into);
-  return invalid;
-}
-
 class TextDecoder final : public Source {
  public:
   TextDecoder(Lookahead& encoded, std::string encoding, Decoding rule, std::string name, std::uint64_t offset)
@@ -88,7 +73,7 @@ class TextDecoder final : public Source {
         name_(std::move(name)),
         offset_(offset) {
     // Valid UTF-16 and UTF-32 always come back the same.
-    if (rule == Decoding::exact && unit_size_ == 1) round_trip_.emplace(encoding_, "UTF-8");
+    if (rule == Decoding::exact && unit_size(encoding_) == 1) round_trip_.emplace(encoding_, "UTF-8");
   }
 
   // Reads only if the bytes that are pending yield no text, so that a pipe is never waited for needlessly.
@@ -115,7 +100,7 @@ class TextDecoder final : public Source {
     if (rule_ == Decoding::fallback) {
       decode_lines(rest, end);
     } else if (rule_ == Decoding::lenient) {
-      convert_leniently(converter_, unit_size_, rest, end, text_);
+      converter_.convert_leniently(rest, end, text_);
     } else {
       stop = converter_.convert(rest, text_);
       if (end) converter_.finish(text_);
@@ -148,7 +133,7 @@ class TextDecoder final : public Source {
         text_.append(line.substr(0, taken));
         line.remove_prefix(taken);
       } else {
-        convert_leniently(converter_, 1, line, is_whole, text_);
+        converter_.convert_leniently(line, is_whole, text_);
       }
       bytes.remove_prefix(size - line.size());
     }
@@ -160,7 +145,6 @@ class TextDecoder final : public Source {
   std::string name_;
   std::uint64_t offset_;
   Converter converter_{encoding_, "UTF-8"};
-  std::size_t unit_size_ = unit_size(encoding_);
   std::optional<RoundTrip> round_trip_;
   Buffer text_;
   std::size_t taken_ = 0;
@@ -211,7 +195,7 @@ void check_encoding(const std::string& encoding) {
   const Converter trial(encoding, "UTF-8");
 }
 
-Converter::Converter(const std::string& from, const std::string& to) {
+Converter::Converter(const std::string& from, const std::string& to) : unit_size_(unit_size(from)) {
   // NOLINTNEXTLINE(readability-qualified-auto)
   auto handle = ::iconv_open(iconv_name(to, true).c_str(), iconv_name(from, false).c_str());
   // GNU libiconv lacks the two wider Japanese encodings, and so reads their names in its own way.
@@ -237,6 +221,17 @@ Converter::Stop Converter::convert(std::string_view& text, Buffer& into) {
     if (error != 0 && error != E2BIG) return error == EINVAL ? Stop::incomplete : Stop::invalid;
   }
   return Stop::done;
+}
+
+std::uint64_t Converter::convert_leniently(std::string_view& text, bool end, Buffer& into) {
+  std::uint64_t invalid = 0;
+  for (Stop stop; (stop = convert(text, into)) != Stop::done; ++invalid) {
+    if (stop == Stop::incomplete && !end) break;
+    into.append("\uFFFD");
+    text.remove_prefix(std::min(unit_size_, text.size()));
+  }
+  if (end) finish(into);
+  return invalid;
 }
 
 void Converter::finish(Buffer& into) {
@@ -267,9 +262,8 @@ std::unique_ptr<Source> make_decoder(Lookahead& encoded, const std::string& enco
 }
 
 Decoded decode(std::string_view bytes, const std::string& encoding) {
-  Converter converter(encoding, "UTF-8");
   Decoded decoded;
-  decoded.invalid = convert_leniently(converter, unit_size(encoding), bytes, true, decoded.text);
+  decoded.invalid = Converter(encoding, "UTF-8").convert_leniently(bytes, true, decoded.text);
   return decoded;
 }
 

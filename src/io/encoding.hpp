@@ -67,11 +67,15 @@ class Converter {
 
   /// Appends to `into` as much of `text` as it can, and leaves the rest in `text`.
   Stop convert(std::string_view& text, Buffer& into);
+  /// Converts to UTF-8 by `Decoding::lenient`, and returns how many U+FFFD it has put in. A last character
+  /// that is incomplete is left in `text`, unless the text is at its `end`.
+  std::uint64_t convert_leniently(std::string_view& text, bool end, Buffer& into);
   /// Appends what ends the text, such as a shift or a letter that was held back, and starts afresh.
   void finish(Buffer& into);
 
  private:
   std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> handle_{nullptr, ::iconv_close};
+  std::size_t unit_size_;
 };
 
 /// Checks that a conversion loses nothing, by converting its result back. iconv does not always tell, since

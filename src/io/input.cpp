@@ -125,18 +125,16 @@ std::size_t Input::read(std::span<char> into) {
   return count;
 }
 
-Buffer Input::read_all(std::size_t limit) {
-  const auto check = [&](std::uint64_t size) {
-    if (size > limit)
-      throw os::FileError(name(), "larger than the limit of " + std::to_string(limit) + " bytes");
-  };
+Buffer Input::read_all(const std::function<void(std::uint64_t)>& check) {
+  constexpr std::size_t max_unchecked = std::size_t{1} << 20;
   if (seekable_ && file_.size() > file_.origin()) check(file_.size() - file_.origin());
   Buffer text;
   // One byte to spare lets a read see the end without the buffer growing.
-  text.reserve(seekable_ ? file_.size() + 1 : head_size);
+  text.reserve((seekable_ ? file_.size() : head_.size()) + 1);
   for (;;) {
     text.reserve(text.size() + 1);
-    const std::size_t count = read({text.data() + text.size(), text.capacity() - text.size()});
+    const std::size_t count =
+        read({text.data() + text.size(), std::min(max_unchecked, text.capacity() - text.size())});
     if (count == 0) return text;
     text.resize(text.size() + count);
     check(text.size());

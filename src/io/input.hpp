@@ -112,8 +112,9 @@ class Input {
   /// The next bytes of the text: waits for at least one, and returns 0 only at the end. A damaged compressed
   /// file and a file that shrinks throw, after the text before the fault has been returned.
   std::size_t read(std::span<char> into);
-  /// The rest of the text. More than `limit` bytes are an error.
-  [[nodiscard]] Buffer read_all(std::size_t limit = std::string_view::npos);
+  /// The rest of the text. `check` is told the text's size so far after each read, and may throw at a limit.
+  /// Where the whole size is known, `check` is told that first.
+  [[nodiscard]] Buffer read_all(const std::function<void(std::uint64_t)>& check = [](std::uint64_t) {});
   /// Has `read` call `hook` each time that it is about to wait for a pipe or terminal: the time to flush.
   void before_waiting(std::function<void()> hook) { before_waiting_ = std::move(hook); }
 

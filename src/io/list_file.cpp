@@ -4,7 +4,6 @@
 
 #include <dowse/detail/pattern_list.hpp>
 
-#include "io/encoding.hpp"
 #include "text/utf8.hpp"
 
 namespace dowse::io {
@@ -57,7 +56,10 @@ ListFile::ListFile(const std::string& path, const InputOptions& options) : trim_
                      .strict = true});
   name_ = input.name();
   refuse_packed(input);
-  text_ = input.read_all(max_list_bytes);
+  text_ = input.read_all([this](std::uint64_t size) {
+    if (size > max_list_bytes)
+      throw os::FileError(name_, "larger than the limit of " + std::to_string(max_list_bytes) + " bytes");
+  });
   if (!options.decode) return;
   const std::string& encoding = options.strict ? options.named_encoding() : options.encoding;
   // UTF-16 that holds only ASCII is valid UTF-8 too, but with NUL bytes.

@@ -25,16 +25,6 @@ std::uint64_t nanoseconds(const timespec& time) {
   return static_cast<std::uint64_t>(time.tv_sec) * 1'000'000'000 + static_cast<std::uint64_t>(time.tv_nsec);
 }
 
-FileType type_of(mode_t mode) {
-  return S_ISREG(mode)    ? FileType::regular
-         : S_ISDIR(mode)  ? FileType::folder
-         : S_ISLNK(mode)  ? FileType::link
-         : S_ISFIFO(mode) ? FileType::fifo
-         : S_ISBLK(mode)  ? FileType::block_device
-         : S_ISCHR(mode)  ? FileType::character_device
-                          : FileType::other;
-}
-
 FileStatus converted(const struct stat& status) {
   constexpr std::uint64_t block_unit = 512;
   return {.id = {static_cast<std::uint64_t>(status.st_dev), status.st_ino},
@@ -93,11 +83,8 @@ std::string temporary_folder() {
 
 Descriptor open_temporary_file() {
   std::string path = temporary_folder() + "/dowse-XXXXXX";
-  Descriptor file(::mkstemp(path.data()));
-  if (file) {
-    ::unlink(path.c_str());
-    ::fcntl(file.get(), F_SETFD, FD_CLOEXEC);
-  }
+  Descriptor file(::mkostemp(path.data(), O_CLOEXEC));
+  if (file) ::unlink(path.c_str());
   return file;
 }
 
@@ -168,6 +155,16 @@ bool is_null_device(int fd) {
   const auto file = status_of(fd);
   const auto null = file && file->type == FileType::character_device ? status_of("/dev/null") : std::nullopt;
   return null && null->id == file->id;
+}
+
+FileType type_of(unsigned mode) {
+  return S_ISREG(mode)    ? FileType::regular
+         : S_ISDIR(mode)  ? FileType::folder
+         : S_ISLNK(mode)  ? FileType::link
+         : S_ISFIFO(mode) ? FileType::fifo
+         : S_ISBLK(mode)  ? FileType::block_device
+         : S_ISCHR(mode)  ? FileType::character_device
+                          : FileType::other;
 }
 
 std::optional<FileStatus> status_of(int fd) {

@@ -100,6 +100,9 @@ enum class FileType : std::uint8_t {
   other
 };
 
+/// The type that the `mode` of stat(2) holds.
+[[nodiscard]] FileType type_of(unsigned mode);
+
 /// Identifies a file, by whichever name it was reached.
 struct FileId {
   std::uint64_t device = 0;

@@ -68,34 +68,23 @@ std::string real_path(const std::string& path) {
 
 void Listing::add(std::uint64_t inode, std::string_view name, unsigned char type) {
   if (name == "." || name == "..") return;
-  items_.push_back({inode, names_.size(),
-                    type == DT_REG       ? FileType::regular
-                    : type == DT_DIR     ? FileType::folder
-                    : type == DT_LNK     ? FileType::link
-                    : type == DT_UNKNOWN ? FileType::unknown
-                                         : FileType::other});
+  items_.push_back({inode, names_.size(), type == DT_UNKNOWN ? FileType::unknown : type_of(DTTOIF(type))});
   names_.append(name.data(), name.size() + 1);
 }
 
 #if DOWSE_LINUX
 
-// A DIR stream for each folder would cost three more calls and an allocation.
+// A DIR stream for each folder would cost three more calls and an allocation. On a 64-bit machine, the
+// kernel's records have the layout of `dirent`.
 int Listing::read_entries(int folder) {
-  struct Record {
-    std::uint64_t inode;
-    std::int64_t next;
-    unsigned short size;
-    unsigned char type;
-    char name[256];
-  };
   constexpr std::size_t buffer_size = 32 << 10;
-  alignas(Record) std::array<char, buffer_size + sizeof(Record)> buffer;
+  alignas(dirent) std::array<char, buffer_size + sizeof(dirent)> buffer;
   for (long size = 0; (size = ::syscall(SYS_getdents64, folder, buffer.data(), buffer_size)) != 0;) {
     if (size < 0 && errno != EINTR) return errno;
     for (long at = 0; at < size;) {
-      const auto* record = reinterpret_cast<const Record*>(&buffer[at]);
-      at += record->size;
-      add(record->inode, record->name, record->type);
+      const auto* record = reinterpret_cast<const dirent*>(&buffer[at]);
+      at += record->d_reclen;
+      add(record->d_ino, record->d_name, record->d_type);
     }
   }
   return 0;
@@ -144,8 +133,8 @@ void Listing::sort_large_by_inode([[maybe_unused]] int folder) {
     return;
 #endif
   for (std::size_t at = 0; at + threshold < items_.size(); at += batch) {
-    std::stable_sort(items_.data() + at, items_.data() + std::min(at + batch, items_.size()),
-                     [](const Item& a, const Item& b) { return a.inode < b.inode; });
+    std::ranges::stable_sort(std::span(items_).subspan(at, std::min(batch, items_.size() - at)), {},
+                             &Item::inode);
   }
 }
 

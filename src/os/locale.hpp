@@ -14,19 +14,16 @@ namespace dowse::os {
 class Utf8Locale {
  public:
   Utf8Locale() {
-    static const locale_t locale = find_locale();  // `uselocale` changes nothing if this is null.
-    previous_ = ::uselocale(locale);
+    static const locale_t usual = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    static const locale_t locale =
+        usual != nullptr ? usual : ::newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
+    previous_ = ::uselocale(locale);  // This changes nothing if `locale` is null.
   }
   Utf8Locale(const Utf8Locale&) = delete;
   Utf8Locale& operator=(const Utf8Locale&) = delete;
   ~Utf8Locale() { ::uselocale(previous_); }
 
  private:
-  static locale_t find_locale() {
-    const locale_t locale = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-    return locale != nullptr ? locale : ::newlocale(LC_CTYPE_MASK, "en_US.UTF-8", nullptr);
-  }
-
   locale_t previous_;
 };
 

@@ -30,43 +30,33 @@ inline std::size_t transfer_by(Deadline deadline, pollfd request, auto transfer)
   }
 }
 
-class Connection {
- public:
-  explicit Connection(Descriptor socket) : socket_(std::move(socket)) {}
+/// Returns the number of bytes that have arrived, which is 0 at the end, after an error, or past the
+/// deadline.
+[[nodiscard]] inline std::size_t receive(int socket, std::span<char> into, Deadline deadline) noexcept {
+  return transfer_by(deadline, {socket, POLLIN, 0},
+                     [&] { return ::recv(socket, into.data(), into.size(), MSG_DONTWAIT); });
+}
 
-  [[nodiscard]] int fd() const noexcept { return socket_.get(); }
-
-  /// Returns the number of bytes that have arrived, which is 0 at the end, after an error, or past the
-  /// deadline.
-  [[nodiscard]] std::size_t receive(std::span<char> into, Deadline deadline) const noexcept {
-    return transfer_by(deadline, {fd(), POLLIN, 0},
-                       [&] { return ::recv(fd(), into.data(), into.size(), MSG_DONTWAIT); });
+/// Returns whether all of `bytes` were sent in time.
+[[nodiscard]] inline bool send_all(int socket, std::string_view bytes, Deadline deadline) noexcept {
+  const auto send_some = [&] {
+    return ::send(socket, bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+  };
+  while (!bytes.empty()) {
+    const std::size_t sent = transfer_by(deadline, {socket, POLLOUT, 0}, send_some);
+    if (sent == 0) return false;
+    bytes.remove_prefix(sent);
   }
+  return true;
+}
 
-  /// Returns whether all of `bytes` were sent in time.
-  [[nodiscard]] bool send(std::string_view bytes, Deadline deadline) const noexcept {
-    const auto send_some = [&] {
-      return ::send(fd(), bytes.data(), bytes.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
-    };
-    while (!bytes.empty()) {
-      const std::size_t sent = transfer_by(deadline, {fd(), POLLOUT, 0}, send_some);
-      if (sent == 0) return false;
-      bytes.remove_prefix(sent);
-    }
-    return true;
-  }
-
-  /// Ends the sending, and discards what arrives until the peer closes. Closing with bytes unread would reset
-  /// the connection, and the peer could lose the reply.
-  void finish(Deadline deadline) const noexcept {
-    ::shutdown(fd(), SHUT_WR);
-    std::array<char, 16384> discarded{};
-    while (receive(discarded, deadline) > 0) continue;
-  }
-
- private:
-  Descriptor socket_;
-};
+/// Ends the sending, and discards what arrives until the peer closes. Closing with bytes unread would reset
+/// the connection, and the peer could lose the reply.
+inline void finish_connection(int socket, Deadline deadline) noexcept {
+  ::shutdown(socket, SHUT_WR);
+  std::array<char, 16384> discarded{};
+  while (receive(socket, discarded, deadline) > 0) continue;
+}
 
 /// Lets a listening socket take a port whose last connections are still closing.
 inline void reuse_address(int socket) noexcept {

@@ -48,8 +48,10 @@ TEST_F(Lists, TakeTheNamedEncodingOnlyIfTheyAreNotUtf8) {
 TEST_F(Lists, PastTheLimitAreRefused) {
   ASSERT_EQ(::truncate(save("list", "a\n").c_str(), off_t{3} << 30), 0);
   EXPECT_EQ(error_of([] { const ListFile list("list"); }), "list: larger than the limit of 2147483648 bytes");
-  EXPECT_EQ(error_of([] { (void)Input("/dev/zero").read_all(99'999); }),
-            "/dev/zero: larger than the limit of 99999 bytes");
+  const auto check = [](std::uint64_t size) {
+    if (size > 99'999) throw os::FileError("", "too large");
+  };
+  EXPECT_EQ(error_of([&] { (void)Input("/dev/zero").read_all(check); }), "too large");
 }
 
 TEST_F(Lists, ThatAreArchivesOrWorkbooksAreRefusedAsSuch) {

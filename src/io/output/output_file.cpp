@@ -73,7 +73,7 @@ void OutputFile::store(std::string_view bytes) {
   is_empty_ = false;
   if (replacement_) return replacement_->write(bytes);
   if (direct_ == nullptr) return held_.append(bytes);
-  direct_->write(bytes);
+  escape_ != nullptr ? direct_->write(escape_(bytes)) : direct_->write(bytes);
   direct_->flush();
 }
 

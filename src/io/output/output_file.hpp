@@ -56,6 +56,11 @@ class OutputFile final : public Output {
   OutputFile(Output& destination, Compression compression)
       : compression_(compression), direct_(&destination) {}
 
+  /// Has a terminal get `escape(bytes)` in place of the bytes.
+  void escape_on_terminal(std::string (*escape)(std::string_view)) {
+    escape_ = is_terminal() ? escape : nullptr;
+  }
+
   /// Writes out what is buffered, for a caller that commits several files together.
   void finish_writing();
 
@@ -80,6 +85,7 @@ class OutputFile final : public Output {
   Buffer plain_;  // The bytes of the next compressed member.
   Buffer member_;
   bool is_empty_ = true;
+  std::string (*escape_)(std::string_view) = nullptr;
   std::optional<os::File> original_;
   os::Descriptor descriptor_;
   std::optional<DescriptorOutput> descriptor_output_;

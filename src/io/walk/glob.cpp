@@ -9,6 +9,7 @@
 #include <dowse/find.hpp>
 
 #include "containers/string_set.hpp"
+#include "engine/planner/plan.hpp"
 #include "text/fold.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
@@ -266,16 +267,15 @@ GlobList::GlobList(std::vector<GlobRule> rules, GlobOptions options)
     const std::size_t uses = number == StringSet::absent ? 0 : rules_by_literal_[number].size();
     return std::tuple(literal == "/" || literal[0] == '\0', uses, npos - literal.size());
   };
-  std::vector<std::string> patterns;
   for (std::uint32_t rule = 0; rule < rules_.size(); ++rule) {
     const auto literals = required_literals(detail::fold(rules_[rule].glob, letter_case), options.syntax);
     const std::string& literal = *std::ranges::min_element(literals, {}, cost);
     const std::uint32_t number = chosen.add(literal);
-    if (number == patterns.size()) patterns.push_back(literal);
-    rules_by_literal_.resize(patterns.size());
+    rules_by_literal_.resize(chosen.strings().size());
     rules_by_literal_[number].push_back(rule);
   }
-  literals_ = Finder::any_of(patterns, {.mode = Mode::overlapping, .ignore_case = letter_case});
+  literals_ =
+      detail::Plan::make_finder(chosen.take(), {.mode = Mode::overlapping, .ignore_case = letter_case});
 }
 
 std::vector<std::uint32_t> GlobList::candidates_for(std::string_view path) const {

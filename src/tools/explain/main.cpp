@@ -22,7 +22,7 @@ namespace {
 
 constexpr std::string_view default_random_alphabet = "abcdefghijklmnopqrstuvwxyz";
 constexpr std::size_t default_pattern_characters = 6;
-constexpr std::size_t chunk_bytes = std::size_t{1} << 16;
+constexpr std::size_t max_final_line_ends = std::size_t{1} << 16;
 
 /// Says why a text of `size` bytes or more is sure to be refused, or returns an empty string. The page and
 /// the trace make the exact checks. This check only saves reading or generating gigabytes first.
@@ -30,7 +30,7 @@ std::string why_too_long(std::uint64_t size, const Settings& settings) {
   if (size > max_text_bytes)
     return cli::format("the text has more than {} bytes", cli::grouped(max_text_bytes));
   // The margin is for a file's final line ends, which --alphabet drops.
-  if ((settings.html || settings.serve) && size > max_page_text_bytes + chunk_bytes) {
+  if ((settings.html || settings.serve) && size > max_page_text_bytes + max_final_line_ends) {
     return cli::format("the page takes {} bytes of text, and this is far more; --compare takes more",
                        cli::grouped(max_page_text_bytes));
   }
@@ -42,25 +42,19 @@ std::string why_too_long(std::uint64_t size, const Settings& settings) {
   return {};
 }
 
-std::string read_text(const std::string& path, const Settings& settings) {
+Buffer read_text(const std::string& path, const Settings& settings) {
   cli::check_encodings(settings.encoding, settings.fallback_encoding);
   io::Input input(path, {.encoding = settings.encoding, .fallback_encoding = settings.fallback_encoding});
   const auto check = [&](std::uint64_t size) {
     if (const std::string why = why_too_long(size, settings); !why.empty())
       throw os::FileError(input.name(), why);
   };
-  // Only a plain file's size is that of its text, but no file may be larger than the limit for all texts.
-  if (input.seekable() || input.file().size() > max_text_bytes) check(input.file().size());
-  std::string text;
-  text.reserve(input.file().size());
-  std::string chunk(chunk_bytes, '\0');
-  while (const std::size_t size = input.read(chunk)) {
-    check(text.size() + size);
-    text.append(chunk, 0, size);
-  }
+  // A compressed file's size is not that of its text, but no file may be larger than the limit for all texts.
+  if (input.file().size() > max_text_bytes) check(input.file().size());
+  Buffer text = input.read_all(check);
   // Editors end the last line with a newline, which is not meant as a letter.
   const std::string& alphabet = settings.example.alphabet;
-  if (!alphabet.empty() && alphabet.find('\n') == npos) text.erase(text.find_last_not_of("\r\n") + 1);
+  if (!alphabet.empty() && alphabet.find('\n') == npos) text.resize(text.view().find_last_not_of("\r\n") + 1);
   return text;
 }
 
@@ -119,10 +113,9 @@ void print_traces(const Settings& settings, const Terminal& terminal) {
 }
 
 void explain(Settings settings) {
-  std::string loaded;
-  if (settings.file) loaded = read_text(*settings.file, settings);
-  if (settings.random) loaded = generate_text(*settings.random, settings);
-  if (settings.file || settings.random) settings.example.text = loaded;
+  const Buffer read = settings.file ? read_text(*settings.file, settings) : Buffer();
+  const std::string generated = settings.random ? generate_text(*settings.random, settings) : "";
+  if (settings.file || settings.random) settings.example.text = settings.file ? read.view() : generated;
   check_alphabet(settings.example);
   if (settings.serve) {
     serve(settings.port, make_page(settings));

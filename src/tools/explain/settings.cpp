@@ -13,11 +13,8 @@ std::uint16_t parse_port(std::string_view text) {
 }
 
 std::string_view algorithm_help() {
-  static const std::string help = [] {
-    std::string list;
-    for (const std::string_view name : cli::split(cli::algorithm_names())) list.append(", ").append(name);
-    return "one of " + list.substr(2) + "; kmp by default; repeat the option to show several";
-  }();
+  static const std::string help = cli::format("one of {}; kmp by default; repeat the option to show several",
+                                              cli::join(cli::split(cli::algorithm_names()), ", "));
   return help;
 }
 
@@ -90,9 +87,8 @@ void check_combination(const Settings& settings) {
 /// `getopt_long` takes an optional value only after "=", and leaves the port of `--serve 9000` among the
 /// operands. A number there is the port, unless it is needed as the pattern or the text.
 void take_port(Settings& settings, cli::Operands& operands, const char* word_after_serve) {
-  const auto word = std::find_if(operands.begin(), operands.end(), [&](std::string_view operand) {
-    return operand.data() == word_after_serve;
-  });
+  const auto word =
+      std::ranges::find(operands, word_after_serve, [](std::string_view operand) { return operand.data(); });
   if (word == operands.end() || word->find_first_not_of("0123456789") != std::string_view::npos) return;
   const std::size_t needed = (settings.example.patterns.empty() ? 1 : 0) + (settings.file ? 0 : 1);
   if (operands.size() == needed && !settings.random) return;

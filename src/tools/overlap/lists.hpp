@@ -1,5 +1,5 @@
 // Lists that are written as one string, such as the keywords of a language, the names in a path, or the
-// declarations of a CSS rule.
+// declarations of a CSS rule; and the classes of ASCII characters by which the readers cut such strings.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,14 @@
 #include "text/fold.hpp"
 
 namespace dowse::overlap {
+
+constexpr bool is_ascii_letter(char c) {
+  return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+constexpr bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
 
 /// Removes the first item and its separator from `list`, and returns the item.
 inline std::string_view take_item(std::string_view& list, char separator) {

@@ -50,8 +50,7 @@ Rules rules_for(const Settings& settings, std::size_t max_pairs) {
 // Whether a path on the command line is mistyped.
 bool names_missing_path(const Settings& settings) {
   const auto missing = [](const std::string& path) { return path != "-" && !os::status_of(path); };
-  return std::any_of(settings.works.begin(), settings.works.end(), missing) ||
-         std::any_of(settings.sources.begin(), settings.sources.end(), missing);
+  return std::ranges::any_of(settings.works, missing) || std::ranges::any_of(settings.sources, missing);
 }
 
 int compare(Settings& settings) {

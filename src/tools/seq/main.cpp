@@ -7,7 +7,6 @@
 #include "cli/program.hpp"
 #include "io/list_file.hpp"
 #include "tools/seq/input/motifs.hpp"
-#include "tools/seq/input/parser.hpp"
 #include "tools/seq/pipeline.hpp"
 
 namespace dowse::seq {
@@ -156,9 +155,9 @@ std::vector<std::string> paths_to_search(const Settings& settings, const cli::Op
   std::vector<std::string> paths(operands.begin(), operands.end());
   for (const std::string& name : settings.file_lists) {
     const io::ListFile list(name);
-    if (trimmed(list.text()).empty()) throw os::FileError(list.name(), "names no file");
+    if (cli::trimmed(list.text()).empty()) throw os::FileError(list.name(), "names no file");
     for (const std::string_view line : list) {
-      if (!trimmed(line).empty()) paths.emplace_back(line);
+      if (!cli::trimmed(line).empty()) paths.emplace_back(line);
     }
   }
   if (paths.empty()) paths.emplace_back("-");

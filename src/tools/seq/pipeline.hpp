@@ -37,7 +37,7 @@ class Pipeline {
       : settings_(settings),
         motifs_(settings),
         outputs_(settings),
-        progress_(outputs_.files()[0]->is_terminal()),
+        progress_(outputs_[0].is_terminal()),
         threads_(std::min(max_threads, settings.threads != 0 ? settings.threads : os::cpu_count())),
         jobs_(threads_ * jobs_per_thread),
         report_(make_report()) {}
@@ -47,7 +47,7 @@ class Pipeline {
   bool run() {
     progress_.set_total_of(settings_.paths);
     // A stream gets the results of the other files after a fault, unless that would put mates out of step.
-    const bool stops_at_fault = !outputs_.files()[0]->is_direct() || !settings_.mates.empty();
+    const bool stops_at_fault = !outputs_[0].is_direct() || !settings_.mates.empty();
     bool failed = stops_at_fault && (report_missing(settings_.paths) || report_missing(settings_.mates));
     for (std::size_t i = 0; i < settings_.paths.size() && !(failed && stops_at_fault); ++i) {
       std::vector<std::string> names{settings_.paths[i]};
@@ -72,10 +72,9 @@ class Pipeline {
   using Inputs = std::deque<io::Input>;
 
   std::unique_ptr<Report> make_report() {
-    io::OutputFile& output = *outputs_.files()[0];
-    if (settings_.records) return std::make_unique<RecordReport>(settings_, jobs_.size(), outputs_.files());
-    if (settings_.counts) return std::make_unique<CountReport>(settings_, jobs_.size(), motifs_, output);
-    return std::make_unique<RowReport>(settings_, jobs_.size(), output);
+    if (settings_.records) return std::make_unique<RecordReport>(settings_, jobs_.size(), outputs_);
+    if (settings_.counts) return std::make_unique<CountReport>(settings_, jobs_.size(), motifs_, outputs_[0]);
+    return std::make_unique<RowReport>(settings_, jobs_.size(), outputs_[0]);
   }
 
   // Searches one file, or with --mates two. Throws `os::FileError` after the results that precede a fault.

@@ -52,7 +52,7 @@ def test_a_run_has_the_steps_that_json_prints(port, pattern, text):
 def test_the_border_table_is_built_entry_by_entry(port):
     _, body = ask(port, "/run", json.dumps({**EXAMPLE, "patterns": ["cgacggcgacga"]}))
     building = json.loads(body)["building"]
-    entries = [(step["index"], step["value"]) for step in building if step["kind"] == "entry"]
+    entries = [(column, int(value)) for step in building for _, column, value in step.get("writes", [])]
     assert entries == list(enumerate([0, 0, 0, 1, 2, 0, 1, 2, 3, 4, 5, 3], start=1))
 
 

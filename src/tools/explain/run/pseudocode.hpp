@@ -52,26 +52,23 @@ enum class Action {
   set_output,
 };
 
-class Pseudocode {
- public:
+struct Pseudocode {
   struct Line {
     std::string_view text;
     std::vector<Action> actions = {};
   };
+  using Lines = std::vector<Line>;
 
-  explicit Pseudocode(Algorithm algorithm);
-
+  /// The text of all lines. The search's lines are numbered on from those that build the tables.
   [[nodiscard]] std::vector<std::string_view> lines() const;
-
-  /// The number of the search's first line.
-  [[nodiscard]] std::size_t search_line() const { return search_line_; }
 
   /// Throws `std::logic_error` if the algorithm has no such line.
   [[nodiscard]] std::size_t line_of(Action action) const;
 
- private:
-  std::vector<Line> lines_;
-  std::size_t search_line_;
+  Lines building;
+  Lines search;
 };
+
+Pseudocode pseudocode_of(Algorithm algorithm);
 
 }  // namespace dowse::explain

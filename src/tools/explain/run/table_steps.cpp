@@ -388,7 +388,7 @@ class TableRecorder {
 
   const Trace& trace_;
   std::vector<TableStep>& steps_;
-  const Pseudocode code_{trace_.algorithm};
+  const Pseudocode code_ = pseudocode_of(trace_.algorithm);
   const std::string_view pattern_ = trace_.example.patterns.front();
   const std::size_t m_ = pattern_.size();
   const std::vector<unsigned char> letters_ = letters_and_other(pattern_);

@@ -8,13 +8,7 @@ using Tables = std::vector<Table>;
 /// Makes a row of `cell(0)` to `cell(size - 1)`, which may be numbers or strings.
 Row row_of(std::string label, std::size_t size, auto cell) {
   Row row{std::move(label), {}};
-  for (std::size_t index = 0; index < size; ++index) {
-    if constexpr (std::is_integral_v<decltype(cell(index))>) {
-      row.cells.push_back(std::to_string(cell(index)));
-    } else {
-      row.cells.emplace_back(cell(index));
-    }
-  }
+  for (std::size_t index = 0; index < size; ++index) row.cells.push_back(cli::format("{}", cell(index)));
   return row;
 }
 

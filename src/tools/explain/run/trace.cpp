@@ -262,7 +262,7 @@ class Recorder {
   const char text_name_;
   const std::string_view text_ = trace_.example.text;
   const std::string_view pattern_ = trace_.example.patterns.front();
-  const Pseudocode code_{trace_.algorithm};
+  const Pseudocode code_ = pseudocode_of(trace_.algorithm);
 
   // The searcher, and what the notes need of it. Each pointer is null for the other algorithms.
   const Searcher& searcher_ = trace_.searcher;

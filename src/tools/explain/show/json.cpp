@@ -17,43 +17,6 @@ std::optional<std::size_t> index_or_null(std::size_t index) {
   return index == npos ? std::nullopt : std::optional(index);
 }
 
-void write_step_members(JsonWriter& json, const Step& step) {
-  const Kind kind = step.kind;
-  json.member("kind", kind_names.at(static_cast<std::size_t>(kind))).member("at", step.at);
-  if (kind == Kind::read || kind == Kind::fail) json.member("from", step.from).member("to", step.to);
-  if (kind == Kind::read || kind == Kind::fail || kind == Kind::compare)
-    json.member("i", step.i).member("j", step.j).member("equal", step.equal);
-  if (kind == Kind::hash || kind == Kind::spurious || kind == Kind::match)
-    json.member("begin", step.i).member("end", step.end).member("equal", step.equal);
-  if (kind == Kind::match) json.member("found", step.j);
-  // A hash is a string, since JavaScript's numbers have only 53 bits.
-  if (kind == Kind::hash) json.member("hash", std::to_string(step.hash));
-  if (kind == Kind::shift) json.member("by", step.to - step.from).member("known", step.j);
-  if (step.pattern != 0) json.member("pattern", step.pattern);
-  if (!step.entries.empty())
-    json.key("entries").array(step.entries, [&](const TableEntry& entry) { write_entry(json, entry); });
-  json.member("note", step.note).member("line", step.line).key("variables").begin_object();
-  for (const Variable& variable : step.variables)
-    std::visit([&](const auto& value) { json.key(variable.name).value(value); }, variable.value);
-  json.end_object();
-}
-
-void write_table_step_members(JsonWriter& json, const TableStep& step) {
-  for (const auto& [entry, value] : step.written) {
-    if (entry.row == rows::border) json.member("index", entry.column).key("value").raw(value);
-  }
-  if (!step.written.empty()) {
-    json.key("writes").array(step.written, [&](const auto& cell) {
-      json.begin_array().value(cell.first.row).value(cell.first.column).value(cell.second).end_array();
-    });
-  }
-  if (!step.question.empty()) json.member("question", step.question).member("answer", step.answer);
-  if (!step.focus) return;
-  json.key("focus").begin_object().member("in", step.focus->in_text ? "text" : "pattern");
-  json.member("letter", index_or_null(step.focus->letter));
-  json.member("begin", step.focus->begin).member("end", step.focus->end).end_object();
-}
-
 /// An ASCII letter is its own key. Any other byte is written as 0xC3.
 std::string key_of(unsigned char byte) {
   return byte < 0x80 ? std::string(1, static_cast<char>(byte)) : byte_label(byte);
@@ -130,19 +93,39 @@ void write_entry(JsonWriter& json, const TableEntry& entry) {
   json.begin_array().value(entry.row).value(entry.column).end_array();
 }
 
-void write_steps(JsonWriter& json, const std::vector<Step>& steps) {
-  json.array(steps, [&](const Step& step) {
-    write_step_members(json.begin_object(), step);
-    json.end_object();
-  });
+void write_step_members(JsonWriter& json, const Step& step) {
+  const Kind kind = step.kind;
+  json.member("kind", kind_names.at(static_cast<std::size_t>(kind))).member("at", step.at);
+  if (kind == Kind::read || kind == Kind::fail) json.member("from", step.from).member("to", step.to);
+  if (kind == Kind::read || kind == Kind::fail || kind == Kind::compare)
+    json.member("i", step.i).member("j", step.j).member("equal", step.equal);
+  if (kind == Kind::hash || kind == Kind::spurious || kind == Kind::match)
+    json.member("begin", step.i).member("end", step.end).member("equal", step.equal);
+  if (kind == Kind::match) json.member("found", step.j);
+  // A hash is a string, since JavaScript's numbers have only 53 bits.
+  if (kind == Kind::hash) json.member("hash", std::to_string(step.hash));
+  if (kind == Kind::shift) json.member("by", step.to - step.from).member("known", step.j);
+  if (step.pattern != 0) json.member("pattern", step.pattern);
+  if (!step.entries.empty())
+    json.key("entries").array(step.entries, [&](const TableEntry& entry) { write_entry(json, entry); });
+  json.member("note", step.note).member("line", step.line).key("variables").begin_object();
+  for (const Variable& variable : step.variables)
+    std::visit([&](const auto& value) { json.key(variable.name).value(value); }, variable.value);
+  json.end_object();
 }
 
-void write_steps(JsonWriter& json, const std::vector<TableStep>& steps) {
-  json.array(steps, [&](const TableStep& step) {
-    write_step_members(json.begin_object(), step);
-    write_table_step_members(json, step);
-    json.end_object();
-  });
+void write_step_members(JsonWriter& json, const TableStep& step) {
+  write_step_members(json, static_cast<const Step&>(step));
+  if (!step.written.empty()) {
+    json.key("writes").array(step.written, [&](const auto& cell) {
+      json.begin_array().value(cell.first.row).value(cell.first.column).value(cell.second).end_array();
+    });
+  }
+  if (!step.question.empty()) json.member("question", step.question).member("answer", step.answer);
+  if (!step.focus) return;
+  json.key("focus").begin_object().member("in", step.focus->in_text ? "text" : "pattern");
+  json.member("letter", index_or_null(step.focus->letter));
+  json.member("begin", step.focus->begin).member("end", step.focus->end).end_object();
 }
 
 void write_trace(JsonWriter& json, const Trace& trace) {
@@ -150,7 +133,7 @@ void write_trace(JsonWriter& json, const Trace& trace) {
   json.member("matches", trace.offsets_of(Kind::match)).member("comparisons", trace.counts.comparisons);
   json.member("alignments", trace.alignments).key("tables").begin_object();
   std::visit([&](const auto& searcher) { write_table_members(json, searcher, trace); }, trace.searcher);
-  json.end_object().member("pseudocode", Pseudocode(trace.algorithm).lines());
+  json.end_object().member("pseudocode", pseudocode_of(trace.algorithm).lines());
   write_steps(json.key("table_steps"), record_tables(trace));
   write_steps(json.key("steps"), trace.steps);
   json.end_object();

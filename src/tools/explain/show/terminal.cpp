@@ -115,14 +115,11 @@ class AlignmentPrinter {
 
   /// A pattern wider than the terminal is shown in slices, but only those in which a letter was compared.
   void print_slices(std::size_t fit, std::size_t end) const {
-    const auto any_compared = [](std::span<const Mark> marks) {
-      return std::any_of(marks.begin(), marks.end(), [](const Mark& mark) { return mark.compared; });
-    };
-    if (!any_compared(marks_)) return print_slice(left_, left_ + fit);
+    if (std::ranges::none_of(marks_, &Mark::compared)) return print_slice(left_, left_ + fit);
     for (std::size_t left = left_; left < end; left += fit) {
       const std::size_t from = std::max(left, at_);
-      if (any_compared(std::span(marks_).subspan(from - at_, std::min(left + fit, end) - from)))
-        print_slice(left, left + fit);
+      const auto slice = std::span(marks_).subspan(from - at_, std::min(left + fit, end) - from);
+      if (std::ranges::any_of(slice, &Mark::compared)) print_slice(left, left + fit);
     }
   }
 
@@ -170,8 +167,7 @@ void print_alignments(const Trace& trace, const Terminal& terminal) {
   std::size_t at = 0;
   std::size_t known_letters = 0;
   for (auto begin = trace.steps.begin(); begin != trace.steps.end();) {
-    auto end =
-        std::find_if(begin, trace.steps.end(), [](const Step& step) { return step.kind == Kind::shift; });
+    auto end = std::ranges::find(begin, trace.steps.end(), Kind::shift, &Step::kind);
     if (end != trace.steps.end()) ++end;
     printer.print(at, known_letters, {begin, end});
     at = end[-1].at;

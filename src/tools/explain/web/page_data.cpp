@@ -185,12 +185,12 @@ void write_run(JsonWriter& json, const Trace& trace) {
   const Searcher& searcher = trace.searcher;
   const Example& example = trace.example;
   const std::vector<Table> tables = tables_of(searcher);
-  const Pseudocode code(trace.algorithm);
+  const Pseudocode code = pseudocode_of(trace.algorithm);
   json.begin_object().member("algorithm", describe(trace.algorithm).name);
   write_letters(json.key("text"), example.text);
   json.key("patterns").array(example.patterns, [&](std::string_view bytes) { write_letters(json, bytes); });
   write_tables(json.key("tables"), tables);
-  json.member("pseudocode", code.lines()).member("search_line", code.search_line());
+  json.member("pseudocode", code.lines()).member("search_line", code.building.size());
   if (const auto* dfa = std::get_if<classic::KmpDfa>(&searcher))
     write_graph(json.key("graph"), graph_of(*dfa));
   if (const auto* trie = std::get_if<classic::AhoCorasick>(&searcher))

@@ -37,14 +37,14 @@ constexpr std::size_t max_connections = 16;
 /// Reading fails once the request is too long or too late, and writing fails once the response is too late.
 class BoundedStream final : public httplib::Stream {
  public:
-  explicit BoundedStream(const os::Connection& connection) : connection_(connection) {}
+  explicit BoundedStream(int socket) : socket_(socket) {}
 
   // Releases differ in which of these functions they declare, so none can say `override`.
   // NOLINTBEGIN(modernize-use-override, readability-convert-member-functions-to-static)
   ssize_t read(char* into, std::size_t size) {
     // The head is read a byte at a time, as the library asks for it anyway.
     size = in_head_ ? 1 : std::min(size, body_budget_);
-    const std::size_t count = size > 0 ? connection_.receive({into, size}, read_deadline_) : 0;
+    const std::size_t count = size > 0 ? os::receive(socket_, {into, size}, read_deadline_) : 0;
     if (in_head_) return count > 0 ? count_head_byte(*into) : refuse("408 Request Timeout");
     body_budget_ -= count;
     return count > 0 ? static_cast<ssize_t>(count) : -1;
@@ -52,7 +52,7 @@ class BoundedStream final : public httplib::Stream {
   ssize_t write(const char* bytes, std::size_t size) {
     if (refused_) return -1;
     if (!write_deadline_) write_deadline_ = os::deadline_in(transfer_time);
-    return connection_.send({bytes, size}, *write_deadline_) ? static_cast<ssize_t>(size) : -1;
+    return os::send_all(socket_, {bytes, size}, *write_deadline_) ? static_cast<ssize_t>(size) : -1;
   }
   [[nodiscard]] bool is_readable() const { return true; }
   [[nodiscard]] bool is_writable() const { return true; }
@@ -60,7 +60,7 @@ class BoundedStream final : public httplib::Stream {
   [[nodiscard]] bool wait_writable() const { return true; }
   void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
   void get_local_ip_and_port(std::string& /*ip*/, int& /*port*/) const {}
-  [[nodiscard]] int socket() const { return connection_.fd(); }
+  [[nodiscard]] int socket() const { return socket_; }
   [[nodiscard]] time_t duration() const { return 0; }
   // NOLINTEND(modernize-use-override, readability-convert-member-functions-to-static)
 
@@ -86,7 +86,7 @@ class BoundedStream final : public httplib::Stream {
     return -1;
   }
 
-  const os::Connection& connection_;
+  int socket_;
   bool in_head_ = true;
   bool refused_ = false;
   std::size_t lines_ = 0;
@@ -116,10 +116,10 @@ class BoundedServer final : public httplib::Server {
   }
 
   bool process_and_close_socket(int socket) override {
-    const os::Connection connection{os::Descriptor(socket)};
-    BoundedStream stream(connection);
+    const os::Descriptor connection(socket);
+    BoundedStream stream(connection.get());
     const bool answered = process(*this, stream);
-    connection.finish(os::deadline_in(closing_time));
+    os::finish_connection(connection.get(), os::deadline_in(closing_time));
     return answered;
   }
 };

@@ -35,14 +35,11 @@ struct Token {
 // C++ allows 16 characters, and Rust 255. With a bound, the search for a raw string's end is linear.
 inline constexpr std::size_t max_raw_delimiter = 16;
 
-inline bool is_digit(char c) {
-  return c >= '0' && c <= '9';
-}
 inline bool is_line_end(char c) {
   return c == '\n' || c == '\r';
 }
 inline bool is_ascii_name_part(char c) {
-  return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || is_digit(c) || c == '_' || c == '$';
+  return is_ascii_letter(c) || is_digit(c) || c == '_' || c == '$';
 }
 // Code that was pasted from a web page or a word processor has these spaces.
 inline bool is_non_ascii_space(char32_t c) {

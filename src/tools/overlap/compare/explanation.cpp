@@ -66,8 +66,7 @@ std::vector<DocumentId> likely_sources(const Comparison& comparison, DocumentId 
   for (const auto& [source, own] : held) {
     if (own.words * min_part >= total) sources.push_back(source);
   }
-  std::stable_sort(sources.begin(), sources.end(),
-                   [&](DocumentId x, DocumentId y) { return held[x].words > held[y].words; });
+  std::ranges::stable_sort(sources, std::greater(), [&](DocumentId source) { return held[source].words; });
   sources.resize(std::min(sources.size(), max_sources_verified));
   return sources;
 }

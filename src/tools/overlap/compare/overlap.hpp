@@ -46,8 +46,7 @@ struct Overlap {
 
   /// The first of the longest passages. There must be a passage.
   [[nodiscard]] const Passage& longest() const {
-    return *std::max_element(passages.begin(), passages.end(),
-                             [](const Passage& x, const Passage& y) { return x.words < y.words; });
+    return *std::ranges::max_element(passages, {}, &Passage::words);
   }
 };
 

@@ -67,9 +67,7 @@ class Joiner {
     passages_.push_back({match.in_a(), match.in_b(), match.words});
     open_.push_back(passages_.size() - 1);
     if (open_.size() <= max_open_passages) return;
-    open_.erase(std::min_element(open_.begin(), open_.end(), [&](std::size_t x, std::size_t y) {
-      return passages_[x].words < passages_[y].words;
-    }));
+    open_.erase(std::ranges::min_element(open_, {}, [&](std::size_t i) { return passages_[i].words; }));
   }
 
   // The length of the longest common subsequence of the two sides of an edit.

@@ -285,16 +285,12 @@ class alignas(64) Scorer {
     drop_candidates([](const Tally&) { return false; });
     if (candidates_.size() > kept) {
       const auto key = [&](DocumentId id) { return std::pair(~tallies_[id].cover.weight(rule), id); };
-      std::nth_element(candidates_.begin(), candidates_.begin() + kept, candidates_.end(),
-                       [&](DocumentId a, DocumentId b) { return key(a) < key(b); });
+      std::ranges::nth_element(candidates_, candidates_.begin() + kept, {}, key);
       for (const DocumentId other : std::span(candidates_).subspan(kept)) tallies_[other] = {};
       candidates_.resize(kept);
     }
-    const auto shorter = [](const ShingleRun& a, const ShingleRun& b) {
-      return a.starts.size() < b.starts.size();
-    };
-    const std::span<const DocumentId> equals =
-        holders(*std::max_element(runs().begin(), runs().end(), shorter));
+    const auto length = [](const ShingleRun& run) { return run.starts.size(); };
+    const std::span<const DocumentId> equals = holders(std::ranges::max(runs(), {}, length));
     const std::size_t place = std::lower_bound(equals.begin(), equals.end(), owner_) - equals.begin();
     for (std::size_t i = 0; i < std::min(kept, equals.size()); ++i) {
       const DocumentId other = equals[(place + i) % equals.size()];

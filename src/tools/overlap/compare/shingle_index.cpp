@@ -4,7 +4,6 @@
 
 #include <bit>
 #include <numeric>
-#include <random>
 #include <utility>
 
 #include "containers/id_table.hpp"
@@ -24,8 +23,6 @@ constexpr std::size_t max_slices = 256;
 class RollingHash {
  public:
   explicit RollingHash(std::uint32_t length) : length_(length) {
-    std::random_device device;
-    radix_ = std::uniform_int_distribution<std::uint64_t>()(device) | 1;
     for (std::uint32_t i = 0; i < length; ++i) leaving_weight_ *= radix_;
   }
 
@@ -49,7 +46,7 @@ class RollingHash {
 
  private:
   std::uint32_t length_;
-  std::uint64_t radix_;
+  std::uint64_t radix_ = random_seed() | 1;
   std::uint64_t leaving_weight_ = 1;
 };
 
@@ -192,8 +189,7 @@ class alignas(64) Grouper {
 
   // How many shingles are in groups of two or more.
   [[nodiscard]] std::size_t repeated() const {
-    return survivors_ -
-           std::count_if(groups_.begin(), groups_.end(), [](Group group) { return group.count == 1; });
+    return survivors_ - std::ranges::count(groups_, 1U, &Group::count);
   }
 
   // Writes the starts of those shingles to `positions` from `first` on, group by group.

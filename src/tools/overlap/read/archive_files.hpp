@@ -75,9 +75,7 @@ class ArchiveFiles {
       file.is_entered = true;
       throw NoText(no_files);
     }
-    file.file = read_file(content, settings_, [&](std::size_t /*count*/, std::uint64_t size) {
-      check_size(size, stored_by_outer_member());
-    });
+    file.file = read_file(content, settings_, [this] { return stored_by_outer_member(); });
     file.file.archive = &xml_budget_;
   }
 

@@ -19,15 +19,16 @@ struct StoredFile {
   io::ExpansionBudget* archive = nullptr;  ///< The budget for the XML of all documents in its archive.
 };
 
-/// The first step. `check` is as for `read_checked`.
-template <class Check>
-StoredFile read_file(io::Input& input, const Settings& settings, Check check) {
+/// The first step. `stored()` says how many stored bytes the text so far has come of.
+template <class Stored>
+StoredFile read_file(io::Input& input, const Settings& settings, Stored stored) {
   refuse_by_head(input, settings.encoding);
   check_size(input.file().size(), input.file().size());
-  return {.extension = extension_of(input.name()),
-          .text = {.content = input.seekable() ? input.read_all() : read_checked(input, check),
-                   .offset = static_cast<std::uint32_t>(input.text_begin())},
-          .had_bom = !input.format().bom.empty()};
+  const auto check = [&](std::uint64_t size) { check_size(size, input.seekable() ? size : stored()); };
+  return {
+      .extension = extension_of(input.name()),
+      .text = {.content = input.read_all(check), .offset = static_cast<std::uint32_t>(input.text_begin())},
+      .had_bom = !input.format().bom.empty()};
 }
 
 inline bool is_html(std::string_view extension, std::string_view text) {

@@ -59,17 +59,4 @@ inline void check_size(std::uint64_t size, std::uint64_t stored) {
   if (size > max_expanded_bytes(stored)) throw Unreadable(expands_too_far);
 }
 
-/// Reads the rest of `input`, and calls `check(size of the chunk, size so far)`, which throws at a limit.
-template <class Check>
-Buffer read_checked(io::Input& input, Check check) {
-  constexpr std::size_t max_chunk = std::size_t{1} << 20;
-  Buffer bytes;
-  for (std::size_t count = 1; count > 0; bytes.resize(bytes.size() + count)) {
-    bytes.reserve(bytes.size() + input.head().size() + 1);
-    count = input.read({bytes.data() + bytes.size(), std::min(max_chunk, bytes.capacity() - bytes.size())});
-    check(count, bytes.size() + count);
-  }
-  return bytes;
-}
-
 }  // namespace dowse::overlap

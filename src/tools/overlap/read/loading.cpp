@@ -51,8 +51,7 @@ void drop_large_files(const FilePath& archive, std::vector<ReadFile>& files) {
 
 // The text of a file that lies in no archive.
 Text text_of(io::Input& input, const Settings& settings) {
-  const auto check = [&](std::size_t /*count*/, std::uint64_t size) { check_size(size, input.consumed()); };
-  return extract_text(read_file(input, settings, check), settings);
+  return extract_text(read_file(input, settings, [&] { return input.consumed(); }), settings);
 }
 
 class Loader {

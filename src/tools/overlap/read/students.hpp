@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <dowse/replace.hpp>
+
 #include "io/encoding.hpp"
 #include "tools/overlap/read/file_reader.hpp"
 
@@ -87,9 +89,9 @@ inline bool has_wrapper(const std::vector<std::string_view>& paths, std::size_t 
   const auto shows_a_class = [&](std::string_view path) {
     return path.find('/', folder.size()) != npos || canvas_name(name_at(path, folder.size()));
   };
-  return std::all_of(paths.begin(), paths.end(), inside) &&
+  return std::ranges::all_of(paths, inside) &&
          (folder.ends_with("!/") || folder.substr(0, begin).ends_with("!/") ||
-          std::any_of(paths.begin(), paths.end(), shows_a_class));
+          std::ranges::any_of(paths, shows_a_class));
 }
 
 /// Finds the class's folder where it has loose files beside it, such as a list of marks. It is then the only
@@ -118,14 +120,6 @@ inline std::string_view class_beside_loose_files(const std::vector<std::string_v
   return subfolders.size() > std::max({loose, own_files, std::size_t{1}}) ? folder : std::string_view();
 }
 
-inline std::string without_archive_slashes(std::string_view path) {
-  std::string shown;
-  for (const char c : path) {
-    if (c != '/' || !shown.ends_with('!')) shown += c;
-  }
-  return shown;
-}
-
 /// The student of each path. `paths` are the `FilePath::folders` of one class, and the names inside the path
 /// on the command line begin at the offset `begin`. For files that the command line names itself, `begin` is
 /// 0.
@@ -147,6 +141,7 @@ inline std::vector<Student> students_of_class(const std::vector<std::string_view
     ids[folder].insert(student->id());
     names[folder].insert(student->name);
   }
+  const Finder archive_slash("!/");
   std::vector<Student> students;
   for (const std::string_view path : paths) {
     std::string_view name = name_at(path, name_begin(path));
@@ -155,8 +150,8 @@ inline std::vector<Student> students_of_class(const std::vector<std::string_view
     if (!student && ids[folder].size() > 1 && (folder.size() <= begin || names[folder].size() > 1))
       student = of_canvas;
     if (name.ends_with('!') && !path.ends_with(name)) name.remove_suffix(1);
-    students.push_back(student.value_or(
-        Student{std::string(name), without_archive_slashes(path.substr(0, name_begin(path) + name.size()))}));
+    students.push_back(student.value_or(Student{
+        std::string(name), replace_all(path.substr(0, name_begin(path) + name.size()), archive_slash, "!")}));
   }
   return students;
 }

@@ -135,12 +135,9 @@ inline bool may_be_chance(const Comparison& comparison, const Score& pair, const
 
 inline std::string names_of(const Collection& collection, std::span<const DocumentId> documents,
                             std::string_view separator) {
-  std::string names;
-  for (const DocumentId id : documents) {
-    if (!names.empty()) names += separator;
-    names += collection.documents[id].name;
-  }
-  return names;
+  std::vector<std::string_view> names;
+  for (const DocumentId id : documents) names.push_back(collection.documents[id].name);
+  return cli::join(names, separator);
 }
 
 /// Writes the first `limit` pairs, the warnings and every skipped file, for a person to read.

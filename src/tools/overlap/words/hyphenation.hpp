@@ -6,6 +6,7 @@
 #include <span>
 #include <unordered_map>
 
+#include "tools/overlap/lists.hpp"
 #include "tools/overlap/words/vocabulary.hpp"
 
 namespace dowse::overlap {
@@ -23,14 +24,13 @@ inline bool is_line_end_hyphen(std::string_view between) {
 /// Finds the words that only a hyphen and a line's end separate from the next word. `own` are the words of
 /// `text`, and the results count from the first of them.
 inline std::vector<Position> find_hyphenated(std::string_view text, const Words& words, Range own) {
-  const auto is_digit = [text](std::size_t at) { return text[at] >= '0' && text[at] <= '9'; };
   std::vector<Position> hyphenated;
   for (Position at = own.begin; at + 1 < own.end; ++at) {
     const std::uint32_t end = words.bytes(at).end;
     // A hyphen begins with one of these bytes, in UTF-8.
     if (end == text.size() || (text[end] != '-' && text[end] != '\xC2' && text[end] != '\xE2')) continue;
     const std::uint32_t next = words.bytes(at + 1).begin;
-    if (next > end && !is_digit(end - 1) && !is_digit(next) &&
+    if (next > end && !is_digit(text[end - 1]) && !is_digit(text[next]) &&
         is_line_end_hyphen(text.substr(end, next - end)))
       hyphenated.push_back(at - own.begin);
   }

@@ -141,7 +141,7 @@ class LookAlikes {
     const auto is_swapped_o = [&](Letter letter) {
       return letter.code == (word.target == script::greek ? U'o' : U'ο');
     };
-    const std::size_t min_letters = std::any_of(word_.begin(), word_.end(), is_swapped_o) ? 3 : 4;
+    const std::size_t min_letters = std::ranges::any_of(word_, is_swapped_o) ? 3 : 4;
     if (word_.size() < min_letters || capitals > 1) return false;
     for (std::size_t i = 0; i < word_.size(); ++i) {
       const bool swapped = word_[i].script != 0 && word_[i].script != word.target;
@@ -182,8 +182,7 @@ class LookAlikes {
       const bool swapped = letter.script != alphabet && (letter.looks_like & alphabet) != 0;
       char32_t code = swapped ? find_look_alike(letter.code)->in(alphabet) : letter.code;
       // A plain vertical stroke among small letters is an l.
-      if (swapped && code == 'I' && !spelling.empty() &&
-          std::any_of(word_.begin(), word_.end(), is_small_letter))
+      if (swapped && code == 'I' && !spelling.empty() && std::ranges::any_of(word_, is_small_letter))
         code = 'l';
       spelling.resize(spelling.size() + detail::utf8_size(code));
       detail::encode_utf8(code, &spelling[spelling.size() - detail::utf8_size(code)]);

@@ -8,6 +8,7 @@
 
 #include "simd/bytes.hpp"
 #include "text/utf8.hpp"
+#include "tools/overlap/lists.hpp"
 
 namespace dowse::overlap {
 namespace {
@@ -68,9 +69,7 @@ void order_marks(std::vector<Letter>& word) {
   for (auto first = word.begin(); first != word.end();) {
     first = std::find_if_not(first, word.end(), is_starter);
     const auto last = std::find_if(first, word.end(), is_starter);
-    if (last - first > 1) {
-      std::stable_sort(first, last, [](Letter a, Letter b) { return a.combining_class < b.combining_class; });
-    }
+    if (last - first > 1) std::ranges::stable_sort(first, last, {}, &Letter::combining_class);
     first = last;
   }
 }
@@ -168,8 +167,7 @@ void Tokenizer::add_any_token(std::string_view text, Range token, Words& words) 
       signs_.distant_letters += is_small(std::size_t{at} - 1) && is_small(next) ? 1 : 0;
     }
     if (character.code == hair_space) [[unlikely]] {
-      const char following = next < text.size() ? text[next] : ' ';
-      const bool before_letter = (following | 0x20) >= 'a' && (following | 0x20) <= 'z';
+      const bool before_letter = next < text.size() && is_ascii_letter(text[next]);
       signs_.hair_spaces += !word_.empty() && word_.back().script != 0 && before_letter ? 1 : 0;
       if (spacing_ == Spacing::join) letters = {};
     }
@@ -259,8 +257,7 @@ void Tokenizer::finish_word(Range bytes, Words& words) {
     ++(std::has_single_bit(scripts) ? signs_.foreign_words : signs_.mixed_words);
   if (styled_letters_ + letter_variants_ > 0) [[unlikely]] {
     constexpr std::size_t min_letters = 3;
-    const auto letters = static_cast<std::size_t>(std::count_if(
-        word_.begin(), word_.end(), [](Letter letter) { return letter.script == script::latin; }));
+    const auto letters = static_cast<std::size_t>(std::ranges::count(word_, script::latin, &Letter::script));
     if (letters >= min_letters && (styled_letters_ > 0 || letter_variants_ < letters)) ++signs_.styled_words;
     styled_letters_ = letter_variants_ = 0;
   }

@@ -262,7 +262,7 @@ void read_records(const io::ListFile& list, const UseMotif& use) {
     parser.feed(bytes);
     for (auto event = parser.next(letters); event != Parser::Event::need_input;
          event = parser.next(letters)) {
-      if (event == Parser::Event::end) use({trimmed(parser.name()), letters.view()}, 0);
+      if (event == Parser::Event::end) use({cli::trimmed(parser.name()), letters.view()}, 0);
       letters.clear();
     }
   }
@@ -310,14 +310,14 @@ Motifs::Motifs(const Settings& settings) {
   for (const std::string_view list : settings.motifs) {
     const std::vector<std::string_view> motifs = cli::split(list, ",");
     if (motifs.empty()) add({}, 0);
-    for (const std::string_view motif : motifs) add({trimmed(motif), trimmed(motif)}, 0);
+    for (const std::string_view motif : motifs) add({cli::trimmed(motif), cli::trimmed(motif)}, 0);
   }
   for (const std::string& path : settings.motif_files) {
     const io::ListFile list(path, settings.input);
     file = list.name();
     file_has_motif = false;
-    holds_records(trimmed(list.text())) ? read_records(list, add)
-                                        : MotifTable(list, settings).for_each_motif(add);
+    holds_records(cli::trimmed(list.text())) ? read_records(list, add)
+                                             : MotifTable(list, settings).for_each_motif(add);
     if (!file_has_motif) throw os::FileError(file, "holds no motif");
   }
   entries_ = entries.take();

@@ -43,13 +43,6 @@ constexpr bool is_space(char c) {
   return is_blank(c) || simd::is_line_end(c);
 }
 
-/// `text` without blanks and line ends around it.
-inline std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
-  return text;
-}
-
 constexpr bool is_gap(char c) {
   return c == '-' || c == '.';
 }

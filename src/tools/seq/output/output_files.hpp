@@ -10,7 +10,6 @@
 #include "cli/display.hpp"
 #include "cli/format.hpp"
 #include "io/output/output_file.hpp"
-#include "tools/seq/input/parser.hpp"
 #include "tools/seq/pipe_pair.hpp"
 #include "tools/seq/settings.hpp"
 
@@ -24,29 +23,28 @@ class OutputFiles {
       : names_(checked_names(settings)), pipes_(names_, Direction::out) {
     for (std::size_t side = 0; side < names_.size(); ++side) {
       const io::Compression compression = io::compression_by_suffix(names_[side]);
-      pipes_.queue(side) != nullptr ? owned_.emplace_back(*pipes_.queue(side), compression)
-                                    : owned_.emplace_back(names_[side], compression);
-      if (owned_.back().is_terminal())
-        owned_.emplace_back(terminals_.emplace_back(owned_.back()), io::Compression::none);
-      files_.push_back(&owned_.back());
+      pipes_.queue(side) != nullptr ? files_.emplace_back(*pipes_.queue(side), compression)
+                                    : files_.emplace_back(names_[side], compression);
+      files_.back().escape_on_terminal(escape_controls);
     }
   }
 
-  [[nodiscard]] std::span<io::OutputFile* const> files() const { return files_; }
+  /// The output of a side: 0 for the first reads or the only output, and 1 for the second reads.
+  [[nodiscard]] io::OutputFile& operator[](std::size_t side) { return files_[side]; }
 
-  void flush() const {
-    for (io::OutputFile* file : files_) file->flush();
+  void flush() {
+    for (io::OutputFile& file : files_) file.flush();
   }
 
   /// Unless the run is `complete`, only streams keep what they were given.
   void close(bool complete) {
     // Everything is written before anything is renamed, so that a full disk leaves both earlier files.
-    for (io::OutputFile* file : files_) {
-      if (complete) file->finish_writing();
+    for (io::OutputFile& file : files_) {
+      if (complete) file.finish_writing();
     }
     for (std::size_t i = 0; i < files_.size(); ++i) {
-      if (complete || files_[i]->is_direct()) {
-        files_[i]->commit();
+      if (complete || files_[i].is_direct()) {
+        files_[i].commit();
       } else {
         cli::report(names_[i], "not written, since it would be incomplete");
       }
@@ -55,21 +53,10 @@ class OutputFiles {
   }
 
  private:
-  // Passes text on to a terminal, with every control character escaped but tabs and line ends.
-  class EscapingOutput final : public io::Output {
-   public:
-    explicit EscapingOutput(io::Output& terminal) : terminal_(terminal) {}
-
-    [[nodiscard]] bool is_terminal() const override { return true; }
-
-   private:
-    void deliver(std::string_view bytes) override {
-      terminal_.write(cli::printable(bytes, {.keeps_layout = true}));
-      terminal_.flush();
-    }
-
-    io::Output& terminal_;
-  };
+  // A terminal gets every control character escaped but tabs and line ends.
+  static std::string escape_controls(std::string_view text) {
+    return cli::printable(text, {.keeps_layout = true});
+  }
 
   static std::vector<std::string> checked_names(const Settings& settings) {
     check_overwrite(settings.output, "-o", settings);
@@ -91,7 +78,7 @@ class OutputFiles {
       }
     }
     const auto head = settings.force ? std::nullopt : io::head_of_replaced_file(output);
-    if (!head || (!head->empty() && (trimmed(*head).empty() || is_own_table(*head)))) return;
+    if (!head || (!head->empty() && (cli::trimmed(*head).empty() || is_own_table(*head)))) return;
     throw os::FileError(output,
                         cli::format("it exists, and is not a table that dowse-seq wrote; give {} another "
                                     "name, or add --force to overwrite it",
@@ -132,9 +119,7 @@ class OutputFiles {
 
   std::vector<std::string> names_;
   PipePair pipes_;
-  std::deque<EscapingOutput> terminals_;
-  std::deque<io::OutputFile> owned_;
-  std::vector<io::OutputFile*> files_;
+  std::deque<io::OutputFile> files_;
 };
 
 }  // namespace dowse::seq

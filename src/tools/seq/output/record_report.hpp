@@ -2,15 +2,14 @@
 // read of a pair counts for both.
 #pragma once
 
-#include "io/output/output_file.hpp"
+#include "tools/seq/output/output_files.hpp"
 #include "tools/seq/output/report.hpp"
 
 namespace dowse::seq {
 
 class RecordReport final : public Report {
  public:
-  /// `outputs` has one file, or with --mates two.
-  RecordReport(const Settings& settings, std::size_t slots, std::span<io::OutputFile* const> outputs)
+  RecordReport(const Settings& settings, std::size_t slots, OutputFiles& outputs)
       : invert_(settings.invert), outputs_(outputs), slots_(slots) {}
 
   void process(std::size_t number, std::span<const BatchAndMatcher> sides, io::Turn& /*turn*/) override {
@@ -32,18 +31,18 @@ class RecordReport final : public Report {
       for (std::size_t i = 0; i < slot.matched.size(); ++i) {
         if (slot.matched[i] != invert_) part.bytes.append(sides[side].batch.bytes_of(i));
       }
-      part.prepare_for(*outputs_[side]);
+      part.prepare_for(outputs_[side]);
     }
   }
 
   void deliver(std::size_t number) override {
-    for (std::size_t side = 0; side < outputs_.size(); ++side) {
+    for (std::size_t side = 0; side < slots_[number].parts.size(); ++side) {
       io::OutputPart& part = slots_[number].parts[side];
       if (part.bytes.size() == 0) continue;
       // A file's last line may lack its end, and another file's records follow.
-      if (line_open_[side]) outputs_[side]->write("\n");
+      if (line_open_[side]) outputs_[side].write("\n");
       line_open_[side] = !simd::is_line_end(part.bytes.view().back());
-      part.write_to(*outputs_[side]);
+      part.write_to(outputs_[side]);
     }
   }
 
@@ -54,7 +53,7 @@ class RecordReport final : public Report {
   };
 
   bool invert_;
-  std::span<io::OutputFile* const> outputs_;
+  OutputFiles& outputs_;
   std::vector<Slot> slots_;
   std::array<bool, 2> line_open_{};
 };

@@ -10,6 +10,7 @@
 
 #include <dowse/find.hpp>
 
+#include "cli/format.hpp"
 #include "os/abandonable_call.hpp"
 #include "text/fold.hpp"
 #include "tools/overlap/read/formats/formats.hpp"
@@ -82,9 +83,7 @@ constexpr std::string_view html_blanks = " \t\r\n\f";
 
 // Removes the text up to the next `separator` from `text`, and returns it without its blanks.
 std::string_view take_field(std::string_view& text, char separator) {
-  std::string_view field = take_item(text, separator);
-  field.remove_prefix(std::min(field.size(), field.find_first_not_of(html_blanks)));
-  return field.substr(0, field.find_last_not_of(html_blanks) + 1);
+  return cli::trimmed(take_item(text, separator), html_blanks);
 }
 
 Colour css_colour(std::string_view value) {

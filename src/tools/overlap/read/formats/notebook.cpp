@@ -9,16 +9,11 @@ namespace {
 
 using Json = nlohmann::json;
 
-// The value at a path of keys, or null.
-const Json& member(const Json& json, std::initializer_list<const char*> keys) {
+// The value that a JSON pointer leads to, or null.
+const Json& member(const Json& json, const char* path) {
   static const Json none;
-  const Json* at = &json;
-  for (const char* key : keys) {
-    const auto found = at->find(key);
-    if (found == at->end()) return none;
-    at = &*found;
-  }
-  return *at;
+  const Json::json_pointer pointer(path);
+  return json.contains(pointer) ? json[pointer] : none;
 }
 
 std::string_view string_of(const Json& json) {
@@ -38,11 +33,11 @@ void add_without_pictures(std::string_view source, Buffer& text) {
 
 void add_cells(const Json& cells, bool only_code, Buffer& text) {
   for (const Json& cell : cells) {
-    if (only_code && string_of(member(cell, {"cell_type"})) != "code") continue;
+    if (only_code && string_of(member(cell, "/cell_type")) != "code") continue;
     const std::size_t before = text.size();
     // A source is a list of lines or one string, and a loop over a string visits it once.
-    for (const char* key : {"source", "input"}) {
-      for (const Json& line : member(cell, {key})) add_without_pictures(string_of(line), text);
+    for (const char* path : {"/source", "/input"}) {
+      for (const Json& line : member(cell, path)) add_without_pictures(string_of(line), text);
     }
     if (text.size() > before) text.append(text.view().ends_with('\n') ? "\n" : "\n\n");
   }
@@ -52,14 +47,14 @@ void add_cells(const Json& cells, bool only_code, Buffer& text) {
 
 std::optional<Text> read_notebook(std::string_view json, bool only_code) {
   const Json notebook = Json::parse(json.begin(), json.end(), nullptr, false);
-  const Json& cells = member(notebook, {"cells"});
-  const Json& worksheets = member(notebook, {"worksheets"});
+  const Json& cells = member(notebook, "/cells");
+  const Json& worksheets = member(notebook, "/worksheets");
   if (!cells.is_array() && !worksheets.is_array()) return std::nullopt;
   Text text{.origin = Text::Origin::notebook};
   add_cells(cells, only_code, text.content);
-  for (const Json& sheet : worksheets) add_cells(member(sheet, {"cells"}), only_code, text.content);
-  std::string_view language = string_of(member(notebook, {"metadata", "language_info", "name"}));
-  if (language.empty()) language = string_of(member(notebook, {"metadata", "kernelspec", "language"}));
+  for (const Json& sheet : worksheets) add_cells(member(sheet, "/cells"), only_code, text.content);
+  std::string_view language = string_of(member(notebook, "/metadata/language_info/name"));
+  if (language.empty()) language = string_of(member(notebook, "/metadata/kernelspec/language"));
   text.language = language.empty() ? "python" : detail::fold(language, Case::ascii);
   return text;
 }

@@ -37,10 +37,13 @@ class Package {
   // ends the reading, and leaves the parts that are whole.
   template <class IsWanted>
   Package(std::string_view zip, io::ExpansionBudget* archive, IsWanted is_wanted) {
-    std::uint64_t expanded = 0;
-    const auto check = [&](std::size_t count, std::uint64_t /*size*/) {
-      check_size(expanded += count, zip.size());
-      if (archive != nullptr && expanded > usual_xml_bytes) archive->charge(count);
+    std::uint64_t earlier_parts = 0;
+    std::uint64_t charged = usual_xml_bytes;  // The bytes up to here are free, or have been charged.
+    const auto check = [&](std::uint64_t size) {
+      const std::uint64_t expanded = earlier_parts + size;
+      check_size(expanded, zip.size());
+      if (archive != nullptr && expanded > charged)
+        archive->charge(expanded - std::exchange(charged, expanded));
     };
     try {
       for (io::ArchiveWalk walk(zip); walk.next();) {
@@ -48,7 +51,8 @@ class Package {
         if (member.kind == io::Member::Kind::fault) is_damaged_ = true;
         if (member.kind != io::Member::Kind::file) continue;
         parts_[member.path] =
-            is_wanted(member.path) ? read_checked(walk.open(io::InputOptions::raw()), check) : Buffer();
+            is_wanted(member.path) ? walk.open(io::InputOptions::raw()).read_all(check) : Buffer();
+        earlier_parts += parts_[member.path].size();
       }
     } catch (const os::FileError& error) {
       if (error.cause() == io::member_is_encrypted) throw Unreadable(has_a_password);
@@ -130,8 +134,6 @@ class SpineReader final : public XmlReader {
     }
     return true;
   }
-  void close() override {}
-  void characters(std::string_view /*text*/) override {}
 
   // The name of the part for a URL, which is percent-encoded and relative to the package document.
   [[nodiscard]] std::string resolve(std::string_view url) const {

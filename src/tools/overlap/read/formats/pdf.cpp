@@ -67,9 +67,8 @@ double share_run_together(std::string_view text) {
   std::size_t in_long_runs = 0;
   std::size_t run = 0;
   for (const char c : text) {
-    const bool is_letter = (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
-    if (!is_letter && c != ',' && c != '.') run = 0;
-    if (!is_letter) continue;
+    if (!is_ascii_letter(c) && c != ',' && c != '.') run = 0;
+    if (!is_ascii_letter(c)) continue;
     ++letters;
     if (++run > longest_word) in_long_runs += run == longest_word + 1 ? run : 1;
   }

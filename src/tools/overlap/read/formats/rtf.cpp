@@ -121,8 +121,7 @@ class RtfReader {
     const char first = take(1)[0];
     if (first == '{') return open_group();
     if (first == '}') return close_group();
-    const auto is_letter = [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; };
-    const std::string_view word = take(std::ranges::find_if_not(rest_, is_letter) - rest_.begin());
+    const std::string_view word = take(std::ranges::find_if_not(rest_, is_ascii_letter) - rest_.begin());
     if (word.empty()) return control(take(1), 1);
     int number = 1;
     const std::string_view digits =
@@ -263,12 +262,9 @@ class RtfReader {
     if (!converters_.contains(code_page))
       converters_.try_emplace(code_page, code_page == 0 ? default_encoding_ : code_page_name(code_page),
                               "UTF-8");
-    io::Converter& converter = converters_.at(code_page);
+    std::string_view rest = bytes_;
     Buffer text;
-    for (std::string_view rest = bytes_; converter.convert(rest, text) != io::Converter::Stop::done;
-         rest.remove_prefix(1))
-      text.append("\uFFFD");
-    converter.finish(text);
+    converters_.at(code_page).convert_leniently(rest, true, text);
     return text;
   }
 

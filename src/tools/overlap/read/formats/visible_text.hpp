@@ -22,9 +22,8 @@ inline constexpr double points_per_inch = 72;
 
 /// How many letters and digits `text` has, where every character beyond ASCII counts.
 inline std::size_t count_letters(std::string_view text) {
-  return std::count_if(text.begin(), text.end(), [](char c) {
-    const auto byte = static_cast<unsigned char>(c);
-    return byte >= 0xC3 || (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+  return std::ranges::count_if(text, [](char c) {
+    return is_ascii_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0xC3;
   });
 }
 

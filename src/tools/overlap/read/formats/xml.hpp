@@ -58,9 +58,9 @@ class XmlReader {
  private:
   /// Returns false to skip the element: its content, and the call of `close`.
   virtual bool open(const XmlElement& element) = 0;
-  virtual void close() = 0;
+  virtual void close() {}
   /// The text is UTF-8, and may come in any number of pieces.
-  virtual void characters(std::string_view text) = 0;
+  virtual void characters(std::string_view /*text*/) {}
 
   // No exception may pass through Expat, which may also call again after it has been stopped.
   template <class Step>
