@@ -193,6 +193,15 @@ TEST_P(Spacing, AnEagerStreamWithALongTail) {
   });
 }
 
+// The tail then begins with an invisible character that has lost the stray byte before it.
+TEST(Spacing, AnEagerStreamKeepsAMatchThatBeginsInsideACharacter) {
+  Contract contract({"\xA9z"}, {.mode = Mode::overlapping, .ignore_spacing = true});
+  for (std::size_t letters = 0; letters < 12; ++letters) {
+    const std::string text = "a\x80" + zero_width + std::string(letters, 'a') + "éz";
+    EXPECT_EQ(contract.fault_in_eager_stream(text, contract.occurrences(text), [] { return 1; }), "");
+  }
+}
+
 TEST(Spacing, NoMatchSpansTwoTextsOfAColumn) {
   std::string controls;  // With these in a pattern, the first free control characters are white space.
   for (char byte = 0; byte < '\t'; ++byte) controls += byte;

@@ -136,8 +136,8 @@ class PatternSet {
 
   /// Where the context of the positions from `at` on begins, and where that of those before `limit` ends.
   [[nodiscard]] std::size_t context_begin(std::string_view text, std::size_t at) const {
-    // The first character of a context may look different without the byte before it (see `look_at`).
-    return step_back(text, at, lookbehind + (ignores_spacing() ? 1 : 0));
+    // `at` may cut a character, and the first one may look different without the byte before it (`look_at`).
+    return step_back(text, at, lookbehind + (ignores_spacing() ? 2 : 0));
   }
   [[nodiscard]] std::size_t context_end(std::string_view text, std::size_t limit) const {
     return step_forward(text, limit, lookahead_ - 1);
