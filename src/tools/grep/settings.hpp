@@ -18,10 +18,6 @@ namespace dowse::grep {
 
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-/// Under --field, this byte ends each decoded string. No UTF-8 has it, so neither a string nor a pattern
-/// does.
-inline constexpr char string_end = '\xFF';
-
 /// How one pattern matches. A table gives these flags to a row, and the command line to every pattern.
 using PatternFlags = unsigned;
 namespace flag {
@@ -116,6 +112,8 @@ struct Settings {
   // The next two follow from the tables: the flags that any row has, and whether any has a label.
   PatternFlags table_flags = 0;
   bool labelled = false;
+  /// Under --field, this byte ends each decoded string. It follows from the patterns, none of which has it.
+  char string_end = '\0';
 
   /// The flags that the command line gives to every pattern.
   [[nodiscard]] PatternFlags flags() const {

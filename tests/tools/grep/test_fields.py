@@ -116,6 +116,11 @@ CASES = [
     case("the empty pattern selects the records with a string",
          lines('{"t":""}', OWL, "{}") + " >d; for f in -n -nv -nx; do dowse --field t $f '' d; done",
          f'1:{{"t":""}}\n2:{OWL}\n3:{{}}\n1:{{"t":""}}\n'),
+    case("each string begins a text",
+         lines(*[r'{"t":"\u0301a"}'] * 2) + r" | dowse --field t --normalize -cw $'\xcc\x81a'", "2\n"),
+    case("control characters are text",
+         lines(r'{"t":"a\u001fa"}', r'{"t":["a","\u001ea"]}') + " >d; dowse --field t -cx a d; "
+         r"dowse --field t -c $'a\x1f' d; dowse --field t -cx -e $'\x1ea' -e b -e c -e d d", "1\n1\n1\n"),
     case("context", lines(WREN, WREN, OWL, "", WREN) + " | dowse --field t -nC1 owl",
          f"2-{WREN}\n3:{OWL}\n4-\n"),
     case("surroundings stay inside the string",

@@ -102,7 +102,7 @@ inline bool is_between_characters(std::string_view text, const Match& match) {
 }
 
 inline LineEnding line_ending(const Settings& settings) {
-  if (settings.has_fields()) return {string_end, false, false};
+  if (settings.has_fields()) return {settings.string_end, false, false};
   return {settings.line_end, settings.detects_binary() && !settings.by_occurrence(), settings.crlf};
 }
 

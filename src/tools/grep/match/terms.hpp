@@ -34,6 +34,16 @@ inline bool needs_lines_of_holes(const Settings& settings) {
   return settings.invert || settings.line_numbers || settings.json || settings.has_context();
 }
 
+/// A control character that is no white space, and that no pattern has. Such a character is no part of a
+/// word, and no mark belongs to it, so it parts two texts under every option.
+inline char unused_control_character(const std::vector<Patterns>& lists) {
+  for (char byte = '\x1F'; byte > '\r'; --byte) {
+    const auto has_it = [byte](const Patterns& list) { return list.typed.joined().find(byte) != npos; };
+    if (std::ranges::none_of(lists, has_it)) return byte;
+  }
+  throw cli::UsageError("--field needs one control character from 0x0e to 0x1f that no pattern has");
+}
+
 /// Which terms a line or a file holds.
 using TermFlags = std::vector<bool>;
 
@@ -56,6 +66,7 @@ class Terms {
       settings.labelled |= !annotation.label.empty();
     }
     check_with_tables(settings);
+    if (settings.has_fields()) settings.string_end = unused_control_character(lists);
     if (settings.smart_case)
       settings.ignore_case = std::ranges::none_of(
           lists, [&](const Patterns& list) { return has_capital(list.typed, settings.unicode); });
@@ -66,6 +77,7 @@ class Terms {
     if (by_lines_) {
       by_lines_->ignore_case = settings.ignore_case;
       by_lines_->table_flags = settings.table_flags;
+      by_lines_->string_end = settings.string_end;
       for (std::size_t term = 0; term < lists.size(); ++term) {
         const detail::PatternList& patterns = lists[term].typed;
         for (std::size_t i = 0; !negated(term) && needs_shown && i < patterns.size(); ++i) {

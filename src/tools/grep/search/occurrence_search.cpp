@@ -200,8 +200,7 @@ class OccurrenceSearch final : public Search {
 
   void print(const Records::String& string, const Match& match) {
     const Match inside{match.begin - string.begin, match.end - string.begin, match.pattern};
-    const std::size_t offset = string.skipped + inside.begin;
-    print({line_number_ + string.line, offset, true, offset + 1}, records_->text(string), inside,
+    print({line_number_ + string.line, inside.begin, true, inside.begin + 1}, records_->text(string), inside,
           string.field, string.indices);
   }
 

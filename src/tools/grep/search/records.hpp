@@ -1,9 +1,9 @@
 // For --field: the records of one chunk, decoded. The strings at the fields are copied end to end, each
-// followed by `string_end`, and the copy is searched as one text. So short strings are searched as fast as a
-// long one, no match spans two strings, and to -w and -x a string is what a line is otherwise.
+// followed by `Settings::string_end`, and the copy is searched as one text. So short strings are searched as
+// fast as a long one, no match spans two strings, and to -w and -x a string is what a line is otherwise.
 //
 //   chunk    {"t":"a\nb"}   {"n":1}   {"t":["c","\u00e9"]}
-//   text     a LF b FF                c FF é FF
+//   text     a LF b 1F                c 1F é 1F
 #pragma once
 
 #include <algorithm>
@@ -48,9 +48,6 @@ class Records {
     std::size_t line;  ///< An index into `lines`.
     std::size_t field;
     std::string indices;
-    /// Under --ignore-spacing, the size of the string's leading invisible characters. They are not copied,
-    /// since directly after `string_end`, an invalid byte, the library would take one as visible.
-    std::size_t skipped;
   };
 
   std::vector<Line> lines;
@@ -63,6 +60,7 @@ class Records {
     if (!parser_) parser_.emplace(settings.fields);
     parser_->take_seen();  // `literals` may have parsed records of the last chunk again.
     chunk_ = chunk;
+    string_end_ = settings.string_end;
     lines.clear();
     strings.clear();
     text_.clear();
@@ -71,11 +69,13 @@ class Records {
       const bool valid =
           parser_->parse(chunk.offset + begin < from ? "" : chunk.text.substr(begin, end - begin));
       for (const io::FieldString& each : parser_->strings()) {
-        const std::size_t skipped = settings.ignores_spacing() ? detail::after_invisible(each.text, 0) : 0;
         const std::size_t at = text_.size();
-        text_.append(each.text.substr(skipped));
-        strings.push_back({at, text_.size(), lines.size(), each.field, each.indices, skipped});
-        text_.append({&string_end, 1});
+        text_.append(each.text);
+        strings.push_back({at, text_.size(), lines.size(), each.field, each.indices});
+        // To -x, a string that has the byte itself must not look like two.
+        if (settings.whole_lines)
+          std::replace(text_.data() + at, text_.data() + text_.size(), string_end_, '\xFF');
+        text_.append({&string_end_, 1});
       }
       lines.push_back({begin, end, parser_->is_record(), valid ? "" : parser_->fault()});
     }
@@ -123,7 +123,7 @@ class Records {
       require(terms[term], scanners[term], terms.negated(term));
     for (const String& string : strings) {
       if (!lines[string.line].passes)
-        std::fill(text_.data() + string.begin, text_.data() + string.end, string_end);
+        std::fill(text_.data() + string.begin, text_.data() + string.end, string_end_);
     }
   }
 
@@ -144,8 +144,8 @@ class Records {
       if (std::exchange(current, &string) != &string) decoded = 0;
       std::string_view& literal = literals[&string - first];
       const auto pass_up_to = [&](std::size_t offset) {
-        literal.remove_prefix(io::escaped_size(literal, string.skipped + offset - decoded));
-        decoded = string.skipped + offset;
+        literal.remove_prefix(io::escaped_size(literal, offset - decoded));
+        decoded = offset;
         return static_cast<std::size_t>(literal.data() - chunk_.text.data());
       };
       if (match.begin < match.end) use(Span{pass_up_to(match.begin), pass_up_to(match.end)});
@@ -156,6 +156,7 @@ class Records {
   std::optional<io::RecordParser> parser_;
   io::Chunk chunk_;
   Buffer text_;
+  char string_end_ = '\0';
 };
 
 }  // namespace dowse::grep

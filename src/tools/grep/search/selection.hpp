@@ -186,7 +186,7 @@ class Selector {
     records.for_each_match(*scanner_, [&](const Records::String& string, Span span) {
       if (span.begin == span.end) return;
       selection.decoded_matches.push_back({records.text(string).substr(span.begin, span.end - span.begin),
-                                           string.skipped + span.begin, records.lines[string.line].end});
+                                           span.begin, records.lines[string.line].end});
     });
   }
 
