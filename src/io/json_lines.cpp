@@ -80,6 +80,21 @@ std::string within_dom_limits(std::string_view line) {
   return copy;
 }
 
+// Calls `visit` with each decoded string of `value`, keys included, in the order in which they stand.
+template <class Visit>
+void for_each_string(simdjson::dom::element value, const Visit& visit) {
+  if (std::string_view text; value.get(text) == simdjson::SUCCESS) {
+    visit(text);
+  } else if (simdjson::dom::object object; value.get(object) == simdjson::SUCCESS) {
+    for (const simdjson::dom::key_value_pair member : object) {
+      visit(member.key);
+      for_each_string(member.value, visit);
+    }
+  } else if (simdjson::dom::array array; value.get(array) == simdjson::SUCCESS) {
+    for (const simdjson::dom::element item : array) for_each_string(item, visit);
+  }
+}
+
 std::string_view fault_of(simdjson::error_code error) {
   if (error == simdjson::MEMALLOC) throw std::bad_alloc();
   if (error == simdjson::CAPACITY) return record_is_too_long;
@@ -112,56 +127,45 @@ std::optional<std::string> FieldsSeen::error(std::span<const std::string> fields
 
 // simdjson's parser, and the walk over what it has parsed.
 struct RecordParser::Document {
-  // The keys that lead to a value, each followed by a dot, as a prefix of one of `names`. A value that lies
-  // on the way to no field has no path.
-  using Path = std::optional<std::string_view>;
-
   simdjson::dom::parser parser{max_record_size};
+  simdjson::dom::element root;
   std::vector<std::string> names;  // The fields, each followed by a dot.
   FieldsSeen seen;
   std::string indices;  // As in `FieldString`, with a comma before each.
-  std::size_t strings_passed = 0;
 
-  [[nodiscard]] Path extended(std::string_view path, std::string_view key) const {
+  // A *path* is the keys that lead to a value, each followed by a dot. Returns the path of a member as a
+  // prefix of one of `names`, or nothing if the member lies on the way to no field.
+  [[nodiscard]] std::string_view extended(std::string_view path, std::string_view key) const {
     const std::size_t dot = path.size() + key.size();
     for (const std::string_view name : names) {
       if (dot < name.size() && name[dot] == '.' && name.starts_with(path) &&
           name.substr(path.size()).starts_with(key))
         return name.substr(0, dot + 1);
     }
-    return std::nullopt;
+    return {};
   }
 
-  // Notes `value` for the fields at `path`, and returns the first of them.
-  std::optional<std::size_t> note(Path path, FieldsSeen::Value value) {
-    std::optional<std::size_t> first;
-    for (std::size_t field = path ? names.size() : 0; field-- > 0;) {
-      if (names[field] == path) seen.note(first.emplace(field), value);
-    }
-    return first;
-  }
-
-  // The recursion is no deeper than `max_record_depth`.
-  void walk(simdjson::dom::element value, Path path, std::vector<FieldString>& strings) {
+  // Adds the strings at the fields. The recursion is no deeper than `max_record_depth`.
+  void collect(simdjson::dom::element value, std::string_view path, std::vector<FieldString>& strings) {
     using enum FieldsSeen::Value;
-    if (std::string_view text; value.get(text) == simdjson::SUCCESS) {
-      if (const std::optional<std::size_t> field = note(path, string))
-        strings.push_back({text, *field, indices.empty() ? "" : indices.substr(1), strings_passed});
-      ++strings_passed;
-      return;
+    std::string_view text;
+    const bool is_string = value.get(text) == simdjson::SUCCESS;
+    for (std::size_t field = 0, equal_names = 0; field < names.size(); ++field) {
+      if (names[field] != path) continue;
+      seen.note(field, is_string ? string : value.is_null() || value.is_array() ? empty : other);
+      if (is_string && equal_names++ == 0)
+        strings.push_back({text, field, indices.substr(indices.empty() ? 0 : 1)});
     }
-    note(path, value.is_null() || value.is_array() ? empty : other);
     if (simdjson::dom::object object; value.get(object) == simdjson::SUCCESS) {
       for (const simdjson::dom::key_value_pair member : object) {
-        ++strings_passed;
-        walk(member.value, path ? extended(*path, member.key) : path, strings);
+        if (const std::string_view inner = extended(path, member.key); !inner.empty())
+          collect(member.value, inner, strings);
       }
     } else if (simdjson::dom::array array; value.get(array) == simdjson::SUCCESS) {
       const std::size_t outer = indices.size();
-      std::size_t index = 0;
-      for (const simdjson::dom::element item : array) {
-        if (path) indices.append(1, ',').append(std::to_string(index++));
-        walk(item, path, strings);
+      for (std::size_t index = 0; const simdjson::dom::element item : array) {
+        indices.append(1, ',').append(std::to_string(index++));
+        collect(item, path, strings);
         indices.resize(outer);
       }
     }
@@ -182,9 +186,8 @@ bool RecordParser::parse(std::string_view line) {
   is_record_ = false;
   if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());  // Where files have been joined.
   if (line.find_first_not_of(json_space) == std::string_view::npos) return true;
-  simdjson::dom::element root;
   const auto parse_text = [&](std::string_view text) {
-    return document_->parser.parse(text.data(), text.size()).get(root);
+    return document_->parser.parse(text.data(), text.size()).get(document_->root);
   };
   simdjson::error_code error = parse_text(line);
   if (error != simdjson::SUCCESS && error != simdjson::CAPACITY) error = parse_text(within_dom_limits(line));
@@ -194,18 +197,22 @@ bool RecordParser::parse(std::string_view line) {
   }
   is_record_ = true;
   document_->seen.note(document_->names.size() - 1, FieldsSeen::Value::absent);
-  document_->strings_passed = 0;
-  document_->walk(root, "", strings_);
+  document_->collect(document_->root, "", strings_);
   return true;
 }
 
 std::vector<std::string_view> RecordParser::literals(std::string_view line) const {
   std::vector<std::string_view> found;
-  for (std::size_t ordinal = 0, at = 0; found.size() < strings_.size(); ++ordinal, ++at) {
+  std::size_t at = 0;
+  // The DOM ends each decoded string with a NUL, so even empty ones differ in their address.
+  const auto pass_literal = [&](std::string_view text) {
+    if (found.size() == strings_.size()) return;
     const std::size_t begin = line.find('"', at) + 1;
     for (at = begin; line[at] != '"';) at += line[at] == '\\' ? 2 : 1;
-    if (ordinal == strings_[found.size()].ordinal) found.push_back(line.substr(begin, at - begin));
-  }
+    if (text.data() == strings_[found.size()].text.data()) found.push_back(line.substr(begin, at - begin));
+    ++at;
+  };
+  if (is_record_) for_each_string(document_->root, pass_literal);
   return found;
 }
 

@@ -36,8 +36,6 @@ struct FieldString {
   std::size_t field = 0;
   /// The string's index in each array on the way to it, as "2,0". Empty if there is no array.
   std::string indices;
-  /// How many strings, keys included, come before this one in the record.
-  std::size_t ordinal = 0;
 };
 
 /// What some records have at each field. A misspelt name must not pass for a field without a match.
