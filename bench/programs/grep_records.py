@@ -82,8 +82,9 @@ def field_jobs(folder: Path, texts: dict[str, str], only: list[str]) -> list[lis
                           "DuckDB": f"{python} -c {shlex.quote(DUCKDB)} {files}"},
                          baselines={"import polars": f"{python} -c 'import polars'",
                                     "import duckdb": f"{python} -c 'import duckdb'"}))
+        selection = f"""-c 'select(.text | contains("{words[0]}"))' {corpus}"""
         singles.append(Job(titles[1], {"dowse": f"dowse --field text {words[0]} {corpus}"},
-                           {"jq": f"""{jq} -c 'select(.text | contains("{words[0]}"))' {corpus}"""}, ids))
+                           {"jq": f"{jq} {selection}"}, ids, {"the system's jq": f"jq {selection}"}))
     return [lists, singles]
 
 
