@@ -63,7 +63,7 @@ constexpr auto begins_visible = [] {
 
 [[gnu::always_inline]] inline bool is_ascii_white(char byte, Spacing spacing) {
   constexpr std::uint64_t white = 0x1'0000'3E00;  // a bit for the space, and for tab to carriage return
-  const std::uint64_t mask = spacing == Spacing::within_lines ? white & ~(1U << '\n') : white;
+  const std::uint64_t mask = spacing == Spacing::within_lines ? white & ~(std::uint64_t{1} << '\n') : white;
   return (mask >> std::min<simd::Byte>(byte, 63) & 1) != 0;
 }
 
@@ -141,19 +141,20 @@ std::size_t after_invisible(std::string_view text, std::size_t at) {
 }
 
 std::size_t skip_forward(std::string_view text, std::size_t at, std::size_t count, Spacing spacing) {
-  // Far from the goal, a stride's characters are counted by their first bytes, leaving out those in doubt.
   constexpr std::size_t stride = 32;
-  for (std::size_t seen = 1; count > stride && at + stride < text.size() && seen > 0; count -= seen) {
-    const std::size_t end = character_start(text, at + stride);
-    seen = 0;
-    for (const simd::Byte byte : std::span(simd::bytes_of(text) + at, end - at)) seen += begins_visible[byte];
-    at = seen > 0 ? end : at;
-  }
   for (std::size_t run_begin = at; count > 0 && at < text.size() && at - run_begin <= longest_run;) {
-    const bool is_visible = look_at(text, at, spacing) == Look::visible;
-    at += std::max<std::size_t>(decode_utf8(text, at).size, 1);
-    count -= is_visible ? 1 : 0;
-    run_begin = is_visible ? at : run_begin;
+    // Far from the goal, a stride's characters are counted by their first bytes, leaving out those in doubt.
+    const bool strides = count > stride && at == run_begin && at + stride < text.size();
+    std::size_t size = strides ? character_start(text, at + stride) - at : 0;
+    std::size_t seen = 0;
+    for (const simd::Byte byte : std::span(simd::bytes_of(text) + at, size)) seen += begins_visible[byte];
+    if (seen == 0) {
+      size = std::max<std::size_t>(decode_utf8(text, at).size, 1);
+      seen = look_at(text, at, spacing) == Look::visible ? 1 : 0;
+    }
+    at += size;
+    count -= seen;
+    run_begin = seen > 0 ? at : run_begin;
   }
   return at;
 }

@@ -93,11 +93,20 @@ TEST(Spacing, AMatchCrossesARunOf4KBAndNoLongerOne) {
   EXPECT_EQ(spaced_matches(around(std::string(9999, ' ')), "a b").size(), 1);
 }
 
-TEST(Spacing, ASearchWithinLinesCrossesNoLineFeed) {
-  detail::PatternList list;
-  list.add("a b");
-  const Finder finder = detail::Plan::make_finder(list, any_spacing, {}, {}, detail::Spacing::within_lines);
-  EXPECT_EQ(all_matches(finder, "a \n b a\r\tb"), (std::vector<Match>{{6, 10, 0}}));
+// Within lines, a line feed is like any other control character.
+TEST_P(Spacing, ASearchWithinLinesCrossesNoLineFeed) {
+  for_seeds(40, [](Dice& dice) {
+    detail::PatternList list;
+    list.add(dice.string({"a", " "}, 1 + dice.below(4)));
+    const Options options{.whole_words = dice.below(2) == 0, .ignore_spacing = true};
+    const Finder finder =
+        detail::Plan::make_finder(list, options, random_overrides(dice), {}, detail::Spacing::within_lines);
+    std::string text =
+        dice.string({"a", "a", " ", "\n", "\r\t", zero_width, std::string(600, ' ')}, dice.scale(8));
+    const std::vector<Match> found = all_matches(finder, text);
+    std::ranges::replace(text, '\n', '\1');
+    EXPECT_EQ(found, oracle::select(oracle::table_occurrences(text, {{list[0]}}, options), options.mode));
+  });
 }
 
 // The code points that one of Unicode's files gives a property, in lines such as "0009..000D ; White_Space".
