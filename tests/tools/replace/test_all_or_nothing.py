@@ -77,7 +77,7 @@ def test_a_named_binary_file_keeps_its_length_unless_it_is_called_text():
 
 @pytest.mark.parametrize("mode", [[], ["--diff"], ["--in-place"]])
 @pytest.mark.parametrize("content, arguments, message", [
-    (b"M\xfcller\n", ["Müller", "ANON"], "an OLD that is not ASCII would be missed"),
+    (b"M\xfcller\n", ["Müller", "ANON"], "a match that is not ASCII would be missed"),
     (b"\xef\xbb\xbfM\xfcller\n", ["Müller", "ANON"], "would be missed"),
     (b"caf\xe9 cat\n", ["cat", "chât"], "a NEW that is not ASCII would not fit"),
     (b"\x81\xa6colour", ["colour", "color"], "cut a letter in two"),

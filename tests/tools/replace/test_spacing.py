@@ -21,6 +21,18 @@ def test_a_wrapped_name_is_replaced():
     loosely("Ann Lee", "X", stdin="by Ann\nLee, who\n").expect("by X, who\n")
 
 
+@pytest.mark.parametrize("flag, old, text, encoding", [
+    ("--ignore-spacing", "Ann Lee", "Ann\xa0Lee", "cp1252"), ("--ignore-accents", "Muller", "Müller", "cp1252"),
+    ("--normalize=compatible", "Ann Lee", "Ann\xa0Lee", "cp1252"),
+    ("--ignore-spacing", "中 CT颅MRI", "中 CT颅MRI", "gbk")])
+def test_a_text_in_another_encoding_is_refused_until_that_is_named(flag, old, text, encoding):
+    # The bytes of the Chinese letter between CT and MRI are those of a soft hyphen in UTF-8.
+    save("text", text.encode(encoding))
+    replace(flag, "--in-place", old if old.isascii() else "CTMRI", "X", "text").expect("", 2, "--encoding")
+    assert load("text") == text.encode(encoding)
+    replace(flag, "--encoding", encoding, old, "X", "text").expect("X")
+
+
 def test_the_spacing_around_a_match_stays():
     loosely("free gift", "X", stdin=" \u200bfr\xadee\xa0\r\n gift\u200b \n").expect(" \u200bX\u200b \n")
 

@@ -28,6 +28,7 @@ struct Inspection {
     touches_non_ascii |= later.touches_non_ascii;
     has_nul |= later.has_nul;
     has_invalid_utf8 |= later.has_invalid_utf8;
+    has_latin_spacing |= later.has_latin_spacing;
     has_utf16_match |= later.has_utf16_match;
     has_iso_2022_shift |= later.has_iso_2022_shift;
     records.add_lines(later.records.lines, later.records.fault);
@@ -48,6 +49,8 @@ struct Inspection {
   // The rest are about the text, once it is decoded.
   bool has_nul = false;
   bool has_invalid_utf8 = false;
+  /// Under --ignore-spacing, whether a byte is the no-break space or the soft hyphen of Latin-1 and its like.
+  bool has_latin_spacing = false;
   /// Whether an OLD occurs as UTF-16 or UTF-32.
   bool has_utf16_match = false;
   /// Whether the text has ESC $, with which ISO-2022 shifts to pairs of bytes that look like ASCII.
@@ -113,6 +116,8 @@ class Inspector {
   void look_at(const io::Chunk& chunk, Inspection& found) {
     if (rules_.assumes_utf8) {
       found.has_invalid_utf8 |= !detail::is_utf8(chunk.whole_characters());
+      if (rules_.settings.unicode_matching.ignore_spacing && !found.has_latin_spacing)
+        found.has_latin_spacing = chunk.text.find('\xA0') != npos || chunk.text.find('\xAD') != npos;
       found.has_iso_2022_shift |= dowse::find(chunk.with_margins, "\x1B$") != npos;
     }
     if (!io::is_binary(chunk.text)) return;

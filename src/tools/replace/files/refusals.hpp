@@ -24,7 +24,8 @@ inline std::string why_not_as_utf8(const io::Input& input, const Inspection& fou
   }
   if (!found.has_invalid_utf8) return {};
   // In Shift-JIS, GBK and Big5, a byte that looks like ASCII may be the second half of a letter.
-  const std::string_view danger = rules.seeks_non_ascii     ? "an OLD that is not ASCII would be missed"
+  const std::string_view danger = rules.seeks_non_ascii || found.has_latin_spacing
+                                      ? "a match that is not ASCII would be missed"
                                   : found.writes_non_ascii  ? "a NEW that is not ASCII would not fit"
                                   : found.touches_non_ascii ? "a match could cut a letter in two, or a word"
                                                             : "";

@@ -87,7 +87,8 @@ class Rules {
         // Whoever names UTF-8 knows that any other bytes are only strays. The parser of JSON checks for
         // itself.
         assumes_utf8(!settings.raw && !settings.has_fields() && !io::names_utf8(settings.encoding)),
-        seeks_non_ascii(!detail::is_ascii(pairs.patterns.joined())),
+        seeks_non_ascii(!detail::is_ascii(pairs.patterns.joined()) ||
+                        pairs.matching.normalize >= Normalize::compatible),
         writes_non_ascii(!detail::is_ascii(pairs.replacements.joined())),
         spans_lines(!settings.has_fields() && has(folded_olds, pairs.matching.ignore_spacing ? ' ' : '\n')),
         near_misses(
@@ -147,7 +148,7 @@ class Rules {
   const detail::PatternList& folded_olds = detail::Plan::of(lf_rule.finder).patterns();
   /// Whether a text that is not decoded is only assumed to be UTF-8, so that its bytes have to bear that out.
   const bool assumes_utf8;
-  /// Whether some OLD is not ASCII, and whether some NEW is not.
+  /// Whether some OLD may match text that is not ASCII, spacing aside, and whether some NEW is not ASCII.
   const bool seeks_non_ascii;
   const bool writes_non_ascii;
   /// Whether a match can hold a line end. If not, threads can work on different lines.
