@@ -11,24 +11,19 @@
 namespace dowse::overlap {
 namespace {
 
-// How many pairs each output lists.
-struct PairLimits {
-  std::size_t table = 50;
-  std::size_t page = 500;
-  std::size_t data = 100'000;  // JSON and CSV.
-};
+// How many pairs each output lists by default.
+constexpr std::size_t pairs_in_table = 50;
+constexpr std::size_t pairs_in_page = 500;
 
-PairLimits limits_for(const Settings& settings, std::size_t documents) {
-  if (settings.max_pairs) return {*settings.max_pairs, *settings.max_pairs, *settings.max_pairs};
-  // Text that all documents share makes a pair of every two. Unless all are asked for, the report stays in
+std::size_t pairs_in_data(const Settings& settings, std::size_t documents) {
+  // Text that all documents share makes a pair of every two. Unless all are asked for, JSON and CSV stay in
   // proportion to the input.
   constexpr std::size_t pairs_per_document = 20;
+  constexpr std::size_t pairs_of_prose = 100'000;
   // Any two solutions of one task share something, and have many passages.
   constexpr std::size_t pairs_of_programs = 5000;
-  PairLimits limits;
-  limits.data = std::max(settings.code ? pairs_of_programs : limits.data,
-                         documents * (settings.min_covered == 0.0 ? documents : pairs_per_document));
-  return limits;
+  return std::max(settings.code ? pairs_of_programs : pairs_of_prose,
+                  documents * (settings.min_covered == 0.0 ? documents : pairs_per_document));
 }
 
 Rules rules_for(const Settings& settings, std::size_t max_pairs) {
@@ -70,7 +65,7 @@ int compare(Settings& settings) {
   }
   // CSV shows only the warnings of its pairs. The other outputs list them all.
   if (settings.csv) {
-    for (const FileNote& warning : collection.warnings)
+    for (const FileNote& warning : collection.warnings())
       cli::report(warning.file, "warning: " + warning.reason);
   }
   if (!anything_to_compare(collection)) {
@@ -86,16 +81,19 @@ int compare(Settings& settings) {
     page.reset();
   }
 
-  const PairLimits limits = limits_for(settings, collection.documents.size());
-  const std::size_t max_pairs = data ? limits.data : settings.html ? limits.page : limits.table;
+  const std::size_t table_limit = settings.max_pairs.value_or(pairs_in_table);
+  const std::size_t page_limit = settings.max_pairs.value_or(pairs_in_page);
+  const std::size_t data_limit =
+      settings.max_pairs.value_or(pairs_in_data(settings, collection.documents.size()));
+  const std::size_t max_pairs = data ? data_limit : page ? page_limit : table_limit;
   Comparison comparison(collection, rules_for(settings, max_pairs), settings.threads);
   const Results results{settings, collection, comparison, explain_pairs(comparison)};
   if (page) {
-    write_page(results, limits.page, *page);
+    write_page(results, page_limit, *page);
     page->commit();
   }
-  if (data) write_data(results, limits.data, io::standard_output());
-  if (table) write_table(results, limits.table, io::standard_output());
+  if (data) write_data(results, data_limit, io::standard_output());
+  if (table) write_table(results, table_limit, io::standard_output());
   io::standard_output().flush();
   for (const std::string& notice : omissions(results)) cli::report(notice);
   if (settings.stats) {

@@ -169,9 +169,7 @@ std::vector<Score> Comparison::score(const Rules& rules) {
 // Finds the passages of a candidate, and adds its true score if the pair is to be listed.
 void Comparison::verify(const Score& candidate, unsigned thread, Verified& verified) {
   const Overlap& found = find(candidate.owner, candidate.other, thread);
-  const Score score = std::min(
-      Score{found.a, found.b, found.a_covered, weights_.of(collection_.documents[found.a])},
-      Score{found.b, found.a, found.b_covered, weights_.of(collection_.documents[found.b])}, ranks_before);
+  const Score score = std::min(found.a_score, found.b_score, ranks_before);
   const std::uint32_t long_words = lengths(found.a, found.b).long_passage;
   const auto is_long = [&](const Passage& passage) {
     return passage.words >= long_words && weights_.of(passage.a) >= weights_.of_rare(long_words);

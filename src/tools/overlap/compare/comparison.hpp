@@ -44,11 +44,6 @@ class Comparison {
   /// that was named first.
   const Overlap& overlap(DocumentId one, DocumentId another, unsigned thread = 0);
 
-  /// What part of a document the weight `covered` is.
-  [[nodiscard]] double share(DocumentId document, std::uint32_t covered) const {
-    return static_cast<double>(covered) / weights_.of(collection_.documents[document]);
-  }
-
   /// The steps that one pass over the pairs may take.
   [[nodiscard]] std::uint64_t budget() const {
     return pooled_steps + steps_per_word * collection_.words.size();

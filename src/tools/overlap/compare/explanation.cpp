@@ -13,32 +13,6 @@ constexpr std::size_t max_sources_verified = 8;
 constexpr std::size_t max_sources_of_a_shingle = 64;
 constexpr std::size_t explained_per_batch = 16;
 
-// A set of one document's words.
-class WordSet {
- public:
-  WordSet(Range document, const std::vector<Passage>& passages)
-      : first_(document.begin), has_(document.size()) {
-    Position done = 0;
-    for (const Passage& passage : passages) {
-      for (done = std::max(done, passage.a.begin); done < passage.a.end; ++done) has_[done - first_] = 1;
-    }
-  }
-
-  [[nodiscard]] std::size_t count(Range words) const {
-    return std::count(has_.begin() + (words.begin - first_), has_.begin() + (words.end - first_), 1);
-  }
-  [[nodiscard]] std::size_t count_in(const WordSet& other) const {
-    return std::inner_product(has_.begin(), has_.end(), other.has_.begin(), std::size_t{0});
-  }
-  void remove(const WordSet& other) {
-    for (std::size_t i = 0; i < has_.size(); ++i) has_[i] = other.has_[i] != 0 ? 0 : has_[i];
-  }
-
- private:
-  Position first_;
-  std::vector<std::uint8_t> has_;
-};
-
 // The sources whose seeds in `work` cover most of the words `shared`, best first.
 std::vector<DocumentId> likely_sources(const Comparison& comparison, DocumentId work, const WordSet& shared) {
   const DocumentId first_work = comparison.collection().first_work();
@@ -71,21 +45,29 @@ std::vector<DocumentId> likely_sources(const Comparison& comparison, DocumentId 
   return sources;
 }
 
+WordSet without(WordSet words, const std::vector<Passage>& passages) {
+  for (const Passage& passage : passages) words.remove(passage.a);
+  return words;
+}
+
 // The sources that explain a pair of works, as `ListedPair::explained_by` describes them.
 std::vector<DocumentId> explain(Comparison& comparison, const Score& pair, unsigned thread) {
   const DocumentId work = std::min(pair.owner, pair.other);
   const Range words = comparison.collection().documents[work].words;
-  const WordSet shared(words, comparison.overlap(pair.owner, pair.other, thread).passages);
+  WordSet shared(words);
+  for (const Passage& passage : comparison.overlap(pair.owner, pair.other, thread).passages)
+    shared.add(passage.a);
   const std::size_t total = shared.count(words);
   WordSet unexplained = shared;
   std::vector<DocumentId> alone;
   std::vector<DocumentId> together;
   for (const DocumentId source : likely_sources(comparison, work, shared)) {
-    const WordSet held(words, comparison.overlap(work, source, thread).passages);
-    if (2 * shared.count_in(held) > total) alone.push_back(source);
-    if (unexplained.count_in(held) * min_part < total) continue;
+    const std::vector<Passage>& held = comparison.overlap(work, source, thread).passages;
+    if (2 * without(shared, held).count(words) < total) alone.push_back(source);
+    WordSet rest = without(unexplained, held);
+    if ((unexplained.count(words) - rest.count(words)) * min_part < total) continue;
     together.push_back(source);
-    unexplained.remove(held);
+    unexplained = std::move(rest);
   }
   if (alone.empty() && 2 * unexplained.count(words) < total) return together;
   return alone;

@@ -22,28 +22,6 @@ inline ExactMatch mirrored(ExactMatch match) {
   return {match.b, match.a, match.words};
 }
 
-/// Which words of a document lie in the matches chosen so far.
-class CoveredWords {
- public:
-  explicit CoveredWords(Range words) : first_(words.begin), marked_(words.size()) {}
-
-  void mark(Position begin, std::uint32_t count) {
-    std::fill_n(marked_.begin() + (begin - first_), count, true);
-  }
-
-  // Successive shingles overlap, so each check goes on from where the last one stopped.
-  bool covers(Position begin, std::uint32_t length) {
-    if (begin < checked_.begin || begin > checked_.end) checked_ = {begin, begin};
-    while (checked_.end < begin + length && marked_[checked_.end - first_]) ++checked_.end;
-    return checked_.end >= begin + length;
-  }
-
- private:
-  Position first_;
-  std::vector<bool> marked_;
-  Range checked_;  // Words that are known to be marked.
-};
-
 /// Where one document has each shared shingle. Programs share most of their shingles with hundreds of others,
 /// and for a pair of them, filling this table costs far less than searching the index's long lists.
 class ShingleTable {
@@ -180,28 +158,31 @@ class MatchFinder {
   /// Lists just enough matches to cover every shared word of both documents.
   void list_cover(const ShingleIndex& index, DocumentId a, DocumentId b) {
     const std::array ids{a, b};
-    std::array marks{CoveredWords(collection_.documents[a].words),
-                     CoveredWords(collection_.documents[b].words)};
+    std::array covered{WordSet(collection_.documents[a].words), WordSet(collection_.documents[b].words)};
+    const std::uint32_t length = index.shingle_length();
     matches_.clear();
     // Shingles with a single partner go first, since they lie in the long matches that a reader most wants to
     // see.
     for (const bool anchors_only : {true, false}) {
       for (const std::size_t side : {0, 1}) {
         Position last_partner = 0;
-        each_shared_shingle(
-            index, ids[side], ids[1 - side], [&](Position start, std::span<const Position> others) {
-              if ((anchors_only && others.size() > 1) || marks[side].covers(start, index.shingle_length()))
-                return true;
-              // The partner after the last one keeps the two documents in step.
-              const auto next = std::upper_bound(others.begin(), others.end(), last_partner);
-              const ExactMatch match =
-                  extend(start, next != others.end() ? *next : others[0], index.shingle_length());
-              last_partner = match.b + match.words - index.shingle_length();
-              marks[side].mark(match.a, match.words);
-              marks[1 - side].mark(match.b, match.words);
-              matches_.push_back(side == 0 ? match : mirrored(match));
-              return true;
-            });
+        Position checked =
+            0;  // Successive shingles overlap, so each check goes on from where the last stopped.
+        const auto cover = [&](Position start, std::span<const Position> others) {
+          if (anchors_only && others.size() > 1) return true;
+          checked = std::max(checked, start);
+          checked += covered[side].in_a_row(checked, 1, start + length - checked);
+          if (checked == start + length) return true;
+          // The partner after the last one keeps the two documents in step.
+          const auto next = std::upper_bound(others.begin(), others.end(), last_partner);
+          const ExactMatch match = extend(start, next != others.end() ? *next : others[0], length);
+          last_partner = match.b + match.words - length;
+          covered[side].add(match.in_a());
+          covered[1 - side].add(match.in_b());
+          matches_.push_back(side == 0 ? match : mirrored(match));
+          return true;
+        };
+        each_shared_shingle(index, ids[side], ids[1 - side], cover);
       }
     }
   }

@@ -33,12 +33,23 @@ struct Edit {
   Range b;
 };
 
+/// One side of a pair: `covered` of the `counted` words of `owner` lie in passages shared with `other`.
+/// Both are sums of `Weights` (weights.hpp).
+struct Score {
+  DocumentId owner;
+  DocumentId other;
+  std::uint32_t covered;
+  std::uint32_t counted;
+
+  [[nodiscard]] double share() const { return static_cast<double>(covered) / counted; }
+};
+
 /// All that two documents share.
 struct Overlap {
   DocumentId a = 0;
   DocumentId b = 0;
-  std::uint32_t a_covered = 0;  ///< The weight (weights.hpp) of the shared words of `a`.
-  std::uint32_t b_covered = 0;
+  Score a_score{};
+  Score b_score{};
   std::vector<Passage> passages;  ///< In order of `a`, then `b`.
   std::vector<Edit> edits;
   bool capped = false;      ///< Whether there were too many matches to list them all.
@@ -48,17 +59,6 @@ struct Overlap {
   [[nodiscard]] const Passage& longest() const {
     return *std::ranges::max_element(passages, {}, &Passage::words);
   }
-};
-
-/// One side of a pair: `covered` of the `counted` words of `owner` lie in passages shared with `other`.
-/// Both are sums of `Weights`.
-struct Score {
-  DocumentId owner;
-  DocumentId other;
-  std::uint32_t covered;
-  std::uint32_t counted;
-
-  [[nodiscard]] double share() const { return static_cast<double>(covered) / counted; }
 };
 
 /// A number for a pair of documents, which is the same for both its sides.

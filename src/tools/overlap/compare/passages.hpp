@@ -29,45 +29,41 @@ inline constexpr std::size_t max_open_passages = 16;
 
 class Joiner {
  public:
+  /// The joiner adds the passages, edits and steps to `overlap`.
   Joiner(const Word* words, std::uint32_t seed, Overlap& overlap)
-      : words_(words),
-        seed_(seed),
-        passages_(overlap.passages),
-        edits_(overlap.edits),
-        steps_(overlap.steps) {}
+      : words_(words), seed_(seed), overlap_(overlap) {}
 
   /// Continues the longest open passage that `match` can continue, or else opens a new one.
   void add(ExactMatch match) {
+    std::vector<Passage>& passages = overlap_.passages;
     std::erase_if(open_,
-                  [&](std::size_t i) { return passages_[i].a.end + max_seed_distance(seed_) < match.a; });
-    steps_ += open_.size();
-    Passage* best = nullptr;
-    Link best_link{};
+                  [&](std::size_t i) { return passages[i].a.end + max_seed_distance(seed_) < match.a; });
+    overlap_.steps += open_.size();
+    std::optional<Link> best;
     for (const std::size_t i : open_) {
-      if (best != nullptr && passages_[i].words <= best->words) continue;
-      if (const std::optional<Link> found = link(passages_[i], match)) {
-        best = &passages_[i];
-        best_link = *found;
-      }
+      if (best && passages[i].words <= best->passage->words) continue;
+      if (const std::optional<Link> found = link(passages[i], match)) best = found;
     }
-    if (best == nullptr) return open(match);
-    edits_.push_back(best_link.edit);
-    best->a.end = match.in_a().end;
-    best->b.end = match.in_b().end;
-    best->words += best_link.words;
+    if (!best) return open(match);
+    overlap_.edits.push_back(best->edit);
+    best->passage->a.end = match.in_a().end;
+    best->passage->b.end = match.in_b().end;
+    best->passage->words += best->words;
   }
 
  private:
   struct Link {
+    Passage* passage;
     Edit edit;
     std::uint32_t words;  // The words that the passage gains.
   };
 
   void open(ExactMatch match) {
-    passages_.push_back({match.in_a(), match.in_b(), match.words});
-    open_.push_back(passages_.size() - 1);
+    open_.push_back(overlap_.passages.size());
+    overlap_.passages.push_back({match.in_a(), match.in_b(), match.words});
     if (open_.size() <= max_open_passages) return;
-    open_.erase(std::ranges::min_element(open_, {}, [&](std::size_t i) { return passages_[i].words; }));
+    open_.erase(
+        std::ranges::min_element(open_, {}, [&](std::size_t i) { return overlap_.passages[i].words; }));
   }
 
   // The length of the longest common subsequence of the two sides of an edit.
@@ -81,12 +77,12 @@ class Joiner {
         diagonal = above;
       }
     }
-    steps_ += edit.a.size() + edit.b.size();
+    overlap_.steps += edit.a.size() + edit.b.size();
     return row_.back();
   }
 
   // Returns nothing if `match` is too far from the end of `passage`, or the words between differ too much.
-  std::optional<Link> link(const Passage& passage, ExactMatch match) {
+  std::optional<Link> link(Passage& passage, ExactMatch match) {
     // An inserted word may equal its neighbour, and the matches around it then overlap a little.
     const std::uint32_t overlap =
         std::max(std::max(passage.a.end, match.a) - match.a, std::max(passage.b.end, match.b) - match.b);
@@ -99,14 +95,12 @@ class Joiner {
     }
     const std::uint32_t same = common_words(edit);
     if (distance - same > std::max(free_edits, same)) return std::nullopt;
-    return Link{edit, same + match.words - overlap};
+    return Link{&passage, edit, same + match.words - overlap};
   }
 
   const Word* words_;
   std::uint32_t seed_;
-  std::vector<Passage>& passages_;
-  std::vector<Edit>& edits_;
-  std::uint64_t& steps_;
+  Overlap& overlap_;
   std::vector<std::size_t> open_;  // The passages that a further match may continue.
   std::vector<std::uint32_t> row_;
 };
@@ -125,15 +119,16 @@ class alignas(64) PassageFinder {
   const Overlap& find(const ShingleIndex& index, Lengths lengths, DocumentId a, DocumentId b) {
     overlap_.a = a;
     overlap_.b = b;
+    overlap_.a_score = {a, b, 0, weights_.of(collection_.documents[a])};
+    overlap_.b_score = {b, a, 0, weights_.of(collection_.documents[b])};
     overlap_.passages.clear();
     overlap_.edits.clear();
     std::vector<ExactMatch>& matches = matches_.find(index, overlap_);
     if (rules_.code) {
       // An edit in a program may be whole statements that the student wrote, so only the tiles count.
-      overlap_.a_covered = overlap_.b_covered = 0;
       for (const ExactMatch tile : tiler_.tile(matches, lengths.seed, rules_.join, overlap_)) {
-        overlap_.a_covered += weights_.of(tile.in_a());
-        overlap_.b_covered += weights_.of(tile.in_b());
+        overlap_.a_score.covered += weights_.of(tile.in_a());
+        overlap_.b_score.covered += weights_.of(tile.in_b());
       }
     } else {
       if (rules_.join) {
@@ -144,8 +139,8 @@ class alignas(64) PassageFinder {
         for (const ExactMatch match : matches)
           overlap_.passages.push_back({match.in_a(), match.in_b(), match.words});
       }
-      overlap_.a_covered = covered(&Passage::a);
-      overlap_.b_covered = covered(&Passage::b);
+      overlap_.a_score.covered = covered(&Passage::a);
+      overlap_.b_score.covered = covered(&Passage::b);
     }
     steps_ += overlap_.steps;
     return overlap_;

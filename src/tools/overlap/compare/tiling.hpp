@@ -30,8 +30,8 @@ class Tiler {
   /// it. Tiles have `min_tile` tokens or more unless `join` is set. The maximal `matches` are used up.
   const std::vector<ExactMatch>& tile(std::vector<ExactMatch>& matches, std::uint32_t min_tile, bool join,
                                       Overlap& overlap) {
-    in_a_.reset(collection_.words.data(), collection_.documents[overlap.a].words);
-    in_b_.reset(collection_.words.data(), collection_.documents[overlap.b].words);
+    free_a_.assign(collection_.words, collection_.documents[overlap.a].words);
+    free_b_.assign(collection_.words, collection_.documents[overlap.b].words);
     tiles_.clear();
     place_longest_first(matches, min_tile);
     const std::size_t seeds = join ? tiles_.size() : 0;
@@ -49,36 +49,9 @@ class Tiler {
   }
 
  private:
-  /// Which tokens of one document are in no tile yet.
-  class FreeTokens {
-   public:
-    /// The gaps before and after the document are not free, and so every walk ends there.
-    void reset(const Word* words, Range own) {
-      first_ = own.begin - 1;
-      free_.resize(own.size() + 2);
-      std::transform(words + first_, words + own.end + 1, free_.begin(),
-                     [](Word word) { return word != gap; });
-    }
-
-    bool operator[](Position at) const { return free_[at - first_] != 0; }
-
-    void take(Range tokens) { std::fill_n(free_.begin() + (tokens.begin - first_), tokens.size(), 0); }
-
-    /// How many tokens in a row are free from `from` on, in the direction `step`, up to `limit`.
-    [[nodiscard]] std::uint32_t count(Position from, int step, std::uint32_t limit) const {
-      std::uint32_t count = 0;
-      while (count < limit && (*this)[from + step * count]) ++count;
-      return count;
-    }
-
-   private:
-    Position first_ = 0;  // The position of the first entry of `free_`.
-    std::vector<std::uint8_t> free_;
-  };
-
   void place(ExactMatch tile) {
-    in_a_.take(tile.in_a());
-    in_b_.take(tile.in_b());
+    free_a_.remove(tile.in_a());
+    free_b_.remove(tile.in_b());
     tiles_.push_back(tile);
   }
 
@@ -95,7 +68,7 @@ class Tiler {
     for (std::uint32_t length = longest; length >= min_tile; --length) {
       for (std::uint32_t i = first_of_length_[length]; i != no_match; i = next_of_length_[i]) {
         const ExactMatch match = matches[i];
-        const auto is_free = [&](std::uint32_t at) { return in_a_[match.a + at] && in_b_[match.b + at]; };
+        const auto is_free = [&](std::uint32_t at) { return free_a_[match.a + at] && free_b_[match.b + at]; };
         // Earlier tiles may have cut the match into pieces, which wait for their own turn. Any piece that is
         // long enough holds one of the tokens that are probed.
         for (std::uint32_t probe = min_tile - 1; probe < length; probe += min_tile) {
@@ -123,8 +96,8 @@ class Tiler {
     const Word* words = collection_.words.data();
     const Position a = step > 0 ? tile.in_a().end : tile.a - 1;
     const Position b = step > 0 ? tile.in_b().end : tile.b - 1;
-    const std::uint32_t room_a = in_a_.count(a, step, max_inserted + min_near_match + 1);
-    const std::uint32_t room_b = in_b_.count(b, step, max_inserted + min_near_match + 1);
+    const std::uint32_t room_a = free_a_.in_a_row(a, step, max_inserted + min_near_match + 1);
+    const std::uint32_t room_b = free_b_.in_a_row(b, step, max_inserted + min_near_match + 1);
     if (std::min(room_a, room_b) < min_near_match) return false;
     steps_ += max_inserted;  // A step for each distance that may be tried.
     const auto grows_by = [&](std::uint32_t skip_a, std::uint32_t skip_b) {
@@ -138,7 +111,7 @@ class Tiler {
         difference |= words[first_a + step * i] ^ words[first_b + step * i];
       if (difference != 0) return false;
       std::uint32_t size = 0;
-      for (Position x = first_a, y = first_b; words[x] == words[y] && in_a_[x] && in_b_[y];
+      for (Position x = first_a, y = first_b; words[x] == words[y] && free_a_[x] && free_b_[y];
            x += step, y += step) {
         ++size;
       }
@@ -159,14 +132,14 @@ class Tiler {
 
   /// Tiles that follow each other closely in both programs, with only free tokens between, are one passage.
   void add_passages(bool join, Overlap& overlap) const {
-    const auto is_small_edit = [](const FreeTokens& free, Range between) {
-      return between.begin <= between.end && free.count(between.begin, 1, max_inserted) >= between.size();
+    const auto is_small_edit = [](const WordSet& free, Range between) {
+      return between.begin <= between.end && free.in_a_row(between.begin, 1, max_inserted) >= between.size();
     };
     for (const ExactMatch tile : tiles_) {
       if (join && !overlap.passages.empty()) {
         Passage& last = overlap.passages.back();
         const Edit edit{{last.a.end, tile.a}, {last.b.end, tile.b}};
-        if (is_small_edit(in_a_, edit.a) && is_small_edit(in_b_, edit.b)) {
+        if (is_small_edit(free_a_, edit.a) && is_small_edit(free_b_, edit.b)) {
           last = {{last.a.begin, tile.in_a().end}, {last.b.begin, tile.in_b().end}, last.words + tile.words};
           overlap.edits.push_back(edit);
           continue;
@@ -177,8 +150,8 @@ class Tiler {
   }
 
   const Collection& collection_;
-  FreeTokens in_a_;
-  FreeTokens in_b_;
+  WordSet free_a_;  // The tokens that are in no tile yet.
+  WordSet free_b_;
   std::vector<ExactMatch> tiles_;
   std::vector<std::uint32_t> first_of_length_;
   std::vector<std::uint32_t> next_of_length_;

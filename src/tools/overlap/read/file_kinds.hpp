@@ -27,13 +27,11 @@ inline bool is_byproduct(std::string_view name, bool code) {
 /// Whether a file below a folder or in an archive is passed over, since it or a folder on its `path` is
 /// hidden or a by-product.
 inline bool is_passed_over(std::string_view path, bool code) {
-  while (!path.empty()) {
-    const std::string_view name = take_item(path, '/');
+  return std::ranges::any_of(cli::split(path, "/"), [code](std::string_view name) {
     // iCloud leaves ".essay.docx.icloud" in place of a file that it has not downloaded.
     const bool is_hidden = name.starts_with('.') && name != "." && name != ".." && !name.ends_with(".icloud");
-    if (is_hidden || is_byproduct(name, code)) return true;
-  }
-  return false;
+    return is_hidden || is_byproduct(name, code);
+  });
 }
 
 inline bool is_zip(std::string_view head) {

@@ -142,7 +142,6 @@ struct ReadFile {
   FilePath path{};
   Document document{};
   std::optional<FileNote> skipped{};  ///< Set for a file that is not compared.
-  std::vector<std::string> warnings{};
   std::uint32_t text_size = 0;
   std::vector<Position> hyphenated{};  ///< The result of `find_hyphenated`.
 };
@@ -198,13 +197,12 @@ class FileReader {
   void add_text(Text& text, ReadFile& file, Words& words) {
     Document& document = file.document;
     progress_->advance(text.content.size());
-    file.warnings = std::move(text.warnings);
     document.words.begin = words.size();
     if (settings_->code) {
       document.counts =
           code::split_program(text.content.view(), language_of(text, file.path), words, max_document_words());
     } else {
-      split_prose(text.content.view(), file, words);
+      split_prose(text, file, words);
     }
     if (document.counts.words > max_document_words()) throw std::bad_alloc();
     document.words.end = words.size();
@@ -212,13 +210,14 @@ class FileReader {
     document.min_words = min_words_for(*settings_, document.counts, 1);
 
     if (auto warning = check_unread_parts(text, words, document.words))
-      file.warnings.push_back(std::move(*warning));
+      text.warnings.push_back(std::move(*warning));
     // A student's other files may make up for a short one.
     const bool is_part = settings_->by_student && document.role == Role::work;
     if (document.counted < document.min_words && !is_part) throw NoText(too_short(document));
     if (text.hidden_letters > 0 && document.role == Role::work)
-      warn_of_disguise(file, "left out " + cli::counted(text.hidden_letters, "hidden, white or tiny letter"));
+      warn_of_disguise(text, "left out " + cli::counted(text.hidden_letters, "hidden, white or tiny letter"));
 
+    for (std::string& reason : text.warnings) document.warnings.push_back({document.name, std::move(reason)});
     document.offset = text.offset;
     file.text_size = static_cast<std::uint32_t>(text.content.size());
     if (settings_->html) document.text = text.content.view();
@@ -226,7 +225,8 @@ class FileReader {
   }
 
   /// Splits a text into words, sees through its disguises, and warns of them.
-  void split_prose(std::string_view content, ReadFile& file, Words& words) {
+  void split_prose(Text& text, ReadFile& file, Words& words) {
+    const std::string_view content = text.content.view();
     Document& document = file.document;
     document.counts = tokenizer_.split(content, words, max_document_words());
     const Tokenizer::Spacing spacing = intended_spacing(content, tokenizer_.signs(), document.counts.words);
@@ -242,17 +242,17 @@ class FileReader {
     if (document.role != Role::work) return;
     if (is_deliberate(signs.styled_words, own.size())) respelled += signs.styled_words;
     if (respelled > 0)
-      warn_of_disguise(file, "look-alike letters of another script in " + cli::counted(respelled, "word"));
+      warn_of_disguise(text, "look-alike letters of another script in " + cli::counted(respelled, "word"));
     if (signs.has_invisible_characters(own.size()))
-      warn_of_disguise(file, cli::counted(signs.invisible + signs.trailing, "invisible character") +
+      warn_of_disguise(text, cli::counted(signs.invisible + signs.trailing, "invisible character") +
                                  " in or between words");
     if (is_deliberate(signs.distant_letters, own.size()))
-      warn_of_disguise(file, "letters of another script stand inside Latin words, which then match nothing");
-    if (signs.reversed) warn_of_disguise(file, "some text is stored backwards, and so matches nothing");
+      warn_of_disguise(text, "letters of another script stand inside Latin words, which then match nothing");
+    if (signs.reversed) warn_of_disguise(text, "some text is stored backwards, and so matches nothing");
   }
 
-  static void warn_of_disguise(ReadFile& file, const std::string& sign) {
-    file.warnings.push_back(sign + "; it may be disguised, so look at the original");
+  static void warn_of_disguise(Text& text, const std::string& sign) {
+    text.warnings.push_back(sign + "; it may be disguised, so look at the original");
   }
 
   const Settings* settings_;

@@ -15,28 +15,16 @@ void move_files(ReadFiles& from, ReadFiles& to) {
   constexpr std::uint64_t max_total_words = 4'000'000'000;  // Positions have 32 bits.
   if (std::uint64_t{to.words.size()} + from.words.size() > max_total_words)
     throw std::length_error("the documents hold more than 4 billion words; compare fewer at a time");
-  const Position shift = to.words.size();
-  to.words.append(from.words);
   for (ReadFile& file : from.files) {
-    Range& words = file.document.words;
-    words = {words.begin + shift, words.end + shift};
+    if (!file.skipped) file.document.words = to.words.append(from.words, file.document.words);
     to.files.push_back(std::move(file));
   }
 }
 
-// Puts an archive's files in the order in which a folder's are read.
-ReadFiles sorted_by_name(ReadFiles from) {
-  std::stable_sort(from.files.begin(), from.files.end(), [](const ReadFile& a, const ReadFile& b) {
-    const auto rank = [](char c) { return c == '/' ? 0 : static_cast<unsigned char>(c); };
-    return std::ranges::lexicographical_compare(a.path.folders, b.path.folders, {}, rank, rank);
-  });
-  ReadFiles sorted{.files = std::move(from.files), .words = {}};
-  for (ReadFile& file : sorted.files) {
-    if (file.skipped) continue;
-    file.document.words = sorted.words.append(from.words, file.document.words, 0);
-    sorted.words.push_back(gap, {});
-  }
-  return sorted;
+// The order in which a folder's files are read, and into which an archive's are put.
+bool is_read_before(const ReadFile& a, const ReadFile& b) {
+  const auto rank = [](char c) { return c == '/' ? 0 : static_cast<unsigned char>(c); };
+  return std::ranges::lexicographical_compare(a.path.folders, b.path.folders, {}, rank, rank);
 }
 
 // Drops the large files of an archive that has passed its limit, which are among the last of `files`. They
@@ -146,8 +134,8 @@ class Loader {
                return true;
              });
     if (members.files.empty()) throw NoText(no_files);
-    ReadFiles sorted = sorted_by_name(std::move(members));
-    move_files(sorted, into);
+    std::ranges::stable_sort(members.files, is_read_before);
+    move_files(members, into);
   }
 
   void join_hyphenated_words(ReadFiles& all) {
@@ -171,27 +159,18 @@ class Loader {
   std::mutex member_readers_mutex_;
 };
 
-Collection one_document_for_each_file(ReadFiles& read) {
-  Collection collection;
-  collection.words = std::move(read.words);
-  for (ReadFile& file : read.files) {
-    if (file.skipped) continue;
-    const auto id = static_cast<DocumentId>(collection.documents.size());
-    for (std::string& reason : file.warnings)
-      collection.warnings.push_back({file.path.name, std::move(reason), false, id});
-    collection.documents.push_back(std::move(file.document));
-  }
-  return collection;
-}
-
 }  // namespace
 
 Collection load_collection(const Settings& settings) {
   ReadFiles read = Loader(settings).read_all();
-  Collection collection =
-      settings.by_student ? one_document_for_each_student(read, settings) : one_document_for_each_file(read);
+  if (settings.by_student) join_students(read, settings.html.has_value());
+  Collection collection{.words = std::move(read.words)};
   for (ReadFile& file : read.files) {
-    if (file.skipped) collection.skipped.push_back(std::move(*file.skipped));
+    if (file.skipped) {
+      collection.skipped.push_back(std::move(*file.skipped));
+    } else {
+      collection.documents.push_back(std::move(file.document));
+    }
   }
   read = {};  // The templates' index needs the memory.
   for (Document& document : collection.documents) {

@@ -120,10 +120,12 @@ inline std::string_view class_beside_loose_files(const std::vector<std::string_v
   return subfolders.size() > std::max({loose, own_files, std::size_t{1}}) ? folder : std::string_view();
 }
 
-/// The student of each path. `paths` are the `FilePath::folders` of one class, and the names inside the path
-/// on the command line begin at the offset `begin`. For files that the command line names itself, `begin` is
-/// 0.
-inline std::vector<Student> students_of_class(const std::vector<std::string_view>& paths, std::size_t begin) {
+/// The student of each work, by its `FilePath::folders`.
+using Students = std::map<std::string, Student>;
+
+/// Adds the student of each of `paths`, which are those of one class. The names inside the path on the
+/// command line begin at the offset `begin`. For files that the command line names itself, `begin` is 0.
+inline void add_class(const std::vector<std::string_view>& paths, std::size_t begin, Students& students) {
   while (begin > 0 && has_wrapper(paths, begin)) begin = paths[0].find('/', begin) + 1;
   const std::string_view inner = begin > 0 ? class_beside_loose_files(paths, begin) : "";
   const auto name_begin = [&](std::string_view path) {
@@ -142,7 +144,6 @@ inline std::vector<Student> students_of_class(const std::vector<std::string_view
     names[folder].insert(student->name);
   }
   const Finder archive_slash("!/");
-  std::vector<Student> students;
   for (const std::string_view path : paths) {
     std::string_view name = name_at(path, name_begin(path));
     std::optional<Student> student = moodle_student(path);
@@ -150,61 +151,30 @@ inline std::vector<Student> students_of_class(const std::vector<std::string_view
     if (!student && ids[folder].size() > 1 && (folder.size() <= begin || names[folder].size() > 1))
       student = of_canvas;
     if (name.ends_with('!') && !path.ends_with(name)) name.remove_suffix(1);
-    students.push_back(student.value_or(Student{
-        std::string(name), replace_all(path.substr(0, name_begin(path) + name.size()), archive_slash, "!")}));
+    const std::string key = replace_all(path.substr(0, name_begin(path) + name.size()), archive_slash, "!");
+    students.emplace(path, student.value_or(Student{std::string(name), key}));
   }
-  return students;
 }
 
-inline constexpr std::string_view between_parts = "\n\n";
-
-/// The files that become one document.
-struct Submission {
-  Student student;
-  std::vector<ReadFile*> files{};
-};
-
-/// The student of each work. Each folder or archive on the command line is a class, and so are the files that
-/// it names one by one. Skipped files count too, since they show how the class's folder is laid out.
-inline std::map<const ReadFile*, Student> students_of(const std::vector<ReadFile>& files) {
-  std::map<std::string_view, std::vector<const ReadFile*>> classes;
+/// Each folder or archive on the command line is a class, and so are the files that it names one by one.
+/// Skipped files count too, since they show how the class's folder is laid out.
+inline Students students_of(const std::vector<ReadFile>& files) {
+  std::map<std::string_view, std::vector<std::string_view>> classes;
   for (const ReadFile& file : files) {
     const std::string_view path = file.path.folders;
     const std::size_t inside = path.find_first_not_of('/', path.find('/', file.path.operand_size));
     if (file.document.role == Role::work)
-      classes[path.substr(0, inside == npos ? 0 : inside)].push_back(&file);
+      classes[path.substr(0, inside == npos ? 0 : inside)].push_back(path);
   }
-  std::map<const ReadFile*, Student> students;
-  for (const auto& [folder, works] : classes) {
-    std::vector<std::string_view> paths(works.size());
-    std::ranges::transform(
-        works, paths.begin(), [](const ReadFile* file) -> auto& { return file->path.folders; });
-    const std::vector<Student> found = students_of_class(paths, folder.size());
-    for (std::size_t i = 0; i < works.size(); ++i) students[works[i]] = found[i];
-  }
+  Students students;
+  for (const auto& [folder, paths] : classes) add_class(paths, folder.size(), students);
   return students;
-}
-
-inline std::vector<Submission> submissions_of(std::vector<ReadFile>& files) {
-  const std::map<const ReadFile*, Student> students = students_of(files);
-  std::vector<Submission> submissions;
-  std::map<std::string_view, std::size_t> by_key;
-  for (ReadFile& file : files) {
-    if (file.skipped) continue;
-    if (file.document.role != Role::work) {
-      submissions.push_back({{file.path.name, file.path.name}, {&file}});
-      continue;
-    }
-    const auto [found, added] = by_key.try_emplace(students.at(&file).key, submissions.size());
-    if (added) submissions.push_back({students.at(&file)});
-    submissions[found->second].files.push_back(&file);
-  }
-  return submissions;
 }
 
 /// Appends a file to a student's document. The part includes the file's byte-order mark, so that offsets
 /// within it are the file's own.
 inline void add_part(const ReadFile& file, const Words& from, bool keep_text, Document& student, Words& to) {
+  constexpr std::string_view between_parts = "\n\n";
   const Document& part = file.document;
   const std::uint64_t begin =
       student.parts.empty() ? 0 : student.parts.back().bytes.end + between_parts.size();
@@ -217,40 +187,44 @@ inline void add_part(const ReadFile& file, const Words& from, bool keep_text, Do
   }
   student.parts.push_back({part.name, {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)}});
   student.words.end = to.append(from, part.words, student.parts.back().bytes.begin + part.offset).end;
+  student.warnings.insert(student.warnings.end(), part.warnings.begin(), part.warnings.end());
   student.counted += part.counted;
   student.counts.words += part.counts.words;
   student.counts.ideographs += part.counts.ideographs;
   student.counts.syllables += part.counts.syllables;
 }
 
-/// Takes the documents and warnings out of `read`. Students come in the order of their first files, and each
-/// source and template stays a document of its own.
-inline Collection one_document_for_each_student(ReadFiles& read, const Settings& settings) {
-  const std::vector<Submission> submissions = submissions_of(read.files);
-  std::map<std::string_view, std::size_t> namesakes;
-  for (const Submission& submission : submissions) ++namesakes[submission.student.name];
-
-  Collection collection;
-  Words& words = collection.words;
-  words.push_back(gap, {});
-  for (const auto& [student, files] : submissions) {
-    const auto id = static_cast<DocumentId>(collection.documents.size());
-    Document document{.name = namesakes[student.name] > 1 ? student.key : student.name,
-                      .words = {words.size(), 0}};
-    for (ReadFile* file : files) {
-      if (file->document.role == Role::work) {
-        add_part(*file, read.words, settings.html.has_value(), document, words);
-      } else {
-        document = std::move(file->document);
-        document.words = words.append(read.words, document.words, 0);
-      }
-      words.push_back(gap, {});
-      for (std::string& reason : file->warnings)
-        collection.warnings.push_back({file->path.name, std::move(reason), false, id});
+/// Puts one document for each student in place of the works, in the order of their first files. Each source
+/// and template stays a document of its own.
+inline void join_students(ReadFiles& read, bool keep_text) {
+  const Students students = students_of(read.files);
+  ReadFiles joined;
+  joined.words.push_back(gap, {});
+  std::vector<const Student*> in_order;
+  std::map<std::string_view, std::vector<const ReadFile*>> files_by_key;
+  std::map<std::string, std::size_t> namesakes;  // How many documents would have each name.
+  for (ReadFile& file : read.files) {
+    if (file.skipped) {
+      joined.files.push_back(std::move(file));
+    } else if (file.document.role != Role::work) {
+      ++namesakes[file.path.name];
+      file.document.words = joined.words.append(read.words, file.document.words);
+      joined.files.push_back(std::move(file));
+    } else {
+      const Student& student = students.at(file.path.folders);
+      if (!files_by_key.contains(student.key)) in_order.push_back(&student);
+      files_by_key[student.key].push_back(&file);
     }
-    collection.documents.push_back(std::move(document));
   }
-  return collection;
+  for (const Student* student : in_order) ++namesakes[student->name];
+  for (const Student* student : in_order) {
+    Document document{.name = namesakes[student->name] > 1 ? student->key : student->name,
+                      .words = {joined.words.size(), 0}};
+    for (const ReadFile* file : files_by_key[student->key])
+      add_part(*file, read.words, keep_text, document, joined.words);
+    joined.files.push_back({.document = std::move(document)});
+  }
+  read = std::move(joined);
 }
 
 }  // namespace dowse::overlap

@@ -60,8 +60,8 @@ Listing write_pairs(const Results& results, std::size_t limit, io::Output& outpu
 void write_json_pair(const Results& results, const ListedPair& pair, const Overlap& overlap,
                      std::span<const std::string> names, cli::JsonWriter json) {
   json.new_line().begin_object().key("a").raw(names[overlap.a]).key("b").raw(names[overlap.b]);
-  json.member("a_covered", results.comparison.share(overlap.a, overlap.a_covered));
-  json.member("b_covered", results.comparison.share(overlap.b, overlap.b_covered));
+  json.member("a_covered", overlap.a_score.share());
+  json.member("b_covered", overlap.b_score.share());
   json.key("passages").array(overlap.passages, [&](const Passage& passage) {
     const Place a = results.place(overlap.a, passage.a);
     const Place b = results.place(overlap.b, passage.b);
@@ -93,22 +93,12 @@ Listing write_json(const Results& results, std::size_t limit, io::Output& output
     json.new_line().begin_object().member("file", entry.file).member("reason", entry.reason).end_object();
   };
   json.end_array().key("skipped").array(results.collection.skipped, write_reason);
-  json.key("warnings").array(results.collection.warnings, write_reason);
+  json.key("warnings").array(results.collection.warnings(), write_reason);
   if (results.pairs.size() > listing.pairs || results.comparison.left_candidates())
     json.member("capped", true);
   json.end_object().end_line();
   output.write(text);
   return listing;
-}
-
-std::string warnings_of(const Results& results, const Overlap& overlap) {
-  std::string text;
-  for (const DocumentId id : {overlap.a, overlap.b}) {
-    for (const FileNote& warning : results.warnings(id)) {
-      text += cli::format("{}{}: {}", text.empty() ? "" : "; ", warning.file, warning.reason);
-    }
-  }
-  return text;
 }
 
 Listing write_csv(const Results& results, std::size_t limit, io::Output& output) {
@@ -122,11 +112,11 @@ Listing write_csv(const Results& results, std::size_t limit, io::Output& output)
     const Passage& longest = overlap.longest();
     batch += cli::format(
         "{},{},{:.4f},{:.4f},{:.4f},{},{},{},{},{},{}\n", cell(collection.documents[overlap.a].name),
-        cell(collection.documents[overlap.b].name), results.comparison.share(overlap.a, overlap.a_covered),
-        results.comparison.share(overlap.b, overlap.b_covered), pair.score.share(), overlap.passages.size(),
-        longest.words, cell(results.place(overlap.a, longest.a).file),
-        cell(results.place(overlap.b, longest.b).file), cell(names_of(collection, pair.explained_by, "; ")),
-        cell(warnings_of(results, overlap)));
+        cell(collection.documents[overlap.b].name), overlap.a_score.share(), overlap.b_score.share(),
+        pair.score.share(), overlap.passages.size(), longest.words,
+        cell(results.place(overlap.a, longest.a).file), cell(results.place(overlap.b, longest.b).file),
+        cell(names_of(collection, pair.explained_by, "; ")),
+        cell(cli::join(results.warnings(overlap), "; ")));
   };
   return write_pairs(results, limit, output, append);
 }

@@ -140,102 +140,89 @@ std::array<std::uint32_t, 2> ends_of(Range bytes) {
   return {bytes.begin, bytes.end};
 }
 
-class PageData {
- public:
-  PageData(const Results& results, io::Output& output)
-      : results_(results),
-        collection_(results.collection),
-        names_(results.settings, collection_),
-        output_(output) {}
+// Writes skipped files or warnings.
+void write_notes(std::span<const FileNote> notes, const FileNames& names, cli::JsonWriter& json) {
+  json.array(notes, [&](const FileNote& note) {
+    json.begin_object().member("file", names.shown(note.file)).member("reason", note.reason).end_object();
+  });
+}
 
-  void write(std::size_t limit) {
-    const Settings& settings = results_.settings;
-    std::vector<std::string> notices = omissions(results_);
-    if (results_.pairs.size() > limit) notices.insert(notices.begin(), cap_notice(limit));
-    json_.begin_object().member("summary", summary(results_, limit)).member("date", today());
-    json_.member("command", command(settings)).member("code", settings.code);
-    json_.member("byStudent", settings.by_student).member("notices", notices);
-    write_reasons("skipped", collection_.skipped);
-    write_reasons("warnings", collection_.warnings);
-    json_.key("pairs").array(results_.first(limit), [&](const ListedPair& pair) { write_pair(pair); });
-    json_.key("documents").begin_array();
-    for (DocumentId id = 0; id < collection_.documents.size(); ++id) write_document(id);
-    json_.end_array().end_object();
+void write_pair(const Results& results, const ListedPair& pair, cli::JsonWriter& json) {
+  const Words& words = results.collection.words;
+  const Overlap& overlap = results.overlap(pair);
+  json.new_line().begin_object().member("documents", std::array{overlap.a, overlap.b});
+  json.member("shares", std::array{overlap.a_score.share(), overlap.b_score.share()});
+  json.member("minWords", results.comparison.lengths(overlap.a, overlap.b).passage);
+  json.member("chance", may_be_chance(results.comparison, pair.score, overlap));
+  json.member("capped", overlap.capped).member("explainedBy", pair.explained_by);
+  json.key("passages").array(overlap.passages, [&](const Passage& passage) {
+    json.begin_array().value(ends_of(words.bytes(passage.a))).value(ends_of(words.bytes(passage.b)));
+    json.value(passage.words).end_array();
+  });
+  // A side of an edit that has no words lies at the end of the word before it.
+  const auto edited = [&](Range between) {
+    const std::uint32_t end_before = words.bytes(between.begin - 1).end;
+    return ends_of(between.size() > 0 ? words.bytes(between) : Range{end_before, end_before});
+  };
+  json.key("edits").array(overlap.edits, [&](Edit edit) {
+    json.value(std::array{edited(edit.a), edited(edit.b)});
+  });
+  json.end_object();
+}
+
+void write_document(DocumentId id, const Document& document, bool has_text, const FileNames& names,
+                    cli::JsonWriter& json) {
+  json.new_line().begin_object().member("id", id).member("name", names.shown(document.name));
+  json.member("source", document.role == Role::source).member("words", document.counted);
+  write_notes(document.warnings, names, json.key("warnings"));
+  json.key("parts").array(document.parts, [&](const Part& part) {
+    json.begin_object()
+        .member("file", names.shown(part.file))
+        .member("range", ends_of(part.bytes))
+        .end_object();
+  });
+  json.key("templated").array(document.templated, [&](Range bytes) { json.value(ends_of(bytes)); });
+  json.member("text", has_text ? std::optional<std::string_view>(document.text) : std::nullopt).end_object();
+}
+
+void write_page_data(const Results& results, std::size_t limit, io::Output& output) {
+  const Settings& settings = results.settings;
+  const Collection& collection = results.collection;
+  const FileNames names(settings, collection);
+  std::string text;
+  cli::JsonWriter json(text);
+  const auto flush = [&] { output.write(cli::json_for_script(std::exchange(text, {}))); };
+
+  std::vector<std::string> notices = omissions(results);
+  if (results.pairs.size() > limit) notices.insert(notices.begin(), cap_notice(limit));
+  json.begin_object().member("summary", summary(results, limit)).member("date", today());
+  json.member("command", command(settings)).member("code", settings.code);
+  json.member("byStudent", settings.by_student).member("notices", notices);
+  write_notes(collection.skipped, names, json.key("skipped"));
+  write_notes(collection.warnings(), names, json.key("warnings"));
+
+  std::set<DocumentId> paired;
+  std::set<DocumentId> explaining;
+  json.key("pairs").array(results.first(limit), [&](const ListedPair& pair) {
+    paired.insert({pair.score.owner, pair.score.other});
+    explaining.insert(pair.explained_by.begin(), pair.explained_by.end());
+    write_pair(results, pair, json);
     flush();
-  }
-
- private:
-  void flush() { output_.write(cli::json_for_script(std::exchange(text_, {}))); }
-
-  // Writes skipped files or warnings.
-  void write_reasons(std::string_view key, std::span<const FileNote> entries) {
-    json_.key(key).array(entries, [&](const FileNote& entry) {
-      json_.begin_object()
-          .member("file", names_.shown(entry.file))
-          .member("reason", entry.reason)
-          .end_object();
-    });
-  }
-
-  void write_pair(const ListedPair& pair) {
-    const Words& words = collection_.words;
-    const Comparison& comparison = results_.comparison;
-    const Overlap& overlap = results_.overlap(pair);
-    paired_.insert({overlap.a, overlap.b});
-    explaining_.insert(pair.explained_by.begin(), pair.explained_by.end());
-    json_.new_line().begin_object().member("documents", std::array{overlap.a, overlap.b});
-    json_.member("shares", std::array{comparison.share(overlap.a, overlap.a_covered),
-                                      comparison.share(overlap.b, overlap.b_covered)});
-    json_.member("minWords", comparison.lengths(overlap.a, overlap.b).passage);
-    json_.member("chance", may_be_chance(comparison, pair.score, overlap));
-    json_.member("capped", overlap.capped).member("explainedBy", pair.explained_by);
-    json_.key("passages").array(overlap.passages, [&](const Passage& passage) {
-      json_.begin_array().value(ends_of(words.bytes(passage.a))).value(ends_of(words.bytes(passage.b)));
-      json_.value(passage.words).end_array();
-    });
-    // A side of an edit that has no words lies at the end of the word before it.
-    const auto edited = [&](Range between) {
-      const std::uint32_t end_before = words.bytes(between.begin - 1).end;
-      return ends_of(between.size() > 0 ? words.bytes(between) : Range{end_before, end_before});
-    };
-    json_.key("edits").array(overlap.edits, [&](Edit edit) {
-      json_.value(std::array{edited(edit.a), edited(edit.b)});
-    });
-    json_.end_object();
-    flush();
-  }
+  });
 
   // Every work that was compared is listed, and every source that a pair names. Only those in a pair have
   // text.
-  void write_document(DocumentId id) {
-    const Document& document = collection_.documents[id];
-    const bool has_text = paired_.contains(id);
-    if (!has_text && !explaining_.contains(id) && !(document.role == Role::work && document.takes_part()))
-      return;
-    json_.new_line().begin_object().member("id", id).member("name", names_.shown(document.name));
-    json_.member("source", document.role == Role::source).member("words", document.counted);
-    write_reasons("warnings", results_.warnings(id));
-    json_.key("parts").array(document.parts, [&](const Part& part) {
-      json_.begin_object()
-          .member("file", names_.shown(part.file))
-          .member("range", ends_of(part.bytes))
-          .end_object();
-    });
-    json_.key("templated").array(document.templated, [&](Range bytes) { json_.value(ends_of(bytes)); });
-    json_.member("text", has_text ? std::optional<std::string_view>(document.text) : std::nullopt)
-        .end_object();
+  json.key("documents").begin_array();
+  for (DocumentId id = 0; id < collection.documents.size(); ++id) {
+    const Document& document = collection.documents[id];
+    if (paired.contains(id) || explaining.contains(id) ||
+        (document.role == Role::work && document.takes_part()))
+      write_document(id, document, paired.contains(id), names, json);
     flush();
   }
-
-  const Results& results_;
-  const Collection& collection_;
-  FileNames names_;
-  io::Output& output_;
-  std::string text_;
-  cli::JsonWriter json_{text_};
-  std::set<DocumentId> paired_;
-  std::set<DocumentId> explaining_;
-};
+  json.end_array().end_object();
+  flush();
+}
 
 }  // namespace
 
@@ -251,7 +238,7 @@ void write_page(const Results& results, std::size_t limit, io::Output& output) {
   constexpr std::string_view placeholder = "\"@DATA@\"";
   const std::size_t place = page_template.find(placeholder);
   output.write(page_template.substr(0, place));
-  PageData(results, output).write(limit);
+  write_page_data(results, limit, output);
   output.write(page_template.substr(place + placeholder.size()));
 }
 

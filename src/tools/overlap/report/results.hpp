@@ -43,7 +43,6 @@ struct Results {
   [[nodiscard]] const Overlap& overlap(const ListedPair& pair, unsigned thread = 0) const {
     return comparison.overlap(pair.score.owner, pair.score.other, thread);
   }
-  [[nodiscard]] std::string_view unit() const { return settings.code ? "token" : "word"; }
 
   /// Where some words of a document lie in its files.
   [[nodiscard]] Place place(DocumentId id, Range words) const {
@@ -57,10 +56,14 @@ struct Results {
     return {part.file, {bytes.begin - part.bytes.begin, bytes.end - part.bytes.begin}};
   }
 
-  [[nodiscard]] std::span<const FileNote> warnings(DocumentId id) const {
-    const std::vector<FileNote>& all = collection.warnings;
-    return {std::ranges::lower_bound(all, id, {}, &FileNote::document),
-            std::ranges::upper_bound(all, id, {}, &FileNote::document)};
+  /// The warnings of a pair's two documents, each as "file: reason".
+  [[nodiscard]] std::vector<std::string> warnings(const Overlap& overlap) const {
+    std::vector<std::string> both;
+    for (const DocumentId id : {overlap.a, overlap.b}) {
+      for (const FileNote& each : collection.documents[id].warnings)
+        both.push_back(each.file + ": " + each.reason);
+    }
+    return both;
   }
 };
 

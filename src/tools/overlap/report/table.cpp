@@ -35,7 +35,7 @@ std::string notes_on(const Results& results, const ListedPair& pair, const Overl
   } else if (!overlap.capped && may_be_chance(results.comparison, pair.score, overlap)) {
     add("may be chance");
   }
-  if (!results.warnings(overlap.a).empty() || !results.warnings(overlap.b).empty()) add("see the warnings");
+  if (!results.warnings(overlap).empty()) add("see the warnings");
   return notes;
 }
 
@@ -44,10 +44,10 @@ Row row_of(const Results& results, const ListedPair& pair, std::size_t rank) {
   const Document& b = results.collection.documents[overlap.b];
   return {std::to_string(rank),
           cli::printable(results.collection.documents[overlap.a].name),
-          percentage(results.comparison.share(overlap.a, overlap.a_covered)),
+          percentage(overlap.a_score.share()),
           cli::printable(b.name) + (b.role == Role::source ? " (source)" : ""),
-          percentage(results.comparison.share(overlap.b, overlap.b_covered)),
-          cli::counted(overlap.longest().words, results.unit()),
+          percentage(overlap.b_score.share()),
+          cli::counted(overlap.longest().words, results.settings.code ? "token" : "word"),
           notes_on(results, pair, overlap)};
 }
 
@@ -91,7 +91,7 @@ void write_table(const Results& results, std::size_t limit, io::Output& output) 
     output.write(settings.html ? cli::format("read the passages in {}.\n", cli::printable(*settings.html))
                                : "--html FILE shows the passages side by side.\n");
   }
-  write_list("Compared, with a warning", results.collection.warnings, output);
+  write_list("Compared, with a warning", results.collection.warnings(), output);
   write_list("Skipped, and so not checked", results.collection.skipped, output);
 }
 

@@ -19,6 +19,13 @@ struct Part {
   Range bytes{};  ///< In the document's joined text. Subtract `begin` from a word's bytes to get the file's.
 };
 
+/// Why a file is not compared, or why one that is compared needs a look.
+struct FileNote {
+  std::string file;
+  std::string reason;
+  bool fault = false;  ///< For a skipped file: whether it is unreadable, and not just without text.
+};
+
 /// One side of a pair: a file, or under --by-student all the files of a student.
 struct Document {
   std::string name;
@@ -33,29 +40,27 @@ struct Document {
   /// Under --by-student, the student's files in order, with a `gap` between each two; `words` includes those
   /// gaps, and `counted` does not. Empty otherwise, and for sources and templates.
   std::vector<Part> parts{};
+  std::vector<FileNote> warnings{};  ///< A file may have several.
 
   [[nodiscard]] bool takes_part() const { return role != Role::template_text && counted > 0; }
 };
 
-/// Why a file is not compared, or why one that is compared needs a look.
-struct FileNote {
-  std::string file;
-  std::string reason;
-  bool fault = false;       ///< For a skipped file: whether it is unreadable, and not just without text.
-  DocumentId document = 0;  ///< For a warning: the document that the file is, or is a part of.
-};
-
 struct Collection {
-  std::vector<Document> documents;
-  Words words;  ///< The words of all documents, with a `gap` before and after each document.
-  std::vector<FileNote> skipped;
-  std::vector<FileNote> warnings;  ///< In order of documents. A file may have several.
+  std::vector<Document> documents{};
+  Words words{};  ///< The words of all documents, with a `gap` before and after each document.
+  std::vector<FileNote> skipped{};
+
+  /// The warnings of all documents, in order.
+  [[nodiscard]] std::vector<FileNote> warnings() const {
+    std::vector<FileNote> all;
+    for (const Document& each : documents) all.insert(all.end(), each.warnings.begin(), each.warnings.end());
+    return all;
+  }
 
   /// The number of the first work. Templates and sources have lower numbers.
   [[nodiscard]] DocumentId first_work() const {
-    DocumentId id = 0;
-    while (id < documents.size() && documents[id].role != Role::work) ++id;
-    return id;
+    return static_cast<DocumentId>(std::ranges::find(documents, Role::work, &Document::role) -
+                                   documents.begin());
   }
 
   /// How many documents of a role take part.

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <vector>
 
 #include "containers/buffer.hpp"
 
@@ -55,21 +56,19 @@ class Words {
     sizes_.push_back(static_cast<std::uint8_t>(std::min(bytes.size(), long_size)));
   }
 
-  void append(const Words& more) {
-    for (const auto& [at, end] : more.long_ends_) long_ends_[size() + at] = end;
-    words_.append_in_bulk(more.words_.view());
-    begins_.append_in_bulk(more.begins_.view());
-    sizes_.append_in_bulk(more.sizes_.view());
-  }
-
-  /// Appends the words `range` of `from`, with `shift` added to their bytes, and returns their new positions.
-  Range append(const Words& from, Range range, std::uint32_t shift) {
-    const Position begin = size();
-    for (Position at = range.begin; at < range.end; ++at) {
-      const Range old = from.bytes(at);
-      push_back(from.words_[at], {old.begin + shift, old.end + shift});
-    }
-    return {begin, size()};
+  /// Appends the words `range` of `from`, with `shift` added to their bytes, and then a gap. Returns the new
+  /// positions of the words.
+  Range append(const Words& from, Range range, std::uint32_t shift = 0) {
+    const Range added{size(), size() + range.size()};
+    words_.append_in_bulk(from.words_.view().subspan(range.begin, range.size()));
+    begins_.append_in_bulk(from.begins_.view().subspan(range.begin, range.size()));
+    sizes_.append_in_bulk(from.sizes_.view().subspan(range.begin, range.size()));
+    for (Position at = added.begin; shift > 0 && at < added.end; ++at) begins_[at] += shift;
+    const auto last = from.long_ends_.lower_bound(range.end);
+    for (auto each = from.long_ends_.lower_bound(range.begin); each != last; ++each)
+      long_ends_[added.begin + (each->first - range.begin)] = each->second + shift;
+    push_back(gap, {});
+    return added;
   }
 
   void set(Position at, Word word, Range bytes) {
@@ -97,6 +96,43 @@ class Words {
   Array<std::uint32_t> begins_;
   Array<std::uint8_t> sizes_;
   std::map<Position, std::uint32_t> long_ends_;
+};
+
+/// A set of one document's words. The gaps before and after the document are never in the set, and so every
+/// walk ends there.
+class WordSet {
+ public:
+  /// An empty set.
+  explicit WordSet(Range document = {}) : first_(document.begin - 1), has_(document.size() + 2) {}
+
+  /// Replaces the set with all the words of `document` that are not gaps, and reuses its memory.
+  void assign(const Words& words, Range document) {
+    first_ = document.begin - 1;
+    has_.resize(document.size() + 2);
+    std::transform(words.data() + first_, words.data() + document.end + 1, has_.begin(),
+                   [](Word word) { return word != gap; });
+  }
+
+  void add(Range words) { std::fill_n(has_.begin() + (words.begin - first_), words.size(), 1); }
+  void remove(Range words) { std::fill_n(has_.begin() + (words.begin - first_), words.size(), 0); }
+
+  bool operator[](Position at) const { return has_[at - first_] != 0; }
+
+  /// How many of `words` are in the set.
+  [[nodiscard]] std::size_t count(Range words) const {
+    return std::count(has_.begin() + (words.begin - first_), has_.begin() + (words.end - first_), 1);
+  }
+
+  /// How many words in a row are in the set from `from` on, in the direction `step`, up to `limit`.
+  [[nodiscard]] std::uint32_t in_a_row(Position from, int step, std::uint32_t limit) const {
+    std::uint32_t length = 0;
+    while (length < limit && (*this)[from + step * length]) ++length;
+    return length;
+  }
+
+ private:
+  Position first_;  // The position of the first entry of `has_`.
+  std::vector<std::uint8_t> has_;
 };
 
 }  // namespace dowse::overlap

@@ -76,8 +76,7 @@ class Package {
 
   // Parses the parts whose names begin with each of `prefixes`.
   void parse(std::string_view prefixes, XmlReader&& reader) const {
-    while (!prefixes.empty()) {
-      const std::string_view prefix = take_item(prefixes, ' ');
+    for (const std::string_view prefix : cli::split(prefixes)) {
       for (const auto& [name, xml] : parts_) {
         if (name.starts_with(prefix) && is_main_part(name)) parse_part(xml.view(), reader);
       }

@@ -42,9 +42,9 @@ class XmlReader {
     parser_.reset(XML_ParserCreate(is_utf8 ? "UTF-8" : nullptr));
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(parser_.get(), on_start, on_end);
-    XML_SetCharacterDataHandler(parser_.get(), on_characters);
-    XML_SetStartDoctypeDeclHandler(parser_.get(), on_doctype);
+    XML_SetElementHandler(parser_.get(), guarded<&XmlReader::on_start>, guarded<&XmlReader::on_end>);
+    XML_SetCharacterDataHandler(parser_.get(), guarded<&XmlReader::on_characters>);
+    XML_SetStartDoctypeDeclHandler(parser_.get(), guarded<&XmlReader::on_doctype>);
     // The XML goes in at once, since Expat before 2.6 takes quadratic time over a token that spans chunks.
     const XML_Status status = XML_Parse(parser_.get(), xml.data(), static_cast<int>(xml.size()), 1);
     if (failure_) std::rethrow_exception(failure_);
@@ -62,47 +62,40 @@ class XmlReader {
   /// The text is UTF-8, and may come in any number of pieces.
   virtual void characters(std::string_view /*text*/) {}
 
-  // No exception may pass through Expat, which may also call again after it has been stopped.
-  template <class Step>
-  static void guarded(void* data, Step step) {
+  // Makes a callback of a member function. No exception may pass through Expat, which may also call again
+  // after it has been stopped.
+  template <auto handler, class... Arguments>
+  static void guarded(void* data, Arguments... arguments) {
     XmlReader& self = *static_cast<XmlReader*>(data);
     if (self.failure_) return;
     try {
-      step(self);
+      (self.*handler)(arguments...);
     } catch (...) {
       self.failure_ = std::current_exception();
       XML_StopParser(self.parser_.get(), XML_FALSE);
     }
   }
 
-  static void on_start(void* data, const char* name, const char** attributes) {
-    guarded(data, [&](XmlReader& self) {
-      if (++self.depth_ > max_nesting) throw Unreadable(too_deep);
-      if (self.skipped_ > 0 || !self.open({without_prefix(name), attributes})) ++self.skipped_;
-    });
+  void on_start(const char* name, const char** attributes) {
+    if (++depth_ > max_nesting) throw Unreadable(too_deep);
+    if (skipped_ > 0 || !open({without_prefix(name), attributes})) ++skipped_;
   }
 
-  static void on_end(void* data, const char* /*name*/) {
-    guarded(data, [](XmlReader& self) {
-      --self.depth_;
-      if (self.skipped_ == 0) return self.close();
-      --self.skipped_;
-    });
+  void on_end(const char* /*name*/) {
+    --depth_;
+    if (skipped_ == 0) return close();
+    --skipped_;
   }
 
-  static void on_characters(void* data, const char* text, int size) {
-    guarded(data, [&](XmlReader& self) {
-      if (self.skipped_ == 0) self.characters({text, static_cast<std::size_t>(size)});
-    });
+  void on_characters(const char* text, int size) {
+    if (skipped_ == 0) characters({text, static_cast<std::size_t>(size)});
   }
 
   // No word processor writes declarations of its own, and a few lines of them can expand to gigabytes.
-  static void on_doctype(void* data, const char* /*name*/, const char* /*system_id*/,
-                         const char* /*public_id*/, int has_internal_subset) {
-    guarded(data, [&](XmlReader&) {
-      if (has_internal_subset == 0) return;
+  void on_doctype(const char* /*name*/, const char* /*system_id*/, const char* /*public_id*/,
+                  int has_internal_subset) {
+    if (has_internal_subset != 0)
       throw Unreadable("its XML declares entities, which can expand without limit; save it as plain text");
-    });
   }
 
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{nullptr, XML_ParserFree};
