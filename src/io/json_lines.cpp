@@ -131,6 +131,7 @@ struct RecordParser::Document {
   simdjson::dom::element root;
   std::vector<std::string> names;  // The fields, each followed by a dot.
   FieldsSeen seen;
+  bool lists_indices = false;
   std::string indices;  // As in `FieldString`, with a comma before each.
 
   // A *path* is the keys that lead to a value, each followed by a dot. Returns the path of a member as a
@@ -164,7 +165,7 @@ struct RecordParser::Document {
     } else if (simdjson::dom::array array; value.get(array) == simdjson::SUCCESS) {
       const std::size_t outer = indices.size();
       for (std::size_t index = 0; const simdjson::dom::element item : array) {
-        indices.append(1, ',').append(std::to_string(index++));
+        if (lists_indices) indices.append(1, ',').append(std::to_string(index++));
         collect(item, path, strings);
         indices.resize(outer);
       }
@@ -172,7 +173,9 @@ struct RecordParser::Document {
   }
 };
 
-RecordParser::RecordParser(std::span<const std::string> fields) : document_(std::make_unique<Document>()) {
+RecordParser::RecordParser(std::span<const std::string> fields, bool lists_indices)
+    : document_(std::make_unique<Document>()) {
+  document_->lists_indices = lists_indices;
   for (const std::string& field : fields) document_->names.push_back(field + '.');
   simdjson::get_active_implementation();  // A failure to load throws here, where an exception may pass.
   // The DOM counts the document as one level. Its capacity grows with the records.

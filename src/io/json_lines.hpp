@@ -57,8 +57,9 @@ class FieldsSeen {
 
 class RecordParser {
  public:
-  /// Loads simdjson at its first use. Of equal names, the first counts.
-  explicit RecordParser(std::span<const std::string> fields);
+  /// Loads simdjson at its first use. Of equal names, the first counts. `FieldString::indices` stays empty
+  /// unless `lists_indices` is set, since in deep arrays it is far larger than its string.
+  explicit RecordParser(std::span<const std::string> fields, bool lists_indices = false);
   ~RecordParser();
 
   /// Parses one line, which may have its line end, and returns whether it is valid JSON or blank.

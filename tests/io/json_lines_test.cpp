@@ -13,7 +13,7 @@ namespace {
 using Texts = std::vector<std::string>;
 
 Texts strings_at(const Texts& fields, std::string_view line) {
-  RecordParser parser(fields);
+  RecordParser parser(fields, true);
   EXPECT_TRUE(parser.parse(line)) << line;
   Texts texts;
   for (const FieldString& string : parser.strings()) texts.emplace_back(string.text);
@@ -21,7 +21,7 @@ Texts strings_at(const Texts& fields, std::string_view line) {
 }
 
 std::string error_for(const Texts& fields, const Texts& lines) {
-  RecordParser parser(fields);
+  RecordParser parser(fields, true);
   FieldsSeen seen;
   for (const std::string& line : lines) {
     parser.parse(line);
@@ -39,7 +39,7 @@ TEST(JsonLines, NamesAreKeysJoinedByDots) {
 }
 
 TEST(JsonLines, ArraysStandForTheirItems) {
-  RecordParser parser(Texts{"id", "m.c"});
+  RecordParser parser(Texts{"id", "m.c"}, true);
   ASSERT_TRUE(parser.parse(R"({"m":[{"c":null},{"r":["x"],"c":"1"},{"c":[0,"2"]}],"id":"3"})"));
   std::vector<std::pair<std::size_t, std::string>> places;
   for (const FieldString& string : parser.strings()) places.emplace_back(string.field, string.indices);

@@ -255,25 +255,28 @@ class StreamCutter {
   // Reads until a chunk can be cut off, and returns its size, which is 0 at the end.
   std::size_t fill(Buffer& buffer) {
     inside_line_ = false;
-    for (;;) {
+    for (std::size_t margin = options_.margin_after;;) {
       const std::size_t seen = buffer.size();
       read_more(buffer);
       const std::size_t own = buffer.size() - lead_;
       if (input_ended_) return own;
-      std::size_t margin = options_.margin_after;
-      const bool may_cut_line = options_.cut == Cut::anywhere || own > options_.size;
-      while (may_cut_line && needs_more_margin(options_, buffer.view(), margin)) margin *= 2;
+      // The margins are copied and searched again with each chunk, so a chunk that is smaller than they are
+      // is cut only to avoid a wait, and only while they are small.
+      const auto may_cut = [&] {
+        if (options_.cut != Cut::anywhere) return own > std::max(options_.size, margin) + margin;
+        return own > 2 * margin + options_.margin_before ||
+               (own > margin && margin <= options_.size && !input_.file().ready());
+      };
+      bool cuts = false;
+      while ((cuts = may_cut()) && needs_more_margin(options_, buffer.view(), margin)) margin *= 2;
       if (options_.cut == Cut::anywhere) {
-        // The margins are copied and searched again with each chunk, so a chunk that is smaller than they are
-        // is cut only to avoid a wait.
-        if (own > margin && (own > 2 * margin + options_.margin_before || !input_.file().ready()))
-          return own - margin;
+        if (cuts) return own - margin;
       } else if (const std::size_t last = os::find_last_byte(buffer.view().substr(seen), options_.line_end);
                  last != std::string_view::npos) {
         return seen + last + 1 - lead_;
       } else if (options_.cut == Cut::lines && own > options_.max_line) {
         refuse_long_line(input_, options_);
-      } else if (options_.cut == Cut::short_lines && own > options_.size + margin) {
+      } else if (options_.cut == Cut::short_lines && cuts) {
         // At least one byte is held back, so that a line which is said to continue does.
         inside_line_ = true;
         return own - std::max<std::size_t>(margin, 1);
@@ -351,7 +354,7 @@ bool ChunkRunner::run(Input& input, const ChunkOptions& options, const Process& 
     process(chunk, 0, turn);
     return deliver(chunk, 0);
   }
-  return input.seekable() && input.file().size() > adjusted.size
+  return input.seekable() && input.file().size() > adjusted.size && !options.in_order
              ? run_seekable(input, adjusted, process, deliver)
              : run_sequential(input, adjusted, process, deliver);
 }

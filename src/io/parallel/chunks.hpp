@@ -42,6 +42,8 @@ struct ChunkOptions {
   /// For a margin that depends on the text: how far a text must reach for a cut at a position in it.
   /// `margin_after`, which must then not be 0, is doubled until it does.
   std::function<std::size_t(std::string_view text, std::size_t cut)> context_end{};
+  /// Whether to read even a file from its start, as a pipe. Only then do chunks grow with their margins.
+  bool in_order = false;
   /// The chunks cover only the bytes in [begin, end), or under a cut at lines, the lines that start there.
   /// Margins may reach outside that range.
   std::uint64_t begin = 0;

@@ -210,6 +210,26 @@ TEST_F(Chunking, DeliversEachLineOfALivePipeAtOnceAndStopsWhileItIsOpen) {
   EXPECT_EQ(got, numbered_lines(21));
 }
 
+TEST_F(Chunking, ChunksThatAreReadInOrderGrowWithTheirMargins) {
+  constexpr std::size_t size = 100'000;
+  constexpr std::size_t context = 5000;
+  save("t", std::string(size, 'x'));
+  for (const Cut cut : {Cut::anywhere, Cut::short_lines}) {
+    Input input("t");
+    std::size_t searched = 0;
+    const auto context_end = [](std::string_view, std::size_t at) { return at + context; };
+    each_chunk(input,
+               {.cut = cut, .size = 100, .margin_after = 10, .context_end = context_end, .in_order = true}, 2,
+               [&](const Chunk& chunk) {
+                 searched += chunk.with_margins.size();
+                 EXPECT_TRUE(chunk.last || chunk.with_margins.size() >= chunk.text.size() + context);
+                 return true;
+               });
+    EXPECT_GE(searched, size);
+    EXPECT_LE(searched, 2 * size);
+  }
+}
+
 TEST_F(Chunking, PassesOverALineOfGigabytesInSmallPieces) {
 #ifdef __SANITIZE_THREAD__
   GTEST_SKIP() << "ThreadSanitizer takes minutes to follow gigabytes";

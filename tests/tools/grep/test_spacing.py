@@ -41,6 +41,7 @@ def test_matches_across_chunks_are_exact(tmp_path, seed):
     rng = random.Random(seed)
     patterns = [first + " ".join(rng.choices(["a", "é", "ab"], k=rng.randint(2, 20)))
                 for first in "xyz"[:rng.randint(1, 3)]]
+    patterns += ["w" * 600] * (seed % 4 == 1)  # With a long pattern, even a file is read in order.
     text = make_text(rng, patterns, WHITE + ["\n"] * rng.choice([0, 1]))
     (tmp_path / "t").write_bytes(gzip.compress(text, 1) if seed % 3 == 2 else text)
     flags = ["--ignore-spacing", f"--threads={rng.randint(1, 3)}", *(f"-e{each}" for each in patterns),

@@ -205,8 +205,9 @@ class LineSearch final : public Search {
           const bool more =
               sequence.add(chunk, result.selection, result.formatted ? result.output.text() : std::nullopt);
           if (settings_.has_fields()) task.check.add(task, chunk, result.records);
-          // Under -v a misspelt field selects every record, so the first of them is no answer yet.
-          return task.after_chunk(chunk) && (more || (settings_.invert && task.check.lacks_field()));
+          // A misspelt field changes what -v and --not select, so there is no answer until all have been
+          // seen.
+          return task.after_chunk(chunk) && (more || task.check.lacks_field());
         });
     if (finished) task.check.finish(task);
     return finished;

@@ -67,7 +67,7 @@ class OccurrenceSearch final : public Search {
           records_ = settings_.has_fields() ? &found.records : nullptr;
           const bool more = deliver(records_ != nullptr ? records_->joined() : chunk, found);
           if (records_ != nullptr) task.check.add(task, chunk, *records_);
-          return task.after_chunk(chunk) && more;
+          return task.after_chunk(chunk) && (more || task.check.lacks_field());
         });
     if (finished) task.check.finish(task);
     return finished;
@@ -144,7 +144,7 @@ class OccurrenceSearch final : public Search {
 
   /// Returns whether later chunks matter.
   bool deliver(const io::Chunk& chunk, const ChunkMatches& found) {
-    if (settings_.max_count == 0) return false;
+    if (settings_.is_enough(task_->findings.selected)) return false;
     const std::uint64_t base = chunk.offset - chunk.lead();
     const std::uint64_t next_number = line_number_ + found.lines;
     const auto on_match = [&](const Match& match) { return take(chunk, match); };

@@ -45,7 +45,8 @@ class RecordCheck {
 
   /// Once the input or its range has been read to the end: throws if no record has had one of the fields.
   void finish(const Task& task) {
-    if (seen_.error(settings_.fields) && settings_.has_range() && task.input.file().can_be_reopened()) {
+    const bool can_reread = task.input.file().can_be_reopened();
+    if (seen_.error(settings_.fields) && settings_.has_range() && can_reread) {
       io::Input whole(task.input.file().reopened(), task.options);
       io::Chunks<Records>(1).run(
           whole, whole_records(),
@@ -54,7 +55,8 @@ class RecordCheck {
     }
     if (const std::optional<std::string> error = seen_.error(settings_.fields)) {
       task.findings.selected = 0;  // Otherwise -qv would succeed.
-      throw os::FileError(task.input.name(), *error);
+      throw os::FileError(task.input.name(),
+                          *error + (settings_.has_range() && !can_reread ? " in the range" : ""));
     }
   }
 

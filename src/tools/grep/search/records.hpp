@@ -57,7 +57,7 @@ class Records {
   /// Takes a chunk of whole lines in place of the last one. Lines that begin before the offset `from` count
   /// as blank.
   void decode(const io::Chunk& chunk, const Settings& settings, std::uint64_t from = 0) {
-    if (!parser_) parser_.emplace(settings.fields);
+    if (!parser_) parser_.emplace(settings.fields, settings.json);
     parser_->take_seen();  // `literals` may have parsed records of the last chunk again.
     chunk_ = chunk;
     string_end_ = settings.string_end;

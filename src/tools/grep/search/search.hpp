@@ -70,6 +70,10 @@ std::unique_ptr<Search> make_per_file_search(const Settings& settings, const Ter
 /// GNU grep reads blocks of this size, and decides whether each is binary before it searches it.
 inline constexpr std::size_t binary_block = 96 << 10;
 
+/// Under --ignore-spacing, runs may stretch a lookahead some thousand times. Past this one, a margin could be
+/// many times a chunk of fixed size.
+inline constexpr std::size_t longest_lookahead_to_seek = 1024;
+
 /// The chunks for --field.
 inline io::ChunkOptions whole_records(std::uint64_t end = unlimited, std::function<void()> on_idle = {}) {
   return {.max_line = io::max_record_size,
@@ -92,6 +96,7 @@ inline io::ChunkOptions chunk_options(const Settings& settings, const Terms& ter
           .margin_before = terms.shown().max_lookbehind() + around,
           .margin_after = terms.lookahead() + around,
           .context_end = settings.ignores_spacing() ? std::function(context_end) : nullptr,
+          .in_order = settings.ignores_spacing() && terms.lookahead() > longest_lookahead_to_seek,
           .end = settings.range_end,
           .skips_holes = terms.may_skip_holes(),
           .on_idle = task.on_idle};
