@@ -61,12 +61,6 @@ constexpr auto begins_visible = [] {
   return table;
 }();
 
-[[gnu::always_inline]] inline bool is_ascii_white(char byte, Spacing spacing) {
-  constexpr std::uint64_t white = 0x1'0000'3E00;  // a bit for the space, and for tab to carriage return
-  const std::uint64_t mask = spacing == Spacing::within_lines ? white & ~(std::uint64_t{1} << '\n') : white;
-  return (mask >> std::min<simd::Byte>(byte, 63) & 1) != 0;
-}
-
 // Marks the white space and the invisible characters beyond ASCII, and makes spaces of the former's bytes.
 // Returns whether there are any.
 bool mark_non_ascii(std::span<char> bytes, std::span<simd::SpacingBlock> blocks, simd::Hit* hits) {
@@ -113,9 +107,8 @@ void choose_kept(char* bytes, std::span<simd::SpacingBlock> blocks, std::size_t 
 
 }  // namespace
 
-Look look_at(std::string_view text, std::size_t at, Spacing spacing) {
+Look non_ascii_look_at(std::string_view text, std::size_t at) {
   const char32_t code = decode_utf8(text, at).code;
-  if (code < 0x80) return is_ascii_white(text[at], spacing) ? Look::white : Look::visible;
   const LookRange* range = std::ranges::lower_bound(look_ranges, code, {}, &LookRange::last);
   if (range == std::end(look_ranges) || code < range->first) return Look::visible;
   const bool follows_invalid = at > 0 && decode_utf8(text, character_start(text, at - 1)).size == 0;

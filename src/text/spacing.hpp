@@ -34,7 +34,13 @@ enum class Look : std::uint8_t { visible, white, invisible };
 
 /// How the character that begins at `at` looks. An invalid byte is visible. So is an invisible character
 /// directly after one, or else stray bytes could join into a character.
-Look look_at(std::string_view text, std::size_t at, Spacing spacing = Spacing::ignored);
+Look non_ascii_look_at(std::string_view text, std::size_t at);
+inline Look look_at(std::string_view text, std::size_t at, Spacing spacing = Spacing::ignored) {
+  const char byte = text[at];
+  if ((byte & 0x80) != 0) return non_ascii_look_at(text, at);
+  if (byte == '\n' && spacing == Spacing::within_lines) return Look::visible;
+  return byte == ' ' || (byte >= '\t' && byte <= '\r') ? Look::white : Look::visible;
+}
 
 struct Run {
   std::size_t begin;

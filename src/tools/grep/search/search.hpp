@@ -72,7 +72,7 @@ inline constexpr std::size_t binary_block = 96 << 10;
 
 /// Under --ignore-spacing, runs may stretch a lookahead some thousand times. Past this one, a margin could be
 /// many times a chunk of fixed size.
-inline constexpr std::size_t longest_lookahead_to_seek = 1024;
+inline constexpr std::size_t longest_lookahead_to_seek = 256;
 
 /// The chunks for --field.
 inline io::ChunkOptions whole_records(std::uint64_t end = unlimited, std::function<void()> on_idle = {}) {
