@@ -10,6 +10,7 @@ can be read, is named on standard error, and is "unsure" instead of "ham". The e
 import email.errors
 import email.header
 import email.policy
+import encodings.aliases
 import mailbox
 import re
 import sys
@@ -22,6 +23,12 @@ import dowse
 
 THRESHOLD = 5
 TRANSFER_ENCODINGS = {"7bit", "8bit", "binary", "base64", "quoted-printable", "uuencode", "x-uuencode"}
+# Mail has names for charsets that Python lacks, and often names a charset where it means Windows' larger one.
+CHARSETS = {"cp874": "windows_874 dos_874 tis_620 iso_8859_11", "cp932": "windows_31j shift_jis x_sjis",
+            "cp949": "windows_949 x_windows_949 ks_c_5601_1987 euc_kr", "gb18030": "gb2312 gbk x_gbk",
+            "iso8859_6": "iso_8859_6_i iso_8859_6_e", "iso8859_8": "iso_8859_8_i iso_8859_8_e",
+            "euc_jp": "x_euc_jp", "mac_roman": "x_mac_roman", "mac_cyrillic": "x_mac_cyrillic"}
+encodings.aliases.aliases.update({name: codec for codec, names in CHARSETS.items() for name in names.split()})
 # A browser parts the text at these tags. Any other tag, even an unknown one, may stand inside a word.
 BLOCKS = set("""address article aside blockquote br caption center dd details div dl dt fieldset figcaption
     figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol option p pre section summary table td
@@ -63,8 +70,11 @@ def subject_of(part: Any, faults: list[str]) -> str:
 
 
 def body_of(part: Any, faults: list[str]) -> str:
-    if (transfer := part.get("Content-Transfer-Encoding", "7bit").lower()) not in TRANSFER_ENCODINGS:
-        faults.append(f"unknown transfer encoding: {transfer}")
+    if transfer := part["Content-Transfer-Encoding"]:
+        # `get_payload` knows only the bare name, without the spaces or the comment that may follow it.
+        part.replace_header("Content-Transfer-Encoding", transfer.cte)
+        if transfer.cte not in TRANSFER_ENCODINGS:
+            faults.append(f"unknown transfer encoding: {transfer.cte}")
     data: bytes = part.get_payload(decode=True)
     charset = part.get_content_charset() or "utf-8"
     try:

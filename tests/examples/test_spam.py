@@ -35,6 +35,13 @@ SOUND = [
     (2.5, in_base64("<p>act<br>now</p>", "utf-16", "html")),
     (5.5, b"Content-Type: text/plain; charset=latin1\nContent-Transfer-Encoding: quoted-printable\n\n"
           b"fr=E9=\ne=A0gift"),
+    *((2.5, b"Content-Transfer-Encoding: %b\n\nYWN0IG5vdw==" % name)
+      for name in (b"base64 ", b"\n Base64\t", b"base64 (a comment)")),
+    (2.5, b"Content-Transfer-Encoding: quoted-printable \n\nact=20now"),
+    *((8, b"Subject: =?%b?q?%b_act_now?=\nContent-Type: text/plain; charset=%b\n\n%b free gift"
+       % (name, b"".join(b"=%X" % byte for byte in letter), name, letter))
+      for name, letter in [(b"windows-874", b"\xa1"), (b"ISO-8859-8-I", b"\xe0"), (b"x-sjis", b"\x87\x40"),
+                           (b"gb2312", b"\x81\x40"), (b"ks_c_5601-1987", b"\x81\x41")]),
     (2.5, b"Subject: =?utf-8?b?YWN0IG4=?=\n =?latin1?q?=F3w?=\n\nhello"),
     (6, "Subject: выигрыш\n\nhello".encode()),
     (0, b"Subject: act\n\nnow"),
