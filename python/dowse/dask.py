@@ -45,6 +45,14 @@ class _ThreadedBag(dask.bag.Bag):  # type: ignore[misc]
     __dask_scheduler__ = staticmethod(dask.threaded.get)
 
 
+class _LineBag(_ThreadedBag):
+    def to_textfiles(self, *arguments: Any, last_endline: bool = True, **options: Any) -> Any:
+        """As a bag's, but every line ends in a line feed, and a partition without lines gives an empty file.
+        Dask's own `last_endline` would write a blank line there, which is not JSON."""
+        ended = self.map_partitions(lambda lines: [*lines, ""]) if last_endline else self
+        return dask.bag.to_textfiles(ended, *arguments, **options)
+
+
 def _encoded(entry: Any) -> Any:
     """A text or a `Pattern` in bytes. A `Pattern` loses its label, which the list holds too."""
     if isinstance(entry, str):
@@ -190,14 +198,14 @@ def _filter_json_lines(files: list[File], selection: Selection, range_size: int,
     frames = None if as_lines else _frames()
     cut = (parts_of(file, range_size, reading) for file in files)
     by_file: list[list[Part]] = [[*parts] if isinstance(parts, list) else [parts] for parts in cut]
-    types = json_lines.survey_files(by_file, selection.fields, needs_types=not as_lines)
+    shapes = json_lines.survey_files(by_file, selection.fields, needs_shapes=not as_lines)
     parts = [part for each in by_file for part in each]
     if frames:
-        return frames.of_json_lines(parts, selection, types)
+        return frames.of_json_lines(parts, selection, shapes)
     shared = dask.delayed(selection, traverse=False)
     bag = dask.bag.from_delayed([dask.delayed(partial(json_lines.selected_lines, part))(shared)
                                  for part in parts])
-    return _ThreadedBag(bag.dask, bag.name, bag.npartitions)
+    return _LineBag(bag.dask, bag.name, bag.npartitions)
 
 
 def _filter_csv(files: list[File], selection: Selection, range_size: int, reading: Reading,
@@ -222,7 +230,7 @@ def filter(paths: _Path | Iterable[_Path], patterns: _Patterns, field: str | Ite
     a file that has none of the fields raise `ValueError`.
 
     field: a name, or several. `a.b` is nested, and an array stands for its items. Only strings are searched,
-        so a missing value contains nothing. Of a key that a JSON object repeats, the last value counts.
+        so a missing value contains nothing. A key that a JSON object repeats has a list of its values.
     invert: keep the records without a match instead.
     format: "jsonl", "csv" or "parquet". By default the files' names tell.
     as_lines: for JSON Lines, give a bag of the records' lines as they are stored, without their line feeds.
@@ -247,4 +255,4 @@ def filter(paths: _Path | Iterable[_Path], patterns: _Patterns, field: str | Ite
         return _filter_csv(files, selection, range_size, reading, csv_options or {})
     _frames()
     from ._records.parquet import of_parquet
-    return of_parquet(files, selection, None if blocksize is None else range_size)
+    return of_parquet(files, selection, range_size)

@@ -1,4 +1,5 @@
 """dowse.dask on a real cluster of processes, on loopback."""
+import json
 import os
 import signal
 from pathlib import Path
@@ -8,6 +9,7 @@ from distributed import Client, LocalCluster
 
 import dowse
 import dowse.dask
+import test_filter as records
 from dowse import _parts
 from support.packing import gzipped
 
@@ -16,10 +18,17 @@ TEXT = b"".join(b"%d owls, " % number for number in range(20_000)) + b"a" * 200_
 BLOCK = 20_000
 
 
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address=None,
+                      local_directory=str(tmp_path_factory.mktemp("scratch"))) as started:
+        yield started
+
+
 @pytest.fixture
-def client(tmp_path):
-    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0",
-                      local_directory=str(tmp_path / "scratch")) as cluster, Client(cluster) as connected:
+def client(cluster):
+    with Client(cluster) as connected:
+        connected.wait_for_workers(2)
         yield connected
 
 
@@ -64,6 +73,25 @@ def test_each_worker_builds_the_finder_once(client, files, mode, tmp_path):
     assert dowse.dask.count(files, PATTERNS, mode=mode, blocksize=BLOCK) == len(alone(files, mode))
     builders = list(map(int, (tmp_path / "builds").read_text().split()))
     assert len(builders) == len(set(builders)) and set(builders) <= set(client.run(os.getpid).values())
+
+
+def test_filter_agrees_with_one_process_and_each_worker_builds_the_finder_once(client, tmp_path):
+    client.run(log_builds, tmp_path / "builds")
+    first, second = ([record | {"doc": {"id": [record["id"]]}} for record in records.corpus(seed)]
+                     for seed in (1, 2))
+    for kind, options in ("jsonl", {}), ("parquet", {}), ("jsonl", {"as_lines": True}), ("csv", {}):
+        if kind == "csv":
+            first, second = records.corpus(1), records.corpus(2)
+        records.write(f"{tmp_path}/{kind}/a.{kind}", first)
+        records.write(f"{tmp_path}/{kind}/b.{kind}",
+                      second if kind == "parquet" else gzipped(records.WRITERS[kind](second)))
+        (tmp_path / "builds").write_text("")
+        kept = dowse.dask.filter(tmp_path / kind, records.PATTERNS, "text", True, blocksize=3000,
+                                 **records.OPTIONS, **options)
+        found = list(map(json.loads, kept)) if options else records.rows(kept)
+        assert found == records.alone(first + second, ["text"], True)
+        builders = list(map(int, (tmp_path / "builds").read_text().split()))
+        assert 0 < len(builders) == len(set(builders)) < kept.npartitions and os.getpid() not in builders
 
 
 def test_a_killed_worker_changes_nothing(client, files, tmp_path):

@@ -8,17 +8,21 @@ import json
 import lzma
 import os
 import random
+import uuid
+from pathlib import Path
 
 import dask
+import dask.dataframe
+import fsspec
 import pandas
 import pyarrow
 import pyarrow.parquet
 import pytest
-from distributed import Client, LocalCluster
 
 import dowse
 import dowse.dask
 from support.packing import gzipped, zipped
+from support.programs import run
 
 PATTERNS = ["owl", "\u0451\u0436", 'say "hi"']
 OPTIONS = {"ignore_case": True, "whole_words": True, "ignore_spacing": True}
@@ -71,6 +75,11 @@ def ids(paths, field="text", patterns="owl", **options):
     return [int(row["id"]) for row in rows(dowse.dask.filter(paths, patterns, field=field, **options))]
 
 
+def written_json(frame):
+    paths = frame.to_json("json")
+    return [json.loads(line) for path in paths for line in Path(path).read_text().splitlines()]
+
+
 def corpus(seed, count=120):
     dice = random.Random(seed)
     return [{"id": f"{seed}{index:03}", "title": dice.choice(WORDS),
@@ -95,32 +104,6 @@ def test_records_are_those_of_one_process(kind, fields, invert, blocksize):
     assert (frame.npartitions > 2) == bool(blocksize)
 
 
-def log_builds(log):
-    build = dowse.Finder._of
-
-    def logged(*state):
-        with open(log, "a") as file:
-            print(os.getpid(), file=file)
-        return build(*state)
-
-    dowse.Finder._of = logged
-
-
-def test_a_cluster_agrees_with_one_process_and_builds_the_finder_once_for_each_worker(tmp_path):
-    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address=None,
-                      local_directory=str(tmp_path / "scratch")) as cluster, Client(cluster) as client:
-        client.run(log_builds, tmp_path / "builds")
-        for kind, options in ("jsonl", {}), ("csv", {}), ("parquet", {}), ("jsonl", {"as_lines": True}):
-            write(f"{kind}/a.{kind}", corpus(1))
-            write(f"{kind}/b.{kind}", corpus(2) if kind == "parquet" else gzipped(WRITERS[kind](corpus(2))))
-            write("builds", b"")
-            kept = dowse.dask.filter(kind, PATTERNS, "text", True, blocksize=3000, **OPTIONS, **options)
-            found = list(map(json.loads, kept)) if options else rows(kept)
-            assert found == alone(corpus(1) + corpus(2), ["text"], True)
-            builders = list(map(int, (tmp_path / "builds").read_text().split()))
-            assert 0 < len(builders) == len(set(builders)) < kept.npartitions and os.getpid() not in builders
-
-
 def test_lines_come_as_they_are_stored_wherever_the_ranges_are_cut(monkeypatch):
     monkeypatch.setattr("dowse._records.lines._TAIL_BYTES", 4)
     lines = ['{"t":1.10, "text" :"\\u0061"}\r', '{"text":"owl"}', "", ' {"text":"\u2028\\/"}', "{}"]
@@ -131,11 +114,71 @@ def test_lines_come_as_they_are_stored_wherever_the_ranges_are_cut(monkeypatch):
             assert kept.compute() == [lines[0], *lines[3:]]
 
 
+def test_lines_are_written_back_without_blank_ones():
+    write("a.jsonl", b'{"text":"owl"}\n{"text":"wren"}')
+    kept = dowse.dask.filter("a.jsonl", "owl", "text", True, as_lines=True, blocksize=15)
+    for options in {}, {"last_endline": True}:
+        written = kept.to_textfiles("out/*.jsonl", **options)
+        assert [Path(path).read_bytes() for path in written] == [b"", b'{"text":"wren"}\n']
+
+
+def test_records_are_selected_as_dowse_selects_them():
+    hits = ['{"text":"owl","text":"x"}', '{"a":{"b":"owl"},"a":1}', '\ufeff{"text":"owl"}',
+            '{"text":"\\ud83d"}']
+    others = ["null", '{"text":"x"}']
+    write("a.jsonl", "\n".join(hits + others).encode())
+    write("b.jsonl", "\n".join([*hits, *others, '"owl"', "12", '[{"text":"owl"}]']).encode())
+
+    def selected(path, invert, **options):
+        return dowse.dask.filter(path, ["owl", "\ufffd"], ["text", "a.b"], invert, **options)
+
+    for invert in False, True:
+        wanted = run("dowse", "--field=text", "--field=a.b", *["-v"] * invert, "-eowl", "-e\ufffd", "b.jsonl")
+        assert selected("b.jsonl", invert, as_lines=True).compute() == wanted.text.splitlines() != []
+    assert rows(selected("a.jsonl", False))[0] == {"text": ["owl", "x"], "a": None}
+    assert rows(selected("a.jsonl", True)) == [{"text": None, "a": None}, {"text": "x", "a": None}]
+    with pytest.raises(ValueError, match="""b.jsonl: the record '"owl"' is not a JSON object.*as_lines"""):
+        selected("b.jsonl", True).compute()
+
+
+def test_nested_values_are_written_back_whatever_each_partition_holds():
+    big = 2**60 + 1
+    write("a.jsonl", [{"text": "no", "m": {"a": 1}, "list": []}, {"text": "owl", "m": {"a": big}},
+                      {"text": "owl", "m": {"b": "x"}, "list": [{"c": [big, None]}, None]},
+                      {"text": "owl", "m": {}, "list": [{"d": 1}, {"d": 0.5}]}, {"text": "owl", "list": []}])
+    wanted = [{"text": "owl", "m": m, "list": items} for m, items in [
+        ({"a": big, "b": None}, None), ({"a": None, "b": "x"}, [{"c": [big, None], "d": None}, None]),
+        ({"a": None, "b": None}, [{"c": None, "d": 1.0}, {"c": None, "d": 0.5}]), (None, [])]]
+    frame = dowse.dask.filter("a.jsonl", "owl", "text", blocksize=32)
+    assert rows(frame) == wanted
+    assert frame["m"].compute().struct.field("a").iloc[0] == big
+    frame.to_parquet("out")
+    assert pyarrow.parquet.read_table("out", columns=list(wanted[0])).to_pylist() == wanted
+    assert len(pandas.read_parquet("out")) == len(dask.dataframe.read_parquet("out").compute()) == len(wanted)
+    assert written_json(frame) == written_json(dowse.dask.filter("out", "owl", "text")) == wanted
+    assert json.loads(frame.compute().to_json(orient="records")) == wanted
+
+
+@pytest.mark.parametrize("values", [
+    [{"a": 1}, {"a": "1"}], [[2**60 + 1], [0.5]], [[1], [True]], [{"a": 1}, [1]], [{}, None], [2**70, 1],
+    [{"\ud83d": 1}], [{str(key): 1 for key in range(at, at + 600)} for at in (0, 600)],
+    [json.loads("[" * 100 + "]" * 100)]], ids=lambda values: ascii(values)[:20])
+def test_values_that_arrow_cannot_hold_stay_objects_and_are_not_written_as_parquet(values):
+    write("a.jsonl", "\n".join(json.dumps({"text": "owl", "odd": value}) for value in values).encode())
+    for blocksize in None, os.path.getsize("a.jsonl") // 3:
+        frame = dowse.dask.filter("a.jsonl", "owl", "text", blocksize=blocksize)
+        assert repr(frame["odd"].compute().tolist()) == repr(values)
+    for options in {}, {"schema": None}:
+        with pytest.raises(ValueError, match=r"no Parquet type holds the values of the columns \['odd'\]"):
+            frame.to_parquet("out", **options)
+    assert [record["odd"] for record in written_json(frame)] == values
+
+
 def test_json_values_are_unchanged_and_partitions_may_differ():
     first = {"text": "007", "date": "2020-01-02", "created_at": 1600000000, "id": 2**60 + 1,
              "hash": 2**64 - 1, "huge": 2**70, "score": 0.1234567890123456, "flag": True, "mixed": "1",
              "odd": "\ud83d", "doc": {"a": [2**60 + 1, None]}, "near": 2**60 + 1, "truth": True}
-    second = {"text": "NA", "id": None, "score": 1, "mixed": 1, "doc": {"b": []}, "near": 0.5, "truth": 1,
+    second = {"text": "NA", "id": None, "score": 1, "mixed": 1, "doc": {"a": "b"}, "near": 0.5, "truth": 1,
               "late": "", "never": None}
     write("d/a.jsonl", json.dumps(first).encode())
     write("d/b.jsonl", [second, {}])
@@ -144,10 +187,9 @@ def test_json_values_are_unchanged_and_partitions_may_differ():
     assert repr(rows(frame)) == repr([blank | first, blank | second | {"score": 1.0}, blank])
     assert [str(frame.dtypes[name]) for name in ("text", "id", "hash", "score", "flag", "doc")] == [
         "string", "int64[pyarrow]", "uint64[pyarrow]", "double[pyarrow]", "bool[pyarrow]", "object"]
+    assert written_json(frame) == rows(frame)
     frame[["text", "id"]].to_parquet("out", write_index=False)
     assert pyarrow.parquet.read_table("out")["id"].to_pylist() == [2**60 + 1, None, None]
-    frame[["doc"]].to_parquet("objects", schema=None)
-    assert pyarrow.parquet.read_table("objects/part.0.parquet")["doc"].to_pylist() == [first["doc"]]
 
 
 def test_csv_cells_stay_strings_and_files_may_differ():
@@ -157,6 +199,21 @@ def test_csv_cells_stay_strings_and_files_may_differ():
     write("d/c.csv", b"")
     assert rows(dowse.dask.filter("d", "owl", field="text", invert=True)) == [
         first | {"day": None}, dict.fromkeys(first) | {"day": "1.0", "text": "null"}]
+
+
+def test_columns_without_headings_get_names():
+    assert rows(dowse.dask.filter(write("a.csv", b"id,text,,\n1,owl,,x\n"), "owl", "text")) == [
+        {"id": "1", "text": "owl", "Unnamed: 2": "", "Unnamed: 3": "x"}]
+
+
+@pytest.mark.parametrize("separator", [b"\t", b"|"])
+@pytest.mark.parametrize("blocksize", [None, 1])
+def test_quotes_that_may_be_text_are_refused_until_an_option_settles_it(separator, blocksize):
+    write("a.tsv", b'id,text\n1,owl\n2,"hoot\n3,plain\n\n4,owl said"\n'.replace(b",", separator))
+    with pytest.raises(ValueError, match="a.tsv: line 3 begins a quoted cell.*csv.QUOTE_NONE"):
+        ids("a.tsv", blocksize=blocksize)
+    assert ids("a.tsv", blocksize=blocksize, csv_options={"quoting": csv.QUOTE_NONE}) == [1, 4]
+    assert ids("a.tsv", blocksize=blocksize, csv_options={"quoting": csv.QUOTE_MINIMAL}) == [1, 2]
 
 
 def test_parquet_values_are_unchanged_and_files_may_differ():
@@ -173,11 +230,48 @@ def test_parquet_values_are_unchanged_and_files_may_differ():
               blank | {"more": 1.5, "id": 1, "text": "NA", "shop": "a/b"}]
     frame = dowse.dask.filter("d", "owl", field="text", invert=True)
     assert rows(frame) == wanted
+    assert frame["price"].astype(float).sum().compute() == 1.1
     frame.to_parquet("out", write_index=False)
     assert pyarrow.parquet.read_table("out").to_pylist() == wanted
+    assert len(pandas.read_parquet("out")) == len(wanted)
     write("d/z.parquet", [{"text": "", "id": "one"}])
     with pytest.raises(ValueError, match="z.parquet: its columns do not fit.* id "):
         ids("d")
+
+
+def test_folders_give_columns_however_the_files_are_named():
+    for shop in "12":
+        write(f"d/_year=2020/shop={shop}/a.parquet", [{"text": "owl"}])
+    for paths in "d", "d/_year=2020/*/*", sorted(Path("d").rglob("*.parquet")), sorted(Path("d").glob("*/*")):
+        assert rows(dowse.dask.filter(paths, "owl", "text")) == [
+            {"text": "owl", "_year": "2020", "shop": shop} for shop in "12"]
+
+
+def test_uuids_and_json_keep_their_types():
+    table = pyarrow.table({"key": pyarrow.array([uuid.UUID(int=255).bytes, None], pyarrow.uuid()),
+                           "text": pyarrow.array(['{"a":"owl"}', "{}"], pyarrow.json_())})
+    frame = dowse.dask.filter(write("a.parquet", table), "owl", "text")
+    frame.to_parquet("out", write_index=False)
+    assert pyarrow.parquet.read_table("out").equals(table[:1])
+    assert len(pandas.read_parquet("out")) == 1
+    assert written_json(frame) == [{"key": str(uuid.UUID(int=255)), "text": '{"a":"owl"}'}]
+
+
+def test_parquet_in_memory_is_read_by_several_threads():
+    with fsspec.open("memory://records/a.parquet", "wb") as file:
+        file.write(as_parquet(corpus(0, 1000)))
+    frame = dowse.dask.filter("memory://records/a.parquet", PATTERNS, "text", blocksize=1, **OPTIONS)
+    assert rows(frame) == alone(corpus(0, 1000), ["text"], False)
+
+
+@pytest.mark.parametrize("names, columns", [
+    ([None, None], ["level_0", "level_1"]), (["a", None], ["a", "level_1"]),
+    (["text", "b"], ["__index_level_0__", "b"])])
+def test_each_level_of_an_index_is_a_column(names, columns):
+    index = pandas.MultiIndex.from_tuples([("k", 7), ("l", 8)], names=names)
+    pandas.DataFrame({"text": ["owl", "wren"]}, index).to_parquet("a.parquet")
+    assert rows(dowse.dask.filter("a.parquet", "wren", "text")) == [
+        {"text": "wren", columns[0]: "l", columns[1]: 8}]
 
 
 def test_an_index_that_pandas_stored_is_a_column_unless_it_numbers_the_rows():
@@ -245,9 +339,10 @@ def test_folders_globs_archives_and_compression():
     for name, content in {"1.jsonl.gz": gzipped(record(1)) + gzipped(record(2)), "2.JSON": b"",
                           "3.ndjson.bz2": bz2.compress(record(3)), "_4.jsonl": lzma.compress(record(4)),
                           "day[1]/5.jsonl": record(5), "_SUCCESS": b"ok", ".1.jsonl.crc": b"\0",
-                          ".cache/6.jsonl": record(6)}.items():
+                          ".cache/6.jsonl": record(6), "day[1]/_temporary/0/5.jsonl": record(5),
+                          "e/_id=1/9.jsonl": record(9), "e/.id=2/9.jsonl": record(9)}.items():
         write(f".d/{name}", content)
-    assert ids(".d") == ids(".d/**") == [1, 2, 3, 4, 5]
+    assert ids(".d") == ids(".d/**") == [1, 2, 3, 4, 5, 9, 9]
     assert ids([".d/*.bz2", ".d/.cache/6.jsonl", ".d/.cache/"]) == [3, 6, 6]
     assert ids(".d/2.JSON") == []
     write("a.zip", zipped({"a.jsonl": record(7), "b.parquet": as_parquet([{"id": 8, "text": "owl"}])}))
@@ -283,7 +378,7 @@ GOOD = b'{"text":"owl"}\n'
     ("a.jsonl", GOOD + b'\n{"text":"owl\n' + GOOD, "line 3 is not JSON: Unterminated string"),
     ("a.jsonl", GOOD * 100 + b"{}{}\n", "the line at offset 1500 is not JSON"),
     ("a.jsonl", GOOD + b'{"text":"\xff"}', "line 2 is not UTF-8"),
-    ("a.json", b'[{"text":"owl"}]', "line 1 is not a JSON object"),
+    ("a.json", b'[{"text":"owl"}]', "line 1 is a JSON array"),
     ("a.jsonl", gzipped(b'{"text":' + b"[" * 100_000), "line 1 is nested too deeply"),
     ("a.jsonl", gzipped(GOOD * 100)[:-5], "the gzip data is cut short"),
     ("a.jsonl", '{"text":"owl"}'.encode("utf-16")[:-1], "it is not valid utf-16"),

@@ -19,6 +19,9 @@ from .lines import NOT_UTF8, Part, line_error, lines_of
 _SEPARATORS = ",\t;|"
 _BATCH_ROWS = 4096  # Rows are searched so many at a time, which bounds the objects that exist.
 _MAX_CELL = 2**31 - 1  # The module's own limit, which holds for the whole process, is only 128 KB.
+_ADVICE = 'for another dialect, give csv_options, such as {"quoting": csv.QUOTE_NONE}'
+_AMBIGUOUS = ('begins a quoted cell whose lines could also be rows; give csv_options={"quoting": Q}, where Q '
+              "is csv.QUOTE_NONE if quotes are text, and otherwise csv.QUOTE_MINIMAL")
 
 Row = list[str]
 
@@ -31,18 +34,28 @@ class _Rows:
         self._part = part
         self._options: dict[str, Any] = {"strict": True, **options}
         self._number = self._offset = 0  # Those of the line that was read last.
-        self._row_number: int | None = None  # The first line of the row that is being read.
+        self._row_lines: list[str] = []  # The lines of the row that is being read.
+        self._row_number = 0  # The number of the first of those lines.
         self.line_begin: int | None = None  # The offset of the latest row, if it begins a line.
 
     def _lines(self) -> Iterator[str]:
         for self._offset, line in lines_of(self._part):
             for index, piece in enumerate(line.splitlines(keepends=True)):  # A lone CR ends a row too.
                 self._number += 1
-                if self._row_number is None:
+                if not self._row_lines:
                     self._row_number, self.line_begin = self._number, None if index else self._offset
                 if self._offset == 0 and self._number == 1 and _stated_separator(piece):
                     piece = b""
-                yield piece.decode()
+                self._row_lines.append(piece.decode())
+                yield self._row_lines[-1]
+
+    def _may_be_several_rows(self, width: int) -> bool:
+        """Files with tabs or bars are often written without quoting. There, a cell that begins with a quote
+        would swallow the rows up to the next quote. Commas and semicolons always come with quoting."""
+        separator = self._options.get("delimiter", ",")
+        is_settled = separator in ",;" or self._options.keys() & {"quoting", "dialect"}
+        return not is_settled and all(line.count(separator) == width - 1
+                                      for line in self._row_lines if line.strip("\r\n"))
 
     def __iter__(self) -> Iterator[Row]:
         csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL))
@@ -51,18 +64,19 @@ class _Rows:
             for row in csv.reader(self._lines(), **self._options):
                 if row:
                     width = width or len(row)
+                    if len(self._row_lines) > 1 and self._may_be_several_rows(width):
+                        raise self._error(_AMBIGUOUS)
                     if len(row) != width:
-                        raise self._error(f"has {len(row)} cells, but the header has {width}")
+                        raise self._error(f"has {len(row)} cells, but the header has {width}; {_ADVICE}")
                     yield row
-                self._row_number = None
+                self._row_lines.clear()
         except UnicodeDecodeError:
             raise self._error(NOT_UTF8) from None
         except csv.Error as error:
-            raise self._error(f"is not CSV: {error}") from None
+            raise self._error(f"is not CSV: {error}; {_ADVICE}") from None
 
     def _error(self, fault: str) -> ValueError:
-        advice = "" if fault == NOT_UTF8 else "; for another dialect, give csv_options"
-        return line_error(self._part, self._row_number or self._number, self._offset, fault + advice)
+        return line_error(self._part, self._row_number, self._offset, fault)
 
 
 def _stated_separator(line: bytes) -> str | None:
@@ -81,18 +95,22 @@ class CsvPart:
 def _header(whole: WholeFile, fields: tuple[str, ...], given: Mapping[str, Any]) -> CsvPart:
     """Unless the caller or the file names a separator, takes the first under which a field is a column."""
     def under(options: Mapping[str, Any]) -> CsvPart:
-        return CsvPart(whole, options, next(iter(_Rows(whole, options)), []))
+        header: Row = next(iter(_Rows(whole, options)), [])
+        if header.count("") > 1:  # Spreadsheets write columns without a heading. These get pandas' names.
+            header = [name or f"Unnamed: {index}" for index, name in enumerate(header)]
+        return CsvPart(whole, options, header)
 
     if "delimiter" in given or "dialect" in given:
         return under(given)
     stated = _stated_separator(next(lines_of(whole), (0, b""))[1])
     # A file of one column fits every separator, and a .tsv file's cells may hold commas.
     separators = stated or ("\t" + _SEPARATORS if ".tsv" in whole.file.path[-9:].lower() else _SEPARATORS)
+    # Under a wrong separator, a quoted heading is an error unless the reader is lenient.
+    lenient = {"quoting": csv.QUOTE_MINIMAL, **given, "strict": False}
     for separator in separators:
-        # Under a wrong separator, a quoted heading is an error unless the reader is lenient.
-        if set(under({**given, "delimiter": separator, "strict": False}).header) & set(fields):
+        if set(under({**lenient, "delimiter": separator}).header) & set(fields):
             return under({**given, "delimiter": separator})
-    return under({**given, "delimiter": separators[0], "strict": False})
+    return under({**lenient, "delimiter": separators[0]})
 
 
 def _survey(whole: WholeFile, range_size: int | None, fields: tuple[str, ...],

@@ -21,10 +21,11 @@ def _format_by_name(file: File) -> Format | None:
 
 
 def _is_hidden_or_marker(file: File) -> bool:
-    """Writers of data sets leave such files beside the records, as _SUCCESS and .part-0.crc."""
-    names = file.relative.split("/")
-    return any(name.startswith(".") for name in names) or (
-        names[-1].startswith("_") and not _format_by_name(file))
+    """Writers of data sets leave such files beside the records, as _SUCCESS and .part-0.crc, and copies of
+    records in such folders as _temporary. A folder such as _id=7 holds a partition."""
+    *folders, name = file.relative.split("/")
+    return (any(folder.startswith(("_", ".")) and "=" not in folder for folder in folders)
+            or name.startswith(".") or (name.startswith("_") and not _format_by_name(file)))
 
 
 def record_files(listed: Iterable[File]) -> list[File]:
