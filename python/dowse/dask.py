@@ -255,4 +255,4 @@ def filter(paths: _Path | Iterable[_Path], patterns: _Patterns, field: str | Ite
         return _filter_csv(files, selection, range_size, reading, csv_options or {})
     _frames()
     from ._records.parquet import of_parquet
-    return of_parquet(files, selection, range_size)
+    return of_parquet(files, selection, None if blocksize is None else range_size)

@@ -13,7 +13,6 @@ from pathlib import Path
 
 import dask
 import dask.dataframe
-import fsspec
 import pandas
 import pyarrow
 import pyarrow.parquet
@@ -257,21 +256,15 @@ def test_uuids_and_json_keep_their_types():
     assert written_json(frame) == [{"key": str(uuid.UUID(int=255)), "text": '{"a":"owl"}'}]
 
 
-def test_parquet_in_memory_is_read_by_several_threads():
-    with fsspec.open("memory://records/a.parquet", "wb") as file:
-        file.write(as_parquet(corpus(0, 1000)))
-    frame = dowse.dask.filter("memory://records/a.parquet", PATTERNS, "text", blocksize=1, **OPTIONS)
-    assert rows(frame) == alone(corpus(0, 1000), ["text"], False)
-
-
-@pytest.mark.parametrize("names, columns", [
-    ([None, None], ["level_0", "level_1"]), (["a", None], ["a", "level_1"]),
-    (["text", "b"], ["__index_level_0__", "b"])])
-def test_each_level_of_an_index_is_a_column(names, columns):
+@pytest.mark.parametrize("names", [["a", "b"], [None, None], ["a", None], ["text", "b"]])
+def test_each_level_of_an_index_is_a_column_if_it_has_a_name_of_its_own(names):
     index = pandas.MultiIndex.from_tuples([("k", 7), ("l", 8)], names=names)
     pandas.DataFrame({"text": ["owl", "wren"]}, index).to_parquet("a.parquet")
-    assert rows(dowse.dask.filter("a.parquet", "wren", "text")) == [
-        {"text": "wren", columns[0]: "l", columns[1]: 8}]
+    if names == ["a", "b"]:
+        assert rows(dowse.dask.filter("a.parquet", "wren", "text")) == [{"text": "wren", "a": "l", "b": 8}]
+    else:
+        with pytest.raises(ValueError, match="a.parquet.*reset_index"):
+            dowse.dask.filter("a.parquet", "wren", "text")
 
 
 def test_an_index_that_pandas_stored_is_a_column_unless_it_numbers_the_rows():

@@ -17,11 +17,7 @@ from .shapes import NUMBER_TYPES, Shape
 Types = Mapping[str, Any]  # Each column's Arrow type, or None for Python's objects.
 
 
-def dataframe(read: Callable[..., Any], parts: Iterable[Any], selection: Selection, types: Any,
-              meta: Any) -> Any:
-    """Has a partition `read(part, selection, types)` for each part, whose columns are those of `meta`."""
-    shared = [dask.delayed(each, traverse=False) for each in (selection, types)]
-    partitions = [dask.delayed(partial(read, part))(*shared) for part in parts]
+def dataframe(partitions: list[Any], meta: Any) -> Any:
     # By default Dask would replace every object in a column, such as a list, by its `str`.
     with dask.config.set({"dataframe.convert-string": False}):
         frame = dask.dataframe.from_delayed(partitions, meta, prefix="dowse-filter", verify_meta=False)
@@ -64,11 +60,16 @@ def _csv_frame(part: csv_rows.CsvPart, selection: Selection, types: Types) -> An
     return _frame(([dict(zip(part.header, row)) for row in rows] for rows in batches), types)
 
 
+def _of_parts(read: Callable[..., Any], parts: Iterable[Any], selection: Selection, types: Types) -> Any:
+    shared = [dask.delayed(each, traverse=False) for each in (selection, types)]
+    return dataframe([dask.delayed(partial(read, part))(*shared) for part in parts], _frame([], types))
+
+
 def of_json_lines(parts: list[Part], selection: Selection, shapes: Mapping[str, Shape]) -> Any:
     types = {key: _arrow_type(shape) for key, shape in shapes.items()}
-    return dataframe(_json_frame, parts, selection, types, _frame([], types))
+    return _of_parts(_json_frame, parts, selection, types)
 
 
 def of_csv(parts: list[csv_rows.CsvPart], selection: Selection) -> Any:
     types = {name: pyarrow.string() for part in parts for name in part.header}
-    return dataframe(_csv_frame, parts, selection, types, _frame([], types))
+    return _of_parts(_csv_frame, parts, selection, types)

@@ -1,18 +1,24 @@
-"""The rows of Parquet files: their survey, which reads only the footers, and their selection."""
-import contextlib
+"""The rows of Parquet files, on Dask's reader.
+
+Given files that differ, that reader takes the columns of the first and drops the others. So each run of files
+with one schema is read by itself, and its rows then get the columns of all files. The reader would also guess
+the types of folders such as id=007, so their columns are added here, as strings.
+"""
+import glob
 from collections.abc import Iterator
 from functools import partial
-from itertools import accumulate, groupby
+from itertools import groupby
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 import dask
+import dask.dataframe
 import numpy
 import pyarrow
 import pyarrow.compute
 import pyarrow.parquet
-from fsspec.implementations.memory import MemoryFileSystem
 
+from .._listing import is_web
 from .._parts import File
 from .._secrets import hiding_secrets
 from .exact import dtype_for
@@ -20,15 +26,19 @@ from .fields import Content, FieldsSeen, Selection, check_fields, first_keys
 from .frames import dataframe
 
 _NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
-_UNNAMED = (None, "__null_dask_index__")  # The names that pandas and Dask record for an index without one.
+_UNNAMED_INDEX = ("__index_level_0__", "__null_dask_index__")  # The names that pandas and Dask give it.
 _VIEWS = {pyarrow.string_view(): pyarrow.large_string(), pyarrow.binary_view(): pyarrow.large_binary()}
 _TEXT_TYPES = (pyarrow.string(), pyarrow.binary(), *_VIEWS, *_VIEWS.values())
 
+# The columns that a file does not store: those of its folders, and a named `pandas.RangeIndex`.
+AddedColumns = dict[str, str | range | None]
 
-class _RowGroups(NamedTuple):
-    file: File
-    indices: list[int]
-    first_row: int
+
+class _Layout(NamedTuple):
+    """Files whose layouts are equal can be read together."""
+    schema: Any
+    added: AddedColumns
+    has_unnamed_index: bool  # Whether pandas stored an index that has no name, and is not just row numbers.
 
 
 def _values(values: Any, rows: Any, name: str | None) -> Iterator[tuple[Any, Any]]:
@@ -60,57 +70,24 @@ def _content(schema: Any, name: str) -> Content:
                 for values, _ in arrays), default=Content.ABSENT)
 
 
-@contextlib.contextmanager
-def _opened(file: File) -> Iterator[Any]:
-    if file.is_member():
-        raise OSError(f"{file.name}: Parquet cannot be read inside an archive; unpack it first")
-    in_memory = isinstance(file.system, MemoryFileSystem)  # All readers of such a file share one position.
-    with hiding_secrets(file.url, file.name), (pyarrow.BufferReader(file.system.cat_file(file.path))
-                                               if in_memory else file.system.open(file.path, "rb")) as stream:
-        try:
-            yield pyarrow.parquet.ParquetFile(stream)
-        except (pyarrow.ArrowInvalid, OSError) as error:
-            raise OSError(f"{file.name}: the Parquet data cannot be read: {error}") from error
-
-
-def _with_index(table: Any, first_row: int, file_rows: int) -> Any:
-    """Makes columns of an index that pandas stored, as `reset_index` does, unless it only numbers rows."""
-    metadata = table.schema.pandas_metadata or {}
-    levels = metadata.get("index_columns", [])
-    unnamed = [column.get("field_name") for column in metadata.get("columns", [])
-               if column["name"] in _UNNAMED]
-    for depth, level in enumerate(levels):
-        if isinstance(level, dict):  # Of a `RangeIndex`, only the bounds are stored.
-            numbers = range(level["start"], level["stop"], level["step"])
-            if level["name"] not in (*_UNNAMED, *table.column_names) and len(numbers) == file_rows:
-                table = table.append_column(str(level["name"]),
-                                            pyarrow.array(numbers[first_row:][:len(table)], "int64"))
-        elif level in unnamed and level in table.column_names:
-            name = "index" if len(levels) == 1 else f"level_{depth}"
-            if len(levels) == 1 and pyarrow.types.is_integer(table[level].type):
-                table = table.drop_columns(level)
-            elif name not in table.column_names:
-                table = table.rename_columns({level: name})
-    return table
-
-
-def _table(reader: Any, part: _RowGroups) -> Any:
-    """The part's rows, with the columns of its index and of folders such as id=007, which stay strings."""
-    table = _with_index(reader.read_row_groups(part.indices, use_threads=False), part.first_row,
-                        reader.metadata.num_rows)
-    folders = (folder.partition("=") for folder in part.file.name.split("/")[:-1] if "=" in folder)
-    for name, value in {unquote(name): value for name, _, value in folders}.items():
-        if name not in table.column_names:
-            text = pyarrow.scalar(None if value == _NULL_FOLDER else unquote(value), "string")
-            table = table.append_column(name, pyarrow.repeat(text, len(table)))
+def _table(frame: Any, layout: _Layout) -> Any:
+    """The columns of a partition that Dask has read, and then the added ones."""
+    frame = frame if frame.index.dtype.kind == "i" else frame.reset_index()
+    table = pyarrow.Table.from_pandas(frame, preserve_index=False, nthreads=1)
     # Arrow cannot select rows of views.
-    return pyarrow.table([column.cast(_VIEWS.get(column.type, column.type)) for column in table.columns],
-                         table.column_names)
+    columns = {name: column.cast(_VIEWS.get(column.type, column.type))
+               for name, column in zip(table.column_names, table.columns)}
+    # Dask gives only the storage of a type such as UUID.
+    columns |= {field.name: columns[field.name].cast(field.type) for field in layout.schema
+                if isinstance(field.type, pyarrow.BaseExtensionType) and field.name in columns}
+    for name, value in layout.added.items():
+        columns.setdefault(name, pyarrow.array(value[:len(table)], "int64") if isinstance(value, range)
+                           else pyarrow.repeat(pyarrow.scalar(value, "string"), len(table)))
+    return pyarrow.table(columns)
 
 
-def _selected(part: _RowGroups, selection: Selection, schema: Any) -> Any:
-    with _opened(part.file) as reader:
-        table = _table(reader, part)
+def _selected(layout: _Layout, frame: Any, selection: Selection, schema: Any) -> Any:
+    table = _table(frame, layout)
     matched = numpy.zeros(len(table), bool)
     begin = 0
     for batch in table.to_batches():
@@ -126,17 +103,48 @@ def _selected(part: _RowGroups, selection: Selection, schema: Any) -> Any:
     return pyarrow.table(columns, schema.names).to_pandas(types_mapper=dtype_for)
 
 
-def _survey(file: File, range_size: int) -> tuple[Any, list[_RowGroups]]:
-    """The file's schema and its parts. A part has the row groups that begin in one range of unpacked bytes.
-    A file without rows has no parts."""
-    with _opened(file) as reader:
-        schema = _table(reader, _RowGroups(file, [], 0)).schema
-        groups = [reader.metadata.row_group(index) for index in range(reader.num_row_groups)]
-    offsets: list[int] = list(accumulate((group.total_byte_size for group in groups), initial=0))
-    first_rows = list(accumulate((group.num_rows for group in groups), initial=0))
-    with_rows = (index for index, group in enumerate(groups) if group.num_rows)
-    runs = (list(run) for _, run in groupby(with_rows, lambda index: offsets[index] // range_size))
-    return schema, [_RowGroups(file, run, first_rows[run[0]]) for run in runs]
+def _footer(file: File) -> Any:
+    if file.is_member():
+        raise OSError(f"{file.name}: Parquet cannot be read inside an archive; unpack it first")
+    with hiding_secrets(file.url, file.name), file.system.open(file.path, "rb") as stream:
+        try:
+            return pyarrow.parquet.ParquetFile(stream)
+        except (pyarrow.ArrowInvalid, OSError) as error:
+            raise OSError(f"{file.name}: the Parquet data cannot be read: {error}") from error
+
+
+def _layout(file: File) -> tuple[_Layout, int]:
+    """The file's layout, and its number of rows."""
+    footer = _footer(file)
+    schema, size = footer.schema_arrow, footer.metadata.num_rows
+    folders = (folder.partition("=") for folder in file.name.split("/")[:-1] if "=" in folder)
+    added: AddedColumns = {unquote(name): None if value == _NULL_FOLDER else unquote(value)
+                           for name, _, value in folders}
+    levels = (schema.pandas_metadata or {}).get("index_columns", [])
+    if len(levels) > 1 and any(str(level).startswith("__index_level_") for level in levels):
+        raise ValueError(f"{file.name}: Dask reads a MultiIndex only if each level has its own name; "
+                         "write the file again after reset_index()")
+    for index in levels:
+        if isinstance(index, dict) and index["name"] is not None:
+            if len(numbers := range(index["start"], index["stop"], index["step"])) == size:
+                added[str(index["name"])] = numbers
+    has_unnamed_index = any(field.name in _UNNAMED_INDEX and not pyarrow.types.is_integer(field.type)
+                            for field in schema)
+    return _Layout(schema, added, has_unnamed_index), size
+
+
+def _read(files: list[File], layout: _Layout, range_size: int | None) -> Any:
+    """Dask's dataframe of files with one layout, on one file system. A named index becomes a column."""
+    system = files[0].system
+    # Dask takes every path for a glob, and would pass over a file called a[1].parquet.
+    paths = [file.path if is_web(system) else glob.escape(file.path) for file in files]
+    may_cut = range_size and not any(isinstance(value, range) for value in layout.added.values())
+    with hiding_secrets(files[0].url, files[0].name):
+        return dask.dataframe.read_parquet(
+            paths, filesystem=system, dtype_backend="pyarrow", dataset={"partitioning": None},
+            index=None if layout.has_unnamed_index else False, ignore_metadata_file=True,
+            parquet_file_extension=None, blocksize=range_size,
+            split_row_groups="adaptive" if may_cut else False)
 
 
 def _common_schema(schemas: dict[str, Any]) -> Any:
@@ -157,14 +165,19 @@ def _common_schema(schemas: dict[str, Any]) -> Any:
     return common
 
 
-def of_parquet(files: list[File], selection: Selection, range_size: int) -> Any:
-    surveys = dask.compute(*(dask.delayed(partial(_survey, file, range_size))() for file in files))
-    parts = [part for _, some in surveys for part in some] or [_RowGroups(files[0], [], 0)]
-    schemas = {some[0].file.name: schema for schema, some in surveys if some}
-    schemas = schemas or {files[0].name: surveys[0][0]}
+def of_parquet(files: list[File], selection: Selection, range_size: int | None) -> Any:
+    surveys = list(zip(files, dask.compute(*(dask.delayed(partial(_layout, file))() for file in files))))
+    with_rows = [(file, layout) for file, (layout, size) in surveys if size] or [(files[0], surveys[0][1][0])]
+    frames = []
+    for (_, layout), pairs in groupby(with_rows, lambda pair: (pair[0].url, pair[1])):
+        run = [file for file, _ in pairs]
+        frames.append((run[0].name, _read(run, layout, range_size), layout))
+    schemas = {name: _table(frame._meta, layout).schema for name, frame, layout in frames}
     check_fields(selection.fields, [
         FieldsSeen(name, [_content(schema, field) for field in selection.fields], schema.names)
         for name, schema in schemas.items()])
     schema = _common_schema(schemas)
-    meta = schema.empty_table().to_pandas(types_mapper=dtype_for)
-    return dataframe(_selected, parts, selection, schema, meta)
+    shared = [dask.delayed(each, traverse=False) for each in (selection, schema)]
+    partitions = [dask.delayed(partial(_selected, layout))(partition, *shared)
+                  for _, frame, layout in frames for partition in frame.to_delayed()]
+    return dataframe(partitions, schema.empty_table().to_pandas(types_mapper=dtype_for))
