@@ -129,8 +129,7 @@ constexpr std::size_t min_joined_texts = 128;
   };
   if (!detail::with_search(plan, plan.selection(), text, take_first)) {
     [&]() __attribute__((noinline)) {
-      const auto folding = plan.searches_bytes() ? nullptr : std::make_unique<detail::HeapFolding>();
-      detail::Search search(plan, plan.selection(), folding.get(), detail::Memory::heap);
+      detail::Search search(plan, plan.selection(), detail::Memory::heap);
       search.reset(text);
       take_first(search);
     }
@@ -158,9 +157,10 @@ constexpr std::size_t min_joined_texts = 128;
   if (detail::with_search(plan, plan.selection(), text,
                           [&](detail::Search& search) { count = search.count(scratch); }))
     return count;
-  detail::Cursor cursor(finder);
-  cursor.reset(text);
-  return cursor.count();
+  // A cursor in this frame would take stack from the search of every short text.
+  const auto cursor = std::make_unique<detail::Cursor>(finder);
+  cursor->reset(text);
+  return cursor->count();
 }
 
 }  // namespace

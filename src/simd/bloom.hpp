@@ -5,17 +5,22 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
 #include "simd/bytes.hpp"
-#include "simd/isa.hpp"
 
 namespace dowse::simd {
 
 /// Odd constants with well-mixed bits, for multiplicative hashing.
 inline constexpr std::array<std::uint64_t, 4> multipliers = {0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F,
                                                              0xD6E8FEB86659FD93, 0xA0761D6478BD642F};
+
+/// Likewise, for words of 32 bits.
+constexpr std::uint32_t word_multiplier(std::size_t index) {
+  return static_cast<std::uint32_t>(multipliers[index] >> 32) | 1;
+}
 
 /// Hashes q-grams of one size, 1 to 32 bytes, as the high half of a sum of 1, 2 or 4 multiplied words. The
 /// hash reads eight bytes even of a shorter q-gram.
@@ -57,11 +62,6 @@ class QGramHash {
     return size_ <= 8 ? of<1>(qgram) : size_ <= 16 ? of<2>(qgram) : of<4>(qgram);
   }
 
-  /// Hashes the q-grams that begin at each of the first `count` bytes.
-  void of_each(const Byte* bytes, std::size_t count, std::uint32_t* hashes) const {
-    for (std::size_t i = 0; i < count; ++i) hashes[i] = (*this)(bytes + i);
-  }
-
  private:
   std::size_t size_ = 8;
   std::uint64_t first_multiplier_ = multipliers[0];
@@ -71,11 +71,20 @@ class QGramHash {
 struct Bloom {
   std::uint32_t* words = nullptr;
   unsigned index_bits = 1;  ///< The filter has 2^index_bits words, for 1 to 26 bits.
+
+  [[nodiscard]] std::uint32_t& word(std::uint32_t hash) const { return words[hash >> (32 - index_bits)]; }
+  void add(std::uint32_t hash) const { word(hash) |= 1U << bit(hash, 0) | 1U << bit(hash, 1); }
+  [[nodiscard]] bool may_hold(std::uint32_t hash) const {
+    return (word(hash) >> bit(hash, 0) & word(hash) >> bit(hash, 1) & 1) != 0;
+  }
+
+  /// The first or the second bit that a hash sets. A hash's own low bits are weak, so it is mixed once more.
+  static unsigned bit(std::uint32_t hash, int which) {
+    return std::rotl(hash, 16) * word_multiplier(3) >> (27 - 5 * which) & 31;
+  }
 };
 
 /// Arrays of hashes are worked on in whole vectors, so their lengths are rounded up to a multiple of this.
 inline constexpr std::size_t hash_lanes = 16;
-
-extern const Kernel<void(Bloom bloom, const std::uint32_t* hashes, std::size_t count)> add_hashes;
 
 }  // namespace dowse::simd

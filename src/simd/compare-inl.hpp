@@ -25,15 +25,6 @@ std::size_t long_common_prefix(const Byte* a, const Byte* b, std::size_t size) {
   }
 }
 
-HWY_INLINE bool equal(const Byte* text, const Byte* pattern, std::size_t size) {
-#if DOWSE_AVX512
-  if (HWY_LIKELY(size <= lanes)) {
-    return hn::AllTrue(tag, hn::Eq(load_lanes(low_bits(size), text), load_lanes(low_bits(size), pattern)));
-  }
-#endif
-  return common_prefix(text, pattern, size) == size;
-}
-
 // Four probes at fixed offsets. The probes cover a pattern of up to four bytes, and fall on both odd and even
 // offsets, since in two-byte scripts only every other byte tells letters apart.
 class FixedProbes {
@@ -80,21 +71,9 @@ HWY_INLINE std::uint64_t last_candidates(const FixedProbes& probes, std::string_
     }) >> (lanes - count);
   }
   // The text has fewer positions than a vector: test the pattern's two ends, with half vectors if they fit.
-  constexpr hn::CappedTag<Byte, 16> half;
-  constexpr std::size_t half_lanes = std::min<std::size_t>(lanes, 16);
   const auto mark = [&](std::size_t offset) HWY_ATTR {
-    const auto wanted = static_cast<Byte>(pattern[offset]);
-    std::uint64_t mask = 0;
-    if (whole.size() < half_lanes) {
-      for (std::size_t i = 0; i < count; ++i) mask |= std::uint64_t{text[offset + i] == wanted} << i;
-      return mask;
-    }
-    for (std::size_t i = 0; i < count; i += half_lanes) {
-      const std::size_t start = std::min(offset + i, whole.size() - half_lanes);
-      mask |= bits(half, hn::Eq(hn::LoadU(half, text + start), hn::Set(half, wanted))) >> (offset + i - start)
-                                                                                              << i;
-    }
-    return mask;
+    return mark_equal(hn::CappedTag<Byte, 16>(), text, whole.size(), offset, count,
+                      bytes_of(pattern)[offset]);
   };
   return mark(0) & mark(pattern.size() - 1) & low_bits(count);
 #endif
@@ -110,7 +89,8 @@ class CandidateVerifier {
   HWY_INLINE bool decides(std::size_t at, std::uint64_t candidates) {
     for (; candidates != 0; candidates &= candidates - 1) {
       result_ = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(candidates);
-      if (equal(bytes_of(text_) + result_, bytes_of(pattern_), pattern_.size())) return true;
+      if (common_prefix(bytes_of(text_) + result_, bytes_of(pattern_), pattern_.size()) == pattern_.size())
+        return true;
       if (HWY_UNLIKELY(++misses_ == quick_find_misses)) {
         result_ = fall_back_(text_, pattern_, result_ + 1);
         return true;

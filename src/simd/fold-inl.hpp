@@ -238,12 +238,13 @@ constexpr std::size_t ascii_step = 4 * block;
 // The quick check is followed by a search of the same block, during which the prefetched bytes arrive.
 constexpr std::size_t check_fetch_distance = 8192;
 
-// Skips whole steps of `ascii_step` bytes from `at` on while they are ASCII, and returns where it stopped.
+// Skips whole steps of `Step` bytes from `at` on while they are ASCII, and returns where it stopped.
+template <std::size_t Step>
 HWY_INLINE std::size_t skip_ascii_steps(std::string_view text, std::size_t at) {
-  for (const Byte* data = bytes_of(text); at + ascii_step <= text.size(); at += ascii_step) {
+  for (const Byte* data = bytes_of(text); at + Step <= text.size(); at += Step) {
     Vector all = hn::Zero(tag);
-    for (std::size_t i = 0; i < ascii_step; i += block) fetch_ahead(data + at + i, check_fetch_distance);
-    for (std::size_t i = 0; i < ascii_step; i += lanes) all = hn::Or(all, load_vector(data + at + i));
+    for (std::size_t i = 0; i < Step; i += block) fetch_ahead(data + at + i, check_fetch_distance);
+    for (std::size_t i = 0; i < Step; i += lanes) all = hn::Or(all, load_vector(data + at + i));
     if (!all_ascii(all)) break;
   }
   return at;
@@ -265,7 +266,7 @@ std::size_t list_leads(std::string_view text, const LeadSet& shared_set, Hit* hi
     hits[count] = {at, mask};
     count += mask != 0 ? 1 : 0;
   };
-  while ((at = skip_ascii_steps(text, at)) + block < text.size()) {
+  while ((at = skip_ascii_steps<ascii_step>(text, at)) + block < text.size()) {
     for (const std::size_t end = HWY_MIN(at + ascii_step, text.size() - block); at < end; at += block)
       add(mark_block(bytes_of(text) + at, set));
   }

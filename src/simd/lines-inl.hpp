@@ -1,9 +1,9 @@
-// The kernels of lines.hpp, which count or mark one kind of byte, and those of skip.hpp.
+// The kernels of lines.hpp, which count or mark one kind of byte, or skip what is ASCII or valid UTF-8.
+// They use `skip_ascii_steps` of fold-inl.hpp.
 #include "simd/lines.hpp"
 
 #include <cstring>
 
-#include "simd/skip.hpp"
 #include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -24,13 +24,9 @@ class Marker {
 
   HWY_INLINE std::uint64_t of_part(const Byte* at, std::size_t size) const {
     if (size == 0) return 0;
-#if DOWSE_AVX512
-    return of(load_lanes(low_bits(size), at)) & low_bits(size);
-#else
-    Byte padded[block] = {};
-    std::memcpy(padded, at, size);
-    return of_block(padded) & low_bits(size);
-#endif
+    std::uint64_t mask = 0;
+    for_block(at, size, [&](Vector bytes, std::size_t offset) HWY_ATTR { mask |= of(bytes) << offset; });
+    return mask & low_bits(size);
   }
 
   [[nodiscard]] HWY_INLINE std::size_t count(std::string_view text) const {
@@ -88,14 +84,7 @@ void mark_outside(std::string_view text, const AsciiSet& set, std::uint64_t* mas
 constexpr std::size_t skip_stride = 2 * block;
 
 std::size_t skip_ascii(std::string_view text) {
-  std::size_t at = 0;
-  for (; at + skip_stride <= text.size(); at += skip_stride) {
-    Vector any = hn::Zero(tag);
-    for (std::size_t i = 0; i < skip_stride; i += lanes)
-      any = hn::Or(any, load_vector(bytes_of(text) + at + i));
-    if (nonzero_bits(hn::And(any, splat(0x80))) != 0) break;
-  }
-  return at;
+  return skip_ascii_steps<skip_stride>(text, 0);
 }
 
 // Keiser and Lemire's validation. Each fault of UTF-8 shows in a pair of bytes, and each kind of pair has a

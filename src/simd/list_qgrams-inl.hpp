@@ -11,31 +11,16 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
-constexpr std::uint32_t word_multiplier(std::size_t index) {
-  return static_cast<std::uint32_t>(multipliers[index] >> 32) | 1;
-}
-
 HWY_INLINE Words times(Words words, std::size_t multiplier) {
   return hn::Mul(words, hn::Set(word_tag, word_multiplier(multiplier)));
 }
 
-/// The two bits that each hash sets in its word: `unit` twice, shifted by amounts made of the bits of
-/// `shifts`. A hash's own low bits are weak, so it is mixed once more.
+/// What `Bloom::add` sets for each hash: `unit` twice, shifted by amounts made of the bits of `shifts`.
 HWY_INLINE Words bloom_bits(Words hashes, std::uint32_t unit = 1, std::uint32_t shifts = 31) {
   const Words mixed = times(hn::RotateRight<16>(hashes), 3);
   const Words first = hn::And(hn::ShiftRight<27>(mixed), hn::Set(word_tag, shifts));
   const Words second = hn::And(hn::ShiftRight<22>(mixed), hn::Set(word_tag, shifts));
   return hn::Or(hn::Set(word_tag, unit) << first, hn::Set(word_tag, unit) << second);
-}
-
-/// Whether `word` has the `bloom_bits` of one hash.
-HWY_INLINE bool has_bloom_bits(std::uint32_t word, std::uint32_t hash) {
-  const std::uint32_t mixed = (hash >> 16 | hash << 16) * word_multiplier(3);
-  return (word >> (mixed >> 27) & word >> (mixed >> 22 & 31) & 1) != 0;
-}
-
-HWY_INLINE std::uint32_t word_for(Bloom bloom, std::uint32_t hash) {
-  return in_register(bloom.words[hash >> (32 - bloom.index_bits)]);
 }
 
 /// The lanes in which `words` has all the `wanted` bits.
@@ -57,7 +42,7 @@ HWY_INLINE std::uint64_t test_qgrams(const QGramHash hash, const Bloom bloom, co
   HWY_UNROLL(4)
   for (std::size_t i = 0; i < count; ++i, qgram += stride) {
     fetch_ahead(qgram, ahead);
-    words[i] = word_for(bloom, hashes[i] = hash.of<Count>(qgram));
+    words[i] = in_register(bloom.word(hashes[i] = hash.of<Count>(qgram)));
   }
   std::uint64_t mask = 0;
   for (std::size_t i = 0; i < count; i += word_lanes) {
@@ -104,37 +89,20 @@ HWY_INLINE Words sliced_bits(Words hashes, std::size_t stride) {
 }
 
 template <std::size_t Count>
-void add_dense(const DenseQGrams& qgrams, std::span<const Byte* const> keys) {
+void add_dense(const QGramFilter& qgrams, const Byte* key) {
   const std::size_t stride = qgrams.stride;
   const std::uint32_t first_slice = stride == 1 ? ~0U : stride == 2 ? 0x00FF00FFU : 0xFFU;
-  std::uint32_t indices[4 * block];
-  std::uint32_t wanted[4 * block];
-  std::size_t count = 0;
-  for (const Byte* key : keys) {
-    for (std::size_t position = 0; position < stride; ++position, ++count) {
-      // A stride's sample lies at its last position.
-      const Words hash = hash_qgrams<Count, splat_text_word>(key + stride - 1 - position, qgrams.size);
-      indices[count] = hn::GetLane(hash) >> (32 - qgrams.bloom.index_bits);
-      wanted[count] = hn::GetLane(sliced_bits(hash, stride)) & first_slice << 8 * position;
-      __builtin_prefetch(qgrams.bloom.words + indices[count]);
-    }
+  for (std::size_t position = 0; position < stride; ++position) {
+    // A stride's sample lies at its last position.
+    const Words hash = hash_qgrams<Count, splat_text_word>(key + stride - 1 - position, qgrams.qgram);
+    qgrams.bloom.word(hn::GetLane(hash)) |= hn::GetLane(sliced_bits(hash, stride)) & first_slice
+                                                                                         << 8 * position;
   }
-  for (std::size_t i = 0; i < count; ++i) qgrams.bloom.words[indices[i]] |= wanted[i];
 }
 
-void add_dense_qgrams(const DenseQGrams& qgrams, std::span<const Byte* const> keys) {
+void add_dense_qgrams(const QGramFilter& qgrams, const Byte* key) {
   static constexpr std::array versions = {add_dense<1>, add_dense<2>, add_dense<3>, add_dense<4>};
-  versions[(qgrams.size - 1) / 4](qgrams, keys);
-}
-
-void add_hashes(Bloom bloom, const std::uint32_t* hashes, std::size_t count) {
-  HWY_ALIGN std::uint32_t wanted[block];
-  for (std::size_t start = 0; start < count; start += block, hashes += block) {
-    const std::size_t size = std::min(block, count - start);
-    for (std::size_t i = 0; i < size; i += word_lanes)
-      hn::Store(bloom_bits(hn::LoadU(word_tag, hashes + i)), word_tag, wanted + i);
-    for (std::size_t i = 0; i < size; ++i) bloom.words[hashes[i] >> (32 - bloom.index_bits)] |= wanted[i];
-  }
+  versions[(qgrams.qgram - 1) / 4](qgrams, key);
 }
 
 // One bit for each byte of `words`, set where the byte is zero.
@@ -158,14 +126,14 @@ HWY_INLINE Words failing_slices(Words words, Words wanted) {
 
 // A lane stands for four positions, and each of their `4 / Stride` samples has a vector of its own.
 template <std::size_t Count, std::size_t Stride>
-std::uint64_t sample_dense(const DenseQGrams& qgrams, const Byte* text, std::size_t count,
+std::uint64_t sample_dense(const QGramFilter& qgrams, const Byte* text, std::size_t count,
                            std::uint64_t* masks) {
   constexpr std::size_t at_once = 512;
   HWY_ALIGN std::uint32_t found[at_once / Stride];
   HWY_ALIGN std::uint32_t wanted[at_once / Stride];
   const std::uint32_t* const words = qgrams.bloom.words;
   const int index_shift = static_cast<int>(32 - qgrams.bloom.index_bits);
-  const std::size_t qgram = qgrams.size;
+  const std::size_t qgram = qgrams.qgram;
   std::uint64_t occupied = 0;
   for (std::size_t start = 0; start < count; start += at_once) {
     const std::size_t end = start + std::min(at_once, hwy::RoundUpTo(count - start, block));
@@ -204,21 +172,21 @@ std::uint64_t sample_dense(const DenseQGrams& qgrams, const Byte* text, std::siz
 template <std::size_t Count>
 constexpr std::array by_stride = {sample_dense<Count, 1>, sample_dense<Count, 2>, sample_dense<Count, 4>};
 
-std::uint64_t sample_densely(const DenseQGrams& qgrams, const Byte* text, std::size_t count,
+std::uint64_t sample_densely(const QGramFilter& qgrams, const Byte* text, std::size_t count,
                              std::uint64_t* masks) {
   static constexpr std::array versions = {by_stride<1>, by_stride<2>, by_stride<3>, by_stride<4>};
-  return versions[(qgrams.size - 1) / 4][qgrams.stride / 2](qgrams, text, count, masks);
+  return versions[(qgrams.qgram - 1) / 4][qgrams.stride / 2](qgrams, text, count, masks);
 }
 
 template <std::size_t Count>
-std::size_t sample_sparse(const SparseQGrams qgrams, const Byte* text, std::size_t count,
+std::size_t sample_sparse(const QGramFilter qgrams, const Byte* text, std::size_t count,
                           std::size_t* firsts) {
   const std::size_t stride = qgrams.stride;
   std::size_t listed = 0;
   for (std::size_t at = 0, left = (count + stride - 1) / stride; left > 0;) {
     const std::size_t samples = std::min(left, block);
     std::uint64_t passed =
-        test_qgrams<Count>(qgrams.hash, qgrams.bloom, text + at + stride - 1, stride, samples);
+        test_qgrams<Count>(QGramHash(qgrams.qgram), qgrams.bloom, text + at + stride - 1, stride, samples);
     for (; passed != 0; passed &= passed - 1)
       firsts[listed++] = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(passed) * stride;
     at += samples * stride;
@@ -227,9 +195,9 @@ std::size_t sample_sparse(const SparseQGrams qgrams, const Byte* text, std::size
   return listed;
 }
 
-std::size_t sample_sparsely(const SparseQGrams& qgrams, const Byte* text, std::size_t count,
+std::size_t sample_sparsely(const QGramFilter& qgrams, const Byte* text, std::size_t count,
                             std::size_t* firsts) {
-  return (qgrams.hash.words() == 1 ? sample_sparse<1> : sample_sparse<2>)(qgrams, text, count, firsts);
+  return (qgrams.qgram <= 8 ? sample_sparse<1> : sample_sparse<2>)(qgrams, text, count, firsts);
 }
 
 // Lists the marked positions of all `occupied` blocks. `write(mask, base, next)` lists those of one block,
@@ -315,7 +283,7 @@ std::size_t filter_keys_by_words(const QGramHash hash, const Bloom bloom, const 
     const std::size_t size = std::min(at_once, count - start);
     HWY_UNROLL(4)
     for (std::size_t i = 0; i < size; ++i) {
-      words[i] = word_for(bloom, hashes[i] = hash.of<Count>(text + positions[start + i]));
+      words[i] = in_register(bloom.word(hashes[i] = hash.of<Count>(text + positions[start + i])));
     }
     hn::StoreU(hn::Zero(word_tag), word_tag, words + size);  // The lanes past the end must fail.
     hn::StoreU(hn::Zero(word_tag), word_tag, hashes + size);
@@ -344,7 +312,7 @@ HWY_INLINE std::uint64_t filter_marked_by_words(const QGramHash hash, const Bloo
     const std::size_t bit = hwy::Num0BitsBelowLS1Bit_Nonzero64(marks);
     const std::uint32_t hashed =
         Count == 1 ? hash.of_short(text, at + bit) : hash.of<Count>(bytes_of(text) + at + bit);
-    kept |= std::uint64_t{has_bloom_bits(word_for(bloom, hashed), hashed)} << bit;
+    kept |= std::uint64_t{bloom.may_hold(hashed)} << bit;
   }
   return kept;
 }

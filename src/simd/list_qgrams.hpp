@@ -13,44 +13,39 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 #include "simd/bloom.hpp"
 #include "simd/bytes.hpp"
 #include "simd/isa.hpp"
+#include "simd/sampling.hpp"
 #include "simd/teddy.hpp"
 
 namespace dowse::simd {
 
-/// The q-grams of 8 to 16 bytes that begin at a pattern's first `stride` offsets.
-struct SparseQGrams {
-  QGramHash hash;
+/// The q-grams, of 1 to 16 bytes, that begin at the first `stride` offsets of each key.
+struct QGramFilter : SampleShape {
   Bloom bloom;
-  std::size_t stride = 1;
 };
+
+// A *sparse* filter has q-grams of 8 bytes or more, and holds the `QGramHash` of each.
 
 /// Cuts the first `count` positions into ranges of one stride, lists in `firsts` the first position of each
 /// range that may hold an occurrence, and returns how many it has listed. The last range may reach past
 /// `count`.
-extern const Kernel<std::size_t(const SparseQGrams& qgrams, const Byte* text, std::size_t count,
+extern const Kernel<std::size_t(const QGramFilter& qgrams, const Byte* text, std::size_t count,
                                 std::size_t* firsts)>
     sample_sparsely;
 
-/// Like `SparseQGrams`, for a stride of 1, 2 or 4, where samples lie close enough to be hashed in vectors.
-/// Each word of the filter has a slice for each offset at which a q-gram may lie in a key, so a sample that
-/// passes proposes only the positions that it fits, not a whole stride of them.
-struct DenseQGrams {
-  std::size_t size = 4;  ///< The size of a q-gram: 1 to 16 bytes.
-  std::size_t stride = 1;
-  Bloom bloom;
-};
+// A *dense* filter has a stride of 1, 2 or 4, where samples lie close enough to be hashed in vectors. Each
+// word of the filter has a slice for each offset at which a q-gram may lie in a key, so a sample that passes
+// proposes only the positions that it fits, not a whole stride of them.
 
-/// Adds the `stride` q-grams of each of up to 64 keys. The kernel may read three bytes past a key.
-extern const Kernel<void(const DenseQGrams& qgrams, std::span<const Byte* const> keys)> add_dense_qgrams;
+/// Adds the q-grams of one key. The kernel may read three bytes past the key.
+extern const Kernel<void(const QGramFilter& qgrams, const Byte* key)> add_dense_qgrams;
 
 /// Marks the positions whose sample may be one of the q-grams.
-extern const Kernel<ListPrefilter<DenseQGrams>> sample_densely;
+extern const Kernel<ListPrefilter<QGramFilter>> sample_densely;
 
 /// Lists the positions that a `ListPrefilter` has marked. `positions` has a block to spare.
 extern const Kernel<std::size_t(const std::uint64_t* masks, std::uint64_t occupied, std::uint32_t* positions)>

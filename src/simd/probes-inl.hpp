@@ -26,26 +26,8 @@ struct Probed {
 // Tests 1 to 64 positions, at any alignment and as near the text's end as they lie.
 HWY_INLINE std::uint64_t probe_edge(const Probes& probes, Probed text, std::size_t at, std::size_t count) {
   std::uint64_t mask = low_bits(count);
-  for (std::size_t k = 0; k < probes.count; ++k) {
-    const std::size_t begin = at + probes.distances[k];
-    const Vector wanted = splat(probes.bytes[k]);
-#if DOWSE_AVX512
-    mask &= bits(tag, hn::Eq(load_lanes(low_bits(count), text.data + begin), wanted));
-#else
-    std::uint64_t equal = 0;
-    if (text.readable >= lanes) {
-      for (std::size_t i = 0; i < count; i += lanes) {
-        const std::size_t start = std::min(begin + i, text.readable - lanes);
-        equal |= bits(tag, hn::Eq(load_vector(text.data + start), wanted)) >> (begin + i - start) << i;
-      }
-    } else {
-      for (std::size_t i = 0; i < count; ++i) {
-        equal |= static_cast<std::uint64_t>(text.data[begin + i] == probes.bytes[k]) << i;
-      }
-    }
-    mask &= equal;
-#endif
-  }
+  for (std::size_t k = 0; k < probes.count; ++k)
+    mask &= mark_equal(tag, text.data, text.readable, at + probes.distances[k], count, probes.bytes[k]);
   return mask;
 }
 

@@ -13,10 +13,7 @@ namespace {
 
 // As `Marker::of_block`, for the text's last, partial block.
 HWY_NOINLINE std::uint64_t equal_until_end(std::string_view text, std::size_t at, Byte byte) {
-  std::uint64_t mask = 0;
-  for (std::size_t i = 0; at + i < text.size(); ++i)
-    mask |= static_cast<std::uint64_t>(bytes_of(text)[at + i] == byte) << i;
-  return mask;
+  return at < text.size() ? Marker<0xFF>(byte).of_part(bytes_of(text) + at, text.size() - at) : 0;
 }
 
 Progress list_short_runs(Run run, std::string_view text, std::size_t at, std::size_t to, Hit* hits,

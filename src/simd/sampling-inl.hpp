@@ -12,51 +12,27 @@ HWY_BEFORE_NAMESPACE();
 namespace dowse::simd::HWY_NAMESPACE {
 namespace {
 
+SampleProgress sample_words([[maybe_unused]] const WordTable& table, const Byte* text, std::size_t at,
+                            std::size_t to, Range* ranges, std::size_t wanted) {
+  // `look_up(from)` takes the words of a block. Its result has a lane of 0 if one of them is in the table.
 #if DOWSE_AVX512
-
-Progress sample_words(const WordTable& table, const Byte* text, std::size_t at, std::size_t to,
-                      std::size_t* firsts, std::size_t wanted) {
   constexpr hn::ScalableTag<std::uint64_t> words;
   using Longs = hn::Vec<decltype(words)>;
-  constexpr std::size_t vectors = WordTable::step / block;
   const Longs multiplier = hn::Set(words, table.multiplier);
   const Longs low = hn::LoadU(words, table.words.data());
   const Longs high = hn::LoadU(words, table.words.data() + 8);
-  const auto differ = [&](const Byte* from) HWY_ATTR {
+  const auto look_up = [&](const Byte* from) HWY_ATTR {
     Longs sample = hn::BitCast(words, load_vector(from));
     asm("" : "+v"(sample.raw));  // Otherwise the compiler loads the sample twice.
     const Longs index = hn::ShiftRight<64 - WordTable::index_bits>(hn::Mul(sample, multiplier));
     return hn::Xor(sample, Longs{_mm512_permutex2var_epi64(low.raw, index.raw, high.raw)});
   };
-  const auto any_equal = [&](Longs differences)
-                             HWY_ATTR { return !hn::AllFalse(words, hn::Eq(differences, hn::Zero(words))); };
-
-  std::size_t count = 0;
-  for (; at + WordTable::step <= to; at += WordTable::step) {
-    Longs differences[vectors];
-    for (std::size_t i = 0; i < vectors; ++i) differences[i] = differ(text + at + 7 + i * block);
-    const Longs least =
-        hn::Min(hn::Min(differences[0], differences[1]), hn::Min(differences[2], differences[3]));
-    if (HWY_LIKELY(!any_equal(least))) continue;
-    for (std::size_t i = 0; i < vectors; ++i) {
-      firsts[count] = at + i * block;
-      count += any_equal(differences[i]);
-    }
-    if (count >= wanted) return {at + WordTable::step, count};
-  }
-  return {at, count};
-}
-
 #elif HWY_TARGET == HWY_AVX2
-
-Progress sample_words(const WordTable& words, const Byte* text, std::size_t at, std::size_t to,
-                      std::size_t* firsts, std::size_t wanted) {
-  const FingerprintTable& table = words.fingerprints;
-  constexpr std::size_t blocks = WordTable::step / block;
-  const Words factors = hn::OddEven(hn::Set(word_tag, table.factors[1]), hn::Set(word_tag, table.factors[0]));
-  const Words first_way = hn::LoadDup128(word_tag, table.ways[0].data());
-  const Words second_way = hn::LoadDup128(word_tag, table.ways[1].data());
-  const auto in_table = [&](const Byte* from) HWY_ATTR {
+  const auto& [halves, ways] = table.fingerprints;
+  const Words factors = hn::OddEven(hn::Set(word_tag, halves[1]), hn::Set(word_tag, halves[0]));
+  const Words first_way = hn::LoadDup128(word_tag, ways[0].data());
+  const Words second_way = hn::LoadDup128(word_tag, ways[1].data());
+  const auto look_up = [&](const Byte* from) HWY_ATTR {
     fetch_ahead(from, 1024);
     const Words a = hn::Mul(hn::BitCast(word_tag, load_vector(from)), factors);
     const Words b = hn::Mul(hn::BitCast(word_tag, load_vector(from + lanes)), factors);
@@ -64,36 +40,30 @@ Progress sample_words(const WordTable& words, const Byte* text, std::size_t at, 
     const Words prints = hn::Add(hn::OddEven(b, a), hn::Shuffle2301(hn::OddEven(a, b)));
     const Words slots = hn::ShiftRight<32 - FingerprintTable::index_bits>(prints);
     const auto in_way = [&](Words way) HWY_ATTR {
-      return hn::Eq(
+      return hn::Xor(
           prints, Words{_mm256_castps_si256(_mm256_permutevar_ps(_mm256_castsi256_ps(way.raw), slots.raw))});
     };
-    return hn::Or(in_way(first_way), in_way(second_way));
+    return hn::Min(in_way(first_way), in_way(second_way));
   };
+#else
+  // The other instruction sets have no table, which leaves every position to the caller.
+  const auto look_up = [](const Byte* /*from*/) HWY_ATTR { return hn::Zero(tag); };
+#endif
 
+  constexpr std::size_t blocks = WordTable::step / block;
   std::size_t count = 0;
   for (; at + WordTable::step <= to; at += WordTable::step) {
-    hn::Mask<WordTag> found[blocks];
-    for (std::size_t i = 0; i < blocks; ++i) found[i] = in_table(text + at + 7 + i * block);
-    if (HWY_LIKELY(hn::AllFalse(word_tag, hn::Or(hn::Or(found[0], found[1]), hn::Or(found[2], found[3])))))
-      continue;
+    decltype(look_up(text)) found[blocks];
+    for (std::size_t i = 0; i < blocks; ++i) found[i] = look_up(text + at + 7 + i * block);
+    if (HWY_LIKELY(!any_zero(hn::Min(hn::Min(found[0], found[1]), hn::Min(found[2], found[3]))))) continue;
     for (std::size_t i = 0; i < blocks; ++i) {
-      firsts[count] = at + i * block;
-      count += !hn::AllFalse(word_tag, found[i]);
+      ranges[count] = {at + i * block, at + (i + 1) * block};
+      count += any_zero(found[i]);
     }
-    if (count >= wanted) return {at + WordTable::step, count};
+    if (count >= wanted) return {at + WordTable::step, count, 0};
   }
-  return {at, count};
+  return {at, count, 0};
 }
-
-#else
-
-// The other instruction sets take no step, which leaves every position to the caller.
-Progress sample_words(const WordTable& /*table*/, const Byte* /*text*/, std::size_t from, std::size_t /*to*/,
-                      std::size_t* /*firsts*/, std::size_t /*wanted*/) {
-  return {from, 0};
-}
-
-#endif
 
 template <std::size_t Q>
 class SlotOf {

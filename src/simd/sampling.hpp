@@ -28,6 +28,12 @@ struct SampleShape {
 /// The sampling kernels may write this many ranges more than they were asked for.
 inline constexpr std::size_t spare_ranges = 64;
 
+struct SampleProgress {
+  std::size_t reached;
+  std::size_t ranges;
+  std::size_t rechecked;  ///< Samples whose neighbours were read.
+};
+
 /// The word table for AVX2, whose quick permute chooses among only four entries of 32 bits. It holds the
 /// words' fingerprints, two to a slot.
 struct FingerprintTable {
@@ -60,16 +66,15 @@ struct WordTable {
   FingerprintTable fingerprints;  ///< With AVX2, this takes the place of the other two members.
 };
 
-/// Whether `sample_words` exists: the registers of SSE4 and NEON cannot hold the table.
+/// Whether `sample_words` rules anything out: the registers of SSE4 and NEON cannot hold the table.
 inline bool has_word_table() {
   return isa() >= Isa::avx2;
 }
 
-/// Takes the positions of [from, to) in whole steps, and lists in `firsts` the first position of each block
-/// that may hold an occurrence, until it has `wanted`. The kernel is quickest when `text + from + 7` is
-/// aligned to a block.
-extern const Kernel<Progress(const WordTable& table, const Byte* text, std::size_t from, std::size_t to,
-                             std::size_t* firsts, std::size_t wanted)>
+/// Takes the positions of [from, to) in whole steps, and lists each block that may hold an occurrence as a
+/// range, until it has `wanted`. The kernel is quickest when `text + from + 7` is aligned to a block.
+extern const Kernel<SampleProgress(const WordTable& table, const Byte* text, std::size_t from, std::size_t to,
+                                   Range* ranges, std::size_t wanted)>
     sample_words;
 
 // The q-gram table serves one long pattern. Its kernel reads one q-gram of the text in every stride. An
@@ -97,12 +102,6 @@ struct QGramTable {
   std::size_t segment_size;
   std::size_t link;  ///< How many segments lie between a sample and each of its neighbours.
   std::array<Byte, std::size_t{1} << index_bits> segments_of;  ///< For each hash, a bit for each segment.
-};
-
-struct SampleProgress {
-  std::size_t reached;
-  std::size_t ranges;
-  std::size_t rechecked;  ///< Samples whose neighbours were read.
 };
 
 /// Takes the whole strides in [from, to), and lists the ranges of positions that may hold an occurrence, in

@@ -62,8 +62,9 @@ HWY_INLINE std::uint64_t nonzero_bits(Vector vector) {
   return zero_bits(vector) ^ low_bits(lanes);
 }
 
-HWY_INLINE bool any_zero(Vector vector) {
-  return !hn::AllFalse(tag, hn::Eq(vector, hn::Zero(tag)));
+template <class V>
+HWY_INLINE bool any_zero(V vector) {
+  return !hn::AllFalse(hn::DFromV<V>(), hn::Eq(vector, hn::Zero(hn::DFromV<V>())));
 }
 
 /// Computes `differences | (a ^ b)`.
@@ -81,6 +82,28 @@ HWY_INLINE Vector load_lanes(std::uint64_t mask, const Byte* at) {
   return Vector{_mm512_maskz_loadu_epi8(mask, at)};
 }
 #endif
+
+/// Sets bit `i`, for each `i` below `count`, if `text[at + i]` is `wanted`. Higher bits may be set too.
+/// `count` is 1 to 64, and no byte is read past the text's `size`: a last vector, of the kind `D`, overlaps
+/// instead.
+template <class D>
+HWY_INLINE std::uint64_t mark_equal(D d, const Byte* text, [[maybe_unused]] std::size_t size, std::size_t at,
+                                    std::size_t count, Byte wanted) {
+#if DOWSE_AVX512
+  return bits(d, hn::Eq(load_lanes(low_bits(count), text + at), hn::Set(d, wanted)));
+#else
+  std::uint64_t mask = 0;
+  if (size < hn::Lanes(d)) {
+    for (std::size_t i = 0; i < count; ++i) mask |= std::uint64_t{text[at + i] == wanted} << i;
+    return mask;
+  }
+  for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+    const std::size_t start = HWY_MIN(at + i, size - hn::Lanes(d));
+    mask |= bits(d, hn::Eq(hn::LoadU(d, text + start), hn::Set(d, wanted))) >> (at + i - start) << i;
+  }
+  return mask;
+#endif
+}
 
 #if DOWSE_VBMI
 

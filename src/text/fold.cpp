@@ -59,39 +59,34 @@ simd::LeadSet leads_with(unsigned flags) {
 template <class Storage>
 bool BasicFoldedText<Storage>::assign(std::string_view text, const FoldRule& rule,
                                       const BoundaryRule& boundaries) {
-  boundaries_ = boundaries;
-  original_ = text;
-  runs_ = {};
-  rule_ = NormalRule(rule.normalize, rule.ignore_case);
   copied_ = written_ = 0;
-  cut_short_ = false;
   offsets_.clear();
-  joined_.clear();
-  verdicts_.clear();
+  if (Storage::rewrites) {
+    edges_ = {};
+    runs_ = {};
+  }
   grow_to(hits_, text.size() / simd::block + 1);
-  if (Storage::rewrites && rule.spacing != Spacing::exact) collapse_runs(rule.spacing);
-  text_ = text = original_;
-  const auto unfolded = rule.ignore_case != Case::sensitive ? fold_case() : std::span<const simd::Hit>();
+  if (Storage::rewrites && rule.spacing != Spacing::exact) text = collapse_runs(text, rule.spacing);
+  const std::span<const simd::Hit> unfolded = fold_case(text, rule.ignore_case);
   if (!Storage::rewrites || rule.normalize == Normalize::none) {
     // From here on only the copy is read, so a text that changes meanwhile, as a mapped file may, does no
     // harm.
     for (auto [base, mask] : unfolded) {
       for (; mask != 0; mask &= mask - 1) fold_other(base + std::countr_zero(mask));
     }
-  } else {
-    const std::size_t hits = simd::list_leads(text, leads_with(rule_.changes | rule_.marks), hits_.data());
-    if (hits > 0 && !check(std::span(hits_.data(), hits))) return false;
+  } else if (!normalize(text, rule, boundaries)) {
+    return false;
   }
   if (copied_ > 0) {
     copy_until(text.size(), 0);
     text_ = {rewritten_.data(), written_};
   }
-  while (!joined_.empty() && joined_.size() <= text_.size() / 64) joined_.push_back(0);
+  same_offsets_ = runs_.empty() && offsets_.same_offsets();
   return true;
 }
 
 template <class Storage>
-std::size_t BasicFoldedText<Storage>::to_folded(std::size_t original) const {
+std::size_t BasicFoldedText<Storage>::map_to_folded(std::size_t original) const {
   if (runs_.empty()) return offsets_.to_folded(original);
   const simd::SpacingBlock& block = runs_[original / simd::block];
   const std::uint64_t before = (std::uint64_t{1} << original % simd::block) - 1;
@@ -99,37 +94,40 @@ std::size_t BasicFoldedText<Storage>::to_folded(std::size_t original) const {
 }
 
 template <class Storage>
-void BasicFoldedText<Storage>::to_original(std::span<Match> matches) const {
+void BasicFoldedText<Storage>::map_to_original(std::span<Match> matches) const {
   for (Match& match : offsets_.same_offsets() ? matches.first(0) : matches)
     match = {offsets_.to_original(match.begin), offsets_.to_original(match.end), match.pattern};
-  if (!runs_.empty()) simd::expand_matches(original_.data(), runs_, matches);
+  if (!runs_.empty()) simd::expand_matches(collapsed_.data(), runs_, matches);
 }
 
 template <class Storage>
-void BasicFoldedText<Storage>::collapse_runs(Spacing spacing) {
-  const std::size_t size = original_.size();
-  grow_to(collapsed_, size + simd::block);
-  grow_to(spacing_blocks_, size / simd::block + 1);
-  const std::span blocks(spacing_blocks_.data(), size / simd::block + 1);
-  original_ = {collapsed_.data(), collapse(original_, spacing, collapsed_.data(), blocks, hits_.data())};
-  if (original_.size() < size) runs_ = blocks;
+std::string_view BasicFoldedText<Storage>::collapse_runs(std::string_view text, Spacing spacing) {
+  grow_to(collapsed_, text.size() + simd::block);
+  grow_to(spacing_blocks_, text.size() / simd::block + 1);
+  const std::span blocks(spacing_blocks_.data(), text.size() / simd::block + 1);
+  const std::size_t size = collapse(text, spacing, collapsed_.data(), blocks, hits_.data());
+  if (size < text.size()) runs_ = blocks;
+  return {collapsed_.data(), size};
 }
 
-// Folds case with the vector kernel, and returns the letters that it may have left. Under a normal form those
-// have a flag, and are folded with their segments.
+// Sets `text_`, folding case with the vector kernel, and returns the letters that the kernel may have left.
+// Under a normal form those have a flag, and are folded with their segments.
 template <class Storage>
-std::span<const simd::Hit> BasicFoldedText<Storage>::fold_case() {
-  grow_to(folded_, original_.size() + simd::block);
-  text_ = {folded_.data(), original_.size()};
-  if (rule_.ignore_case == Case::unicode)
-    return {hits_.data(), simd::fold_utf8(original_, folded_.data(), other_cased, hits_.data())};
-  simd::fold_ascii(original_, folded_.data());
+inline std::span<const simd::Hit> BasicFoldedText<Storage>::fold_case(std::string_view text,
+                                                                      Case ignore_case) {
+  text_ = text;
+  if (ignore_case == Case::sensitive) return {};
+  grow_to(folded_, text.size() + simd::block);
+  text_ = {folded_.data(), text.size()};
+  if (ignore_case == Case::unicode)
+    return {hits_.data(), simd::fold_utf8(text, folded_.data(), other_cased, hits_.data())};
+  simd::fold_ascii(text, folded_.data());
   return {};
 }
 
 // Without a normal form, folds one of the letters that the kernel leaves.
 template <class Storage>
-void BasicFoldedText<Storage>::fold_other(std::size_t at) {
+[[gnu::noinline]] void BasicFoldedText<Storage>::fold_other(std::size_t at) {
   const Character character = decode_utf8(text_, at);
   if (character.size == 0) return;
   const char32_t folded = simple_fold(character.code);
@@ -139,6 +137,22 @@ void BasicFoldedText<Storage>::fold_other(std::size_t at) {
   written_ += utf8_size(folded);
   copied_ = at + character.size;
   offsets_.add(at, character.size, utf8_size(folded));
+}
+
+template <class Storage>
+inline bool BasicFoldedText<Storage>::normalize(std::string_view text, const FoldRule& rule,
+                                                const BoundaryRule& boundaries) {
+  original_ = text;
+  rule_ = NormalRule(rule.normalize, rule.ignore_case);
+  boundaries_ = &boundaries;
+  cut_short_ = false;
+  joined_.clear();
+  verdicts_.clear();
+  const std::size_t hits = simd::list_leads(text, leads_with(rule_.changes | rule_.marks), hits_.data());
+  if (hits > 0 && !check(std::span(hits_.data(), hits))) return false;
+  while (!joined_.empty() && joined_.size() <= (written_ + text.size() - copied_) / 64) joined_.push_back(0);
+  edges_ = {joined_.empty() ? nullptr : joined_.data(), {verdicts_.data(), verdicts_.size()}};
+  return true;
 }
 
 // The quick check. In a script such as Devanagari every other character is a mark, at random, so the loop has
@@ -237,7 +251,7 @@ bool BasicFoldedText<Storage>::rewrite_segment(std::size_t begin) {
   }
   // Hosts are judged on the normal form, as a browser reads them: a full-width dot is a dot.
   const bool needs_verdicts =
-      boundaries_.whole_words && !boundaries_.whole_hosts() && changes_word_kind(begin, end);
+      boundaries_->whole_words && !boundaries_->whole_hosts() && changes_word_kind(begin, end);
   if (needs_verdicts) add_verdict(begin);
   bool joins = !stands_apart && follows_character(begin) &&
                (normal_form(decode_utf8(original_, begin).code).flags & rule_.marks) != 0;
@@ -256,7 +270,7 @@ bool BasicFoldedText<Storage>::rewrite_segment(std::size_t begin) {
 // [begin, end).
 template <class Storage>
 bool BasicFoldedText<Storage>::changes_word_kind(std::size_t begin, std::size_t end) const {
-  const auto kind_of = [words = boundaries_.words](char32_t code) {
+  const auto kind_of = [words = boundaries_->words](char32_t code) {
     const bool is_word = is_word_character(code) && (words != Words::ascii || code < 0x80);
     return std::pair(is_word, is_word && words == Words::spaced && is_unspaced(code));
   };
@@ -272,8 +286,8 @@ bool BasicFoldedText<Storage>::changes_word_kind(std::size_t begin, std::size_t 
 template <class Storage>
 void BasicFoldedText<Storage>::add_verdict(std::size_t original) {
   if (!verdicts_.empty() && verdicts_.back().position == written_) return;
-  verdicts_.push_back({written_ & simd::low_bits(62), boundaries_.can_begin(original_, original),
-                       boundaries_.can_end(original_, original)});
+  verdicts_.push_back({written_ & simd::low_bits(62), boundaries_->can_begin(original_, original),
+                       boundaries_->can_end(original_, original)});
 }
 
 // Appends the unchanged bytes before `end`, and makes room for `spare` more.

@@ -53,36 +53,60 @@ struct FoldRule {
 };
 
 /// A folded view of a text, and the mapping between the offsets of the two. Invalid bytes stay as they are.
-template <class Storage>
-class BasicFoldedText {
+/// A search reads the view, and need not know whether its storage is on the stack or on the heap.
+class FoldedView {
  public:
-  BasicFoldedText() = default;
-  BasicFoldedText(const BasicFoldedText&) = delete;
-  BasicFoldedText& operator=(const BasicFoldedText&) = delete;
-
-  /// Takes `text`, which must outlive the results, in place of the last one. `boundaries` is the rule that
-  /// `edges` is to serve. Returns false if the result is too long for the storage.
-  bool assign(std::string_view text, const FoldRule& rule, const BoundaryRule& boundaries = {});
+  FoldedView() = default;
+  FoldedView(const FoldedView&) = delete;
+  FoldedView& operator=(const FoldedView&) = delete;
+  virtual ~FoldedView() = default;
 
   [[nodiscard]] std::string_view text() const { return text_; }
-
-  /// Whether every offset is the same in both texts.
-  [[nodiscard]] bool same_offsets() const { return runs_.empty() && offsets_.same_offsets(); }
+  [[nodiscard]] const NormalizedEdges& edges() const { return edges_; }
 
   /// An offset inside a part that changed its length maps to that part's end.
-  [[nodiscard]] std::size_t to_folded(std::size_t original) const;
-  /// Maps `matches`, which are in order, to the original. Invisible characters at their edges are left out.
-  void to_original(std::span<Match> matches) const;
+  [[nodiscard]] std::size_t to_folded(std::size_t at) const { return same_offsets_ ? at : map_to_folded(at); }
 
-  [[nodiscard]] NormalizedEdges edges() const {
-    return {joined_.empty() ? nullptr : &*joined_.begin(), {verdicts_.begin(), verdicts_.end()}};
+  /// Maps `matches`, which are in order, to the original. Invisible characters at their edges are left out.
+  void to_original(std::span<Match> matches) const {
+    if (!same_offsets_) map_to_original(matches);
   }
 
+  /// Where a match begins that begins at the folded position `at`, and where one ends that ends there.
+  [[nodiscard]] Match original_edges(std::size_t at) const {
+    Match edges{at, at, 0};
+    to_original({&edges, 1});
+    return edges;
+  }
+
+ protected:
+  std::string_view text_;
+  NormalizedEdges edges_;
+  bool same_offsets_ = true;  // whether every offset is the same in both texts
+
  private:
-  void collapse_runs(Spacing spacing);
-  std::span<const simd::Hit> fold_case();
+  [[nodiscard]] virtual std::size_t map_to_folded(std::size_t at) const = 0;
+  virtual void map_to_original(std::span<Match> matches) const = 0;
+};
+
+inline constexpr BoundaryRule no_boundaries;
+
+/// A `FoldedView` with its storage.
+template <class Storage>
+class BasicFoldedText final : public FoldedView {
+ public:
+  /// Takes `text`, which must outlive the results, in place of the last one. `boundaries` is the rule that
+  /// `edges` is to serve. Returns false if the result is too long for the storage.
+  bool assign(std::string_view text, const FoldRule& rule, const BoundaryRule& boundaries = no_boundaries);
+
+ private:
+  [[nodiscard]] std::size_t map_to_folded(std::size_t original) const override;
+  void map_to_original(std::span<Match> matches) const override;
+  std::string_view collapse_runs(std::string_view text, Spacing spacing);
+  std::span<const simd::Hit> fold_case(std::string_view text, Case ignore_case);
   void fold_other(std::size_t at);
-  // `check` and the two `rewrite` functions return false if the result does not fit.
+  // The next four functions return false if the result does not fit.
+  bool normalize(std::string_view text, const FoldRule& rule, const BoundaryRule& boundaries);
   bool check(std::span<const simd::Hit> hits);
   bool rewrite_from(std::size_t begin);
   bool rewrite_segment(std::size_t begin);
@@ -96,28 +120,30 @@ class BasicFoldedText {
 
   template <class Item, std::size_t Capacity>
   using Vector = typename Storage::template Vector<Item, Capacity>;
+  template <class Item, std::size_t Capacity>
+  using Scratch = typename Storage::template Scratch<Item, Capacity>;
 
   // The later steps take the collapsed text as their original. `runs_` is empty if that has the same offsets.
-  std::string_view original_;
   std::span<const simd::SpacingBlock> runs_;
+  // Only `normalize` sets the next three members, and they are valid only while it runs.
+  std::string_view original_;
   NormalRule rule_;
-  BoundaryRule boundaries_;
+  const BoundaryRule* boundaries_;
   // While `assign` runs, `text_` is the original as the vector kernel folds it, and `rewritten_` has the
   // result for its first `copied_` bytes.
-  std::string_view text_;
   std::size_t copied_;
   std::size_t written_;
   bool cut_short_;  // whether the last segment was cut short
   Segment<Storage> segment_;
   OffsetMap<Storage> offsets_;
-  RewriteVector<Storage, char, longest_short_text + simd::block> collapsed_;
-  RewriteVector<Storage, simd::SpacingBlock, longest_short_text / simd::block + 1> spacing_blocks_;
-  Vector<char, longest_short_text + simd::block> folded_;
-  Vector<simd::Hit, longest_short_text / simd::block + 1> hits_;
-  Vector<char, longest_short_fold> rewritten_;
-  RewriteVector<Storage, std::uint64_t, longest_short_fold / 64 + 1> joined_;
+  Scratch<char, if_rewriting<Storage, longest_short_text + simd::block>> collapsed_;
+  Scratch<simd::SpacingBlock, if_rewriting<Storage, longest_short_text / simd::block + 1>> spacing_blocks_;
+  Scratch<char, longest_short_text + simd::block> folded_;
+  Scratch<simd::Hit, longest_short_text / simd::block + 1> hits_;
+  Scratch<char, longest_short_fold> rewritten_;
+  Vector<std::uint64_t, if_rewriting<Storage, longest_short_fold / 64 + 1>> joined_;
   // At most two of any three positions lie beside a character of several bytes.
-  RewriteVector<Storage, WordVerdict, longest_short_text * 2 / 3 + 2> verdicts_;
+  Vector<WordVerdict, if_rewriting<Storage, longest_short_text * 2 / 3 + 2>> verdicts_;
 };
 
 using FoldedText = BasicFoldedText<HeapStorage>;

@@ -38,12 +38,14 @@ class FixedVector {
 inline constexpr std::size_t longest_short_text = 2048;
 inline constexpr std::size_t longest_short_fold = longest_short_text / 2 * 3;
 
-/// Storage on the heap. Each user of `Vector` names the capacity that a short text may need, which only
-/// `InlineStorage` heeds.
+/// Storage on the heap. `Scratch` is a vector whose size means nothing, and which `grow_to` makes room in.
+/// Each user of the two names the capacity that a short text may need, which only `InlineStorage` heeds.
 struct HeapStorage {
   using Offset = std::size_t;
   template <class Item, std::size_t>
   using Vector = std::vector<Item>;
+  template <class Item, std::size_t>
+  using Scratch = std::vector<Item>;
   static constexpr std::size_t longest_copy = std::numeric_limits<std::size_t>::max();
   static constexpr bool rewrites = true;
 };
@@ -55,17 +57,22 @@ struct InlineStorage {
   using Offset = std::uint16_t;
   template <class Item, std::size_t Capacity>
   using Vector = FixedVector<Item, Capacity>;
+  template <class Item, std::size_t Capacity>
+  using Scratch = std::array<Item, Capacity>;
   static constexpr std::size_t longest_copy = longest_short_fold;
   static constexpr bool rewrites = Rewrites;
 };
 
-/// A vector that only collapsing or normalising needs.
-template <class Storage, class Item, std::size_t Capacity>
-using RewriteVector = typename Storage::template Vector<Item, Storage::rewrites ? Capacity : 1>;
+/// The capacity of a vector that only collapsing or normalising needs.
+template <class Storage, std::size_t Capacity>
+inline constexpr std::size_t if_rewriting = Storage::rewrites ? Capacity : 1;
 
+/// Makes room for `size` items. An array has all the room that it can need.
 template <class Vector>
 void grow_to(Vector& vector, std::size_t size) {
-  if (vector.size() < size) vector.resize(size);
+  if constexpr (requires { vector.resize(size); }) {
+    if (vector.size() < size) vector.resize(size);
+  }
 }
 
 /// Maps offsets between a text and its copy, by listing the parts of the text that have another length in the

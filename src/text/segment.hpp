@@ -63,7 +63,7 @@ class Segment {
   }
 
   /// The result. The top byte of each code point is to be ignored.
-  [[nodiscard]] std::span<const std::uint32_t> items() const { return {&*items_.begin(), size_}; }
+  [[nodiscard]] std::span<const std::uint32_t> items() const { return {items_.data(), size_}; }
   static constexpr char32_t code_of(std::uint32_t item) { return item & 0xFFFFFF; }
 
   /// Whether the segment ends only because `max_dropped_accents` have been dropped from its letter.
@@ -180,7 +180,8 @@ class Segment {
   std::size_t size_;
   bool cut_short_;
   // Each code point has its combining class in the top byte. The second half is room to sort them.
-  RewriteVector<Storage, std::uint32_t, 2 * (longest_short_text + 64)> items_;
+  typename Storage::template Scratch<std::uint32_t, if_rewriting<Storage, 2 * (longest_short_text + 64)>>
+      items_;
 };
 
 }  // namespace dowse::detail

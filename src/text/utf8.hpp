@@ -6,7 +6,7 @@
 #include <cstring>
 #include <string_view>
 
-#include "simd/skip.hpp"
+#include "simd/lines.hpp"
 
 namespace dowse::detail {
 

@@ -141,9 +141,7 @@ TEST_P(Linear, ASearchForOneMatchStopsAtAnEarlyOne) {
         const std::string text = filler.substr(0, at) + ' ' + patterns[0] + ' ' + filler;
         // Blocks double, so a search goes about twice as far as it must, once for each group.
         const std::size_t bound = 2500 + 20 * at;
-        const auto folding =
-            detail::Plan::of(finder).searches_bytes() ? nullptr : std::make_unique<detail::HeapFolding>();
-        detail::Search search(detail::Plan::of(finder), detail::Plan::of(finder).selection(), folding.get(),
+        detail::Search search(detail::Plan::of(finder), detail::Plan::of(finder).selection(),
                               detail::Memory::heap);
         detail::MatchStorage<32> storage;
         detail::MatchBuffer found = storage.buffer(1);

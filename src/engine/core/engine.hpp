@@ -31,7 +31,7 @@ class MatchBuffer {
   [[nodiscard]] Match& back() const { return end_[-1]; }
   [[nodiscard]] bool empty() const { return end_ == begin_; }
   [[nodiscard]] std::size_t size() const { return end_ - begin_; }
-  [[nodiscard]] std::span<const Match> matches() const { return {begin_, end_}; }
+  [[nodiscard]] std::span<Match> matches() const { return {begin_, end_}; }
 
   [[nodiscard]] bool full() const { return end_ >= enough_; }
   [[nodiscard]] std::size_t wanted() const { return enough_ - begin_; }

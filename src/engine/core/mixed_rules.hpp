@@ -14,7 +14,7 @@
 //
 // That is one pass over the text, but it is not linear: "A", "AA", "AAA"… all occur everywhere in a text of
 // "a"s, and none is a match. So the tests are paid from a budget. When that runs out, the list is searched in
-// *parts*, one for each rule (search/part_search.hpp).
+// *parts*, one for each rule (search/match_queue.cpp).
 #pragma once
 
 #include <cstddef>

@@ -29,8 +29,7 @@ void Search::fill_from_engine(MatchBuffer& found) {
   while (at_ < limit_ && found.empty()) {
     at_ = plan_.empty_pattern() ? scan_beside_empty_pattern(found) : scan(limit_, found);
     if (found.empty() || selection_.mode == Mode::overlapping) continue;
-    if (!plan_.engine_applies_rules())
-      found.set_end(found.begin() + select({found.begin(), found.end()}, selection_));
+    if (!plan_.engine_applies_rules()) found.set_end(found.begin() + select(found.matches(), selection_));
     if (selection_.skips_overlaps) at_ = std::max<std::size_t>(at_, found.back().end);
   }
 }
@@ -50,13 +49,13 @@ std::size_t Search::count(MatchBuffer found) {
   const std::size_t to = std::min(limit, text_.size());
   while (position() < limit) {
     if (plan_.counts_by_block() && at_ < to) {
-      if (folding_ != nullptr && at_ >= folded_limit_) at_ = fold_next_block(to);
+      if (folded_ != nullptr && at_ >= folded_limit_) at_ = fold_next_block(to);
       if (at_ == to) break;
-      limit_ = folding_ != nullptr ? folded_limit_ : to;
+      limit_ = folded_ != nullptr ? folded_limit_ : to;
       const auto in_block = [&](std::size_t at) {
-        return folding_ != nullptr ? folding_->to_folded(at - folded_offset_) : at;
+        return folded_ != nullptr ? folded_->to_folded(at - folded_offset_) : at;
       };
-      const bool joined = folding_ != nullptr && folding_->edges().has_joined();
+      const bool joined = folded_ != nullptr && folded_->edges().has_joined();
       if (std::size_t more = 0; !joined && engine_->count(in_block(at_), in_block(limit_), more)) {
         matches += more;
         at_ = limit_;
@@ -76,8 +75,7 @@ std::size_t Search::count(MatchBuffer found) {
 inline std::size_t Search::scan(std::size_t limit, MatchBuffer& found) {
   const std::size_t to = std::min(limit, text_.size());
   if (at_ >= to || engine_ == nullptr) return limit;
-  const std::size_t reached =
-      folding_ != nullptr ? scan_folded(to, found) : scan_bytes(text_, at_, to, found);
+  const std::size_t reached = folded_ != nullptr ? scan_folded(to, found) : scan_bytes(text_, at_, to, found);
   return reached == to ? limit : reached;
 }
 
@@ -96,15 +94,15 @@ std::size_t Search::scan_folded(std::size_t to, MatchBuffer& found) {
   const std::size_t from = at_ >= folded_limit_ ? fold_next_block(to) : at_;
   if (from == to) return to;
   to = std::min(to, folded_limit_);
-  const std::size_t folded_from = folding_->to_folded(from - folded_offset_);
-  const std::size_t folded_to = folding_->to_folded(to - folded_offset_);
+  const std::size_t folded_from = folded_->to_folded(from - folded_offset_);
+  const std::size_t folded_to = folded_->to_folded(to - folded_offset_);
   if (folded_from >= folded_to) return to;
-  found.edges = folding_->edges();
-  const std::size_t reached = scan_bytes(folding_->text(), folded_from, folded_to, found);
-  folding_->to_original({found.begin(), found.end()});
+  found.edges = folded_->edges();
+  const std::size_t reached = scan_bytes(folded_->text(), folded_from, folded_to, found);
+  folded_->to_original(found.matches());
   for (Match& match : found)
     match = {folded_offset_ + match.begin, folded_offset_ + match.end, match.pattern};
-  return std::min(to, folded_offset_ + folding_->original_edges(reached).begin);
+  return std::min(to, folded_offset_ + folded_->original_edges(reached).begin);
 }
 
 // Folds the block from the first position in [at_, to) at which a match may begin, and returns that, or `to`.
@@ -124,11 +122,11 @@ std::size_t Search::fold_next_block(std::size_t to) {
     const auto [limit, end] = plan_.block_at(text_, from, blocks_.next(), std::min(limit_, text_.size()));
     folded_offset_ = plan_.context_begin(text_, from);
     folded_limit_ = limit;
-    folding_->assign(plan_, text_.substr(folded_offset_, end - folded_offset_));
+    block_->assign(text_.substr(folded_offset_, end - folded_offset_), plan_.folding(), plan_.boundaries());
     work_ += plan_.ignores_spacing() ? end - limit : 0;
   }
-  work_ += std::max(folded_limit_ - folded_offset_, folding_->text().size());
-  engine_->start(folding_->text());
+  work_ += std::max(folded_limit_ - folded_offset_, folded_->text().size());
+  engine_->start(folded_->text());
   return from;
 }
 

@@ -26,75 +26,21 @@
 
 namespace dowse::detail {
 
-// Unless the plan `searches_bytes`, the engines search a folded copy of each block of text. A `Folding`
-// makes that copy, and maps offsets between it and the block.
-
-class Folding {
- public:
-  virtual ~Folding() = default;
-
-  /// Takes a block in place of the last one. Returns false if its copy does not fit the storage.
-  virtual bool assign(const PatternSet& set, std::string_view block) = 0;
-
-  [[nodiscard]] std::string_view text() const { return text_; }
-  [[nodiscard]] const NormalizedEdges& edges() const { return edges_; }
-
-  /// `to_folded` and `to_original` do what those of `FoldedText` do.
-  [[nodiscard]] std::size_t to_folded(std::size_t at) const { return same_offsets_ ? at : map_to_folded(at); }
-  void to_original(std::span<Match> matches) const {
-    if (!same_offsets_) map_to_original(matches);
-  }
-
-  /// Where a match begins that begins at the folded position `at`, and where one ends that ends there.
-  [[nodiscard]] Match original_edges(std::size_t at) const {
-    Match edges{at, at, 0};
-    to_original({&edges, 1});
-    return edges;
-  }
-
- protected:
-  std::string_view text_;
-  NormalizedEdges edges_;
-  bool same_offsets_ = true;
-
- private:
-  [[nodiscard]] virtual std::size_t map_to_folded(std::size_t at) const = 0;
-  virtual void map_to_original(std::span<Match> matches) const = 0;
-};
-
-/// `Copy` is a `BasicFoldedText`.
-template <class Copy>
-class FoldingInto final : public Folding {
- public:
-  // A defaulted constructor would clear the copy's storage wherever this object is value-initialised.
-  FoldingInto() {}
-
-  bool assign(const PatternSet& set, std::string_view block) override {
-    if (!copy_.assign(block, set.folding(), set.boundaries())) return false;
-    edges_ = copy_.edges();
-    text_ = copy_.text();
-    same_offsets_ = copy_.same_offsets();
-    return true;
-  }
-
- private:
-  [[nodiscard]] std::size_t map_to_folded(std::size_t at) const override { return copy_.to_folded(at); }
-  void map_to_original(std::span<Match> matches) const override { copy_.to_original(matches); }
-
-  Copy copy_;
-};
-
 /// A search serves one thread. If it is reused from text to text, it keeps what its engine has measured.
 class Search {
  public:
-  /// `folding` is null if the texts need no folding. With `Memory::stack`, `folding` already holds the whole
-  /// text.
-  Search(const Plan& plan, const Selection& selection, Folding* folding, Memory memory)
+  /// Unless the plan `searches_bytes`, a search on the heap folds each block of its texts. A search on the
+  /// stack is given its whole text `folded`, if that text needs folding.
+  Search(const Plan& plan, const Selection& selection, Memory memory, const FoldedView* folded = nullptr)
       : plan_(plan),
         selection_(plan.for_engine(selection)),
-        folding_(folding),
+        folded_(folded),
         memory_(memory),
         blocks_(plan.overrides()) {
+    if (memory == Memory::heap && !plan.searches_bytes()) {
+      block_ = std::make_unique<FoldedText>();
+      folded_ = block_.get();
+    }
     engine_ = plan.trie() != nullptr || plan.prefilters() != nullptr
                   ? &engines_.emplace<ListEngine>(plan, selection_.mode, memory)
                   : make_other_engine();
@@ -109,7 +55,7 @@ class Search {
     at_ = from;
     limit_ = std::min(limit, text.size() + 1);
     folded_limit_ = empty_limit_ = 0;
-    if (engine_ != nullptr && folding_ == nullptr) engine_->start(text);
+    if (engine_ != nullptr && folded_ == nullptr) engine_->start(text);
     if (queue_) queue_->reset(text, limit_);
   }
 
@@ -134,7 +80,7 @@ class Search {
 
   /// See `Engine`.
   [[nodiscard]] std::string engines() const { return engine_ != nullptr ? engine_->engine_names() : "none"; }
-  [[nodiscard]] std::uint64_t work() const {
+  [[nodiscard, gnu::always_inline]] std::uint64_t work() const {
     return work_ + (engine_ != nullptr ? engine_->work() : 0) + (queue_ ? queue_->work() : 0);
   }
 
@@ -151,7 +97,8 @@ class Search {
 
   const Plan& plan_;
   Selection selection_;  // what the engine is asked for
-  Folding* folding_;
+  std::unique_ptr<FoldedText> block_;
+  const FoldedView* folded_;  // what the engine searches, or null for the caller's bytes
   Memory memory_;
   Engine* engine_;  // in `engines_`, or null
   std::string_view text_;
@@ -166,24 +113,21 @@ class Search {
   std::variant<std::monostate, ListEngine, QuickFindEngine, std::unique_ptr<Engine>> engines_;
 };
 
-/// The storage on the heap with which texts are folded.
-using HeapFolding = FoldingInto<FoldedText>;
-
 /// Calls `use(search)` with a search of `text` that is on the stack and will not allocate, and returns true.
 /// Returns false if the text, or its normal form, is too long for the stack.
 template <class Use>
 [[gnu::always_inline]] inline bool with_search(const Plan& plan, const Selection& selection,
                                                std::string_view text, Use use) {
-  const auto run = [&](Folding * folding) __attribute__((noinline)) {
-    Search search(plan, selection, folding, Memory::stack);
+  const auto run = [&](const FoldedView* folded) __attribute__((noinline)) {
+    Search search(plan, selection, Memory::stack, folded);
     search.reset(text);
     use(search);
     return true;
   };
   // The search and each kind of copy get stack frames of their own, so that a call takes only what it needs.
   const auto run_folded = [&]<bool Rewrites>() __attribute__((noinline)) {
-    FoldingInto<ShortFoldedText<Rewrites>> folding;
-    return folding.assign(plan, text) && run(&folding);
+    ShortFoldedText<Rewrites> folded;
+    return folded.assign(text, plan.folding(), plan.boundaries()) && run(&folded);
   };
   if (text.size() > longest_short_text) return false;
   // ASCII is its own normal form.
@@ -193,11 +137,8 @@ template <class Use>
                                                        : run(nullptr);
 }
 
-// A `Cursor` is a search of long texts, with its storage on the heap.
-
-/// A cursor serves one thread. If it is reused from text to text, it keeps its buffers and what its engine
-/// has measured.
-class Cursor {
+/// A search of long texts, with its buffer of matches on the heap.
+class Cursor : public Search {
  public:
   explicit Cursor(const Finder& finder) : Cursor(Plan::of(finder), Plan::of(finder).selection()) {
     owner_ = Plan::shared(finder);
@@ -205,30 +146,27 @@ class Cursor {
 
   /// `plan` must outlive the cursor.
   Cursor(const Plan& plan, const Selection& selection)
-      : wanted_(usual_wanted(plan, plan.for_engine(selection).mode)),
+      : Search(plan, selection, Memory::heap),
+        wanted_(usual_wanted(plan, plan.for_engine(selection).mode)),
         // All the engine's matches at one position fit, so no position is searched twice.
         capacity_((wanted_ + plan.max_at_a_position()) * (plan.empty_pattern() ? 2 : 1)),
-        storage_(static_cast<Match*>(::operator new(capacity_ * sizeof(Match)))),
-        folding_(plan.searches_bytes() ? nullptr : std::make_unique<HeapFolding>()),
-        search_(std::make_unique<Search>(plan, selection, folding_.get(), Memory::heap)) {}
+        storage_(static_cast<Match*>(::operator new(capacity_ * sizeof(Match)))) {}
 
   /// Returns the next matches, or none at the end. The search stops soon after it has `wanted`. The matches
   /// are valid until the next call of `next` or `count`.
   std::span<Match> next(std::size_t wanted = npos) {
-    MatchBuffer found(storage_.get(), capacity_, std::min(wanted, wanted_));
-    search_->fill(found);
-    return {found.begin(), found.end()};
+    MatchBuffer found = buffer(wanted);
+    fill(found);
+    return found.matches();
   }
 
-  /// See `Search`.
-  void reset(std::string_view text, std::size_t from = 0, std::size_t limit = npos) {
-    search_->reset(text, from, limit);
+  /// Takes all remaining matches, and returns their number.
+  std::size_t count() { return Search::count(buffer()); }
+
+  /// An empty buffer in the cursor's storage.
+  MatchBuffer buffer(std::size_t wanted = npos) {
+    return {storage_.get(), capacity_, std::min(wanted, wanted_)};
   }
-  void skip_to(std::size_t at) { search_->skip_to(at); }
-  std::size_t count() { return search_->count({storage_.get(), capacity_, wanted_}); }
-  [[nodiscard]] std::size_t position() const { return search_->position(); }
-  [[nodiscard]] std::string engines() const { return search_->engines(); }
-  [[nodiscard]] std::uint64_t work() const { return search_->work(); }
 
  private:
   struct Release {
@@ -246,8 +184,6 @@ class Cursor {
   std::size_t wanted_;
   std::size_t capacity_;
   std::unique_ptr<Match, Release> storage_;  // A vector would take time to clear.
-  std::unique_ptr<Folding> folding_;
-  std::unique_ptr<Search> search_;
 };
 
 /// The result of `search_range`.
@@ -271,11 +207,12 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
   text = text.substr(first, plan.context_end(text, limit) - first);
   limit -= first;
   Progress progress;
-  const auto run = [&](auto& search, auto next) {
+  const auto run = [&](Search& search, MatchBuffer found) {
     const std::uint64_t earlier_work = search.work();
     search.reset(text, from - first, limit);
-    while (!progress.stopped && search.position() < limit) {
-      const std::span<Match> matches = next();
+    for (; !progress.stopped && search.position() < limit; found.set_end(found.begin())) {
+      search.fill(found);
+      const std::span<Match> matches = found.matches();
       for (Match& match : first > 0 ? matches : matches.first(0))
         match = {match.begin + first, match.end + first, match.pattern};
       progress.stopped = !matches.empty() && !report(matches);
@@ -288,17 +225,12 @@ Progress search_range(const Plan& plan, const Selection& selection, std::string_
   const bool was_short =
       cursor == nullptr && !needs_rounds && with_search(plan, selection, text, [&](Search& search) {
         MatchStorage<matches_on_stack> storage;
-        MatchBuffer found = storage.buffer();
-        run(search, [&] {
-          found.set_end(found.begin());
-          search.fill(found);
-          return std::span(found.begin(), found.end());
-        });
+        run(search, storage.buffer());
       });
   if (!was_short) {
-    std::optional<Cursor> own;
-    if (cursor == nullptr) cursor = &own.emplace(plan, selection);
-    run(*cursor, [&] { return cursor->next(); });
+    const auto own = cursor == nullptr ? std::make_unique<Cursor>(plan, selection) : nullptr;
+    if (own) cursor = own.get();
+    run(*cursor, cursor->buffer());
   }
   return progress;
 }

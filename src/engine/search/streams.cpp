@@ -193,13 +193,19 @@ class EagerFeed {
     const bool keeps_offsets = plan.options().ignore_case != Case::unicode && !plan.normalizes();
     const std::string_view last_bytes = text.substr(std::min(begin, at - std::min(at, TailBounds::qgram)));
     if (!plan.ignores_spacing() && (keeps_offsets || is_ascii(last_bytes))) return begin;
+    return folded_tail_begin(plan, text, at);
+  }
+
+  // As `tail_begin`, for a text whose last bytes must be folded to tell.
+  [[gnu::noinline]] static std::size_t folded_tail_begin(const Plan& plan, std::string_view text,
+                                                         std::size_t at) {
     const std::size_t earliest = plan.step_back(text, at, plan.lookahead());
     const std::size_t base = plan.context_begin(text, earliest);
-    HeapFolding folding;
-    folding.assign(plan, text.substr(base));
-    const std::size_t length = final_length(plan, folding, at - base);
-    const std::size_t first = length - plan.tail_bounds()(folding.text().substr(0, length));
-    return std::clamp(base + folding.original_edges(first).begin, earliest, at);
+    FoldedText folded;
+    folded.assign(text.substr(base), plan.folding(), plan.boundaries());
+    const std::size_t length = final_length(plan, folded, at - base);
+    const std::size_t first = length - plan.tail_bounds()(folded.text().substr(0, length));
+    return std::clamp(base + folded.original_edges(first).begin, earliest, at);
   }
 
   // Reports those of the occurrences that have become certain in this call.

@@ -65,8 +65,10 @@ class QGramSampler {
   [[gnu::noinline]] Remainder sample(const simd::Byte* text, std::size_t from, std::size_t to,
                                      std::size_t wanted) {
     wanted = std::min(wanted, max_ranges);
-    if (kind_ == Sampling::words) return sample_by_words(text, from, to, wanted);
-    const simd::SampleProgress done = simd::sample_qgrams(qgrams_, text, from, to, ranges_.data(), wanted);
+    const simd::SampleProgress done =
+        kind_ == Sampling::words
+            ? simd::sample_words(words_, text + words_offset_, from, to, ranges_.data(), wanted)
+            : simd::sample_qgrams(qgrams_, text, from, to, ranges_.data(), wanted);
     // Ranges that touch are joined, so that the probes cross a repetitive part of the text in one call.
     std::size_t count = 0;
     for (const simd::Range range : std::span(ranges_.data(), done.ranges)) {
@@ -235,14 +237,6 @@ class QGramSampler {
     return true;
   }
 
-  Remainder sample_by_words(const simd::Byte* text, std::size_t from, std::size_t to, std::size_t wanted) {
-    std::array<std::size_t, max_ranges + simd::spare_ranges> starts;
-    const simd::Progress done =
-        simd::sample_words(words_, text + words_offset_, from, to, starts.data(), wanted);
-    for (std::size_t i = 0; i < done.count; ++i) ranges_[i] = {starts[i], starts[i] + simd::block};
-    return {from, done.reached, {ranges_.data(), done.count}, 0};
-  }
-
   // Cycles a byte that sampling saves where it rules everything out.
   [[nodiscard]] float saving(std::size_t step) const {
     const float own = kind_ == Sampling::words ? word_table_cost() : qgram_cost / static_cast<float>(step);
@@ -267,7 +261,6 @@ class QGramSampler {
   std::size_t next_backoff_ = shortest_backoff;
   // The tables are filled when first needed, so that a short search does not pay for clearing them.
   simd::WordTable words_;
-
   simd::QGramTable qgrams_;
   std::array<simd::Range, max_ranges + simd::spare_ranges> ranges_;
 };

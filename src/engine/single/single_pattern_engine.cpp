@@ -2,42 +2,10 @@
 
 #include <array>
 #include <bit>
-#include <limits>
-#include <type_traits>
 #include <utility>
 
 namespace dowse::detail {
 namespace {
-
-// A *sink* takes the occurrences that the engine finds, until it has no `room` left. This one keeps the last.
-struct LastSink {
-  std::size_t room = std::numeric_limits<std::size_t>::max();
-  std::size_t last = npos;
-
-  void take(std::size_t position) {
-    --room;
-    last = position;
-  }
-};
-
-// A sink that only counts, so that the engine may give it occurrences in bulk.
-struct CountSink {
-  std::size_t room = std::numeric_limits<std::size_t>::max();
-
-  void take(std::size_t /*position*/) { --room; }
-};
-
-struct BufferSink {
-  std::size_t room;
-  MatchBuffer& found;
-  std::size_t size;
-  std::size_t id;
-
-  void take(std::size_t position) {
-    --room;
-    found.push_back({position, position + size, id});
-  }
-};
 
 constexpr std::size_t max_hits = 32;
 // Verifying one candidate costs as much as this many more probes on its block.
@@ -86,26 +54,26 @@ void SinglePatternEngine::start(std::string_view text) {
 }
 
 std::size_t SinglePatternEngine::scan(std::size_t from, std::size_t to, MatchBuffer& found) {
-  BufferSink sink{std::min(matches_wanted_.next(), found.wanted()), found, pattern_.size(), id_};
+  Sink sink{std::min(matches_wanted_.next(), found.wanted()), &found};
   run(from, to, sink);
-  return sink.room == 0 ? found.back().begin + 1 : to;
+  return sink.room == 0 ? sink.last + 1 : to;
 }
 
 bool SinglePatternEngine::count(std::size_t from, std::size_t to, std::size_t& matches) {
-  CountSink sink;
+  Sink sink{.only_counts = true};
   run(from, to, sink);
-  matches = CountSink{}.room - sink.room;
+  matches = Sink{}.room - sink.room;
   return true;
 }
 
 std::size_t SinglePatternEngine::first(std::size_t from, std::size_t to) {
-  LastSink sink{.room = 1};
+  Sink sink{.room = 1};
   run(from, to, sink);
   return sink.last;
 }
 
 std::size_t SinglePatternEngine::last(std::size_t from, std::size_t to) {
-  LastSink sink;
+  Sink sink;
   run(from, to, sink);
   return sink.last;
 }
@@ -119,7 +87,12 @@ std::string SinglePatternEngine::engine_names() const {
   return names;
 }
 
-template <class Sink>
+inline void SinglePatternEngine::report(std::size_t position, Sink& sink) const {
+  --sink.room;
+  sink.last = position;
+  if (sink.found != nullptr) sink.found->push_back({position, position + pattern_.size(), id_});
+}
+
 void SinglePatternEngine::run(std::size_t from, std::size_t to, Sink& sink) {
   if (text_.size() < pattern_.size()) return;
   next_ = std::max(next_, from);
@@ -145,7 +118,6 @@ void SinglePatternEngine::run(std::size_t from, std::size_t to, Sink& sink) {
   }
 }
 
-template <class Sink>
 void SinglePatternEngine::skip(std::size_t to, Sink& sink) {
   const std::size_t room = sink.room;
   const QGramSampler::Remainder remainder = sampler_.sample(simd::bytes_of(text_), next_, to, room);
@@ -159,7 +131,6 @@ void SinglePatternEngine::skip(std::size_t to, Sink& sink) {
   sampler_.sampled(remainder, room - sink.room);
 }
 
-template <class Sink>
 void SinglePatternEngine::find_long_runs(Sink& sink) {
   measuring_runs_ = true;
   while (next_ < end_ && sink.room > 0) {
@@ -167,7 +138,7 @@ void SinglePatternEngine::find_long_runs(Sink& sink) {
     filtered_ += done.reached - next_ + done.count;
     next_ = done.reached;
     if (next_ >= end_) return;
-    sink.take(next_);
+    report(next_, sink);
     run_end_ = next_ + pattern_.size();
     next_ += step();
   }
@@ -182,9 +153,8 @@ bool SinglePatternEngine::measures_runs() {
   return measuring_runs_;
 }
 
-template <class Sink>
 void SinglePatternEngine::probe(std::size_t from, std::size_t to, Sink& sink) {
-  const bool counts_in_kernel = std::is_same_v<Sink, CountSink> && pattern_.size() <= simd::Probes::most;
+  const bool counts_in_kernel = sink.only_counts && pattern_.size() <= simd::Probes::most;
   std::array<simd::Hit, max_hits + simd::spare_hits> hits;
   next_ = std::max(next_, from);
   while (next_ < to) {
@@ -230,24 +200,25 @@ std::uint64_t SinglePatternEngine::undecided(const simd::Hit& hit) const {
 }
 
 // Takes positions that are known to be occurrences, of a pattern no longer than a block.
-template <class Sink>
-void SinglePatternEngine::take(const simd::Hit& hit, Sink& sink) {
-  // These are local copies, since the compiler must assume that the sink changes the members.
+inline void SinglePatternEngine::take(const simd::Hit& hit, Sink& sink) {
+  // These are local copies, since the compiler must assume that writing a match changes the originals.
   const std::size_t base = hit.base;
   const std::size_t distance = step();
   const std::uint64_t beyond = ~simd::low_bits(distance);
+  Sink own = sink;
   std::size_t next = next_;
-  for (std::uint64_t mask = undecided(hit); mask != 0 && sink.room > 0;) {
+  for (std::uint64_t mask = undecided(hit); mask != 0 && own.room > 0;) {
     const int bit = std::countr_zero(mask);
-    sink.take(base + bit);
+    report(base + bit, own);
     next = base + bit + distance;
     mask &= beyond << bit;
   }
   next_ = next;
+  sink.room = own.room;
+  sink.last = own.last;
 }
 
-template <class Sink>
-void SinglePatternEngine::decide(simd::Hit hit, Sink& sink) {
+inline void SinglePatternEngine::decide(simd::Hit hit, Sink& sink) {
   const std::string_view prefix = pattern_.substr(0, simd::block);
   // The first candidate is always verified on its own, so that the probes go on learning.
   bool may_narrow = hit.base + simd::block + prefix.size() <= text_.size();
@@ -262,12 +233,11 @@ void SinglePatternEngine::decide(simd::Hit hit, Sink& sink) {
   }
 }
 
-template <class Sink>
-void SinglePatternEngine::verify(std::size_t position, Sink& sink) {
+inline void SinglePatternEngine::verify(std::size_t position, Sink& sink) {
   do {
     const Verifier::Verdict verdict = verifier_.verify(simd::bytes_of(text_), position);
     if (verdict.found) {
-      sink.take(position);
+      report(position, sink);
     } else {
       probes_.missed(text_, position, verdict.mismatch);
     }

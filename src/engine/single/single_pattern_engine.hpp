@@ -52,22 +52,23 @@ class SinglePatternEngine final : public Engine {
   std::size_t last(std::size_t from, std::size_t to);
 
  private:
-  // Each of these functions returns once `sink` is full. The source file defines the sinks, which take the
-  // occurrences.
-  template <class Sink>
+  // Takes the occurrences that the engine finds, until it has no `room` left.
+  struct Sink {
+    std::size_t room = npos;
+    MatchBuffer* found = nullptr;  // Unless this is null, the occurrences are added to it.
+    bool only_counts = false;      // If so, the engine may take occurrences off the room in bulk.
+    std::size_t last = npos;       // the last occurrence that was reported
+  };
+
+  // Each of these functions returns once `sink` is full.
   void run(std::size_t from, std::size_t to, Sink& sink);
-  template <class Sink>
   void skip(std::size_t to, Sink& sink);
-  template <class Sink>
   void find_long_runs(Sink& sink);
-  template <class Sink>
   void probe(std::size_t from, std::size_t to, Sink& sink);
-  template <class Sink>
   void take(const simd::Hit& hit, Sink& sink);
-  template <class Sink>
   void decide(simd::Hit hit, Sink& sink);
-  template <class Sink>
   void verify(std::size_t position, Sink& sink);
+  void report(std::size_t position, Sink& sink) const;
 
   [[nodiscard]] bool measures_runs();
   [[nodiscard]] simd::Run as_run() const { return {simd::bytes_of(pattern_)[0], pattern_.size()}; }

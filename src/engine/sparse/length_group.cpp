@@ -224,40 +224,27 @@ void add_groups(const PatternList& patterns, std::span<std::uint32_t> ids, float
 }  // namespace
 
 LengthGroup::LengthGroup(const PatternList& patterns, Ids ids, std::size_t key_offset, float bits)
-    : count_(ids.size()),
-      shortest_(shortest_of(patterns, ids)),
+    : shortest_(shortest_of(patterns, ids)),
       key_{key_offset, simd::QGramHash(std::min(shortest_, longest_key))},
-      shape_(shape_for(ids.size(), key_.size(), bits)),
       table_(patterns, ids, key_),
       keys_{nullptr, bloom_index_bits(ids.size())},
-      qgrams_{nullptr, bloom_index_bits(ids.size() * shape_.stride)},
+      qgrams_{shape_for(ids.size(), key_.size(), bits), {}},
       teddy_(make_teddy_tables(patterns, ids, key_)),
-      base_costs_{teddy_cost(teddy_.count, teddy_.symbols), sampling_cost(shape_, count_)} {
+      base_costs_{teddy_cost(teddy_.count, teddy_.symbols), sampling_cost(qgrams_, ids.size())} {
   const std::size_t key_words = std::size_t{1} << keys_.index_bits;
-  bloom_words_.resize(key_words + (std::size_t{1} << qgrams_.index_bits));
+  const unsigned qgram_bits = bloom_index_bits(ids.size() * qgrams_.stride);
+  bloom_words_.resize(key_words + (std::size_t{1} << qgram_bits));
   keys_.words = bloom_words_.data();
-  qgrams_.words = bloom_words_.data() + key_words;
-  fill_blooms(patterns, ids);
-}
-
-void LengthGroup::fill_blooms(const PatternList& patterns, Ids ids) {
-  constexpr std::size_t keys_at_once = simd::block;
-  std::array<const simd::Byte*, keys_at_once> keys{};
-  std::array<std::uint32_t, keys_at_once> key_hashes{};
-  std::array<std::uint32_t, keys_at_once * longest_key> qgram_hashes{};
-  const simd::QGramHash qgram_hash(shape_.qgram);
-  for (std::size_t start = 0; start < ids.size(); start += keys_at_once) {
-    const std::size_t count = std::min(keys_at_once, ids.size() - start);
-    for (std::size_t i = 0; i < count; ++i) {
-      keys[i] = key_.of(patterns[ids[start + i]]);
-      key_hashes[i] = key_.hash(keys[i]);
-      if (!dense()) qgram_hash.of_each(keys[i], shape_.stride, &qgram_hashes[i * shape_.stride]);
-    }
-    simd::add_hashes(keys_, key_hashes.data(), count);
+  const simd::Bloom bloom{bloom_words_.data() + key_words, qgram_bits};
+  qgrams_.bloom = bloom;
+  const simd::QGramHash qgram_hash(qgrams_.qgram);
+  for (const std::uint32_t id : ids) {
+    const simd::Byte* const key = key_.of(patterns[id]);
+    keys_.add(key_.hash(key));
     if (dense()) {
-      simd::add_dense_qgrams(dense_qgrams(), std::span(keys.data(), count));
+      simd::add_dense_qgrams(qgrams_, key);
     } else {
-      simd::add_hashes(qgrams_, qgram_hashes.data(), count * shape_.stride);
+      for (std::size_t at = 0; at < qgrams_.stride; ++at) bloom.add(qgram_hash(key + at));
     }
   }
 }
@@ -269,12 +256,12 @@ std::size_t LengthGroup::propose(Prefilter prefilter, const simd::Byte* keys, st
     std::array<std::uint64_t, simd::prefilter_block / simd::block> masks;
     const std::uint64_t occupied = prefilter == Prefilter::teddy
                                        ? simd::teddy(teddy_, keys, count, masks.data())
-                                       : simd::sample_densely(dense_qgrams(), keys, count, masks.data());
+                                       : simd::sample_densely(qgrams_, keys, count, masks.data());
     return occupied == 0 ? 0 : simd::list_positions(masks.data(), occupied, positions);
   }
   std::array<std::size_t, max_ranges> firsts;
-  const std::size_t stride = shape_.stride;
-  const std::size_t found = simd::sample_sparsely(sparse_qgrams(), keys, count, firsts.data());
+  const std::size_t stride = qgrams_.stride;
+  const std::size_t found = simd::sample_sparsely(qgrams_, keys, count, firsts.data());
   for (std::size_t i = 0; i < found; ++i) {
     // A fixed length makes this a few vector stores. The next range overwrites the excess.
     std::iota(positions + i * stride, positions + i * stride + longest_key,
@@ -283,11 +270,14 @@ std::size_t LengthGroup::propose(Prefilter prefilter, const simd::Byte* keys, st
   return found * stride;
 }
 
-LengthGroup::Filtered LengthGroup::filter(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
-                                          std::uint32_t* offsets) const {
-  std::size_t proposed = propose(prefilter, keys, count, offsets);
+std::size_t LengthGroup::filter(GroupPass& pass, const simd::Byte* keys, std::size_t count,
+                                std::uint32_t* offsets) const {
+  std::size_t proposed = propose(pass.prefilter, keys, count, offsets);
   while (proposed > 0 && offsets[proposed - 1] >= count) --proposed;
-  return {proposed, proposed == 0 ? 0 : simd::filter_keys(key_.hash, keys_, keys, offsets, proposed)};
+  const std::size_t kept = proposed == 0 ? 0 : simd::filter_keys(key_.hash, keys_, keys, offsets, proposed);
+  pass.proposed += proposed;
+  pass.kept += kept;
+  return kept;
 }
 
 std::vector<LengthGroup> make_groups(const PatternList& patterns) {

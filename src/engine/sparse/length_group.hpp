@@ -23,7 +23,6 @@
 #include "containers/memory_usage.hpp"
 #include "engine/sparse/pattern_table.hpp"
 #include "simd/list_qgrams.hpp"
-#include "simd/sampling.hpp"
 #include "simd/teddy.hpp"
 
 namespace dowse::detail {
@@ -41,12 +40,15 @@ inline constexpr std::size_t longest_dense_stride = 4;
 /// Cycles for each position that a prefilter lets through.
 inline constexpr float candidate_cost = 3.5F;
 
+/// One group's pass over a prefilter block: which prefilter it is to use, and how many positions passed.
+struct GroupPass {
+  Prefilter prefilter;
+  std::size_t proposed;  ///< The positions that the prefilter let through.
+  std::size_t kept;      ///< The positions that also passed the second-stage Bloom filter.
+};
+
 class LengthGroup {
  public:
-  struct Filtered {
-    std::size_t proposed;  ///< The positions that the prefilter let through.
-    std::size_t kept;      ///< The positions that also passed the second-stage Bloom filter.
-  };
   static constexpr std::size_t spare_offsets = 2 * simd::block;
 
   /// `bits` is the information in a byte of the list's patterns.
@@ -55,9 +57,10 @@ class LengthGroup {
 
   /// Runs a prefilter and the second-stage Bloom filter on the `count` positions from `keys` on, which are at
   /// most `simd::prefilter_block`. The prefilter may read `simd::prefilter_overread` bytes further. `offsets`
-  /// gets the positions that pass, and has room for `count` plus `spare_offsets`.
-  Filtered filter(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
-                  std::uint32_t* offsets) const;
+  /// gets the positions that pass, and has room for `count` plus `spare_offsets`. Returns their number, and
+  /// adds to the counts of `pass`.
+  std::size_t filter(GroupPass& pass, const simd::Byte* keys, std::size_t count,
+                     std::uint32_t* offsets) const;
 
   /// Keeps those of the `starts`, in the block from `base` on, whose key may be one of the group's.
   [[nodiscard]] std::uint64_t filter_starts(std::string_view text, std::size_t base,
@@ -80,23 +83,16 @@ class LengthGroup {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(table_, bloom_words_); }
 
  private:
-  [[nodiscard]] bool dense() const { return shape_.stride <= longest_dense_stride; }
-  [[nodiscard]] simd::DenseQGrams dense_qgrams() const { return {shape_.qgram, shape_.stride, qgrams_}; }
-  [[nodiscard]] simd::SparseQGrams sparse_qgrams() const {
-    return {simd::QGramHash(shape_.qgram), qgrams_, shape_.stride};
-  }
-  void fill_blooms(const PatternList& patterns, Ids ids);
+  [[nodiscard]] bool dense() const { return qgrams_.stride <= longest_dense_stride; }
   std::size_t propose(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
                       std::uint32_t* positions) const;
 
-  std::size_t count_;
   std::size_t shortest_;
   Key key_;
-  simd::SampleShape shape_;
   PatternTable table_;
   std::vector<std::uint32_t> bloom_words_;
   simd::Bloom keys_;
-  simd::Bloom qgrams_;
+  simd::QGramFilter qgrams_;
   simd::TeddyTables teddy_;
   std::array<float, 2> base_costs_;
 };

@@ -7,6 +7,7 @@
 // in full.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -53,17 +54,17 @@ class PatternTable {
   /// `ids` are in rising order; of equal patterns, the first is kept.
   PatternTable(const PatternList& patterns, Ids ids, const Key& key);
 
-  /// Prefetches the slot for a key's `hash`.
-  [[gnu::always_inline]] void prefetch(std::uint32_t hash) const {
-    __builtin_prefetch(home(nodes_.front(), hash));
-  }
-
-  /// Prefetches the first pattern or node that each key's slot leads to, if the list is too large for the L2
-  /// cache. A lookup waits for three loads in a row. This loop has no branch between them, so the loads of
-  /// many keys overlap.
-  [[gnu::always_inline]] void prefetch_targets(std::span<const std::uint32_t> hashes) const {
+  /// Prefetches what the lookups at the first `offsets` from `from` will read, if the list is too large for
+  /// the L2 cache: each key's slot, and the first pattern or node that the slot leads to. A lookup waits for
+  /// three loads in a row. These loops have no branch between them, so the loads of many keys overlap.
+  [[gnu::always_inline]] void prefetch(const Key& key, std::string_view text, std::size_t from,
+                                       std::span<const std::uint32_t> offsets) const {
     if (patterns_->size() < min_prefetched_patterns) return;
-    for (const std::uint32_t hash : hashes) {
+    std::array<std::uint32_t, 512> hashes;
+    const std::size_t count = std::min(offsets.size(), hashes.size());
+    for (std::size_t i = 0; i < count; ++i)
+      __builtin_prefetch(home(nodes_.front(), hashes[i] = key.hash_in(text, from + offsets[i])));
+    for (const std::uint32_t hash : std::span(hashes.data(), count)) {
       const Slot* const start = home(nodes_.front(), hash);
       const Slot* slot = start;
       for (std::size_t i = 0; i + 1 < slots_at_once; ++i) slot += start[i].hash < (hash & ~1U);
@@ -76,8 +77,8 @@ class PatternTable {
   /// Calls `take(size, id)` for the patterns that begin at `position`, shortest first. Returns false, after
   /// only some of them, if the budget runs out.
   template <class Take>
-  bool look_up(std::string_view text, std::size_t position, std::uint32_t hash, Budget& budget,
-               Take take) const {
+  [[gnu::always_inline]] bool look_up(std::string_view text, std::size_t position, std::uint32_t hash,
+                                      Budget& budget, Take take) const {
     const simd::Byte* candidate = simd::bytes_of(text) + position;
     const std::size_t room = text.size() - position;
     for (const Node* node = &nodes_.front();;) {

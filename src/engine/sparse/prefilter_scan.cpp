@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <optional>
 #include <span>
 
 namespace dowse::detail {
@@ -21,13 +20,6 @@ constexpr float retry_share = 0.01F;
 // The blocks of a search for one match double from this size, so that a near match is found at once.
 constexpr std::size_t first_prefilter_block = 256;
 
-// One group's pass over a prefilter block: which prefilter it is to use, and how many positions passed.
-struct GroupPass {
-  Prefilter prefilter;
-  std::size_t proposed;  // the positions that the prefilter let through
-  std::size_t kept;      // the positions that also passed the second-stage Bloom filter
-};
-
 using Groups = std::span<const LengthGroup>;
 
 // The candidates of all groups in one prefilter block, in order of position.
@@ -42,7 +34,6 @@ class Candidates {
     for (std::size_t index = 0; index < groups.size(); ++index) {
       // The list holds one group's candidates at a time. Those of several are merged through bitmaps.
       if (count_ > 0) add_map();
-      next_hash_[index] = hash_count_;
       filter(groups[index], passes[index]);
       if (count_ > 0) indices_[listed_groups_++] = static_cast<std::uint8_t>(index);
     }
@@ -63,18 +54,10 @@ class Candidates {
     return groups;
   }
 
-  // The hash of the key of a group's next candidate, unless there were too many to keep.
-  std::optional<std::uint32_t> take_hash(std::size_t group) {
-    const std::size_t index = next_hash_[group]++;
-    return index < max_hashes ? std::optional(hashes_[index]) : std::nullopt;
-  }
-
  private:
   using Map = std::array<std::uint64_t, simd::prefilter_block / simd::block>;
-  static constexpr std::size_t max_hashes = 512;
 
   void filter(const LengthGroup& group, GroupPass& pass) {
-    pass.proposed = pass.kept = 0;
     if (text_.size() < group.shortest()) return;
     const std::size_t end = std::min(to_, text_.size() - group.shortest() + 1);
     std::array<simd::Byte, 2 * simd::prefilter_overread + simd::block> padded;
@@ -89,31 +72,19 @@ class Candidates {
         std::memset(padded.data() + readable, 0, simd::prefilter_overread);
         keys = padded.data();
       }
-      std::uint32_t* const offsets = offsets_.data() + count_;
-      const LengthGroup::Filtered filtered = group.filter(pass.prefilter, keys, size, offsets);
-      pass.proposed += filtered.proposed;
-      pass.kept += filtered.kept;
-      if (filtered.kept > 0) keep(group, keys, at, {offsets, filtered.kept});
+      std::uint32_t* const passed = offsets_.data() + count_;
+      keep(at, {passed, group.filter(pass, keys, size, passed)});
     }
+    group.table().prefetch(group.key(), text_, from_, offsets());
   }
 
-  // Keeps the candidates that lie at these `offsets` from `at`, and prefetches their slots in the group's
-  // table.
-  void keep(const LengthGroup& group, const simd::Byte* keys, std::size_t at,
-            std::span<const std::uint32_t> offsets) {
-    std::size_t kept = 0;
+  // Keeps the candidates that lie at these `offsets` from `at`.
+  void keep(std::size_t at, std::span<const std::uint32_t> offsets) {
     for (const std::uint32_t offset : offsets) {
-      const std::uint32_t hash = group.key().hash(keys + offset);
-      group.table().prefetch(hash);
-      hashes_[std::min(hash_count_ + kept, max_hashes)] = hash;
-      offsets_[count_ + kept] = static_cast<std::uint32_t>(at - from_ + offset);
+      offsets_[count_] = static_cast<std::uint32_t>(at - from_ + offset);
       // This cheap part of the word rule avoids most lookups.
-      kept += !whole_words_ || at + offset == 0 || !is_ascii_word(text_[at + offset - 1]);
+      count_ += !whole_words_ || at + offset == 0 || !is_ascii_word(text_[at + offset - 1]);
     }
-    const auto hash_at = [&](std::size_t index) { return hashes_.data() + std::min(index, max_hashes); };
-    group.table().prefetch_targets({hash_at(hash_count_), hash_at(hash_count_ + kept)});
-    count_ += kept;
-    hash_count_ += kept;
   }
 
   void add_map() {
@@ -136,31 +107,26 @@ class Candidates {
   std::size_t to_;
   bool whole_words_;
   std::size_t count_ = 0;
-  std::size_t hash_count_ = 0;
   std::size_t listed_groups_ = 0;  // the groups that have candidates
   std::size_t mapped_groups_ = 0;
   std::uint64_t occupied_ = 0;  // the words of `any_` that are not 0
   std::array<std::uint8_t, max_groups> indices_;
-  std::array<std::size_t, max_groups> next_hash_;
-  std::array<std::uint32_t, max_hashes + 1> hashes_;  // the hashes of one group after another
   std::array<std::uint32_t, simd::prefilter_block + LengthGroup::spare_offsets> offsets_;
   Map any_;
   std::array<Map, max_groups> maps_;
 };
 
-// Adds the matches that begin at `position`, from the groups that have a bit in `chosen`. `hash_of(index)`
-// gives the hash of each group's key. Returns the next position to try, or the same one if the scan must
-// stop.
-template <class HashOf>
+// Adds the matches that begin at `position`, from the groups that have a bit in `chosen`. Returns the next
+// position to try, or the same one if the scan must stop.
 [[gnu::always_inline]] inline std::size_t verify(const PatternSet& set, Groups groups, std::string_view text,
-                                                 std::size_t position, std::uint64_t chosen, HashOf hash_of,
-                                                 Budget& budget, MatchBuffer& found) {
+                                                 std::size_t position, std::uint64_t chosen, Budget& budget,
+                                                 MatchBuffer& found) {
   if (found.full()) return position;
   PositionMatches matches(set, text, position, found);
   const auto take = [&](std::size_t size, std::uint32_t id) { matches.add(size, id); };
   for (; chosen != 0; chosen &= chosen - 1) {
-    const auto index = static_cast<std::size_t>(std::countr_zero(chosen));
-    if (!groups[index].table().look_up(text, position, hash_of(index), budget, take))
+    const LengthGroup& group = groups[std::countr_zero(chosen)];
+    if (!group.table().look_up(text, position, group.key().hash_in(text, position), budget, take))
       return matches.abandon();
   }
   return matches.finish();
@@ -183,8 +149,7 @@ std::size_t scan_starts(const PatternSet& set, Groups groups, std::string_view t
     if (position < next || !found.edges.can_begin(set.boundaries(), text, position)) continue;
     std::uint64_t chosen = 0;
     for (std::size_t i = 0; i < groups.size(); ++i) chosen |= (masks[i] >> bit & 1) << i;
-    const auto hash_of = [&](std::size_t group) { return groups[group].key().hash_in(text, position); };
-    next = verify(set, groups, text, position, chosen, hash_of, budget, found);
+    next = verify(set, groups, text, position, chosen, budget, found);
     if (next == position) return next;
   }
   return std::max(next, base + simd::block);
@@ -201,17 +166,8 @@ std::size_t scan_prefiltered(const PatternSet& set, Groups groups, std::string_v
   std::size_t next = from;
   for (const std::uint32_t offset : candidates.offsets()) {
     const std::size_t position = from + offset;
-    const std::uint64_t chosen = candidates.groups_at(offset);
-    if (position < next || !own_found.edges.can_begin(set.boundaries(), text, position)) {
-      for (std::uint64_t left = chosen; left != 0; left &= left - 1)
-        candidates.take_hash(std::countr_zero(left));
-      continue;
-    }
-    const auto hash_of = [&](std::size_t group) {
-      const std::optional<std::uint32_t> kept = candidates.take_hash(group);
-      return kept ? *kept : groups[group].key().hash_in(text, position);
-    };
-    next = verify(set, groups, text, position, chosen, hash_of, own_budget, own_found);
+    if (position < next || !own_found.edges.can_begin(set.boundaries(), text, position)) continue;
+    next = verify(set, groups, text, position, candidates.groups_at(offset), own_budget, own_found);
     if (next == position) {
       to = position;
       break;
@@ -304,7 +260,7 @@ std::size_t Prefilters::scan(std::string_view text, std::size_t from, std::size_
     // A block's keys end where a cache line does, so that the keys of every later block begin where one does.
     const auto keys = reinterpret_cast<std::uintptr_t>(text.data()) + from + groups_.front().key().offset;
     const std::size_t size = std::min(to - from, block_size - keys % simd::block);
-    for (std::size_t i = 0; i < groups_.size(); ++i) passes[i].prefilter = state.prefilter(i);
+    for (std::size_t i = 0; i < groups_.size(); ++i) passes[i] = {state.prefilter(i), 0, 0};
     const std::size_t reached =
         scan_prefiltered(set_, groups_, text, from, from + size, passes.data(), budget, found);
     budget.count(size * groups_.size());

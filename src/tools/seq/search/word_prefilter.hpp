@@ -28,14 +28,9 @@ class WordPrefilter {
   /// Adds `word_at(i)` for each `i` below `count`.
   template <class WordAt>
   void add(std::size_t count, WordAt word_at) {
-    std::array<std::uint32_t, simd::block> hashes{};
-    for (std::size_t first = 0; first < count; first += hashes.size()) {
-      const std::size_t size = std::min(hashes.size(), count - first);
-      for (std::size_t i = 0; i < size; ++i) {
-        const std::uint64_t word = word_at(first + i);
-        hashes[i] = simd::QGramHash(sizeof word)(reinterpret_cast<const simd::Byte*>(&word));
-      }
-      simd::add_hashes(bloom_, hashes.data(), size);
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint64_t word = word_at(i);
+      bloom_.add(simd::QGramHash(sizeof word)(reinterpret_cast<const simd::Byte*>(&word)));
     }
   }
 
