@@ -34,7 +34,7 @@ static_assert(HWY_MAJOR * 10'000 + HWY_MINOR * 100 + HWY_PATCH >= 1'00'03,
               "Highway 1.0.3 or later is needed");
 
 namespace dowse::simd {
-constinit decltype(add_dense_qgrams) add_dense_qgrams = DOWSE_VERSIONS(add_dense_qgrams);
+constinit decltype(add_qgrams) add_qgrams = DOWSE_VERSIONS(add_qgrams);
 constinit decltype(choose_matches) choose_matches = DOWSE_VERSIONS(choose_matches);
 constinit decltype(compress_kept) compress_kept = DOWSE_VERSIONS(compress_kept);
 constinit decltype(count_byte) count_byte = DOWSE_VERSIONS(count_byte);

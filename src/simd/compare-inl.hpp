@@ -25,6 +25,15 @@ std::size_t long_common_prefix(const Byte* a, const Byte* b, std::size_t size) {
   }
 }
 
+HWY_INLINE bool equal(const Byte* text, const Byte* pattern, std::size_t size) {
+#if DOWSE_AVX512
+  if (HWY_LIKELY(size <= lanes)) {
+    return hn::AllTrue(tag, hn::Eq(load_lanes(low_bits(size), text), load_lanes(low_bits(size), pattern)));
+  }
+#endif
+  return common_prefix(text, pattern, size) == size;
+}
+
 // Four probes at fixed offsets. The probes cover a pattern of up to four bytes, and fall on both odd and even
 // offsets, since in two-byte scripts only every other byte tells letters apart.
 class FixedProbes {
@@ -89,8 +98,7 @@ class CandidateVerifier {
   HWY_INLINE bool decides(std::size_t at, std::uint64_t candidates) {
     for (; candidates != 0; candidates &= candidates - 1) {
       result_ = at + hwy::Num0BitsBelowLS1Bit_Nonzero64(candidates);
-      if (common_prefix(bytes_of(text_) + result_, bytes_of(pattern_), pattern_.size()) == pattern_.size())
-        return true;
+      if (equal(bytes_of(text_) + result_, bytes_of(pattern_), pattern_.size())) return true;
       if (HWY_UNLIKELY(++misses_ == quick_find_misses)) {
         result_ = fall_back_(text_, pattern_, result_ + 1);
         return true;

@@ -100,9 +100,12 @@ void add_dense(const QGramFilter& qgrams, const Byte* key) {
   }
 }
 
-void add_dense_qgrams(const QGramFilter& qgrams, const Byte* key) {
+void add_qgrams(const QGramFilter& qgrams, const Byte* key) {
   static constexpr std::array versions = {add_dense<1>, add_dense<2>, add_dense<3>, add_dense<4>};
-  versions[(qgrams.qgram - 1) / 4](qgrams, key);
+  if (qgrams.dense()) return versions[(qgrams.qgram - 1) / 4](qgrams, key);
+  const Bloom bloom = qgrams.bloom;  // A local copy cannot alias the filter's words.
+  const QGramHash hash(qgrams.qgram);
+  for (const Byte* const end = key + qgrams.stride; key < end; ++key) bloom.add(hash(key));
 }
 
 // One bit for each byte of `words`, set where the byte is zero.

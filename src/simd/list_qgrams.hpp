@@ -23,10 +23,18 @@
 
 namespace dowse::simd {
 
+/// Q-grams at strides up to this one are hashed in vectors.
+inline constexpr std::size_t longest_dense_stride = 4;
+
 /// The q-grams, of 1 to 16 bytes, that begin at the first `stride` offsets of each key.
 struct QGramFilter : SampleShape {
   Bloom bloom;
+
+  [[nodiscard]] bool dense() const { return stride <= longest_dense_stride; }
 };
+
+/// Adds the q-grams of one key. The kernel may read three bytes past the key.
+extern const Kernel<void(const QGramFilter& qgrams, const Byte* key)> add_qgrams;
 
 // A *sparse* filter has q-grams of 8 bytes or more, and holds the `QGramHash` of each.
 
@@ -40,9 +48,6 @@ extern const Kernel<std::size_t(const QGramFilter& qgrams, const Byte* text, std
 // A *dense* filter has a stride of 1, 2 or 4, where samples lie close enough to be hashed in vectors. Each
 // word of the filter has a slice for each offset at which a q-gram may lie in a key, so a sample that passes
 // proposes only the positions that it fits, not a whole stride of them.
-
-/// Adds the q-grams of one key. The kernel may read three bytes past the key.
-extern const Kernel<void(const QGramFilter& qgrams, const Byte* key)> add_dense_qgrams;
 
 /// Marks the positions whose sample may be one of the q-grams.
 extern const Kernel<ListPrefilter<QGramFilter>> sample_densely;

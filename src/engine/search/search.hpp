@@ -37,7 +37,7 @@ class Search {
         folded_(folded),
         memory_(memory),
         blocks_(plan.overrides()) {
-    if (memory == Memory::heap && !plan.searches_bytes()) {
+    if (memory == Memory::heap && !plan.searches_bytes()) [[unlikely]] {
       block_ = std::make_unique<FoldedText>();
       folded_ = block_.get();
     }

@@ -55,7 +55,7 @@ float sampling_cost(simd::SampleShape shape, std::size_t count) {
   const float waiting = index_bits > 21 ? 12 : index_bits > 18 ? 2 : 0;
   const std::size_t words = (shape.qgram + 3) / 4;
   const float dense = 0.9F + simd::vectors_a_block() * (0.15F + 0.05F * static_cast<float>(words));
-  return (waiting + (shape.stride > longest_dense_stride ? list_qgram_cost() : dense)) /
+  return (waiting + (shape.stride > simd::longest_dense_stride ? list_qgram_cost() : dense)) /
          static_cast<float>(shape.stride);
 }
 
@@ -74,7 +74,7 @@ simd::SampleShape shape_for(std::size_t count, std::size_t key_size, float bits)
   for (const std::size_t stride : {2, 4, 8, 9, 13, 17, 21, 25}) {
     if (stride > key_size || count * stride > max_qgrams) break;
     const simd::SampleShape shape{std::min(key_size - stride + 1, longest_qgram), stride};
-    if (stride > longest_dense_stride && shape.qgram < 8) break;
+    if (stride > simd::longest_dense_stride && shape.qgram < 8) break;
     if (const float cost = cost_with_candidates(shape, count, bits); cost < least) {
       best = shape;
       least = cost;
@@ -194,7 +194,7 @@ bool is_repetitive(std::string_view key) {
   return false;
 }
 
-constexpr std::size_t max_ranges = simd::prefilter_block / (longest_dense_stride + 1) + 1;
+constexpr std::size_t max_ranges = simd::prefilter_block / (simd::longest_dense_stride + 1) + 1;
 
 std::size_t shortest_of(const PatternList& patterns, Ids ids) {
   std::size_t shortest = PatternList::max_bytes;
@@ -235,24 +235,18 @@ LengthGroup::LengthGroup(const PatternList& patterns, Ids ids, std::size_t key_o
   const unsigned qgram_bits = bloom_index_bits(ids.size() * qgrams_.stride);
   bloom_words_.resize(key_words + (std::size_t{1} << qgram_bits));
   keys_.words = bloom_words_.data();
-  const simd::Bloom bloom{bloom_words_.data() + key_words, qgram_bits};
-  qgrams_.bloom = bloom;
-  const simd::QGramHash qgram_hash(qgrams_.qgram);
+  qgrams_.bloom = {bloom_words_.data() + key_words, qgram_bits};
   for (const std::uint32_t id : ids) {
     const simd::Byte* const key = key_.of(patterns[id]);
     keys_.add(key_.hash(key));
-    if (dense()) {
-      simd::add_dense_qgrams(qgrams_, key);
-    } else {
-      for (std::size_t at = 0; at < qgrams_.stride; ++at) bloom.add(qgram_hash(key + at));
-    }
+    simd::add_qgrams(qgrams_, key);
   }
 }
 
 // Runs one prefilter, and lists the positions that pass. Some may lie up to 64 past `count`.
 std::size_t LengthGroup::propose(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
                                  std::uint32_t* positions) const {
-  if (prefilter == Prefilter::teddy || dense()) {
+  if (prefilter == Prefilter::teddy || qgrams_.dense()) {
     std::array<std::uint64_t, simd::prefilter_block / simd::block> masks;
     const std::uint64_t occupied = prefilter == Prefilter::teddy
                                        ? simd::teddy(teddy_, keys, count, masks.data())

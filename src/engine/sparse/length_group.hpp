@@ -34,9 +34,6 @@ enum class Prefilter { teddy, qgrams };
 inline constexpr std::size_t max_length_groups = 8;
 inline constexpr std::size_t max_key_offsets = 4;
 
-/// Q-grams at strides up to this one are hashed in vectors.
-inline constexpr std::size_t longest_dense_stride = 4;
-
 /// Cycles for each position that a prefilter lets through.
 inline constexpr float candidate_cost = 3.5F;
 
@@ -83,7 +80,6 @@ class LengthGroup {
   [[nodiscard]] std::size_t memory_usage() const { return heap_bytes(table_, bloom_words_); }
 
  private:
-  [[nodiscard]] bool dense() const { return qgrams_.stride <= longest_dense_stride; }
   std::size_t propose(Prefilter prefilter, const simd::Byte* keys, std::size_t count,
                       std::uint32_t* positions) const;
 
