@@ -211,6 +211,30 @@ TEST(Spacing, AnEagerStreamKeepsAMatchThatBeginsInsideACharacter) {
   }
 }
 
+TEST(Spacing, AnEagerStreamReportsAWordAtTheFirstWhiteSpaceOfALongRun) {
+  for (const std::string white : {"\n", "\u00A0"}) {
+    EagerStream stream(
+        Finder("owl", {.mode = Mode::overlapping, .whole_words = true, .ignore_spacing = true}));
+    std::size_t matches = 0;
+    const auto count = [&](Match) { ++matches; };
+    stream.feed("owl" + repeated(zero_width, 200), count);
+    for (const char byte : white) {
+      EXPECT_EQ(matches, 0);
+      stream.feed({&byte, 1}, count);
+    }
+    EXPECT_EQ(matches, 1);
+  }
+}
+
+// Seen alone, the second chunk begins with a run that is too long. But its first character follows a stray
+// byte.
+TEST(Spacing, AStreamJudgesAChunksFirstRunWithItsTail) {
+  const std::string first = std::string(50, 'x') + '\x80';
+  const std::string text = first + zero_width + repeated("\u00AD", 2047) + ' ' + std::string(20'000, 'a');
+  EXPECT_EQ(Contract({" a"}, any_spacing).streamed(text, first.size(), text.size()),
+            (std::vector<Match>{{4148, 4150, 0}}));
+}
+
 TEST(Spacing, NoMatchSpansTwoTextsOfAColumn) {
   std::string controls;  // With these in a pattern, the first free control characters are white space.
   for (char byte = 0; byte < '\t'; ++byte) controls += byte;

@@ -30,8 +30,9 @@ template <class SearchPiece>
     stream.tail.copy(joined.data(), held);
     text = {joined.data(), held + chunk.copy(joined.data() + held, chunk.size())};
   } else {
-    // The chunk may begin inside a character, whose bytes then count as steps.
-    const std::size_t limit = stream.plan->step_forward(chunk, 0, 2 * Plan::lookbehind);
+    // The first two characters may look different without the tail, so the steps begin after those.
+    const std::size_t first = std::min(chunk.size(), 2 * longest_character);
+    const std::size_t limit = stream.plan->step_forward(chunk, first, 2 * Plan::lookbehind);
     const std::size_t head = stream.plan->context_end(chunk, limit);
     if (chunk.size() <= 2 * head) {
       text = stream.tail.append(chunk);
@@ -84,20 +85,23 @@ std::size_t without_incomplete_character(std::string_view text) {
 
 // Whether the last `size` bytes of `text` only lengthen a long run of spacing, or a letter that already has
 // very many marks. Each is folded as a whole, so one that grows is left until it ends. The empty pattern
-// matches between a letter's marks, so it does not wait for those.
+// matches between a letter's marks, so it does not wait for those. A run's first white space does more than
+// lengthen it, since it may end a word.
 bool only_lengthens(const Plan& plan, std::string_view text, std::size_t size) {
   constexpr std::size_t long_letter = (max_dropped_accents + 2) * longest_character;
   const std::uint8_t marks = NormalRule(plan.options().normalize, Case::sensitive).marks;
   bool is_letter = plan.normalizes() && !plan.empty_pattern();
   bool is_run = plan.ignores_spacing();
+  bool has_white = false;
   const std::size_t end = without_incomplete_character(text);
   for (std::size_t at = character_start(text, text.size() - size - long_letter);
        at < end && (is_letter || is_run);) {
     const Character character = decode_utf8(text, at);
     const Look look = plan.ignores_spacing() ? look_at(text, at) : Look::visible;
     is_letter = is_letter && ((normal_form(character.code).flags & marks) != 0 || look == Look::invisible);
-    is_run = is_run && look != Look::visible;
     at += character.size;
+    has_white = has_white || (look == Look::white && at + size <= text.size());
+    is_run = is_run && (look == Look::invisible || (look == Look::white && has_white));
   }
   return is_letter || is_run;
 }
@@ -132,28 +136,25 @@ class EagerFeed {
  public:
   EagerFeed(StreamState& stream, bool end, MatchSink sink)
       : stream_(stream), plan_(*stream.plan), end_(end), sink_(sink) {
-    // Before the first byte, not even the empty pattern has been reported.
-    const std::size_t searched = stream.tail.size() - (stream.forward ? stream.forward->unsearched : 0);
-    if (stream.offset + searched > 0)
-      set_limits(old_limits_, plan_, {stream.tail.data(), searched}, stream.offset);
     limits_.fill(npos);
   }
 
   Progress run(std::string_view chunk) {
     const std::size_t held = stream_.tail.size();
-    const std::size_t from = stream_.offset == 0 || plan_.wait() == Wait::nothing
-                                 ? 0
-                                 : plan_.step_forward(stream_.tail, 0, Plan::lookbehind);
     if (!stream_.forward && held > short_tail && chunk.size() < held / growth_divisor && !end_)
-      stream_.forward.reset(new ForwardSearch(plan_, from, held + held / growth_divisor));
-    if (stream_.forward && held + chunk.size() < stream_.forward->last_size() && !end_) {
-      const bool waits = only_lengthens(plan_, stream_.tail.append(chunk), chunk.size());
-      stream_.forward->unsearched = waits ? stream_.forward->unsearched + chunk.size() : 0;
-      if (!waits) follow(stream_.tail);
+      stream_.forward.reset(new ForwardSearch(plan_, first_position(), held + held / growth_divisor));
+    const std::size_t searched = held - (stream_.forward ? std::exchange(stream_.forward->unsearched, 0) : 0);
+    const bool follows = stream_.forward && held + chunk.size() < stream_.forward->last_size() && !end_;
+    if (follows && only_lengthens(plan_, stream_.tail.append(chunk), chunk.size())) {
+      stream_.forward->unsearched = stream_.tail.size() - searched;
       return total_;
     }
+    // Before the first byte, not even the empty pattern has been reported.
+    if (stream_.offset + searched > 0)
+      set_limits(old_limits_, plan_, {stream_.tail.data(), searched}, stream_.offset);
+    if (follows) return follow(stream_.tail);
     stream_.forward.reset();
-    std::uint64_t next = stream_.offset + from;
+    std::uint64_t next = stream_.offset + first_position();
     for_each_piece(stream_, chunk, [&](std::string_view text, std::uint64_t offset, std::size_t limit) {
       if (limit == npos && !end_) set_limits(limits_, plan_, text, offset);
       plan_.tail_bounds().prefetch(text);
@@ -174,6 +175,12 @@ class EagerFeed {
   }
 
  private:
+  // The tail's bytes before this position are only context.
+  [[nodiscard]] std::size_t first_position() const {
+    const bool has_context = stream_.offset > 0 && plan_.wait() != Wait::nothing;
+    return has_context ? plan_.step_forward(stream_.tail, 0, Plan::lookbehind) : 0;
+  }
+
   [[nodiscard]] std::uint64_t limit_for(const Plan& plan) const {
     return limits_[static_cast<std::size_t>(plan.wait())];
   }
@@ -222,7 +229,7 @@ class EagerFeed {
   }
 
   // Searches the new end of the tail with the forward automata.
-  [[gnu::noinline]] void follow(std::string_view tail) {
+  [[gnu::noinline]] Progress follow(std::string_view tail) {
     set_limits(limits_, plan_, tail, stream_.offset);
     for (std::size_t index = 0; index < plan_.parts().size(); ++index)
       total_.work +=
@@ -235,6 +242,7 @@ class EagerFeed {
     }
     std::ranges::sort(found, InOrder());
     total_.stopped = !report({found.data(), select(found, plan_.selection())}, stream_.offset);
+    return total_;
   }
 
   StreamState& stream_;
