@@ -42,11 +42,13 @@ struct FoldRule {
             options.ignore_spacing ? Spacing::ignored : Spacing::exact};
   }
 
-  /// Apart from its runs of spacing, a text may be this many times as long as its folded form. The Kelvin
-  /// sign folds to "k", "𝐀" has four bytes, and an accent has up to three.
+  /// Each byte of a folded text stands for at most this many bytes of the original. The Kelvin sign folds to
+  /// "k", "𝐀" has four bytes, and an accent has up to three. If spacing is ignored, the result counts visible
+  /// characters in place of bytes.
   [[nodiscard]] constexpr std::size_t max_shrinkage() const {
-    if (normalize == Normalize::none) return ignore_case == Case::unicode ? 3 : 1;
-    return 4 + (normalize == Normalize::ignore_accents ? 3 * max_dropped_accents : 0);
+    const std::size_t size = spacing == Spacing::exact ? 3 : 1;
+    if (normalize == Normalize::none) return ignore_case == Case::unicode ? size : 1;
+    return 4 + (normalize == Normalize::ignore_accents ? size * max_dropped_accents : 0);
   }
 
   friend bool operator==(const FoldRule&, const FoldRule&) = default;
