@@ -157,7 +157,8 @@ class PatternSet {
   };
   [[nodiscard]] Block block_at(std::string_view text, std::size_t from, std::size_t size,
                                std::size_t limit) const {
-    Block block{0, from + std::max(size, 2 * lookahead_)};
+    // Counting steps takes longer than searching them, so it is done for a small part of each block.
+    Block block{0, from + std::max(size, (ignores_spacing() ? 8 : 2) * lookahead_)};
     do {
       block.limit = std::min(limit, block.context_end);
       block.context_end = context_end(text, block.limit);
