@@ -20,7 +20,7 @@ LINES = [
     ("One call a line", "real lists, one call a line", "Hyperscan, aho-corasick, daachorse"),
     ("dowse", "dowse", "GNU grep, ripgrep, ugrep"),
     ("dowse with real lists", "dowse with real lists", "the same"),
-    ("dowse-replace", "dowse-replace", "sed, sd"),
+    ("dowse-replace", "dowse-replace", "sed, sd, Perl, jq"),
     ("dowse-seq", "dowse-seq", "seqkit"),
     ("Lists in Python", "lists in Python", "pyahocorasick, re"),
 ]
