@@ -101,7 +101,8 @@ TEST(JsonLines, EachDecodedCharacterIsFoundInTheLine) {
       const auto& [raw, decoded] = spellings[random() % spellings.size()];
       sizes.emplace_back((literal += raw).size(), (text += decoded).size());
     }
-    const std::string before = "{\"" + literal + "\":[\"" + literal + "\",{\"t\":\"\"}],\"t\":[\"\",\"";
+    std::string before = "{\"";
+    before.append(literal).append(R"(":[")").append(literal).append(R"(",{"t":""}],"t":["",")");
     const std::string line = before + literal + "\"]}";
     ASSERT_TRUE(parser.parse(line)) << line;
     ASSERT_EQ(parser.strings().size(), 2);

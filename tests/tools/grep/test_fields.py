@@ -108,10 +108,11 @@ CASES = [
          lines(r'{"a":{"b":["x","\"owl\""]}}', '{"a":{"b":["y"]},"owl":1}')
          + """ | dowse --field a.b -v '"owl"'""",
          '{"a":{"b":["y"]},"owl":1}\n'),
-    *(case(f"a misspelt field is an error after {flags}", lines(OWL, OWL) + f" >d; dowse --field t --field T {flags} owl d",
-           stdout, 2, "'T'") for flags, stdout in [("-m1 --not x", OWL + "\n"), ("-m1 --matches", "0:owl\n")]),
-    case("a pipe's range may lack the field", lines(OWL, "{}") + " | dowse --field t --byte-range 9: owl", "", 2,
-         "in the range"),
+    *(case(f"a misspelt field is an error after {flags}",
+           lines(OWL, OWL) + f" >d; dowse --field t --field T {flags} owl d", stdout, 2, "'T'")
+      for flags, stdout in [("-m1 --not x", OWL + "\n"), ("-m1 --matches", "0:owl\n")]),
+    case("a pipe's range may lack the field", lines(OWL, "{}") + " | dowse --field t --byte-range 9: owl",
+         "", 2, "in the range"),
     case("no match spans two strings", lines('{"t":["o","wl"],"u":"s"}', '{"t":"ow"}', '{"t":"l"}')
          + " | dowse --field t --field u -c -e owl -e wls", "0\n", 1),
     case("a mark a cut emoji and no last newline",

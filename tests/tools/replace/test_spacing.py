@@ -22,7 +22,8 @@ def test_a_wrapped_name_is_replaced():
 
 
 @pytest.mark.parametrize("flag, old, text, encoding", [
-    ("--ignore-spacing", "Ann Lee", "Ann\xa0Lee", "cp1252"), ("--ignore-accents", "Muller", "Müller", "cp1252"),
+    ("--ignore-spacing", "Ann Lee", "Ann\xa0Lee", "cp1252"),
+    ("--ignore-accents", "Muller", "Müller", "cp1252"),
     ("--normalize=compatible", "Ann Lee", "Ann\xa0Lee", "cp1252"),
     ("--ignore-spacing", "中 CT颅MRI", "中 CT颅MRI", "gbk")])
 def test_a_text_in_another_encoding_is_refused_until_that_is_named(flag, old, text, encoding):
