@@ -4,8 +4,6 @@ target_link_libraries(dowse_cli PUBLIC dowse_io dep::fmt Threads::Threads PRIVAT
 target_compile_options(dowse_cli PRIVATE $<$<CONFIG:Release>:-Os>)
 set_target_properties(dowse_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(format.cpp display_width.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# The hints pass over whole texts, so they are compiled for speed.
-set_source_files_properties(hints.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 # dowse_sources(<variable>)
 # The sources in this folder and below. A kernel's file includes itself, so it stays out of unity builds.
