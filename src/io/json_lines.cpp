@@ -184,24 +184,21 @@ RecordParser::RecordParser(std::span<const std::string> fields, bool lists_indic
 
 RecordParser::~RecordParser() = default;
 
-bool RecordParser::parse(std::string_view line) {
+std::string_view RecordParser::parse(std::string_view line) {
   strings_.clear();
   is_record_ = false;
   if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());  // Where files have been joined.
-  if (line.find_first_not_of(json_space) == std::string_view::npos) return true;
+  if (line.find_first_not_of(json_space) == std::string_view::npos) return {};
   const auto parse_text = [&](std::string_view text) {
     return document_->parser.parse(text.data(), text.size()).get(document_->root);
   };
   simdjson::error_code error = parse_text(line);
   if (error != simdjson::SUCCESS && error != simdjson::CAPACITY) error = parse_text(within_dom_limits(line));
-  if (error != simdjson::SUCCESS) {
-    fault_ = fault_of(error);
-    return false;
-  }
+  if (error != simdjson::SUCCESS) return fault_of(error);
   is_record_ = true;
   document_->seen.note(document_->names.size() - 1, FieldsSeen::Value::absent);
   document_->collect(document_->root, "", strings_);
-  return true;
+  return {};
 }
 
 std::vector<std::string_view> RecordParser::literals(std::string_view line) const {

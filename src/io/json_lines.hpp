@@ -1,7 +1,7 @@
 // The records of JSON Lines: one line is validated, and the strings at the named fields are decoded.
 //
 //   io::RecordParser parser(fields);                     // one for each thread
-//   if (!parser.parse(line)) report(parser.fault());
+//   if (const auto fault = parser.parse(line); !fault.empty()) report(fault);
 //   for (const io::FieldString& string : parser.strings()) search(string.text);
 //
 // A field's name is the keys that lead to it, joined by dots, so `a.b` names the string in both
@@ -62,10 +62,9 @@ class RecordParser {
   explicit RecordParser(std::span<const std::string> fields, bool lists_indices = false);
   ~RecordParser();
 
-  /// Parses one line, which may have its line end, and returns whether it is valid JSON or blank.
-  bool parse(std::string_view line);
-  /// After a failed `parse`: what is wrong, as a phrase to follow "line 7 ". The text is static.
-  [[nodiscard]] std::string_view fault() const { return fault_; }
+  /// Parses one line, which may have its line end. Returns what is wrong with it, as a static phrase to
+  /// follow "line 7 ", or an empty string if the line is valid JSON or blank.
+  std::string_view parse(std::string_view line);
   /// Whether the line was a record: valid, and not blank.
   [[nodiscard]] bool is_record() const { return is_record_; }
   /// The record's strings at the fields, in the order in which they stand. Valid until the next `parse`.
@@ -80,7 +79,6 @@ class RecordParser {
 
   std::unique_ptr<Document> document_;
   std::vector<FieldString> strings_;
-  std::string_view fault_;
   bool is_record_ = false;
 };
 

@@ -14,7 +14,7 @@ using Texts = std::vector<std::string>;
 
 Texts strings_at(const Texts& fields, std::string_view line) {
   RecordParser parser(fields, true);
-  EXPECT_TRUE(parser.parse(line)) << line;
+  EXPECT_EQ(parser.parse(line), "") << line;
   Texts texts;
   for (const FieldString& string : parser.strings()) texts.emplace_back(string.text);
   return texts;
@@ -40,7 +40,7 @@ TEST(JsonLines, NamesAreKeysJoinedByDots) {
 
 TEST(JsonLines, ArraysStandForTheirItems) {
   RecordParser parser(Texts{"id", "m.c"}, true);
-  ASSERT_TRUE(parser.parse(R"({"m":[{"c":null},{"r":["x"],"c":"1"},{"c":[0,"2"]}],"id":"3"})"));
+  ASSERT_EQ(parser.parse(R"({"m":[{"c":null},{"r":["x"],"c":"1"},{"c":[0,"2"]}],"id":"3"})"), "");
   std::vector<std::pair<std::size_t, std::string>> places;
   for (const FieldString& string : parser.strings()) places.emplace_back(string.field, string.indices);
   EXPECT_EQ(places, (decltype(places){{1, "1"}, {1, "2,1"}, {0, ""}}));
@@ -60,12 +60,11 @@ TEST(JsonLines, RefusesAFaultAnywhereInTheLine) {
   for (const std::string rest :
        {"tru}", "007}", "1.}", "1e}", "-}", "NaN}", "[1,]}", "1}}", "1}{}", "1", "\"\\x\"}", "\"\\ud83\"}",
         "\"\\u+123\"}", "\"\t\"}", "\"\xFF\"}", "\"\\", "{\"a\" 1}}"}) {
-    EXPECT_FALSE(parser.parse(R"({"t":"\ud83d","other":)" + rest)) << rest;
-    EXPECT_TRUE(parser.fault().starts_with("is not valid JSON"));
+    EXPECT_TRUE(parser.parse(R"({"t":"\ud83d","other":)" + rest).starts_with("is not valid JSON")) << rest;
     EXPECT_FALSE(parser.is_record());
     EXPECT_TRUE(parser.strings().empty());
   }
-  EXPECT_TRUE(parser.parse(" \r\n"));
+  EXPECT_EQ(parser.parse(" \r\n"), "");
   EXPECT_FALSE(parser.is_record());
 }
 
@@ -75,8 +74,8 @@ TEST(JsonLines, DepthHasALimit) {
   };
   EXPECT_EQ(strings_at({"t"}, nested(max_record_depth)), Texts{"x"});
   RecordParser parser(Texts{"t"});
-  EXPECT_FALSE(parser.parse(nested(max_record_depth + 1)));
-  EXPECT_NE(parser.fault().find(std::to_string(max_record_depth)), std::string_view::npos);
+  const std::string_view fault = parser.parse(nested(max_record_depth + 1));
+  EXPECT_NE(fault.find(std::to_string(max_record_depth)), std::string_view::npos);
 }
 
 TEST(JsonLines, AFieldWithoutTextInAnyRecordIsAnError) {
@@ -104,7 +103,7 @@ TEST(JsonLines, EachDecodedCharacterIsFoundInTheLine) {
     std::string before = "{\"";
     before.append(literal).append(R"(":[")").append(literal).append(R"(",{"t":""}],"t":["",")");
     const std::string line = before + literal + "\"]}";
-    ASSERT_TRUE(parser.parse(line)) << line;
+    ASSERT_EQ(parser.parse(line), "") << line;
     ASSERT_EQ(parser.strings().size(), 2);
     EXPECT_EQ(parser.strings()[1].text, text);
     const std::string_view found = parser.literals(line)[1];

@@ -65,9 +65,7 @@ void print_stats(const Settings& settings, const Terms& terms, const Totals& tot
   std::string used = terms.shown().engines();
   for (std::size_t term = 0; term < terms.size(); ++term) used += terms[term].engines();
   const std::vector<std::string_view> names = cli::split(used, ", ");
-  std::string engines;
-  for (const std::string_view name : std::set(names.begin(), names.end()))
-    engines.append(engines.empty() ? "" : ", ").append(name);
+  const std::string engines = cli::join(std::set(names.begin(), names.end()), ", ");
   io::standard_output().flush();
   cli::print_to_stderr(
       cli::format("engine: {}\ninstruction set: {}\nthreads: {}\nfiles: {}\nbytes: {}\ntime: {:.6f} s "

@@ -92,7 +92,8 @@ class Terms {
     if (needs_shown)
       shown_.emplace(settings, prepare_patterns(std::move(shown), settings, shows_matches), shows_matches);
     farthest_ = &this->shown();
-    for (const Query& term : terms_) farthest_ = term.lookahead() > lookahead() ? &term : farthest_;
+    for (const Query& term : terms_)
+      farthest_ = term.lookahead() > farthest_->lookahead() ? &term : farthest_;
     const auto matches_zeros = [](const Query& query) { return query.facts().matches_zeros; };
     may_skip_holes_ = !needs_lines_of_holes(settings) && !matches_zeros(this->shown()) &&
                       std::none_of(terms_.begin(), terms_.end(), matches_zeros);
@@ -127,18 +128,15 @@ class Terms {
   /// Whether nothing in the holes of a sparse file can change the output.
   [[nodiscard]] bool may_skip_holes() const { return may_skip_holes_; }
 
-  /// These two are as a `Query`'s, for all terms.
-  [[nodiscard]] std::size_t lookahead() const { return farthest_->lookahead(); }
-  [[nodiscard]] std::size_t context_end(std::string_view text, std::size_t at) const {
-    return farthest_->context_end(text, at);
-  }
+  /// The query that looks farthest ahead, whose lookahead and context therefore do for all terms.
+  [[nodiscard]] const Query& farthest() const { return *farthest_; }
 
  private:
   // The settings for the terms, which are searched by lines whatever the output is.
   std::optional<Settings> by_lines_;
   std::deque<Query> terms_;
   std::optional<Query> shown_;
-  const Query* farthest_;  // The query that looks farthest ahead.
+  const Query* farthest_;
   bool may_skip_holes_ = false;
 };
 

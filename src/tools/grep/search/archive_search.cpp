@@ -38,8 +38,7 @@ io::Choice FileSearch::choose(const Subject& archive, const io::Member& member, 
 void FileSearch::search_archive(const Subject& archive, io::Input& input) {
   // The length of a hole shows in offsets, in lines that are printed, and in counts of lines without a match.
   const bool whole_holes = !searches_.terms().may_skip_holes() || !settings_.detects_binary() ||
-                           settings_.by_occurrence() || settings_.range_begin > 0 ||
-                           settings_.range_end != unlimited;
+                           settings_.by_occurrence() || settings_.has_range();
   io::ArchiveWalk walk(input, std::string(archive.name), {.whole_holes = whole_holes});
   const std::size_t threads = archive.shared ? std::min<std::size_t>(settings_.threads, walk.max_forks()) : 1;
   if (threads == 1) return search_members(archive, walk);

@@ -183,7 +183,7 @@ class LineSearch final : public Search {
     io::ChunkOptions options = chunk_options(settings_, terms_, task);
     options.begin = numbered ? 0 : settings_.range_begin;
     options.allows_in_place = in_place_;
-    const bool finished = chunks_.run(
+    return chunks_.run(
         task.input, options,
         [&](const io::Chunk& chunk, Result& result, io::Turn& turn) {
           std::unique_ptr<Selector>& own = selectors_[turn.thread()];
@@ -209,8 +209,6 @@ class LineSearch final : public Search {
           // seen.
           return task.after_chunk(chunk) && (more || task.check.lacks_field());
         });
-    if (finished) task.check.finish(task);
-    return finished;
   }
 
  private:

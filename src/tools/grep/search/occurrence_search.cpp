@@ -56,7 +56,7 @@ class OccurrenceSearch final : public Search {
     io::ChunkOptions options = chunk_options(settings_, terms_, task, settings_.around.value_or(0));
     options.cut = cut_for(task.input);
     options.begin = starting_point(task.input);
-    const bool finished = chunks_.run(
+    return chunks_.run(
         task.input, options,
         [&](const io::Chunk& chunk, ChunkMatches& found, io::Turn& turn) {
           if (numbered_) found.lines = simd::count_byte(chunk.text, settings_.line_end);
@@ -69,8 +69,6 @@ class OccurrenceSearch final : public Search {
           if (records_ != nullptr) task.check.add(task, chunk, *records_);
           return task.after_chunk(chunk) && (more || task.check.lacks_field());
         });
-    if (finished) task.check.finish(task);
-    return finished;
   }
 
  private:

@@ -66,7 +66,7 @@ class Records {
     text_.clear();
     for (std::size_t begin = 0, end = 0; begin < chunk.text.size(); begin = end + 1) {
       end = std::min(chunk.text.find('\n', begin), chunk.text.size());
-      const bool valid =
+      const std::string_view fault =
           parser_->parse(chunk.offset + begin < from ? "" : chunk.text.substr(begin, end - begin));
       for (const io::FieldString& each : parser_->strings()) {
         const std::size_t at = text_.size();
@@ -77,7 +77,7 @@ class Records {
           std::replace(text_.data() + at, text_.data() + text_.size(), string_end_, '\xFF');
         text_.append({&string_end_, 1});
       }
-      lines.push_back({begin, end, parser_->is_record(), valid ? "" : parser_->fault()});
+      lines.push_back({begin, end, parser_->is_record(), fault});
     }
     seen = parser_->take_seen();
   }

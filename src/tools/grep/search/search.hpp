@@ -87,16 +87,17 @@ inline io::ChunkOptions whole_records(std::uint64_t end = unlimited, std::functi
 inline io::ChunkOptions chunk_options(const Settings& settings, const Terms& terms, const Task& task,
                                       std::size_t around = 0) {
   if (settings.has_fields()) return whole_records(settings.range_end, task.on_idle);
-  const auto context_end = [&terms, around](std::string_view text, std::size_t cut) {
-    return terms.context_end(text, cut) + around;
+  const Query& query = terms.farthest();
+  const auto context_end = [&query, around](std::string_view text, std::size_t cut) {
+    return query.context_end(text, cut) + around;
   };
   return {.cut = settings.crosses_lines ? io::Cut::anywhere : io::Cut::short_lines,
           .line_end = settings.line_end,
-          .size = (2 + 2 * (terms.lookahead() + around) / binary_block) * binary_block,
+          .size = (2 + 2 * (query.lookahead() + around) / binary_block) * binary_block,
           .margin_before = terms.shown().max_lookbehind() + around,
-          .margin_after = terms.lookahead() + around,
+          .margin_after = query.lookahead() + around,
           .context_end = settings.ignores_spacing() ? std::function(context_end) : nullptr,
-          .in_order = settings.ignores_spacing() && terms.lookahead() > longest_lookahead_to_seek,
+          .in_order = settings.ignores_spacing() && query.lookahead() > longest_lookahead_to_seek,
           .end = settings.range_end,
           .skips_holes = terms.may_skip_holes(),
           .on_idle = task.on_idle};

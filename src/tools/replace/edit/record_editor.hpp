@@ -67,7 +67,7 @@ class RecordEditor {
  private:
   /// Returns the line's fault, if it has one.
   std::string_view edit_line(std::string_view line, auto& edits) {
-    std::string_view fault = parser_.parse(line) ? "" : parser_.fault();
+    std::string_view fault = parser_.parse(line);
     std::vector<std::string_view> literals;  // Most records have no match, and need no tracing.
     const char* done = line.data();
     for (std::size_t i = 0; i < parser_.strings().size(); ++i) {
