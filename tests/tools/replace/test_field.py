@@ -9,7 +9,7 @@ import pytest
 
 from replacing import load, replace, save, save_pairs, sh, tree
 from support.packing import gzipped
-from support.programs import SANITIZED, peak_megabytes
+from support.programs import POSIX_ONLY, SANITIZED, peak_megabytes
 
 GOOD = '{"t":"owl"}\n'
 DONE = '{"t":"wren"}\n'
@@ -175,4 +175,5 @@ def test_a_line_past_the_limit_is_passed_on_in_bounded_memory():
     script = f"(head -c {size} /dev/zero; echo; echo '{GOOD}') | dowse-replace --field t owl wren | wc -c"
     result, megabytes = peak_megabytes("bash", "-c", script)
     result.expect(f"{size + len(DONE) + 2}\n", 0, "line 1 is longer than the limit")
-    assert SANITIZED or megabytes < 256 + 64
+    # With POSIX calls alone, a buffer that grows is copied.
+    assert SANITIZED or megabytes < (256 + 128 + 12 if POSIX_ONLY else 256 + 64)

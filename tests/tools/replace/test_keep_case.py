@@ -41,10 +41,12 @@ def test_the_rule(new, results):
 
 
 def test_every_letter_is_cased_as_python_does():
-    """The letters are those of Unicode 3.2, whose cases have stayed as they are."""
+    """The letters are those of Unicode 3.2, with their capitals of that version."""
     letters = [chr(code) for code in range(0x11000) if unicodedata.ucd_3_2_0.category(chr(code)) == "Ll"]
     # Unicode gives other title cases to the deprecated "ŉ", and to Greek letters with an iota below.
     letters = [c for c in letters if c != "ŉ" and "\u0345" not in unicodedata.normalize("NFD", c)]
+    # Later versions of Unicode give capitals to letters that had none, and Python may not know them.
+    letters = [c for c in letters if unicodedata.ucd_3_2_0.category(c.upper()[0]) == "Lu"]
     new = " ".join(letter + "a" for letter in letters)
     title = " ".join(letter.title() + "a" for letter in letters)
     replace("--keep-case", "a b", new, stdin="a b\nA B\n").expect(f"{new}\n{title}\n")
