@@ -35,7 +35,7 @@ template <class Entries>
 constexpr void add_lead(Entries& by_lead, char32_t code) {
   char bytes[longest_character] = {};
   encode_utf8(code, bytes);
-  by_lead[bytes[0] & 63] |= 1 << (bytes[1] >> 3 & 7);
+  by_lead[bytes[0] & 63] |= static_cast<simd::Byte>(1 << (bytes[1] >> 3 & 7));
 }
 
 /// The letters that `simple_fold` changes and the vector kernel does not.
