@@ -1,9 +1,10 @@
-// The kernels of lines.hpp, which count or mark one kind of byte, or skip what is ASCII or valid UTF-8.
-// They use `skip_ascii_steps` of fold-inl.hpp.
+// The kernels of lines.hpp and skip.hpp, which count or mark one kind of byte, or skip what is ASCII or valid
+// UTF-8. They use `skip_ascii_steps` of fold-inl.hpp.
 #include "simd/lines.hpp"
 
 #include <cstring>
 
+#include "simd/skip.hpp"
 #include "simd/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

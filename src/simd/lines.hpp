@@ -1,5 +1,5 @@
 // Kernels that count or mark one kind of byte in a text, such as its line ends, or the bytes that are outside
-// a set; and kernels that skip what is ASCII or valid UTF-8, for text/utf8.hpp, which judges the rest.
+// a set.
 #pragma once
 
 #include <cstddef>
@@ -27,13 +27,5 @@ using AsciiSet = ByteSet;
 /// Sets bit `i % 64` of `masks[i / 64]` where `text[i]` is not in `set`, and clears it where it is. `masks`
 /// holds `(text.size() + 63) / 64` words.
 extern const Kernel<void(std::string_view text, const AsciiSet& set, std::uint64_t* masks)> mark_outside;
-
-/// The length of a part at the start of `text` that is all ASCII. The part ends less than 128 bytes before
-/// the first other byte, or before the end of the text.
-extern const Kernel<std::size_t(std::string_view text)> skip_ascii;
-
-/// Likewise for valid UTF-8, from the character at `from`, which is at least 3. The last character of the
-/// part may be invalid or cut.
-extern const Kernel<std::size_t(std::string_view text, std::size_t from)> skip_utf8;
 
 }  // namespace dowse::simd

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <string_view>
 
-#include "simd/lines.hpp"
+#include "simd/skip.hpp"
 
 namespace dowse::detail {
 
