@@ -9,6 +9,7 @@
 #include <new>
 #include <utility>
 
+#include "io/encoding.hpp"
 #include "os/shared_library.hpp"
 #include "text/utf8.hpp"
 
@@ -27,7 +28,6 @@ namespace dowse::io {
 namespace {
 
 constexpr std::string_view json_space = " \t\r\n";
-constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
 // The escape at the start of `text`, which may be invalid.
 struct Escape {
@@ -187,7 +187,7 @@ RecordParser::~RecordParser() = default;
 std::string_view RecordParser::parse(std::string_view line) {
   strings_.clear();
   is_record_ = false;
-  if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());  // Where files have been joined.
+  if (line.starts_with(utf8_bom)) line.remove_prefix(utf8_bom.size());  // Where files have been joined.
   if (line.find_first_not_of(json_space) == std::string_view::npos) return {};
   const auto parse_text = [&](std::string_view text) {
     return document_->parser.parse(text.data(), text.size()).get(document_->root);

@@ -161,4 +161,9 @@ inline std::string fold(std::string_view text, Case ignore_case) {
   return fold(text, FoldRule{ignore_case});
 }
 
+/// Whether `pattern` has only invisible characters, which make it the empty pattern where spacing is ignored.
+inline bool is_invisible(std::string_view pattern) {
+  return !is_ascii(pattern) && fold(pattern, {.spacing = Spacing::any_length}).empty();
+}
+
 }  // namespace dowse::detail

@@ -32,9 +32,11 @@ enum class Spacing : std::uint8_t {
 /// Unicode's White_Space and Default_Ignorable_Code_Point, and all other characters.
 enum class Look : std::uint8_t { visible, white, invisible };
 
+/// The part of `look_at` for a byte beyond ASCII.
+Look non_ascii_look_at(std::string_view text, std::size_t at);
+
 /// How the character that begins at `at` looks. An invalid byte is visible. So is an invisible character
 /// directly after one, or else stray bytes could join into a character.
-Look non_ascii_look_at(std::string_view text, std::size_t at);
 inline Look look_at(std::string_view text, std::size_t at, Spacing spacing = Spacing::ignored) {
   const char byte = text[at];
   if ((byte & 0x80) != 0) return non_ascii_look_at(text, at);
@@ -52,8 +54,9 @@ struct Run {
 Run run_before(std::string_view text, std::size_t at, Spacing spacing = Spacing::ignored);
 
 /// Where the run that ends at `at` begins, if that run becomes nothing; otherwise `at`.
-inline std::size_t before_invisible(std::string_view text, std::size_t at) {
-  const Run run = run_before(text, at);
+inline std::size_t before_invisible(std::string_view text, std::size_t at,
+                                    Spacing spacing = Spacing::ignored) {
+  const Run run = run_before(text, at, spacing);
   return run.has_white || run.is_long ? at : run.begin;
 }
 
@@ -61,8 +64,8 @@ inline std::size_t before_invisible(std::string_view text, std::size_t at) {
 std::size_t after_invisible(std::string_view text, std::size_t at);
 
 /// Each function passes `count` visible characters, and returns where it stops. If those are more than 32,
-/// `skip_forward` may pass further ones. It stops sooner at the text's
-/// edge, or once it has read enough of a run to show that it is too long.
+/// `skip_forward` may pass further ones. Each stops sooner at the text's edge, or once it has read enough of
+/// a run to show that it is too long.
 std::size_t skip_forward(std::string_view text, std::size_t at, std::size_t count, Spacing spacing);
 std::size_t skip_back(std::string_view text, std::size_t at, std::size_t count, Spacing spacing);
 

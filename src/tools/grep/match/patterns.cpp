@@ -190,8 +190,7 @@ void drop_needless(const Settings& settings, bool shows_matches, detail::Pattern
 }  // namespace
 
 bool is_blank(std::string_view pattern, const Settings& settings) {
-  return pattern.empty() || (settings.ignores_spacing() && !detail::is_ascii(pattern) &&
-                             detail::fold(pattern, {.spacing = detail::Spacing::any_length}).empty());
+  return pattern.empty() || (settings.ignores_spacing() && detail::is_invisible(pattern));
 }
 
 void check_pattern(std::string_view pattern, PatternFlags flags) {

@@ -85,8 +85,7 @@ struct FillsLine {
 
   bool operator()(std::string_view text, Match match) const {
     if (ignores_spacing) {
-      const detail::Run before = detail::run_before(text, match.begin, detail::Spacing::within_lines);
-      if (!before.has_white && !before.is_long) match.begin = before.begin;
+      match.begin = detail::before_invisible(text, match.begin, detail::Spacing::within_lines);
       match.end = detail::after_invisible(text, match.end);
     }
     if (match.begin > 0 && !ending.is_end(text[match.begin - 1])) return false;

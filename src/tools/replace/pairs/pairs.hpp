@@ -96,8 +96,7 @@ inline void refuse_typos(const io::Table& table, const Pairs& pairs, std::span<c
 
 // Under --ignore-spacing, invisible characters count as nothing.
 inline bool is_empty(std::string_view old, const Settings& settings) {
-  return old.empty() || (settings.unicode_matching.ignore_spacing &&
-                         detail::fold(old, {.spacing = detail::Spacing::any_length}).empty());
+  return old.empty() || (settings.unicode_matching.ignore_spacing && detail::is_invisible(old));
 }
 
 // Appends the pairs of one list, and the line of each.
